@@ -1,13 +1,18 @@
 //! Allocation that fails with an error. Whatever grows with the input is allocated through here.
 
+use std::alloc::{Layout, alloc_zeroed};
 use std::collections::TryReserveError;
 
 use crate::error::{Error, ErrorKind, Result};
 
 /// The message is static, since formatting one would allocate.
+fn out_of_memory() -> Error {
+    Error::new(ErrorKind::Memory, "out of memory")
+}
+
 impl From<TryReserveError> for Error {
     fn from(_: TryReserveError) -> Self {
-        Error::new(ErrorKind::Memory, "out of memory")
+        out_of_memory()
     }
 }
 
@@ -60,6 +65,18 @@ impl<T> TryGrow<T> for Vec<T> {
         self.extend_from_slice(items);
         Ok(())
     }
+}
+
+/// A box of zeros, too large to pass through the stack of a host's thread.
+///
+/// # Safety
+/// All bits zero is a value of `T`.
+pub(crate) unsafe fn zeroed_box<T>() -> Result<Box<T>> {
+    const { assert!(size_of::<T>() > 0) };
+    // SAFETY: the layout is not empty.
+    let data = unsafe { alloc_zeroed(Layout::new::<T>()) };
+    // SAFETY: the global allocator gave this layout, and the caller vouches for the zeros.
+    (!data.is_null()).then(|| unsafe { Box::from_raw(data.cast()) }).ok_or_else(out_of_memory)
 }
 
 /// A box of `value`.

@@ -9,11 +9,12 @@ const ITEMS_AHEAD: usize = 128;
 pub(crate) fn with_lookahead<T>(items: &[T], ask: impl Fn(&T), mut visit: impl FnMut(usize, &T)) {
     let (first, later) = items.split_at(ITEMS_AHEAD.min(items.len()));
     first.iter().for_each(&ask);
-    for (index, (item, later)) in items.iter().zip(later).enumerate() {
+    let (early, last) = items.split_at(later.len());
+    for (index, (item, later)) in early.iter().zip(later).enumerate() {
         ask(later);
         visit(index, item);
     }
-    (later.len()..).zip(&items[later.len()..]).for_each(|(index, item)| visit(index, item));
+    last.iter().enumerate().for_each(|(index, item)| visit(early.len() + index, item));
 }
 
 /// Asks for the cache line at `address`, which need not be valid.

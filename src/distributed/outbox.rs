@@ -44,8 +44,8 @@ impl<'a, K: Key> Outbox<'a, K> {
         Post::new(&self.halo.owners, &self.halo.holders)
     }
 
-    pub(super) fn is_ghost(&self, entry: &Entry<K>) -> bool {
-        entry.vertex as usize >= self.halo.owned
+    fn is_ghost(&self, vertex: u32) -> bool {
+        vertex as usize >= self.halo.owned
     }
 
     /// These ghosts have just been lowered to these keys.
@@ -141,38 +141,31 @@ pub(super) struct RankQueue<'a, K: Key> {
     pub(super) outbox: Outbox<'a, K>,
 }
 
-impl<K: Key> RankQueue<'_, K> {
-    /// Notes the ghosts among `entries`, and gives `take` the rest.
-    fn divert(
-        &self,
-        lane: usize,
-        entries: &[Entry<K>],
-        take: impl Fn(&[Entry<K>]) -> Result<()>,
-    ) -> Result<()> {
-        if !entries.iter().any(|entry| self.outbox.is_ghost(entry)) {
-            return take(entries);
+impl<K: Key> LabPq<K> for RankQueue<'_, K> {
+    fn update(&self, lane: usize, entries: &[Entry<K>]) -> Result<()> {
+        if !entries.iter().any(|entry| self.outbox.is_ghost(entry.vertex)) {
+            return self.own.update(lane, entries);
         }
         let [mut own, mut ghosts] = [[Entry::default(); BATCH]; 2];
         for batch in entries.chunks(BATCH) {
             let mut noted = 0;
             for (index, entry) in batch.iter().enumerate() {
                 (own[index - noted], ghosts[noted]) = (*entry, *entry);
-                noted += usize::from(self.outbox.is_ghost(entry));
+                noted += usize::from(self.outbox.is_ghost(entry.vertex));
             }
             self.outbox.note(lane, &ghosts[..noted])?;
-            take(&own[..batch.len() - noted])?;
+            self.own.update(lane, &own[..batch.len() - noted])?;
         }
         Ok(())
     }
-}
 
-impl<K: Key> LabPq<K> for RankQueue<'_, K> {
-    fn update(&self, lane: usize, entries: &[Entry<K>]) -> Result<()> {
-        self.divert(lane, entries, |own| self.own.update(lane, own))
-    }
-
-    fn bypass(&self, lane: usize, entries: &[Entry<K>]) -> Result<()> {
-        self.divert(lane, entries, |_| Ok(()))
+    fn bypass(&self, lane: usize, vertices: &[u32], keys: &[K]) -> Result<()> {
+        if !self.outbox.is_ghost(vertices.iter().copied().fold(0, u32::max)) {
+            return Ok(());
+        }
+        let mut list = self.outbox.list(lane);
+        let mut ghosts = vertices.iter().zip(keys).filter(|pair| self.outbox.is_ghost(*pair.0));
+        ghosts.try_for_each(|(&vertex, &key)| list.try_push(Entry { vertex, key }))
     }
 
     fn extract(&mut self, team: &Team, threshold: K, frontier: &mut Frontier<K>) -> Result<()> {

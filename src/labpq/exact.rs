@@ -61,9 +61,9 @@ impl<K: Key> LabPq<K> for Exact<'_, K> {
     }
 
     /// A member whose key falls stays one, and the tree must hear of that to know its minimum.
-    fn bypass(&self, _: usize, entries: &[Entry<K>]) -> Result<()> {
+    fn bypass(&self, _: usize, vertices: &[u32], _: &[K]) -> Result<()> {
         if let Form::Tree(tree) = &self.queue.form {
-            let ids = entries.iter().map(|entry| entry.vertex);
+            let ids = vertices.iter().copied();
             ids.filter(|&id| tree.members().contains(id)).for_each(|id| tree.update(id));
         }
         Ok(())

@@ -47,7 +47,7 @@ pub(crate) trait LabPq<K: Key>: Sync {
 
     /// These vertices now have these keys, and the lane relaxes them itself. Every improvement
     /// is passed once, either here or to [`Self::update`].
-    fn bypass(&self, _lane: usize, _entries: &[Entry<K>]) -> Result<()> {
+    fn bypass(&self, _lane: usize, _vertices: &[u32], _keys: &[K]) -> Result<()> {
         Ok(())
     }
 

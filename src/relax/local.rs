@@ -8,15 +8,14 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::worker::{BATCH, Worker};
+use super::worker::{BATCH, Buffers, MOST_LOCAL, Worker};
 use super::{ROUND_ARCS, Round};
 use crate::error::Result;
 use crate::key::Key;
-use crate::labpq::{Entry, Frontier};
-use crate::memory::TryGrow;
+use crate::labpq::Frontier;
 
-/// Keys from which a median is taken; a list no longer than this is relaxed whole.
-const SAMPLE: usize = 7;
+/// A local list no longer than this is relaxed whole.
+const SHORT: usize = 8;
 /// A local list this many times longer than a claim means that the search has met hubs, which
 /// need the queue's better order.
 const FLOOD: usize = 4;
@@ -37,89 +36,69 @@ impl<K: Key> Worker<K> {
     /// Relaxes entries of the frontier until none is left, or a progress report is due.
     pub(super) fn work_through(&mut self, round: &Round<K>, plan: &Plan<K>) -> Result<()> {
         let (mut parts_done, mut budget) = (0, round.tuning.local_arcs);
-        let mut batch = std::mem::take(&mut self.batch);
         while self.work.arcs < ROUND_ARCS {
             let claimed = plan.frontier.claim(self.lane, &mut parts_done, plan.claim);
             if claimed.is_empty() {
-                self.search_locally(round, plan, 0, &mut budget, &mut batch)?;
+                self.search_locally(round, plan, 0, 0, &mut budget)?;
                 plan.drained.store(true, Ordering::Relaxed);
                 break;
             }
-            batch.clear();
-            batch.try_extend(claimed)?;
-            round.keep_live(&mut batch);
-            self.work.extracted += batch.len() as u64;
-            if plan.deep && self.local.is_empty() {
-                std::mem::swap(&mut self.local, &mut batch);
-                self.owed = self.local.len();
-                self.search_locally(round, plan, 0, &mut budget, &mut batch)?;
-                batch.clear();
-                batch.extend(self.local.drain(..std::mem::take(&mut self.owed)));
-                round.keep_live(&mut batch);
+            self.buffers.batch.assign(claimed, round.field.distances.len());
+            self.keep_live(round);
+            let Buffers { batch, local, .. } = &mut *self.buffers;
+            let extracted = batch.len();
+            self.work.extracted += extracted as u64;
+            if plan.deep && local.len() == 0 {
+                batch.take_within(K::MAX, 0, local, round.form);
+                self.search_locally(round, plan, extracted, 0, &mut budget)?;
+            } else {
+                self.relax_batch(round)?;
+                self.search_locally(round, plan, 0, plan.claim, &mut budget)?;
             }
-            self.relax_entries(round, &mut batch)?;
-            self.search_locally(round, plan, plan.claim, &mut budget, &mut batch)?;
         }
-        self.batch = batch;
-        if !self.local.is_empty() {
-            round.queue.update(self.lane, &self.local)?;
-            self.local.clear();
-        }
-        Ok(())
+        let Buffers { local, outgoing, .. } = &mut *self.buffers;
+        let left = local.entries(outgoing);
+        local.clear();
+        if left.is_empty() { Ok(()) } else { round.queue.update(self.lane, left) }
     }
 
     /// Relaxes the local list until at most `leave` entries are left, or there is reason to stop.
+    /// Its first `owed` entries were extracted, and so are relaxed in any case.
     fn search_locally(
         &mut self,
         round: &Round<K>,
         plan: &Plan<K>,
+        mut owed: usize,
         leave: usize,
         budget: &mut u64,
-        batch: &mut Vec<Entry<K>>,
     ) -> Result<()> {
-        let flood = FLOOD * plan.claim.max(BATCH / 8);
-        while (leave + 1..=flood).contains(&self.local.len())
-            && *budget > 0
-            && (plan.deep || !plan.drained.load(Ordering::Relaxed))
-        {
+        let flood = (FLOOD * plan.claim.max(BATCH / 8)).min(MOST_LOCAL);
+        loop {
+            let Buffers { batch, local, .. } = &mut *self.buffers;
+            let goes_on = (leave + 1..=flood).contains(&local.len())
+                && *budget > 0
+                && (plan.deep || !plan.drained.load(Ordering::Relaxed));
+            if !goes_on && owed == 0 {
+                return Ok(());
+            }
+            let bound = if goes_on { middle(local.keys()) } else { K::MAX };
+            let paid = local.take_within(bound, owed, batch, round.form);
+            owed -= paid;
+            round.queue.bypass(self.lane, &batch.targets()[paid..], &batch.keys()[paid..])?;
             let before = self.work.arcs + self.work.vertices;
-            let extracted = self.take_nearer_half(batch)?;
-            round.queue.bypass(self.lane, &batch[extracted..])?;
-            round.keep_live(batch);
-            self.relax_entries(round, batch)?;
+            self.keep_live(round);
+            self.relax_batch(round)?;
             *budget = budget.saturating_sub(self.work.arcs + self.work.vertices - before);
         }
-        Ok(())
     }
+}
 
-    /// Moves about the nearer half of the local list to `batch`, and keeps the order of both.
-    /// Returns how many at the start of `batch` were owed.
-    fn take_nearer_half(&mut self, batch: &mut Vec<Entry<K>>) -> Result<usize> {
-        let len = self.local.len();
-        let mut middle = K::MAX;
-        if len > SAMPLE {
-            let mut keys: [K; SAMPLE] =
-                std::array::from_fn(|index| self.local[index * (len / SAMPLE)].key);
-            keys.sort_unstable();
-            middle = keys[SAMPLE / 2];
-        }
-        batch.clear();
-        batch.try_extend(&self.local)?;
-        let (mut taken, mut kept) = (0, 0);
-        let mut split = |range: std::ops::Range<usize>| {
-            for index in range {
-                // Writing to both lists and counting in one takes no branch.
-                let entry = self.local[index];
-                (batch[taken], self.local[kept]) = (entry, entry);
-                taken += usize::from({ entry.key } <= middle);
-                kept = index + 1 - taken;
-            }
-            kept
-        };
-        let owed = split(0..self.owed);
-        let kept = split(self.owed..len);
-        self.local.truncate(kept);
-        batch.truncate(taken);
-        Ok(std::mem::replace(&mut self.owed, owed) - owed)
+/// A key near the median: the middle one of the middle ones of three samples of three.
+fn middle<K: Key>(keys: &[K]) -> K {
+    if keys.len() <= SHORT {
+        return K::MAX;
     }
+    let of_three = |[a, b, c]: [K; 3]| a.min(b).max(a.max(b).min(c));
+    let sample = |first: usize| [0, 3, 6].map(|next| keys[(first + next) * keys.len() / 9]);
+    of_three([0, 1, 2].map(|first| of_three(sample(first))))
 }

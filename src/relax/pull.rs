@@ -1,10 +1,12 @@
 //! Relaxing backwards: on a symmetric graph a vertex's row also lists the arcs that enter it.
 
+use std::ops::Range;
+
 use super::Round;
 use super::kernels::ROW_ARCS;
 use super::worker::{BATCH, ROWS, Span, Worker};
 use crate::error::Result;
-use crate::key::{Key, add_floats};
+use crate::key::Key;
 use crate::labpq::Entry;
 use crate::memory::TryGrow;
 
@@ -21,7 +23,7 @@ impl<K: Key> Worker<K> {
     /// Lowers each of up to `BATCH` vertices to what its neighbours offer, and queues those that
     /// may in turn improve a neighbour. That leaves out every leaf.
     pub(super) fn pull(&mut self, round: &Round<K>, entries: &mut [Entry<K>]) -> Result<()> {
-        let offers = self.gather_offers(round, entries)?;
+        let offers = self.gather_offers(round, entries.len(), |_, index| entries[index].vertex)?;
         let mut queued = 0;
         for index in 0..entries.len() {
             let (vertex, Offer { best, farthest }) = (entries[index].vertex, offers[index]);
@@ -38,41 +40,39 @@ impl<K: Key> Worker<K> {
         round.queue.update(self.lane, &entries[..queued])
     }
 
-    /// The paper's bidirectional relaxation: lowers each entry to what its neighbours offer.
-    /// They are about to be relaxed, so they need not be queued again.
-    pub(super) fn pull_before_push(
-        &mut self,
-        round: &Round<K>,
-        entries: &mut [Entry<K>],
-    ) -> Result<()> {
-        let offers = self.gather_offers(round, entries)?;
-        for (entry, offer) in entries.iter_mut().zip(offers) {
-            let cell = &round.field.distances[entry.vertex as usize];
-            if offer.best < { entry.key } && K::write_min(cell, offer.best) > offer.best {
-                entry.key = offer.best;
+    /// The paper's bidirectional relaxation: lowers these entries of the batch to what their
+    /// neighbours offer. They are about to be relaxed, so they need not be queued again.
+    pub(super) fn pull_before_push(&mut self, round: &Round<K>, places: Range<usize>) -> Result<()> {
+        let vertex = |worker: &Self, index| worker.buffers.batch.targets()[places.start + index];
+        let offers = self.gather_offers(round, places.len(), vertex)?;
+        let batch = &mut self.buffers.batch;
+        for (place, Offer { best, .. }) in places.zip(offers) {
+            let cell = &round.field.distances[batch.targets()[place] as usize];
+            if best < batch.keys()[place] && K::write_min(cell, best) > best {
+                batch.keys_mut()[place] = best;
             }
         }
         Ok(())
     }
 
+    /// The offers to `count` vertices, which `vertex` names.
     fn gather_offers(
         &mut self,
         round: &Round<K>,
-        entries: &[Entry<K>],
+        count: usize,
+        vertex: impl Fn(&Self, usize) -> u32,
     ) -> Result<[Offer<K>; BATCH]> {
         let mut offers = [Offer { best: round.field.unreachable, farthest: K::ZERO }; BATCH];
-        let (mut owners, mut rows) = ([0; ROWS], 0);
-        for (index, entry) in entries.iter().enumerate() {
-            let arcs = round.field.graph.row(entry.vertex as usize);
+        let mut owners = [0; ROWS];
+        for index in 0..count {
+            let arcs = round.field.graph.row(vertex(self, index) as usize);
             for piece in (Span { first: arcs.start, end: arcs.end, key: K::ZERO }).pieces(ROW_ARCS)
             {
-                if rows == ROWS {
+                if self.waiting == ROWS {
                     self.weigh_rows(round, &owners, &mut offers)?;
-                    rows = 0;
                 }
-                self.add_rows(piece, |_| unreachable!("the rows were just flushed"))?;
-                owners[rows] = index as u16;
-                rows += 1;
+                owners[self.waiting] = index as u16;
+                self.add_row(piece);
             }
         }
         self.weigh_rows(round, &owners, &mut offers)?;
@@ -86,7 +86,7 @@ impl<K: Key> Worker<K> {
         owners: &[u16],
         offers: &mut [Offer<K>],
     ) -> Result<()> {
-        let is_float = round.field.scale.ty().is_float();
+        let scale = round.field.scale;
         self.expand_rows(round, K::MAX, |worker, rows| {
             let buffers = &mut *worker.buffers;
             // SAFETY: the field has a distance for each vertex.
@@ -95,10 +95,7 @@ impl<K: Key> Worker<K> {
             for (row, &owner) in buffers.rows[rows.clone()].iter().zip(&owners[rows]) {
                 let Offer { mut best, mut farthest } = offers[usize::from(owner)];
                 for (&distance, &weight) in arcs.by_ref().take(row.len as usize) {
-                    let whole = K::truncate(
-                        distance.bits().saturating_add(weight.bits()).min(K::MAX.bits()),
-                    );
-                    best = best.min(if is_float { add_floats(distance, weight) } else { whole });
+                    best = best.min(scale.add(distance, weight));
                     farthest = farthest.max(distance);
                 }
                 offers[usize::from(owner)] = Offer { best, farthest };

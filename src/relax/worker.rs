@@ -2,18 +2,23 @@
 //!
 //! Each stage is a short loop over a batch, with few branches, so that its cache misses overlap.
 
-use super::Round;
-use super::kernels::{Candidates, ROW_ARCS, Row};
+use std::ops::Range;
+
+use super::kernels::{Candidates, Lowered, ROW_ARCS, Row};
+use super::{Field, Round};
 use crate::error::Result;
 use crate::key::Key;
 use crate::labpq::Entry;
 use crate::memory::{self, TryGrow};
-use crate::prefetch::{prefetch, prefetch_to_write, with_lookahead};
+use crate::prefetch::{prefetch, with_lookahead};
 
 /// Vertices in a batch. More hide the start of each stage better, and balance lanes worse.
 pub(super) const BATCH: usize = 512;
 /// Rows that are expanded together.
 pub(super) const ROWS: usize = 2 * BATCH;
+/// The longest local list that is still searched, and the room for that and one buffer more.
+pub(super) const MOST_LOCAL: usize = 4 * BATCH;
+const LOCAL_ROOM: usize = MOST_LOCAL + Candidates::<u32>::CAPACITY + 16;
 
 /// Counts of what was done.
 #[derive(Clone, Copy, Debug, Default)]
@@ -65,6 +70,12 @@ impl<K: Key> Span<K> {
 pub(super) struct Buffers<K> {
     pub(super) rows: [Row<K>; ROWS],
     pub(super) candidates: Candidates<K>,
+    /// The entries being relaxed.
+    pub(super) batch: Candidates<K, LOCAL_ROOM>,
+    /// Entries under the threshold that are still to be relaxed.
+    pub(super) local: Candidates<K, LOCAL_ROOM>,
+    /// Entries on their way to the queue.
+    pub(super) outgoing: [Entry<K>; LOCAL_ROOM],
 }
 
 #[repr(align(128))]
@@ -72,15 +83,7 @@ pub(super) struct Worker<K> {
     pub(super) lane: usize,
     pub(super) buffers: Box<Buffers<K>>,
     /// How many of the buffer's rows wait to be expanded.
-    waiting: usize,
-    /// Improvements on their way to the queue.
-    improved: Vec<Entry<K>>,
-    /// Entries under the threshold that are still to be relaxed.
-    pub(super) local: Vec<Entry<K>>,
-    /// How many at the start of `local` were extracted, and so must be relaxed in this step.
-    pub(super) owed: usize,
-    /// Room for the entries being relaxed.
-    pub(super) batch: Vec<Entry<K>>,
+    pub(super) waiting: usize,
     /// The rest of the batch's rows that are longer than `ROW_ARCS`.
     long: Vec<Span<K>>,
     /// Rows that are too long for one lane.
@@ -92,15 +95,11 @@ pub(super) struct Worker<K> {
 
 impl<K: Key> Worker<K> {
     pub(super) fn new(lane: usize) -> Result<Self> {
-        let fresh = || Buffers { rows: [Row::default(); ROWS], candidates: Candidates::new() };
         Ok(Self {
             lane,
-            buffers: memory::boxed(fresh())?,
+            // SAFETY: the buffers hold only numbers, and a list of zeros is empty.
+            buffers: unsafe { memory::zeroed_box() }?,
             waiting: 0,
-            improved: memory::with_capacity(Candidates::<K>::CAPACITY)?,
-            local: Vec::new(),
-            owed: 0,
-            batch: Vec::new(),
             long: memory::with_capacity(BATCH)?,
             hubs: Vec::new(),
             visited: Vec::new(),
@@ -114,17 +113,24 @@ impl<K: Key> Worker<K> {
         self.lifetime_arcs = 0;
     }
 
-    /// Relaxes entries that were live a moment ago.
-    pub(super) fn relax_entries(
-        &mut self,
-        round: &Round<K>,
-        entries: &mut [Entry<K>],
-    ) -> Result<()> {
-        for batch in entries.chunks_mut(BATCH) {
+    /// Drops the stale entries of the batch.
+    pub(super) fn keep_live(&mut self, round: &Round<K>) {
+        // SAFETY: the field has a distance for each vertex.
+        unsafe { self.buffers.batch.load(round.field.distances) };
+        self.buffers.batch.keep_live(round.form);
+    }
+
+    /// Relaxes the batch, whose entries were live a moment ago.
+    pub(super) fn relax_batch(&mut self, round: &Round<K>) -> Result<()> {
+        let len = self.buffers.batch.len();
+        for places in (0..len).step_by(BATCH).map(|first| first..len.min(first + BATCH)) {
             if round.tuning.bidirectional {
-                self.pull_before_push(round, batch)?;
+                self.pull_before_push(round, places.clone())?;
             }
-            self.find_rows(round, batch);
+            match round.field.graph.offsets().element_type().size() {
+                4 => self.find_rows::<u32>(round, places),
+                _ => self.find_rows::<u64>(round, places),
+            }
             while let Some(span) = self.long.pop() {
                 match span.end - span.first > round.tuning.hub_arcs {
                     true => self.hubs.try_push(span)?,
@@ -136,29 +142,39 @@ impl<K: Key> Worker<K> {
         Ok(())
     }
 
-    fn find_rows(&mut self, round: &Round<K>, entries: &[Entry<K>]) {
-        let (graph, offsets) = (round.field.graph, round.field.graph.offsets());
-        let (base, last_useful) = (graph.index_base(), round.last_useful());
-        let (mut count, mut arcs, mut farthest) = (0, 0, K::ZERO);
-        let (rows, long) = (&mut self.buffers.rows, &mut self.long);
-        let ask = |entry: &Entry<K>| {
-            let offset = offsets.data().wrapping_add(entry.vertex as usize * offsets.stride());
-            prefetch(offset);
-            prefetch(offset.wrapping_add(offsets.stride()));
+    /// `O` has the width of an offset. A function of its own has the registers that it needs.
+    #[inline(never)]
+    fn find_rows<O: Key>(&mut self, round: &Round<K>, places: Range<usize>) {
+        let (offsets, base) = (round.field.graph.offsets(), round.field.graph.index_base());
+        let (data, stride, useful_below) = (offsets.data(), offsets.stride(), round.useful_below());
+        let Buffers { rows, batch, .. } = &mut *self.buffers;
+        let (vertices, keys) = (&batch.targets()[places.clone()], &batch.keys()[places]);
+        assert!(vertices.len() <= ROWS && size_of::<O>() == offsets.element_type().size());
+        let (mut count, mut arcs, mut farthest, long) = (0, 0, K::ZERO, &mut self.long);
+        let offset = |&vertex: &u32| data.wrapping_add(vertex as usize * stride);
+        let ask = |vertex: &u32| {
+            prefetch(offset(vertex));
+            prefetch(offset(vertex).wrapping_add(stride));
         };
-        with_lookahead(entries, ask, |_, &Entry { vertex, key }| {
-            let first = offsets.bits(vertex as usize) as usize - base;
-            let len = offsets.bits(vertex as usize + 1) as usize - base - first;
-            let useful = (len > 0) & (Some(key) <= last_useful);
-            rows[count % ROWS] = Row { first, len: len.min(ROW_ARCS) as u32, key };
-            count += usize::from(useful);
+        with_lookahead(vertices, ask, |index, vertex| {
+            // SAFETY: a vertex has two offsets, and there are no more rows than entries.
+            let (key, start, end, row) = unsafe {
+                let read = |place: *const u8| place.cast::<O>().read().bits() as usize;
+                let (start, end) = (read(offset(vertex)), read(offset(vertex).add(stride)));
+                (*keys.get_unchecked(index), start, end, rows.get_unchecked_mut(count))
+            };
+            let (first, len) = (start - base, end - start);
             (arcs, farthest) = (arcs + len, farthest.max(key));
-            if len > ROW_ARCS && useful {
-                long.push(Span { first: first + ROW_ARCS, end: first + len, key });
+            if key < useful_below {
+                *row = Row { first, len: len as u32, key };
+                count += usize::from(len > 0);
+                if len > ROW_ARCS {
+                    cut_row(row, first + len, long);
+                }
             }
         });
         self.waiting = count;
-        self.work.vertices += entries.len() as u64;
+        self.work.vertices += vertices.len() as u64;
         self.work.arcs += arcs as u64;
         self.work.farthest = self.work.farthest.max(farthest.bits());
     }
@@ -176,14 +192,20 @@ impl<K: Key> Worker<K> {
         span: Span<K>,
         mut flush: impl FnMut(&mut Self) -> Result<()>,
     ) -> Result<()> {
-        for Span { first, end, key } in span.pieces(ROW_ARCS) {
+        for piece in span.pieces(ROW_ARCS) {
             if self.waiting == ROWS {
                 flush(self)?;
             }
-            self.buffers.rows[self.waiting] = Row { first, len: (end - first) as u32, key };
-            self.waiting += 1;
+            self.add_row(piece);
         }
         Ok(())
+    }
+
+    /// Adds a span of at most `ROW_ARCS` to the waiting rows, of which there are fewer than `ROWS`.
+    #[inline(always)]
+    pub(super) fn add_row(&mut self, Span { first, end, key }: Span<K>) {
+        self.buffers.rows[self.waiting] = Row { first, len: (end - first) as u32, key };
+        self.waiting += 1;
     }
 
     /// Relaxes the waiting rows.
@@ -197,11 +219,11 @@ impl<K: Key> Worker<K> {
         &mut self,
         round: &Round<K>,
         limit: K,
-        mut consume: impl FnMut(&mut Self, std::ops::Range<usize>) -> Result<()>,
+        mut consume: impl FnMut(&mut Self, Range<usize>) -> Result<()>,
     ) -> Result<()> {
         let (waiting, mut start) = (std::mem::take(&mut self.waiting), 0);
         while start < waiting {
-            let Buffers { rows, candidates } = &mut *self.buffers;
+            let Buffers { rows, candidates, .. } = &mut *self.buffers;
             candidates.clear();
             // SAFETY: rows are cut from the offsets of the graph that the expander reads.
             let end =
@@ -214,64 +236,29 @@ impl<K: Key> Worker<K> {
 
     /// Lowers the distances that the candidates improve, and passes those vertices on.
     pub(super) fn commit(&mut self, round: &Round<K>) -> Result<()> {
-        let candidates = &mut self.buffers.candidates;
+        let Buffers { candidates, local, outgoing, .. } = &mut *self.buffers;
+        let Field { distances, unreachable, .. } = *round.field;
         // SAFETY: the field has a distance for each vertex.
-        unsafe { candidates.load(round.field.distances) };
+        unsafe { candidates.load(distances) };
         candidates.keep_improvements(round.form);
-        if !round.alone {
-            let distances = round.field.distances.as_ptr();
-            for &target in candidates.targets() {
-                prefetch_to_write(distances.wrapping_add(target as usize));
-            }
+        // SAFETY: as above.
+        unsafe { candidates.lower(distances, round.alone) };
+        if round.record_visits {
+            let before = candidates.targets().iter().zip(candidates.current());
+            let mut reached = before.filter(|&(_, &old)| old == unreachable);
+            reached.try_for_each(|(&vertex, _)| self.visited.try_push(vertex))?;
         }
-        match (round.alone, round.record_visits) {
-            (true, false) => self.write_minima::<true, false>(round),
-            (false, false) => self.write_minima::<false, false>(round),
-            (true, true) => self.write_minima::<true, true>(round),
-            (false, true) => self.write_minima::<false, true>(round),
-        }?;
-        if !self.improved.is_empty() {
-            round.queue.update(self.lane, &self.improved)?;
+        let near_below = round.local_below.bits();
+        let move_below = if local.len() <= MOST_LOCAL { near_below } else { 0 };
+        let unreachable = unreachable.bits();
+        let mut rule = Lowered { move_below, near_below, unreachable, repeats: 0, reached: 0 };
+        candidates.sort_lowered(&mut rule, local, round.form);
+        self.work.repeats += u64::from(rule.repeats);
+        self.work.reached += u64::from(rule.reached);
+        match candidates.entries(outgoing) {
+            [] => Ok(()),
+            far => round.queue.update(self.lane, far),
         }
-        Ok(())
-    }
-
-    fn write_minima<const ALONE: bool, const RECORD: bool>(
-        &mut self,
-        round: &Round<K>,
-    ) -> Result<()> {
-        let (candidates, distances) = (&self.buffers.candidates, round.field.distances);
-        let (local_below, unreachable) = (round.local_below, round.field.unreachable);
-        self.improved.clear();
-        self.local.try_reserve(candidates.len())?;
-        let far = &mut self.improved.spare_capacity_mut()[..candidates.len()];
-        let near = &mut self.local.spare_capacity_mut()[..candidates.len()];
-        let (mut far_len, mut near_len, mut repeats, mut reached) = (0, 0, 0, 0);
-        for (&vertex, &key) in candidates.targets().iter().zip(candidates.keys()) {
-            let cell = &distances[vertex as usize];
-            let old = if ALONE { K::load(cell) } else { K::write_min(cell, key) };
-            if ALONE {
-                K::store(cell, old.min(key));
-            }
-            if RECORD && old == unreachable {
-                self.visited.try_push(vertex)?;
-            }
-            // Writing to both lists and counting in one takes no branch.
-            far[far_len].write(Entry { vertex, key });
-            near[near_len].write(Entry { vertex, key });
-            far_len += usize::from((key < old) & (key >= local_below));
-            near_len += usize::from((key < old) & (key < local_below));
-            repeats += u64::from((key < old) & (old < local_below));
-            reached += u64::from(old == unreachable);
-        }
-        self.work.repeats += repeats;
-        self.work.reached += reached;
-        // SAFETY: that many entries were written after the end of each list.
-        unsafe {
-            self.improved.set_len(far_len);
-            self.local.set_len(self.local.len() + near_len);
-        }
-        Ok(())
     }
 
     /// Takes entries as if they were candidates.
@@ -291,28 +278,21 @@ impl<K: Key> Worker<K> {
     }
 }
 
-impl<K: Key> Round<'_, K> {
-    /// Drops the stale entries.
-    pub(super) fn keep_live(&self, entries: &mut Vec<Entry<K>>) {
-        let distances = self.field.distances;
-        let cells = std::cell::Cell::from_mut(entries.as_mut_slice()).as_slice_of_cells();
-        let ask = |entry: &std::cell::Cell<Entry<K>>| {
-            prefetch(distances.as_ptr().wrapping_add(entry.get().vertex as usize))
-        };
-        let mut live = 0;
-        with_lookahead(cells, ask, |_, entry| {
-            let entry = entry.get();
-            cells[live].set(entry);
-            live += usize::from(K::load(&distances[entry.vertex as usize]) == { entry.key });
-        });
-        entries.truncate(live);
-    }
+/// Cuts a row that ends at `end` to `ROW_ARCS`, and adds the rest to `long`, which has room.
+#[cold]
+#[inline(always)]
+fn cut_row<K: Key>(row: &mut Row<K>, end: usize, long: &mut Vec<Span<K>>) {
+    row.len = ROW_ARCS as u32;
+    long.push(Span { first: row.first + ROW_ARCS, end, key: row.key });
+}
 
-    /// The greatest key from which an arc can end within the limit, if there is one.
+impl<K: Key> Round<'_, K> {
+    /// From this key on, no arc can end within the limit, which is below the greatest key.
     #[inline]
-    pub(super) fn last_useful(&self) -> Option<K> {
+    fn useful_below(&self) -> K {
         // A float sum may round down to the limit, so only whole numbers are subtracted.
         let lightest = if self.field.scale.ty().is_float() { K::ZERO } else { self.field.lightest };
-        self.limit.bits().checked_sub(lightest.bits()).map(K::truncate)
+        let beyond = self.limit.bits().saturating_add(1).min(K::MAX.bits());
+        K::truncate(beyond.saturating_sub(lightest.bits()))
     }
 }

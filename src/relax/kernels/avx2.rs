@@ -1,10 +1,11 @@
 //! The kernels in AVX2, which has neither mask registers nor compression, and uses tables for both.
 
-// Each method is one unsafe block, under the contract of `Register`.
+// Each method is one unsafe block, under the contract of `Lanes`.
 #![allow(unsafe_op_in_unsafe_fn)]
 
 use std::arch::x86_64::*;
 
+use super::sift::{Lanes, Pass, Rule};
 use super::vector::{self, Register};
 use super::{Arcs, Candidates, Row};
 use crate::key::Key;
@@ -36,8 +37,11 @@ unsafe fn load_below(data: *const u8, ranks: __m256i, count: usize) -> __m256i {
     _mm256_maskload_epi32(data.cast(), _mm256_cmpgt_epi32(_mm256_set1_epi32(count as i32), ranks))
 }
 
-impl Register for __m256i {
-    const BYTES: usize = 32;
+impl Lanes for __m256i {
+    #[inline(always)]
+    fn count<K: Key>() -> usize {
+        32 / size_of::<K>()
+    }
 
     #[inline(always)]
     unsafe fn splat<K: Key>(value: K) -> Self {
@@ -47,6 +51,41 @@ impl Register for __m256i {
         }
     }
 
+    #[inline(always)]
+    unsafe fn read<K: Key>(data: *const K) -> Self {
+        _mm256_loadu_si256(data.cast())
+    }
+
+    #[inline(always)]
+    unsafe fn at_most<K: Key>(self, other: Self) -> u32 {
+        if K::BITS == 32 {
+            let equal = _mm256_cmpeq_epi32(_mm256_min_epu32(self, other), self);
+            return _mm256_movemask_ps(_mm256_castsi256_ps(equal)) as u32;
+        }
+        let sign = _mm256_set1_epi64x(i64::MIN);
+        let above = _mm256_cmpgt_epi64(_mm256_xor_si256(self, sign), _mm256_xor_si256(other, sign));
+        _mm256_movemask_pd(_mm256_castsi256_pd(above)) as u32 ^ 0xf
+    }
+
+    #[inline(always)]
+    unsafe fn store_selected<K: Key>(self, mask: u32, data: *mut K) {
+        let order =
+            if K::BITS == 32 { &NARROW[mask as usize % 256] } else { &WIDE[mask as usize % 16] };
+        let order = _mm256_cvtepu8_epi32(_mm_loadl_epi64(order.as_ptr().cast()));
+        _mm256_storeu_si256(data.cast(), _mm256_permutevar8x32_epi32(self, order));
+    }
+
+    #[inline(always)]
+    unsafe fn copy_selected<K: Key>(from: *const u32, mask: u32, to: *mut u32) {
+        if K::BITS == 32 {
+            return Self::read(from).store_selected(mask, to);
+        }
+        let order = _mm_cvtepu8_epi32(_mm_loadl_epi64(NARROW[mask as usize % 16].as_ptr().cast()));
+        _mm_storeu_ps(to.cast(), _mm_permutevar_ps(_mm_loadu_ps(from.cast()), order));
+    }
+}
+
+impl Register for __m256i {
     #[inline(always)]
     unsafe fn load_first<K: Key>(data: *const u8, stride: usize, count: usize) -> Self {
         const NEVER: i32 = i32::MAX;
@@ -67,14 +106,6 @@ impl Register for __m256i {
     }
 
     #[inline(always)]
-    unsafe fn store_selected<K: Key>(self, mask: u32, data: *mut K) {
-        let order =
-            if K::BITS == 32 { &NARROW[mask as usize % 256] } else { &WIDE[mask as usize % 16] };
-        let order = _mm256_cvtepu8_epi32(_mm_loadl_epi64(order.as_ptr().cast()));
-        _mm256_storeu_si256(data.cast(), _mm256_permutevar8x32_epi32(self, order));
-    }
-
-    #[inline(always)]
     unsafe fn add<K: Key>(self, other: Self) -> Self {
         if K::BITS == 32 { _mm256_add_epi32(self, other) } else { _mm256_add_epi64(self, other) }
     }
@@ -92,17 +123,6 @@ impl Register for __m256i {
                 _mm256_castsi256_pd(other),
             ))
         }
-    }
-
-    #[inline(always)]
-    unsafe fn at_most<K: Key>(self, other: Self) -> u32 {
-        if K::BITS == 32 {
-            let equal = _mm256_cmpeq_epi32(_mm256_min_epu32(self, other), self);
-            return _mm256_movemask_ps(_mm256_castsi256_ps(equal)) as u32;
-        }
-        let sign = _mm256_set1_epi64x(i64::MIN);
-        let above = _mm256_cmpgt_epi64(_mm256_xor_si256(self, sign), _mm256_xor_si256(other, sign));
-        _mm256_movemask_pd(_mm256_castsi256_pd(above)) as u32 ^ 0xf
     }
 
     #[inline(always)]
@@ -130,8 +150,8 @@ pub(super) unsafe fn expand<K: Key, const READING: u8, const FLOAT: bool>(
 }
 
 /// # Safety
-/// The CPU has AVX2.
+/// As for [`Pass::run_on`].
 #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
-pub(super) unsafe fn keep_improvements<K: Key>(buffer: &mut Candidates<K>) {
-    vector::keep_improvements::<__m256i, K>(buffer);
+pub(super) unsafe fn sift<K: Key, R: Rule>(pass: &mut Pass<K>, rule: &mut R) {
+    pass.run_on::<__m256i, R>(rule);
 }

@@ -1,16 +1,20 @@
 //! The kernels in AVX-512.
 
-// Each method is one unsafe block, under the contract of `Register`.
+// Each method is one unsafe block, under the contract of `Lanes`.
 #![allow(unsafe_op_in_unsafe_fn)]
 
 use std::arch::x86_64::*;
 
+use super::sift::{Lanes, Pass, Rule};
 use super::vector::{self, Register};
 use super::{Arcs, Candidates, Row};
 use crate::key::Key;
 
-impl Register for __m512i {
-    const BYTES: usize = 64;
+impl Lanes for __m512i {
+    #[inline(always)]
+    fn count<K: Key>() -> usize {
+        64 / size_of::<K>()
+    }
 
     #[inline(always)]
     unsafe fn splat<K: Key>(value: K) -> Self {
@@ -20,6 +24,40 @@ impl Register for __m512i {
         }
     }
 
+    #[inline(always)]
+    unsafe fn read<K: Key>(data: *const K) -> Self {
+        _mm512_loadu_si512(data.cast())
+    }
+
+    #[inline(always)]
+    unsafe fn at_most<K: Key>(self, other: Self) -> u32 {
+        match K::BITS {
+            32 => _mm512_cmple_epu32_mask(self, other).into(),
+            _ => _mm512_cmple_epu64_mask(self, other).into(),
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn store_selected<K: Key>(self, mask: u32, data: *mut K) {
+        // Compressing straight to memory is many times slower on Zen 4.
+        let selected = match K::BITS {
+            32 => _mm512_mask_compress_epi32(self, mask as u16, self),
+            _ => _mm512_mask_compress_epi64(self, mask as u8, self),
+        };
+        _mm512_storeu_si512(data.cast(), selected);
+    }
+
+    #[inline(always)]
+    unsafe fn copy_selected<K: Key>(from: *const u32, mask: u32, to: *mut u32) {
+        if K::BITS == 32 {
+            return Self::read(from).store_selected(mask, to);
+        }
+        let vertices = _mm256_loadu_si256(from.cast());
+        _mm256_storeu_si256(to.cast(), _mm256_mask_compress_epi32(vertices, mask as u8, vertices));
+    }
+}
+
+impl Register for __m512i {
     #[inline(always)]
     unsafe fn load_first<K: Key>(data: *const u8, stride: usize, count: usize) -> Self {
         let first = (1u32 << count) - 1;
@@ -39,16 +77,6 @@ impl Register for __m512i {
     }
 
     #[inline(always)]
-    unsafe fn store_selected<K: Key>(self, mask: u32, data: *mut K) {
-        // Compressing straight to memory is many times slower on Zen 4.
-        let selected = match K::BITS {
-            32 => _mm512_mask_compress_epi32(self, mask as u16, self),
-            _ => _mm512_mask_compress_epi64(self, mask as u8, self),
-        };
-        _mm512_storeu_si512(data.cast(), selected);
-    }
-
-    #[inline(always)]
     unsafe fn add<K: Key>(self, other: Self) -> Self {
         if K::BITS == 32 { _mm512_add_epi32(self, other) } else { _mm512_add_epi64(self, other) }
     }
@@ -65,14 +93,6 @@ impl Register for __m512i {
                 _mm512_castsi512_pd(self),
                 _mm512_castsi512_pd(other),
             ))
-        }
-    }
-
-    #[inline(always)]
-    unsafe fn at_most<K: Key>(self, other: Self) -> u32 {
-        match K::BITS {
-            32 => _mm512_cmple_epu32_mask(self, other).into(),
-            _ => _mm512_cmple_epu64_mask(self, other).into(),
         }
     }
 
@@ -101,8 +121,8 @@ pub(super) unsafe fn expand<K: Key, const READING: u8, const FLOAT: bool>(
 }
 
 /// # Safety
-/// The CPU has AVX-512.
+/// As for [`Pass::run_on`].
 #[target_feature(enable = "avx512f,avx512vl,avx512dq,avx512bw,bmi1,bmi2,lzcnt,popcnt")]
-pub(super) unsafe fn keep_improvements<K: Key>(buffer: &mut Candidates<K>) {
-    vector::keep_improvements::<__m512i, K>(buffer);
+pub(super) unsafe fn sift<K: Key, R: Rule>(pass: &mut Pass<K>, rule: &mut R) {
+    pass.run_on::<__m512i, R>(rule);
 }

@@ -1,23 +1,28 @@
-//! A buffer of (target, candidate distance) pairs, small enough for the first-level cache.
+//! A list of (vertex, candidate distance) pairs in fixed room, and the passes over it.
 
 use super::ROW_ARCS;
+use super::sift::{Cursor, Improves, Live, Lowered, Pass, Rule, Within};
 use crate::context::VectorForm;
 use crate::key::Key;
-use crate::prefetch::{prefetch, with_lookahead};
+use crate::labpq::Entry;
+use crate::prefetch::{prefetch, prefetch_to_write, with_lookahead};
 
 /// Candidates at which the buffer counts as full. More overlap more reads, and crowd the cache.
 pub(super) const FULL: usize = 1024;
-/// Room for one more row when almost full, and for a vector store that starts at its end.
-const CAPACITY: usize = FULL + ROW_ARCS + 16;
+/// Room for a vector store that starts at the end of a list.
+const SLACK: usize = 16;
+/// Room for one more row when almost full.
+const CAPACITY: usize = FULL + ROW_ARCS + SLACK;
 
-/// The first `len` targets are always vertices of the graph being searched.
+/// The first `len` targets are always vertices of the graph being searched. All zeros is an empty
+/// list.
 #[repr(C, align(64))]
-pub(crate) struct Candidates<K> {
-    pub(super) targets: [u32; CAPACITY],
-    pub(super) keys: [K; CAPACITY],
-    /// The targets' distances, after `load`.
-    pub(super) current: [K; CAPACITY],
-    pub(super) len: usize,
+pub(crate) struct Candidates<K, const N: usize = CAPACITY> {
+    targets: [u32; N],
+    keys: [K; N],
+    /// The targets' distances, after `load` or `lower`.
+    current: [K; N],
+    len: usize,
 }
 
 impl<K: Key> Candidates<K> {
@@ -27,12 +32,19 @@ impl<K: Key> Candidates<K> {
         Self { targets: [0; _], keys: [K::ZERO; _], current: [K::ZERO; _], len: 0 }
     }
 
-    pub(crate) fn len(&self) -> usize {
-        self.len
-    }
-
     pub(crate) fn is_full(&self) -> bool {
         self.len >= FULL
+    }
+}
+
+impl<K: Key, const N: usize> Candidates<K, N> {
+    /// How many more fit.
+    pub(crate) fn room(&self) -> usize {
+        (N - SLACK).saturating_sub(self.len)
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.len
     }
 
     pub(crate) fn clear(&mut self) {
@@ -47,7 +59,11 @@ impl<K: Key> Candidates<K> {
         &self.keys[..self.len]
     }
 
-    /// The targets' distances as [`Self::load`] found them.
+    pub(crate) fn keys_mut(&mut self) -> &mut [K] {
+        &mut self.keys[..self.len]
+    }
+
+    /// The targets' distances as [`Self::load`] or [`Self::lower`] found them.
     pub(crate) fn current(&self) -> &[K] {
         &self.current[..self.len]
     }
@@ -60,6 +76,30 @@ impl<K: Key> Candidates<K> {
     pub(crate) unsafe fn push(&mut self, target: u32, key: K) {
         (self.targets[self.len], self.keys[self.len]) = (target, key);
         self.len += 1;
+    }
+
+    /// Replaces the list with `entries`, which must fit and lie in a graph of that many `vertices`.
+    #[inline(always)]
+    pub(crate) fn assign(&mut self, entries: &[Entry<K>], vertices: usize) {
+        self.len = 0;
+        assert!(entries.len() <= self.room());
+        let mut last = 0;
+        for ((target, key), entry) in self.targets.iter_mut().zip(&mut self.keys).zip(entries) {
+            (*target, *key, last) = (entry.vertex, entry.key, last.max(entry.vertex));
+        }
+        assert!(entries.is_empty() || (last as usize) < vertices);
+        self.len = entries.len();
+    }
+
+    /// The list as entries, in `room`.
+    #[inline(always)]
+    pub(crate) fn entries<'r>(&self, room: &'r mut [Entry<K>]) -> &'r mut [Entry<K>] {
+        let entries = &mut room[..self.len];
+        for (entry, (&vertex, &key)) in entries.iter_mut().zip(self.targets.iter().zip(&self.keys))
+        {
+            *entry = Entry { vertex, key };
+        }
+        entries
     }
 
     pub(super) fn pointers(&mut self) -> (*mut u32, *mut K) {
@@ -79,32 +119,48 @@ impl<K: Key> Candidates<K> {
     /// `distances` has a cell for each vertex of the graph.
     #[inline(always)]
     pub(crate) unsafe fn load(&mut self, distances: &[K::Cell]) {
-        let current = &mut self.current[..self.len];
+        let current = self.current.as_mut_ptr();
         let cell = |&target: &u32| distances.as_ptr().wrapping_add(target as usize);
         with_lookahead(
             &self.targets[..self.len],
             |target| prefetch(cell(target)),
-            |index, target| {
-                // SAFETY: the target is a vertex.
-                current[index] = K::load(unsafe { &*cell(target) });
-            },
+            // SAFETY: the target is a vertex, and the index is within the list.
+            |index, target| unsafe { current.add(index).write(K::load(&*cell(target))) },
         );
+    }
+
+    /// Lowers each target's distance to its key, and notes what the distance was. If `alone`, no
+    /// other thread is writing distances.
+    ///
+    /// # Safety
+    /// As for [`Self::load`].
+    #[inline(always)]
+    pub(crate) unsafe fn lower(&mut self, distances: &[K::Cell], alone: bool) {
+        // SAFETY: the target is a vertex.
+        let cell = |&target: &u32| unsafe { distances.get_unchecked(target as usize) };
+        let cells = self.targets[..self.len].iter().map(cell);
+        let pairs = cells.clone().zip(&self.keys).zip(&mut self.current);
+        if alone {
+            for ((cell, &key), old) in pairs {
+                *old = K::load(cell);
+                K::store(cell, key.min(*old));
+            }
+        } else {
+            cells.for_each(|cell| prefetch_to_write(cell));
+            pairs.for_each(|((cell, &key), old)| *old = K::write_min(cell, key));
+        }
     }
 
     /// Keeps the candidates that are below what [`Self::load`] found.
     #[inline(always)]
     pub(crate) fn keep_improvements(&mut self, form: VectorForm) {
-        match form {
-            VectorForm::Portable => {
-                self.retain(|this, index| this.keys[index] < this.current[index])
-            }
-            // SAFETY: holding the form proves that the CPU has it.
-            #[cfg(target_arch = "x86_64")]
-            VectorForm::Avx2 => unsafe { super::avx2::keep_improvements(self) },
-            // SAFETY: as above.
-            #[cfg(target_arch = "x86_64")]
-            VectorForm::Avx512 => unsafe { super::avx512::keep_improvements(self) },
-        }
+        self.keep(&mut Improves, form);
+    }
+
+    /// Keeps the entries that are not above what [`Self::load`] found.
+    #[inline(always)]
+    pub(crate) fn keep_live(&mut self, form: VectorForm) {
+        self.keep(&mut Live, form);
     }
 
     /// Keeps the candidates whose targets are in a set that has a bit for each vertex.
@@ -119,14 +175,66 @@ impl<K: Key> Candidates<K> {
         self.keep_improvements(form);
     }
 
+    /// After [`Self::lower`], applies `rule`. `near` must have room for all, unless none can move.
     #[inline(always)]
-    fn retain(&mut self, keep: impl Fn(&Self, usize) -> bool) {
-        let mut kept = 0;
-        for index in 0..self.len.min(CAPACITY) {
-            let keep = keep(self, index);
-            (self.targets[kept], self.keys[kept]) = (self.targets[index], self.keys[index]);
-            kept += usize::from(keep);
-        }
-        self.len = kept;
+    pub(crate) fn sort_lowered<const M: usize>(
+        &mut self,
+        rule: &mut Lowered,
+        near: &mut Candidates<K, M>,
+        form: VectorForm,
+    ) {
+        assert!(near.len + SLACK <= M && (rule.move_below == 0 || self.len <= near.room()));
+        // SAFETY: just checked.
+        (self.len, near.len) = unsafe { self.sift(rule, near.end(), form) };
+    }
+
+    /// Moves the candidates up to `bound` to `taken`, in place of what it held, and keeps the order
+    /// of both lists. Returns how many of the first `marked` it took.
+    #[inline(always)]
+    pub(crate) fn take_within(
+        &mut self,
+        bound: K,
+        marked: usize,
+        taken: &mut Self,
+        form: VectorForm,
+    ) -> usize {
+        assert!(self.len + SLACK <= N);
+        let count = self.keys()[..marked].iter().filter(|&&key| key <= bound).count();
+        taken.clear();
+        // SAFETY: the other list is empty, and as large.
+        (self.len, taken.len) =
+            unsafe { self.sift(&mut Within(bound.bits()), taken.end(), form) };
+        count
+    }
+
+    #[inline(always)]
+    fn keep<R: Rule>(&mut self, rule: &mut R, form: VectorForm) {
+        assert!(!R::MOVES && self.len + SLACK <= N);
+        let unused = self.end();
+        // SAFETY: nothing moves.
+        self.len = unsafe { self.sift(rule, unused, form) }.0;
+    }
+
+    /// Returns the new ends of this list and of the one that `moved` points into.
+    ///
+    /// # Safety
+    /// As for [`Pass::run`].
+    #[inline(always)]
+    unsafe fn sift(
+        &mut self,
+        rule: &mut impl Rule,
+        moved: Cursor<K>,
+        form: VectorForm,
+    ) -> (usize, usize) {
+        let stay = self.end();
+        let mut pass = Pass { current: self.current.as_ptr(), stay, moved };
+        // SAFETY: as the caller promises.
+        unsafe { pass.run(rule, form) };
+        (pass.stay.index, pass.moved.index)
+    }
+
+    #[inline(always)]
+    fn end(&mut self) -> Cursor<K> {
+        Cursor { vertices: self.targets.as_mut_ptr(), keys: self.keys.as_mut_ptr(), index: self.len }
     }
 }

@@ -9,10 +9,12 @@ mod avx2;
 mod avx512;
 mod candidates;
 mod portable;
+mod sift;
 #[cfg(target_arch = "x86_64")]
 mod vector;
 
 pub(crate) use candidates::Candidates;
+pub(crate) use sift::Lowered;
 
 use crate::context::VectorForm;
 use crate::graph::ValidCsr;

@@ -1,27 +1,17 @@
 //! The vector kernels, written once over the few operations in which instruction sets differ.
 
 use super::reading::*;
+use super::sift::Lanes;
 use super::{Arcs, Candidates, Row};
 use crate::key::Key;
 
-/// A vector register. Where an operation takes a `K`, its lanes have that width. A mask has a bit
-/// for each lane.
-///
-/// # Safety
-/// Every method needs the instruction set; those that take a pointer need its memory too.
-pub(super) trait Register: Copy {
-    const BYTES: usize;
-
-    unsafe fn splat<K: Key>(value: K) -> Self;
+/// A vector register, under the contract of [`Lanes`].
+pub(super) trait Register: Lanes {
     /// Reads the first `count` lanes, at least one, and touches no memory beyond them. The stride
     /// is the lane's width, or 8.
     unsafe fn load_first<K: Key>(data: *const u8, stride: usize, count: usize) -> Self;
-    /// Writes the lanes in `mask` side by side, and anything after them up to a whole register.
-    unsafe fn store_selected<K: Key>(self, mask: u32, data: *mut K);
     unsafe fn add<K: Key>(self, other: Self) -> Self;
     unsafe fn add_floats<K: Key>(self, other: Self) -> Self;
-    /// Compares as unsigned numbers.
-    unsafe fn at_most<K: Key>(self, other: Self) -> u32;
     /// The low half's `u32` lanes as `u64`.
     unsafe fn widen(self) -> Self;
     /// The low half's `f32` lanes as `f64`.
@@ -68,7 +58,7 @@ pub(super) unsafe fn expand<R: Register, K: Key, const READING: u8, const FLOAT:
     limit: K,
     out: &mut Candidates<K>,
 ) -> usize {
-    let lanes = R::BYTES / size_of::<K>();
+    let lanes = R::count::<K>();
     arcs.for_rows(
         rows,
         start,
@@ -100,34 +90,4 @@ pub(super) unsafe fn expand<R: Register, K: Key, const READING: u8, const FLOAT:
             }
         },
     )
-}
-
-/// # Safety
-/// The CPU has `R`.
-#[inline(always)]
-pub(super) unsafe fn keep_improvements<R: Register, K: Key>(buffer: &mut Candidates<K>) {
-    let (lanes, len, mut kept) = (R::BYTES / size_of::<K>(), buffer.len, 0);
-    let current = buffer.current.as_ptr();
-    let (targets, keys) = buffer.pointers();
-    for first in (0..len).step_by(lanes) {
-        // SAFETY: the buffer has a register to spare. Stores end within the lanes just read,
-        // since `kept <= first`, but for the upper half of the targets of wide keys: see below.
-        unsafe {
-            let sums = keys.add(first).cast::<R>().read_unaligned();
-            let heads = targets.add(first).cast::<R>().read_unaligned();
-            let no_better = current.add(first).cast::<R>().read_unaligned().at_most::<K>(sums);
-            let mask = !no_better & ((1 << lanes.min(len - first)) - 1);
-            sums.store_selected(mask, keys.add(kept));
-            if K::BITS == 32 {
-                heads.store_selected(mask, targets.add(kept));
-            } else {
-                // A whole register would overwrite targets that are still to be read.
-                let mut selected = [0u32; 16];
-                heads.store_selected(mask, selected.as_mut_ptr());
-                selected.as_ptr().copy_to_nonoverlapping(targets.add(kept), lanes);
-            }
-            kept += mask.count_ones() as usize;
-        }
-    }
-    buffer.len = kept;
 }
