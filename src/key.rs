@@ -28,6 +28,12 @@ pub(crate) trait Key: Number + Ord + Debug + Into<u64> {
     fn bits(self) -> u64 {
         self.into()
     }
+
+    /// The key that many above this one, or the greatest.
+    #[inline(always)]
+    fn plus(self, bits: u64) -> Self {
+        Self::truncate(self.bits().saturating_add(bits).min(Self::MAX.bits()))
+    }
 }
 
 macro_rules! key {

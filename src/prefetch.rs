@@ -1,7 +1,7 @@
 //! Asking for memory before it is needed.
 
 /// How far ahead single items are prefetched. Too few leave memory idle; too many evict each other.
-const ITEMS_AHEAD: usize = 128;
+const ITEMS_AHEAD: usize = 256;
 
 /// Calls `visit` on each item and its index, and `ask`, which prefetches, well before that. Memory
 /// may take hundreds of nanoseconds to answer, and prefetches overlap far better than reads do.
@@ -17,18 +17,19 @@ pub(crate) fn with_lookahead<T>(items: &[T], ask: impl Fn(&T), mut visit: impl F
     last.iter().enumerate().for_each(|(index, item)| visit(early.len() + index, item));
 }
 
-/// Asks for the cache line at `address`, which need not be valid.
+/// Asks for the cache line at `address`, which need not be valid. It goes to the second-level cache,
+/// which can wait for about twice as many lines at once as the first.
 #[inline(always)]
 pub(crate) fn prefetch<T>(address: *const T) {
     #[cfg(target_arch = "x86_64")]
     // SAFETY: a prefetch never faults, and every x86-64 has it.
     unsafe {
-        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(address.cast());
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T1 }>(address.cast());
     }
     #[cfg(target_arch = "aarch64")]
     // SAFETY: a prefetch never faults.
     unsafe {
-        std::arch::asm!("prfm pldl1keep, [{}]", in(reg) address, options(nostack, readonly));
+        std::arch::asm!("prfm pldl2keep, [{}]", in(reg) address, options(nostack, readonly));
     }
     let _ = address;
 }

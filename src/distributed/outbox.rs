@@ -180,6 +180,10 @@ impl<K: Key> LabPq<K> for RankQueue<'_, K> {
         self.own.minimum(team, floor)
     }
 
+    fn window(&mut self, team: &Team, width: Option<u64>) -> Result<Option<(K, K)>> {
+        self.own.window(team, width)
+    }
+
     fn rank(&mut self, team: &Team, rank: usize) -> Result<Option<K>> {
         self.own.rank(team, rank)
     }

@@ -100,7 +100,7 @@ mod tests {
 
     #[test]
     fn a_panic_in_a_worker_is_a_status_and_the_context_still_works() {
-        const VERTICES: u32 = 30_000;
+        const VERTICES: u32 = 60_000;
         let random = &mut fastrand::Rng::with_seed(1);
         let arcs: Vec<_> = (0..5 * VERTICES)
             .map(|arc| (arc / 5, random.u32(..VERTICES), random.u32(..99)))

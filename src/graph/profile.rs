@@ -9,6 +9,8 @@ use crate::number::Value;
 const SAMPLE: usize = 4096;
 /// Every this-many-th sampled arc also gives a degree, which costs a binary search.
 const ARCS_PER_DEGREE: usize = 16;
+/// Ids are close if they differ by less than this share of all; an eighth of random pairs do.
+const CLOSE: usize = 16;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Profile {
@@ -18,6 +20,8 @@ pub(crate) struct Profile {
     pub(crate) weight_range: Option<(Value, Value)>,
     /// The first arc of negative weight.
     pub(crate) negative_arc: Option<usize>,
+    /// Whether most arcs join vertices with close ids, as in a map or a mesh.
+    pub(crate) has_local_ids: bool,
     /// The weights of random arcs, in rising order.
     pub(crate) weight_sample: Vec<f64>,
     /// The degrees of the tails of random arcs, in rising order.
@@ -43,10 +47,13 @@ impl Profile {
             ((u128::from(fraction) * graph.arcs() as u128) >> 64) as usize
         });
         let mut weight_sample = collect(arcs.clone().map(|arc| graph.weight(arc).to_f64()))?;
-        let tails = arcs.step_by(ARCS_PER_DEGREE).map(|arc| graph.tail(arc));
-        let mut degree_sample = collect(tails.map(|tail| graph.row(tail).len() as f64))?;
+        let ends = arcs.step_by(ARCS_PER_DEGREE).map(|arc| (graph.tail(arc), graph.target(arc)));
+        let ends = collect(ends)?;
+        let mut degree_sample = collect(ends.iter().map(|ends| graph.row(ends.0).len() as f64))?;
+        let close = ends.iter().filter(|ends| ends.0.abs_diff(ends.1) < graph.vertices() / CLOSE);
+        let has_local_ids = 2 * close.count() > ends.len();
         weight_sample.sort_unstable_by(f64::total_cmp);
         degree_sample.sort_unstable_by(f64::total_cmp);
-        Ok(Self { weight_sample, degree_sample, ..Self::default() })
+        Ok(Self { has_local_ids, weight_sample, degree_sample, ..Self::default() })
     }
 }

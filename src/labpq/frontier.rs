@@ -1,5 +1,5 @@
 //! What one step extracted, in a part for each lane. A lane works through its own part, which its
-//! cache holds, and then steals from the others.
+//! cache holds, and then steals from the far end of the others.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -11,11 +11,55 @@ use crate::error::Result;
 use crate::key::Key;
 use crate::memory::TryGrow;
 
+/// The most bins of a sort. Their counts stay in the first-level cache.
+const BINS: usize = 1024;
+
 #[derive(Default)]
 pub(crate) struct Part<K> {
     pub(crate) entries: Vec<Entry<K>>,
-    /// Relaxed: it only hands out ranges of `entries`, which no round writes.
-    claimed: AtomicUsize,
+    /// Entries asked for in all, and those taken from the front and from the back. Relaxed: they
+    /// only hand out ranges of `entries`, which no round writes.
+    asked: AtomicUsize,
+    taken: [AtomicUsize; 2],
+    /// Room for sorting.
+    spare: Vec<Entry<K>>,
+}
+
+impl<K: Key> Part<K> {
+    fn sort_by_vertex(&mut self) -> Result<()> {
+        let Self { entries, spare, .. } = self;
+        let (low, high) = entries.iter().fold((u32::MAX, 0), |(low, high), entry| {
+            (low.min(entry.vertex), high.max(entry.vertex))
+        });
+        let Some(range) = high.checked_sub(low) else { return Ok(()) };
+        let bins = entries.len().next_power_of_two().clamp(2, BINS);
+        let shift = (range | 1).ilog2().saturating_sub(bins.ilog2() - 1);
+        let bin = |entry: &Entry<K>| ((entry.vertex - low) >> shift) as usize % BINS;
+        let mut starts = [0; BINS];
+        entries.iter().for_each(|entry| starts[bin(entry)] += 1);
+        starts[..bins].iter_mut().fold(0, |start, count| start + std::mem::replace(count, start));
+        spare.try_reserve(entries.len().saturating_sub(spare.len()))?;
+        spare.resize(entries.len(), Entry::default());
+        for entry in &*entries {
+            spare[starts[bin(entry)]] = *entry;
+            starts[bin(entry)] += 1;
+        }
+        std::mem::swap(spare, entries);
+        Ok(())
+    }
+
+    /// Up to `count` entries that nobody has had. The two ends cannot meet, since together they
+    /// take only what `asked` granted.
+    #[inline]
+    fn claim(&self, count: usize, from_back: bool) -> &[Entry<K>] {
+        let len = self.entries.len();
+        if self.asked.load(Ordering::Relaxed) >= len {
+            return &[];
+        }
+        let count = count.min(len.saturating_sub(self.asked.fetch_add(count, Ordering::Relaxed)));
+        let taken = self.taken[usize::from(from_back)].fetch_add(count, Ordering::Relaxed);
+        &self.entries[if from_back { len - taken - count } else { taken }..][..count]
+    }
 }
 
 #[derive(Default)]
@@ -23,8 +67,6 @@ pub(crate) struct Frontier<K> {
     parts: Vec<CachePadded<Part<K>>>,
     /// The parts from here on are empty.
     used: usize,
-    /// Room for sorting.
-    spare: Vec<Entry<K>>,
 }
 
 impl<K: Key> Frontier<K> {
@@ -55,35 +97,14 @@ impl<K: Key> Frontier<K> {
     pub(crate) fn clear(&mut self) {
         for part in &mut self.parts[..std::mem::take(&mut self.used)] {
             part.entries.clear();
-            *part.claimed.get_mut() = 0;
+            (part.asked, part.taken) = Default::default();
         }
     }
 
-    /// Gathers all entries in one part, roughly in the order of their vertices. Vertices with close
-    /// ids are mostly close in the graph, and always in memory.
-    pub(crate) fn sort_by_vertex(&mut self) -> Result<()> {
-        const BINS: usize = 1024;
-        let entries = || self.parts[..self.used].iter().flat_map(|part| &part.entries);
-        let (low, high) = entries().fold((u32::MAX, 0), |(low, high), entry| {
-            (low.min(entry.vertex), high.max(entry.vertex))
-        });
-        let Some(range) = high.checked_sub(low) else { return Ok(()) };
-        let shift = (range | 1).ilog2().saturating_sub(BINS.ilog2() - 1);
-        let bin = |entry: &Entry<K>| ((entry.vertex - low) >> shift) as usize % BINS;
-        let mut starts = [0; BINS];
-        entries().for_each(|entry| starts[bin(entry)] += 1);
-        let len = starts.iter_mut().fold(0, |start, count| start + std::mem::replace(count, start));
-        self.spare.clear();
-        self.spare.try_reserve(len)?;
-        self.spare.resize(len, Entry::default());
-        entries().for_each(|entry| {
-            self.spare[starts[bin(entry)]] = *entry;
-            starts[bin(entry)] += 1;
-        });
-        self.clear();
-        std::mem::swap(&mut self.spare, &mut self.parts[0].entries);
-        self.used = 1;
-        Ok(())
+    /// Puts each part roughly in the order of its vertices. Where close ids are close in the graph,
+    /// a claim is then one patch of the wave, and each lane keeps to a region of its own.
+    pub(crate) fn sort_by_vertex(&mut self, team: &Team) -> Result<()> {
+        team.each(&mut self.parts[..self.used], |_, part| part.sort_by_vertex())
     }
 
     /// Up to `count` entries that nobody has had. `visited` counts the parts that this lane has
@@ -91,16 +112,49 @@ impl<K: Key> Frontier<K> {
     #[inline]
     pub(crate) fn claim(&self, lane: usize, visited: &mut usize, count: usize) -> &[Entry<K>] {
         while *visited < self.used {
-            let part = &self.parts[(lane + *visited) % self.used];
-            let len = part.entries.len();
-            if part.claimed.load(Ordering::Relaxed) < len {
-                let start = part.claimed.fetch_add(count, Ordering::Relaxed);
-                if start < len {
-                    return &part.entries[start..len.min(start + count)];
-                }
+            let part = (lane + *visited) % self.used;
+            match self.parts[part].claim(count, part != lane) {
+                [] => *visited += 1,
+                claimed => return claimed,
             }
-            *visited += 1;
         }
         &[]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Context;
+
+    #[test]
+    fn lanes_that_steal_from_sorted_parts_get_each_entry_once() {
+        let context = Context::new(4).unwrap();
+        let (team, mut random) = (context.team(None).unwrap(), fastrand::Rng::with_seed(3));
+        let mut frontier = Frontier::<u32>::new(&team).unwrap();
+        for _ in 0..200 {
+            let (spread, count, mut given) = (random.u32(..32), random.usize(1..70), Vec::new());
+            for part in frontier.parts_mut(random.usize(1..=4)) {
+                for _ in 0..random.usize(..3000) >> random.u32(..12) {
+                    let (vertex, key) = (random.u32(..) >> spread, given.len() as u32);
+                    part.entries.push(Entry { vertex, key });
+                    given.push(Entry { vertex, key });
+                }
+            }
+            frontier.sort_by_vertex(&team).unwrap();
+            let mut claims = vec![Vec::<Entry<u32>>::new(); 4];
+            team.each(&mut claims, |lane, claims| {
+                let mut visited = 0;
+                while let claimed @ [_, ..] = frontier.claim(lane, &mut visited, count) {
+                    claims.extend(claimed);
+                }
+                Ok(())
+            })
+            .unwrap();
+            let mut claimed = claims.concat();
+            claimed.sort_by_key(|entry| entry.key);
+            assert_eq!(claimed, given);
+            frontier.clear();
+        }
     }
 }

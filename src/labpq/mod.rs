@@ -62,6 +62,13 @@ pub(crate) trait LabPq<K: Key>: Sync {
     /// may save work.
     fn minimum(&mut self, team: &Team, floor: K) -> Result<Option<K>>;
 
+    /// A key at or a little below the least, and a threshold about `width` above that, which would
+    /// extract at least one entry; `None` if the queue is empty. No width means an infinite one.
+    fn window(&mut self, team: &Team, width: Option<u64>) -> Result<Option<(K, K)>> {
+        let least = self.minimum(team, K::ZERO)?;
+        Ok(least.map(|least| (least, least.plus(width.unwrap_or(u64::MAX)))))
+    }
+
     /// A threshold that would extract about `rank` entries, and at least one, or all if there are
     /// fewer; `None` if the queue is empty.
     fn rank(&mut self, team: &Team, rank: usize) -> Result<Option<K>>;

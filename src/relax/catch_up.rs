@@ -22,10 +22,10 @@ impl<K: Key> Relaxer<'_, K> {
         horizon: K,
         limit: K,
     ) -> Result<()> {
-        let round = self.round(team, queue, limit, team.lanes())?;
+        let round = self.round(team, queue, limit, self.lanes)?;
         let (graph, distances) = (self.field.graph, self.field.distances);
         team.ranges_with(
-            &mut self.workers[..team.lanes()],
+            &mut self.workers[..self.lanes],
             distances.len(),
             GRAIN,
             |worker, vertices| {
@@ -54,7 +54,7 @@ impl<K: Key> Relaxer<'_, K> {
         horizon: K,
         limit: K,
     ) -> Result<()> {
-        let round = self.round(team, queue, limit, team.lanes())?;
+        let round = self.round(team, queue, limit, self.lanes)?;
         let (graph, distances) = (self.field.graph, self.field.distances);
         let far = far_vertices::<K>(team, distances, horizon)?;
         let relaxed = relaxed.min(limit);
@@ -69,7 +69,7 @@ impl<K: Key> Relaxer<'_, K> {
             })
         };
         team.ranges_with(
-            &mut self.workers[..team.lanes()],
+            &mut self.workers[..self.lanes],
             graph.arcs(),
             16 * GRAIN,
             |worker, arcs| {

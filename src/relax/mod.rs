@@ -27,10 +27,13 @@ use crate::memory::TryGrow;
 
 /// What a vertex costs besides its arcs, in arcs.
 pub(crate) const VERTEX_COST: usize = 8;
-/// A worker is woken only if the graph holds work for it in this many steps.
-const STEPS_TO_WAKE: usize = 32;
+/// A worker is woken only if the graph holds work for it in this many steps. In a smaller graph
+/// the lanes would mostly pass the same cache lines back and forth.
+const STEPS_TO_WAKE: usize = 64;
 /// Vertices relaxed for each one extracted, above which a step counts as deep (see `local`).
 const DEEP: f64 = 2.0;
+/// A frontier longer than this is worth sorting for the TLB's sake, even if ids mean nothing.
+const SORTED: usize = 4096;
 /// Entries in a piece of a deep step. Larger pieces overlap less, and fit the cache worse.
 const PIECE: usize = 512;
 /// A step's local search may do as much as all steps before it, up to a quarter of the graph,
@@ -55,7 +58,15 @@ pub(crate) struct Tuning {
 
 impl Default for Tuning {
     fn default() -> Self {
-        Self { local_arcs: 1 << 20, hub_arcs: 1 << 13, lane_arcs: 1 << 10, bidirectional: false }
+        Self { local_arcs: 1 << 20, hub_arcs: 1 << 13, lane_arcs: 1 << 12, bidirectional: false }
+    }
+}
+
+impl Tuning {
+    /// The most lanes that a graph is worth.
+    pub(crate) fn lanes(&self, team: &Team, graph: &ValidCsr) -> usize {
+        let whole = graph.arcs() + VERTEX_COST * graph.vertices();
+        (whole / (STEPS_TO_WAKE * self.lane_arcs)).clamp(1, team.lanes())
     }
 }
 
@@ -163,8 +174,7 @@ impl<'a, K: Key> Relaxer<'a, K> {
         let workers =
             team.take_scratch::<Vec<Worker<K>>>().map_or_else(Vec::new, |workers| *workers);
         let degree = field.graph.arcs() / field.graph.vertices().max(1);
-        let whole = field.graph.arcs() + VERTEX_COST * field.graph.vertices();
-        let lanes = (whole / (STEPS_TO_WAKE * tuning.lane_arcs)).clamp(1, team.lanes());
+        let lanes = tuning.lanes(team, field.graph);
         let hub_arcs = if lanes > 1 { tuning.hub_arcs } else { usize::MAX };
         let bidirectional = tuning.bidirectional && field.graph.profile().symmetric;
         let tuning = Tuning { hub_arcs, bidirectional, ..tuning };
@@ -236,7 +246,11 @@ impl<'a, K: Key> Relaxer<'a, K> {
             round.local_below = K::truncate(threshold.min(limit).bits().saturating_add(1));
         }
         let deep = self.depth > DEEP;
-        let claim = self.cut(frontier, lanes, deep)?;
+        let is_local = self.field.graph.profile().has_local_ids;
+        if entries > if is_local { PIECE } else { SORTED } {
+            frontier.sort_by_vertex(team)?;
+        }
+        let claim = claim_size(entries, lanes, deep);
         let mut step = Work { entries: entries as u64, ..Work::default() };
         loop {
             let drained = CachePadded::new(AtomicBool::new(false));
@@ -254,21 +268,6 @@ impl<'a, K: Key> Relaxer<'a, K> {
         self.degree =
             step.arcs.checked_div(step.vertices).map_or(self.degree, |arcs| arcs as usize);
         Ok(step)
-    }
-
-    /// How many entries a lane takes at a time. For a deep step, puts neighbours side by side.
-    fn cut(&self, frontier: &mut Frontier<K>, lanes: usize, deep: bool) -> Result<usize> {
-        let entries = frontier.len().max(1);
-        if !deep {
-            // Small claims balance a small frontier, whose vertices may be heavy.
-            return Ok(if lanes > 1 { (entries / (4 * lanes)).clamp(1, BATCH) } else { BATCH });
-        }
-        let pieces = entries.div_ceil(PIECE).next_multiple_of(lanes);
-        // One thread sorts, which pays only if that is short beside a lane's share of the step.
-        if pieces > 1 && lanes as f64 <= 2.0 * self.depth {
-            frontier.sort_by_vertex()?;
-        }
-        Ok(entries.div_ceil(pieces))
     }
 
     /// Shares out the rows that the first `lanes` workers found too long.
@@ -329,5 +328,17 @@ impl<'a, K: Key> Relaxer<'a, K> {
             step.add(&work);
             self.total.add(&work);
         }
+    }
+}
+
+/// How many of a frontier's entries a lane takes at a time.
+fn claim_size(entries: usize, lanes: usize, deep: bool) -> usize {
+    match (deep, lanes) {
+        (true, _) => {
+            entries.div_ceil(entries.div_ceil(PIECE).max(1).next_multiple_of(lanes)).max(1)
+        }
+        (false, 1) => BATCH,
+        // Small claims balance a small frontier, whose vertices may be heavy.
+        (false, _) => (entries / (4 * lanes)).clamp(1, BATCH),
     }
 }

@@ -42,7 +42,11 @@ impl<K: Key> Worker<K> {
 
     /// The paper's bidirectional relaxation: lowers these entries of the batch to what their
     /// neighbours offer. They are about to be relaxed, so they need not be queued again.
-    pub(super) fn pull_before_push(&mut self, round: &Round<K>, places: Range<usize>) -> Result<()> {
+    pub(super) fn pull_before_push(
+        &mut self,
+        round: &Round<K>,
+        places: Range<usize>,
+    ) -> Result<()> {
         let vertex = |worker: &Self, index| worker.buffers.batch.targets()[places.start + index];
         let offers = self.gather_offers(round, places.len(), vertex)?;
         let batch = &mut self.buffers.batch;

@@ -55,7 +55,7 @@ pub(crate) fn policy<K: Key>(
     field: &Field<K>,
     algorithm: Algorithm,
 ) -> Result<Box<dyn Policy<K>>> {
-    let pace = Pace::new(team.lanes(), field.graph().arcs());
+    let pace = Pace::new(Tuning::default().lanes(team, field.graph()), field.graph().arcs());
     let by_delta =
         |delta, pace| DeltaStar::new(field.scale(), (delta > 0.0).then_some(delta), pace);
     Ok(match algorithm {

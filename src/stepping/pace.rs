@@ -12,7 +12,7 @@ use crate::labpq::LabPq;
 use crate::relax::{VERTEX_COST, Work};
 
 /// Work, in arcs, that a step may always give each lane. More hides barriers, and wastes more.
-const LANE_ARCS: f64 = 4096.0;
+const LANE_ARCS: f64 = 16384.0;
 /// The most entries for each lane; beyond this a larger step gains nothing.
 const LANE_ENTRIES: f64 = 32768.0;
 /// A step may do this many times less than all the calm steps before it.
@@ -20,10 +20,12 @@ const CALM_STEPS: f64 = 16.0;
 /// The share of repeated work that is always accepted, and the further share that is accepted in
 /// a step made wholly of local search, which is much cheaper for each vertex.
 const WASTE: f64 = 0.02;
-const WASTE_FOR_DEPTH: f64 = 0.15;
+const WASTE_FOR_DEPTH: f64 = 0.12;
 /// Passes over the graph after which any repeat narrows the step. Waste is counted in vertices,
 /// which misses a hub that is relaxed again and again.
 const PASSES: f64 = 2.0;
+/// Work, in arcs, below which a step is mostly its fixed cost, so that the width grows faster.
+const TINY_ARCS: f64 = 500.0;
 
 pub(crate) struct Pace {
     lanes: f64,
@@ -62,9 +64,8 @@ impl Pace {
     ) -> Result<Option<K>> {
         let len = queue.len(team)?;
         self.adapt(len);
-        let Some(least) = queue.minimum(team, K::ZERO)? else { return Ok(None) };
-        let reach = self.width.map_or(u64::MAX, |width| least.bits().saturating_add(width as u64));
-        let mut threshold = K::truncate(reach.min(K::MAX.bits()));
+        let width = self.width.map(|width| width as u64);
+        let Some((least, mut threshold)) = queue.window(team, width)? else { return Ok(None) };
         let cap = if self.width.is_some() { self.cap() } else { len as f64 / 4.0 };
         if cap < len as f64
             && let Some(capped) = queue.rank_up_to(team, cap as usize, threshold)?
@@ -112,7 +113,9 @@ impl Pace {
         };
         let local = 1.0 - last.extracted as f64 / vertices;
         let allowed = WASTE + WASTE_FOR_DEPTH * local;
+        let is_tiny = waste == 0.0 && last.arcs as f64 + VERTEX_COST as f64 * vertices < TINY_ARCS;
         let change = ((allowed + 0.02) / (waste + 0.02)).sqrt().clamp(0.5, 1.4);
+        let change = if is_tiny { 2.0 * change } else { change };
         self.width = self.width.map(|width| (width * change).clamp(0.5, u64::MAX as f64));
     }
 }

@@ -10,7 +10,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 
 use crossbeam_utils::CachePadded;
-use shelf::{BucketSet, Shelf, span};
+use shelf::{BucketSet, Shelf, span, widest_span};
 
 use super::{Entry, Frontier, LabPq};
 use crate::context::{Team, VectorForm};
@@ -106,6 +106,23 @@ impl<'a, K: Key> Buckets<'a, K> {
         self.on_shelves(team, |shelf| shelf.rebuild(base, is_live))
     }
 
+    /// [`LabPq::minimum`], or up to `slack` less.
+    fn rough_minimum(&mut self, team: &Team, floor: K, slack: u64) -> Result<Option<K>> {
+        loop {
+            match self.total(|shelf| shelf.near.len()) {
+                0 => {}
+                _ if self.base <= floor => return Ok(Some(floor)),
+                near => return Ok(Some(self.select_near(team, near, 1)?.max(floor))),
+            }
+            let Some(bucket) = self.occupied().next(0) else { return Ok(None) };
+            let (least, greatest) = span(bucket, self.base);
+            if greatest <= floor || greatest <= least.plus(slack) {
+                return Ok(Some(least.max(floor)));
+            }
+            self.advance(team, least.max(floor))?;
+        }
+    }
+
     /// The `rank`-th least of the near keys, from 1.
     ///
     /// Scanning suits a few near entries, and moving the base back suits many but costs as much as
@@ -167,19 +184,15 @@ impl<K: Key> LabPq<K> for Buckets<'_, K> {
     }
 
     fn minimum(&mut self, team: &Team, floor: K) -> Result<Option<K>> {
-        loop {
-            match self.total(|shelf| shelf.near.len()) {
-                0 => {}
-                _ if self.base <= floor => return Ok(Some(floor)),
-                near => return Ok(Some(self.select_near(team, near, 1)?.max(floor))),
-            }
-            let Some(bucket) = self.occupied().next(0) else { return Ok(None) };
-            let (least, greatest) = span(bucket, self.base);
-            if greatest <= floor || least == greatest {
-                return Ok(Some(greatest.max(floor)));
-            }
-            self.advance(team, least.max(floor))?;
-        }
+        self.rough_minimum(team, floor, 0)
+    }
+
+    /// Both ends keep to the edges of narrow buckets, which saves splitting them.
+    fn window(&mut self, team: &Team, width: Option<u64>) -> Result<Option<(K, K)>> {
+        let slack = width.map_or(0, widest_span);
+        let least = self.rough_minimum(team, K::ZERO, slack)?;
+        let end = |least: K| least.plus(width.map_or(u64::MAX, |width| width - slack / 2));
+        Ok(least.map(|least| (least, K::truncate(end(least).bits() | slack))))
     }
 
     fn rank(&mut self, team: &Team, rank: usize) -> Result<Option<K>> {

@@ -33,6 +33,11 @@ pub(super) fn span<K: Key>(bucket: usize, base: K) -> (K, K) {
     (K::truncate(least), K::truncate(least | ((1 << shift) - 1)))
 }
 
+/// The most by which the keys of one bucket differ, among the buckets no wider than `limit`.
+pub(super) fn widest_span(limit: u64) -> u64 {
+    (1 << ((limit | 1).ilog2() / DIGIT_BITS * DIGIT_BITS)) - 1
+}
+
 /// A set of buckets.
 #[derive(Clone, Copy, Default)]
 pub(super) struct BucketSet([u64; BUCKETS / 64]);

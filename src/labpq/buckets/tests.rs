@@ -25,8 +25,18 @@ fn agrees_with_a_list<K: Key>(seed: u64) {
         // A stale entry may hold a minimum down, but never lifts it.
         let least = queue.minimum(&team, K::ZERO).unwrap();
         assert!(members.values().all(|&key| least.is_some_and(|least| least <= key)));
-        let Some(threshold) = queue.rank(&team, random.usize(1..300)).unwrap() else { continue };
+        let width = random.u64(..) >> (64 - K::BITS + random.u32(spread / 2..K::BITS));
+        let threshold = match random.bool() {
+            true => queue.rank(&team, random.usize(1..300)).unwrap(),
+            false => queue.window(&team, Some(width)).unwrap().map(|(low, high)| {
+                assert!(members.values().all(|&key| low <= key));
+                assert!(low.plus(width / 2) <= high && high <= low.plus(width.saturating_mul(2)));
+                high
+            }),
+        };
+        let Some(threshold) = threshold else { continue };
         queue.extract(&team, threshold, &mut frontier).unwrap();
+        assert!(frontier.len() > 0);
         let mut visited = 0;
         while let [entry] = frontier.claim(0, &mut visited, 1) {
             let Entry { vertex, key } = *entry;

@@ -5,7 +5,8 @@
 
 use crate::graph::ValidCsr;
 use crate::number::{Type, Value};
-use crate::relax::kernels::{Candidates, Expand, Row, prefetch};
+use crate::prefetch::prefetch;
+use crate::relax::kernels::{Candidates, Expand, Row};
 
 /// The key of a vertex that is not reached, which is above both infinities.
 pub(super) const UNREACHED: u64 = u64::MAX;

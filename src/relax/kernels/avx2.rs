@@ -106,6 +106,34 @@ impl Register for __m256i {
     }
 
     #[inline(always)]
+    unsafe fn load_pairs(data: *const u8, count: usize) -> (Self, Self) {
+        let second = if count > 4 { data.add(32) } else { data };
+        let low = load_below(data, _mm256_setr_epi32(0, 0, 1, 1, 2, 2, 3, 3), count);
+        let high = load_below(second, _mm256_setr_epi32(4, 4, 5, 5, 6, 6, 7, 7), count);
+        let (even, odd) = low.unzip_quads(high);
+        const ORDER: i32 = 0b11_01_10_00;
+        (_mm256_permute4x64_epi64::<ORDER>(even), _mm256_permute4x64_epi64::<ORDER>(odd))
+    }
+
+    #[inline(always)]
+    unsafe fn load_quads(place: impl Fn(usize) -> *const u8) -> Self {
+        _mm256_loadu2_m128i(place(1).cast(), place(0).cast())
+    }
+
+    #[inline(always)]
+    unsafe fn unzip_quads(self, other: Self) -> (Self, Self) {
+        let (low, high) = (_mm256_castsi256_ps(self), _mm256_castsi256_ps(other));
+        let even = _mm256_shuffle_ps::<0b10_00_10_00>(low, high);
+        let odd = _mm256_shuffle_ps::<0b11_01_11_01>(low, high);
+        (_mm256_castps_si256(even), _mm256_castps_si256(odd))
+    }
+
+    #[inline(always)]
+    unsafe fn spread_last_words(self) -> (Self, Self) {
+        (_mm256_shuffle_epi32::<0b10_10_10_10>(self), _mm256_shuffle_epi32::<0b11_11_11_11>(self))
+    }
+
+    #[inline(always)]
     unsafe fn add<K: Key>(self, other: Self) -> Self {
         if K::BITS == 32 { _mm256_add_epi32(self, other) } else { _mm256_add_epi64(self, other) }
     }

@@ -77,6 +77,38 @@ impl Register for __m512i {
     }
 
     #[inline(always)]
+    unsafe fn load_pairs(data: *const u8, count: usize) -> (Self, Self) {
+        let words = _bzhi_u32(u32::MAX, 2 * count as u32);
+        let second = if count > 8 { data.add(64) } else { data };
+        let low = _mm512_maskz_loadu_epi32(words as u16, data.cast());
+        let high = _mm512_maskz_loadu_epi32((words >> 16) as u16, second.cast());
+        let even = _mm512_setr_epi32(0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30);
+        let odd = _mm512_or_si512(even, _mm512_set1_epi32(1));
+        (_mm512_permutex2var_epi32(low, even, high), _mm512_permutex2var_epi32(low, odd, high))
+    }
+
+    #[inline(always)]
+    unsafe fn load_quads(place: impl Fn(usize) -> *const u8) -> Self {
+        let quads = _mm512_castsi128_si512(_mm_loadu_si128(place(0).cast()));
+        let quads = _mm512_inserti32x4::<1>(quads, _mm_loadu_si128(place(1).cast()));
+        let quads = _mm512_inserti32x4::<2>(quads, _mm_loadu_si128(place(2).cast()));
+        _mm512_inserti32x4::<3>(quads, _mm_loadu_si128(place(3).cast()))
+    }
+
+    #[inline(always)]
+    unsafe fn unzip_quads(self, other: Self) -> (Self, Self) {
+        let (low, high) = (_mm512_castsi512_ps(self), _mm512_castsi512_ps(other));
+        let even = _mm512_shuffle_ps::<0b10_00_10_00>(low, high);
+        let odd = _mm512_shuffle_ps::<0b11_01_11_01>(low, high);
+        (_mm512_castps_si512(even), _mm512_castps_si512(odd))
+    }
+
+    #[inline(always)]
+    unsafe fn spread_last_words(self) -> (Self, Self) {
+        (_mm512_shuffle_epi32::<0b10_10_10_10>(self), _mm512_shuffle_epi32::<0b11_11_11_11>(self))
+    }
+
+    #[inline(always)]
     unsafe fn add<K: Key>(self, other: Self) -> Self {
         if K::BITS == 32 { _mm512_add_epi32(self, other) } else { _mm512_add_epi64(self, other) }
     }

@@ -11,8 +11,8 @@ use crate::prefetch::{prefetch, prefetch_to_write, with_lookahead};
 pub(super) const FULL: usize = 1024;
 /// Room for a vector store that starts at the end of a list.
 const SLACK: usize = 16;
-/// Room for one more row when almost full.
-const CAPACITY: usize = FULL + ROW_ARCS + SLACK;
+/// Room for one more group of rows when almost full.
+const CAPACITY: usize = FULL + 4 * ROW_ARCS + SLACK;
 
 /// The first `len` targets are always vertices of the graph being searched. All zeros is an empty
 /// list.
@@ -202,8 +202,7 @@ impl<K: Key, const N: usize> Candidates<K, N> {
         let count = self.keys()[..marked].iter().filter(|&&key| key <= bound).count();
         taken.clear();
         // SAFETY: the other list is empty, and as large.
-        (self.len, taken.len) =
-            unsafe { self.sift(&mut Within(bound.bits()), taken.end(), form) };
+        (self.len, taken.len) = unsafe { self.sift(&mut Within(bound.bits()), taken.end(), form) };
         count
     }
 
@@ -235,6 +234,10 @@ impl<K: Key, const N: usize> Candidates<K, N> {
 
     #[inline(always)]
     fn end(&mut self) -> Cursor<K> {
-        Cursor { vertices: self.targets.as_mut_ptr(), keys: self.keys.as_mut_ptr(), index: self.len }
+        Cursor {
+            vertices: self.targets.as_mut_ptr(),
+            keys: self.keys.as_mut_ptr(),
+            index: self.len,
+        }
     }
 }

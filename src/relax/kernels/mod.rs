@@ -10,6 +10,8 @@ mod avx512;
 mod candidates;
 mod portable;
 mod sift;
+#[cfg(test)]
+mod tests;
 #[cfg(target_arch = "x86_64")]
 mod vector;
 
@@ -20,16 +22,19 @@ use crate::context::VectorForm;
 use crate::graph::ValidCsr;
 use crate::key::{Key, Scale};
 use crate::number::Type;
-pub(crate) use crate::prefetch::prefetch;
+use crate::prefetch::prefetch;
 
 /// The most arcs in a [`Row`]. Longer rows are cut up, so that each can be prefetched whole.
 pub(crate) const ROW_ARCS: usize = 64;
-/// How far ahead rows are prefetched. Too few leave memory idle; too many evict each other.
-const ROWS_AHEAD: usize = 128;
-const LEAST_BYTES: usize = 64;
+/// The most arcs in a short row, several of which share a register.
+const SHORT_ARCS: usize = 4;
+/// Rows that are prefetched in one burst, which keeps more reads in flight than a steady lookahead.
+/// More would overflow the second-level cache.
+const BURST: usize = 512;
 
 /// Consecutive arcs of one vertex, and the distance of that vertex.
 #[derive(Clone, Copy, Default)]
+#[repr(C)]
 pub(crate) struct Row<K> {
     pub(crate) first: usize,
     /// From 1 to `ROW_ARCS`.
@@ -75,64 +80,75 @@ struct Arcs {
     weights: *const u8,
     weight_stride: usize,
     index_base: u32,
+    /// If the rows are mostly short, the first arc too near the end to read a short row's worth.
+    /// Otherwise 0.
+    short_end: usize,
 }
 
 impl Arcs {
+    /// Whether each weight lies just after its target.
     #[inline(always)]
-    fn prefetch<K>(&self, row: &Row<K>) {
-        for (data, stride) in
-            [(self.targets, self.target_stride), (self.weights, self.weight_stride)]
-        {
-            let (start, last) =
-                (data.wrapping_add(row.first * stride), (row.len as usize - 1) * stride);
+    fn is_paired(&self) -> bool {
+        (self.target_stride, self.weight_stride) == (8, 8)
+            && self.weights == self.targets.wrapping_add(4)
+    }
+
+    #[inline(always)]
+    fn prefetch<K>(&self, row: &Row<K>, paired: bool) {
+        let ask = |data: *const u8, stride: usize| {
+            // A masked load fetches the lines of its unused lanes too, so this covers whole
+            // registers. After a short row comes that of the next vertex, on a map a neighbour.
+            let start = data.wrapping_add(row.first * stride);
             prefetch(start);
-            // After a short row comes that of the next vertex, which on a map is a neighbour.
-            prefetch(start.wrapping_add(last.max(LEAST_BYTES)));
-            let mut offset = 64;
-            while offset < last {
-                prefetch(start.wrapping_add(offset));
-                offset += 64;
+            prefetch(start.wrapping_add(64));
+            let mut covered = 64;
+            while covered < row.len as usize * stride {
+                covered += 64;
+                prefetch(start.wrapping_add(covered - 1));
             }
+        };
+        ask(self.targets, self.target_stride);
+        if !paired {
+            ask(self.weights, self.weight_stride);
         }
     }
 
-    /// Calls `expand` on rows from `start` until `out` is full, and prefetches the ones to come.
+    /// Runs `work` with the strides of the common layouts as constants, and says whether the arcs
+    /// are paired. A short row is mostly address arithmetic, which that does away with.
     #[inline(always)]
-    fn for_rows<K: Key>(
-        &self,
-        rows: &[Row<K>],
-        start: usize,
-        out: &mut Candidates<K>,
-        expand: impl Fn(&Self, &Row<K>, *mut u32, *mut K) -> usize,
-    ) -> usize {
-        // A short row is mostly address arithmetic, which constant strides do away with.
+    fn with_layout<T>(&self, mut work: impl FnMut(Self, bool) -> T) -> T {
         match (self.target_stride, self.weight_stride) {
-            (4, 4) => {
-                Self { target_stride: 4, weight_stride: 4, ..*self }.walk(rows, start, out, expand)
+            (4, 4) => work(Self { target_stride: 4, weight_stride: 4, ..*self }, false),
+            _ if self.is_paired() => {
+                let weights = self.targets.wrapping_add(4);
+                work(Self { target_stride: 8, weights, weight_stride: 8, ..*self }, true)
             }
-            _ => self.walk(rows, start, out, expand),
+            _ => work(*self, false),
         }
     }
 
+    /// Expands rows from `start`, up to `group` at a time, until `out` is full, and prefetches the
+    /// ones to come. `expand` counts the candidates that it writes.
     #[inline(always)]
     fn walk<K: Key>(
         self,
-        rows: &[Row<K>],
-        start: usize,
+        (paired, group): (bool, usize),
+        (rows, start): (&[Row<K>], usize),
         out: &mut Candidates<K>,
-        expand: impl Fn(&Self, &Row<K>, *mut u32, *mut K) -> usize,
+        expand: impl Fn(&[Row<K>], *mut u32, *mut K) -> usize,
     ) -> usize {
-        if start == 0 {
-            rows.iter().take(ROWS_AHEAD).for_each(|row| self.prefetch(row));
-        }
         let (mut next, mut len) = (start, out.len());
         let (targets, keys) = out.pointers();
         while next < rows.len() && len < candidates::FULL {
-            if let Some(later) = rows.get(next + ROWS_AHEAD) {
-                self.prefetch(later);
+            let end = rows.len().min((next + 1).next_multiple_of(BURST));
+            if next.is_multiple_of(BURST) {
+                rows[next..end].iter().for_each(|row| self.prefetch(row, paired));
             }
-            len += expand(&self, &rows[next], targets.wrapping_add(len), keys.wrapping_add(len));
-            next += 1;
+            while next < end && len < candidates::FULL {
+                let now = &rows[next..end.min(next + group)];
+                len += expand(now, targets.wrapping_add(len), keys.wrapping_add(len));
+                next += now.len();
+            }
         }
         // SAFETY: each call wrote as many candidates as it counted, all of them arcs' targets.
         unsafe { out.set_len(len) };
@@ -159,12 +175,20 @@ impl<'a, K: Key> Expander<'a, K> {
         let (targets, weights) = (graph.targets(), graph.weights());
         let low_half =
             if cfg!(target_endian = "big") { targets.element_type().size() - 4 } else { 0 };
+        let degrees = &graph.profile().degree_sample;
+        let is_mostly_short =
+            degrees.get(degrees.len() * 7 / 8).is_some_and(|&degree| degree <= SHORT_ARCS as f64);
         let arcs = Arcs {
             targets: targets.data().wrapping_add(low_half),
             target_stride: targets.stride(),
             weights: weights.data(),
             weight_stride: weights.stride(),
             index_base: graph.index_base() as u32,
+            short_end: if is_mostly_short {
+                graph.arcs().saturating_sub(SHORT_ARCS - 1)
+            } else {
+                0
+            },
         };
         let weight = graph.weight_type();
         let choose = match (scale.ty().is_float(), weight.size() == size_of::<K>()) {

@@ -1,8 +1,10 @@
 //! The vector kernels, written once over the few operations in which instruction sets differ.
 
+use std::marker::PhantomData;
+
 use super::reading::*;
 use super::sift::Lanes;
-use super::{Arcs, Candidates, Row};
+use super::{Arcs, Candidates, Row, SHORT_ARCS};
 use crate::key::Key;
 
 /// A vector register, under the contract of [`Lanes`].
@@ -10,6 +12,14 @@ pub(super) trait Register: Lanes {
     /// Reads the first `count` lanes, at least one, and touches no memory beyond them. The stride
     /// is the lane's width, or 8.
     unsafe fn load_first<K: Key>(data: *const u8, stride: usize, count: usize) -> Self;
+    /// Reads `count` pairs of words, as [`Self::load_first`] would their first and second words.
+    unsafe fn load_pairs(data: *const u8, count: usize) -> (Self, Self);
+    /// Reads each *quad*, which is 16 bytes of the register, from the place given for its index.
+    unsafe fn load_quads(place: impl Fn(usize) -> *const u8) -> Self;
+    /// Within each quad: the even words of both registers, and the odd ones.
+    unsafe fn unzip_quads(self, other: Self) -> (Self, Self);
+    /// Each quad's third word four times, and its fourth.
+    unsafe fn spread_last_words(self) -> (Self, Self);
     unsafe fn add<K: Key>(self, other: Self) -> Self;
     unsafe fn add_floats<K: Key>(self, other: Self) -> Self;
     /// The low half's `u32` lanes as `u64`.
@@ -58,36 +68,125 @@ pub(super) unsafe fn expand<R: Register, K: Key, const READING: u8, const FLOAT:
     limit: K,
     out: &mut Candidates<K>,
 ) -> usize {
-    let lanes = R::count::<K>();
-    arcs.for_rows(
-        rows,
-        start,
-        out,
-        // SAFETY: loads stay within the row, and the buffer has room for a row and a register.
+    arcs.with_layout(
         #[inline(always)]
-        |arcs, row, targets, keys| unsafe {
-            let (key, base) = (R::splat(row.key), R::splat(arcs.index_base.wrapping_neg()));
-            // Comparing a whole weight with the room left means that no sum overflows.
-            let room = K::truncate(limit.bits().wrapping_sub(row.key.bits()));
-            let bound = R::splat(if FLOAT { limit } else { room });
-            let (mut arc, mut left, mut kept) = (row.first, row.len as usize, 0);
+        |arcs, paired| {
+            let is_plain = paired || (arcs.target_stride, arcs.weight_stride) == (4, 4);
+            let kernel =
+                Kernel::<R, K, READING, FLOAT> { arcs, paired, limit, register: PhantomData };
+            // SAFETY: as the caller promises; the buffer has room for a group of rows and a register.
+            unsafe {
+                if K::BITS == 32 && READING == SAME && is_plain && arcs.short_end > 0 {
+                    arcs.walk(
+                        (paired, R::count::<u32>() / SHORT_ARCS),
+                        (rows, start),
+                        out,
+                        #[inline(always)]
+                        |rows, targets, keys| kernel.group(rows, targets, keys),
+                    )
+                } else {
+                    arcs.walk(
+                        (paired, 1),
+                        (rows, start),
+                        out,
+                        #[inline(always)]
+                        |rows, targets, keys| kernel.row(&rows[0], targets, keys),
+                    )
+                }
+            }
+        },
+    )
+}
+
+/// Its methods write candidates and count them, under the contract of [`expand`].
+struct Kernel<R, K, const READING: u8, const FLOAT: bool> {
+    arcs: Arcs,
+    paired: bool,
+    limit: K,
+    register: PhantomData<R>,
+}
+
+impl<R: Register, K: Key, const READING: u8, const FLOAT: bool> Kernel<R, K, READING, FLOAT> {
+    #[inline(always)]
+    unsafe fn row(&self, row: &Row<K>, targets: *mut u32, keys: *mut K) -> usize {
+        let (arcs, lanes) = (&self.arcs, R::count::<K>());
+        // Comparing a whole weight with the room left means that no sum overflows.
+        let room = K::truncate(self.limit.bits().wrapping_sub(row.key.bits()));
+        let (mut arc, mut left, mut kept) = (row.first, row.len as usize, 0);
+        // SAFETY: loads stay within the row.
+        unsafe {
+            let (key, bound) = (R::splat(row.key), R::splat(if FLOAT { self.limit } else { room }));
             loop {
-                let count = left.min(lanes);
-                let weights = arcs.weights.add(arc * arcs.weight_stride);
-                let weights = load_weights::<R, K, READING>(weights, arcs.weight_stride, count);
-                let heads = arcs.targets.add(arc * arcs.target_stride);
-                let heads = R::load_first::<u32>(heads, arcs.target_stride, count).add::<u32>(base);
-                let sums = if FLOAT { key.add_floats::<K>(weights) } else { key.add::<K>(weights) };
+                let (count, heads) = (left.min(lanes), arcs.targets.add(arc * arcs.target_stride));
+                let (heads, weights) = if self.paired && K::BITS == 32 && READING == SAME {
+                    R::load_pairs(heads, count)
+                } else {
+                    let weights = arcs.weights.add(arc * arcs.weight_stride);
+                    let weights = load_weights::<R, K, READING>(weights, arcs.weight_stride, count);
+                    (R::load_first::<u32>(heads, arcs.target_stride, count), weights)
+                };
+                let sums = Self::add(key, weights);
                 let fits = if FLOAT { sums } else { weights }.at_most::<K>(bound);
                 let mask = fits & ((1 << count) - 1);
-                heads.store_selected(mask, targets.add(kept));
-                sums.store_selected(mask, keys.add(kept));
-                kept += mask.count_ones() as usize;
+                kept += self.store(heads, sums, mask, targets.add(kept), keys.add(kept));
                 if left <= lanes {
                     return kept;
                 }
                 (arc, left) = (arc + lanes, left - lanes);
             }
-        },
-    )
+        }
+    }
+
+    /// Up to a row for each quad, all in one register if they are short. Keys, targets and weights
+    /// have 32 bits, and are packed or paired.
+    #[inline(always)]
+    unsafe fn group(&self, rows: &[Row<K>], targets: *mut u32, keys: *mut K) -> usize {
+        static RANKS: [u32; SHORT_ARCS] = [1, 2, 3, 4];
+        let (arcs, lanes) = (&self.arcs, R::count::<u32>());
+        let is_short = |row: &Row<K>| row.len as usize <= SHORT_ARCS && row.first < arcs.short_end;
+        // SAFETY: a row fills a quad, and `short_end` keeps the loads within the arrays.
+        unsafe {
+            if rows.len() < lanes / SHORT_ARCS || !rows[..lanes / SHORT_ARCS].iter().all(is_short) {
+                let mut kept = 0;
+                for row in rows {
+                    kept += self.row(row, targets.add(kept), keys.add(kept));
+                }
+                return kept;
+            }
+            let (lens, key) = R::read(rows.as_ptr().cast::<u32>()).spread_last_words();
+            let at = |data: *const u8, stride: usize| {
+                move |quad: usize| data.add(rows.get_unchecked(quad).first * stride)
+            };
+            let (heads, weights) = match self.paired {
+                true => R::load_quads(at(arcs.targets, 8))
+                    .unzip_quads(R::load_quads(at(arcs.targets.add(16), 8))),
+                false => (R::load_quads(at(arcs.targets, 4)), R::load_quads(at(arcs.weights, 4))),
+            };
+            let sums = Self::add(key, weights);
+            let mut mask = R::load_quads(|_| RANKS.as_ptr().cast()).at_most::<u32>(lens);
+            mask &= sums.at_most::<K>(R::splat(self.limit));
+            if !FLOAT {
+                // A whole sum that overflows comes out below the key.
+                mask &= key.at_most::<K>(sums);
+            }
+            self.store(heads, sums, mask, targets, keys)
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn add(keys: R, weights: R) -> R {
+        // SAFETY: the CPU has `R`.
+        unsafe { if FLOAT { keys.add_floats::<K>(weights) } else { keys.add::<K>(weights) } }
+    }
+
+    #[inline(always)]
+    unsafe fn store(&self, heads: R, sums: R, mask: u32, targets: *mut u32, keys: *mut K) -> usize {
+        // SAFETY: the buffer has room for a register.
+        unsafe {
+            let base = R::splat(self.arcs.index_base.wrapping_neg());
+            heads.add::<u32>(base).store_selected(mask, targets);
+            sums.store_selected(mask, keys);
+        }
+        mask.count_ones() as usize
+    }
 }
