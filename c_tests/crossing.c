@@ -57,9 +57,10 @@ static void every_layout_is_exact(const sssp_options *options) {
 
 /* Large enough that steps are shared among threads, and the rows of hubs are split. */
 static void every_shape_is_exact_in_parallel(const sssp_options *options) {
+  uint32_t vertices = is_light() ? 10000 : 36000;
   for (shape shape = 0; shape < NUM_SHAPES; shape++) {
     recipe recipe = {.shape = shape,
-                     .num_vertices = shape == SHAPE_BAND ? 2000 : 10000,
+                     .num_vertices = shape == SHAPE_BAND ? 2000 : vertices,
                      .degree = 8,
                      .symmetric = random_below(&state, 2)};
     sssp_type type = SSSP_I32 + random_below(&state, 6);

@@ -42,7 +42,7 @@ static void a_fork_may_interrupt_another_thread(sssp_options *options) {
 
 int main(void) {
   setenv("SSSP_NUM_THREADS", "4", 1);
-  csr = random_csr((recipe){.num_vertices = 5000, .degree = 8}, (layout){0});
+  csr = random_csr((recipe){.num_vertices = is_light() ? 5000 : 36000, .degree = 8}, (layout){0});
   sssp_options both[] = {options_with_threads(4), {.struct_size = sizeof(sssp_options)}};
   for (sssp_options *options = both; options < both + 2; options++) {
     query(options);

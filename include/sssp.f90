@@ -177,6 +177,13 @@ module sssp
     integer(c_int64_t) :: max_vertices = 0
   end type
 
+  type, bind(C) :: sssp_file_info
+    integer(c_size_t) :: struct_size = 4 * pointer_bytes + 0
+    type(c_ptr) :: format = c_null_ptr
+    type(c_ptr) :: notes = c_null_ptr
+    type(c_ptr) :: warnings = c_null_ptr
+  end type
+
   type, bind(C) :: sssp_csr
     integer(c_size_t) :: struct_size = 4 * pointer_bytes + 48
     integer(c_int64_t) :: num_vertices = 0
@@ -185,13 +192,6 @@ module sssp
     type(sssp_array) :: targets = sssp_array()
     type(sssp_array) :: weights = sssp_array()
     integer(c_int64_t) :: index_base = 0
-  end type
-
-  type, bind(C) :: sssp_file_info
-    integer(c_size_t) :: struct_size = 4 * pointer_bytes + 0
-    type(c_ptr) :: format = c_null_ptr
-    type(c_ptr) :: notes = c_null_ptr
-    type(c_ptr) :: warnings = c_null_ptr
   end type
 
   type, bind(C) :: sssp_graph_info
@@ -439,15 +439,6 @@ module sssp
   end interface
 
   interface
-    function sssp_graph_csr(graph, csr) bind(C)
-      import
-      type(c_ptr), value :: graph
-      type(sssp_csr) :: csr
-      integer(c_int32_t) :: sssp_graph_csr
-    end function
-  end interface
-
-  interface
     function sssp_file_describe(file, info) bind(C)
       import
       type(c_ptr), value :: file
@@ -501,6 +492,15 @@ module sssp
       type(c_ptr), value :: graph
       type(sssp_graph_info) :: info
       integer(c_int32_t) :: sssp_graph_describe
+    end function
+  end interface
+
+  interface
+    function sssp_graph_csr(graph, csr) bind(C)
+      import
+      type(c_ptr), value :: graph
+      type(sssp_csr) :: csr
+      integer(c_int32_t) :: sssp_graph_csr
     end function
   end interface
 

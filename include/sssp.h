@@ -397,6 +397,28 @@ typedef struct sssp_read_options {
 } sssp_read_options;
 
 /**
+ * What `sssp_file_describe` reports. The texts are UTF-8, and last until the file is freed.
+ */
+typedef struct sssp_file_info {
+  /**
+   * Set this to `sizeof(sssp_file_info)` before the call.
+   */
+  size_t struct_size;
+  /**
+   * The format that was read, as `sssp_read_options` names it.
+   */
+  const char *format;
+  /**
+   * How the file was read, in lines: its compression, encoding, columns and so on.
+   */
+  const char *notes;
+  /**
+   * Readings that the file left in doubt, a line each, which a person should see. Mostly empty.
+   */
+  const char *warnings;
+} sssp_file_info;
+
+/**
  * A graph in compressed sparse row form: the arcs of vertex v are those from `offsets[v]` up to
  * `offsets[v + 1]`. Rows need not be sorted; loops, parallel arcs and zero weights are fine.
  */
@@ -431,28 +453,6 @@ typedef struct sssp_csr {
    */
   uint64_t index_base;
 } sssp_csr;
-
-/**
- * What `sssp_file_describe` reports. The texts are UTF-8, and last until the file is freed.
- */
-typedef struct sssp_file_info {
-  /**
-   * Set this to `sizeof(sssp_file_info)` before the call.
-   */
-  size_t struct_size;
-  /**
-   * The format that was read, as `sssp_read_options` names it.
-   */
-  const char *format;
-  /**
-   * How the file was read, in lines: its compression, encoding, columns and so on.
-   */
-  const char *notes;
-  /**
-   * Readings that the file left in doubt, a line each, which a person should see. Mostly empty.
-   */
-  const char *warnings;
-} sssp_file_info;
 
 /**
  * What `sssp_graph_describe` reports.
@@ -1067,15 +1067,6 @@ sssp_status sssp_graph_from_file(const char *path,
                                  struct sssp_file **file);
 
 /**
- * Fills in `csr`, whose `struct_size` must be set, with the arrays of any graph. They are not to
- * be written, and last as long as the graph. Those of a prepared graph may lack arcs.
- *
- * A graph from a file has packed `SSSP_U64` offsets and `SSSP_U32` targets. Its weights are packed
- * too, in a type that holds them exactly, or their `data` is NULL if the file has none.
- */
-sssp_status sssp_graph_csr(const struct sssp_graph *graph, struct sssp_csr *csr);
-
-/**
  * Reports how a file was read.
  */
 sssp_status sssp_file_describe(const struct sssp_file *file, struct sssp_file_info *info);
@@ -1119,6 +1110,15 @@ sssp_status sssp_graph_from_csr(const struct sssp_csr *csr,
  * Reports a graph's size and kind.
  */
 sssp_status sssp_graph_describe(const struct sssp_graph *graph, struct sssp_graph_info *info);
+
+/**
+ * Fills in `csr`, whose `struct_size` must be set, with the arrays of any graph. They are not to
+ * be written, and last as long as the graph. Those of a prepared graph may lack arcs.
+ *
+ * A graph from a file has packed `SSSP_U64` offsets and `SSSP_U32` targets. Its weights are packed
+ * too, in a type that holds them exactly, or their `data` is NULL if the file has none.
+ */
+sssp_status sssp_graph_csr(const struct sssp_graph *graph, struct sssp_csr *csr);
 
 /**
  * Frees a graph, once no call is using it. Borrowed arrays stay the caller's. NULL does nothing.

@@ -89,6 +89,12 @@ typedef struct sssp_read_options {
   uint64_t max_decompressed_bytes;
   uint64_t max_vertices;
 } sssp_read_options;
+typedef struct sssp_file_info {
+  size_t struct_size;
+  const char *format;
+  const char *notes;
+  const char *warnings;
+} sssp_file_info;
 typedef struct sssp_csr {
   size_t struct_size;
   uint64_t num_vertices;
@@ -98,12 +104,6 @@ typedef struct sssp_csr {
   struct sssp_array weights;
   uint64_t index_base;
 } sssp_csr;
-typedef struct sssp_file_info {
-  size_t struct_size;
-  const char *format;
-  const char *notes;
-  const char *warnings;
-} sssp_file_info;
 typedef struct sssp_graph_info {
   size_t struct_size;
   uint64_t num_vertices;
@@ -275,7 +275,6 @@ sssp_status sssp_graph_from_file(const char *path,
                                  const struct sssp_options *options,
                                  struct sssp_graph **graph,
                                  struct sssp_file **file);
-sssp_status sssp_graph_csr(const struct sssp_graph *graph, struct sssp_csr *csr);
 sssp_status sssp_file_describe(const struct sssp_file *file, struct sssp_file_info *info);
 sssp_status sssp_file_find_vertex(const struct sssp_file *file, const char *name, uint64_t *vertex);
 sssp_status sssp_file_vertex_name(const struct sssp_file *file,
@@ -288,6 +287,7 @@ sssp_status sssp_graph_from_csr(const struct sssp_csr *csr,
                                 const struct sssp_options *options,
                                 struct sssp_graph **graph);
 sssp_status sssp_graph_describe(const struct sssp_graph *graph, struct sssp_graph_info *info);
+sssp_status sssp_graph_csr(const struct sssp_graph *graph, struct sssp_csr *csr);
 void sssp_graph_free(struct sssp_graph *graph);
 sssp_status sssp_labpq_create(sssp_labpq_kind kind,
                               uint64_t universe,

@@ -10,10 +10,10 @@ use crate::api::Algorithm::{self, Auto, BellmanFord, DeltaStar, Rho};
 use crate::api::{NONE, Statistics};
 use crate::context::Team;
 use crate::error::{Result, fail};
-use crate::key::{Key, Scale, as_cells, as_keys, key_of};
+use crate::key::{Key, Scale, as_cells, as_keys};
 use crate::memory;
 use crate::number::Number;
-use crate::query::{Scope, check_types, fill, overflow};
+use crate::query::{Scope, check_types, cutoff_key, fill, overflow};
 use crate::relax::Field;
 use crate::relax::kernels::Expander;
 use crate::stepping::{Forecast, Foresight};
@@ -87,13 +87,7 @@ impl<'a, K: Key> Job<'a, K> {
         if request.distances.is_none() && request.parents.is_none() && part.owned() > 0 {
             fail!(Argument, "the output asks for nothing");
         }
-        let cutoff = match request.cutoff {
-            Some(cutoff) if cutoff == D::default() => Some(K::ZERO),
-            Some(cutoff) if cutoff == D::UNREACHABLE => None,
-            Some(cutoff) if cutoff > D::default() => Some(key_of(cutoff)),
-            Some(cutoff) => fail!(Argument, "the cutoff is {cutoff}, and must be 0 or more"),
-            None => None,
-        };
+        let cutoff = cutoff_key(request.cutoff, false)?;
         let sources = own_sources(part, request.sources)?;
         if let Some(arc) = graph.profile().negative_arc {
             let weight = graph.weight(arc);

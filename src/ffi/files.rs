@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::arguments::{Growing, create, free, read_struct, required, required_mut};
 use super::arguments::{slice_mut, write_struct};
-use super::graph::{sssp_csr, sssp_graph};
+use super::graph::sssp_graph;
 use super::options::{sssp_options, with_options};
 use super::status::{guard, sssp_status};
 use crate::error::{Result, fail};
@@ -129,33 +129,6 @@ pub unsafe extern "C" fn sssp_graph_from_file(
             Ok(sssp_graph(graph))
         })
     }
-}
-
-/// Fills in `csr`, whose `struct_size` must be set, with the arrays of any graph. They are not to
-/// be written, and last as long as the graph. Those of a prepared graph may lack arcs.
-///
-/// A graph from a file has packed `SSSP_U64` offsets and `SSSP_U32` targets. Its weights are packed
-/// too, in a type that holds them exactly, or their `data` is NULL if the file has none.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn sssp_graph_csr(
-    graph: *const sssp_graph,
-    csr: *mut sssp_csr,
-) -> sssp_status {
-    guard(|| {
-        // SAFETY: the header's contract.
-        let valid = &unsafe { required("graph", graph) }?.0.csr;
-        let arrays = sssp_csr {
-            struct_size: 0,
-            num_vertices: valid.vertices() as u64,
-            num_edges: valid.arcs() as u64,
-            offsets: valid.offsets().into(),
-            targets: valid.targets().into(),
-            weights: valid.weights().into(),
-            index_base: valid.index_base() as u64,
-        };
-        // SAFETY: the header's contract.
-        unsafe { write_struct(csr, &arrays) }
-    })
 }
 
 /// Reports how a file was read.

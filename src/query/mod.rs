@@ -13,12 +13,13 @@ use std::ops::ControlFlow;
 
 pub(crate) use columns::Columns;
 use request::{Request, check_output};
-pub(crate) use request::{check_types, check_vertex};
+pub(crate) use request::{check_types, check_vertex, cutoff_key};
 use search::Job;
 pub(crate) use search::{Scope, fill};
 pub(crate) use tree::rising_parents;
 
 use crate::api::{Graph, Options, Output, Query, Row, Statistics};
+use crate::context::Team;
 use crate::error::{Result, fail};
 use crate::key::Key;
 use crate::number::Number;
@@ -55,32 +56,36 @@ fn solve_in<K: Key, D: Number>(
 ) -> Result<Statistics> {
     let request = Request::<K>::new(graph, query)?;
     check_output(graph, query, &request, &output)?;
-    let tables = Tables::new(&options.team()?, &graph.csr, request.algorithm, options)?;
+    let team = &options.team()?;
+    let tables = Tables::new(team, &graph.csr, request.algorithm, options)?;
     let request = &Request { algorithm: tables.apply(request.algorithm), ..request };
     let Output { columns, sparse, rows, cycle } = output;
     let mut unwanted = Vec::new();
     let cycle = cycle.unwrap_or(&mut unwanted);
     cycle.clear();
     let job = Job { graph, request, options };
-    let Some(batch) = query.batch else { return single(job, columns.into_keys(), sparse, cycle) };
+    let Some(batch) = query.batch else {
+        return single(job, team, columns.into_keys(), sparse, cycle);
+    };
     let Some((contents, callback)) = rows else {
-        return batch::fill_matrix(job, batch, columns.into_keys(), cycle);
+        return batch::fill_matrix(job, team, batch, columns.into_keys(), cycle);
     };
     let mut deliver = |row: &Row<K>| -> ControlFlow<()> {
         let Row { index, vertices, distances, parents, parent_arcs } = *row;
         callback(&Row { index, vertices, distances: recast(distances), parents, parent_arcs })
     };
-    batch::stream_rows(job, batch, contents, &mut deliver, cycle)
+    batch::stream_rows(job, team, batch, contents, &mut deliver, cycle)
 }
 
 /// One search, from all the sources at once.
 fn single<K: Key>(
     job: Job<K>,
+    team: &Team,
     mut columns: Columns<K>,
     sparse: Option<(&mut [u64], &mut u64)>,
     cycle: &mut Vec<u64>,
 ) -> Result<Statistics> {
-    let (team, sources) = (&job.options.team()?, &job.request.sources[..]);
+    let sources = &job.request.sources[..];
     let Some((vertices, count)) = sparse else { return job.dense(team, sources, columns, cycle) };
     job.listed(team, sources, columns.wanted(), cycle, |found, reached| {
         let (needed, capacity) = (reached.len(), vertices.len());

@@ -31,17 +31,14 @@ impl<'a, K: Key> Request<'a, K> {
         if query.sources.is_empty() && query.batch.is_none() {
             fail!(Argument, "the query has no source");
         }
-        let (scale, zero) = (Scale::<K>::new(D::TYPE), D::default());
-        // The key of -0.0 is that of 0.
-        let key = |distance: D| if distance == zero { K::ZERO } else { key_of(distance) };
-        let is_distance = |distance: D| scale.value(key(distance)).to_f64() > f64::NEG_INFINITY;
+        let scale = Scale::<K>::new(D::TYPE);
 
         let starts = query.source_distances.unwrap_or_default();
         if query.source_distances.is_some() && starts.len() != query.sources.len() {
             let (starts, sources) = (starts.len(), query.sources.len());
             fail!(Argument, "there are {starts} starting distances for {sources} sources");
         }
-        if let Some(index) = starts.iter().position(|&start| !is_distance(start)) {
+        if let Some(index) = starts.iter().position(|&start| !is_distance::<K, D>(start)) {
             fail!(Argument, "source_distances[{index}] is {}, which is no distance", starts[index]);
         }
         let keys = starts.iter().map(|&start| key(start)).chain(std::iter::repeat(K::ZERO));
@@ -50,16 +47,30 @@ impl<'a, K: Key> Request<'a, K> {
         let targets = memory::collect(vertices(graph, "target", query.targets)?)?;
 
         let signed = check_signs(graph, query)?;
-        let cutoff = match query.cutoff {
-            Some(cutoff) if !is_distance(cutoff) => {
-                fail!(Argument, "the cutoff is {cutoff}, which is no distance")
-            }
-            Some(cutoff) if cutoff < zero && !signed => {
-                fail!(Argument, "the cutoff is {cutoff}, and must be 0 or more")
-            }
-            cutoff => cutoff.filter(|&cutoff| cutoff != D::UNREACHABLE).map(key),
-        };
+        let cutoff = cutoff_key(query.cutoff, signed)?;
         Ok(Self { scale, algorithm: query.algorithm, sources, targets, cutoff, signed })
+    }
+}
+
+/// The key of -0.0 is that of 0.
+fn key<K: Key, D: Number>(distance: D) -> K {
+    if distance == D::default() { K::ZERO } else { key_of(distance) }
+}
+
+fn is_distance<K: Key, D: Number>(distance: D) -> bool {
+    Scale::<K>::new(D::TYPE).value(key(distance)).to_f64() > f64::NEG_INFINITY
+}
+
+/// Checks a cutoff, which may be negative only in a `signed` search. The mark means none.
+pub(crate) fn cutoff_key<K: Key, D: Number>(cutoff: Option<D>, signed: bool) -> Result<Option<K>> {
+    match cutoff {
+        Some(cutoff) if !is_distance::<K, D>(cutoff) => {
+            fail!(Argument, "the cutoff is {cutoff}, which is no distance")
+        }
+        Some(cutoff) if cutoff < D::default() && !signed => {
+            fail!(Argument, "the cutoff is {cutoff}, and must be 0 or more")
+        }
+        cutoff => Ok(cutoff.filter(|&cutoff| cutoff != D::UNREACHABLE).map(key)),
     }
 }
 

@@ -58,7 +58,9 @@ pub(crate) struct Tuning {
 
 impl Default for Tuning {
     fn default() -> Self {
-        Self { local_arcs: 1 << 20, hub_arcs: 1 << 13, lane_arcs: 1 << 12, bidirectional: false }
+        // A debug build shares out smaller work, so that the small graphs of tests run in parallel.
+        let lane_arcs = if cfg!(debug_assertions) { 1 << 8 } else { 1 << 12 };
+        Self { local_arcs: 1 << 20, hub_arcs: 1 << 13, lane_arcs, bidirectional: false }
     }
 }
 

@@ -13,7 +13,7 @@ use super::rho::Rho;
 use super::shi_spencer::ShiSpencer;
 use super::substeps::Substeps;
 use super::trace::Traced;
-use super::{Outcome, Policy, Search, Tables, run};
+use super::{Outcome, Policy, Search, run};
 use crate::api::{Algorithm, Options, QueueKind, Tactics};
 use crate::context::Team;
 use crate::error::{Result, fail};
@@ -21,7 +21,8 @@ use crate::key::Key;
 use crate::labpq::{Buckets, Exact};
 use crate::relax::{Field, Tuning};
 
-/// Runs one search. The algorithm has passed its check, and no weight is negative.
+/// Runs one search. The algorithm has passed its check and has its [`Tables`](super::Tables),
+/// and no weight is negative.
 pub(crate) fn search<K: Key>(
     team: &Team,
     search: &Search<K>,
@@ -29,8 +30,6 @@ pub(crate) fn search<K: Key>(
     options: &Options,
 ) -> Result<Outcome<K>> {
     let (field, scale, tactics) = (search.field, search.field.scale(), options.tactics());
-    let tables = Tables::new(team, field.graph(), algorithm, options)?;
-    let algorithm = tables.apply(algorithm);
     let ranked = |rho| Ranked::new(rho, field.graph().vertices(), tactics.sampled == Some(true));
     let is_exact = queue_kind(algorithm, tactics).is_some();
     let policy: &mut dyn Policy<K> = match algorithm {
@@ -56,15 +55,14 @@ pub(crate) fn policy<K: Key>(
     algorithm: Algorithm,
 ) -> Result<Box<dyn Policy<K>>> {
     let pace = Pace::new(Tuning::default().lanes(team, field.graph()), field.graph().arcs());
-    let by_delta =
-        |delta, pace| DeltaStar::new(field.scale(), (delta > 0.0).then_some(delta), pace);
     Ok(match algorithm {
-        Algorithm::Auto => Box::new(Rho::new(None, pace)),
-        Algorithm::Rho(rho) => Box::new(Rho::new((rho > 0).then_some(rho), pace)),
-        Algorithm::DeltaStar(delta) => Box::new(by_delta(delta, pace)),
+        Algorithm::Auto | Algorithm::Rho(0) | Algorithm::DeltaStar(0.0) => Box::new(pace),
+        Algorithm::Rho(rho) => Box::new(Rho::new(rho)),
+        Algorithm::DeltaStar(delta) => Box::new(DeltaStar::new(field.scale(), delta)),
         Algorithm::BellmanFord => Box::new(BellmanFord),
         Algorithm::Dijkstra => Box::new(Dijkstra),
-        Algorithm::Delta(delta) => Box::new(Substeps::new(by_delta(delta, pace))),
+        Algorithm::Delta(0.0) => Box::new(Substeps::new(pace)),
+        Algorithm::Delta(delta) => Box::new(Substeps::new(DeltaStar::new(field.scale(), delta))),
         other => fail!(Argument, "{} needs the whole graph in one process", other.name()),
     })
 }

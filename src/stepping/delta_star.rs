@@ -1,7 +1,6 @@
 //! Delta*-stepping: every step raises the threshold by delta, and there are no substeps.
 
 use super::Policy;
-use super::pace::Pace;
 use crate::context::Team;
 use crate::error::Result;
 use crate::key::{Key, Scale};
@@ -10,51 +9,35 @@ use crate::relax::Work;
 
 pub(crate) struct DeltaStar<K> {
     scale: Scale<K>,
-    /// With `None`, each step's delta is the one that gives the pace its size.
-    delta: Option<f64>,
-    pace: Pace,
+    delta: f64,
     /// The threshold of the last step, and the one proposed for the next.
     threshold: f64,
     proposed: f64,
 }
 
 impl<K> DeltaStar<K> {
-    pub(crate) fn new(scale: Scale<K>, delta: Option<f64>, pace: Pace) -> Self {
-        Self { scale, delta, pace, threshold: 0.0, proposed: 0.0 }
+    pub(crate) fn new(scale: Scale<K>, delta: f64) -> Self {
+        Self { scale, delta, threshold: 0.0, proposed: 0.0 }
     }
-}
-
-/// Raises `threshold` by `delta`, and further if that range is empty. Returns it as a key.
-pub(super) fn advance<K: Key>(
-    team: &Team,
-    queue: &mut dyn LabPq<K>,
-    scale: Scale<K>,
-    threshold: &mut f64,
-    delta: f64,
-) -> Result<Option<K>> {
-    *threshold += delta;
-    let next = scale.floor(*threshold);
-    let Some(least) = queue.minimum(team, next)? else { return Ok(None) };
-    if least > next {
-        // Rounding may leave the multiple short of the key, or lose a tiny delta altogether.
-        let multiple = (scale.to_f64(least) / delta).ceil() * delta;
-        *threshold = if multiple.is_finite() { multiple } else { scale.to_f64(least) };
-    }
-    Ok(Some(scale.floor(*threshold).max(least)))
 }
 
 impl<K: Key> Policy<K> for DeltaStar<K> {
+    /// Raises the threshold by delta, and further if that range is empty.
     fn threshold(&mut self, team: &Team, queue: &mut dyn LabPq<K>) -> Result<Option<K>> {
-        self.proposed = self.threshold;
-        if let Some(delta) = self.delta {
-            return advance(team, queue, self.scale, &mut self.proposed, delta);
+        let Self { scale, delta, .. } = *self;
+        self.proposed = self.threshold + delta;
+        let next = scale.floor(self.proposed);
+        let Some(least) = queue.minimum(team, next)? else { return Ok(None) };
+        if least > next {
+            // Rounding may leave the multiple short of the key, or lose a tiny delta altogether.
+            let multiple = (scale.to_f64(least) / delta).ceil() * delta;
+            self.proposed = if multiple.is_finite() { multiple } else { scale.to_f64(least) };
         }
-        self.pace.threshold(team, queue)
+        Ok(Some(scale.floor(self.proposed).max(least)))
     }
 
-    fn finish_check(&mut self, _: &Team, _: &mut dyn LabPq<K>, work: &Work) -> Result<()> {
+    fn finish_check(&mut self, _: &Team, _: &mut dyn LabPq<K>, _: &Work) -> Result<()> {
         self.threshold = self.proposed;
-        self.pace.observe(work);
         Ok(())
     }
 }

@@ -1,10 +1,11 @@
-//! How far a step should reach when the caller leaves it to the library.
+//! How far a step should reach when the caller leaves rho or delta to the library.
 //!
 //! A wider step needs fewer barriers and keeps more in cache, and relaxes more vertices twice. So
 //! the width grows until the waste that the last step shows is a set share of its work. That
 //! feedback comes too late where the search explodes, as on reaching the hubs of a social graph,
 //! so a step is also capped at a fraction of the work done since the queue last doubled.
 
+use super::Policy;
 use crate::context::Team;
 use crate::error::Result;
 use crate::key::Key;
@@ -56,31 +57,6 @@ impl Pace {
         }
     }
 
-    /// The next threshold, at or above the least key; `None` if the queue is empty.
-    pub(super) fn threshold<K: Key>(
-        &mut self,
-        team: &Team,
-        queue: &mut dyn LabPq<K>,
-    ) -> Result<Option<K>> {
-        let len = queue.len(team)?;
-        self.adapt(len);
-        let width = self.width.map(|width| width as u64);
-        let Some((least, mut threshold)) = queue.window(team, width)? else { return Ok(None) };
-        let cap = if self.width.is_some() { self.cap() } else { len as f64 / 4.0 };
-        if cap < len as f64
-            && let Some(capped) = queue.rank_up_to(team, cap as usize, threshold)?
-            && capped < threshold
-        {
-            threshold = capped;
-            self.width = Some(capped.bits().saturating_sub(least.bits()) as f64 + 0.5);
-        }
-        Ok(Some(threshold))
-    }
-
-    pub(super) fn observe(&mut self, work: &Work) {
-        self.last = *work;
-    }
-
     /// The most entries that a step may extract.
     fn cap(&self) -> f64 {
         let cost = self.degree + VERTEX_COST as f64;
@@ -117,5 +93,28 @@ impl Pace {
         let change = ((allowed + 0.02) / (waste + 0.02)).sqrt().clamp(0.5, 1.4);
         let change = if is_tiny { 2.0 * change } else { change };
         self.width = self.width.map(|width| (width * change).clamp(0.5, u64::MAX as f64));
+    }
+}
+
+impl<K: Key> Policy<K> for Pace {
+    fn threshold(&mut self, team: &Team, queue: &mut dyn LabPq<K>) -> Result<Option<K>> {
+        let len = queue.len(team)?;
+        self.adapt(len);
+        let width = self.width.map(|width| width as u64);
+        let Some((least, mut threshold)) = queue.window(team, width)? else { return Ok(None) };
+        let cap = if self.width.is_some() { self.cap() } else { len as f64 / 4.0 };
+        if cap < len as f64
+            && let Some(capped) = queue.rank_up_to(team, cap as usize, threshold)?
+            && capped < threshold
+        {
+            threshold = capped;
+            self.width = Some(capped.bits().saturating_sub(least.bits()) as f64 + 0.5);
+        }
+        Ok(Some(threshold))
+    }
+
+    fn finish_check(&mut self, _: &Team, _: &mut dyn LabPq<K>, work: &Work) -> Result<()> {
+        self.last = *work;
+        Ok(())
     }
 }

@@ -1,7 +1,6 @@
 //! Rho-stepping: every step extracts about the rho nearest vertices.
 
 use super::Policy;
-use super::pace::Pace;
 use crate::context::Team;
 use crate::error::Result;
 use crate::key::Key;
@@ -12,33 +11,27 @@ use crate::relax::Work;
 const MOST_ENTRIES: f64 = 4.0;
 
 pub(crate) struct Rho {
-    /// With `None`, the pace chooses for each step.
-    rho: Option<u64>,
-    pace: Pace,
+    rho: u64,
     /// Recent sums of the entries extracted, and of those that were not stale.
     entries: f64,
     live: f64,
 }
 
 impl Rho {
-    pub(crate) fn new(rho: Option<u64>, pace: Pace) -> Self {
-        Self { rho, pace, entries: 1.0, live: 1.0 }
+    pub(crate) fn new(rho: u64) -> Self {
+        Self { rho, entries: 1.0, live: 1.0 }
     }
 }
 
 impl<K: Key> Policy<K> for Rho {
     fn threshold(&mut self, team: &Team, queue: &mut dyn LabPq<K>) -> Result<Option<K>> {
-        match self.rho {
-            Some(rho) => queue
-                .rank(team, (rho as f64 * (self.entries / self.live).min(MOST_ENTRIES)) as usize),
-            None => self.pace.threshold(team, queue),
-        }
+        let entries = self.rho as f64 * (self.entries / self.live).min(MOST_ENTRIES);
+        queue.rank(team, entries as usize)
     }
 
     fn finish_check(&mut self, _: &Team, _: &mut dyn LabPq<K>, work: &Work) -> Result<()> {
         self.entries = self.entries / 2.0 + work.entries as f64;
         self.live = self.live / 2.0 + work.extracted as f64;
-        self.pace.observe(work);
         Ok(())
     }
 }

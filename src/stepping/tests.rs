@@ -63,14 +63,10 @@ fn search_at_random<K: Key>(team: &Team, seed: u64, weight_type: Type, distance_
         lane_arcs: pick(random, &[1, 100, 1 << 20]),
         bidirectional: random.u8(..4) == 0,
     };
-    let pace = Pace::new(team.lanes(), field.graph().arcs());
     let policy: &mut dyn Policy<K> = match random.u8(..5) {
-        0 | 1 => &mut Rho::new(pick(random, &[None, Some(1), Some(7), Some(u64::MAX)]), pace),
-        2 | 3 => &mut DeltaStar::new(
-            scale,
-            pick(random, &[None, Some(5e-324), Some(30.0), Some(f64::INFINITY)]),
-            pace,
-        ),
+        0 | 1 => &mut Pace::new(team.lanes(), field.graph().arcs()),
+        2 => &mut Rho::new(pick(random, &[1, 7, u64::MAX])),
+        3 => &mut DeltaStar::new(scale, pick(random, &[5e-324, 30.0, f64::INFINITY])),
         _ => &mut BellmanFord,
     };
     let mut whim = Whim { random: random.fork(), catch_ups: 0 };

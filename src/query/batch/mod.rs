@@ -58,12 +58,14 @@ struct Receiver<'a, K> {
 
 pub(super) fn fill_matrix<K: Key>(
     job: Job<K>,
+    team: &Team,
     batch: Batch,
     matrix: Columns<K>,
     cycle: &mut Vec<u64>,
 ) -> Result<Statistics> {
     let (contents, total) = Default::default();
     Plan { job, contents: None }.run(
+        team,
         batch,
         matrix,
         Receiver { contents, deliver: None, cycle, total },
@@ -72,6 +74,7 @@ pub(super) fn fill_matrix<K: Key>(
 
 pub(super) fn stream_rows<'a, K: Key>(
     job: Job<K>,
+    team: &Team,
     batch: Batch,
     contents: RowContents,
     deliver: Deliver<'a, K>,
@@ -79,17 +82,18 @@ pub(super) fn stream_rows<'a, K: Key>(
 ) -> Result<Statistics> {
     let receiver =
         Receiver { contents, deliver: Some(deliver), cycle, total: Statistics::default() };
-    Plan { job, contents: Some(contents) }.run(batch, Columns::default(), receiver)
+    Plan { job, contents: Some(contents) }.run(team, batch, Columns::default(), receiver)
 }
 
 impl<K: Key> Plan<'_, K> {
     fn run(
         self,
+        team: &Team,
         batch: Batch,
         mut matrix: Columns<K>,
         mut receiver: Receiver<K>,
     ) -> Result<Statistics> {
-        let (team, sources) = (&self.job.options.team()?, self.sources());
+        let sources = self.sources();
         let shared = self.sources_across(batch, team.lanes());
         if shared > 0 {
             across::run(
