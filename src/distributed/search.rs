@@ -5,7 +5,7 @@ use super::outbox::{Outbox, RankQueue};
 use super::part::Part;
 use super::post::Post;
 use super::ranks::Ranks;
-use super::stride::{self, LANE_WORK, Progress};
+use super::stride::{self, Progress};
 use crate::api::{Algorithm, Statistics};
 use crate::context::Team;
 use crate::error::Result;
@@ -123,7 +123,8 @@ impl<'a, K: Key> RankSearch<'a, K> {
     fn stride(&mut self, start: K, end: K, limit: K) -> Result<()> {
         let (team, queue, start) = (self.team, &mut self.queue, start.min(end));
         let mut progress = Progress { work: 0, repair: 0, reached: end };
-        let mut repairing = true;
+        let (mut repairing, budget) =
+            (true, stride::budget(team.lanes(), self.field.graph().arcs()));
         while let Some(wanted) = self.policy.threshold(team, queue)? {
             repairing = repairing && queue.minimum(team, start)? == Some(start);
             let threshold = wanted.min(if repairing { start } else { end });
@@ -138,7 +139,7 @@ impl<'a, K: Key> RankSearch<'a, K> {
             if repairing {
                 progress.repair = progress.work;
             }
-            if progress.work > LANE_WORK * team.lanes() as u64 || (threshold == end && !repairing) {
+            if progress.work > budget || (threshold == end && !repairing) {
                 progress.reached = threshold;
                 break;
             }

@@ -13,7 +13,16 @@ const GROW: f64 = 1.25;
 const SHRINK: f64 = 0.5;
 /// The work of a lane, in arcs and vertices, after which a stride ends early. It bounds what a
 /// stride that was too long can waste, and how long the other ranks wait for updates.
-pub(super) const LANE_WORK: u64 = 1 << 18;
+const LANE_WORK: u64 = 1 << 18;
+/// A stride also ends after this share of a rank's arcs, or `LEAST_WORK` if that is more. Without
+/// news from the others, a small rank would otherwise settle most of its rows wrongly at once.
+const SHARE: u64 = 32;
+const LEAST_WORK: u64 = 1 << 13;
+
+/// The work after which a rank with that many lanes and arcs ends its stride.
+pub(super) fn budget(lanes: usize, arcs: usize) -> u64 {
+    (LANE_WORK * lanes as u64).min((arcs as u64 / SHARE).max(LEAST_WORK))
+}
 
 /// What one rank, or all, did in a stride.
 #[derive(Clone, Copy, Default)]
