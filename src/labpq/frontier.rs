@@ -101,10 +101,11 @@ impl<K: Key> Frontier<K> {
         }
     }
 
-    /// Puts each part roughly in the order of its vertices. Where close ids are close in the graph,
-    /// a claim is then one patch of the wave, and each lane keeps to a region of its own.
-    pub(crate) fn sort_by_vertex(&mut self, team: &Team) -> Result<()> {
-        team.each(&mut self.parts[..self.used], |_, part| part.sort_by_vertex())
+    /// Puts each part roughly in the order of its vertices, on up to `lanes` lanes. Where close ids
+    /// are close in the graph, a claim is then one patch of the wave, and a lane keeps to a region.
+    pub(crate) fn sort_by_vertex(&mut self, team: &Team, lanes: usize) -> Result<()> {
+        let mut turns = self.parts[..self.used].chunks_mut(lanes);
+        turns.try_for_each(|parts| team.each(parts, |_, part| part.sort_by_vertex()))
     }
 
     /// Up to `count` entries that nobody has had. `visited` counts the parts that this lane has
@@ -141,7 +142,7 @@ mod tests {
                     given.push(Entry { vertex, key });
                 }
             }
-            frontier.sort_by_vertex(&team).unwrap();
+            frontier.sort_by_vertex(&team, random.usize(1..=4)).unwrap();
             let mut claims = vec![Vec::<Entry<u32>>::new(); 4];
             team.each(&mut claims, |lane, claims| {
                 let mut visited = 0;

@@ -8,7 +8,7 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::worker::{BATCH, Buffers, MOST_LOCAL, Worker};
+use super::worker::{BATCH, Buffers, FLOOD, Worker};
 use super::{ROUND_ARCS, Round};
 use crate::error::Result;
 use crate::key::Key;
@@ -16,9 +16,6 @@ use crate::labpq::Frontier;
 
 /// A local list no longer than this is relaxed whole.
 const SHORT: usize = 8;
-/// A local list this many times longer than a claim means that the search has met hubs, which
-/// need the queue's better order.
-const FLOOD: usize = 4;
 
 /// How the lanes share out one frontier.
 pub(super) struct Plan<'a, K> {
@@ -49,7 +46,7 @@ impl<K: Key> Worker<K> {
             let extracted = batch.len();
             self.work.extracted += extracted as u64;
             if plan.deep && local.len() == 0 {
-                batch.take_within(K::MAX, 0, local, round.form);
+                batch.take_first(extracted, local);
                 self.search_locally(round, plan, extracted, 0, &mut budget)?;
             } else {
                 self.relax_batch(round)?;
@@ -72,7 +69,7 @@ impl<K: Key> Worker<K> {
         leave: usize,
         budget: &mut u64,
     ) -> Result<()> {
-        let flood = (FLOOD * plan.claim.max(BATCH / 8)).min(MOST_LOCAL);
+        let flood = FLOOD * plan.claim.max(BATCH / 8);
         loop {
             let Buffers { batch, local, .. } = &mut *self.buffers;
             let goes_on = (leave + 1..=flood).contains(&local.len())
@@ -81,8 +78,10 @@ impl<K: Key> Worker<K> {
             if !goes_on && owed == 0 {
                 return Ok(());
             }
-            let bound = if goes_on { middle(local.keys()) } else { K::MAX };
-            let paid = local.take_within(bound, owed, batch, round.form);
+            let paid = match goes_on {
+                true => local.take_within(middle(local.keys()), owed, batch, round.form),
+                false => local.take_first(owed, batch),
+            };
             owed -= paid;
             round.queue.bypass(self.lane, &batch.targets()[paid..], &batch.keys()[paid..])?;
             let before = self.work.arcs + self.work.vertices;

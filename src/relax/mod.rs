@@ -245,12 +245,12 @@ impl<'a, K: Key> Relaxer<'a, K> {
             let earned = self.total.arcs + self.total.vertices;
             let earned = earned.min(self.field.graph.arcs() as u64 / 4).max(LEAST_LOCAL_ARCS);
             round.tuning.local_arcs = self.tuning.local_arcs.min(earned);
-            round.local_below = K::truncate(threshold.min(limit).bits().saturating_add(1));
+            round.local_below = threshold.min(limit).plus(1);
         }
         let deep = self.depth > DEEP;
         let is_local = self.field.graph.profile().has_local_ids;
         if entries > if is_local { PIECE } else { SORTED } {
-            frontier.sort_by_vertex(team)?;
+            frontier.sort_by_vertex(team, lanes)?;
         }
         let claim = claim_size(entries, lanes, deep);
         let mut step = Work { entries: entries as u64, ..Work::default() };

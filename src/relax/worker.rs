@@ -16,9 +16,12 @@ use crate::prefetch::{prefetch, with_lookahead};
 pub(super) const BATCH: usize = 512;
 /// Rows that are expanded together.
 pub(super) const ROWS: usize = 2 * BATCH;
-/// The longest local list that is still searched, and the room for that and one buffer more.
-pub(super) const MOST_LOCAL: usize = 4 * BATCH;
-const LOCAL_ROOM: usize = MOST_LOCAL + Candidates::<u32>::CAPACITY + 16;
+/// A local list this many times longer than a claim means that the search has met hubs, which
+/// need the queue's better order.
+pub(super) const FLOOD: usize = 4;
+/// The longest local list that still grows, and the room for that and one buffer more.
+const MOST_LOCAL: usize = FLOOD * BATCH;
+const LOCAL_ROOM: usize = MOST_LOCAL + Candidates::<u32>::CAPACITY;
 
 /// Counts of what was done.
 #[derive(Clone, Copy, Debug, Default)]
@@ -287,12 +290,11 @@ fn cut_row<K: Key>(row: &mut Row<K>, end: usize, long: &mut Vec<Span<K>>) {
 }
 
 impl<K: Key> Round<'_, K> {
-    /// From this key on, no arc can end within the limit, which is below the greatest key.
+    /// From this key on, no arc can end within the limit.
     #[inline]
     fn useful_below(&self) -> K {
         // A float sum may round down to the limit, so only whole numbers are subtracted.
         let lightest = if self.field.scale.ty().is_float() { K::ZERO } else { self.field.lightest };
-        let beyond = self.limit.bits().saturating_add(1).min(K::MAX.bits());
-        K::truncate(beyond.saturating_sub(lightest.bits()))
+        K::truncate(self.limit.plus(1).bits().saturating_sub(lightest.bits()))
     }
 }

@@ -39,7 +39,7 @@ impl<K: Key> Candidates<K> {
 
 impl<K: Key, const N: usize> Candidates<K, N> {
     /// How many more fit.
-    pub(crate) fn room(&self) -> usize {
+    fn room(&self) -> usize {
         (N - SLACK).saturating_sub(self.len)
     }
 
@@ -63,7 +63,8 @@ impl<K: Key, const N: usize> Candidates<K, N> {
         &mut self.keys[..self.len]
     }
 
-    /// The targets' distances as [`Self::load`] or [`Self::lower`] found them.
+    /// The targets' distances as [`Self::load`] or [`Self::lower`] found them, until the list
+    /// next changes.
     pub(crate) fn current(&self) -> &[K] {
         &self.current[..self.len]
     }
@@ -203,6 +204,16 @@ impl<K: Key, const N: usize> Candidates<K, N> {
         taken.clear();
         // SAFETY: the other list is empty, and as large.
         (self.len, taken.len) = unsafe { self.sift(&mut Within(bound.bits()), taken.end(), form) };
+        count
+    }
+
+    /// Moves the first `count` candidates to `taken`, in place of what it held, and returns `count`.
+    pub(crate) fn take_first(&mut self, count: usize, taken: &mut Self) -> usize {
+        taken.targets[..count].copy_from_slice(&self.targets()[..count]);
+        taken.keys[..count].copy_from_slice(&self.keys()[..count]);
+        self.targets.copy_within(count..self.len, 0);
+        self.keys.copy_within(count..self.len, 0);
+        (self.len, taken.len) = (self.len - count, count);
         count
     }
 

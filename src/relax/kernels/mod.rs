@@ -86,7 +86,8 @@ struct Arcs {
 }
 
 impl Arcs {
-    /// Whether each weight lies just after its target.
+    /// Whether each weight lies just after its target, so that one load through `targets` can read
+    /// both. The graph borrows every byte of such a load.
     #[inline(always)]
     fn is_paired(&self) -> bool {
         (self.target_stride, self.weight_stride) == (8, 8)
@@ -120,8 +121,7 @@ impl Arcs {
         match (self.target_stride, self.weight_stride) {
             (4, 4) => work(Self { target_stride: 4, weight_stride: 4, ..*self }, false),
             _ if self.is_paired() => {
-                let weights = self.targets.wrapping_add(4);
-                work(Self { target_stride: 8, weights, weight_stride: 8, ..*self }, true)
+                work(Self { target_stride: 8, weight_stride: 8, ..*self }, true)
             }
             _ => work(*self, false),
         }

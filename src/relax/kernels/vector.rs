@@ -76,7 +76,12 @@ pub(super) unsafe fn expand<R: Register, K: Key, const READING: u8, const FLOAT:
                 Kernel::<R, K, READING, FLOAT> { arcs, paired, limit, register: PhantomData };
             // SAFETY: as the caller promises; the buffer has room for a group of rows and a register.
             unsafe {
-                if K::BITS == 32 && READING == SAME && is_plain && arcs.short_end > 0 {
+                if size_of::<Row<K>>() == 16
+                    && K::BITS == 32
+                    && READING == SAME
+                    && is_plain
+                    && arcs.short_end > 0
+                {
                     arcs.walk(
                         (paired, R::count::<u32>() / SHORT_ARCS),
                         (rows, start),
