@@ -3,6 +3,12 @@
 /// How far ahead single items are prefetched. Too few leave memory idle; too many evict each other.
 const ITEMS_AHEAD: usize = 256;
 
+/// Whether a distance for each of so many vertices stays in the second-level cache, where a random
+/// read costs little.
+pub(crate) fn fits_cache(vertices: usize) -> bool {
+    vertices <= 1 << 17
+}
+
 /// Calls `visit` on each item and its index, and `ask`, which prefetches, well before that. Memory
 /// may take hundreds of nanoseconds to answer, and prefetches overlap far better than reads do.
 #[inline(always)]

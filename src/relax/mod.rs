@@ -24,6 +24,7 @@ use crate::graph::ValidCsr;
 use crate::key::{Key, Scale};
 use crate::labpq::{Entry, Frontier, LabPq};
 use crate::memory::TryGrow;
+use crate::prefetch::fits_cache;
 
 /// What a vertex costs besides its arcs, in arcs.
 pub(crate) const VERTEX_COST: usize = 8;
@@ -32,7 +33,7 @@ pub(crate) const VERTEX_COST: usize = 8;
 const STEPS_TO_WAKE: usize = 64;
 /// Vertices relaxed for each one extracted, above which a step counts as deep (see `local`).
 const DEEP: f64 = 2.0;
-/// A frontier longer than this is worth sorting for the TLB's sake, even if ids mean nothing.
+/// The frontier from which vertices with random ids begin to share pages.
 const SORTED: usize = 4096;
 /// Entries in a piece of a deep step. Larger pieces overlap less, and fit the cache worse.
 const PIECE: usize = 512;
@@ -248,8 +249,7 @@ impl<'a, K: Key> Relaxer<'a, K> {
             round.local_below = threshold.min(limit).plus(1);
         }
         let deep = self.depth > DEEP;
-        let is_local = self.field.graph.profile().has_local_ids;
-        if entries > if is_local { PIECE } else { SORTED } {
+        if self.is_worth_sorting(entries, lanes, deep) {
             frontier.sort_by_vertex(team, lanes)?;
         }
         let claim = claim_size(entries, lanes, deep);
@@ -270,6 +270,15 @@ impl<'a, K: Key> Relaxer<'a, K> {
         self.degree =
             step.arcs.checked_div(step.vertices).map_or(self.degree, |arcs| arcs as usize);
         Ok(step)
+    }
+
+    /// Sorting makes patches of the wave if ids are local, and saves TLB misses on a large graph.
+    fn is_worth_sorting(&self, entries: usize, lanes: usize, deep: bool) -> bool {
+        let is_large = !fits_cache(self.field.graph.vertices());
+        match self.field.graph.profile().has_local_ids {
+            true => entries > PIECE && (is_large || deep || lanes > 1),
+            false => entries > SORTED && is_large,
+        }
     }
 
     /// Shares out the rows that the first `lanes` workers found too long.

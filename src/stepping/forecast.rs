@@ -13,6 +13,7 @@ use std::collections::BinaryHeap;
 
 use super::horizon::Foresight;
 use crate::graph::ValidCsr;
+use crate::prefetch::fits_cache;
 
 /// Relaxations between forecasts, at least; one costs about as much as 20,000.
 const LEAST_ARCS: u64 = 1 << 16;
@@ -23,7 +24,9 @@ const GROWTH: f64 = 1.2;
 /// Costs, in random reads: of an arc of a far vertex, of a vertex scanned, of an arc pushed again.
 const FAR_ARC: f64 = 1.2;
 const SCAN: f64 = 0.5;
-const PUSH_AGAIN: f64 = 0.3;
+const PUSH_AGAIN: f64 = 0.25;
+/// The last of those where the distances fit the cache, and a random read is cheap.
+const PUSH_AGAIN_CACHED: f64 = 0.6;
 
 /// Vertices that were settled at about one time, or arcs that have about one weight.
 #[derive(Clone, Copy)]
@@ -103,7 +106,11 @@ impl<'a> Forecast<'a> {
         let mut events: BinaryHeap<_> =
             (0..cohorts.len()).map(|cohort| event(&cohorts, cohort, 0)).collect();
         let whole = self.graph.arcs() as f64 / self.remaining();
-        let sweep = if self.graph.profile().symmetric { 0.0 } else { PUSH_AGAIN };
+        let sweep = match self.graph.profile().symmetric {
+            true => 0.0,
+            false if fits_cache(self.graph.vertices()) => PUSH_AGAIN_CACHED,
+            false => PUSH_AGAIN,
+        };
         let fixed =
             whole * (sweep + SCAN * self.graph.vertices() as f64 / self.graph.arcs() as f64);
         let mut best = (if holding { f64::INFINITY } else { 0.8 * (1.0 - volume) - fixed }, None);

@@ -5,7 +5,7 @@ use super::sift::{Cursor, Improves, Live, Lowered, Pass, Rule, Within};
 use crate::context::VectorForm;
 use crate::key::Key;
 use crate::labpq::Entry;
-use crate::prefetch::{prefetch, prefetch_to_write, with_lookahead};
+use crate::prefetch::{fits_cache, prefetch, prefetch_to_write, with_lookahead};
 
 /// Candidates at which the buffer counts as full. More overlap more reads, and crowd the cache.
 pub(super) const FULL: usize = 1024;
@@ -122,12 +122,15 @@ impl<K: Key, const N: usize> Candidates<K, N> {
     pub(crate) unsafe fn load(&mut self, distances: &[K::Cell]) {
         let current = self.current.as_mut_ptr();
         let cell = |&target: &u32| distances.as_ptr().wrapping_add(target as usize);
-        with_lookahead(
-            &self.targets[..self.len],
-            |target| prefetch(cell(target)),
-            // SAFETY: the target is a vertex, and the index is within the list.
-            |index, target| unsafe { current.add(index).write(K::load(&*cell(target))) },
-        );
+        // SAFETY: the target is a vertex, and the index is within the list.
+        let read =
+            |index, target: &u32| unsafe { current.add(index).write(K::load(&*cell(target))) };
+        let targets = &self.targets[..self.len];
+        if fits_cache(distances.len()) {
+            targets.iter().enumerate().for_each(|(index, target)| read(index, target));
+        } else {
+            with_lookahead(targets, |target| prefetch(cell(target)), read);
+        }
     }
 
     /// Lowers each target's distance to its key, and notes what the distance was. If `alone`, no

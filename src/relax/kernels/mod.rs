@@ -109,7 +109,7 @@ impl Arcs {
             }
         };
         ask(self.targets, self.target_stride);
-        if !paired {
+        if !paired && self.weight_stride > 0 {
             ask(self.weights, self.weight_stride);
         }
     }
@@ -120,6 +120,7 @@ impl Arcs {
     fn with_layout<T>(&self, mut work: impl FnMut(Self, bool) -> T) -> T {
         match (self.target_stride, self.weight_stride) {
             (4, 4) => work(Self { target_stride: 4, weight_stride: 4, ..*self }, false),
+            (4, 0) => work(Self { target_stride: 4, weight_stride: 0, ..*self }, false),
             _ if self.is_paired() => {
                 work(Self { target_stride: 8, weight_stride: 8, ..*self }, true)
             }
@@ -175,6 +176,9 @@ impl<'a, K: Key> Expander<'a, K> {
         let (targets, weights) = (graph.targets(), graph.weights());
         let low_half =
             if cfg!(target_endian = "big") { targets.element_type().size() - 4 } else { 0 };
+        // Equal weights need not be read. The range of floats leaves out the infinite ones.
+        let is_uniform = !graph.weight_type().is_float()
+            && graph.profile().weight_range.is_some_and(|(least, most)| least == most);
         let degrees = &graph.profile().degree_sample;
         let is_mostly_short =
             degrees.get(degrees.len() * 7 / 8).is_some_and(|&degree| degree <= SHORT_ARCS as f64);
@@ -182,7 +186,7 @@ impl<'a, K: Key> Expander<'a, K> {
             targets: targets.data().wrapping_add(low_half),
             target_stride: targets.stride(),
             weights: weights.data(),
-            weight_stride: weights.stride(),
+            weight_stride: if is_uniform { 0 } else { weights.stride() },
             index_base: graph.index_base() as u32,
             short_end: if is_mostly_short {
                 graph.arcs().saturating_sub(SHORT_ARCS - 1)

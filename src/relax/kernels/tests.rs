@@ -19,9 +19,10 @@ fn expands_as_defined(random: &mut Rng, ty: Type, degree: u32, (stride, paired):
     let number = |random: &mut Rng| random.u32(..=scale.last()) >> (8 * random.u32(..2));
     let mut words = vec![0; 2 * stride * arcs + 1];
     let first_weight = if paired { 1 } else { stride * arcs };
+    let uniform = (random.u8(..4) == 0).then(|| number(random));
     for arc in 0..arcs {
         words[stride * arc] = base + random.u32(..vertices);
-        words[first_weight + stride * arc] = number(random);
+        words[first_weight + stride * arc] = uniform.unwrap_or_else(|| number(random));
     }
     // SAFETY: both views lie within `words`.
     let view = |first, ty| unsafe {
@@ -65,7 +66,7 @@ fn every_form_expands_every_layout_as_defined() {
     let random = &mut Rng::with_seed(5);
     for ty in [Type::U32, Type::I32, Type::F32] {
         for layout in [(1, false), (2, true), (2, false), (3, true)] {
-            for degree in [2, 3, 4, 9, 40].repeat(4) {
+            for degree in [2, 3, 4, 9, 40].repeat(8) {
                 expands_as_defined(random, ty, degree, layout);
             }
         }

@@ -71,7 +71,7 @@ pub(super) unsafe fn expand<R: Register, K: Key, const READING: u8, const FLOAT:
     arcs.with_layout(
         #[inline(always)]
         |arcs, paired| {
-            let is_plain = paired || (arcs.target_stride, arcs.weight_stride) == (4, 4);
+            let is_plain = paired || matches!((arcs.target_stride, arcs.weight_stride), (4, 0 | 4));
             let kernel =
                 Kernel::<R, K, READING, FLOAT> { arcs, paired, limit, register: PhantomData };
             // SAFETY: as the caller promises; the buffer has room for a group of rows and a register.
@@ -143,7 +143,7 @@ impl<R: Register, K: Key, const READING: u8, const FLOAT: bool> Kernel<R, K, REA
     }
 
     /// Up to a row for each quad, all in one register if they are short. Keys, targets and weights
-    /// have 32 bits, and are packed or paired.
+    /// have 32 bits, and are packed, paired or, for the weights, all equal.
     #[inline(always)]
     unsafe fn group(&self, rows: &[Row<K>], targets: *mut u32, keys: *mut K) -> usize {
         static RANKS: [u32; SHORT_ARCS] = [1, 2, 3, 4];
@@ -165,6 +165,9 @@ impl<R: Register, K: Key, const READING: u8, const FLOAT: bool> Kernel<R, K, REA
             let (heads, weights) = match self.paired {
                 true => R::load_quads(at(arcs.targets, 8))
                     .unzip_quads(R::load_quads(at(arcs.targets.add(16), 8))),
+                false if arcs.weight_stride == 0 => {
+                    (R::load_quads(at(arcs.targets, 4)), R::splat(arcs.weights.cast::<K>().read()))
+                }
                 false => (R::load_quads(at(arcs.targets, 4)), R::load_quads(at(arcs.weights, 4))),
             };
             let sums = Self::add(key, weights);
