@@ -7,6 +7,7 @@ mod catch_up;
 pub(crate) mod kernels;
 mod local;
 mod pull;
+mod work;
 mod worker;
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
@@ -15,7 +16,7 @@ pub(crate) use catch_up::far_vertices;
 use crossbeam_utils::CachePadded;
 use kernels::Expand;
 use local::Plan;
-pub(crate) use worker::Work;
+pub(crate) use work::Work;
 use worker::{BATCH, Span, Worker};
 
 use crate::context::{Team, VectorForm};

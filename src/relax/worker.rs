@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use super::kernels::{Candidates, Lowered, ROW_ARCS, Row};
-use super::{Field, Round};
+use super::{Field, Round, Work};
 use crate::error::Result;
 use crate::key::Key;
 use crate::labpq::Entry;
@@ -22,36 +22,6 @@ pub(super) const FLOOD: usize = 4;
 /// The longest local list that still grows, and the room for that and one buffer more.
 const MOST_LOCAL: usize = FLOOD * BATCH;
 const LOCAL_ROOM: usize = MOST_LOCAL + Candidates::<u32>::CAPACITY;
-
-/// Counts of what was done.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Work {
-    /// Entries that came from the queue, stale ones included.
-    pub(crate) entries: u64,
-    /// Vertices that came from the queue.
-    pub(crate) extracted: u64,
-    /// Those, and the vertices that lanes found and relaxed on their own.
-    pub(crate) vertices: u64,
-    /// The arcs of those vertices.
-    pub(crate) arcs: u64,
-    /// Improvements of a vertex that was already under the threshold, and so may be relaxed twice.
-    pub(crate) repeats: u64,
-    /// Vertices that got their first distance.
-    pub(crate) reached: u64,
-    /// The bits of the greatest key that was relaxed.
-    pub(crate) farthest: u64,
-}
-
-impl Work {
-    pub(super) fn add(&mut self, other: &Self) {
-        self.extracted += other.extracted;
-        self.vertices += other.vertices;
-        self.arcs += other.arcs;
-        self.repeats += other.repeats;
-        self.reached += other.reached;
-        self.farthest = self.farthest.max(other.farthest);
-    }
-}
 
 /// Any number of consecutive arcs of one vertex, and the distance of that vertex.
 #[derive(Clone, Copy)]

@@ -2,9 +2,10 @@
 
 use std::marker::PhantomData;
 
+use super::arcs::SHORT_ARCS;
 use super::reading::*;
 use super::sift::Lanes;
-use super::{Arcs, Candidates, Row, SHORT_ARCS};
+use super::{Arcs, Candidates, Row};
 use crate::key::Key;
 
 /// A vector register, under the contract of [`Lanes`].
