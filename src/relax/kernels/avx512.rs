@@ -57,6 +57,19 @@ impl Lanes for __m512i {
     }
 }
 
+/// Reads the words in `mask` of the first `count` pairs, and returns the even and the odd ones.
+#[inline(always)]
+unsafe fn load_apart(data: *const u8, mask: u32, count: usize) -> (__m512i, __m512i) {
+    let words = _bzhi_u32(mask, 2 * count as u32);
+    // A load with no lanes still costs a cache miss, unless it stays at the same place.
+    let second = if count > 8 { data.add(64) } else { data };
+    let low = _mm512_maskz_loadu_epi32(words as u16, data.cast());
+    let high = _mm512_maskz_loadu_epi32((words >> 16) as u16, second.cast());
+    let even = _mm512_setr_epi32(0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30);
+    let odd = _mm512_or_si512(even, _mm512_set1_epi32(1));
+    (_mm512_permutex2var_epi32(low, even, high), _mm512_permutex2var_epi32(low, odd, high))
+}
+
 impl Register for __m512i {
     #[inline(always)]
     unsafe fn load_first<K: Key>(data: *const u8, stride: usize, count: usize) -> Self {
@@ -67,24 +80,12 @@ impl Register for __m512i {
         if stride == 4 {
             return _mm512_maskz_loadu_epi32(first as u16, data.cast());
         }
-        let even = _bzhi_u32(0x5555_5555, 2 * count as u32);
-        // A load with no lanes still costs a cache miss, unless it stays at the same place.
-        let second = if count > 8 { data.add(64) } else { data };
-        let low = _mm512_maskz_loadu_epi32(even as u16, data.cast());
-        let high = _mm512_maskz_loadu_epi32((even >> 16) as u16, second.cast());
-        let order = _mm512_setr_epi32(0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30);
-        _mm512_permutex2var_epi32(low, order, high)
+        load_apart(data, 0x5555_5555, count).0
     }
 
     #[inline(always)]
     unsafe fn load_pairs(data: *const u8, count: usize) -> (Self, Self) {
-        let words = _bzhi_u32(u32::MAX, 2 * count as u32);
-        let second = if count > 8 { data.add(64) } else { data };
-        let low = _mm512_maskz_loadu_epi32(words as u16, data.cast());
-        let high = _mm512_maskz_loadu_epi32((words >> 16) as u16, second.cast());
-        let even = _mm512_setr_epi32(0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30);
-        let odd = _mm512_or_si512(even, _mm512_set1_epi32(1));
-        (_mm512_permutex2var_epi32(low, even, high), _mm512_permutex2var_epi32(low, odd, high))
+        load_apart(data, u32::MAX, count)
     }
 
     #[inline(always)]

@@ -42,38 +42,48 @@ pub(super) unsafe fn expand<K: Key, const READING: u8, const FLOAT: bool>(
                 (rows, start),
                 out,
                 #[inline(always)]
-                |rows, targets, keys| {
-                    let row = &rows[0];
-                    // Comparing a whole weight with the room left means that no sum overflows.
-                    let room = limit.bits().wrapping_sub(row.key.bits());
-                    let (len, mut kept, mut done) = (row.len as usize, 0, 0);
-                    while done < len {
-                        for index in done..done + GROUP {
-                            let arc = row.first + index.min(len - 1);
-                            // SAFETY: the arc is in the row, and the buffer has room for a row and more.
-                            unsafe {
-                                let weight = read_weight::<K, READING>(
-                                    arcs.weights.add(arc * arcs.weight_stride),
-                                );
-                                let target =
-                                    arcs.targets.add(arc * arcs.target_stride).cast::<u32>().read();
-                                let key = match FLOAT {
-                                    true => add_floats(row.key, weight),
-                                    false => {
-                                        K::truncate(row.key.bits().wrapping_add(weight.bits()))
-                                    }
-                                };
-                                let fits = if FLOAT { key <= limit } else { weight.bits() <= room };
-                                targets.add(kept).write(target - arcs.index_base);
-                                keys.add(kept).write(key);
-                                kept += usize::from(fits & (index < len));
-                            }
-                        }
-                        done += GROUP;
-                    }
-                    kept
+                // SAFETY: as the caller promises.
+                |rows, targets, keys| unsafe {
+                    expand_row::<K, READING, FLOAT>(&arcs, &rows[0], limit, targets, keys)
                 },
             )
         },
     )
+}
+
+/// Writes one row's candidates, and counts them.
+///
+/// # Safety
+/// As for [`expand`]. `targets` and `keys` have room for a row and more.
+#[inline(always)]
+unsafe fn expand_row<K: Key, const READING: u8, const FLOAT: bool>(
+    arcs: &Arcs,
+    row: &Row<K>,
+    limit: K,
+    targets: *mut u32,
+    keys: *mut K,
+) -> usize {
+    // Comparing a whole weight with the room left means that no sum overflows.
+    let room = limit.bits().wrapping_sub(row.key.bits());
+    let (len, mut kept, mut done) = (row.len as usize, 0, 0);
+    while done < len {
+        for index in done..done + GROUP {
+            let arc = row.first + index.min(len - 1);
+            // SAFETY: the arc is in the row, and the caller vouches for the room.
+            unsafe {
+                let weight = read_weight::<K, READING>(arcs.weights.add(arc * arcs.weight_stride));
+                let target = arcs.targets.add(arc * arcs.target_stride).cast::<u32>().read();
+                let key = match FLOAT {
+                    true => add_floats(row.key, weight),
+                    false => K::truncate(row.key.bits().wrapping_add(weight.bits())),
+                };
+                let fits = if FLOAT { key <= limit } else { weight.bits() <= room };
+                targets.add(kept).write(target - arcs.index_base);
+                keys.add(kept).write(key);
+                kept += usize::from(fits & (index < len));
+            }
+        }
+        done += GROUP;
+    }
+    kept
 }
