@@ -19,14 +19,7 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYP
 endif()
 
 if(SSSP_BUILD_TESTS)
-  include(CheckLanguage)
-  foreach(language CXX Fortran)
-    check_language(${language})
-    if(CMAKE_${language}_COMPILER)
-      enable_language(${language})
-      list(APPEND sssp_other_languages ${language})
-    endif()
-  endforeach()
+  include(cmake/Optional.cmake)
 endif()
 
 include(GNUInstallDirs)

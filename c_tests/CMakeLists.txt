@@ -5,16 +5,10 @@ add_compile_definitions($<$<COMPILE_LANGUAGE:C>:_GNU_SOURCE>)
 # Some programs check their answers with assert.
 add_compile_options($<$<COMPILE_LANGUAGE:C,CXX>:-UNDEBUG>)
 
-function(sssp_skip_tests need)
-  if(SSSP_REQUIRE_ALL_TESTS)
-    message(SEND_ERROR "Some tests need ${need}")
-  else()
-    message(STATUS "Skipped the tests that need ${need}")
-  endif()
-endfunction()
-
 find_package(OpenMP QUIET COMPONENTS C)
-find_program(SSSP_VALGRIND valgrind)
+if(NOT CMAKE_CROSSCOMPILING)
+  find_program(SSSP_VALGRIND valgrind)
+endif()
 if(NOT SSSP_VALGRIND)
   sssp_skip_tests(Valgrind)
 endif()
@@ -77,7 +71,7 @@ target_include_directories(frozen_header BEFORE PRIVATE abi)
 
 if(SSSP_INSTALL AND PROJECT_IS_TOP_LEVEL AND NOT CMAKE_CROSSCOMPILING)
   set(compiling_routes add_subdirectory fetch_content cargo_install)
-  foreach(route find_package pkg_config symbols packages ${compiling_routes})
+  foreach(route find_package pkg_config symbols packages partial_packages ${compiling_routes})
     add_test(NAME route_${route} COMMAND bash "${CMAKE_CURRENT_SOURCE_DIR}/consumer/check.sh"
              ${route} "${PROJECT_BINARY_DIR}" "${sssp_other_languages}")
     # Installing writes a manifest to the build folder, and compiling shares a folder.

@@ -93,6 +93,7 @@ symbols)
   ;;
 packages)
   need dpkg-shlibdeps --version
+  need file --version
   cpack --config "$build/CPackConfig.cmake" -B packages
   mkdir tar
   tar -xzf packages/*.tar.gz -C tar --strip-components=1
@@ -102,6 +103,18 @@ packages)
     rm -rf out
     route=find_package languages='' build_consumer "-DCMAKE_PREFIX_PATH=$scratch/$prefix"
   done
+  ;;
+partial_packages)
+  # Boost lacks its components and a target that it links, and igraph its library.
+  mkdir -p partial/lib/pkgconfig
+  cat >partial/BoostConfig.cmake <<'END'
+add_library(Boost::headers INTERFACE IMPORTED)
+target_link_libraries(Boost::headers INTERFACE Boost::absent)
+END
+  printf 'Name: igraph\nDescription:\nVersion: 0.10.0\nLibs: -labsent\n' >partial/lib/pkgconfig/igraph.pc
+  cmake -S "$checkout" -B out "-DCMAKE_PREFIX_PATH=$scratch/partial" "-DBoost_DIR=$scratch/partial" \
+    "-D$(grep ^SSSP_MPI: "$build/CMakeCache.txt")" >log
+  [[ $(grep -cE 'Skipped the tests that need .*(Boost|igraph)' log) == 2 ]]
   ;;
 add_subdirectory)
   rm -f "$rust_folder/debug/sssp"
