@@ -6,7 +6,8 @@
  * Bad input, a failed allocation or a cancel on any rank gives every rank the same status, and a
  * message in sssp_last_error that starts with the least such rank. Only a NULL graph or an unusable
  * communicator, which leave no way to reach the others, fails on its rank alone. A failure of MPI
- * itself goes to the communicator's error handler, and is SSSP_ERR_IO if that returns.
+ * itself goes to the communicator's error handler, and is SSSP_ERR_IO if that returns. The
+ * graph can then only be freed, and its communicator and the buffers being sent are never released.
  *
  * Of sssp_options, the context, the progress callback and the statistics apply, and each rank has
  * its own. With no context, a rank has SSSP_NUM_THREADS or OMP_NUM_THREADS threads, or else shares

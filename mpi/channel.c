@@ -26,6 +26,9 @@ static const char *describe(channel *self, int code) {
   return self->failure;
 }
 
+/* After a failure, stray messages may be under way, which a later call would take for its own. */
+static bool is_broken(const channel *self) { return self->failure[0] != '\0'; }
+
 static bool mpi_is_running(void) {
   int started = 0, ended = 0;
   MPI_Initialized(&started);
@@ -62,19 +65,45 @@ static const char *all_to_all(void *state, const void *sent, void *received, uin
   return NULL;
 }
 
+/* Starts the receives and then the sends, counts them in `*posted`, and waits for all. */
+static const char *post_and_wait(channel *self, const message *sent, uint32_t sends,
+                                 const message *received, uint32_t receives, uint32_t *posted) {
+  for (const message *in = received; in < received + receives; in++, ++*posted) {
+    TRY(self, MPI_Irecv(in->data, (int)in->bytes, MPI_BYTE, (int)in->rank, TAG, self->comm,
+                        &self->requests[*posted]));
+  }
+  for (const message *out = sent; out < sent + sends; out++, ++*posted) {
+    TRY(self, MPI_Isend(out->data, (int)out->bytes, MPI_BYTE, (int)out->rank, TAG, self->comm,
+                        &self->requests[*posted]));
+  }
+  TRY(self, MPI_Waitall((int)*posted, self->requests, self->statuses));
+  return NULL;
+}
+
+/* Ends the requests that a failure has left. A cancelled receive ends whatever the other rank does.
+ * A send may not be cancellable, and waiting for it could take for ever, so it is let go. */
+static void abandon(channel *self, uint32_t posted, uint32_t receives) {
+  for (uint32_t i = 0; i < posted; i++) {
+    MPI_Request *request = &self->requests[i];
+    if (*request == MPI_REQUEST_NULL) continue;
+    if (i < receives) {
+      MPI_Cancel(request);
+      MPI_Wait(request, MPI_STATUS_IGNORE);
+    } else {
+      MPI_Request_free(request);
+    }
+  }
+}
+
 static const char *exchange(void *state, const message *sent, uint32_t sends, message *received,
                             uint32_t receives) {
   channel *self = state;
-  MPI_Request *request = self->requests;
-  for (const message *in = received; in < received + receives; in++) {
-    TRY(self,
-        MPI_Irecv(in->data, (int)in->bytes, MPI_BYTE, (int)in->rank, TAG, self->comm, request++));
+  uint32_t posted = 0;
+  const char *failure = post_and_wait(self, sent, sends, received, receives, &posted);
+  if (failure) {
+    abandon(self, posted, receives);
+    return failure;
   }
-  for (const message *out = sent; out < sent + sends; out++) {
-    TRY(self, MPI_Isend(out->data, (int)out->bytes, MPI_BYTE, (int)out->rank, TAG, self->comm,
-                        request++));
-  }
-  TRY(self, MPI_Waitall((int)(receives + sends), self->requests, self->statuses));
   for (uint32_t i = 0; i < receives; i++) {
     int bytes;
     TRY(self, MPI_Get_count(&self->statuses[i], MPI_BYTE, &bytes));
@@ -137,7 +166,8 @@ void sssp_channel_close(channel *self) {
   if (!mpi_is_running()) return;
   if (self->tally_op != MPI_OP_NULL) MPI_Op_free(&self->tally_op);
   if (self->tally_type != MPI_DATATYPE_NULL) MPI_Type_free(&self->tally_type);
-  if (self->comm != MPI_COMM_NULL) MPI_Comm_free(&self->comm);
+  /* The next communicator could take the place of a broken one, and get its stray messages. */
+  if (self->comm != MPI_COMM_NULL && !is_broken(self)) MPI_Comm_free(&self->comm);
 }
 
 sssp_link sssp_channel_link(channel *self, const char *refusal) {
@@ -150,6 +180,8 @@ sssp_link sssp_channel_link(channel *self, const char *refusal) {
                     .exchange = exchange};
   if (self && !mpi_is_running()) {
     link.refusal = "MPI has been finalised";
+  } else if (self && is_broken(self)) {
+    link.refusal = "MPI failed in an earlier call on this graph; free it and make another";
   } else if (self) {
     link.rank = (uint32_t)self->rank;
     link.size = (uint32_t)self->size;

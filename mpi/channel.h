@@ -17,6 +17,7 @@ typedef struct channel {
   /* Two for each rank; NULL if there was no memory. */
   MPI_Request *requests;
   MPI_Status *statuses;
+  /* Empty until an MPI call fails. */
   char failure[MPI_MAX_ERROR_STRING + 16];
 } channel;
 

@@ -31,7 +31,8 @@ typedef struct sssp_link {
   const char *(*reduce)(void *state, tally *tally);
   const char *(*broadcast)(void *state, void *data, uint32_t bytes, uint32_t root);
   const char *(*all_to_all)(void *state, const void *sent, void *received, uint32_t block_bytes);
-  /* At most one message each way for each rank. It sets the `bytes` of those received. */
+  /* At most one message each way for each rank. It sets the `bytes` of those received.
+   * After a failure nothing more is received, but MPI may read what was sent at any later time. */
   const char *(*exchange)(void *state, const message *sent, uint32_t sends, message *received,
                           uint32_t receives);
 } sssp_link;

@@ -1,3 +1,8 @@
+if(NOT MPIEXEC_EXECUTABLE)
+  sssp_skip_tests(mpiexec)
+  return()
+endif()
+
 set(CMAKE_C_STANDARD 11)
 add_compile_definitions(_GNU_SOURCE)
 
@@ -30,5 +35,6 @@ endfunction()
 
 add_mpi_test(mpi_answers answers.c sssp_mpi_test_support 1 2 3 8)
 add_mpi_test(mpi_failures failures.c sssp_mpi_test_support 1 3 8)
+add_mpi_test(mpi_broken broken.c sssp_mpi_test_support 3)
 add_mpi_test(mpi_hosts hosts.c sssp_mpi_test_support 1 3)
 add_mpi_test(example_mpi_grid "${PROJECT_SOURCE_DIR}/examples_c/hosts/mpi_grid.c" sssp::mpi 3)

@@ -54,7 +54,10 @@ impl<'a, T: Plain> Post<'a, T> {
                 break;
             }
             // SAFETY: each message lies within the items of a list, or the room that it has left.
-            unsafe { ranks.exchange(&self.sent, &mut self.received) }?;
+            unsafe { ranks.exchange(&self.sent, &mut self.received) }.inspect_err(|_| {
+                // A send cannot be called back, so its bytes must stay for ever.
+                std::mem::forget(std::mem::take(&mut self.outgoing));
+            })?;
             let lists = unfinished(self.from, &mut self.incoming, done);
             for ((_, list), message) in lists.zip(&self.received) {
                 // SAFETY: that many plain items were written after the end of the list.

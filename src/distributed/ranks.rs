@@ -51,6 +51,7 @@ pub(crate) trait Transport {
     ///
     /// # Safety
     /// Each message points to its `bytes`, which can be written if it is to be received.
+    /// After a failure, the bytes that were to be sent are never freed or changed.
     unsafe fn exchange(&self, sent: &[Message], received: &mut [Message]) -> Result<()>;
 }
 
