@@ -1,6 +1,12 @@
 //! The library as a C program sees it. Each method is one call of an exported function.
 
-mod raw;
+/// All of `include/sssp.h`, as `build.rs` translates it.
+#[allow(dead_code, non_camel_case_types)]
+mod raw {
+    // The functions are this crate's exports.
+    use sssp as _;
+    include!(concat!(env!("OUT_DIR"), "/sssp.rs"));
+}
 mod solve;
 
 use std::ffi::{CStr, c_void};
@@ -19,19 +25,19 @@ pub trait Number: Copy + PartialEq + Debug + Default + 'static {
 }
 
 impl Number for u32 {
-    const TYPE: i32 = 2;
+    const TYPE: i32 = SSSP_U32;
 }
 
 impl Number for i64 {
-    const TYPE: i32 = 3;
+    const TYPE: i32 = SSSP_I64;
 }
 
 impl Number for f32 {
-    const TYPE: i32 = 5;
+    const TYPE: i32 = SSSP_F32;
 }
 
 impl Number for f64 {
-    const TYPE: i32 = 6;
+    const TYPE: i32 = SSSP_F64;
 }
 
 /// A borrowed `sssp_array`, and its length.
@@ -60,13 +66,12 @@ impl<'a> Csr<'a> {
     pub fn new(offsets: Column<'a>, targets: Column<'a>, weights: Column<'a>) -> Self {
         assert!(offsets.1 > 0 && targets.1 == weights.1);
         let csr = sssp_csr {
-            struct_size: size_of::<sssp_csr>(),
             num_vertices: offsets.1 as u64 - 1,
             num_edges: targets.1 as u64,
             offsets: offsets.0,
             targets: targets.0,
             weights: weights.0,
-            index_base: 0,
+            ..Default::default()
         };
         Self(csr, PhantomData)
     }
@@ -83,8 +88,7 @@ impl Context {
     }
 
     pub fn vector_form(&self) -> Result<String> {
-        let struct_size = size_of::<sssp_context_info>();
-        let mut info = sssp_context_info { struct_size, ..Default::default() };
+        let mut info = sssp_context_info::default();
         // SAFETY: the context is alive, and the name is a C string that lasts as long.
         unsafe {
             check(sssp_context_describe(self.0, &mut info))?;
@@ -93,11 +97,7 @@ impl Context {
     }
 
     fn options(&self) -> sssp_options {
-        sssp_options {
-            struct_size: size_of::<sssp_options>(),
-            context: self.0,
-            ..Default::default()
-        }
+        sssp_options { context: self.0, ..Default::default() }
     }
 }
 
@@ -156,7 +156,7 @@ impl<'a> Engine<'a> {
 
     /// `sssp_distances`, with its statistics.
     pub fn count(&self, source: u32, distances: &mut [u32]) -> Result<Statistics> {
-        let mut counts = Statistics { struct_size: size_of::<Statistics>(), ..Default::default() };
+        let mut counts = Statistics::default();
         let options = sssp_options { statistics: &raw mut counts, ..self.context.options() };
         self.search_with(&options, Call::Distances, source, distances).map(|()| counts)
     }

@@ -36,7 +36,7 @@ impl Engine<'_> {
     /// A search from each source, into a row of `matrix`.
     pub fn batch(&self, sources: &[u64], matrix: &mut [u32]) -> Result<()> {
         assert_eq!(matrix.len(), sources.len() * self.vertices);
-        let query = sssp_query { batch: SSSP_BATCH_AUTO, ..query(sources) };
+        let query = sssp_query { batch: SSSP_BATCH_AUTO.into(), ..query(sources) };
         // SAFETY: the matrix has a row for each source.
         unsafe { self.solve(&query, &output(matrix)) }
     }
@@ -51,7 +51,6 @@ impl Engine<'_> {
 
 fn query(sources: &[u64]) -> sssp_query {
     sssp_query {
-        struct_size: size_of::<sssp_query>(),
         distance_type: u32::TYPE,
         sources: sources.as_ptr(),
         num_sources: sources.len() as u64,
@@ -61,5 +60,5 @@ fn query(sources: &[u64]) -> sssp_query {
 
 fn output(distances: &mut [u32]) -> sssp_output {
     let distances = distances.as_mut_ptr().cast();
-    sssp_output { struct_size: size_of::<sssp_output>(), distances, ..Default::default() }
+    sssp_output { distances, ..Default::default() }
 }
