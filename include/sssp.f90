@@ -20,31 +20,6 @@ module sssp
 
   ! From here to `contains`, tests/interfaces derives this file from sssp.h.
 
-  integer(c_int64_t), parameter :: SSSP_NONE = -1_c_int64_t
-  integer(c_int32_t), parameter :: SSSP_VERSION_MAJOR = 1
-  integer(c_int32_t), parameter :: SSSP_VERSION_MINOR = 0
-  integer(c_int32_t), parameter :: SSSP_VERSION_PATCH = 0
-  integer(c_int32_t), parameter :: SSSP_AUTO = 0
-  integer(c_int32_t), parameter :: SSSP_ALGORITHM_AUTO = 0
-  integer(c_int32_t), parameter :: SSSP_ALGORITHM_RHO = 1
-  integer(c_int32_t), parameter :: SSSP_ALGORITHM_DELTA_STAR = 2
-  integer(c_int32_t), parameter :: SSSP_ALGORITHM_BELLMAN_FORD = 3
-  integer(c_int32_t), parameter :: SSSP_ALGORITHM_DIJKSTRA = 4
-  integer(c_int32_t), parameter :: SSSP_ALGORITHM_DELTA = 5
-  integer(c_int32_t), parameter :: SSSP_ALGORITHM_RADIUS = 6
-  integer(c_int32_t), parameter :: SSSP_ALGORITHM_SHI_SPENCER = 7
-  integer(c_int32_t), parameter :: SSSP_ALGORITHM_CUSTOM = 8
-  integer(c_int32_t), parameter :: SSSP_ON = 1
-  integer(c_int32_t), parameter :: SSSP_OFF = 2
-  integer(c_int32_t), parameter :: SSSP_ROW_PARENTS = 1
-  integer(c_int32_t), parameter :: SSSP_ROW_PARENT_ARCS = 2
-  integer(c_int32_t), parameter :: SSSP_ROW_SPARSE = 4
-  integer(c_int32_t), parameter :: SSSP_LABPQ_TREE = 1
-  integer(c_int32_t), parameter :: SSSP_LABPQ_ARRAY = 2
-  integer(c_int32_t), parameter :: SSSP_BATCH_NONE = 0
-  integer(c_int32_t), parameter :: SSSP_BATCH_AUTO = 1
-  integer(c_int32_t), parameter :: SSSP_BATCH_ACROSS = 2
-  integer(c_int32_t), parameter :: SSSP_BATCH_WITHIN = 3
   integer(c_int32_t), parameter :: SSSP_OK = 0
   integer(c_int32_t), parameter :: SSSP_ERR_ARGUMENT = 1
   integer(c_int32_t), parameter :: SSSP_ERR_GRAPH = 2
@@ -59,12 +34,160 @@ module sssp
   integer(c_int32_t), parameter :: SSSP_ERR_LIMIT = 11
   integer(c_int32_t), parameter :: SSSP_ERR_INTERNAL = 12
   integer(c_int32_t), parameter :: SSSP_ERR_WRONG = 13
+  integer(c_int32_t), parameter :: SSSP_AUTO = 0
   integer(c_int32_t), parameter :: SSSP_I32 = 1
   integer(c_int32_t), parameter :: SSSP_U32 = 2
   integer(c_int32_t), parameter :: SSSP_I64 = 3
   integer(c_int32_t), parameter :: SSSP_U64 = 4
   integer(c_int32_t), parameter :: SSSP_F32 = 5
   integer(c_int32_t), parameter :: SSSP_F64 = 6
+  integer(c_int32_t), parameter :: SSSP_BATCH_NONE = 0
+  integer(c_int32_t), parameter :: SSSP_BATCH_AUTO = 1
+  integer(c_int32_t), parameter :: SSSP_BATCH_ACROSS = 2
+  integer(c_int32_t), parameter :: SSSP_BATCH_WITHIN = 3
+  integer(c_int32_t), parameter :: SSSP_ALGORITHM_AUTO = 0
+  integer(c_int32_t), parameter :: SSSP_ALGORITHM_RHO = 1
+  integer(c_int32_t), parameter :: SSSP_ALGORITHM_DELTA_STAR = 2
+  integer(c_int32_t), parameter :: SSSP_ALGORITHM_BELLMAN_FORD = 3
+  integer(c_int32_t), parameter :: SSSP_ALGORITHM_DIJKSTRA = 4
+  integer(c_int32_t), parameter :: SSSP_ALGORITHM_DELTA = 5
+  integer(c_int32_t), parameter :: SSSP_ALGORITHM_RADIUS = 6
+  integer(c_int32_t), parameter :: SSSP_ALGORITHM_SHI_SPENCER = 7
+  integer(c_int32_t), parameter :: SSSP_ALGORITHM_CUSTOM = 8
+  integer(c_int64_t), parameter :: SSSP_NONE = -1_c_int64_t
+  integer(c_int32_t), parameter :: SSSP_ROW_PARENTS = 1
+  integer(c_int32_t), parameter :: SSSP_ROW_PARENT_ARCS = 2
+  integer(c_int32_t), parameter :: SSSP_ROW_SPARSE = 4
+  integer(c_int32_t), parameter :: SSSP_ON = 1
+  integer(c_int32_t), parameter :: SSSP_OFF = 2
+  integer(c_int32_t), parameter :: SSSP_LABPQ_TREE = 1
+  integer(c_int32_t), parameter :: SSSP_LABPQ_ARRAY = 2
+  integer(c_int32_t), parameter :: SSSP_VERSION_MAJOR = 1
+  integer(c_int32_t), parameter :: SSSP_VERSION_MINOR = 0
+  integer(c_int32_t), parameter :: SSSP_VERSION_PATCH = 0
+
+  type, bind(C) :: sssp_array
+    type(c_ptr) :: data = c_null_ptr
+    integer(c_int32_t) :: type = 0
+    integer(c_int32_t) :: stride = 0
+  end type
+
+  type, bind(C) :: sssp_csr
+    integer(c_size_t) :: struct_size = 4 * pointer_bytes + 48
+    integer(c_int64_t) :: num_vertices = 0
+    integer(c_int64_t) :: num_edges = 0
+    type(sssp_array) :: offsets = sssp_array()
+    type(sssp_array) :: targets = sssp_array()
+    type(sssp_array) :: weights = sssp_array()
+    integer(c_int64_t) :: index_base = 0
+  end type
+
+  type, bind(C) :: sssp_graph_info
+    integer(c_size_t) :: struct_size = 1 * pointer_bytes + 32
+    integer(c_int64_t) :: num_vertices = 0
+    integer(c_int64_t) :: num_edges = 0
+    integer(c_int64_t) :: index_base = 0
+    integer(c_int32_t) :: weight_type = 0
+    integer(c_int32_t) :: symmetric = 0
+  end type
+
+  type, bind(C) :: sssp_query
+    integer(c_size_t) :: struct_size = 8 * pointer_bytes + 48
+    integer(c_int32_t) :: distance_type = 0
+    integer(c_int32_t) :: algorithm = 0
+    integer(c_int64_t) :: rho = 0
+    real(c_double) :: delta = 0
+    type(c_ptr) :: sources = c_null_ptr
+    integer(c_int64_t) :: num_sources = 0
+    type(c_ptr) :: targets = c_null_ptr
+    integer(c_int64_t) :: num_targets = 0
+    type(c_ptr) :: cutoff = c_null_ptr
+    type(c_ptr) :: source_distances = c_null_ptr
+    integer(c_int64_t) :: batch = 0
+    type(c_ptr) :: radii = c_null_ptr
+    type(c_ptr) :: shortcuts = c_null_ptr
+    type(c_ptr) :: policy = c_null_ptr
+  end type
+
+  type, bind(C) :: sssp_row
+    integer(c_size_t) :: struct_size = 5 * pointer_bytes + 16
+    integer(c_int64_t) :: index = 0
+    integer(c_int64_t) :: count = 0
+    type(c_ptr) :: vertices = c_null_ptr
+    type(c_ptr) :: distances = c_null_ptr
+    type(c_ptr) :: parents = c_null_ptr
+    type(c_ptr) :: parent_arcs = c_null_ptr
+  end type
+
+  abstract interface
+    function sssp_row_callback(data, row) bind(C)
+      import
+      type(c_ptr), value :: data
+      type(sssp_row) :: row
+      integer(c_int32_t) :: sssp_row_callback
+    end function
+  end interface
+
+  type, bind(C) :: sssp_output
+    integer(c_size_t) :: struct_size = 11 * pointer_bytes + 24
+    type(c_ptr) :: distances = c_null_ptr
+    type(c_ptr) :: parents = c_null_ptr
+    type(c_ptr) :: parent_arcs = c_null_ptr
+    type(c_ptr) :: nearest_sources = c_null_ptr
+    type(c_ptr) :: vertices = c_null_ptr
+    integer(c_int64_t) :: capacity = 0
+    type(c_ptr) :: count = c_null_ptr
+    type(c_ptr) :: cycle = c_null_ptr
+    integer(c_int64_t) :: cycle_capacity = 0
+    type(c_ptr) :: cycle_length = c_null_ptr
+    type(c_funptr) :: row_callback = c_null_funptr
+    type(c_ptr) :: row_data = c_null_ptr
+    integer(c_int64_t) :: row_contents = 0
+  end type
+
+  type, bind(C) :: sssp_preparation
+    integer(c_size_t) :: struct_size = 1 * pointer_bytes + 48
+    integer(c_int64_t) :: arcs_dropped = 0
+    integer(c_int64_t) :: vertices_contracted = 0
+    integer(c_int64_t) :: core_vertices = 0
+    integer(c_int64_t) :: core_arcs = 0
+    integer(c_int64_t) :: renumbered = 0
+    integer(c_int64_t) :: bytes = 0
+  end type
+
+  type, bind(C) :: sssp_read_options
+    integer(c_size_t) :: struct_size = 6 * pointer_bytes + 56
+    type(c_ptr) :: format = c_null_ptr
+    type(c_ptr) :: encoding = c_null_ptr
+    type(c_ptr) :: source_column = c_null_ptr
+    type(c_ptr) :: target_column = c_null_ptr
+    type(c_ptr) :: weight_column = c_null_ptr
+    integer(c_int32_t) :: undirected = 0
+    integer(c_int32_t) :: unweighted = 0
+    integer(c_int32_t) :: separator = 0
+    integer(c_int32_t) :: decimal = 0
+    integer(c_int32_t) :: header = 0
+    integer(c_int32_t) :: numeric_names = 0
+    integer(c_int64_t) :: skip_lines = 0
+    integer(c_int64_t) :: max_line_bytes = 0
+    integer(c_int64_t) :: max_decompressed_bytes = 0
+    integer(c_int64_t) :: max_vertices = 0
+  end type
+
+  type, bind(C) :: sssp_file_info
+    integer(c_size_t) :: struct_size = 4 * pointer_bytes + 0
+    type(c_ptr) :: format = c_null_ptr
+    type(c_ptr) :: notes = c_null_ptr
+    type(c_ptr) :: warnings = c_null_ptr
+  end type
+
+  type, bind(C) :: sssp_context_info
+    integer(c_size_t) :: struct_size = 3 * pointer_bytes + 8
+    type(c_ptr) :: vector_form = c_null_ptr
+    type(c_ptr) :: cpus = c_null_ptr
+    integer(c_int32_t) :: num_cpus = 0
+    integer(c_int32_t) :: threads = 0
+  end type
 
   abstract interface
     function sssp_progress_callback(data, done, total) bind(C)
@@ -136,71 +259,12 @@ module sssp
     end function
   end interface
 
-  type, bind(C) :: sssp_array
-    type(c_ptr) :: data = c_null_ptr
-    integer(c_int32_t) :: type = 0
-    integer(c_int32_t) :: stride = 0
-  end type
-
   type, bind(C) :: sssp_policy
     integer(c_size_t) :: struct_size = 5 * pointer_bytes + 8
     type(c_funptr) :: threshold = c_null_funptr
     type(c_funptr) :: finished = c_null_funptr
     type(c_ptr) :: data = c_null_ptr
     type(sssp_array) :: values = sssp_array()
-  end type
-
-  type, bind(C) :: sssp_context_info
-    integer(c_size_t) :: struct_size = 3 * pointer_bytes + 8
-    type(c_ptr) :: vector_form = c_null_ptr
-    type(c_ptr) :: cpus = c_null_ptr
-    integer(c_int32_t) :: num_cpus = 0
-    integer(c_int32_t) :: threads = 0
-  end type
-
-  type, bind(C) :: sssp_read_options
-    integer(c_size_t) :: struct_size = 6 * pointer_bytes + 56
-    type(c_ptr) :: format = c_null_ptr
-    type(c_ptr) :: encoding = c_null_ptr
-    type(c_ptr) :: source_column = c_null_ptr
-    type(c_ptr) :: target_column = c_null_ptr
-    type(c_ptr) :: weight_column = c_null_ptr
-    integer(c_int32_t) :: undirected = 0
-    integer(c_int32_t) :: unweighted = 0
-    integer(c_int32_t) :: separator = 0
-    integer(c_int32_t) :: decimal = 0
-    integer(c_int32_t) :: header = 0
-    integer(c_int32_t) :: numeric_names = 0
-    integer(c_int64_t) :: skip_lines = 0
-    integer(c_int64_t) :: max_line_bytes = 0
-    integer(c_int64_t) :: max_decompressed_bytes = 0
-    integer(c_int64_t) :: max_vertices = 0
-  end type
-
-  type, bind(C) :: sssp_file_info
-    integer(c_size_t) :: struct_size = 4 * pointer_bytes + 0
-    type(c_ptr) :: format = c_null_ptr
-    type(c_ptr) :: notes = c_null_ptr
-    type(c_ptr) :: warnings = c_null_ptr
-  end type
-
-  type, bind(C) :: sssp_csr
-    integer(c_size_t) :: struct_size = 4 * pointer_bytes + 48
-    integer(c_int64_t) :: num_vertices = 0
-    integer(c_int64_t) :: num_edges = 0
-    type(sssp_array) :: offsets = sssp_array()
-    type(sssp_array) :: targets = sssp_array()
-    type(sssp_array) :: weights = sssp_array()
-    integer(c_int64_t) :: index_base = 0
-  end type
-
-  type, bind(C) :: sssp_graph_info
-    integer(c_size_t) :: struct_size = 1 * pointer_bytes + 32
-    integer(c_int64_t) :: num_vertices = 0
-    integer(c_int64_t) :: num_edges = 0
-    integer(c_int64_t) :: index_base = 0
-    integer(c_int32_t) :: weight_type = 0
-    integer(c_int32_t) :: symmetric = 0
   end type
 
   abstract interface
@@ -212,69 +276,47 @@ module sssp
     end subroutine
   end interface
 
-  type, bind(C) :: sssp_row
-    integer(c_size_t) :: struct_size = 5 * pointer_bytes + 16
-    integer(c_int64_t) :: index = 0
-    integer(c_int64_t) :: count = 0
-    type(c_ptr) :: vertices = c_null_ptr
-    type(c_ptr) :: distances = c_null_ptr
-    type(c_ptr) :: parents = c_null_ptr
-    type(c_ptr) :: parent_arcs = c_null_ptr
-  end type
-
-  abstract interface
-    function sssp_row_callback(data, row) bind(C)
+  interface
+    function sssp_last_error() bind(C)
       import
-      type(c_ptr), value :: data
-      type(sssp_row) :: row
-      integer(c_int32_t) :: sssp_row_callback
+      type(c_ptr) :: sssp_last_error
     end function
   end interface
 
-  type, bind(C) :: sssp_output
-    integer(c_size_t) :: struct_size = 11 * pointer_bytes + 24
-    type(c_ptr) :: distances = c_null_ptr
-    type(c_ptr) :: parents = c_null_ptr
-    type(c_ptr) :: parent_arcs = c_null_ptr
-    type(c_ptr) :: nearest_sources = c_null_ptr
-    type(c_ptr) :: vertices = c_null_ptr
-    integer(c_int64_t) :: capacity = 0
-    type(c_ptr) :: count = c_null_ptr
-    type(c_ptr) :: cycle = c_null_ptr
-    integer(c_int64_t) :: cycle_capacity = 0
-    type(c_ptr) :: cycle_length = c_null_ptr
-    type(c_funptr) :: row_callback = c_null_funptr
-    type(c_ptr) :: row_data = c_null_ptr
-    integer(c_int64_t) :: row_contents = 0
-  end type
+  interface
+    function sssp_graph_from_csr(csr, options, graph) bind(C)
+      import
+      type(sssp_csr) :: csr
+      type(sssp_options), optional :: options
+      type(c_ptr), intent(out) :: graph
+      integer(c_int32_t) :: sssp_graph_from_csr
+    end function
+  end interface
 
-  type, bind(C) :: sssp_preparation
-    integer(c_size_t) :: struct_size = 1 * pointer_bytes + 48
-    integer(c_int64_t) :: arcs_dropped = 0
-    integer(c_int64_t) :: vertices_contracted = 0
-    integer(c_int64_t) :: core_vertices = 0
-    integer(c_int64_t) :: core_arcs = 0
-    integer(c_int64_t) :: renumbered = 0
-    integer(c_int64_t) :: bytes = 0
-  end type
+  interface
+    subroutine sssp_graph_free(graph) bind(C)
+      import
+      type(c_ptr), value :: graph
+    end subroutine
+  end interface
 
-  type, bind(C) :: sssp_query
-    integer(c_size_t) :: struct_size = 8 * pointer_bytes + 48
-    integer(c_int32_t) :: distance_type = 0
-    integer(c_int32_t) :: algorithm = 0
-    integer(c_int64_t) :: rho = 0
-    real(c_double) :: delta = 0
-    type(c_ptr) :: sources = c_null_ptr
-    integer(c_int64_t) :: num_sources = 0
-    type(c_ptr) :: targets = c_null_ptr
-    integer(c_int64_t) :: num_targets = 0
-    type(c_ptr) :: cutoff = c_null_ptr
-    type(c_ptr) :: source_distances = c_null_ptr
-    integer(c_int64_t) :: batch = 0
-    type(c_ptr) :: radii = c_null_ptr
-    type(c_ptr) :: shortcuts = c_null_ptr
-    type(c_ptr) :: policy = c_null_ptr
-  end type
+  interface
+    function sssp_graph_describe(graph, info) bind(C)
+      import
+      type(c_ptr), value :: graph
+      type(sssp_graph_info) :: info
+      integer(c_int32_t) :: sssp_graph_describe
+    end function
+  end interface
+
+  interface
+    function sssp_graph_csr(graph, csr) bind(C)
+      import
+      type(c_ptr), value :: graph
+      type(sssp_csr) :: csr
+      integer(c_int32_t) :: sssp_graph_csr
+    end function
+  end interface
 
   interface
     function sssp_distances(graph, source, distances, distance_type, options) bind(C)
@@ -285,6 +327,148 @@ module sssp
       integer(c_int32_t), value :: distance_type
       type(sssp_options), optional :: options
       integer(c_int32_t) :: sssp_distances
+    end function
+  end interface
+
+  interface
+    function sssp_solve(graph, query, output, options) bind(C)
+      import
+      type(c_ptr), value :: graph
+      type(sssp_query) :: query
+      type(sssp_output) :: output
+      type(sssp_options), optional :: options
+      integer(c_int32_t) :: sssp_solve
+    end function
+  end interface
+
+  interface
+    function sssp_path(graph, output, vertex, path, capacity, length) bind(C)
+      import
+      type(c_ptr), value :: graph
+      type(sssp_output) :: output
+      integer(c_int64_t), value :: vertex
+      integer(c_int64_t), intent(inout) :: path(*)
+      integer(c_int64_t), value :: capacity
+      integer(c_int64_t), intent(inout) :: length
+      integer(c_int32_t) :: sssp_path
+    end function
+  end interface
+
+  interface
+    function sssp_graph_prepare(graph, options, prepared) bind(C)
+      import
+      type(c_ptr), value :: graph
+      type(sssp_options), optional :: options
+      type(c_ptr), intent(out) :: prepared
+      integer(c_int32_t) :: sssp_graph_prepare
+    end function
+  end interface
+
+  interface
+    function sssp_graph_preparation(prepared, preparation) bind(C)
+      import
+      type(c_ptr), value :: prepared
+      type(sssp_preparation) :: preparation
+      integer(c_int32_t) :: sssp_graph_preparation
+    end function
+  end interface
+
+  interface
+    function sssp_graph_from_file(path, how, options, graph, file) bind(C)
+      import
+      character(kind=c_char), intent(in) :: path(*)
+      type(sssp_read_options), optional :: how
+      type(sssp_options), optional :: options
+      type(c_ptr), intent(out) :: graph
+      type(c_ptr), intent(out) :: file
+      integer(c_int32_t) :: sssp_graph_from_file
+    end function
+  end interface
+
+  interface
+    function sssp_file_describe(file, info) bind(C)
+      import
+      type(c_ptr), value :: file
+      type(sssp_file_info) :: info
+      integer(c_int32_t) :: sssp_file_describe
+    end function
+  end interface
+
+  interface
+    function sssp_file_find_vertex(file, name, vertex) bind(C)
+      import
+      type(c_ptr), value :: file
+      character(kind=c_char), intent(in) :: name(*)
+      integer(c_int64_t), intent(inout) :: vertex
+      integer(c_int32_t) :: sssp_file_find_vertex
+    end function
+  end interface
+
+  interface
+    function sssp_file_vertex_name(file, vertex, name, capacity, size) bind(C)
+      import
+      type(c_ptr), value :: file
+      integer(c_int64_t), value :: vertex
+      character(kind=c_char), intent(inout) :: name(*)
+      integer(c_int64_t), value :: capacity
+      integer(c_int64_t), intent(inout) :: size
+      integer(c_int32_t) :: sssp_file_vertex_name
+    end function
+  end interface
+
+  interface
+    subroutine sssp_file_free(file) bind(C)
+      import
+      type(c_ptr), value :: file
+    end subroutine
+  end interface
+
+  interface
+    function sssp_context_create(threads, context) bind(C)
+      import
+      integer(c_int32_t), value :: threads
+      type(c_ptr), intent(out) :: context
+      integer(c_int32_t) :: sssp_context_create
+    end function
+  end interface
+
+  interface
+    function sssp_context_create_on_cpus(threads, cpus, num_cpus, context) bind(C)
+      import
+      integer(c_int32_t), value :: threads
+      integer(c_int32_t), intent(in) :: cpus(*)
+      integer(c_int32_t), value :: num_cpus
+      type(c_ptr), intent(out) :: context
+      integer(c_int32_t) :: sssp_context_create_on_cpus
+    end function
+  end interface
+
+  interface
+    function sssp_context_describe(context, info) bind(C)
+      import
+      type(c_ptr), value :: context
+      type(sssp_context_info) :: info
+      integer(c_int32_t) :: sssp_context_describe
+    end function
+  end interface
+
+  interface
+    subroutine sssp_context_free(context) bind(C)
+      import
+      type(c_ptr), value :: context
+    end subroutine
+  end interface
+
+  interface
+    function sssp_verify(graph, query, output, tolerance, vertex, options) bind(C)
+      import
+      type(c_ptr), value :: graph
+      type(sssp_query) :: query
+      type(sssp_output) :: output
+      real(c_double), value :: tolerance
+      integer(c_int64_t), intent(inout) :: vertex
+      type(sssp_options), optional :: options
+      integer(c_int32_t) :: sssp_verify
     end function
   end interface
 
@@ -378,6 +562,55 @@ module sssp
   end interface
 
   interface
+    function sssp_radii_create(graph, rho, options, radii) bind(C)
+      import
+      type(c_ptr), value :: graph
+      integer(c_int64_t), value :: rho
+      type(sssp_options), optional :: options
+      type(c_ptr), intent(out) :: radii
+      integer(c_int32_t) :: sssp_radii_create
+    end function
+  end interface
+
+  interface
+    subroutine sssp_radii_free(radii) bind(C)
+      import
+      type(c_ptr), value :: radii
+    end subroutine
+  end interface
+
+  interface
+    function sssp_shortcuts_create(graph, rho, options, shortcuts) bind(C)
+      import
+      type(c_ptr), value :: graph
+      integer(c_int64_t), value :: rho
+      type(sssp_options), optional :: options
+      type(c_ptr), intent(out) :: shortcuts
+      integer(c_int32_t) :: sssp_shortcuts_create
+    end function
+  end interface
+
+  interface
+    subroutine sssp_shortcuts_free(shortcuts) bind(C)
+      import
+      type(c_ptr), value :: shortcuts
+    end subroutine
+  end interface
+
+  interface
+    function sssp_estimate_k(graph, rhos, count, samples, ks, options) bind(C)
+      import
+      type(c_ptr), value :: graph
+      integer(c_int64_t), intent(in) :: rhos(*)
+      integer(c_int64_t), value :: count
+      integer(c_int64_t), value :: samples
+      integer(c_int64_t), intent(inout) :: ks(*)
+      type(sssp_options), optional :: options
+      integer(c_int32_t) :: sssp_estimate_k
+    end function
+  end interface
+
+  interface
     function sssp_custom(graph, source, policy, distances, distance_type, options) bind(C)
       import
       type(c_ptr), value :: graph
@@ -388,127 +621,6 @@ module sssp
       type(sssp_options), optional :: options
       integer(c_int32_t) :: sssp_custom
     end function
-  end interface
-
-  interface
-    function sssp_context_create(threads, context) bind(C)
-      import
-      integer(c_int32_t), value :: threads
-      type(c_ptr), intent(out) :: context
-      integer(c_int32_t) :: sssp_context_create
-    end function
-  end interface
-
-  interface
-    function sssp_context_create_on_cpus(threads, cpus, num_cpus, context) bind(C)
-      import
-      integer(c_int32_t), value :: threads
-      integer(c_int32_t), intent(in) :: cpus(*)
-      integer(c_int32_t), value :: num_cpus
-      type(c_ptr), intent(out) :: context
-      integer(c_int32_t) :: sssp_context_create_on_cpus
-    end function
-  end interface
-
-  interface
-    function sssp_context_describe(context, info) bind(C)
-      import
-      type(c_ptr), value :: context
-      type(sssp_context_info) :: info
-      integer(c_int32_t) :: sssp_context_describe
-    end function
-  end interface
-
-  interface
-    subroutine sssp_context_free(context) bind(C)
-      import
-      type(c_ptr), value :: context
-    end subroutine
-  end interface
-
-  interface
-    function sssp_graph_from_file(path, how, options, graph, file) bind(C)
-      import
-      character(kind=c_char), intent(in) :: path(*)
-      type(sssp_read_options), optional :: how
-      type(sssp_options), optional :: options
-      type(c_ptr), intent(out) :: graph
-      type(c_ptr), intent(out) :: file
-      integer(c_int32_t) :: sssp_graph_from_file
-    end function
-  end interface
-
-  interface
-    function sssp_file_describe(file, info) bind(C)
-      import
-      type(c_ptr), value :: file
-      type(sssp_file_info) :: info
-      integer(c_int32_t) :: sssp_file_describe
-    end function
-  end interface
-
-  interface
-    function sssp_file_find_vertex(file, name, vertex) bind(C)
-      import
-      type(c_ptr), value :: file
-      character(kind=c_char), intent(in) :: name(*)
-      integer(c_int64_t), intent(inout) :: vertex
-      integer(c_int32_t) :: sssp_file_find_vertex
-    end function
-  end interface
-
-  interface
-    function sssp_file_vertex_name(file, vertex, name, capacity, size) bind(C)
-      import
-      type(c_ptr), value :: file
-      integer(c_int64_t), value :: vertex
-      character(kind=c_char), intent(inout) :: name(*)
-      integer(c_int64_t), value :: capacity
-      integer(c_int64_t), intent(inout) :: size
-      integer(c_int32_t) :: sssp_file_vertex_name
-    end function
-  end interface
-
-  interface
-    subroutine sssp_file_free(file) bind(C)
-      import
-      type(c_ptr), value :: file
-    end subroutine
-  end interface
-
-  interface
-    function sssp_graph_from_csr(csr, options, graph) bind(C)
-      import
-      type(sssp_csr) :: csr
-      type(sssp_options), optional :: options
-      type(c_ptr), intent(out) :: graph
-      integer(c_int32_t) :: sssp_graph_from_csr
-    end function
-  end interface
-
-  interface
-    function sssp_graph_describe(graph, info) bind(C)
-      import
-      type(c_ptr), value :: graph
-      type(sssp_graph_info) :: info
-      integer(c_int32_t) :: sssp_graph_describe
-    end function
-  end interface
-
-  interface
-    function sssp_graph_csr(graph, csr) bind(C)
-      import
-      type(c_ptr), value :: graph
-      type(sssp_csr) :: csr
-      integer(c_int32_t) :: sssp_graph_csr
-    end function
-  end interface
-
-  interface
-    subroutine sssp_graph_free(graph) bind(C)
-      import
-      type(c_ptr), value :: graph
-    end subroutine
   end interface
 
   interface
@@ -640,121 +752,9 @@ module sssp
   end interface
 
   interface
-    function sssp_radii_create(graph, rho, options, radii) bind(C)
-      import
-      type(c_ptr), value :: graph
-      integer(c_int64_t), value :: rho
-      type(sssp_options), optional :: options
-      type(c_ptr), intent(out) :: radii
-      integer(c_int32_t) :: sssp_radii_create
-    end function
-  end interface
-
-  interface
-    subroutine sssp_radii_free(radii) bind(C)
-      import
-      type(c_ptr), value :: radii
-    end subroutine
-  end interface
-
-  interface
-    function sssp_shortcuts_create(graph, rho, options, shortcuts) bind(C)
-      import
-      type(c_ptr), value :: graph
-      integer(c_int64_t), value :: rho
-      type(sssp_options), optional :: options
-      type(c_ptr), intent(out) :: shortcuts
-      integer(c_int32_t) :: sssp_shortcuts_create
-    end function
-  end interface
-
-  interface
-    subroutine sssp_shortcuts_free(shortcuts) bind(C)
-      import
-      type(c_ptr), value :: shortcuts
-    end subroutine
-  end interface
-
-  interface
-    function sssp_estimate_k(graph, rhos, count, samples, ks, options) bind(C)
-      import
-      type(c_ptr), value :: graph
-      integer(c_int64_t), intent(in) :: rhos(*)
-      integer(c_int64_t), value :: count
-      integer(c_int64_t), value :: samples
-      integer(c_int64_t), intent(inout) :: ks(*)
-      type(sssp_options), optional :: options
-      integer(c_int32_t) :: sssp_estimate_k
-    end function
-  end interface
-
-  interface
-    function sssp_path(graph, output, vertex, path, capacity, length) bind(C)
-      import
-      type(c_ptr), value :: graph
-      type(sssp_output) :: output
-      integer(c_int64_t), value :: vertex
-      integer(c_int64_t), intent(inout) :: path(*)
-      integer(c_int64_t), value :: capacity
-      integer(c_int64_t), intent(inout) :: length
-      integer(c_int32_t) :: sssp_path
-    end function
-  end interface
-
-  interface
-    function sssp_graph_prepare(graph, options, prepared) bind(C)
-      import
-      type(c_ptr), value :: graph
-      type(sssp_options), optional :: options
-      type(c_ptr), intent(out) :: prepared
-      integer(c_int32_t) :: sssp_graph_prepare
-    end function
-  end interface
-
-  interface
-    function sssp_graph_preparation(prepared, preparation) bind(C)
-      import
-      type(c_ptr), value :: prepared
-      type(sssp_preparation) :: preparation
-      integer(c_int32_t) :: sssp_graph_preparation
-    end function
-  end interface
-
-  interface
-    function sssp_solve(graph, query, output, options) bind(C)
-      import
-      type(c_ptr), value :: graph
-      type(sssp_query) :: query
-      type(sssp_output) :: output
-      type(sssp_options), optional :: options
-      integer(c_int32_t) :: sssp_solve
-    end function
-  end interface
-
-  interface
-    function sssp_last_error() bind(C)
-      import
-      type(c_ptr) :: sssp_last_error
-    end function
-  end interface
-
-  interface
     function sssp_version() bind(C)
       import
       type(c_ptr) :: sssp_version
-    end function
-  end interface
-
-  interface
-    function sssp_verify(graph, query, output, tolerance, vertex, options) bind(C)
-      import
-      type(c_ptr), value :: graph
-      type(sssp_query) :: query
-      type(sssp_output) :: output
-      real(c_double), value :: tolerance
-      integer(c_int64_t), intent(inout) :: vertex
-      type(sssp_options), optional :: options
-      integer(c_int32_t) :: sssp_verify
     end function
   end interface
 

@@ -1,8 +1,9 @@
 //! The C boundary and nothing else: check pointers, convert, call, map the error.
 //!
-//! `include/sssp.h` is generated from this module, so its public items are named and documented
-//! for a C programmer. Every export runs inside `status::guard`. The safety contract of each is
-//! the one that the header states: pointers are NULL or point to what their description says.
+//! `include/sssp.h` is generated from this module, so its public items are named and documented for
+//! a C programmer, and `sssp.h.in` gives each file its section. Every export runs inside
+//! `status::guard`. The safety contract of each is the one that the header states: pointers are
+//! NULL or point to what their description says.
 
 #![allow(non_camel_case_types, clippy::missing_safety_doc)]
 

@@ -127,9 +127,13 @@ fn wrapped(line: String) -> String {
 fn the_fortran_module_is_current() {
     let mut module = Module::new();
     let code = parse::bare(&crate::header());
-    let (constants, others): (Vec<_>, _) =
-        parse::items(&code).into_iter().partition(|item| matches!(item, Item::Constant { .. }));
-    constants.into_iter().chain(others).for_each(|item| module.add(item));
+    let mut items = parse::items(&code);
+    items.sort_by_key(|item| match item {
+        Item::Constant { .. } => 0,
+        Item::Function(_) => 2,
+        _ => 1,
+    });
+    items.into_iter().for_each(|item| module.add(item));
     let old = std::fs::read_to_string(crate::in_checkout(MODULE)).unwrap();
     let (before, after) = (old.split_once(START).unwrap().0, old.split_once(END).unwrap().1);
     let derived = module.lines.join("\n");

@@ -1,4 +1,4 @@
-//! Reads the few forms of C that cbindgen writes.
+//! Reads the few forms of C that `sssp.h` has.
 
 /// A declaration such as `const struct sssp_csr *csr`.
 #[derive(Clone, Copy)]
@@ -35,7 +35,8 @@ pub fn bare(header: &str) -> String {
 pub fn items(mut code: &str) -> Vec<Item<'_>> {
     let mut items = Vec::new();
     while let Some((line, rest)) = code.trim_start().split_once('\n') {
-        if line.starts_with(['#', '}']) || line.starts_with("extern ") {
+        let is_forward = line.starts_with("struct ") && !line.contains('(');
+        if line.starts_with(['#', '}']) || line.starts_with("extern ") || is_forward {
             let defined = line.strip_prefix("#define ").and_then(|text| text.split_once(' '));
             items.extend(defined.map(|(name, value)| Item::Constant { name, value }));
             code = rest;
