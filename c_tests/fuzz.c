@@ -11,7 +11,8 @@ static const uint32_t THREADS[] = {1, 1, 2, 3, 16};
 static const char *const FORMS[] = {"avx512", "avx2", "portable"};
 static sssp_options contexts[COUNT(THREADS) * COUNT(FORMS)];
 static bool form_is_given;
-static uint64_t queries, refused_graphs, prepared_graphs;
+static uint64_t queries, refused_graphs, prepared_graphs, parallel_queries;
+static sssp_statistics statistics = {.struct_size = sizeof statistics};
 
 static const sssp_options *draw_context(void) {
   size_t index = below(COUNT(contexts));
@@ -20,6 +21,7 @@ static const sssp_options *draw_context(void) {
     sssp_context_free(options->context);
     if (!form_is_given) setenv("SSSP_SIMD", FORMS[index % COUNT(FORMS)], 1);
     *options = options_with_threads(THREADS[index / COUNT(FORMS)]);
+    options->statistics = &statistics;
   }
   return options;
 }
@@ -39,6 +41,8 @@ static void make_calls(const sssp_csr *csr, palette palette, sssp_graph *graph) 
     bool is_exact = palette <= SIGNED || !type_is_float(type);
     ask_something(csr, prepared && is_exact ? prepared : graph, type, draw_context());
     queries++;
+    parallel_queries += ran_in_parallel(&statistics);
+    statistics = (sssp_statistics){.struct_size = sizeof statistics};
   }
   sssp_graph_free(prepared);
 }
@@ -64,10 +68,12 @@ static uint64_t setting(const char *name, uint64_t usual) {
 int main(void) {
   uint64_t first = setting("SSSP_FUZZ_FIRST", 0);
   uint64_t cases = setting("SSSP_FUZZ_CASES", is_light() ? 300 : 4000);
+  share_all_work();
   form_is_given = getenv("SSSP_SIMD") != NULL;
   for (uint64_t number = first; number < first + cases; number++) run_case(number);
   for (size_t i = 0; i < COUNT(contexts); i++) sssp_context_free(contexts[i].context);
   printf("%" PRIu64 " cases: %" PRIu64 " graphs refused, %" PRIu64 " prepared, %" PRIu64
-         " queries, no difference\n",
-         cases, refused_graphs, prepared_graphs, queries);
+         " queries (%" PRIu64 " on several workers), no difference\n",
+         cases, refused_graphs, prepared_graphs, queries, parallel_queries);
+  CHECK(parallel_queries > 0 || cases < 1000);
 }

@@ -73,6 +73,19 @@ static void *query_by_every_call(void *data) {
   return NULL;
 }
 
+/* Once the host's threads have gone, the context's helpers are free to come to one caller. */
+static void several_workers_run(const sssp_graph *graph, const sssp_options *given) {
+  sssp_statistics statistics = {.struct_size = sizeof statistics};
+  sssp_options options = given ? *given : (sssp_options){.struct_size = sizeof options};
+  options.statistics = &statistics;
+  uint32_t *distances = allocate(VERTICES, sizeof *distances);
+  for (int run = 0; !ran_in_parallel(&statistics); run++) {
+    CHECK(run < 10000);
+    CHECK_OK(sssp_distances(graph, 0, distances, SSSP_U32, &options));
+  }
+  free(distances);
+}
+
 static void host_threads_share_a_graph_and_a_context(const sssp_options *options) {
   sssp_options alone = options_with_threads(1);
   sssp_graph *graph = graph_of(&csr, &alone);
@@ -89,10 +102,12 @@ static void host_threads_share_a_graph_and_a_context(const sssp_options *options
   }
   for (int i = 0; i < HOST_THREADS; i++) CHECK(pthread_join(threads[i], NULL) == 0);
   pthread_attr_destroy(&attributes);
+  if (threads_of(options) > 1 && !is_light()) several_workers_run(graph, options);
   sssp_graph_free(graph);
 }
 
 int main(void) {
+  share_all_work();
   csr = random_csr((recipe){.num_vertices = VERTICES, .degree = 8}, (layout){0});
   bool can_count = process_status("Threads") > 0;
   if (can_count) {

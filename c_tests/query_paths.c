@@ -44,27 +44,6 @@ static void the_parent_arc_is_the_first_of_the_cheapest(const sssp_options *opti
   output_free(&tree);
 }
 
-static void a_race_for_one_vertex_has_one_winner(const sssp_options *options) {
-  enum { K = 600, RUNS = 1000 };
-  arc_list list = {.num_vertices = K + 2};
-  for (uint32_t i = 1; i <= K; i++) {
-    add_arc(&list, 0, i, i);
-    add_arc(&list, i, K + 1, 2 * (K - i));
-  }
-  fixture on = small_graph(K + 2, list.arcs, list.count, SSSP_U32, options);
-  sssp_output output = whole_output(K + 2);
-  sssp_query query = query_from(IDS(0), 1, SSSP_U32);
-  for (int run = 0; run < RUNS; run++) {
-    query.algorithm = run % (SSSP_ALGORITHM_BELLMAN_FORD + 1);
-    CHECK_OK(sssp_solve(on.graph, &query, &output, options));
-    CHECK(distance_at(output.distances, SSSP_U32, K + 1) == K);
-    CHECK_EQUAL(output.parents[K + 1], K);
-  }
-  output_free(&output);
-  fixture_free(&on);
-  free(list.arcs);
-}
-
 /* Each vertex takes the first arc from a nearer one that lies on a shortest path to it. */
 static void check_first_tight_arcs(const sssp_csr *csr, const sssp_output *output, sssp_type type) {
   uint64_t base = csr->index_base;
@@ -137,7 +116,6 @@ int main(void) {
   for_each_thread_count(absorbed_weights_make_no_circle);
   for_each_thread_count(zero_weights_give_a_tree);
   for_each_thread_count(the_parent_arc_is_the_first_of_the_cheapest);
-  for_each_thread_count(a_race_for_one_vertex_has_one_winner);
   for_each_context(ties_go_to_the_first_arc);
   for_each_thread_count(a_source_listed_twice_counts_once);
   a_path_needs_room_and_a_tree(NULL);

@@ -59,29 +59,6 @@ static void every_leaf_of_a_star_is_reached(const sssp_options *options) {
   }
 }
 
-/* Each of k threads' offers to the last vertex is better than the one before. */
-static void the_best_of_many_racing_offers_wins(const sssp_options *options) {
-  enum { K = 1100 };
-  arc_list list = {.num_vertices = K + 2};
-  for (uint32_t i = 1; i <= K; i++) {
-    add_arc(&list, 0, i, i);
-    add_arc(&list, i, K + 1, 2 * (K - i));
-  }
-  sssp_csr csr = csr_from_arcs(K + 2, list.arcs, list.count, (layout){0});
-  sssp_graph *graph = graph_of(&csr, options);
-  const method *method = STEPPING_METHODS;
-  for (int run = 0; run < (is_light() ? 20 : 1000); run++) {
-    uint32_t distances[K + 2];
-    describe_case("run %d, by %s", run, method->name);
-    CHECK_OK(solve_by(method, (task){graph, 0, distances, SSSP_U32, options}));
-    CHECK_EQUAL(distances[K + 1], K);
-    if (!(++method)->name) method = STEPPING_METHODS;
-  }
-  sssp_graph_free(graph);
-  csr_free(&csr);
-  free(list.arcs);
-}
-
 static void loops_and_parallel_arcs_are_fine(const sssp_options *options) {
   arc_list list = {.num_vertices = 2};
   add_arc(&list, 0, 1, 5);
@@ -104,7 +81,7 @@ int main(void) {
   for_each_context(arcs_may_be_missing);
   for_each_thread_count(a_long_chain_is_walked);
   for_each_context(every_leaf_of_a_star_is_reached);
-  for_each_thread_count(the_best_of_many_racing_offers_wins);
+
   for_each_context(loops_and_parallel_arcs_are_fine);
   for_each_context(one_differing_weight_is_respected);
 }

@@ -200,12 +200,13 @@ module sssp
   end interface
 
   type, bind(C) :: sssp_statistics
-    integer(c_size_t) :: struct_size = 1 * pointer_bytes + 40
+    integer(c_size_t) :: struct_size = 2 * pointer_bytes + 40
     integer(c_int64_t) :: steps = 0
     integer(c_int64_t) :: vertices_extracted = 0
     integer(c_int64_t) :: vertices_relaxed = 0
     integer(c_int64_t) :: arcs_relaxed = 0
     integer(c_int64_t) :: busiest_thread_arcs = 0
+    type(c_ptr) :: method = c_null_ptr
   end type
 
   type, bind(C) :: sssp_step

@@ -646,6 +646,11 @@ typedef struct sssp_statistics {
   uint64_t arcs_relaxed;
   /** The part of `arcs_relaxed` that fell to the busiest thread. */
   uint64_t busiest_thread_arcs;
+  /**
+   * The method that gave the answer, such as "stepping"; in a batch, that of the last row. The
+   * text is for people to read and lasts for ever. Later releases may have other methods.
+   */
+  const char *method;
 } sssp_statistics;
 
 /**

@@ -1,5 +1,5 @@
 //! Distances as unsigned keys. A number that is not negative orders as its bits do, so the queues
-//! and the search know only a key's width, and [`Scale`] knows what the bits mean.
+//! and the search know only a key's width, and [`Arithmetic`] knows what the bits mean.
 
 use std::fmt::Debug;
 use std::marker::PhantomData;
@@ -76,23 +76,18 @@ key!(u64, AtomicU64);
 
 /// The bits of a number, as a key of its width.
 pub(crate) fn key_of<K: Key, D: Number>(number: D) -> K {
-    assert!(size_of::<D>() == size_of::<K>());
-    // SAFETY: both are plain numbers of one size.
-    unsafe { std::mem::transmute_copy(&number) }
+    bytemuck::cast(number)
 }
 
 /// The number that has the bits of `key`.
 pub(crate) fn number_of<D: Number, K: Key>(key: K) -> D {
-    assert!(size_of::<D>() == size_of::<K>());
-    // SAFETY: both are plain numbers of one size.
-    unsafe { std::mem::transmute_copy(&key) }
+    bytemuck::cast(key)
 }
 
 /// Numbers, seen as keys of their width.
 pub(crate) fn as_keys<K: Key, D: Number>(numbers: &mut [D]) -> &mut [K] {
-    assert!(size_of::<D>() == size_of::<K>() && numbers.as_ptr().cast::<K>().is_aligned());
-    // SAFETY: both are plain numbers of one size, and the alignment was checked.
-    unsafe { std::slice::from_raw_parts_mut(numbers.as_mut_ptr().cast(), numbers.len()) }
+    assert!(size_of::<D>() == size_of::<K>());
+    bytemuck::cast_slice_mut(numbers)
 }
 
 /// Keys, seen as cells that many threads may lower.
@@ -107,12 +102,12 @@ pub(crate) fn as_cells<K: Key>(keys: &mut [K]) -> &[K::Cell] {
 
 /// The arithmetic of one distance type, on keys of its width.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Scale<K> {
+pub(crate) struct Arithmetic<K> {
     ty: Type,
     width: PhantomData<K>,
 }
 
-impl<K: Key> Scale<K> {
+impl<K: Key> Arithmetic<K> {
     pub(crate) fn new(ty: Type) -> Self {
         assert!(ty.size() == size_of::<K>());
         Self { ty, width: PhantomData }
@@ -161,7 +156,7 @@ impl<K: Key> Scale<K> {
         K::truncate(bits.min(self.last().bits()))
     }
 
-    /// A weight that is not negative, as a distance; the mark if it does not fit.
+    /// A weight that is not negative, as a distance; infinity if it does not fit.
     #[inline]
     pub(crate) fn weight(self, weight: Value) -> K {
         let bits = match (self.ty, weight) {
@@ -172,7 +167,7 @@ impl<K: Key> Scale<K> {
         K::truncate(bits.min(self.unreachable().bits()))
     }
 
-    /// The sum of two distances; the mark if either is the mark, or the sum does not fit.
+    /// The sum of two distances; infinity if either is infinity, or the sum does not fit.
     #[inline(always)]
     pub(crate) fn add(self, left: K, right: K) -> K {
         if self.ty.is_float() {

@@ -32,8 +32,10 @@
 //! and Implementations for Parallel Shortest Paths*](https://arxiv.org/abs/2105.06145) (SPAA 2021).
 
 mod api;
+mod batch;
 mod context;
 mod distributed;
+mod engine;
 mod error;
 mod ffi;
 mod graph;
@@ -42,7 +44,9 @@ pub mod io;
 mod key;
 mod labpq;
 mod memory;
+mod negative;
 mod number;
+mod params;
 mod prefetch;
 mod prepare;
 mod query;
@@ -50,10 +54,18 @@ mod relax;
 mod stepping;
 #[cfg(test)]
 mod testing;
+mod tree;
 mod verify;
 
-pub use api::*;
-pub use context::Context;
+pub use api::LabPq;
+pub use context::{Context, Step};
 pub use error::{Error, ErrorKind, Result};
 pub use graph::{Array, Csr};
+pub use labpq::QueueKind;
 pub use number::{Number, Type};
+pub use params::{
+    Algorithm, Batch, NONE, Options, Output, Policy, Query, QueueView, Radii, Row, RowContents,
+    Shortcuts, Statistics,
+};
+pub use prepare::{Graph, Preparation};
+pub use verify::{Claim, Flaw};

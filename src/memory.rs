@@ -1,7 +1,8 @@
 //! Allocation that fails with an error. Whatever grows with the input is allocated through here.
 
-use std::alloc::{Layout, alloc_zeroed};
 use std::collections::TryReserveError;
+
+use bytemuck::Zeroable;
 
 use crate::error::{Error, ErrorKind, Result};
 
@@ -67,16 +68,30 @@ impl<T> TryGrow<T> for Vec<T> {
     }
 }
 
+/// `len` zeros. Fresh pages stay untouched, so each lands near the thread that first writes it.
+pub(crate) fn zeroed<T: Zeroable>(len: usize) -> Result<Vec<T>> {
+    let mut items = bytemuck::allocation::try_zeroed_vec::<T>(len).map_err(|()| out_of_memory())?;
+    ask_for_huge_pages(items.as_mut_ptr().cast(), size_of_val(&items[..]));
+    Ok(items)
+}
+
 /// A box of zeros, too large to pass through the stack of a host's thread.
-///
-/// # Safety
-/// All bits zero is a value of `T`.
-pub(crate) unsafe fn zeroed_box<T>() -> Result<Box<T>> {
-    const { assert!(size_of::<T>() > 0) };
-    // SAFETY: the layout is not empty.
-    let data = unsafe { alloc_zeroed(Layout::new::<T>()) };
-    // SAFETY: the global allocator gave this layout, and the caller vouches for the zeros.
-    (!data.is_null()).then(|| unsafe { Box::from_raw(data.cast()) }).ok_or_else(out_of_memory)
+pub(crate) fn zeroed_box<T: Zeroable>() -> Result<Box<T>> {
+    bytemuck::allocation::try_zeroed_box().map_err(|()| out_of_memory())
+}
+
+/// Huge pages save most page faults and most misses in the TLB. The system is free to refuse.
+fn ask_for_huge_pages(data: *mut u8, bytes: usize) {
+    const HUGE_PAGE: usize = 2 << 20;
+    let skipped = data.align_offset(HUGE_PAGE);
+    let whole = bytes.saturating_sub(skipped) / HUGE_PAGE * HUGE_PAGE;
+    if whole > 0 {
+        #[cfg(target_os = "linux")]
+        // SAFETY: the range lies within the allocation, and advice changes no content.
+        unsafe {
+            libc::madvise(data.add(skipped).cast(), whole, libc::MADV_HUGEPAGE);
+        }
+    }
 }
 
 /// A box of `value`.
@@ -85,4 +100,13 @@ pub(crate) fn boxed<T>(value: T) -> Result<Box<T>> {
     one.push(value);
     // SAFETY: a boxed slice of one item has the layout of that item.
     Ok(unsafe { Box::from_raw(Box::into_raw(one.into_boxed_slice()).cast()) })
+}
+
+/// The first `len` items, after adding copies of `value` if there are fewer.
+pub(crate) fn at_least<T: Copy>(items: &mut Vec<T>, len: usize, value: T) -> Result<&mut [T]> {
+    if items.len() < len {
+        items.try_reserve_exact(len - items.len())?;
+        items.resize(len, value);
+    }
+    Ok(&mut items[..len])
 }

@@ -93,7 +93,7 @@ pub trait Number:
 }
 
 mod sealed {
-    pub trait Sealed {}
+    pub trait Sealed: bytemuck::Pod {}
 }
 
 macro_rules! number {

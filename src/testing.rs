@@ -7,7 +7,7 @@ use fastrand::Rng;
 
 use crate::context::Team;
 use crate::graph::{OwnedArray, OwnedCsr, ValidCsr};
-use crate::key::{Key, Scale};
+use crate::key::{Arithmetic, Key};
 use crate::number::Type;
 
 /// An arc: tail, head and weight.
@@ -55,18 +55,26 @@ pub(crate) fn build(vertices: u32, arcs: &[Arc], weight_type: Type) -> ValidCsr<
     };
     let owned =
         OwnedCsr { offsets: offsets.into(), targets: targets.into(), weights: Some(weights) };
-    ValidCsr::from_owned(&Team::solo(), owned).unwrap()
+    ValidCsr::from_owned(&Team::serial(), owned).unwrap()
 }
 
-/// Distances from `source`; the mark for a vertex that is unreachable or whose distance overflows.
-pub(crate) fn dijkstra<K: Key>(graph: &ValidCsr, scale: Scale<K>, source: usize) -> Vec<K> {
-    let mut distances = vec![scale.unreachable(); graph.vertices()];
+/// Distances from `source`; infinity for a vertex that is unreachable or whose distance overflows.
+pub(crate) fn dijkstra<K: Key>(
+    graph: &ValidCsr,
+    arithmetic: Arithmetic<K>,
+    source: usize,
+) -> Vec<K> {
+    let mut distances = vec![arithmetic.unreachable(); graph.vertices()];
     let mut heap = BinaryHeap::from([Reverse((K::ZERO, source))]);
     while let Some(Reverse((key, vertex))) = heap.pop() {
         if key < distances[vertex] {
             distances[vertex] = key;
-            let next =
-                |arc| Reverse((scale.add(key, scale.weight(graph.weight(arc))), graph.target(arc)));
+            let next = |arc| {
+                Reverse((
+                    arithmetic.add(key, arithmetic.weight(graph.weight(arc))),
+                    graph.target(arc),
+                ))
+            };
             heap.extend(graph.row(vertex).map(next));
         }
     }

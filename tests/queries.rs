@@ -1,14 +1,55 @@
 //! What the Rust interface adds to the queries that the C suite checks, and the manual's examples.
 
+use std::cell::RefCell;
 use std::ops::ControlFlow;
 
-use sssp::{Batch, Claim, Csr, ErrorKind, Graph, NONE, Options, Output, Query, Row, RowContents};
+use sssp::{
+    Batch, Claim, Csr, ErrorKind, Graph, NONE, Options, Output, Query, QueueKind, Row, RowContents,
+    Step,
+};
 
 /// 0>1:4, 0>2:1, 1>3:1, 2>1:2, 3>1:`back`, and a vertex 4 with no arcs.
 fn with_graph(back: i32, test: impl FnOnce(&Graph, &Options)) {
     let (weights, options) = ([4, 1, 1, 2, back], Options::new());
     let csr = Csr::new(&[0u32, 2, 3, 4, 5, 5], &[1u32, 2, 3, 1, 1]).with_weights(&weights);
     test(&Graph::from_csr(&csr, &options).unwrap(), &options);
+}
+
+#[test]
+fn the_statistics_name_the_method() {
+    for (back, method) in [(1, "stepping"), (-1, "Bellman-Ford")] {
+        with_graph(back, |graph, options| {
+            assert_eq!(graph.distances(0, &mut [0i32; 5], options).unwrap().method(), method);
+        });
+    }
+}
+
+#[test]
+fn a_search_with_negative_weights_honours_each_option_or_refuses_it() {
+    let offsets: Vec<u32> = (0..100).chain([99]).collect();
+    let (targets, options) = ((1..100).collect::<Vec<u32>>(), Options::new());
+    let path =
+        Graph::from_csr(&Csr::new(&offsets, &targets).with_weights(&[-2; 99]), &options).unwrap();
+    let thresholds = |options: Options| {
+        let (steps, mut distances) = (RefCell::new(Vec::new()), [0i32; 100]);
+        let trace = |step: &Step| steps.borrow_mut().push(step.threshold);
+        let statistics = path.distances(0, &mut distances, &options.trace(&trace)).unwrap();
+        assert_eq!((distances[99], statistics.steps as usize), (-198, steps.borrow().len()));
+        steps.take()
+    };
+    let alone = options.local_search(false);
+    assert!(thresholds(options).len() < 10 && thresholds(alone).len() == 100);
+    // Only an exact queue gives each step the very key of its one vertex.
+    let keys: Vec<_> = (0..100).map(|vertex| f64::from(-2 * vertex)).collect();
+    assert_ne!(thresholds(alone), keys);
+    assert_eq!(thresholds(alone.queue(QueueKind::Tree)), keys);
+    assert_eq!(thresholds(alone.queue(QueueKind::Array)), keys);
+
+    let edge = Graph::from_csr(&Csr::new(&[0u32, 1, 2], &[1u32, 0]), &options).unwrap();
+    let (query, mut distances) = (Query::new(&[0]).source_distances(&[-1i32]), [0; 2]);
+    let refused =
+        edge.solve(&query, Output::new().distances(&mut distances), &options.bidirectional(true));
+    assert!(refused.unwrap_err().to_string().contains("bidirectional"));
 }
 
 #[test]

@@ -218,6 +218,7 @@ typedef struct sssp_statistics {
   uint64_t vertices_relaxed;
   uint64_t arcs_relaxed;
   uint64_t busiest_thread_arcs;
+  const char *method;
 } sssp_statistics;
 typedef struct sssp_step {
   size_t struct_size;

@@ -8,8 +8,21 @@ const char *current_context(void) { return description; }
 
 sssp_options options_with_threads(uint32_t threads) {
   sssp_options options = {.struct_size = sizeof options};
+  setenv("SSSP_SHARE_ARCS", "256", 0);
   CHECK_OK(sssp_context_create(threads, &options.context));
   return options;
+}
+
+void share_all_work(void) { setenv("SSSP_SHARE_ARCS", "1", 1); }
+
+bool ran_in_parallel(const sssp_statistics *statistics) {
+  return statistics->busiest_thread_arcs < statistics->arcs_relaxed;
+}
+
+uint32_t threads_of(const sssp_options *options) {
+  sssp_context_info info = {.struct_size = sizeof info};
+  CHECK_OK(sssp_context_describe(options ? options->context : NULL, &info));
+  return info.threads;
 }
 
 /* Returns the vector form that the contexts had. */

@@ -46,8 +46,14 @@ void check_status(const char *file, int line, const char *text, sssp_status actu
 
 /* contexts.c */
 
-/* Options for a new context of `threads` threads; free its `context` when done. */
+/* Options for a new context of `threads` threads; free its `context` when done. It shares out
+ * smaller work than a user's would, so that the small graphs of tests run in parallel. */
 sssp_options options_with_threads(uint32_t threads);
+/* Makes later contexts share out any work, however small. */
+void share_all_work(void);
+/* Whether several workers relaxed arcs. */
+bool ran_in_parallel(const sssp_statistics *statistics);
+uint32_t threads_of(const sssp_options *options);
 /* Runs `test` at 1, 2 and 16 threads, in the best vector form. */
 void for_each_thread_count(void (*test)(const sssp_options *options));
 /* The same, in every vector form that the CPU has and SSSP_SIMD allows. */

@@ -1,21 +1,9 @@
-//! The graph handle.
+//! Making graphs.
 
-use std::fmt;
-
-use super::Options;
 use crate::error::Result;
 use crate::graph::{Csr, ValidCsr};
-use crate::number::Type;
-use crate::prepare::Prepared;
-
-/// A validated graph, which borrows its arrays for `'a` or owns them.
-///
-/// Any number of threads may query one graph at once.
-pub struct Graph<'a> {
-    /// Of a prepared graph, the copy: it may lack arcs, and points into `prepared`.
-    pub(crate) csr: ValidCsr<'a>,
-    pub(crate) prepared: Option<Box<Prepared>>,
-}
+use crate::params::Options;
+use crate::prepare::Graph;
 
 impl<'a> Graph<'a> {
     /// Checks the arrays, in parallel, and borrows them.
@@ -23,45 +11,13 @@ impl<'a> Graph<'a> {
         Ok(Self::new(ValidCsr::new(&options.team()?, csr)?))
     }
 
-    pub(crate) fn new(csr: ValidCsr<'a>) -> Self {
-        Self { csr, prepared: None }
-    }
-
-    /// The number of vertices.
-    pub fn vertices(&self) -> usize {
-        self.csr.vertices()
-    }
-
-    /// The number of arcs; an undirected edge counts twice.
-    pub fn arcs(&self) -> usize {
-        self.csr.arcs() + self.preparation().map_or(0, |done| done.arcs_dropped as usize)
-    }
-
-    /// The id of the first vertex and of the first arc: 0 or 1.
-    pub fn index_base(&self) -> u64 {
-        self.csr.index_base() as u64
-    }
-
-    /// The type of the weights.
-    pub fn weight_type(&self) -> Type {
-        self.csr.weight_type()
-    }
-
-    /// Whether each arc has a twin of the same weight that goes the other way.
-    pub fn is_symmetric(&self) -> bool {
-        self.prepared.as_ref().map_or(self.csr.profile().symmetric, |prepared| prepared.symmetric)
-    }
-
-    /// The graph's arrays. Those of a prepared graph lack the arcs that preparing dropped.
-    pub fn csr(&self) -> Csr<'_> {
-        self.csr.csr()
-    }
-}
-
-impl fmt::Debug for Graph<'_> {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut fields = formatter.debug_struct("Graph");
-        fields.field("vertices", &self.vertices()).field("arcs", &self.arcs());
-        fields.finish_non_exhaustive()
+    /// A graph that owns its data and answers every query of this one, most of them faster.
+    ///
+    /// Vertex and arc ids stay the caller's, and integer distances stay the same. A float distance
+    /// may be rounded otherwise: it is within a factor of `1 ± h * EPSILON` of the exact one, where
+    /// `h` bounds the number of arcs on a shortest path. Within that bound, different algorithms
+    /// and kinds of query may differ too.
+    pub fn prepare(&self, options: &Options) -> Result<Graph<'static>> {
+        crate::prepare::prepare(&options.team()?, self, Default::default())
     }
 }

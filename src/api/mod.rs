@@ -1,23 +1,8 @@
-//! The safe Rust interface, which the C one wraps.
+//! The safe Rust interface, which the C one wraps. It only forwards, and nothing below imports it.
 
-mod algorithm;
 mod graph;
-mod options;
-mod output;
-mod paper;
-mod path;
-mod prepare;
+mod labpq;
+mod nearest;
 mod query;
-mod statistics;
-mod verify;
 
-pub use algorithm::Algorithm;
-pub use graph::Graph;
-pub use options::Options;
-pub(crate) use options::Tactics;
-pub use output::{NONE, Output, Row, RowContents};
-pub use paper::*;
-pub use prepare::*;
-pub use query::{Batch, Query};
-pub use statistics::Statistics;
-pub use verify::{Claim, Flaw};
+pub use labpq::LabPq;

@@ -1,67 +1,10 @@
-//! What is asked of a graph.
+//! Asking a graph, and checking its answers.
 
-use super::{Algorithm, Graph, Options, Output, Statistics};
 use crate::error::Result;
 use crate::number::Number;
-
-/// What is asked. `D` is the type of the distances; vertices count from the graph's index base.
-#[derive(Clone, Copy, Debug)]
-pub struct Query<'a, D> {
-    pub(crate) sources: &'a [u64],
-    pub(crate) source_distances: Option<&'a [D]>,
-    pub(crate) targets: &'a [u64],
-    pub(crate) cutoff: Option<D>,
-    pub(crate) algorithm: Algorithm<'a>,
-    pub(crate) batch: Option<Batch>,
-}
-
-/// How the searches of a batch share the threads. The answers are the same.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Batch {
-    /// The library chooses.
-    #[default]
-    Auto,
-    /// Each thread takes a source of its own, and needs memory for a search of its own.
-    Across,
-    /// One source after another, each on all threads.
-    Within,
-}
-
-impl<'a, D: Number> Query<'a, D> {
-    /// The distance of every vertex from the nearest of these sources.
-    pub fn new(sources: &'a [u64]) -> Self {
-        let (source_distances, targets, cutoff, algorithm, batch) = Default::default();
-        Self { sources, source_distances, targets, cutoff, algorithm, batch }
-    }
-
-    /// Starts each source at its distance here, in place of 0. One that starts at
-    /// [`Number::UNREACHABLE`] reaches nothing.
-    pub fn source_distances(self, distances: &'a [D]) -> Self {
-        Self { source_distances: Some(distances), ..self }
-    }
-
-    /// Searches from each source separately. The output's arrays become matrices, with a row for
-    /// each source and a column for each target, or for each vertex if there are no targets.
-    pub fn batch(self, batch: Batch) -> Self {
-        Self { batch: Some(batch), ..self }
-    }
-
-    /// Uses this algorithm.
-    pub fn algorithm(self, algorithm: Algorithm<'a>) -> Self {
-        Self { algorithm, ..self }
-    }
-
-    /// Stops at the farthest of these vertices; those beyond it are reported as unreachable.
-    pub fn targets(self, targets: &'a [u64]) -> Self {
-        Self { targets, ..self }
-    }
-
-    /// Stops at this distance; vertices beyond it are reported as unreachable.
-    pub fn cutoff(self, cutoff: D) -> Self {
-        Self { cutoff: Some(cutoff), ..self }
-    }
-}
+use crate::params::{Options, Output, Query, Statistics};
+use crate::prepare::Graph;
+use crate::verify::{Claim, Flaw};
 
 impl Graph<'_> {
     /// The distance of every vertex from `source`; [`Number::UNREACHABLE`] if there is no path.
@@ -82,5 +25,27 @@ impl Graph<'_> {
         options: &Options,
     ) -> Result<Statistics> {
         crate::query::solve(self, query, output, options)
+    }
+
+    /// The vertices of the shortest path from a source to `vertex`, both included, by the
+    /// [parents](crate::Output::parents) that a query gave. Empty if the vertex has no distance.
+    pub fn path(&self, parents: &[u64], vertex: u64) -> Result<Vec<u64>> {
+        crate::tree::path(&self.csr, None, parents, vertex)
+    }
+
+    /// As [`Self::path`], from the entries of a [sparse](crate::Output::sparse) answer.
+    pub fn sparse_path(&self, vertices: &[u64], parents: &[u64], vertex: u64) -> Result<Vec<u64>> {
+        crate::tree::path(&self.csr, Some(vertices), parents, vertex)
+    }
+
+    /// Proves that `claim` answers `query`, or finds the first vertex that is wrong. It shares no
+    /// code with the search, and takes one parallel pass over the arcs and a walk from the sources.
+    pub fn verify<D: Number>(
+        &self,
+        query: &Query<D>,
+        claim: &Claim<D>,
+        options: &Options,
+    ) -> Result<Option<Flaw>> {
+        crate::verify::verify(self, query, claim, options)
     }
 }

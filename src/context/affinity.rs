@@ -12,6 +12,7 @@ pub(super) fn usable(cpus: &[u32]) -> Result<Vec<u32>> {
     // Only trying tells, and the caller's own mask must stay as it is.
     let granted = std::thread::scope(|scope| {
         let trial = std::thread::Builder::new()
+            .stack_size(super::stack::bytes())
             .spawn_scoped(scope, || if confine(cpus) { current() } else { Vec::new() });
         trial.ok().and_then(|thread| thread.join().ok())
     })

@@ -82,7 +82,7 @@ pub(super) fn default_threads() -> Result<usize> {
         match text.parse() {
             Ok(0) => {}
             Ok(threads) => return Ok(threads),
-            Err(_) => fail!(Argument, "SSSP_NUM_THREADS is {text:?}, which is not a whole number"),
+            Err(_) => fail!(Argument, "SSSP_NUM_THREADS is {text:?}, which is not an integer"),
         }
     }
     // OpenMP takes a list, outermost level first. The variable is not ours to refuse.
@@ -90,6 +90,15 @@ pub(super) fn default_threads() -> Result<usize> {
         .and_then(|list| list.split(',').next()?.trim().parse().ok())
         .filter(|&threads| threads > 0);
     Ok(from_openmp.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from)))
+}
+
+/// The least work, in arcs, that is worth another worker, if `SSSP_SHARE_ARCS` says.
+pub(super) fn forced_share() -> Result<Option<usize>> {
+    let Some(text) = variable("SSSP_SHARE_ARCS") else { return Ok(None) };
+    match text.parse() {
+        Ok(arcs @ 1..=0xff_ffff) => Ok(Some(arcs)),
+        _ => fail!(Argument, "SSSP_SHARE_ARCS is {text:?}; give a number from 1 to 16777215"),
+    }
 }
 
 fn variable(name: &str) -> Option<String> {

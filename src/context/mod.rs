@@ -1,20 +1,25 @@
 //! Where a call runs: a private pool of threads, and the scratch memory that calls reuse.
 
 mod affinity;
-mod crew;
+mod callbacks;
 mod environment;
 pub(crate) mod float_mode;
+mod fork_join;
 mod pool;
 pub(crate) mod quiet;
+mod stack;
 mod team;
+mod waiting;
 
-use std::sync::atomic::{AtomicPtr, Ordering};
+use std::sync::atomic::{self, AtomicPtr, Ordering};
 use std::sync::{Arc, Weak};
 use std::{fmt, ptr};
 
+pub use callbacks::Step;
+pub(crate) use callbacks::{Progress, Trace};
 pub(crate) use environment::VectorForm;
 use pool::Pool;
-pub(crate) use team::{Progress, Team};
+pub(crate) use team::{STREAM_GRAIN, Team};
 
 use crate::error::{Result, fail};
 
@@ -44,7 +49,7 @@ impl Context {
             0 => environment::default_threads()?,
             given => given,
         };
-        Self::build(threads, affinity::current())
+        Self::build(threads, affinity::current(), environment::forced_share()?)
     }
 
     /// A context whose workers run on the listed CPUs, whatever the caller is pinned to.
@@ -52,7 +57,11 @@ impl Context {
     /// With 0 `threads` it has one for each CPU. The calling thread is never moved.
     pub fn on_cpus(threads: usize, cpus: &[u32]) -> Result<Self> {
         let cpus = affinity::usable(cpus)?;
-        Self::build(if threads == 0 { cpus.len() } else { threads }, cpus)
+        Self::build(
+            if threads == 0 { cpus.len() } else { threads },
+            cpus,
+            environment::forced_share()?,
+        )
     }
 
     /// The number of threads that work on a call, the caller's among them.
@@ -70,12 +79,18 @@ impl Context {
         self.0.vector_form.name().to_str().unwrap_or_default()
     }
 
-    fn build(threads: usize, cpus: Vec<u32>) -> Result<Self> {
+    /// A context as `SSSP_SHARE_ARCS` would make it.
+    #[cfg(test)]
+    pub(crate) fn with_share(threads: usize, arcs: usize) -> Self {
+        Self::build(threads, affinity::current(), Some(arcs)).unwrap()
+    }
+
+    fn build(threads: usize, cpus: Vec<u32>, forced_share: Option<usize>) -> Result<Self> {
         if threads > MAX_THREADS {
             fail!(Limit, "{threads} threads were asked for, and the most is {MAX_THREADS}");
         }
         let vector_form = VectorForm::choose()?;
-        let pool = Box::new(Pool::start(threads - 1, &cpus)?);
+        let pool = Box::new(Pool::start(threads - 1, &cpus, forced_share)?);
         let pool = AtomicPtr::new(Box::into_raw(pool));
         Ok(Self(Arc::new(Shared { threads, cpus, vector_form, pool })))
     }
@@ -102,8 +117,10 @@ impl Context {
         // Acquire pairs with the release in `publish`.
         let mut pool = shared.pool.load(Ordering::Acquire);
         // SAFETY: a published pool lives until `shared` is dropped.
-        if unsafe { &*pool }.is_inherited() {
-            pool = publish(&shared.pool, pool, Pool::start(shared.threads - 1, &shared.cpus)?);
+        let old = unsafe { &*pool };
+        if old.is_inherited() {
+            let new = Pool::start(shared.threads - 1, &shared.cpus, old.forced_share)?;
+            pool = publish(&shared.pool, pool, new);
         }
         // SAFETY: as above.
         Ok(Team::new(unsafe { &*pool }, shared.threads, shared.vector_form, progress))

@@ -4,11 +4,8 @@ use std::any::Any;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread::{self, JoinHandle};
 
-use super::{affinity, float_mode};
+use super::{affinity, float_mode, stack};
 use crate::error::{Error, ErrorKind, Result};
-
-/// Nothing here recurses deeper than log n. The size is set so that no host default applies.
-const STACK_BYTES: usize = 1 << 20;
 
 /// Address space for the small allocations of a starting thread, which abort if they fail.
 const START_BYTES: usize = 1 << 18;
@@ -18,6 +15,7 @@ const SCRATCH_PER_THREAD: usize = 4;
 
 pub(super) struct Pool {
     process: u32,
+    pub(super) forced_share: Option<usize>,
     workers: Option<rayon::ThreadPool>,
     threads: Vec<JoinHandle<()>>,
     scratch: Mutex<Vec<Box<dyn Any + Send>>>,
@@ -28,9 +26,10 @@ pub(super) struct Pool {
 
 impl Pool {
     /// Starts `workers` threads on `cpus`; with none there is no rayon pool at all.
-    pub(super) fn start(workers: usize, cpus: &[u32]) -> Result<Self> {
+    pub(super) fn start(workers: usize, cpus: &[u32], forced_share: Option<usize>) -> Result<Self> {
         let mut pool = Self {
             process: std::process::id(),
+            forced_share,
             workers: None,
             threads: Vec::new(),
             scratch: Mutex::default(),
@@ -39,13 +38,14 @@ impl Pool {
         };
         if workers > 0 {
             let refusal = "a worker thread could not be started; ask for fewer threads";
-            if !has_room(workers * (STACK_BYTES + START_BYTES) + STACK_BYTES) {
+            let stack = stack::bytes();
+            if !has_room(workers * (stack + START_BYTES) + stack) {
                 return Err(Error::new(ErrorKind::Memory, refusal));
             }
             let built = rayon::ThreadPoolBuilder::new()
                 .num_threads(workers)
                 .spawn_handler(|worker| {
-                    pool.threads.push(spawn(worker, cpus.to_vec())?);
+                    pool.threads.push(spawn(worker, stack, cpus.to_vec())?);
                     Ok(())
                 })
                 .build();
@@ -114,9 +114,13 @@ fn has_room(_: usize) -> bool {
     true
 }
 
-fn spawn(worker: rayon::ThreadBuilder, cpus: Vec<u32>) -> std::io::Result<JoinHandle<()>> {
+fn spawn(
+    worker: rayon::ThreadBuilder,
+    stack: usize,
+    cpus: Vec<u32>,
+) -> std::io::Result<JoinHandle<()>> {
     let name = format!("sssp-{}", worker.index() + 1);
-    thread::Builder::new().name(name).stack_size(STACK_BYTES).spawn(move || {
+    thread::Builder::new().name(name).stack_size(stack).spawn(move || {
         leave_signals_to_the_host();
         affinity::confine(&cpus);
         float_mode::standard(|| worker.run());

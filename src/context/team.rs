@@ -2,67 +2,77 @@
 
 use std::any::Any;
 use std::cell::{Cell, OnceCell};
-use std::ops::{ControlFlow, Range};
+use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
 use crossbeam_utils::CachePadded;
 
-use super::VectorForm;
-use super::crew::Crew;
+use super::fork_join::ForkJoin;
 use super::pool::Pool;
+use super::{Progress, Trace, VectorForm};
 use crate::error::{Error, ErrorKind, Result};
 
 /// The least time between progress reports. Shorter cancels sooner and costs the host more.
 const REPORT_INTERVAL: Duration = Duration::from_millis(5);
-/// Pieces of a loop that each lane runs between two chances to report.
+/// Pieces of a loop that each worker runs between two chances to report.
 const PIECES_PER_REPORT: usize = 16;
-
-/// The caller's progress callback: work done, and the work expected.
-pub(crate) type Progress<'a> = &'a dyn Fn(u64, u64) -> ControlFlow<()>;
+/// Entries in one task of a pass that only streams through them.
+pub(crate) const STREAM_GRAIN: usize = 1 << 15;
 
 /// The calling thread and the workers that help it. It is not `Sync`, so loops cannot nest.
 pub(crate) struct Team<'a> {
     pool: Option<&'a Pool>,
-    lanes: usize,
+    workers: usize,
     form: VectorForm,
-    crew: OnceCell<Arc<Crew>>,
+    fork_join: OnceCell<Arc<ForkJoin>>,
     progress: Option<Progress<'a>>,
+    trace: Option<Trace<'a>>,
     last_report: Cell<Option<Instant>>,
     /// What loops report in place of their own counts, while they are part of something larger.
-    whole: Cell<Option<(u64, u64)>>,
+    fixed_progress: Cell<Option<(u64, u64)>>,
 }
 
 impl<'a> Team<'a> {
     pub(super) fn new(
         pool: &'a Pool,
-        lanes: usize,
+        workers: usize,
         form: VectorForm,
         progress: Option<Progress<'a>>,
     ) -> Self {
-        Self::of(Some(pool), lanes, form, progress)
+        Self::of(Some(pool), workers, form, progress)
     }
 
     /// The calling thread alone, with no context.
-    pub(crate) fn solo() -> Self {
+    pub(crate) fn serial() -> Self {
         Self::of(None, 1, VectorForm::Portable, None)
     }
 
     fn of(
         pool: Option<&'a Pool>,
-        lanes: usize,
+        workers: usize,
         form: VectorForm,
         progress: Option<Progress<'a>>,
     ) -> Self {
-        let (crew, last_report, whole) = Default::default();
-        Self { pool, lanes, form, crew, progress, last_report, whole }
+        let (fork_join, last_report, fixed_progress) = Default::default();
+        Self { pool, workers, form, fork_join, progress, trace: None, last_report, fixed_progress }
     }
 
-    /// Makes one-lane teams with this one's scratch and kernels, for whole jobs inside a loop.
-    pub(crate) fn soloists(&self) -> impl Fn(Option<Progress<'a>>) -> Self + Sync + use<'a> {
+    /// Makes one-worker teams with this one's scratch and kernels, for whole jobs inside a loop.
+    pub(crate) fn serial_teams(&self) -> impl Fn(Option<Progress<'a>>) -> Self + Sync + use<'a> {
         let (pool, form) = (self.pool, self.form);
         move |progress| Self::of(pool, 1, form, progress)
+    }
+
+    /// The same team, whose searches report each step to `trace`.
+    pub(crate) fn with_trace(mut self, trace: Option<Trace<'a>>) -> Self {
+        self.trace = trace;
+        self
+    }
+
+    pub(crate) fn trace(&self) -> Option<Trace<'a>> {
+        self.trace
     }
 
     /// The same team on other kernels.
@@ -79,12 +89,18 @@ impl<'a> Team<'a> {
     }
 
     /// How many tasks can run at once: the context's threads.
-    pub(crate) fn lanes(&self) -> usize {
-        self.lanes
+    pub(crate) fn workers(&self) -> usize {
+        self.workers
     }
 
     pub(crate) fn form(&self) -> VectorForm {
         self.form
+    }
+
+    /// The work, in arcs, that `SSSP_SHARE_ARCS` says is worth another worker. Tests set it low, so that
+    /// small graphs take the paths of large ones.
+    pub(crate) fn forced_share(&self) -> Option<usize> {
+        self.pool?.forced_share
     }
 
     /// Scratch that an earlier call left with [`Self::keep_scratch`], if there is any.
@@ -104,7 +120,7 @@ impl<'a> Team<'a> {
         if self.last_report.get().is_some_and(|last| last.elapsed() < REPORT_INTERVAL) {
             return Ok(());
         }
-        let (done, total) = self.whole.get().unwrap_or((done, total));
+        let (done, total) = self.fixed_progress.get().unwrap_or((done, total));
         let answer = progress(done.min(total), total);
         self.last_report.set(Some(Instant::now()));
         if answer.is_break() {
@@ -114,53 +130,67 @@ impl<'a> Team<'a> {
     }
 
     /// Runs `work`, during which every report gives these counts.
-    pub(crate) fn standing_at<T>(&self, done: u64, total: u64, work: impl FnOnce() -> T) -> T {
-        let outer = self.whole.get();
-        self.whole.set(outer.or(Some((done, total))));
+    pub(crate) fn with_fixed_progress<T>(
+        &self,
+        done: u64,
+        total: u64,
+        work: impl FnOnce() -> T,
+    ) -> T {
+        let outer = self.fixed_progress.get();
+        self.fixed_progress.set(outer.or(Some((done, total))));
         let result = work();
-        self.whole.set(outer);
+        self.fixed_progress.set(outer);
         result
     }
 
-    /// Runs `task(lane)` for each lane below `lanes`, in parallel. Tasks must not wait for each
+    /// Runs `task(worker)` for each worker below `workers`, in parallel. Tasks must not wait for each
     /// other: one thread may run them all.
     pub(crate) fn run(
         &self,
-        lanes: usize,
+        workers: usize,
         task: impl Fn(usize) -> Result<()> + Sync,
     ) -> Result<()> {
-        assert!(lanes <= self.lanes, "more tasks than lanes");
+        assert!(workers <= self.workers, "more tasks than workers");
         match self.pool {
-            Some(pool) if lanes > 1 => {
+            Some(pool) if workers > 1 => {
                 #[cfg(test)]
-                let task = |lane| {
+                let task = |worker| {
                     let on_worker = rayon::current_thread_index().is_some();
                     assert!(
                         !(on_worker && pool.sabotaged.swap(false, Ordering::Relaxed)),
                         "sabotage"
                     );
-                    task(lane)
+                    task(worker)
                 };
-                let crew = self.crew.get_or_init(|| Crew::new(self.lanes));
+                let fork_join = self.fork_join.get_or_init(|| ForkJoin::new(self.workers));
+                fork_join.staff(workers, |worker| {
+                    let fork_join = Arc::clone(fork_join);
+                    pool.enlist(move || fork_join.serve(worker));
+                });
+                if pool.forced_share.is_some() {
+                    fork_join.await_helper();
+                }
                 // SAFETY: the team is not `Sync`, so no task or other thread can start a round.
-                unsafe { crew.run(pool, lanes, &task) }
+                unsafe { fork_join.run(workers, &task) }
             }
-            _ => (0..lanes).try_for_each(task),
+            _ => (0..workers).try_for_each(task),
         }
     }
 
-    /// Runs `task(lane, &mut states[lane])` for each state, of which there is at most one a lane.
+    /// Runs `task(worker, &mut states[worker])` for each state, of which there is at most one a worker.
     pub(crate) fn each<T: Send>(
         &self,
         states: &mut [T],
         task: impl Fn(usize, &mut T) -> Result<()> + Sync,
     ) -> Result<()> {
         let start = Disjoint(states.as_mut_ptr());
-        // SAFETY: each lane runs once, and is an index of `states`.
-        self.run(states.len(), |lane| task(lane, unsafe { &mut start.slice(lane..lane + 1)[0] }))
+        self.run(states.len(), |worker| {
+            // SAFETY: each worker runs once, and is an index of `states`.
+            task(worker, unsafe { &mut start.slice(worker..worker + 1)[0] })
+        })
     }
 
-    /// Cuts `0..len` into pieces of `grain` and runs `task` on each, with the state of the lane
+    /// Cuts `0..len` into pieces of `grain` and runs `task` on each, with the state of the worker
     /// that takes it. Reports progress, so it can be cancelled.
     pub(crate) fn ranges_with<T: Send>(
         &self,
@@ -170,15 +200,15 @@ impl<'a> Team<'a> {
         task: impl Fn(&mut T, Range<usize>) -> Result<()> + Sync,
     ) -> Result<()> {
         let pieces = len.div_ceil(grain);
-        assert!(pieces == 0 || !states.is_empty(), "work for no lanes");
-        let wave = if self.progress.is_some() { PIECES_PER_REPORT * states.len() } else { pieces };
-        for first in (0..pieces).step_by(wave.max(1)) {
+        assert!(pieces == 0 || !states.is_empty(), "work for no workers");
+        let burst = if self.progress.is_some() { PIECES_PER_REPORT * states.len() } else { pieces };
+        for first in (0..pieces).step_by(burst.max(1)) {
             self.report((first * grain) as u64, len as u64)?;
-            let end = pieces.min(first + wave);
-            let lanes = states.len().min(end - first);
+            let end = pieces.min(first + burst);
+            let workers = states.len().min(end - first);
             // Relaxed: the counter only hands out numbers.
             let next = AtomicUsize::new(first);
-            self.each(&mut states[..lanes], |_, state| {
+            self.each(&mut states[..workers], |_, state| {
                 while let Some(piece) = Some(next.fetch_add(1, Ordering::Relaxed))
                     && piece < end
                 {
@@ -191,7 +221,7 @@ impl<'a> Team<'a> {
         Ok(())
     }
 
-    /// As [`Self::ranges_with`], on fresh states, which it returns: one for each lane used.
+    /// As [`Self::ranges_with`], on fresh states, which it returns: one for each worker used.
     pub(crate) fn fold<T: Send>(
         &self,
         len: usize,
@@ -199,8 +229,8 @@ impl<'a> Team<'a> {
         fresh: impl Fn() -> T,
         task: impl Fn(&mut T, Range<usize>) -> Result<()> + Sync,
     ) -> Result<Vec<T>> {
-        let lanes = self.lanes.min(len.div_ceil(grain));
-        let mut states = crate::memory::collect((0..lanes).map(|_| CachePadded::new(fresh())))?;
+        let workers = self.workers.min(len.div_ceil(grain));
+        let mut states = crate::memory::collect((0..workers).map(|_| CachePadded::new(fresh())))?;
         self.ranges_with(&mut states, len, grain, |state, range| task(state, range))?;
         crate::memory::collect(states.into_iter().map(CachePadded::into_inner))
     }
@@ -212,7 +242,15 @@ impl<'a> Team<'a> {
         grain: usize,
         task: impl Fn(Range<usize>) -> Result<()> + Sync,
     ) -> Result<()> {
-        self.ranges_with(&mut vec![(); self.lanes], len, grain, |(), range| task(range))
+        self.ranges_with(&mut vec![(); self.workers], len, grain, |(), range| task(range))
+    }
+
+    /// Sets every item to `value`.
+    pub(crate) fn fill<T: Copy + Send + Sync>(&self, items: &mut [T], value: T) -> Result<()> {
+        self.chunks(items, STREAM_GRAIN, |_, piece| {
+            piece.fill(value);
+            Ok(())
+        })
     }
 
     /// Runs `task(index of its first item, piece)` on each piece of `grain` items.
@@ -230,8 +268,8 @@ impl<'a> Team<'a> {
 
 impl Drop for Team<'_> {
     fn drop(&mut self) {
-        if let Some(crew) = self.crew.get() {
-            crew.dismiss();
+        if let Some(fork_join) = self.fork_join.get() {
+            fork_join.dismiss();
         }
     }
 }
@@ -246,13 +284,15 @@ impl<T> Disjoint<T> {
     /// # Safety
     /// The range lies within the slice, and nothing else uses it while the result lives.
     unsafe fn slice<'s>(&self, range: Range<usize>) -> &'s mut [T] {
-        // SAFETY: as the caller promises.
+        // SAFETY: the range lies within the slice, and has no other user.
         unsafe { std::slice::from_raw_parts_mut(self.0.add(range.start), range.len()) }
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use std::ops::ControlFlow;
+
     use super::*;
     use crate::Context;
 
@@ -276,13 +316,14 @@ mod tests {
     }
 
     #[test]
-    fn a_panic_in_one_lane_is_an_error_and_the_team_goes_on() {
+    fn a_panic_in_one_worker_is_an_error_and_the_team_goes_on() {
         let context = Context::new(4).unwrap();
         let team = context.team(None).unwrap();
-        let failure = team.run(4, |lane| if lane == 3 { panic!("lane three") } else { Ok(()) });
+        let failure =
+            team.run(4, |worker| if worker == 3 { panic!("worker three") } else { Ok(()) });
         let failure = failure.unwrap_err();
         assert_eq!(failure.kind(), ErrorKind::Internal);
-        assert!(failure.message().contains("lane three"));
+        assert!(failure.message().contains("worker three"));
         team.run(4, |_| Ok(())).unwrap();
     }
 }

@@ -9,14 +9,14 @@ use crate::context::Team;
 use crate::error::Result;
 use crate::key::Key;
 use crate::labpq::LabPq;
-use crate::relax::{Field, Relaxer};
-use crate::stepping::Foresight;
+use crate::relax::{Relaxer, SearchState};
+use crate::stepping::HorizonChooser;
 
 pub(super) struct SharedHorizon<'a, K: Key> {
     part: &'a Part<'a>,
-    field: &'a Field<'a, K>,
-    /// This rank's foresight, and whether any rank has one.
-    foresight: Option<&'a mut dyn Foresight>,
+    state: &'a SearchState<'a, K>,
+    /// This rank's chooser, and whether any rank has one.
+    chooser: Option<&'a mut dyn HorizonChooser>,
     foreseen: bool,
     current: Option<K>,
 }
@@ -25,11 +25,11 @@ impl<'a, K: Key> SharedHorizon<'a, K> {
     pub(super) fn new(
         ranks: &Ranks,
         part: &'a Part<'a>,
-        field: &'a Field<'a, K>,
-        foresight: Option<&'a mut dyn Foresight>,
+        state: &'a SearchState<'a, K>,
+        chooser: Option<&'a mut dyn HorizonChooser>,
     ) -> Result<Self> {
-        let foreseen = ranks.any(foresight.is_some())?;
-        Ok(Self { part, field, foresight, foreseen, current: None })
+        let foreseen = ranks.any(chooser.is_some())?;
+        Ok(Self { part, state, chooser, foreseen, current: None })
     }
 
     /// This rank's share of `arcs` relaxations.
@@ -38,14 +38,14 @@ impl<'a, K: Key> SharedHorizon<'a, K> {
         (u128::from(arcs) * own / u128::from(all)) as u64
     }
 
-    /// The limit on candidates for a stride that reaches `reach`, after `arcs` relaxations in all.
+    /// The limit on candidates for a superstep that reaches `reach`, after `arcs` relaxations in all.
     pub(super) fn limit(&mut self, ranks: &Ranks, reach: K, arcs: u64) -> Result<K> {
         if self.foreseen {
-            let (scale, arcs, holding) =
-                (self.field.scale(), self.share(arcs), self.current.is_some());
-            let proposal = (self.foresight.as_mut())
-                .and_then(|foresight| foresight.propose(scale.to_f64(reach), arcs, holding))
-                .map(|proposal| scale.floor(proposal).max(reach));
+            let (arithmetic, arcs, holding) =
+                (self.state.arithmetic(), self.share(arcs), self.current.is_some());
+            let proposal = (self.chooser.as_mut())
+                .and_then(|chooser| chooser.propose(arithmetic.to_f64(reach), arcs, holding))
+                .map(|proposal| arithmetic.floor(proposal).max(reach));
             let own = self.current.into_iter().chain(proposal).min();
             let [least] = ranks.reduce([], [own.map_or(u64::MAX, K::bits)])?.1;
             self.current = (least != u64::MAX).then(|| K::truncate(least));
@@ -68,8 +68,8 @@ impl<'a, K: Key> SharedHorizon<'a, K> {
         arcs: u64,
     ) -> Result<()> {
         let arcs = self.share(arcs);
-        let pull = self.foresight.as_mut().is_some_and(|foresight| foresight.reached(arcs));
-        self.part.halo.refresh::<K>(ranks, team, self.field.distances())?;
+        let pull = self.chooser.as_mut().is_some_and(|chooser| chooser.reached(arcs));
+        self.part.halo.refresh::<K>(ranks, team, self.state.distances())?;
         let pull = ranks.any(pull)? && self.part.symmetric;
         let relaxed = K::truncate(relaxer.total().farthest);
         ranks.attempt(|| match pull {

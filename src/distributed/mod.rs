@@ -17,7 +17,7 @@ mod post;
 mod query;
 mod ranks;
 mod search;
-mod stride;
+mod superstep;
 mod symmetry;
 #[cfg(test)]
 mod tests;

@@ -111,14 +111,14 @@ impl Targets<'_> {
             ids.sort_unstable();
             ids.dedup();
         };
-        let mut lanes = team.fold(self.csr.targets.len(), GRAIN, Vec::new, |ids, arcs| {
+        let mut workers = team.fold(self.csr.targets.len(), GRAIN, Vec::new, |ids, arcs| {
             self.of(arcs).filter(|id| !self.own.contains(id)).try_for_each(|id| ids.try_push(id))
         })?;
-        team.each(&mut lanes, |_, ids| {
+        team.each(&mut workers, |_, ids| {
             settle(ids);
             Ok(())
         })?;
-        let mut ghosts = memory::collect(lanes.into_iter().flatten())?;
+        let mut ghosts = memory::collect(workers.into_iter().flatten())?;
         settle(&mut ghosts);
         let place = |id| ghosts.partition_point(|&ghost| ghost < id);
         Ok(Numbering { targets: self.renumber(team, ghosts.len(), place)?, ghosts })
@@ -160,7 +160,7 @@ mod tests {
         let first = 5 << 40;
         let targets: [u64; 6] = [first + 1, 7 << 40, 3, first, 7 << 40, first + 2];
         let csr = Csr::new(&[0, 6, 6], &targets);
-        let numbering = Numbering::new(&Team::solo(), &csr, first..first + 2, 1 << 50).unwrap();
+        let numbering = Numbering::new(&Team::serial(), &csr, first..first + 2, 1 << 50).unwrap();
         assert_eq!(numbering.ghosts, [3, first + 2, 7 << 40]);
         assert_eq!(numbering.targets, [1, 4, 2, 0, 4, 3]);
     }

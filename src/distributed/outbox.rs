@@ -19,8 +19,8 @@ use crate::prefetch::prefetch;
 
 /// Entries that go through each stage together, so that their cache misses overlap.
 const BATCH: usize = 256;
-/// The fewest entries that are worth another lane.
-const LANE_ENTRIES: usize = 1 << 11;
+/// The fewest entries that are worth another worker.
+const WORKER_ENTRIES: usize = 1 << 11;
 
 // SAFETY: it is two integers, packed.
 unsafe impl<K: Key> Plain for Entry<K> {}
@@ -28,15 +28,15 @@ unsafe impl<K: Key> Plain for Entry<K> {}
 pub(super) struct Outbox<'a, K: Key> {
     halo: &'a Halo,
     cells: &'a [K::Cell],
-    /// Only its own lane locks a list, so the lock is never contended.
-    lanes: Vec<CachePadded<Mutex<Vec<Entry<K>>>>>,
+    /// Only its own worker locks a list, so the lock is never contended.
+    workers: Vec<CachePadded<Mutex<Vec<Entry<K>>>>>,
 }
 
 impl<'a, K: Key> Outbox<'a, K> {
     /// `cells` has the key of each own vertex and ghost.
     pub(super) fn new(team: &Team, halo: &'a Halo, cells: &'a [K::Cell]) -> Result<Self> {
-        let lanes = memory::collect((0..team.lanes()).map(|_| CachePadded::default()))?;
-        Ok(Self { halo, cells, lanes })
+        let workers = memory::collect((0..team.workers()).map(|_| CachePadded::default()))?;
+        Ok(Self { halo, cells, workers })
     }
 
     /// The post that carries the updates.
@@ -49,31 +49,31 @@ impl<'a, K: Key> Outbox<'a, K> {
     }
 
     /// These ghosts have just been lowered to these keys.
-    pub(super) fn note(&self, lane: usize, ghosts: &[Entry<K>]) -> Result<()> {
-        self.list(lane).try_extend(ghosts)
+    pub(super) fn note(&self, worker: usize, ghosts: &[Entry<K>]) -> Result<()> {
+        self.list(worker).try_extend(ghosts)
     }
 
     fn cell(&self, entry: &Entry<K>) -> &K::Cell {
         &self.cells[entry.vertex as usize]
     }
 
-    fn list(&self, lane: usize) -> MutexGuard<'_, Vec<Entry<K>>> {
-        self.lanes[lane].lock().unwrap_or_else(PoisonError::into_inner)
+    fn list(&self, worker: usize) -> MutexGuard<'_, Vec<Entry<K>>> {
+        self.workers[worker].lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Moves the updates that still hold to their owners' lists.
     pub(super) fn pack(&self, team: &Team, post: &mut Post<Entry<K>>) -> Result<()> {
-        let noted: usize = (0..self.lanes.len()).map(|lane| self.list(lane).len()).sum();
-        let tasks = lanes_for(team, noted);
+        let noted: usize = (0..self.workers.len()).map(|worker| self.list(worker).len()).sum();
+        let tasks = workers_for(team, noted);
         team.run(tasks, |task| {
-            for lane in (task..self.lanes.len()).step_by(tasks) {
-                self.drop_stale(&mut self.list(lane));
+            for worker in (task..self.workers.len()).step_by(tasks) {
+                self.drop_stale(&mut self.list(worker));
             }
             Ok(())
         })?;
         let first_ghosts = &self.halo.first_ghosts;
-        for lane in 0..self.lanes.len() {
-            for Entry { vertex, key } in self.list(lane).drain(..) {
+        for worker in 0..self.workers.len() {
+            for Entry { vertex, key } in self.list(worker).drain(..) {
                 let owner = first_ghosts.partition_point(|&first| first <= vertex) - 1;
                 let list = &mut post.outgoing[owner];
                 assert!(list.len() < self.halo.owners[owner].len, "an update was noted twice");
@@ -94,7 +94,7 @@ impl<'a, K: Key> Outbox<'a, K> {
         list.truncate(kept);
     }
 
-    /// Gives `take(lane, entries)` the updates that have come for own vertices, in batches.
+    /// Gives `take(worker, entries)` the updates that have come for own vertices, in batches.
     pub(super) fn unpack(
         &self,
         team: &Team,
@@ -102,16 +102,16 @@ impl<'a, K: Key> Outbox<'a, K> {
         take: impl Fn(usize, &mut [Entry<K>]) -> Result<()> + Sync,
     ) -> Result<()> {
         let lists = &post.incoming;
-        let lanes = lanes_for(team, lists.iter().map(Vec::len).sum());
-        team.run(lanes, |lane| {
+        let workers = workers_for(team, lists.iter().map(Vec::len).sum());
+        team.run(workers, |worker| {
             let mut room = [Entry::default(); BATCH];
             for (holder, (list, held)) in lists.iter().zip(&self.halo.held).enumerate() {
-                for batch in list.chunks(BATCH).skip((lane + holder) % lanes).step_by(lanes) {
+                for batch in list.chunks(BATCH).skip((worker + holder) % workers).step_by(workers) {
                     batch.iter().for_each(|entry| prefetch(&held[entry.vertex as usize]));
                     for (slot, entry) in room.iter_mut().zip(batch) {
                         *slot = Entry { vertex: held[entry.vertex as usize], key: entry.key };
                     }
-                    take(lane, &mut room[..batch.len()])?;
+                    take(worker, &mut room[..batch.len()])?;
                 }
             }
             Ok(())
@@ -131,8 +131,8 @@ impl<'a, K: Key> Outbox<'a, K> {
     }
 }
 
-fn lanes_for(team: &Team, entries: usize) -> usize {
-    (entries / LANE_ENTRIES).clamp(1, team.lanes())
+fn workers_for(team: &Team, entries: usize) -> usize {
+    (entries / WORKER_ENTRIES).clamp(1, team.workers())
 }
 
 /// The engine's queue for a rank's own vertices, which sends those of ghosts to the outbox.
@@ -142,9 +142,9 @@ pub(super) struct RankQueue<'a, K: Key> {
 }
 
 impl<K: Key> LabPq<K> for RankQueue<'_, K> {
-    fn update(&self, lane: usize, entries: &[Entry<K>]) -> Result<()> {
+    fn update(&self, worker: usize, entries: &[Entry<K>]) -> Result<()> {
         if !entries.iter().any(|entry| self.outbox.is_ghost(entry.vertex)) {
-            return self.own.update(lane, entries);
+            return self.own.update(worker, entries);
         }
         let [mut own, mut ghosts] = [[Entry::default(); BATCH]; 2];
         for batch in entries.chunks(BATCH) {
@@ -153,17 +153,17 @@ impl<K: Key> LabPq<K> for RankQueue<'_, K> {
                 (own[index - noted], ghosts[noted]) = (*entry, *entry);
                 noted += usize::from(self.outbox.is_ghost(entry.vertex));
             }
-            self.outbox.note(lane, &ghosts[..noted])?;
-            self.own.update(lane, &own[..batch.len() - noted])?;
+            self.outbox.note(worker, &ghosts[..noted])?;
+            self.own.update(worker, &own[..batch.len() - noted])?;
         }
         Ok(())
     }
 
-    fn bypass(&self, lane: usize, vertices: &[u32], keys: &[K]) -> Result<()> {
+    fn bypass(&self, worker: usize, vertices: &[u32], keys: &[K]) -> Result<()> {
         if !self.outbox.is_ghost(vertices.iter().copied().fold(0, u32::max)) {
             return Ok(());
         }
-        let mut list = self.outbox.list(lane);
+        let mut list = self.outbox.list(worker);
         let mut ghosts = vertices.iter().zip(keys).filter(|pair| self.outbox.is_ghost(*pair.0));
         ghosts.try_for_each(|(&vertex, &key)| list.try_push(Entry { vertex, key }))
     }

@@ -6,14 +6,14 @@ use std::sync::atomic::AtomicU64;
 use super::outbox::Outbox;
 use super::part::Part;
 use super::ranks::Ranks;
-use crate::api::NONE;
 use crate::context::Team;
 use crate::error::Result;
 use crate::key::Key;
 use crate::labpq::Entry;
 use crate::memory::{self, TryGrow};
-use crate::query::rising_parents;
-use crate::relax::Field;
+use crate::params::NONE;
+use crate::relax::SearchState;
+use crate::tree::rising_parents;
 
 /// Vertices in one task.
 const GRAIN: usize = 1 << 14;
@@ -25,7 +25,7 @@ const OPEN: u64 = 1 << 63;
 pub(super) struct Forest<'a, K: Key> {
     pub(super) part: &'a Part<'a>,
     /// The final distances, of the ghosts too.
-    pub(super) field: &'a Field<'a, K>,
+    pub(super) state: &'a SearchState<'a, K>,
     /// All [`NONE`] at first.
     pub(super) parents: &'a [AtomicU64],
 }
@@ -36,7 +36,7 @@ impl<K: Key> Forest<'_, K> {
         let (part, parents) = (self.part, self.parents);
         let outbox = Outbox::new(team, &part.halo, parents)?;
         let mut post = outbox.post()?;
-        let mut level = rising_parents(team, self.field, parents, bound)?;
+        let mut level = rising_parents(team, self.state, parents, bound)?;
         self.name_globally(team, &outbox)?;
         outbox.pack(team, &mut post)?;
         ranks.agree()?;
@@ -72,8 +72,8 @@ impl<K: Key> Forest<'_, K> {
 
     /// Turns the parents that this rank found into global ids, and notes those of ghosts.
     fn name_globally(&self, team: &Team, outbox: &Outbox<u64>) -> Result<()> {
-        let mut lanes = memory::collect(0..team.lanes())?;
-        team.ranges_with(&mut lanes, self.parents.len(), GRAIN, |&mut lane, vertices| {
+        let mut workers = memory::collect(0..team.workers())?;
+        team.ranges_with(&mut workers, self.parents.len(), GRAIN, |&mut worker, vertices| {
             let mut offers = Vec::new();
             for vertex in vertices {
                 let tail = u64::load(&self.parents[vertex]);
@@ -85,21 +85,21 @@ impl<K: Key> Forest<'_, K> {
                     }
                 }
             }
-            outbox.note(lane, &offers)
+            outbox.note(worker, &offers)
         })
     }
 
     /// Offers the vertices of `level` to the heads of their flat arcs. Returns the own heads that
     /// took an offer, some more than once.
     fn offer_flat_arcs(&self, level: &[u32], outbox: &Outbox<u64>) -> Result<Vec<u32>> {
-        let (graph, scale) = (self.field.graph(), self.field.scale());
-        let distance = |vertex: usize| K::load(&self.field.distances()[vertex]);
+        let (graph, arithmetic) = (self.state.graph(), self.state.arithmetic());
+        let distance = |vertex: usize| K::load(&self.state.distances()[vertex]);
         let mut found = Vec::new();
         for tail in level.iter().map(|&tail| tail as usize) {
             let (key, offer) = (distance(tail), self.part.global_id(tail) | OPEN);
             for arc in graph.row(tail) {
                 let head = graph.target(arc);
-                if scale.add(key, scale.weight(graph.weight(arc))) == key
+                if arithmetic.add(key, arithmetic.weight(graph.weight(arc))) == key
                     && distance(head) == key
                     && u64::write_min(&self.parents[head], offer) > offer
                 {

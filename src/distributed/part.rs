@@ -125,6 +125,6 @@ fn conform<'a>(csr: &Csr<'a>, summaries: &[Summary]) -> Result<Csr<'a>> {
 /// # Safety
 /// The items stay where they are, unchanged, for `'a`.
 unsafe fn view<'a, T: Number>(items: &[T]) -> Array<'a> {
-    // SAFETY: as the caller promises.
+    // SAFETY: the elements are those of a slice that stays unchanged for `'a`.
     unsafe { Array::from_raw(items.as_ptr().cast(), items.len(), size_of::<T>(), T::TYPE) }
 }

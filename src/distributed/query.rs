@@ -6,20 +6,16 @@ use super::parents::Forest;
 use super::part::Part;
 use super::ranks::Ranks;
 use super::search::RankSearch;
-use crate::api::Algorithm::{self, Auto, BellmanFord, DeltaStar, Rho};
-use crate::api::{NONE, Statistics};
-use crate::context::Team;
+use crate::context::{STREAM_GRAIN, Team};
+use crate::engine::{self, Outcome, overflow};
 use crate::error::{Result, fail};
-use crate::key::{Key, Scale, as_cells, as_keys};
+use crate::graph::Scope;
+use crate::key::{Arithmetic, Key, as_cells, as_keys};
 use crate::memory;
 use crate::number::Number;
-use crate::query::{Scope, check_types, cutoff_key, fill, overflow};
-use crate::relax::Field;
-use crate::relax::kernels::Expander;
-use crate::stepping::{Forecast, Foresight};
-
-/// Entries in one task of a pass that only streams through them.
-const GRAIN: usize = 1 << 15;
+use crate::params::{Algorithm, NONE, Settings, Statistics, check_types, cutoff_key};
+use crate::relax::SearchState;
+use crate::stepping::HorizonChooser;
 
 /// What is asked, which must be the same on every rank, and where this rank's answer goes.
 pub(crate) struct Request<'a, D> {
@@ -33,9 +29,9 @@ pub(crate) struct Request<'a, D> {
 }
 
 /// A checked request, in keys and in own vertices.
-pub(super) struct Job<'a, K> {
+pub(super) struct RankQuery<'a, K> {
     pub(super) part: &'a Part<'a>,
-    pub(super) scale: Scale<K>,
+    pub(super) arithmetic: Arithmetic<K>,
     pub(super) algorithm: Algorithm<'a>,
     pub(super) sources: Vec<u32>,
     pub(super) cutoff: Option<K>,
@@ -63,21 +59,21 @@ fn solve_in<K: Key, D: Number>(
     part: &Part,
     request: Request<D>,
 ) -> Result<Statistics> {
-    let job = Job::<K>::new(part, &request)?;
-    job.check_same(ranks, request.sources)?;
-    // The forecast reads the thresholds as a clock, and Bellman-Ford's never moves.
-    let forecasts = part.largest && !matches!(job.algorithm, BellmanFord);
-    let mut forecast = Forecast::new(&part.graph).filter(|_| forecasts);
-    let foresight = forecast.as_mut().map(|forecast| forecast as &mut dyn Foresight);
-    job.answer(ranks, team, foresight, request.distances.map(as_keys), request.parents)
+    let query = RankQuery::<K>::new(part, &request)?;
+    query.check_same(ranks, request.sources)?;
+    let forecast = engine::forecast(&part.graph, query.algorithm, Settings::default());
+    let mut forecast = forecast.filter(|_| part.largest);
+    let chooser = forecast.as_mut().map(|forecast| forecast as &mut dyn HorizonChooser);
+    query.answer(ranks, team, chooser, request.distances.map(as_keys), request.parents)
 }
 
-impl<'a, K: Key> Job<'a, K> {
+impl<'a, K: Key> RankQuery<'a, K> {
     fn new<D: Number>(part: &'a Part, request: &Request<'a, D>) -> Result<Self> {
-        let (graph, scale, algorithm) = (&part.graph, Scale::new(D::TYPE), request.algorithm);
+        let (graph, arithmetic, algorithm) =
+            (&part.graph, Arithmetic::new(D::TYPE), request.algorithm);
         check_types(graph.weight_type(), D::TYPE)?;
         algorithm.check()?;
-        if !matches!(algorithm, Auto | Rho(_) | DeltaStar(_) | BellmanFord) {
+        if !algorithm.is_practical() {
             fail!(
                 Argument,
                 "{} does not run over MPI; use the default algorithm",
@@ -93,7 +89,7 @@ impl<'a, K: Key> Job<'a, K> {
             let weight = graph.weight(arc);
             fail!(Weight, "weights[{arc}] is {weight}, and a search over MPI needs weights >= 0");
         }
-        Ok(Self { part, scale, algorithm, sources, cutoff })
+        Ok(Self { part, arithmetic, algorithm, sources, cutoff })
     }
 
     /// Refuses a request that differs from another rank's.
@@ -103,7 +99,7 @@ impl<'a, K: Key> Job<'a, K> {
             value(&mut hasher);
             hasher.finish()
         };
-        let (ty, algorithm, cutoff) = (self.scale.ty(), self.algorithm, self.cutoff);
+        let (ty, algorithm, cutoff) = (self.arithmetic.ty(), self.algorithm, self.cutoff);
         let own = [
             digest(&|hasher| sources.hash(hasher)),
             digest(&|hasher| ty.to_string().hash(hasher)),
@@ -122,35 +118,35 @@ impl<'a, K: Key> Job<'a, K> {
         &self,
         ranks: &Ranks,
         team: &Team,
-        foresight: Option<&mut dyn Foresight>,
+        chooser: Option<&mut dyn HorizonChooser>,
         distances: Option<&mut [K]>,
         parents: Option<&mut [u64]>,
     ) -> Result<Statistics> {
-        let (part, graph, scale) = (self.part, &self.part.graph, self.scale);
+        let (part, graph, arithmetic) = (self.part, &self.part.graph, self.arithmetic);
         let with_parents = ranks.any(parents.is_some())?;
         let mut keys = team.take_scratch().unwrap_or_else(|| Box::new(Distances::<K>(Vec::new())));
-        team.standing_at(0, part.all_arcs, || {
-            keys.reset(team, graph.vertices(), scale.unreachable())
+        team.with_fixed_progress(0, part.all_arcs, || {
+            keys.reset(team, graph.vertices(), arithmetic.unreachable())
         })?;
-        let expander = Expander::new(graph, scale, team.form());
-        // SAFETY: the expander was made from this graph.
-        let field = &unsafe { Field::new(graph, as_cells(&mut keys.0), &expander, scale) };
-        let bound = self.cutoff.unwrap_or(scale.last());
-        let search = RankSearch::new((ranks, team), part, field, self.algorithm, &self.sources)?;
-        let (farthest, statistics) =
-            search.run(bound, foresight.map(|foresight| foresight as _))?;
+        let owned_state = SearchState::new(graph, &mut keys.0, arithmetic, team.form());
+        let state = &owned_state;
+        let bound = self.cutoff.unwrap_or(arithmetic.last());
+        let search = RankSearch::new((ranks, team), part, state, self.algorithm, &self.sources)?;
+        let Outcome { farthest, statistics, .. } =
+            search.run(bound, chooser.map(|chooser| chooser as _))?;
 
-        team.standing_at(part.all_arcs, part.all_arcs, || {
-            self.check_overflow(ranks, team, field, farthest)?;
+        team.with_fixed_progress(part.all_arcs, part.all_arcs, || {
+            self.check_overflow(ranks, team, state, farthest)?;
             if with_parents {
-                part.halo.refresh::<K>(ranks, team, field.distances())?;
+                part.halo.refresh::<K>(ranks, team, state.distances())?;
                 let mut all = memory::filled(graph.vertices(), NONE)?;
-                let forest = Forest { part, field, parents: as_cells(&mut all) };
+                let forest = Forest { part, state, parents: as_cells(&mut all) };
                 forest.grow(ranks, team, &self.sources, bound)?;
                 copy_out(team, forest.parents, parents)?;
             }
-            copy_out(team, field.distances(), distances)
+            copy_out(team, state.distances(), distances)
         })?;
+        drop(owned_state);
         team.keep_scratch(keys);
         Ok(statistics)
     }
@@ -160,19 +156,19 @@ impl<'a, K: Key> Job<'a, K> {
         &self,
         ranks: &Ranks,
         team: &Team,
-        field: &Field<K>,
+        state: &SearchState<K>,
         farthest: K,
     ) -> Result<()> {
         let (part, scope) = (self.part, Scope::All(self.part.owned()));
-        let first = || overflow::first_cut_off(team, field, scope, farthest, &[]);
+        let first = || overflow::first_cut_off(team, state, scope, farthest, &[]);
         if self.cutoff.is_some() || !ranks.any(first()?.is_some())? {
             return Ok(());
         }
-        part.halo.refresh::<K>(ranks, team, field.distances())?;
+        part.halo.refresh::<K>(ranks, team, state.distances())?;
         let Some(vertex) = first()? else { return Ok(()) };
         let arc = (0..part.graph.arcs()).find(|&arc| part.graph.target(arc) == vertex);
         let id = part.given.targets.bits(arc.expect("an arc leads to a vertex that is cut off"));
-        overflow::report(&part.graph, id as usize, self.scale.ty())
+        overflow::report(&part.graph, id as usize, self.arithmetic.ty())
     }
 }
 
@@ -192,20 +188,20 @@ fn own_sources(part: &Part, sources: &[u64]) -> Result<Vec<u32>> {
 }
 
 impl<K: Key> Distances<K> {
-    fn reset(&mut self, team: &Team, len: usize, mark: K) -> Result<()> {
+    fn reset(&mut self, team: &Team, len: usize, infinity: K) -> Result<()> {
         if self.0.capacity() < len {
             self.0 = memory::with_capacity(len)?;
         }
         self.0.truncate(len);
-        fill(team, &mut self.0, mark)?;
-        self.0.resize(len, mark);
+        team.fill(&mut self.0, infinity)?;
+        self.0.resize(len, infinity);
         Ok(())
     }
 }
 
 /// Copies the first of `cells` to `output`, if it is wanted.
 fn copy_out<K: Key>(team: &Team, cells: &[K::Cell], output: Option<&mut [K]>) -> Result<()> {
-    team.chunks(output.unwrap_or_default(), GRAIN, |first, piece| {
+    team.chunks(output.unwrap_or_default(), STREAM_GRAIN, |first, piece| {
         piece.iter_mut().zip(&cells[first..]).for_each(|(key, cell)| *key = K::load(cell));
         Ok(())
     })

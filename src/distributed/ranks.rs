@@ -182,7 +182,7 @@ impl<'a> Ranks<'a> {
     /// # Safety
     /// As for [`Transport::exchange`].
     pub(super) unsafe fn exchange(&self, sent: &[Message], received: &mut [Message]) -> Result<()> {
-        // SAFETY: as the caller promises.
+        // SAFETY: each message lies within a list that outlives the exchange.
         self.carried(unsafe { self.transport.exchange(sent, received) })
     }
 

@@ -5,14 +5,14 @@ use super::outbox::{Outbox, RankQueue};
 use super::part::Part;
 use super::post::Post;
 use super::ranks::Ranks;
-use super::stride::{self, Progress};
-use crate::api::{Algorithm, Statistics};
+use super::superstep::{self, Progress};
 use crate::context::Team;
 use crate::error::Result;
 use crate::key::Key;
-use crate::labpq::{Buckets, Entry, Frontier, LabPq};
-use crate::relax::{Field, Relaxer, Tuning};
-use crate::stepping::{self, Foresight, Policy};
+use crate::labpq::{Buckets, Entry, LabPq};
+use crate::params::{Algorithm, Settings};
+use crate::relax::{SearchState, Tuning};
+use crate::stepping::{self, HorizonChooser, Outcome, Policy, Stepper};
 
 /// What a rank with an empty queue proposes. It is above every distance.
 const NO_THRESHOLD: u64 = u64::MAX;
@@ -22,30 +22,28 @@ pub(super) struct RankSearch<'a, K: Key> {
     ranks: &'a Ranks<'a>,
     team: &'a Team<'a>,
     part: &'a Part<'a>,
-    field: &'a Field<'a, K>,
+    state: &'a SearchState<'a, K>,
     policy: Box<dyn Policy<K> + 'a>,
     queue: RankQueue<'a, K>,
     post: Post<'a, Entry<K>>,
-    relaxer: Relaxer<'a, K>,
-    frontier: Frontier<K>,
-    steps: u64,
-    /// This rank's last stride.
+    stepper: Stepper<'a, K>,
+    /// This rank's last superstep.
     progress: Progress<K>,
     /// The arcs that all ranks had relaxed at the last reduction.
     all_relaxed: u64,
 }
 
 impl<'a, K: Key> RankSearch<'a, K> {
-    /// A search from this rank's `sources`. Every distance in `field` is the unreachable mark.
+    /// A search from this rank's `sources`. Every distance in `state` is infinity.
     pub(super) fn new(
         (ranks, team): (&'a Ranks, &'a Team),
         part: &'a Part,
-        field: &'a Field<'a, K>,
-        algorithm: Algorithm,
+        state: &'a SearchState<'a, K>,
+        algorithm: Algorithm<'a>,
         sources: &[u32],
     ) -> Result<Self> {
-        let outbox = Outbox::new(team, &part.halo, field.distances())?;
-        let own = Buckets::new(team, field.distances())?;
+        let outbox = Outbox::new(team, &part.halo, state.distances())?;
+        let own = Buckets::new(team, state.distances())?;
         for &vertex in sources {
             own.update(0, outbox.lower(&mut [Entry { vertex, key: K::ZERO }]))?;
         }
@@ -53,45 +51,47 @@ impl<'a, K: Key> RankSearch<'a, K> {
             ranks,
             team,
             part,
-            field,
-            policy: stepping::policy(team, field, algorithm)?,
+            state,
+            policy: stepping::policy(team, state, algorithm, Settings::default())?,
             post: outbox.post()?,
             queue: RankQueue { own, outbox },
-            relaxer: Relaxer::new(team, field, Tuning::default(), false),
-            frontier: Frontier::new(team)?,
-            steps: 0,
+            stepper: Stepper::new(team, state, Tuning::new(team), false)?,
             progress: Progress::default(),
             all_relaxed: 0,
         })
     }
 
-    /// Finds every distance up to `cutoff`. Returns the greatest key that this rank relaxed.
+    /// Finds every distance up to `cutoff`.
     pub(super) fn run(
         mut self,
         cutoff: K,
-        foresight: Option<&'a mut dyn Foresight>,
-    ) -> Result<(K, Statistics)> {
+        chooser: Option<&'a mut dyn HorizonChooser>,
+    ) -> Result<Outcome<K>> {
         let (ranks, team, all_arcs) = (self.ranks, self.team, self.part.all_arcs);
-        let mut horizon = SharedHorizon::new(ranks, self.part, self.field, foresight)?;
+        let mut horizon = SharedHorizon::new(ranks, self.part, self.state, chooser)?;
         let mut before = K::ZERO;
         loop {
             self.exchange()?;
             let (threshold, last) = self.agree_on_threshold(cutoff)?;
             let relaxed = self.all_relaxed;
             if let Some(lifted) = horizon.lift(threshold.unwrap_or(cutoff)) {
-                let engine = (&self.queue as _, &mut self.relaxer);
-                team.standing_at(relaxed, all_arcs, || {
+                let engine = (&self.queue as _, &mut self.stepper.relaxer);
+                team.with_fixed_progress(relaxed, all_arcs, || {
                     horizon.catch_up((ranks, team), engine, (lifted, cutoff), relaxed)
                 })?;
                 continue;
             }
-            let Some(threshold) = threshold else { return self.finish() };
+            let Some(threshold) = threshold else {
+                self.queue.own.recycle(team)?;
+                return self.stepper.finish(team, cutoff);
+            };
 
             let limit = horizon.limit(ranks, threshold, relaxed)?.min(cutoff);
-            let end = stride::next_end(self.field.scale(), before, last).clamp(threshold, limit);
+            let end =
+                superstep::next_end(self.state.arithmetic(), before, last).clamp(threshold, limit);
             before = last.reached;
             ranks.attempt(|| {
-                team.standing_at(relaxed, all_arcs, || self.stride(before, end, limit))
+                team.with_fixed_progress(relaxed, all_arcs, || self.superstep(before, end, limit))
             });
         }
     }
@@ -100,11 +100,12 @@ impl<'a, K: Key> RankSearch<'a, K> {
         let RankQueue { own, outbox } = &self.queue;
         self.ranks.attempt(|| outbox.pack(self.team, &mut self.post));
         self.post.deliver(self.ranks)?;
-        outbox
-            .unpack(self.team, &self.post, |lane, entries| own.update(lane, outbox.lower(entries)))
+        outbox.unpack(self.team, &self.post, |worker, entries| {
+            own.update(worker, outbox.lower(entries))
+        })
     }
 
-    /// The least threshold that a rank's algorithm wants, and how the last stride went.
+    /// The least threshold that a rank's algorithm wants, and how the last superstep went.
     fn agree_on_threshold(&mut self, cutoff: K) -> Result<(Option<K>, Progress<K>)> {
         self.team.report(self.all_relaxed, self.part.all_arcs)?;
         let wanted = self.policy.threshold(self.team, &mut self.queue)?;
@@ -112,7 +113,7 @@ impl<'a, K: Key> RankSearch<'a, K> {
         let Progress { work, repair, reached } = self.progress;
         let ([relaxed, work, repair], [least, reached]) = self
             .ranks
-            .reduce([self.relaxer.total().arcs, work, repair], [wanted, reached.bits()])?;
+            .reduce([self.stepper.relaxer.total().arcs, work, repair], [wanted, reached.bits()])?;
         self.all_relaxed = relaxed;
         let threshold = (least != NO_THRESHOLD).then(|| K::truncate(least));
         Ok((threshold, Progress { work, repair, reached: K::truncate(reached) }))
@@ -120,17 +121,15 @@ impl<'a, K: Key> RankSearch<'a, K> {
 
     /// Takes the algorithm's steps on this rank's rows: first to repair what lies up to `start`,
     /// and then on to `end`. Candidates above `limit` are dropped.
-    fn stride(&mut self, start: K, end: K, limit: K) -> Result<()> {
+    fn superstep(&mut self, start: K, end: K, limit: K) -> Result<()> {
         let (team, queue, start) = (self.team, &mut self.queue, start.min(end));
         let mut progress = Progress { work: 0, repair: 0, reached: end };
         let (mut repairing, budget) =
-            (true, stride::budget(team.lanes(), self.field.graph().arcs()));
+            (true, superstep::budget(team.workers(), self.state.graph().arcs()));
         while let Some(wanted) = self.policy.threshold(team, queue)? {
             repairing = repairing && queue.minimum(team, start)? == Some(start);
             let threshold = wanted.min(if repairing { start } else { end });
-            queue.extract(team, threshold, &mut self.frontier)?;
-            let work = self.relaxer.relax(team, queue, &mut self.frontier, threshold, limit)?;
-            self.steps += u64::from(work.extracted > 0);
+            let work = self.stepper.step(team, queue, &mut *self.policy, threshold, limit)?;
             // A step that was cut short has yet to be taken, as far as the algorithm knows.
             if threshold == wanted {
                 self.policy.finish_check(team, queue, &work)?;
@@ -146,20 +145,5 @@ impl<'a, K: Key> RankSearch<'a, K> {
         }
         self.progress = progress;
         Ok(())
-    }
-
-    fn finish(self) -> Result<(K, Statistics)> {
-        let total = self.relaxer.total();
-        let statistics = Statistics {
-            steps: self.steps,
-            vertices_extracted: total.extracted,
-            vertices_relaxed: total.vertices,
-            arcs_relaxed: total.arcs,
-            busiest_thread_arcs: self.relaxer.busiest(),
-        };
-        self.relaxer.finish(self.team, &mut Vec::new())?;
-        self.frontier.recycle(self.team);
-        self.queue.own.recycle(self.team)?;
-        Ok((K::truncate(total.farthest), statistics))
     }
 }

@@ -49,7 +49,7 @@ pub(super) unsafe fn algorithm_of(query: &sssp_query) -> Result<Algorithm<'_>> {
             fail!(Argument, "query.{field} is set, so the algorithm must be SSSP_ALGORITHM_{name}");
         }
     }
-    // SAFETY: as the caller promises.
+    // SAFETY: each is NULL or a live handle.
     let (radii, shortcuts) =
         unsafe { (optional("radii", query.radii)?, optional("shortcuts", query.shortcuts)?) };
     Ok(match query.algorithm {
@@ -64,7 +64,7 @@ pub(super) unsafe fn algorithm_of(query: &sssp_query) -> Result<Algorithm<'_>> {
         }
         SSSP_ALGORITHM_SHI_SPENCER => shortcuts
             .map_or(Algorithm::ShiSpencer(query.rho), |given| Algorithm::ShiSpencerWith(&given.0)),
-        // SAFETY: as the caller promises.
+        // SAFETY: the policy is NULL or a struct that outlives the query.
         SSSP_ALGORITHM_CUSTOM => Algorithm::Custom(unsafe { policy_of(&query.policy) }?),
         other => fail!(Argument, "algorithm is {other}, which is no SSSP_ALGORITHM_ constant"),
     })

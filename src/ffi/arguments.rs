@@ -87,14 +87,14 @@ fn check_pointer<T>(name: &str, pointer: *const T) -> Result<()> {
 /// `pointer` is NULL, misaligned, or points to a `T` that lives for `'a`.
 pub(super) unsafe fn required<'a, T>(name: &str, pointer: *const T) -> Result<&'a T> {
     check_pointer(name, pointer)?;
-    // SAFETY: as the caller promises.
+    // SAFETY: it is aligned and not NULL, and points to a live `T`.
     Ok(unsafe { &*pointer })
 }
 
 /// # Safety
 /// As for [`required`].
 pub(super) unsafe fn optional<'a, T>(name: &str, pointer: *const T) -> Result<Option<&'a T>> {
-    // SAFETY: as the caller promises.
+    // SAFETY: it is not NULL, so it points to a live `T`.
     (!pointer.is_null()).then(|| unsafe { required(name, pointer) }).transpose()
 }
 
@@ -102,7 +102,7 @@ pub(super) unsafe fn optional<'a, T>(name: &str, pointer: *const T) -> Result<Op
 /// As for [`required`], and nothing else uses the `T` for `'a`.
 pub(super) unsafe fn required_mut<'a, T>(name: &str, pointer: *mut T) -> Result<&'a mut T> {
     check_pointer(name, pointer)?;
-    // SAFETY: as the caller promises.
+    // SAFETY: it is aligned and not NULL, and nothing else uses its `T`.
     Ok(unsafe { &mut *pointer })
 }
 
@@ -135,7 +135,7 @@ pub(super) unsafe fn slice<'a, T>(name: &str, pointer: *const T, len: u64) -> Re
     if extent(name, pointer, len)?.is_empty() {
         return Ok(&[]);
     }
-    // SAFETY: as the caller promises.
+    // SAFETY: it is aligned and not NULL, and `len` items from it are readable.
     Ok(unsafe { std::slice::from_raw_parts(pointer, len as usize) })
 }
 
@@ -149,7 +149,7 @@ pub(super) unsafe fn slice_mut<'a, T>(
     if extent(name, pointer, len)?.is_empty() {
         return Ok(&mut []);
     }
-    // SAFETY: as the caller promises.
+    // SAFETY: it is aligned and not NULL, and nothing else uses its `len` items.
     Ok(unsafe { std::slice::from_raw_parts_mut(pointer, len as usize) })
 }
 
@@ -163,7 +163,7 @@ pub(super) unsafe fn create<T>(
     make: impl FnOnce() -> Result<T>,
 ) -> sssp_status {
     guard(|| {
-        // SAFETY: as the caller promises.
+        // SAFETY: `out` is NULL or a writable place for a handle.
         let out = unsafe { required_mut(name, out) }?;
         *out = std::ptr::null_mut();
         *out = Box::into_raw(Box::new(make()?));
@@ -178,7 +178,7 @@ pub(super) unsafe fn create<T>(
 pub(super) unsafe fn free<T>(handle: *mut T) {
     if !handle.is_null() {
         guard(|| {
-            // SAFETY: as the caller promises.
+            // SAFETY: the handle came from the box in `create`, and is freed once.
             drop(unsafe { Box::from_raw(handle) });
             Ok(())
         });

@@ -25,7 +25,7 @@ const PIECE: usize = 1 << 16;
 
 /// A communicator, as callbacks. Each returns NULL, or MPI's words for its failure.
 #[repr(C)]
-struct Link {
+struct HostTransport {
     /// First in every release.
     version: [i32; 3],
     rank: u32,
@@ -52,7 +52,7 @@ struct Handle {
 /// cbindgen:ignore
 #[unsafe(no_mangle)]
 unsafe extern "C" fn sssp_private_part_create(
-    link: &Link,
+    link: &HostTransport,
     csr: *const sssp_csr,
     options: *const sssp_options,
     handle: *mut *mut Handle,
@@ -75,7 +75,7 @@ unsafe extern "C" fn sssp_private_part_create(
 /// cbindgen:ignore
 #[unsafe(no_mangle)]
 unsafe extern "C" fn sssp_private_part_solve(
-    link: &Link,
+    link: &HostTransport,
     handle: *const Handle,
     query: *const sssp_query,
     output: *const sssp_output,
@@ -131,7 +131,7 @@ unsafe fn request<'a, D: Number>(
             check_apart((name, written), (other, extent))?;
         }
     }
-    // SAFETY: as the caller promises, and neither output overlaps anything.
+    // SAFETY: the arrays have the lengths that the structs give, and no output overlaps anything.
     unsafe {
         let asked = query.read::<D>()?;
         Ok(Request {
@@ -159,7 +159,7 @@ fn refuse_from<T: Growing>(value: &T, first: usize, last: &str) -> Result<()> {
     Ok(())
 }
 
-impl Link {
+impl HostTransport {
     /// Runs one collective call.
     fn call<T>(&self, body: impl FnOnce(&Ranks) -> Result<T>) -> Result<T> {
         if self.version != [SSSP_VERSION_MAJOR, SSSP_VERSION_MINOR, SSSP_VERSION_PATCH] {
@@ -188,7 +188,7 @@ impl Link {
         default: &'a OnceCell<Context>,
     ) -> Result<Team<'a>> {
         if !given.is_null() {
-            // SAFETY: as the caller promises.
+            // SAFETY: `given` is not NULL, so it points to options of their stated size.
             let given = unsafe { read_struct(given) }?;
             refuse_from(
                 &given,
@@ -226,7 +226,7 @@ fn checked(kind: ErrorKind, words: *const c_char) -> Result<()> {
     Err(Error::new(kind, unsafe { CStr::from_ptr(words) }.to_string_lossy().into_owned()))
 }
 
-impl Transport for Link {
+impl Transport for HostTransport {
     fn rank(&self) -> usize {
         self.rank as usize
     }

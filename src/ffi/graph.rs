@@ -151,7 +151,7 @@ impl sssp_csr {
         if vertices > MAX_VERTICES {
             fail!(Limit, "num_vertices is {vertices}, and the most is {MAX_VERTICES}");
         }
-        // SAFETY: as the caller promises.
+        // SAFETY: each array has as many elements as the counts say, unchanged for `'a`.
         unsafe {
             let offsets = self.offsets.borrow("offsets", vertices + 1)?;
             let targets = self.targets.borrow("targets", arcs)?;

@@ -1,14 +1,14 @@
 //! Options: how a call runs.
 
-use std::ffi::c_void;
+use std::ffi::{c_char, c_void};
 use std::ops::ControlFlow;
 
 use super::arguments::{Growing, optional, read_struct, struct_size, write_struct};
 use super::context::sssp_context;
 use super::paper::labpq::{kind_from, sssp_labpq_kind};
-use crate::api::Tactics;
 use crate::context::float_mode;
 use crate::error::fail;
+use crate::params::Settings;
 use crate::{Options, Result, Statistics, Step};
 
 /// Told how far a call is, on the calling thread, at the start and then every few milliseconds.
@@ -33,9 +33,12 @@ pub struct sssp_statistics {
     pub arcs_relaxed: u64,
     /// The part of `arcs_relaxed` that fell to the busiest thread.
     pub busiest_thread_arcs: u64,
+    /// The method that gave the answer, such as "stepping"; in a batch, that of the last row. The
+    /// text is for people to read and lasts for ever. Later releases may have other methods.
+    pub method: *const c_char,
 }
 
-// SAFETY: it starts with its size, and holds only integers.
+// SAFETY: it starts with its size, and holds only integers and a raw pointer.
 unsafe impl Growing for sssp_statistics {
     const NAME: &str = "sssp_statistics";
     const LEAST_BYTES: usize = std::mem::offset_of!(Self, busiest_thread_arcs) + size_of::<u64>();
@@ -117,8 +120,8 @@ pub struct sssp_options {
 }
 
 impl sssp_options {
-    fn tactics(&self) -> Result<Tactics> {
-        Ok(Tactics {
+    fn settings(&self) -> Result<Settings> {
+        Ok(Settings {
             queue: (self.queue != 0).then(|| kind_from("options.queue", self.queue)).transpose()?,
             sampled: switch("sampled_threshold", self.sampled_threshold)?,
             bidirectional: switch("bidirectional", self.bidirectional)?,
@@ -154,9 +157,9 @@ pub(super) unsafe fn with_options<T>(
     if given.is_null() {
         return call(&options);
     }
-    // SAFETY: as the caller promises.
+    // SAFETY: `given` is not NULL, so it points to options of their stated size.
     let given = unsafe { read_struct(given) }?;
-    // SAFETY: as the caller promises.
+    // SAFETY: the context is NULL or a live handle.
     if let Some(context) = unsafe { optional("options.context", given.context) }? {
         options = options.context(&context.0);
     }
@@ -177,7 +180,7 @@ pub(super) unsafe fn with_options<T>(
     if let Some(trace) = &trace {
         options = options.trace(trace);
     }
-    call(&options.with_tactics(given.tactics()?))
+    call(&options.with_settings(given.settings()?))
 }
 
 /// Runs `search` with the options that a C caller gave, and reports its statistics if asked.
@@ -188,7 +191,7 @@ pub(super) unsafe fn search_with_options(
     given: *const sssp_options,
     search: impl FnOnce(&Options) -> Result<Statistics>,
 ) -> Result<()> {
-    // SAFETY: as the caller promises.
+    // SAFETY: the options and the statistics are NULL or structs of their stated size.
     unsafe {
         let wanted =
             if given.is_null() { std::ptr::null_mut() } else { read_struct(given)?.statistics };
@@ -204,6 +207,7 @@ pub(super) unsafe fn search_with_options(
             vertices_relaxed: found.vertices_relaxed,
             arcs_relaxed: found.arcs_relaxed,
             busiest_thread_arcs: found.busiest_thread_arcs,
+            method: found.method.name().as_ptr(),
         };
         write_struct(wanted, &statistics)
     }

@@ -7,7 +7,8 @@ use super::arguments::{Growing, check_apart, extent, required, required_mut, sli
 use super::graph::sssp_graph;
 use super::options::answer;
 use crate::error::{ErrorKind, Result, fail};
-use crate::query::{Columns, entries_of};
+use crate::params::Columns;
+use crate::query::entries_of;
 use crate::{Number, Output, Query, Row, RowContents, Statistics};
 
 /// In place of a vertex or an arc: there is none. As a signed integer it is -1.
@@ -121,7 +122,7 @@ fn extent_if_given<T>(name: &'static str, pointer: *mut T, len: u64) -> Result<E
 /// # Safety
 /// As for [`slice_mut`].
 unsafe fn column<'a, T>(name: &str, pointer: *mut T, len: u64) -> Result<Option<&'a mut [T]>> {
-    // SAFETY: as the caller promises.
+    // SAFETY: the pointer is to `len` writable items that nothing else uses.
     (!pointer.is_null()).then(|| unsafe { slice_mut(name, pointer, len) }).transpose()
 }
 
@@ -141,7 +142,7 @@ impl sssp_output {
         let len = if sparse { self.capacity } else { entries_of(&graph.0, query) };
         check_all_apart(graph, &self.extents::<D>(len)?, inputs)?;
         let contents = self.contents()?;
-        // SAFETY: as the caller promises, and no array overlaps another or an input.
+        // SAFETY: each array has the answer's length, and none overlaps another or an input.
         unsafe {
             let mut callback = self.row_callback.map(|callback| {
                 move |row: &Row<D>| answer(|| callback(self.row_data, &sssp_row::of(row)))
@@ -182,12 +183,12 @@ impl sssp_output {
         if !self.is_sparse()? {
             return Ok((None, graph.0.vertices() as u64));
         }
-        // SAFETY: as the caller promises.
+        // SAFETY: `count` is NULL or points to a number.
         let count = *unsafe { required("count", self.count) }?;
         if count > self.capacity {
             fail!(Argument, "count is {count}, and the capacity is only {}", self.capacity);
         }
-        // SAFETY: as the caller promises.
+        // SAFETY: `vertices` has `capacity` entries, and `count` is no more.
         Ok((Some(unsafe { slice("vertices", self.vertices, count) }?), count))
     }
 

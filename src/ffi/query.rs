@@ -104,7 +104,7 @@ unsafe fn solve<D: Number>(
     output: &sssp_output,
     options: *const sssp_options,
 ) -> Result<()> {
-    // SAFETY: as the caller promises.
+    // SAFETY: the arrays have the lengths that the query and the output give.
     unsafe {
         let asked = query.read::<D>()?;
         search_with_options(options, |options| {
@@ -119,7 +119,7 @@ impl sssp_query {
     /// # Safety
     /// The pointers are as the header describes them.
     pub(super) unsafe fn read<D: Number>(&self) -> Result<Query<'_, D>> {
-        // SAFETY: as the caller promises.
+        // SAFETY: each pointer is NULL or has as many elements as its count says.
         unsafe {
             let mut query = Query::new(slice("sources", self.sources, self.num_sources)?)
                 .targets(slice("targets", self.targets, self.num_targets)?)
@@ -180,6 +180,6 @@ pub(super) unsafe fn solve_from(
     // SAFETY: zero is every field's default.
     let mut output: sssp_output = unsafe { std::mem::zeroed() };
     (output.struct_size, output.distances) = (size_of::<sssp_output>(), distances);
-    // SAFETY: as the caller promises.
+    // SAFETY: `source` outlives the call, and `distances` has an entry for each vertex.
     unsafe { sssp_solve(graph, &raw const query, &raw const output, options) }
 }

@@ -94,7 +94,7 @@ mod tests {
     use super::super::options::sssp_options;
     use super::super::types::SSSP_U32;
     use super::*;
-    use crate::key::Scale;
+    use crate::key::Arithmetic;
     use crate::testing::{build, dijkstra};
     use crate::{Context, Graph, Type};
 
@@ -130,6 +130,6 @@ mod tests {
         let message = unsafe { CStr::from_ptr(sssp_last_error()) };
         assert!(message.to_str().unwrap().contains("sabotage"));
         assert_eq!(search(), SSSP_OK);
-        assert_eq!(distances, dijkstra(&graph.0.csr, Scale::new(Type::U32), 0));
+        assert_eq!(distances, dijkstra(&graph.0.csr, Arithmetic::new(Type::U32), 0));
     }
 }

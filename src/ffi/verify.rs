@@ -51,7 +51,7 @@ unsafe fn claim_of<'a, D: Number>(
     graph: &sssp_graph,
     output: &'a sssp_output,
 ) -> Result<Claim<'a, D>> {
-    // SAFETY: as the caller promises.
+    // SAFETY: the arrays have the lengths that the query and the output give.
     unsafe {
         let (vertices, len) = output.entries(graph)?;
         let ids = |name, ids: *mut u64| (!ids.is_null()).then(|| slice(name, ids, len)).transpose();

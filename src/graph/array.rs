@@ -132,8 +132,12 @@ impl<'a> Array<'a> {
     #[inline(always)]
     pub(crate) fn prefetch(&self, indices: Range<usize>) {
         let start = self.data.wrapping_add(indices.start.wrapping_mul(self.stride));
-        for offset in (0..indices.len() * self.stride).step_by(self.stride.max(64)) {
+        let bytes = indices.len() * self.stride;
+        let (mut offset, last) = (0, bytes.saturating_sub(self.stride));
+        crate::prefetch::prefetch(start.wrapping_add(last));
+        while offset < last {
             crate::prefetch::prefetch(start.wrapping_add(offset));
+            offset += self.stride.max(64);
         }
     }
 

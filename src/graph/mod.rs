@@ -5,6 +5,7 @@ mod fingerprint;
 #[cfg(any(test, feature = "io"))]
 mod owned;
 mod profile;
+mod scope;
 mod validate;
 
 use std::any::Any;
@@ -15,6 +16,7 @@ pub(crate) use fingerprint::Fingerprint;
 #[cfg(any(test, feature = "io"))]
 pub(crate) use owned::{OwnedArray, OwnedCsr};
 pub(crate) use profile::Profile;
+pub(crate) use scope::Scope;
 pub(crate) use validate::{check_offsets, check_shape};
 
 use crate::number::{Type, Value};
@@ -138,6 +140,28 @@ impl ValidCsr<'_> {
     #[inline]
     pub(crate) fn weight(&self, arc: usize) -> Value {
         self.weights.value(arc)
+    }
+
+    /// Asks for the memory of these arcs, which need not exist.
+    #[inline(always)]
+    pub(crate) fn prefetch(&self, arcs: Range<usize>) {
+        self.targets.prefetch(arcs.clone());
+        self.weights.prefetch(arcs);
+    }
+
+    /// The rows that hold `arcs`, each with its vertex and cut to those arcs. Tasks that are cut by arcs
+    /// share out a hub's row.
+    #[inline(always)]
+    pub(crate) fn rows_within(
+        &self,
+        arcs: Range<usize>,
+    ) -> impl Iterator<Item = (usize, Range<usize>)> {
+        let mut first = arcs.start;
+        (self.tail(first)..).map_while(move |tail| {
+            let row = (first < arcs.end).then(|| first..self.first_arc(tail + 1).min(arcs.end))?;
+            first = row.end;
+            Some((tail, row))
+        })
     }
 
     /// The vertex that `arc` leaves, by binary search.

@@ -20,7 +20,7 @@ pub(crate) struct Profile {
     pub(crate) weight_range: Option<(Value, Value)>,
     /// The first arc of negative weight.
     pub(crate) negative_arc: Option<usize>,
-    /// Whether most arcs join vertices with close ids, as in a map or a mesh.
+    /// Whether most arcs join vertices with close ids, as in a road network or a mesh.
     pub(crate) has_local_ids: bool,
     /// The weights of random arcs, in rising order.
     pub(crate) weight_sample: Vec<f64>,

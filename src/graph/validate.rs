@@ -111,7 +111,7 @@ impl Order {
     }
 }
 
-/// What one lane has seen. A lane's pieces come in rising order, so its first find is its least.
+/// What one worker has seen. A worker's pieces come in rising order, so its first find is its least.
 #[derive(Clone)]
 struct Findings {
     bad_target: Option<usize>,
@@ -134,7 +134,7 @@ fn check_arcs(team: &Team, graph: &ValidCsr) -> Result<Profile> {
         fingerprint: (!shows_a_one_way_arc(graph)).then(Fingerprint::new),
     };
     let form = team.form();
-    let lanes = team.fold(
+    let workers = team.fold(
         graph.arcs(),
         GRAIN,
         || all.clone(),
@@ -146,20 +146,20 @@ fn check_arcs(team: &Team, graph: &ValidCsr) -> Result<Profile> {
             Ok(())
         },
     )?;
-    let first = |find: fn(&Findings) -> Option<usize>| lanes.iter().filter_map(find).min();
-    if let Some(arc) = first(|lane| lane.bad_target) {
+    let first = |find: fn(&Findings) -> Option<usize>| workers.iter().filter_map(find).min();
+    if let Some(arc) = first(|worker| worker.bad_target) {
         let (target, base, vertices) =
             (graph.targets.value(arc), graph.index_base, graph.vertices());
         fail!(Graph, "targets[{arc}] is {target}, and the {vertices} vertices count from {base}");
     }
-    if let Some(arc) = first(|lane| lane.bad_weight) {
+    if let Some(arc) = first(|worker| worker.bad_weight) {
         fail!(Weight, "weights[{arc}] is {}; use +infinity for no arc", graph.weight(arc));
     }
-    for lane in &lanes {
-        all.least = all.least.min(lane.least);
-        all.greatest = all.greatest.max(lane.greatest);
-        if let (Some(all), Some(lane)) = (&mut all.fingerprint, &lane.fingerprint) {
-            all.merge(lane);
+    for worker in &workers {
+        all.least = all.least.min(worker.least);
+        all.greatest = all.greatest.max(worker.greatest);
+        if let (Some(all), Some(worker)) = (&mut all.fingerprint, &worker.fingerprint) {
+            all.merge(worker);
         }
     }
     let ty = graph.weight_type();
@@ -167,7 +167,7 @@ fn check_arcs(team: &Team, graph: &ValidCsr) -> Result<Profile> {
     Ok(Profile {
         symmetric: all.fingerprint.is_some_and(|fingerprint| fingerprint.is_symmetric()),
         weight_range: (all.least <= all.greatest).then(|| (value(all.least), value(all.greatest))),
-        negative_arc: first(|lane| lane.negative_arc),
+        negative_arc: first(|worker| worker.negative_arc),
         ..Profile::sample(graph)?
     })
 }
@@ -195,8 +195,7 @@ impl Findings {
                 (&mut tails[..len], &mut heads[..len], &mut weights[..len]);
             graph.targets.read_bits(first, heads);
             graph.weights.read_bits(first, weights);
-            graph.targets.prefetch(first + BLOCK..first + 2 * BLOCK);
-            graph.weights.prefetch(first + BLOCK..first + 2 * BLOCK);
+            graph.prefetch(first + BLOCK..first + 2 * BLOCK);
             self.check_heads(graph, first, heads);
             self.check_weights(graph.weight_type(), first, weights);
             if let Some(fingerprint) = &mut self.fingerprint {

@@ -59,7 +59,7 @@ pub(super) fn parse_all<P: Send>(
         lock(&waiting).parsed.insert(index, parsed);
         Some(())
     };
-    let round = (BLOCKS_PER_LANE * team.lanes()).min(BLOCKS_PER_ROUND).max(2 * team.lanes());
+    let round = (BLOCKS_PER_LANE * team.workers()).min(BLOCKS_PER_ROUND).max(2 * team.workers());
     // The first round is the caller's alone, so that a small file wakes no thread.
     let (mut lanes, mut end) = (1, 2);
     while !lock(&reader).stopped {
@@ -74,7 +74,7 @@ pub(super) fn parse_all<P: Send>(
         })?;
         join_ready(&waiting, &mut lock(&joiner))?;
         lock(&reader).input.report(team)?;
-        (lanes, end) = (team.lanes(), end + round);
+        (lanes, end) = (team.workers(), end + round);
     }
     Ok(())
 }

@@ -105,7 +105,7 @@ impl FlagArray {
     }
 
     fn count(&self, team: &Team) -> Result<usize> {
-        let mut counts = memory::filled(team.lanes(), CachePadded::new(0))?;
+        let mut counts = memory::filled(team.workers(), CachePadded::new(0))?;
         share(team, &mut counts, self.members.words(), 8 * GRAIN, |count, words| {
             **count +=
                 words.map(|word| self.members.word(word).count_ones() as usize).sum::<usize>();

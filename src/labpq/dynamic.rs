@@ -1,12 +1,24 @@
 //! A tree or an array over a universe that can grow: everything that changes the members without
 //! reading a key. [`Reader`](super::Reader) has the rest.
 
+use fastrand::Rng;
+
 use super::array::FlagArray;
 use super::concurrent::{Members, ids};
 use super::tree::Tree;
-use crate::api::QueueKind;
+
 use crate::error::{Result, fail};
 use crate::graph::MAX_VERTICES;
+
+/// The paper's two queues.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum QueueKind {
+    /// The tournament tree: b of n ids are updated or extracted in O(b log(n/b)).
+    Tree,
+    /// The array: an update takes O(1), and an extraction reads every member.
+    Array,
+}
 
 pub(super) enum Form {
     Tree(Tree),
@@ -19,8 +31,8 @@ pub(crate) struct Queue {
     universe: usize,
     /// The universe that the form has room for.
     capacity: usize,
-    /// The state of the generator that samples are drawn with.
-    pub(super) seed: u64,
+    /// What samples are drawn with.
+    pub(super) random: Rng,
 }
 
 fn check_universe(universe: u64) -> Result<usize> {
@@ -37,7 +49,7 @@ impl Queue {
             QueueKind::Tree => Form::Tree(Tree::new(universe)?),
             QueueKind::Array => Form::Array(FlagArray::new(universe)?),
         };
-        Ok(Self { form, universe, capacity: universe, seed: 0 })
+        Ok(Self { form, universe, capacity: universe, random: Rng::with_seed(0) })
     }
 
     pub(crate) fn kind(&self) -> QueueKind {

@@ -1,20 +1,20 @@
 //! A tree or an array as the queue of a search. Unlike the buckets it holds no stale entry.
 
+use super::QueueKind;
 use super::dynamic::{Form, Queue};
 use super::reader::Reader;
 use super::records::Records;
 use super::{Entry, Frontier, LabPq};
-use crate::api::QueueKind;
 use crate::context::Team;
 use crate::error::Result;
 use crate::graph::Array;
-use crate::key::{Key, Scale};
+use crate::key::{Arithmetic, Key};
 use crate::memory::TryGrow;
 
 pub(crate) struct Exact<'a, K: Key> {
     queue: Box<Queue>,
     keys: &'a [K::Cell],
-    scale: Scale<K>,
+    arithmetic: Arithmetic<K>,
     values: Option<Array<'a>>,
     /// Whether a rank may be estimated from a sample.
     sampled: bool,
@@ -25,7 +25,7 @@ impl<'a, K: Key> Exact<'a, K> {
     pub(crate) fn new(
         team: &Team,
         kind: QueueKind,
-        (keys, scale): (&'a [K::Cell], Scale<K>),
+        (keys, arithmetic): (&'a [K::Cell], Arithmetic<K>),
         values: Option<Array<'a>>,
         sampled: bool,
     ) -> Result<Self> {
@@ -34,8 +34,8 @@ impl<'a, K: Key> Exact<'a, K> {
             Some(kept) if fits(&kept) => kept,
             _ => Box::new(Queue::new(kind, keys.len() as u64)?),
         };
-        queue.seed = 0;
-        Ok(Self { queue, keys, scale, values, sampled })
+        queue.random.seed(0);
+        Ok(Self { queue, keys, arithmetic, values, sampled })
     }
 
     /// Leaves the memory to the next search. After a failure the queue is simply dropped.
@@ -49,7 +49,7 @@ impl<'a, K: Key> Exact<'a, K> {
         let (start, len) = (self.keys.as_ptr().cast(), self.keys.len());
         // SAFETY: a cell has the layout of a distance, and a search writes distances only in rounds
         // that borrow its queue, which the reader rules out.
-        let keys = unsafe { Array::from_raw(start, len, size_of::<K>(), self.scale.ty()) };
+        let keys = unsafe { Array::from_raw(start, len, size_of::<K>(), self.arithmetic.ty()) };
         Reader::new(team, &mut self.queue, Records::new(keys, self.values))
     }
 }
@@ -70,8 +70,8 @@ impl<K: Key> LabPq<K> for Exact<'_, K> {
     }
 
     fn extract(&mut self, team: &Team, threshold: K, frontier: &mut Frontier<K>) -> Result<()> {
-        let (keys, threshold) = (self.keys, threshold.min(self.scale.unreachable()));
-        let parts = frontier.parts_mut(team.lanes());
+        let (keys, threshold) = (self.keys, threshold.min(self.arithmetic.unreachable()));
+        let parts = frontier.parts_mut(team.workers());
         self.read(team)?.extract_with(Some(threshold.bits()), parts, |part, vertex| {
             part.entries.try_push(Entry { vertex, key: K::load(&keys[vertex as usize]) })
         })

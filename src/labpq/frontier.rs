@@ -1,11 +1,10 @@
-//! What one step extracted, in a part for each lane. A lane works through its own part, which its
+//! What one step extracted, in a part for each worker. A worker works through its own part, which its
 //! cache holds, and then steals from the far end of the others.
-
-use std::sync::atomic::{AtomicUsize, Ordering};
 
 use crossbeam_utils::CachePadded;
 
 use super::Entry;
+use super::concurrent::{Claims, claim};
 use crate::context::Team;
 use crate::error::Result;
 use crate::key::Key;
@@ -17,10 +16,7 @@ const BINS: usize = 1024;
 #[derive(Default)]
 pub(crate) struct Part<K> {
     pub(crate) entries: Vec<Entry<K>>,
-    /// Entries asked for in all, and those taken from the front and from the back. Relaxed: they
-    /// only hand out ranges of `entries`, which no round writes.
-    asked: AtomicUsize,
-    taken: [AtomicUsize; 2],
+    claims: Claims,
     /// Room for sorting.
     spare: Vec<Entry<K>>,
 }
@@ -47,19 +43,6 @@ impl<K: Key> Part<K> {
         std::mem::swap(spare, entries);
         Ok(())
     }
-
-    /// Up to `count` entries that nobody has had. The two ends cannot meet, since together they
-    /// take only what `asked` granted.
-    #[inline]
-    fn claim(&self, count: usize, from_back: bool) -> &[Entry<K>] {
-        let len = self.entries.len();
-        if self.asked.load(Ordering::Relaxed) >= len {
-            return &[];
-        }
-        let count = count.min(len.saturating_sub(self.asked.fetch_add(count, Ordering::Relaxed)));
-        let taken = self.taken[usize::from(from_back)].fetch_add(count, Ordering::Relaxed);
-        &self.entries[if from_back { len - taken - count } else { taken }..][..count]
-    }
 }
 
 #[derive(Default)]
@@ -73,7 +56,7 @@ impl<K: Key> Frontier<K> {
     /// An empty frontier, in the memory of an earlier one if the team has some.
     pub(crate) fn new(team: &Team) -> Result<Self> {
         let mut frontier = team.take_scratch::<Self>().map_or_else(Self::default, |kept| *kept);
-        while frontier.parts.len() < team.lanes() {
+        while frontier.parts.len() < team.workers() {
             frontier.parts.try_push(CachePadded::default())?;
         }
         Ok(frontier)
@@ -97,29 +80,24 @@ impl<K: Key> Frontier<K> {
     pub(crate) fn clear(&mut self) {
         for part in &mut self.parts[..std::mem::take(&mut self.used)] {
             part.entries.clear();
-            (part.asked, part.taken) = Default::default();
+            part.claims = Claims::default();
         }
     }
 
-    /// Puts each part roughly in the order of its vertices, on up to `lanes` lanes. Where close ids
-    /// are close in the graph, a claim is then one patch of the wave, and a lane keeps to a region.
-    pub(crate) fn sort_by_vertex(&mut self, team: &Team, lanes: usize) -> Result<()> {
-        let mut turns = self.parts[..self.used].chunks_mut(lanes);
+    /// Puts each part roughly in the order of its vertices, on up to `workers` workers. Where close ids
+    /// are close in the graph, a claim is then one patch of the frontier, and a worker keeps to a region.
+    pub(crate) fn sort_by_vertex(&mut self, team: &Team, workers: usize) -> Result<()> {
+        let mut turns = self.parts[..self.used].chunks_mut(workers);
         turns.try_for_each(|parts| team.each(parts, |_, part| part.sort_by_vertex()))
     }
 
-    /// Up to `count` entries that nobody has had. `visited` counts the parts that this lane has
+    /// Up to `count` entries that nobody has had. `visited` counts the parts that this worker has
     /// seen the end of, and starts at 0.
     #[inline]
-    pub(crate) fn claim(&self, lane: usize, visited: &mut usize, count: usize) -> &[Entry<K>] {
-        while *visited < self.used {
-            let part = (lane + *visited) % self.used;
-            match self.parts[part].claim(count, part != lane) {
-                [] => *visited += 1,
-                claimed => return claimed,
-            }
-        }
-        &[]
+    pub(crate) fn claim(&self, worker: usize, visited: &mut usize, count: usize) -> &[Entry<K>] {
+        let part = |index: usize| (&self.parts[index].claims, self.parts[index].entries.len());
+        let claimed = claim(self.used, part, worker, visited, count);
+        claimed.map_or(&[], |(part, places)| &self.parts[part].entries[places])
     }
 }
 
@@ -129,7 +107,7 @@ mod tests {
     use crate::Context;
 
     #[test]
-    fn lanes_that_steal_from_sorted_parts_get_each_entry_once() {
+    fn workers_that_steal_from_sorted_parts_get_each_entry_once() {
         let context = Context::new(4).unwrap();
         let (team, mut random) = (context.team(None).unwrap(), fastrand::Rng::with_seed(3));
         let mut frontier = Frontier::<u32>::new(&team).unwrap();
@@ -144,9 +122,9 @@ mod tests {
             }
             frontier.sort_by_vertex(&team, random.usize(1..=4)).unwrap();
             let mut claims = vec![Vec::<Entry<u32>>::new(); 4];
-            team.each(&mut claims, |lane, claims| {
+            team.each(&mut claims, |worker, claims| {
                 let mut visited = 0;
-                while let claimed @ [_, ..] = frontier.claim(lane, &mut visited, count) {
+                while let claimed @ [_, ..] = frontier.claim(worker, &mut visited, count) {
                     claims.extend(claimed);
                 }
                 Ok(())

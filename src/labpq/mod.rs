@@ -21,9 +21,10 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 pub(crate) use array::is_dense;
 pub(crate) use buckets::Buckets;
 pub(crate) use dynamic::Queue;
+pub use dynamic::QueueKind;
 pub(crate) use exact::Exact;
 pub(crate) use frontier::Frontier;
-pub(crate) use reader::{Reader, random_below};
+pub(crate) use reader::Reader;
 pub(crate) use records::Records;
 
 use crate::context::Team;
@@ -41,18 +42,18 @@ pub(crate) struct Entry<K> {
 
 /// A queue over the vertices of one search. A queue may count and return stale entries.
 pub(crate) trait LabPq<K: Key>: Sync {
-    /// The paper's Update: these vertices now have these keys. Each lane of a team may call it at
+    /// The paper's Update: these vertices now have these keys. Each worker of a team may call it at
     /// the same time as the others.
-    fn update(&self, lane: usize, entries: &[Entry<K>]) -> Result<()>;
+    fn update(&self, worker: usize, entries: &[Entry<K>]) -> Result<()>;
 
-    /// These vertices now have these keys, and the lane relaxes them itself. Every improvement
+    /// These vertices now have these keys, and the worker relaxes them itself. Every improvement
     /// is passed once, either here or to [`Self::update`].
-    fn bypass(&self, _lane: usize, _vertices: &[u32], _keys: &[K]) -> Result<()> {
+    fn bypass(&self, _worker: usize, _vertices: &[u32], _keys: &[K]) -> Result<()> {
         Ok(())
     }
 
     /// The paper's Extract: moves every entry whose key is at most `threshold` to `frontier`,
-    /// which is empty and has a part for each lane.
+    /// which is empty and has a part for each worker.
     fn extract(&mut self, team: &Team, threshold: K, frontier: &mut Frontier<K>) -> Result<()>;
 
     /// The number of entries.
@@ -97,8 +98,8 @@ pub(crate) fn share<S: Send>(
         return task(&mut states[0], 0..len);
     }
     // Relaxed: the counter only hands out numbers.
-    let (lanes, next) = (states.len().min(len.div_ceil(grain)), AtomicUsize::new(0));
-    team.each(&mut states[..lanes], |_, state| {
+    let (workers, next) = (states.len().min(len.div_ceil(grain)), AtomicUsize::new(0));
+    team.each(&mut states[..workers], |_, state| {
         let starts = std::iter::repeat_with(|| next.fetch_add(grain, Ordering::Relaxed));
         let mut starts = starts.take_while(|&start| start < len);
         starts.try_for_each(|start| task(state, start..len.min(start + grain)))

@@ -50,7 +50,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Takes out each member whose key is at most `threshold`, or with `None` all, and gives it to
-    /// `put` with the state of some lane. After a failure, some of those put may still be members.
+    /// `put` with the state of some worker. After a failure, some of those put may still be members.
     pub(super) fn extract_with<S: Send>(
         &mut self,
         threshold: Option<u64>,
@@ -76,7 +76,7 @@ impl<'a> Reader<'a> {
         accept: impl FnOnce(&[CachePadded<Vec<u32>>]) -> Result<()>,
     ) -> Result<()> {
         let records = self.records;
-        let mut parts = memory::filled(self.team.lanes(), CachePadded::new(Vec::new()))?;
+        let mut parts = memory::filled(self.team.workers(), CachePadded::new(Vec::new()))?;
         let outcome = self.extract_with(threshold, &mut parts, |part, id| {
             check_key(&records, id)?;
             part.try_push(id)
@@ -86,13 +86,13 @@ impl<'a> Reader<'a> {
         })
     }
 
-    /// Runs `task` on each member, with a state for each lane, and returns the states.
+    /// Runs `task` on each member, with a state for each worker, and returns the states.
     fn fold<S: Clone + Send>(
         &mut self,
         fresh: S,
         task: impl Fn(&mut S, u32) -> Result<()> + Sync,
     ) -> Result<impl Iterator<Item = S>> {
-        let mut states = memory::filled(self.team.lanes(), CachePadded::new(fresh))?;
+        let mut states = memory::filled(self.team.workers(), CachePadded::new(fresh))?;
         let task = |state: &mut CachePadded<S>, id| task(state, id);
         match &mut self.queue.form {
             Form::Tree(tree) => tree.visit(self.team, &mut states, task),
@@ -164,11 +164,11 @@ impl<'a> Reader<'a> {
     /// The keys of `count` members, each drawn evenly.
     fn sample(&mut self, count: usize) -> Result<Vec<u64>> {
         let (len, mut keys) = (self.len(), memory::with_capacity(count)?);
-        let Queue { form, seed, .. } = &mut *self.queue;
+        let Queue { form, random, .. } = &mut *self.queue;
         while keys.len() < count {
             let member = match form {
-                Form::Tree(tree) => tree.member(random_below(seed, len) as u32),
-                Form::Array(array) => array.guess_member(|bound| random_below(seed, bound)),
+                Form::Tree(tree) => tree.member(random.u32(..len as u32)),
+                Form::Array(array) => array.guess_member(|bound| random.usize(..bound)),
             };
             keys.extend(member.map(|id| self.records.key(id)));
         }
@@ -201,10 +201,4 @@ fn check_key(records: &Records, id: u32) -> Result<()> {
         fail!(Weight, "keys[{id}] is NaN, which has no place in an order; change it or remove it");
     }
     Ok(())
-}
-
-/// A linear congruential generator, of which only the high bits are used.
-pub(crate) fn random_below(seed: &mut u64, bound: usize) -> usize {
-    *seed = seed.wrapping_mul(0xd134_2543_de82_ef95).wrapping_add(0x9e37_79b9_7f4a_7c15);
-    ((u128::from(*seed) * bound as u128) >> 64) as usize
 }

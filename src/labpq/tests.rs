@@ -2,14 +2,14 @@
 
 use std::sync::atomic::Ordering;
 
+use super::QueueKind;
 use super::dynamic::Form;
 use super::*;
-use crate::api::QueueKind;
 
 const IDS: usize = 1 << 20;
 
 fn extract(queue: &mut Queue, keys: &[u32], threshold: u64) -> usize {
-    let (team, mut count) = (Team::solo(), [0]);
+    let (team, mut count) = (Team::serial(), [0]);
     let mut reader = Reader::new(&team, queue, Records::new(keys.into(), None)).unwrap();
     let put = |count: &mut usize, _| {
         *count += 1;
@@ -55,7 +55,7 @@ fn the_array_is_sparse_while_its_members_are_few() {
     for (members, sparse) in [(3000, true), (100_000, false), (10, true)] {
         assert!(extract(&mut queue, &keys, u64::MAX) <= 100_000);
         (0..members).for_each(|id| queue.update(7 * id));
-        let team = Team::solo();
+        let team = Team::serial();
         let reader = Reader::new(&team, &mut queue, Records::new((&keys).into(), None)).unwrap();
         assert_eq!(reader.len(), members as usize);
         assert!(matches!(&queue.form, Form::Array(array) if array.is_sparse() == sparse));

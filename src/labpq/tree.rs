@@ -20,14 +20,14 @@ use crate::error::Result;
 use crate::memory::{self, TryGrow};
 
 const ROOT: usize = 1;
-/// Subtrees that a walk must have entered before it is shared among lanes; a narrower one would
+/// Subtrees that a walk must have entered before it is shared among workers; a narrower one would
 /// not repay the round.
 const LEAST_SUBTREES: usize = 128;
-/// Subtrees for each lane. More balance the lanes better, and lengthen the serial top of the walk.
+/// Subtrees for each worker. More balance the workers better, and lengthen the serial top of the walk.
 const SUBTREES_PER_LANE: usize = 8;
 
-/// What a subtree's members come to. Relaxed: one lane writes a node, and the end of its round
-/// orders that before any other lane's read.
+/// What a subtree's members come to. Relaxed: one worker writes a node, and the end of its round
+/// orders that before any other worker's read.
 #[derive(Default)]
 struct Node {
     count: AtomicU32,
@@ -107,7 +107,7 @@ impl Tree {
         };
         self.walk(
             team,
-            &mut vec![(); team.lanes()],
+            &mut vec![(); team.workers()],
             &(enter, |_: &Self, _: &mut _, _| Ok(()), leave),
         )
     }
@@ -253,7 +253,7 @@ impl Tree {
     }
 }
 
-/// A pass over part of the tree, by lanes that each have a state `S`.
+/// A pass over part of the tree, by workers that each have a state `S`.
 trait Walk<S>: Sync {
     /// Whether to go into this node.
     fn enter(&self, tree: &Tree, node: usize) -> bool;

@@ -1,10 +1,11 @@
 //! Graphs that preparing builds, in the layout that the kernels read fastest: narrow offsets, and
 //! each 32-bit weight beside its target, so that a short row is one cache line.
 
-use super::buffer::{Scatter, zeroed};
+use super::buffer::Scatter;
 use crate::context::Team;
 use crate::error::Result;
 use crate::graph::{Array, Csr, ValidCsr};
+use crate::memory::zeroed;
 use crate::number::Type;
 
 /// Numbers in one task.

@@ -7,14 +7,13 @@
 
 use std::sync::atomic::{AtomicU8, AtomicU32, Ordering::Relaxed};
 
-use super::buffer::zeroed;
 use super::detours::Detours;
 use super::layer::{Layer, MOST_ARCS, Side, class_of, degrees_of};
 use super::rows::{Link, NO_CLASS, Rows, tidy};
 use crate::context::Team;
 use crate::error::Result;
-use crate::key::{Key, Scale};
-use crate::memory::TryGrow;
+use crate::key::{Arithmetic, Key};
+use crate::memory::{TryGrow, zeroed};
 
 /// An in-degree that rules a vertex out.
 const TOO_MANY: u8 = MOST_ARCS as u8 + 1;
@@ -24,7 +23,7 @@ pub(super) struct Contraction<'a, K> {
     layers: Vec<Layer<K>>,
     /// The place of each contracted vertex in the order of the layers.
     ranks: &'a [AtomicU32],
-    scale: Scale<K>,
+    arithmetic: Arithmetic<K>,
     detours: Option<&'a Detours<K>>,
     /// The class of each vertex that may go in this round.
     classes: Vec<AtomicU8>,
@@ -43,14 +42,23 @@ impl<'a, K: Key> Contraction<'a, K> {
     pub(super) fn new(
         rows: Rows<K>,
         ranks: &'a [AtomicU32],
-        scale: Scale<K>,
+        arithmetic: Arithmetic<K>,
         detours: Option<&'a Detours<K>>,
         symmetric: bool,
     ) -> Result<Self> {
         let bytes = || zeroed(ranks.len());
         let (classes, beaten) = (bytes()?, bytes()?);
         let in_degrees = (!symmetric).then(bytes).transpose()?;
-        Ok(Self { rows, layers: Vec::new(), ranks, scale, detours, classes, beaten, in_degrees })
+        Ok(Self {
+            rows,
+            layers: Vec::new(),
+            ranks,
+            arithmetic,
+            detours,
+            classes,
+            beaten,
+            in_degrees,
+        })
     }
 
     pub(super) fn contracted(&self) -> usize {
@@ -81,8 +89,9 @@ impl<'a, K: Key> Contraction<'a, K> {
 
     fn classify(&self, team: &Team, most_growth: isize) -> Result<()> {
         // Two arcs that are not this heavy make a shortcut that fits.
-        let is_heavy =
-            |link: &Link<K>| self.scale.add(link.weight, link.weight) == self.scale.unreachable();
+        let is_heavy = |link: &Link<K>| {
+            self.arithmetic.add(link.weight, link.weight) == self.arithmetic.unreachable()
+        };
         if let Some(in_degrees) = &self.in_degrees {
             self.rows.visit(team, |vertex, _| in_degrees[vertex as usize].store(0, Relaxed))?;
             self.rows.visit(team, |_, row| {
@@ -141,7 +150,8 @@ impl<'a, K: Key> Contraction<'a, K> {
 
     /// Takes the layer's vertices out, and replaces each arc into one by shortcuts past it.
     fn bypass(&mut self, team: &Team, layer: &mut Layer<K>) -> Result<()> {
-        let Self { ranks, scale, detours, ref classes, ref in_degrees, ref mut rows, .. } = *self;
+        let Self { ranks, arithmetic, detours, ref classes, ref in_degrees, ref mut rows, .. } =
+            *self;
         let (leaving, entering) = (&layer.leaving, layer.entering.as_mut().map(Side::writer));
         let entering = entering.as_ref().zip(in_degrees.as_ref());
         let class = |vertex: u32| classes[vertex as usize].load(Relaxed);
@@ -164,7 +174,7 @@ impl<'a, K: Key> Contraction<'a, K> {
                         };
                     }
                     for &Link { vertex, weight } in leaving.row_in_class(class, rank) {
-                        let weight = scale.add(link.weight, weight);
+                        let weight = arithmetic.add(link.weight, weight);
                         let beats =
                             |way: &Detours<K>| way.beat(tail as usize, vertex as usize, weight);
                         if vertex != tail && !detours.is_some_and(beats) {

@@ -1,5 +1,5 @@
 //! Pruning. An arc that is longer than the way from its tail to a hub and on to its head lies on
-//! no shortest path. On a scale-free graph with varied weights, that is nearly every arc.
+//! no shortest path. On a arithmetic-free graph with varied weights, that is nearly every arc.
 //!
 //! An arc that only ties with the detour stays, so every shortest path survives.
 
@@ -7,17 +7,16 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::arrays::{Arrays, Indices};
-use super::buffer::zeroed;
 use super::kept::Kept;
 use super::sample::{SAMPLE, share, spread};
-use super::{FullSearch, Plan};
-use crate::api::{Algorithm, Options};
+use super::{FullSearch, Reductions};
 use crate::context::Team;
 use crate::error::Result;
 use crate::graph::ValidCsr;
-use crate::key::{Key, Scale, as_cells};
+use crate::key::{Arithmetic, Key, as_cells};
 use crate::labpq::Entry;
-use crate::memory;
+use crate::memory::{self, zeroed};
+use crate::params::{Algorithm, Settings};
 use crate::prefetch::{prefetch, prefetch_to_write};
 
 /// The least share of the arcs that is worth dropping; the rest then need a map to their ids.
@@ -33,7 +32,7 @@ const LOOKAHEAD: usize = 96;
 
 /// Lengths of ways to a hub and from it. They last only as long as preparing does.
 pub(super) struct Detours<K> {
-    scale: Scale<K>,
+    arithmetic: Arithmetic<K>,
     /// `None` if the graph is symmetric.
     to_hub: Option<Vec<K>>,
     from_hub: Vec<K>,
@@ -44,8 +43,8 @@ impl<K: Key> Detours<K> {
     pub(super) fn find(
         team: &Team,
         graph: &ValidCsr,
-        scale: Scale<K>,
-        plan: Plan,
+        arithmetic: Arithmetic<K>,
+        plan: Reductions,
     ) -> Result<Option<Self>> {
         let profile = graph.profile();
         // A detour has two arcs, unless it starts or ends at the hub.
@@ -53,20 +52,23 @@ impl<K: Key> Detours<K> {
             return Ok(None);
         }
         let Some(hub) = choose_hub(graph, |_| true)? else { return Ok(None) };
-        let from_hub = distances_from(team, graph, scale, hub)?;
-        let mut detours = Self { scale, to_hub: None, from_hub };
+        let from_hub = distances_from(team, graph, arithmetic, hub)?;
+        let mut detours = Self { arithmetic, to_hub: None, from_hub };
         let pays = |dropped: &dyn Fn(usize) -> bool| {
             plan.prune.unwrap_or_else(|| share(graph.arcs(), dropped) >= LEAST_DROPPED)
         };
         if profile.symmetric {
             detours.cover_other_components(team, graph)?;
-        } else if pays(&|arc| weight_of(graph, scale, arc) > detours.from_hub[graph.target(arc)]) {
+        } else if pays(&|arc| {
+            weight_of(graph, arithmetic, arc) > detours.from_hub[graph.target(arc)]
+        }) {
             detours.to_hub = Some(detours.search_backwards(team, graph, hub)?);
         } else {
             return Ok(None);
         }
-        let dropped =
-            |arc| detours.beat(graph.tail(arc), graph.target(arc), weight_of(graph, scale, arc));
+        let dropped = |arc| {
+            detours.beat(graph.tail(arc), graph.target(arc), weight_of(graph, arithmetic, arc))
+        };
         Ok(pays(&dropped).then_some(detours))
     }
 
@@ -74,8 +76,8 @@ impl<K: Key> Detours<K> {
     #[inline(always)]
     pub(super) fn beat(&self, tail: usize, head: usize, weight: K) -> bool {
         let to_hub = self.to_hub.as_ref().unwrap_or(&self.from_hub)[tail];
-        let detour = self.scale.add(to_hub, self.from_hub[head]);
-        match self.scale.ty().is_float() {
+        let detour = self.arithmetic.add(to_hub, self.from_hub[head]);
+        match self.arithmetic.ty().is_float() {
             true => f64::from_bits(weight.bits()) > f64::from_bits(detour.bits()) * ROUNDING,
             false => weight > detour,
         }
@@ -88,7 +90,7 @@ impl<K: Key> Detours<K> {
             for_rows(graph, arcs, |tail, row| {
                 for arc in row {
                     prefetch(&self.from_hub[graph.target(last.min(arc + LOOKAHEAD))]);
-                    let weight = weight_of(graph, self.scale, arc);
+                    let weight = weight_of(graph, self.arithmetic, arc);
                     let keep = !self.beat(tail, graph.target(arc), weight);
                     words[(arc - first) / 64] |= u64::from(keep) << (arc % 64);
                 }
@@ -100,9 +102,9 @@ impl<K: Key> Detours<K> {
     fn cover_other_components(&mut self, team: &Team, graph: &ValidCsr) -> Result<()> {
         // If a distance overflows, the ends of an arc could be measured from different hubs.
         let heaviest =
-            graph.profile().weight_range.map_or(K::ZERO, |range| self.scale.weight(range.1));
-        let mark = self.scale.unreachable();
-        let may_overflow = |&key: &K| key < mark && self.scale.add(key, heaviest) == mark;
+            graph.profile().weight_range.map_or(K::ZERO, |range| self.arithmetic.weight(range.1));
+        let mark = self.arithmetic.unreachable();
+        let may_overflow = |&key: &K| key < mark && self.arithmetic.add(key, heaviest) == mark;
         for _ in 1..MOST_HUBS {
             let is_left = |vertex: usize| self.from_hub[vertex] == mark;
             if share(graph.arcs(), |arc| is_left(graph.target(arc))) < LEAST_DROPPED / 2.0
@@ -111,7 +113,7 @@ impl<K: Key> Detours<K> {
                 break;
             }
             let Some(hub) = choose_hub(graph, is_left)? else { break };
-            let found = distances_from(team, graph, self.scale, hub)?;
+            let found = distances_from(team, graph, self.arithmetic, hub)?;
             team.chunks(&mut self.from_hub, GRAIN, |first, piece| {
                 piece.iter_mut().zip(&found[first..]).for_each(|(old, &new)| *old = new.min(*old));
                 Ok(())
@@ -123,26 +125,27 @@ impl<K: Key> Detours<K> {
     /// Lengths of ways to the hub. Any way will do, so only the light arcs are turned round.
     fn search_backwards(&self, team: &Team, graph: &ValidCsr, hub: usize) -> Result<Vec<K>> {
         let sample = spread(graph.vertices(), SAMPLE).map(|vertex| self.from_hub[vertex]);
-        let mut sample = memory::collect(sample.filter(|&key| key < self.scale.unreachable()))?;
+        let mut sample =
+            memory::collect(sample.filter(|&key| key < self.arithmetic.unreachable()))?;
         sample.sort_unstable();
         let heaviest = sample.get(sample.len() * 9 / 10).copied().unwrap_or(K::MAX);
         let light = Kept::marked(team, graph, |arcs, words| {
             for (index, arc) in arcs.enumerate() {
-                let keep = weight_of(graph, self.scale, arc) <= heaviest;
+                let keep = weight_of(graph, self.arithmetic, arc) <= heaviest;
                 words[index / 64] |= u64::from(keep) << (index % 64);
             }
         })?;
         let arrays = transpose(team, &light)?;
         // SAFETY: the view is dropped before the arrays.
         let transposed = unsafe { arrays.validate(team) }?;
-        distances_from(team, &transposed, self.scale, hub)
+        distances_from(team, &transposed, self.arithmetic, hub)
     }
 }
 
 #[inline(always)]
-pub(super) fn weight_of<K: Key>(graph: &ValidCsr, scale: Scale<K>, arc: usize) -> K {
-    match scale.ty().is_float() {
-        true => scale.weight(graph.weight(arc)),
+pub(super) fn weight_of<K: Key>(graph: &ValidCsr, arithmetic: Arithmetic<K>, arc: usize) -> K {
+    match arithmetic.ty().is_float() {
+        true => arithmetic.weight(graph.weight(arc)),
         false => K::truncate(graph.weights().bits(arc)),
     }
 }
@@ -159,13 +162,13 @@ fn choose_hub(graph: &ValidCsr, allowed: impl Fn(usize) -> bool) -> Result<Optio
 fn distances_from<K: Key>(
     team: &Team,
     graph: &ValidCsr,
-    scale: Scale<K>,
+    arithmetic: Arithmetic<K>,
     hub: usize,
 ) -> Result<Vec<K>> {
     let mut distances = zeroed(graph.vertices())?;
     let sources = &[Entry { vertex: hub as u32, key: K::ZERO }];
-    let search = FullSearch { scale, sources, algorithm: Algorithm::Auto, tight: false };
-    search.run(team, graph, &mut distances, &Options::new())?;
+    let search = FullSearch { arithmetic, sources, algorithm: Algorithm::Auto, tight: false };
+    search.run(team, graph, &mut distances, Settings::default())?;
     Ok(distances)
 }
 

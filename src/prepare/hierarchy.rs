@@ -2,19 +2,19 @@
 //! A vertex's place in that order is its *rank*.
 
 use super::arrays::{Arrays, Indices};
-use super::buffer::{release_freed_memory, zeroed};
+use super::buffer::release_freed_memory;
 use super::contract::Contraction;
 use super::detours::Detours;
 use super::kept::Kept;
 use super::layer::{Layer, MOST_ARCS};
 use super::rows::{Link, Rows};
 use super::sample::{share, spread};
-use super::{Plan, witness};
+use super::{Reductions, witness};
 use crate::context::Team;
 use crate::error::Result;
 use crate::graph::ValidCsr;
-use crate::key::{Key, Scale, as_cells};
-use crate::memory;
+use crate::key::{Arithmetic, Key, as_cells};
+use crate::memory::{self, zeroed};
 
 /// What a search pays for a vertex besides its arcs, in arcs.
 const VERTEX_COST: f64 = 8.0;
@@ -40,9 +40,9 @@ const PROBES: usize = 256;
 /// Vertices in one task.
 const GRAIN: usize = 1 << 12;
 
-/// `W` holds a weight or a shortcut, on the scale `U32`, `U64` or `F64`.
+/// `W` holds a weight or a shortcut, on the arithmetic `U32`, `U64` or `F64`.
 pub(super) struct Hierarchy<W> {
-    pub(super) scale: Scale<W>,
+    pub(super) arithmetic: Arithmetic<W>,
     /// By the caller's id.
     pub(super) ranks: Vec<u32>,
     pub(super) layers: Vec<Layer<W>>,
@@ -59,9 +59,9 @@ impl<W: Key> Hierarchy<W> {
     pub(super) fn build(
         team: &Team,
         kept: &Kept,
-        scale: Scale<W>,
+        arithmetic: Arithmetic<W>,
         detours: Option<Detours<W>>,
-        plan: Plan,
+        plan: Reductions,
     ) -> Result<Option<Self>> {
         let graph = kept.graph;
         let degree = |vertex| kept.count(graph.row(vertex));
@@ -74,9 +74,10 @@ impl<W: Key> Hierarchy<W> {
         }
         let mut ranks = zeroed::<u32>(graph.vertices())?;
         let (cells, symmetric) = (as_cells(&mut ranks), graph.profile().symmetric);
-        let rows = super::stage(team, 0.25, || Rows::new(team, kept, scale))?;
-        let mut contraction = Contraction::new(rows, cells, scale, detours.as_ref(), symmetric)?;
-        let left = if contract { run_rounds(team, &mut contraction, scale)? } else { 1.0 };
+        let rows = super::stage(team, 0.25, || Rows::new(team, kept, arithmetic))?;
+        let mut contraction =
+            Contraction::new(rows, cells, arithmetic, detours.as_ref(), symmetric)?;
+        let left = if contract { run_rounds(team, &mut contraction, arithmetic)? } else { 1.0 };
         if left > WORTHWHILE && !by_degree && !forced {
             return Ok(None);
         }
@@ -86,7 +87,7 @@ impl<W: Key> Hierarchy<W> {
             let class = |vertex| rows.row(vertex).len().leading_zeros() as u8;
             let sorted = rows.sort(team, |vertex| if by_degree { class(vertex) } else { 0 })?;
             sorted.rank(team, first, as_cells(&mut ranks))?;
-            let arrays = core_arrays(team, &rows, &sorted.vertices, scale, |vertex| {
+            let arrays = core_arrays(team, &rows, &sorted.vertices, arithmetic, |vertex| {
                 ranks[vertex as usize] - first as u32
             })?;
             drop(rows);
@@ -96,7 +97,8 @@ impl<W: Key> Hierarchy<W> {
             layers.iter_mut().try_for_each(|layer| layer.rename(team, &ranks))?;
             // SAFETY: the view and the arrays go into one value, which never changes them.
             let core = unsafe { arrays.validate(team) }?;
-            let mut hierarchy = Self { scale, ranks, layers, core, arrays, probes: Vec::new() };
+            let mut hierarchy =
+                Self { arithmetic, ranks, layers, core, arrays, probes: Vec::new() };
             hierarchy.probes = hierarchy.choose_probes()?;
             Ok(Some(hierarchy))
         })
@@ -153,7 +155,7 @@ fn fits_in_memory<W: Key>(kept: &Kept) -> bool {
 fn run_rounds<W: Key>(
     team: &Team,
     contraction: &mut Contraction<W>,
-    scale: Scale<W>,
+    arithmetic: Arithmetic<W>,
 ) -> Result<f64> {
     let size = |rows: &Rows<W>| (rows.vertices() as f64, rows.arcs() as f64);
     let cost = |(vertices, arcs): (f64, f64)| VERTEX_COST * vertices + arcs;
@@ -163,12 +165,12 @@ fn run_rounds<W: Key>(
         let deep = most_growth > FIRST_GROWTH;
         super::stage(team, 0.8 - 0.5 * (cost(before) / whole).min(1.0), || {
             contraction.round(team, most_growth)?;
-            if deep { witness::prune(team, &mut contraction.rows, scale) } else { Ok(()) }
+            if deep { witness::prune(team, &mut contraction.rows, arithmetic) } else { Ok(()) }
         })?;
         let after = size(&contraction.rows);
         // Where many shortcuts have a witness, as on roads, higher degrees pay too.
         let go_deeper = after.0 > 0.8 * before.0
-            && (deep || witness::share(&contraction.rows, scale) >= LEAST_WITNESSED);
+            && (deep || witness::share(&contraction.rows, arithmetic) >= LEAST_WITNESSED);
         let stalled = cost(after) >= LEAST_PROGRESS * cost(before) && (deep || !go_deeper);
         if stalled || cost(after) < SMALL_ENOUGH * whole {
             return Ok(cost(after) / whole);
@@ -185,7 +187,7 @@ fn core_arrays<W: Key>(
     team: &Team,
     rows: &Rows<W>,
     vertices: &[u32],
-    scale: Scale<W>,
+    arithmetic: Arithmetic<W>,
     place: impl Fn(u32) -> u32 + Sync,
 ) -> Result<Arrays> {
     let mut firsts = zeroed::<u64>(vertices.len() + 1)?;
@@ -194,7 +196,7 @@ fn core_arrays<W: Key>(
         piece.iter_mut().zip(degrees).for_each(|(slot, degree)| *slot = degree as u64);
         Ok(())
     })?;
-    let mut arrays = Arrays::new(Indices::from_degrees(team, &mut firsts)?, scale.ty(), true)?;
+    let mut arrays = Arrays::new(Indices::from_degrees(team, &mut firsts)?, arithmetic.ty(), true)?;
     let writer = arrays.writer();
     team.ranges(vertices.len(), GRAIN, |range| {
         let links = vertices[range.clone()].iter().flat_map(|&vertex| rows.row(vertex));

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::buffer::zeroed;
 use crate::context::Team;
 use crate::error::Result;
 use crate::graph::ValidCsr;
+use crate::memory::zeroed;
 
 /// Words of the bitmap in one task.
 const GRAIN: usize = 1 << 9;

@@ -5,12 +5,12 @@
 
 use std::ops::Range;
 
-use super::buffer::{Scatter, zeroed};
+use super::buffer::Scatter;
 use super::rows::{Link, Rows, Sorted, Tile};
 use crate::context::Team;
 use crate::error::Result;
-use crate::key::{Key, Scale, add_floats};
-use crate::memory;
+use crate::key::{Arithmetic, Key, add_floats};
+use crate::memory::{self, zeroed};
 use crate::prefetch::prefetch;
 
 /// The most arcs that a contracted vertex has in either direction.
@@ -147,15 +147,15 @@ impl<W: Key> Layer<W> {
     }
 
     /// Gives each vertex the least distance that its entering arcs offer. `distances` is indexed
-    /// by rank, and is final above this layer. The scale's mark must be its greatest key.
+    /// by rank, and is final above this layer. The arithmetic's mark must be its greatest key.
     pub(super) fn sweep<K: Key>(
         &self,
         team: &Team,
-        scale: Scale<K>,
+        arithmetic: Arithmetic<K>,
         distances: &mut [K],
     ) -> Result<()> {
         let (own, above) = distances[self.ranks.start..].split_at_mut(self.ranks.len());
-        let (side, mark, above) = (self.entering(), scale.unreachable(), &*above);
+        let (side, mark, above) = (self.entering(), arithmetic.unreachable(), &*above);
         let (own, first) = (Scatter::new(own), self.ranks.start);
         let tail = |link: &Link<W>| link.vertex as usize - self.ranks.end;
         let weight = |link: &Link<W>| K::truncate({ link.weight }.bits());
@@ -172,7 +172,7 @@ impl<W: Key> Layer<W> {
                 let links = &side.links[group.links(first + run.start..first + run.end)];
                 // SAFETY: no two runs overlap.
                 let own = unsafe { own.part(run.clone()) };
-                match scale.ty().is_float() {
+                match arithmetic.ty().is_float() {
                     true => least(own, links, mark, ask, floats),
                     false => least(own, links, mark, ask, integers),
                 }

@@ -11,12 +11,14 @@ mod buffer;
 mod contract;
 mod copy;
 mod detours;
+mod handle;
 mod hierarchy;
 mod kept;
 mod layer;
 mod rows;
 mod sample;
 mod search;
+mod summary;
 mod sweep;
 #[cfg(test)]
 mod tests;
@@ -24,16 +26,18 @@ mod witness;
 
 use arrays::{Arrays, Indices};
 use detours::Detours;
+pub use handle::Graph;
 use hierarchy::Hierarchy;
 use kept::Kept;
 pub(crate) use search::FullSearch;
+pub use summary::Preparation;
 
-use crate::api::{Graph, Options, Preparation};
 use crate::context::Team;
 use crate::error::Result;
 use crate::graph::ValidCsr;
-use crate::key::{Key, Scale};
+use crate::key::{Arithmetic, Key};
 use crate::number::{Type, Value};
+use crate::params::Settings;
 use crate::stepping::Outcome;
 
 /// What a prepared graph holds besides the view of its copy.
@@ -56,13 +60,13 @@ enum Width {
 
 /// The methods to use. With `None`, a method is used if it pays. Every plan gives right answers.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Plan {
+pub(crate) struct Reductions {
     prune: Option<bool>,
     contract: Option<bool>,
     renumber: Option<bool>,
 }
 
-pub(crate) fn prepare(team: &Team, graph: &Graph, plan: Plan) -> Result<Graph<'static>> {
+pub(crate) fn prepare(team: &Team, graph: &Graph, plan: Reductions) -> Result<Graph<'static>> {
     let (csr, mut summary) = (&graph.csr, Preparation::default());
     let profile = csr.profile();
     // Shortcuts of floats have 64 bits, so that they serve both types of distance.
@@ -100,17 +104,17 @@ fn reduce<'a, W: Key>(
     team: &Team,
     graph: &'a ValidCsr,
     ty: Type,
-    plan: Plan,
+    plan: Reductions,
     width: fn(Hierarchy<W>) -> Width,
     summary: &mut Preparation,
 ) -> Result<(Kept<'a>, Option<Width>)> {
-    let scale = Scale::new(ty);
-    let detours = stage(team, 0.0, || Detours::find(team, graph, scale, plan))?;
+    let arithmetic = Arithmetic::new(ty);
+    let detours = stage(team, 0.0, || Detours::find(team, graph, arithmetic, plan))?;
     let kept = match &detours {
         Some(detours) => stage(team, 0.15, || detours.prune(team, graph))?,
         None => Kept::all(graph),
     };
-    let hierarchy = Hierarchy::build(team, &kept, scale, detours, plan)?;
+    let hierarchy = Hierarchy::build(team, &kept, arithmetic, detours, plan)?;
     if let Some(hierarchy) = &hierarchy {
         summary.renumbered = true;
         summary.vertices_contracted = hierarchy.contracted() as u64;
@@ -122,7 +126,7 @@ fn reduce<'a, W: Key>(
 
 /// Runs `work`, which starts when about the share `done` of preparing is behind.
 fn stage<T>(team: &Team, done: f64, work: impl FnOnce() -> T) -> T {
-    team.standing_at((1000.0 * done) as u64, 1000, work)
+    team.with_fixed_progress((1000.0 * done) as u64, 1000, work)
 }
 
 impl Graph<'_> {
@@ -140,15 +144,15 @@ impl Graph<'_> {
         team: &Team,
         search: &FullSearch<K>,
         distances: &mut [K],
-        options: &Options,
+        settings: Settings,
     ) -> Result<Option<Outcome<K>>> {
         let Some(prepared) = &self.prepared else { return Ok(None) };
         let Some((_, heaviest)) = self.csr.profile().weight_range else { return Ok(None) };
         match &prepared.hierarchy {
             Some(Width::Narrow(narrow)) => {
-                narrow.search(team, search, heaviest, distances, options)
+                narrow.search(team, search, heaviest, distances, settings)
             }
-            Some(Width::Wide(wide)) => wide.search(team, search, heaviest, distances, options),
+            Some(Width::Wide(wide)) => wide.search(team, search, heaviest, distances, settings),
             None => Ok(None),
         }
     }

@@ -4,16 +4,18 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Mutex, PoisonError};
 
-use super::buffer::{Scatter, Zeroable, zeroed};
+use bytemuck::Zeroable;
+
+use super::buffer::Scatter;
 use super::detours::weight_of;
 use super::kept::Kept;
 use super::sample::{SAMPLE, spread};
 use crate::context::Team;
 use crate::error::{Result, fail};
-use crate::key::{Key, Scale};
-use crate::memory::{self, TryGrow};
+use crate::key::{Arithmetic, Key};
+use crate::memory::{self, TryGrow, zeroed};
 
-/// Consecutive vertex ids in a block. Fewer balance lanes better, and cost more allocations.
+/// Consecutive vertex ids in a block. Fewer balance workers better, and cost more allocations.
 const BLOCK: usize = 1 << 12;
 /// Blocks in a tile, whose distances fit a core's cache. Fewer make the runs of a sweep shorter.
 const TILE: usize = 8;
@@ -91,7 +93,7 @@ pub(super) struct Sorted {
 }
 
 impl<K: Key> Rows<K> {
-    pub(super) fn new(team: &Team, kept: &Kept, scale: Scale<K>) -> Result<Self> {
+    pub(super) fn new(team: &Team, kept: &Kept, arithmetic: Arithmetic<K>) -> Result<Self> {
         let graph = kept.graph;
         let empty = |_| Block { vertices: Vec::new(), bounds: Vec::new(), links: Vec::new() };
         let blocks = memory::collect((0..graph.vertices().div_ceil(BLOCK)).map(empty))?;
@@ -104,9 +106,12 @@ impl<K: Key> Rows<K> {
                 let (row, start) = (graph.row(tail as usize), out.len());
                 out.try_reserve(kept.count(row.clone()))?;
                 kept.for_each(row, |arc| {
-                    let (vertex, weight) = (graph.target(arc) as u32, weight_of(graph, scale, arc));
+                    let (vertex, weight) =
+                        (graph.target(arc) as u32, weight_of(graph, arithmetic, arc));
                     // Only a float's mark is no arc; an integer's may still fit a wider distance.
-                    if vertex != tail && !(scale.ty().is_float() && weight == scale.unreachable()) {
+                    if vertex != tail
+                        && !(arithmetic.ty().is_float() && weight == arithmetic.unreachable())
+                    {
                         out.push(Link { vertex, weight });
                     }
                 });
@@ -153,7 +158,7 @@ impl<K: Key> Rows<K> {
         Ok(results)
     }
 
-    /// Calls `change(its index, block, the lane's scratch)` for each block, in parallel.
+    /// Calls `change(its index, block, the worker's scratch)` for each block, in parallel.
     pub(super) fn change<T: Default + Send>(
         &mut self,
         team: &Team,
@@ -161,7 +166,7 @@ impl<K: Key> Rows<K> {
     ) -> Result<()> {
         let blocks = memory::collect(self.blocks.iter_mut().map(Mutex::new))?;
         let task = |scratch: &mut T, Range { start, .. }: Range<usize>| {
-            // One lane takes each block, so nobody waits.
+            // One worker takes each block, so nobody waits.
             let mut block = blocks[start].lock().unwrap_or_else(PoisonError::into_inner);
             change(start, &mut block, scratch)
         };

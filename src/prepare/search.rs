@@ -1,22 +1,18 @@
 //! The engine, as preparing uses it.
 
-use crate::api::{Algorithm, Options};
 use crate::context::Team;
+use crate::engine::{self, Outcome, Search};
 use crate::error::Result;
 use crate::graph::ValidCsr;
-use crate::key::{Key, Scale, as_cells};
+use crate::key::{Arithmetic, Key};
 use crate::labpq::Entry;
-use crate::relax::Field;
-use crate::relax::kernels::Expander;
-use crate::stepping::{self, Outcome, Search};
-
-/// Distances in one task.
-const GRAIN: usize = 1 << 15;
+use crate::params::{Algorithm, Settings};
+use crate::relax::SearchState;
 
 /// A search that is to reach every vertex.
 #[derive(Clone, Copy)]
 pub(crate) struct FullSearch<'a, K> {
-    pub(crate) scale: Scale<K>,
+    pub(crate) arithmetic: Arithmetic<K>,
     pub(crate) sources: &'a [Entry<K>],
     pub(crate) algorithm: Algorithm<'a>,
     /// Whether each distance must be exactly that of a neighbour plus an arc, as parents need.
@@ -24,26 +20,26 @@ pub(crate) struct FullSearch<'a, K> {
 }
 
 impl<K: Key> FullSearch<'_, K> {
-    /// Writes every distance; the mark where there is none, or it does not fit.
+    /// Writes every distance; infinity where there is none, or it does not fit.
     pub(super) fn run(
         &self,
         team: &Team,
         graph: &ValidCsr,
         distances: &mut [K],
-        options: &Options,
+        settings: Settings,
     ) -> Result<Outcome<K>> {
-        let Self { scale, sources, algorithm, .. } = *self;
-        team.standing_at(0, graph.arcs() as u64, || {
-            team.chunks(distances, GRAIN, |_, piece| {
-                piece.fill(scale.unreachable());
-                Ok(())
-            })
+        let Self { arithmetic, sources, algorithm, .. } = *self;
+        team.with_fixed_progress(0, graph.arcs() as u64, || {
+            team.fill(distances, arithmetic.unreachable())
         })?;
-        let expander = Expander::new(graph, scale, team.form());
-        // SAFETY: the expander was made from this graph.
-        let field = &unsafe { Field::new(graph, as_cells(distances), &expander, scale) };
-        let search =
-            Search { field, sources, cutoff: scale.last(), targets: &[], record_visits: false };
-        stepping::search(team, &search, algorithm, options)
+        let state = &SearchState::new(graph, distances, arithmetic, team.form());
+        let search = Search {
+            state,
+            sources,
+            cutoff: arithmetic.last(),
+            targets: &[],
+            record_visits: false,
+        };
+        engine::search(team, &search, algorithm, settings)
     }
 }

@@ -8,15 +8,14 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::FullSearch;
-use super::buffer::zeroed;
 use super::hierarchy::Hierarchy;
-use crate::api::{Algorithm, Options};
 use crate::context::Team;
 use crate::error::Result;
-use crate::key::{Key, Scale, as_cells};
+use crate::key::{Arithmetic, Key, as_cells};
 use crate::labpq::Entry;
-use crate::memory::{self, TryGrow};
+use crate::memory::{self, TryGrow, zeroed};
 use crate::number::{Type, Value};
+use crate::params::Settings;
 use crate::prefetch::{prefetch, with_lookahead};
 use crate::stepping::Outcome;
 
@@ -27,7 +26,7 @@ const FEW_SOURCES: usize = 16;
 const VERTICES_PER_SOURCE: usize = 1 << 12;
 /// A search that reaches less than one part in this many is faster without a sweep.
 const LEAST_PART: usize = 12;
-/// Below this, an `f64` holds every whole number.
+/// Below this, an `f64` holds every integer.
 const EXACT: u64 = 1 << f64::MANTISSA_DIGITS;
 
 /// Distances by rank, which a context keeps for the next query.
@@ -42,32 +41,24 @@ impl<W: Key> Hierarchy<W> {
         search: &FullSearch<D>,
         heaviest: Value,
         distances: &mut [D],
-        options: &Options,
+        settings: Settings,
     ) -> Result<Option<Outcome<D>>> {
-        let (asked, own) = (search.scale, self.scale.ty());
+        let (asked, own) = (search.arithmetic, self.arithmetic.ty());
         let is_whole = |source: &Entry<D>| asked.to_f64(source.key).fract() == 0.0;
         let unsuited = match own.is_float() {
             // The core sums in `F64`, and renumbering alone must not change how sums round.
             true => search.tight || (asked.ty() == Type::F32 && self.layers.is_empty()),
             false => asked.ty().is_float() && !search.sources.iter().all(is_whole),
         };
-        // Radii, shortcuts and a caller's policy or trace speak of the copy's vertices.
-        let takes_any_graph = matches!(
-            search.algorithm,
-            Algorithm::Auto | Algorithm::Rho(_) | Algorithm::DeltaStar(_) | Algorithm::BellmanFord
-        ) && options.tracer().is_none();
-        if unsuited
-            || !takes_any_graph
-            || search.sources.len() > FEW_SOURCES + self.ranks.len() / VERTICES_PER_SOURCE
-        {
+        if unsuited || search.sources.len() > FEW_SOURCES + self.ranks.len() / VERTICES_PER_SOURCE {
             return Ok(None);
         }
         let outcome = match own {
             Type::U32 if D::BITS == 32 => {
-                self.search_as::<u32, D>(team, own, search, distances, options)
+                self.search_as::<u32, D>(team, own, search, distances, settings)
             }
-            Type::F64 => self.search_as::<u64, D>(team, own, search, distances, options),
-            _ => self.search_as::<u64, D>(team, Type::U64, search, distances, options),
+            Type::F64 => self.search_as::<u64, D>(team, own, search, distances, settings),
+            _ => self.search_as::<u64, D>(team, Type::U64, search, distances, settings),
         }?;
         // Where the order of a float sum could decide whether it overflows, or would round whole
         // numbers, the copy has the last word.
@@ -86,17 +77,17 @@ impl<W: Key> Hierarchy<W> {
         ty: Type,
         search: &FullSearch<D>,
         distances: &mut [D],
-        options: &Options,
+        settings: Settings,
     ) -> Result<Option<Outcome<D>>> {
-        let (scale, asked) = (Scale::<K>::new(ty), search.scale);
+        let (arithmetic, asked) = (Arithmetic::<K>::new(ty), search.arithmetic);
         let start = |source: &Entry<D>| Entry {
             vertex: self.ranks[source.vertex as usize],
             key: match asked.value(source.key) {
-                Value::Float(start) => scale.floor(start),
-                whole => scale.weight(whole),
+                Value::Float(start) => arithmetic.floor(start),
+                whole => arithmetic.weight(whole),
             },
         };
-        let climbed = self.climb(scale, search.sources.iter().map(start))?;
+        let climbed = self.climb(arithmetic, search.sources.iter().map(start))?;
         let mut scratch = match team.take_scratch::<Scratch<K>>() {
             Some(scratch) if scratch.0.len() >= distances.len() => scratch,
             _ => Box::new(Scratch(zeroed(distances.len())?)),
@@ -108,20 +99,20 @@ impl<W: Key> Hierarchy<W> {
             climbed.split_at(climbed.partition_point(|entry| entry.vertex < first));
         let sources = inside.iter().map(|&entry| Entry { vertex: entry.vertex - first, ..entry });
         let sources = &memory::collect(sources)?;
-        let core = FullSearch { scale, sources, algorithm: search.algorithm, tight: false };
+        let core = FullSearch { arithmetic, sources, algorithm: search.algorithm, tight: false };
         let Outcome { statistics, visited, .. } =
-            core.run(team, &self.core, &mut by_rank[first as usize..], options)?;
+            core.run(team, &self.core, &mut by_rank[first as usize..], settings)?;
 
         let is_reached = |&&rank: &&u32| match rank < first {
             true => below.binary_search_by_key(&rank, |entry| entry.vertex).is_ok(),
-            false => by_rank[rank as usize] < scale.unreachable(),
+            false => by_rank[rank as usize] < arithmetic.unreachable(),
         };
         let mut outcome = None;
         if self.probes.iter().filter(is_reached).count() * LEAST_PART >= self.probes.len() {
             let done = self.core.arcs() as u64;
-            let farthest = team.standing_at(done, done, || {
-                self.sweep(team, scale, below, by_rank)?;
-                self.report(team, (scale, by_rank), (asked, distances))
+            let farthest = team.with_fixed_progress(done, done, || {
+                self.sweep(team, arithmetic, below, by_rank)?;
+                self.report(team, (arithmetic, by_rank), (asked, distances))
             })?;
             outcome = Some(Outcome { settled: asked.last(), farthest, visited, statistics });
         }
@@ -132,14 +123,14 @@ impl<W: Key> Hierarchy<W> {
     /// The vertices that rising arcs lead to from the sources, by rank, each with its best way.
     fn climb<K: Key>(
         &self,
-        scale: Scale<K>,
+        arithmetic: Arithmetic<K>,
         sources: impl Iterator<Item = Entry<K>>,
     ) -> Result<Vec<Entry<K>>> {
         let sources = sources.map(|Entry { vertex, key }| Reverse((vertex, key)));
         let mut heap = BinaryHeap::from(memory::collect(sources)?);
         let mut climbed: Vec<Entry<K>> = Vec::new();
         while let Some(Reverse((vertex, key))) = heap.pop() {
-            if key == scale.unreachable()
+            if key == arithmetic.unreachable()
                 || climbed.last().is_some_and(|last| last.vertex == vertex)
             {
                 continue;
@@ -151,7 +142,7 @@ impl<W: Key> Hierarchy<W> {
             for link in row {
                 heap.push(Reverse((
                     link.vertex,
-                    scale.add(key, K::truncate({ link.weight }.bits())),
+                    arithmetic.add(key, K::truncate({ link.weight }.bits())),
                 )));
             }
         }
@@ -161,13 +152,13 @@ impl<W: Key> Hierarchy<W> {
     fn sweep<K: Key>(
         &self,
         team: &Team,
-        scale: Scale<K>,
+        arithmetic: Arithmetic<K>,
         climbed: &[Entry<K>],
         by_rank: &mut [K],
     ) -> Result<()> {
         let mut climbed = climbed.iter().rev().peekable();
         for layer in self.layers.iter().rev() {
-            layer.sweep(team, scale, by_rank)?;
+            layer.sweep(team, arithmetic, by_rank)?;
             while let Some(entry) =
                 climbed.next_if(|entry| entry.vertex as usize >= layer.ranks.start)
             {
@@ -182,15 +173,15 @@ impl<W: Key> Hierarchy<W> {
     fn report<K: Key, D: Key>(
         &self,
         team: &Team,
-        (scale, by_rank): (Scale<K>, &[K]),
-        (asked, distances): (Scale<D>, &mut [D]),
+        (arithmetic, by_rank): (Arithmetic<K>, &[K]),
+        (asked, distances): (Arithmetic<D>, &mut [D]),
     ) -> Result<D> {
-        let (none, mark) = (scale.unreachable(), asked.unreachable());
-        // A distance too great for a float stays below the mark, so that the caller notices it.
+        let (none, mark) = (arithmetic.unreachable(), asked.unreachable());
+        // A distance too great for a float stays below infinity, so that the caller notices it.
         let float = |key: K, bits: u64| {
             if key == none { mark } else { D::truncate(bits).min(asked.last()) }
         };
-        match (scale.ty(), asked.ty()) {
+        match (arithmetic.ty(), asked.ty()) {
             (Type::F64, Type::F32) => self.gather(team, by_rank, distances, mark, |key| {
                 float(key, (f64::from_bits(key.bits()) as f32).to_bits().into())
             }),

@@ -2,21 +2,22 @@
 
 use fastrand::Rng;
 
-use super::{FullSearch, Plan, prepare};
-use crate::key::Scale;
+use super::{FullSearch, Reductions, prepare};
+use crate::key::Arithmetic;
 use crate::labpq::Entry;
 use crate::number::{Number, Type};
 use crate::testing::{Arc, build, dijkstra, random_arcs};
 use crate::{Algorithm, Batch, Context, ErrorKind, Graph, Options, Output, Query};
 
-const ALL: Plan = Plan { prune: Some(true), contract: Some(true), renumber: Some(true) };
+const ALL: Reductions =
+    Reductions { prune: Some(true), contract: Some(true), renumber: Some(true) };
 
-fn plan(number: u64) -> Plan {
+fn plan(number: u64) -> Reductions {
     let method = |bit: u64| (number % 9 < 8).then_some((number % 9) >> bit & 1 == 1);
-    Plan { prune: method(0), contract: method(1), renumber: method(2) }
+    Reductions { prune: method(0), contract: method(1), renumber: method(2) }
 }
 
-fn prepared(context: &Context, graph: &Graph, plan: Plan) -> Graph<'static> {
+fn prepared(context: &Context, graph: &Graph, plan: Reductions) -> Graph<'static> {
     prepare(&context.team(None).unwrap(), graph, plan).unwrap()
 }
 
@@ -84,7 +85,7 @@ fn compare<D: Number + From<u16>>(random: &mut Rng, graphs: [&Graph; 2], options
 
 #[test]
 fn whole_weights_give_the_same_distances_trees_and_errors() {
-    let contexts = [1, 2, 16].map(|threads| Context::new(threads).unwrap());
+    let contexts = [1, 2, 16].map(|threads| Context::with_share(threads, 256));
     let (mut dropped, mut contracted) = (0, 0);
     for seed in 0..270 {
         let (random, context) = (&mut Rng::with_seed(seed), &contexts[seed as usize / 9 % 3]);
@@ -180,7 +181,7 @@ fn float_distances_keep_the_rounding_bound_and_parents_stay_tight() {
 fn renumbering_alone_changes_no_float() {
     let context = Context::new(2).unwrap();
     let options = Options::new().context(&context);
-    let plan = Plan { prune: Some(false), contract: Some(false), renumber: Some(true) };
+    let plan = Reductions { prune: Some(false), contract: Some(false), renumber: Some(true) };
     for seed in 0..30 {
         let random = &mut Rng::with_seed(seed);
         let graph = random_graph(random, Type::F32);
@@ -192,10 +193,10 @@ fn renumbering_alone_changes_no_float() {
 
 /// What the hierarchy alone answers.
 fn swept(context: &Context, graph: &Graph, vertex: u32) -> Option<Vec<u32>> {
-    let (scale, sources) = (Scale::new(Type::U32), &[Entry { vertex, key: 0 }]);
-    let search = FullSearch { scale, sources, algorithm: Algorithm::Auto, tight: false };
+    let (arithmetic, sources) = (Arithmetic::new(Type::U32), &[Entry { vertex, key: 0 }]);
+    let search = FullSearch { arithmetic, sources, algorithm: Algorithm::Auto, tight: false };
     let (team, mut distances) = (context.team(None).unwrap(), vec![0; graph.vertices()]);
-    let outcome = graph.search_prepared(&team, &search, &mut distances, &Options::new());
+    let outcome = graph.search_prepared(&team, &search, &mut distances, Default::default());
     outcome.unwrap().map(|_| distances)
 }
 
@@ -207,9 +208,9 @@ fn roads_contract_alike_on_any_threads_and_only_large_components_are_swept() {
         arcs.extend([(island, island + 1, 5), (island + 1, island, 5)]);
         let graph = Graph::new(build(island + 2, &arcs, Type::U32));
         let [one, many] = [1, 16].map(|threads| {
-            let context = Context::new(threads).unwrap();
-            let ready = prepared(&context, &graph, Plan::default());
-            let expected = dijkstra(&graph.csr, Scale::new(Type::U32), 18_000);
+            let context = Context::with_share(threads, 256);
+            let ready = prepared(&context, &graph, Reductions::default());
+            let expected = dijkstra(&graph.csr, Arithmetic::new(Type::U32), 18_000);
             assert!(swept(&context, &ready, 18_000) == Some(expected));
             assert!(swept(&context, &ready, island).is_none());
             ready.preparation().unwrap()

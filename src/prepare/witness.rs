@@ -6,7 +6,7 @@
 use super::rows::{Link, Rows};
 use crate::context::Team;
 use crate::error::Result;
-use crate::key::{Key, Scale};
+use crate::key::{Arithmetic, Key};
 use crate::memory::TryGrow;
 
 /// Only vertices with at most this many arcs take part; each costs the square of its degree.
@@ -15,20 +15,24 @@ const MOST_ARCS: usize = 32;
 const SLOTS: usize = 256;
 
 /// About what share of the arcs `prune` would drop.
-pub(super) fn share<K: Key>(rows: &Rows<K>, scale: Scale<K>) -> f64 {
+pub(super) fn share<K: Key>(rows: &Rows<K>, arithmetic: Arithmetic<K>) -> f64 {
     let (mut dropped, mut arcs, mut table) = (0, 0, [0; SLOTS]);
     for row in rows.sample().map(|vertex| rows.row(vertex)) {
-        dropped += witnessed(rows, scale, row, &mut table).count_ones() as usize;
+        dropped += witnessed(rows, arithmetic, row, &mut table).count_ones() as usize;
         arcs += row.len();
     }
     dropped as f64 / arcs.max(1) as f64
 }
 
-pub(super) fn prune<K: Key>(team: &Team, rows: &mut Rows<K>, scale: Scale<K>) -> Result<()> {
+pub(super) fn prune<K: Key>(
+    team: &Team,
+    rows: &mut Rows<K>,
+    arithmetic: Arithmetic<K>,
+) -> Result<()> {
     let masks = rows.map(team, |block| {
         let (mut masks, mut table) = (Vec::new(), [0; SLOTS]);
         for &vertex in &block.vertices {
-            masks.try_push(witnessed(rows, scale, block.row(vertex), &mut table))?;
+            masks.try_push(witnessed(rows, arithmetic, block.row(vertex), &mut table))?;
         }
         Ok(masks)
     })?;
@@ -48,7 +52,7 @@ pub(super) fn prune<K: Key>(team: &Team, rows: &mut Rows<K>, scale: Scale<K>) ->
 #[inline(always)]
 fn witnessed<K: Key>(
     rows: &Rows<K>,
-    scale: Scale<K>,
+    arithmetic: Arithmetic<K>,
     row: &[Link<K>],
     table: &mut [u8; SLOTS],
 ) -> u32 {
@@ -59,8 +63,10 @@ fn witnessed<K: Key>(
     row.iter().enumerate().for_each(|(index, link)| table[slot(link.vertex)] = index as u8);
     let is_found = |(index, link): (usize, &Link<K>)| table[slot(link.vertex)] == index as u8;
     let mut mask = match row.iter().enumerate().all(is_found) {
-        true => two_steps(rows, scale, row, |head| table[slot(head)].into()),
-        false => two_steps(rows, scale, row, |head| row.partition_point(|link| link.vertex < head)),
+        true => two_steps(rows, arithmetic, row, |head| table[slot(head)].into()),
+        false => {
+            two_steps(rows, arithmetic, row, |head| row.partition_point(|link| link.vertex < head))
+        }
     };
     let mut left = mask;
     while left != 0 {
@@ -75,7 +81,7 @@ fn witnessed<K: Key>(
 #[inline(always)]
 fn two_steps<K: Key>(
     rows: &Rows<K>,
-    scale: Scale<K>,
+    arithmetic: Arithmetic<K>,
     row: &[Link<K>],
     guess: impl Fn(u32) -> usize,
 ) -> u32 {
@@ -85,7 +91,7 @@ fn two_steps<K: Key>(
         for second in if onward.len() <= MOST_ARCS { onward } else { &[] } {
             let index = guess(second.vertex).min(row.len() - 1);
             let Link { vertex, weight } = row[index];
-            let shorter = scale.add(first.weight, second.weight) < weight;
+            let shorter = arithmetic.add(first.weight, second.weight) < weight;
             mask |= u32::from((vertex == second.vertex) & shorter) << index;
         }
     }

@@ -1,88 +1,60 @@
 //! The checks of a query and of its output, all made before anything is written.
 
-use std::fmt::Display;
-
 use super::entries_of;
-use crate::api::{Algorithm, Graph, Output, Query};
 use crate::error::{Result, fail};
 use crate::graph::ValidCsr;
-use crate::key::{Key, Scale, key_of};
+use crate::key::{Arithmetic, Key};
 use crate::labpq::Entry;
 use crate::memory;
 use crate::number::{Number, Type};
+use crate::params::{
+    Algorithm, Output, Query, Request, Settings, check_types, check_vertex, cutoff_key,
+    distance_key, is_distance,
+};
+use crate::prepare::Graph;
 
-/// A checked query, with vertices that count from 0 and distances as their bits.
-pub(super) struct Request<'a, K> {
-    pub(super) scale: Scale<K>,
-    pub(super) algorithm: Algorithm<'a>,
-    pub(super) sources: Vec<Entry<K>>,
-    pub(super) targets: Vec<u32>,
-    /// Never the mark of the unreachable.
-    pub(super) cutoff: Option<K>,
-    /// Whether a weight or a starting distance is negative, so that bits do not give the order.
-    pub(super) signed: bool,
-}
-
-impl<'a, K: Key> Request<'a, K> {
-    pub(super) fn new<D: Number>(graph: &Graph, query: &Query<'a, D>) -> Result<Self> {
-        let graph = &graph.csr;
-        check_types(graph.weight_type(), D::TYPE)?;
-        query.algorithm.check()?;
-        if query.sources.is_empty() && query.batch.is_none() {
-            fail!(Argument, "the query has no source");
-        }
-        let scale = Scale::<K>::new(D::TYPE);
-
-        let starts = query.source_distances.unwrap_or_default();
-        if query.source_distances.is_some() && starts.len() != query.sources.len() {
-            let (starts, sources) = (starts.len(), query.sources.len());
-            fail!(Argument, "there are {starts} starting distances for {sources} sources");
-        }
-        if let Some(index) = starts.iter().position(|&start| !is_distance::<K, D>(start)) {
-            fail!(Argument, "source_distances[{index}] is {}, which is no distance", starts[index]);
-        }
-        let keys = starts.iter().map(|&start| key(start)).chain(std::iter::repeat(K::ZERO));
-        let sources = vertices(graph, "source", query.sources)?.zip(keys);
-        let sources = memory::collect(sources.map(|(vertex, key)| Entry { vertex, key }))?;
-        let targets = memory::collect(vertices(graph, "target", query.targets)?)?;
-
-        let signed = check_signs(graph, query)?;
-        let cutoff = cutoff_key(query.cutoff, signed)?;
-        Ok(Self { scale, algorithm: query.algorithm, sources, targets, cutoff, signed })
+pub(super) fn check_query<'a, K: Key, D: Number>(
+    graph: &ValidCsr,
+    query: &Query<'a, D>,
+    settings: Settings,
+) -> Result<Request<'a, K>> {
+    check_types(graph.weight_type(), D::TYPE)?;
+    query.algorithm.check()?;
+    if query.sources.is_empty() && query.batch.is_none() {
+        fail!(Argument, "the query has no source");
     }
-}
+    let arithmetic = Arithmetic::<K>::new(D::TYPE);
 
-/// The key of -0.0 is that of 0.
-fn key<K: Key, D: Number>(distance: D) -> K {
-    if distance == D::default() { K::ZERO } else { key_of(distance) }
-}
-
-fn is_distance<K: Key, D: Number>(distance: D) -> bool {
-    Scale::<K>::new(D::TYPE).value(key(distance)).to_f64() > f64::NEG_INFINITY
-}
-
-/// Checks a cutoff, which may be negative only in a `signed` search. The mark means none.
-pub(crate) fn cutoff_key<K: Key, D: Number>(cutoff: Option<D>, signed: bool) -> Result<Option<K>> {
-    match cutoff {
-        Some(cutoff) if !is_distance::<K, D>(cutoff) => {
-            fail!(Argument, "the cutoff is {cutoff}, which is no distance")
-        }
-        Some(cutoff) if cutoff < D::default() && !signed => {
-            fail!(Argument, "the cutoff is {cutoff}, and must be 0 or more")
-        }
-        cutoff => Ok(cutoff.filter(|&cutoff| cutoff != D::UNREACHABLE).map(key)),
+    let starts = query.source_distances.unwrap_or_default();
+    if query.source_distances.is_some() && starts.len() != query.sources.len() {
+        let (starts, sources) = (starts.len(), query.sources.len());
+        fail!(Argument, "there are {starts} starting distances for {sources} sources");
     }
-}
+    if let Some(index) = starts.iter().position(|&start| !is_distance::<K, D>(start)) {
+        fail!(Argument, "source_distances[{index}] is {}, which is no distance", starts[index]);
+    }
+    let keys = starts.iter().map(|&start| distance_key(start)).chain(std::iter::repeat(K::ZERO));
+    let sources = vertices(graph, "source", query.sources)?.zip(keys);
+    let sources = memory::collect(sources.map(|(vertex, key)| Entry { vertex, key }))?;
+    let targets = memory::collect(vertices(graph, "target", query.targets)?)?;
 
-pub(crate) fn check_types(weights: Type, distances: Type) -> Result<()> {
-    let advice = match (weights, distances) {
-        (_, Type::F64) | (Type::F32, Type::F32) => return Ok(()),
-        (Type::F32, _) => "F32 or F64",
-        (Type::F64, _) => "F64",
-        (_, Type::F32) => "an integer type or F64",
-        _ => return Ok(()),
-    };
-    fail!(Argument, "{weights} weights cannot give {distances} distances; use {advice}")
+    let signed = check_signs(graph, query)?;
+    if signed && settings.bidirectional == Some(true) && graph.profile().symmetric {
+        fail!(
+            Argument,
+            "bidirectional relaxation needs weights and starting distances >= 0; turn it off"
+        );
+    }
+    let cutoff = cutoff_key(query.cutoff, signed)?;
+    Ok(Request {
+        arithmetic,
+        algorithm: query.algorithm,
+        settings,
+        sources,
+        targets,
+        cutoff,
+        signed,
+    })
 }
 
 /// Whether anything is negative. Refuses that if the algorithm or the type cannot take it.
@@ -109,14 +81,6 @@ fn check_signs<D: Number>(graph: &ValidCsr, query: &Query<D>) -> Result<bool> {
         }
         negative => Ok(negative.is_some()),
     }
-}
-
-pub(crate) fn check_vertex(graph: &ValidCsr, name: &dyn Display, id: u64) -> Result<()> {
-    let (base, count) = (graph.index_base() as u64, graph.vertices() as u64);
-    if id.wrapping_sub(base) >= count {
-        fail!(Argument, "{name} is {id}, and the {count} vertices count from {base}");
-    }
-    Ok(())
 }
 
 /// The ids, counted from 0.

@@ -1,19 +1,18 @@
 //! Arrays with an entry for each vertex that the context keeps blank between searches, so that a
 //! search pays only for the entries that it touches.
 
-use super::columns::{Columns, Wanted};
-use crate::api::NONE;
 use crate::context::Team;
 use crate::error::Result;
-use crate::key::{Key, Scale};
-use crate::memory;
+use crate::key::{Arithmetic, Key};
+use crate::memory::{self, at_least};
+use crate::params::{Columns, NONE, Wanted};
 
 /// With more than one entry in this many to blank, streaming through all of them is faster.
 const SCATTER_COST: usize = 16;
 
 /// After a failed search it is dropped, since nobody knows what was written.
 pub(super) struct Workspace<K> {
-    mark: K,
+    infinity: K,
     distances: Vec<K>,
     ids: [Vec<u64>; 3],
 }
@@ -24,12 +23,13 @@ fn with_parents([parents, arcs, nearest]: Wanted) -> Wanted {
 }
 
 impl<K: Key> Workspace<K> {
-    pub(super) fn take(team: &Team, scale: Scale<K>) -> Result<Box<Self>> {
-        let mark = scale.unreachable();
-        let fresh = || memory::boxed(Self { mark, distances: Vec::new(), ids: Default::default() });
+    pub(super) fn take(team: &Team, arithmetic: Arithmetic<K>) -> Result<Box<Self>> {
+        let infinity = arithmetic.unreachable();
+        let fresh =
+            || memory::boxed(Self { infinity, distances: Vec::new(), ids: Default::default() });
         let mut workspace = team.take_scratch::<Self>().map_or_else(fresh, Ok)?;
-        if workspace.mark != mark {
-            workspace.mark = mark;
+        if workspace.infinity != infinity {
+            workspace.infinity = infinity;
             workspace.distances.clear();
         }
         Ok(workspace)
@@ -44,7 +44,7 @@ impl<K: Key> Workspace<K> {
             *column = wanted.then(|| at_least(ids, vertices, NONE)).transpose()?;
         }
         let [parents, arcs, nearest] = columns;
-        let distances = Some(at_least(&mut self.distances, vertices, self.mark)?);
+        let distances = Some(at_least(&mut self.distances, vertices, self.infinity)?);
         Ok(Columns { distances, parents, arcs, nearest })
     }
 
@@ -56,21 +56,12 @@ impl<K: Key> Workspace<K> {
         wanted: Wanted,
         written: &[u32],
     ) {
-        blank(&mut self.distances[..vertices], written, self.mark);
+        blank(&mut self.distances[..vertices], written, self.infinity);
         for (ids, _) in self.ids.iter_mut().zip(with_parents(wanted)).filter(|column| column.1) {
             blank(&mut ids[..vertices], written, NONE);
         }
         team.keep_scratch(self);
     }
-}
-
-/// The first `len` items, after adding copies of `value` if there are fewer.
-pub(super) fn at_least<T: Copy>(items: &mut Vec<T>, len: usize, value: T) -> Result<&mut [T]> {
-    if items.len() < len {
-        items.try_reserve_exact(len - items.len())?;
-        items.resize(len, value);
-    }
-    Ok(&mut items[..len])
 }
 
 fn blank<T: Copy>(items: &mut [T], written: &[u32], value: T) {

@@ -4,7 +4,7 @@
 //! distance still is. Either every far vertex pulls, or every relaxed vertex pushes again.
 
 use super::Relaxer;
-use super::worker::{BATCH, Span, Worker};
+use super::pipeline::{BATCH, Pipeline, Span};
 use crate::context::Team;
 use crate::error::Result;
 use crate::key::Key;
@@ -22,24 +22,24 @@ impl<K: Key> Relaxer<'_, K> {
         horizon: K,
         limit: K,
     ) -> Result<()> {
-        let round = self.round(team, queue, limit, self.lanes)?;
-        let (graph, distances) = (self.field.graph, self.field.distances);
+        let round = self.round(team, queue, limit, self.workers)?;
+        let (graph, distances) = (self.state.graph, self.state.distances);
         team.ranges_with(
-            &mut self.workers[..self.lanes],
+            &mut self.pipelines[..self.workers],
             distances.len(),
             GRAIN,
-            |worker, vertices| {
+            |pipeline, vertices| {
                 let (mut batch, mut len) = ([Entry::default(); BATCH], 0);
                 for vertex in vertices {
                     let key = K::load(&distances[vertex]);
                     batch[len] = Entry { vertex: vertex as u32, key };
                     len += usize::from((key > horizon) & !graph.row(vertex).is_empty());
                     if len == BATCH {
-                        worker.pull(&round, &mut batch)?;
+                        pipeline.pull(&round, &mut batch)?;
                         len = 0;
                     }
                 }
-                worker.pull(&round, &mut batch[..len])
+                pipeline.pull(&round, &mut batch[..len])
             },
         )
     }
@@ -54,35 +54,32 @@ impl<K: Key> Relaxer<'_, K> {
         horizon: K,
         limit: K,
     ) -> Result<()> {
-        let round = self.round(team, queue, limit, self.lanes)?;
-        let (graph, distances) = (self.field.graph, self.field.distances);
+        let round = self.round(team, queue, limit, self.workers)?;
+        let (graph, distances) = (self.state.graph, self.state.distances);
         let far = far_vertices::<K>(team, distances, horizon)?;
         let relaxed = relaxed.min(limit);
-        let flush = |worker: &mut Worker<K>| {
-            worker.expand_rows(&round, limit, |worker, _| {
-                let candidates = &mut worker.buffers.candidates;
+        let flush = |pipeline: &mut Pipeline<K>| {
+            pipeline.expand_rows(&round, limit, |pipeline, _| {
+                let candidates = &mut pipeline.buffers.candidates;
                 round.form.compiled_for(
                     #[inline(always)]
                     || candidates.keep_members(&far, round.form),
                 );
-                worker.commit(&round)
+                pipeline.commit(&round)
             })
         };
         team.ranges_with(
-            &mut self.workers[..self.lanes],
+            &mut self.pipelines[..self.workers],
             graph.arcs(),
             16 * GRAIN,
-            |worker, arcs| {
-                let (mut vertex, mut first) = (graph.tail(arcs.start), arcs.start);
-                while first < arcs.end {
-                    let (key, end) =
-                        (K::load(&distances[vertex]), graph.first_arc(vertex + 1).min(arcs.end));
+            |pipeline, arcs| {
+                for (vertex, row) in graph.rows_within(arcs) {
+                    let key = K::load(&distances[vertex]);
                     if key <= relaxed {
-                        worker.add_rows(Span { first, end, key }, flush)?;
+                        pipeline.add_rows(Span::new(graph, row, key), flush)?;
                     }
-                    (vertex, first) = (vertex + 1, end);
                 }
-                flush(worker)
+                flush(pipeline)
             },
         )
     }

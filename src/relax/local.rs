@@ -1,14 +1,14 @@
-//! How a lane gets through a step: its share of the frontier, and the local search.
+//! How a worker gets through a step: its share of the frontier, and the local search.
 //!
-//! What a lane finds under the threshold it relaxes itself, the nearer half at a time, without
-//! the queue or a barrier. In a *deep* step that is most of the work, and the lane follows one
-//! piece of the frontier all the way to the threshold before it takes another. On a road map a
-//! piece is a short stretch of the wave, whose memory stays in the cache and the TLB; the whole
-//! wave's does not.
+//! A worker relaxes what it finds under the threshold itself, the nearer half at a time, without the
+//! queue or a barrier (bucket fusion, as in GAPBS). In a *fused* step that is most of the work, and
+//! the worker follows one piece of the frontier all the way to the threshold before it takes
+//! another. On a road network the memory of such a piece stays in the cache and the TLB, and that of
+//! the whole frontier does not.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::worker::{BATCH, Buffers, FLOOD, Worker};
+use super::pipeline::{BATCH, Buffers, FLOOD, Pipeline};
 use super::{ROUND_ARCS, Round};
 use crate::error::Result;
 use crate::key::Key;
@@ -17,46 +17,46 @@ use crate::labpq::Frontier;
 /// A local list no longer than this is relaxed whole.
 const SHORT: usize = 8;
 
-/// How the lanes share out one frontier.
-pub(super) struct Plan<'a, K> {
+/// How the workers share out one frontier.
+pub(super) struct Sharing<'a, K> {
     pub(super) frontier: &'a Frontier<K>,
-    /// Entries that a lane takes at a time.
+    /// Entries that a worker takes at a time.
     pub(super) claim: usize,
-    pub(super) deep: bool,
-    /// Set by the first lane that finds nothing left, which ends the others' local searches,
-    /// unless the step is deep: a piece left behind would be overrun by its neighbours.
+    pub(super) fused: bool,
+    /// Set by the first worker that finds nothing left, which ends the others' local searches,
+    /// unless the step is fused: a piece left behind would be overrun by its neighbours.
     /// Relaxed: a late sight of it costs time and no more.
     pub(super) drained: &'a AtomicBool,
 }
 
-impl<K: Key> Worker<K> {
+impl<K: Key> Pipeline<K> {
     /// Relaxes entries of the frontier until none is left, or a progress report is due.
-    pub(super) fn work_through(&mut self, round: &Round<K>, plan: &Plan<K>) -> Result<()> {
+    pub(super) fn work_through(&mut self, round: &Round<K>, sharing: &Sharing<K>) -> Result<()> {
         let (mut parts_done, mut budget) = (0, round.tuning.local_arcs);
         while self.work.arcs < ROUND_ARCS {
-            let claimed = plan.frontier.claim(self.lane, &mut parts_done, plan.claim);
+            let claimed = sharing.frontier.claim(self.worker, &mut parts_done, sharing.claim);
             if claimed.is_empty() {
-                self.search_locally(round, plan, 0, 0, &mut budget)?;
-                plan.drained.store(true, Ordering::Relaxed);
+                self.search_locally(round, sharing, 0, 0, &mut budget)?;
+                sharing.drained.store(true, Ordering::Relaxed);
                 break;
             }
-            self.buffers.batch.assign(claimed, round.field.distances.len());
+            self.buffers.batch.assign(claimed, round.state.distances.len());
             self.keep_live(round);
             let Buffers { batch, local, .. } = &mut *self.buffers;
             let extracted = batch.len();
             self.work.extracted += extracted as u64;
-            if plan.deep && local.len() == 0 {
+            if sharing.fused && local.len() == 0 {
                 batch.take_first(extracted, local);
-                self.search_locally(round, plan, extracted, 0, &mut budget)?;
+                self.search_locally(round, sharing, extracted, 0, &mut budget)?;
             } else {
                 self.relax_batch(round)?;
-                self.search_locally(round, plan, 0, plan.claim, &mut budget)?;
+                self.search_locally(round, sharing, 0, sharing.claim, &mut budget)?;
             }
         }
         let Buffers { local, outgoing, .. } = &mut *self.buffers;
         let left = local.entries(outgoing);
         local.clear();
-        if left.is_empty() { Ok(()) } else { round.queue.update(self.lane, left) }
+        if left.is_empty() { Ok(()) } else { round.queue.update(self.worker, left) }
     }
 
     /// Relaxes the local list until at most `leave` entries are left, or there is reason to stop.
@@ -64,17 +64,17 @@ impl<K: Key> Worker<K> {
     fn search_locally(
         &mut self,
         round: &Round<K>,
-        plan: &Plan<K>,
+        sharing: &Sharing<K>,
         mut owed: usize,
         leave: usize,
         budget: &mut u64,
     ) -> Result<()> {
-        let flood = FLOOD * plan.claim.max(BATCH / 8);
+        let flood = FLOOD * sharing.claim.max(BATCH / 8);
         loop {
             let Buffers { batch, local, .. } = &mut *self.buffers;
             let goes_on = (leave + 1..=flood).contains(&local.len())
                 && *budget > 0
-                && (plan.deep || !plan.drained.load(Ordering::Relaxed));
+                && (sharing.fused || !sharing.drained.load(Ordering::Relaxed));
             if !goes_on && owed == 0 {
                 return Ok(());
             }
@@ -83,7 +83,7 @@ impl<K: Key> Worker<K> {
                 false => local.take_first(owed, batch),
             };
             owed -= paid;
-            round.queue.bypass(self.lane, &batch.targets()[paid..], &batch.keys()[paid..])?;
+            round.queue.bypass(self.worker, &batch.targets()[paid..], &batch.keys()[paid..])?;
             let before = self.work.arcs + self.work.vertices;
             self.keep_live(round);
             self.relax_batch(round)?;

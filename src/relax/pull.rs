@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Round;
 use super::kernels::ROW_ARCS;
-use super::worker::{BATCH, ROWS, Span, Worker};
+use super::pipeline::{BATCH, Pipeline, ROWS, Span};
 use crate::error::Result;
 use crate::key::Key;
 use crate::labpq::Entry;
@@ -19,7 +19,7 @@ struct Offer<K> {
     farthest: K,
 }
 
-impl<K: Key> Worker<K> {
+impl<K: Key> Pipeline<K> {
     /// Lowers each of up to `BATCH` vertices to what its neighbours offer, and queues those that
     /// may in turn improve a neighbour. That leaves out every leaf.
     pub(super) fn pull(&mut self, round: &Round<K>, entries: &mut [Entry<K>]) -> Result<()> {
@@ -28,16 +28,16 @@ impl<K: Key> Worker<K> {
         for index in 0..entries.len() {
             let (vertex, Offer { best, farthest }) = (entries[index].vertex, offers[index]);
             if best < { entries[index].key } && best <= round.limit {
-                // Only this lane writes this vertex during a pull.
-                K::store(&round.field.distances[vertex as usize], best);
-                if round.record_visits && { entries[index].key } == round.field.unreachable {
+                // Only this worker writes this vertex during a pull.
+                K::store(&round.state.distances[vertex as usize], best);
+                if round.record_visits && { entries[index].key } == round.state.unreachable {
                     self.visited.try_push(vertex)?;
                 }
                 entries[queued] = Entry { vertex, key: best };
                 queued += usize::from(best < farthest);
             }
         }
-        round.queue.update(self.lane, &entries[..queued])
+        round.queue.update(self.worker, &entries[..queued])
     }
 
     /// The paper's bidirectional relaxation: lowers these entries of the batch to what their
@@ -47,11 +47,12 @@ impl<K: Key> Worker<K> {
         round: &Round<K>,
         places: Range<usize>,
     ) -> Result<()> {
-        let vertex = |worker: &Self, index| worker.buffers.batch.targets()[places.start + index];
+        let vertex =
+            |pipeline: &Self, index| pipeline.buffers.batch.targets()[places.start + index];
         let offers = self.gather_offers(round, places.len(), vertex)?;
         let batch = &mut self.buffers.batch;
         for (place, Offer { best, .. }) in places.zip(offers) {
-            let cell = &round.field.distances[batch.targets()[place] as usize];
+            let cell = &round.state.distances[batch.targets()[place] as usize];
             if best < batch.keys()[place] && K::write_min(cell, best) > best {
                 batch.keys_mut()[place] = best;
             }
@@ -66,16 +67,15 @@ impl<K: Key> Worker<K> {
         count: usize,
         vertex: impl Fn(&Self, usize) -> u32,
     ) -> Result<[Offer<K>; BATCH]> {
-        let mut offers = [Offer { best: round.field.unreachable, farthest: K::ZERO }; BATCH];
+        let mut offers = [Offer { best: round.state.unreachable, farthest: K::ZERO }; BATCH];
         let mut owners = [0; ROWS];
         for index in 0..count {
-            let arcs = round.field.graph.row(vertex(self, index) as usize);
-            for piece in (Span { first: arcs.start, end: arcs.end, key: K::ZERO }).pieces(ROW_ARCS)
-            {
-                if self.waiting == ROWS {
+            let arcs = round.state.graph.row(vertex(self, index) as usize);
+            for piece in Span::new(round.state.graph, arcs, K::ZERO).pieces(ROW_ARCS) {
+                if self.waiting() == ROWS {
                     self.weigh_rows(round, &owners, &mut offers)?;
                 }
-                owners[self.waiting] = index as u16;
+                owners[self.waiting()] = index as u16;
                 self.add_row(piece);
             }
         }
@@ -90,16 +90,16 @@ impl<K: Key> Worker<K> {
         owners: &[u16],
         offers: &mut [Offer<K>],
     ) -> Result<()> {
-        let scale = round.field.scale;
-        self.expand_rows(round, K::MAX, |worker, rows| {
-            let buffers = &mut *worker.buffers;
-            // SAFETY: the field has a distance for each vertex.
-            unsafe { buffers.candidates.load(round.field.distances) };
+        let arithmetic = round.state.arithmetic;
+        self.expand_rows(round, K::MAX, |pipeline, rows| {
+            let buffers = &mut *pipeline.buffers;
+            // SAFETY: the state has a distance for each vertex.
+            unsafe { buffers.candidates.load(round.state.distances) };
             let mut arcs = buffers.candidates.current().iter().zip(buffers.candidates.keys());
             for (row, &owner) in buffers.rows[rows.clone()].iter().zip(&owners[rows]) {
                 let Offer { mut best, mut farthest } = offers[usize::from(owner)];
                 for (&distance, &weight) in arcs.by_ref().take(row.len as usize) {
-                    best = best.min(scale.add(distance, weight));
+                    best = best.min(arithmetic.add(distance, weight));
                     farthest = farthest.max(distance);
                 }
                 offers[usize::from(owner)] = Offer { best, farthest };

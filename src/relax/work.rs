@@ -1,4 +1,4 @@
-//! What a lane, a step or a whole search did.
+//! What a worker, a step or a whole search did.
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Work {
@@ -6,7 +6,7 @@ pub(crate) struct Work {
     pub(crate) entries: u64,
     /// Vertices that came from the queue.
     pub(crate) extracted: u64,
-    /// Those, and the vertices that lanes found and relaxed on their own.
+    /// Those, and the vertices that workers found and relaxed on their own.
     pub(crate) vertices: u64,
     /// The arcs of those vertices.
     pub(crate) arcs: u64,

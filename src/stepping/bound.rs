@@ -20,7 +20,7 @@ pub(super) struct Bound<'a, K: Key> {
 
 impl<'a, K: Key> Bound<'a, K> {
     pub(super) fn new(search: &Search<'a, K>) -> Self {
-        let (distances, targets) = (search.field.distances(), search.targets);
+        let (distances, targets) = (search.state.distances(), search.targets);
         Self { distances, targets, limit: search.cutoff, lowered: false, next_look: 0 }
     }
 

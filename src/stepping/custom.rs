@@ -4,23 +4,23 @@
 //! search ends and is exact whatever the caller answers.
 
 use super::Policy;
-use crate::api::{self, QueueView};
 use crate::context::Team;
 use crate::error::Result;
-use crate::key::{Key, Scale};
+use crate::key::{Arithmetic, Key};
 use crate::labpq::LabPq;
+use crate::params::{self, QueueView};
 use crate::relax::Work;
 
 pub(super) struct Custom<'a, K> {
-    caller: &'a dyn api::Policy,
-    scale: Scale<K>,
+    caller: &'a dyn params::Policy,
+    arithmetic: Arithmetic<K>,
     /// What the caller answered for the step in hand.
     held: Option<f64>,
 }
 
 impl<'a, K> Custom<'a, K> {
-    pub(super) fn new(caller: &'a dyn api::Policy, scale: Scale<K>) -> Self {
-        Self { caller, scale, held: None }
+    pub(super) fn new(caller: &'a dyn params::Policy, arithmetic: Arithmetic<K>) -> Self {
+        Self { caller, arithmetic, held: None }
     }
 }
 
@@ -32,7 +32,7 @@ impl<K: Key> Policy<K> for Custom<'_, K> {
             None => self.caller.threshold(&mut QueueView(queue.reader(team)?))?,
         };
         self.held = Some(threshold);
-        Ok(Some(self.scale.floor(threshold).max(least)))
+        Ok(Some(self.arithmetic.floor(threshold).max(least)))
     }
 
     fn finish_check(&mut self, team: &Team, queue: &mut dyn LabPq<K>, _: &Work) -> Result<()> {

@@ -1,17 +1,17 @@
-//! Chooses the horizon during a search, from a mean-field model of how the search will spread.
+//! Chooses the horizon during a search, from a mean-state model of how the search will spread.
 //!
 //! Call the share of all arcs that leave settled vertices the *volume*. An arc *fires* when the
 //! search passes its tail's distance plus its weight. In a random graph, once a share g of the
 //! arcs has fired, a vertex of degree k is settled with a chance of 1 - exp(-k g). Real graphs
 //! waste arcs on vertices that are near anyway, so g is scaled by an *efficiency*, fitted to the
 //! search so far. Running that forward gives, for each horizon, the arcs that would be read before
-//! it and the volume left beyond it. On a road map or a mesh the efficiency is too low for the
+//! it and the volume left beyond it. On a road network or a mesh the efficiency is too low for the
 //! model to spread, no horizon pays, and none is set.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::horizon::Foresight;
+use super::horizon::HorizonChooser;
 use crate::graph::ValidCsr;
 use crate::prefetch::fits_cache;
 
@@ -27,6 +27,41 @@ const SCAN: f64 = 0.5;
 const PUSH_AGAIN: f64 = 0.25;
 /// The last of those where the distances fit the cache, and a random read is cheap.
 const PUSH_AGAIN_CACHED: f64 = 0.6;
+/// A graph needs this many times `LEAST_ARCS`, or it is over before a forecast can pay.
+const LEAST_FORECASTS: u64 = 4;
+/// The first forecast waits for one arc in this many. Sooner drops more, and knows less.
+const FIRST_SHARE: u64 = 512;
+/// The work doubles between forecasts, until it grows by one arc in this many.
+const LATER_SHARE: u64 = 8;
+/// A cohort of the history closes once it holds one part in this many of the work, and at least
+/// `COHORT_ARCS`. Smaller ones are more exact, and slower.
+const COHORT_SHARE: u64 = 8;
+const COHORT_ARCS: u64 = 1 << 10;
+/// The most cohorts in a forecast, which bounds its time.
+const MOST_COHORTS: usize = 1000;
+/// Degrees that stand for all, and halvings that fit the efficiency. More are more exact, and slower.
+const DEGREE_CLASSES: usize = 32;
+const HALVINGS: u32 = 10;
+/// The share of the fitted efficiency that is trusted at first, and how fast that grows with the
+/// volume. Less sets horizons later, which drops fewer arcs; more risks a costly early catch-up.
+const CAUTION: f64 = 0.6;
+const CAUTION_GROWTH: f64 = 2.0;
+/// A first horizon must promise this share of the plain cost, or less, since the model is rough.
+const MARGIN: f64 = 0.8;
+/// The volume that a horizon must enclose; with less, catching up is most of the search.
+const LEAST_ENCLOSED: f64 = 0.5;
+/// The volumes after which no forecast is scheduled, and none is made: too little is left to gain.
+const LAST_SCHEDULED: f64 = 0.7;
+const LAST_MADE: f64 = 0.9;
+/// The share of the arcs that must be left after a catch-up for another horizon to be sought.
+const LEAST_LEFT: f64 = 0.3;
+/// The least and the greatest share of the arcs in a class of weights. Smaller ones are more exact,
+/// and slower.
+const CLASS_SHARES: (f64, f64) = (1e-5, 0.06);
+/// Below this rank the sample of weights is too thin, and a line from the least weight is better.
+const TRUSTED_RANK: usize = 16;
+/// The last quantile that is read from the sample, which keeps one outlier from being a class.
+const LAST_QUANTILE: f64 = 0.999;
 
 /// Vertices that were settled at about one time, or arcs that have about one weight.
 #[derive(Clone, Copy)]
@@ -53,10 +88,10 @@ impl<'a> Forecast<'a> {
     /// `None` for a graph on which no horizon can pay.
     pub(crate) fn new(graph: &'a ValidCsr<'a>) -> Option<Self> {
         let degrees = &graph.profile().degree_sample;
-        let worthwhile =
-            graph.arcs() as u64 >= 4 * LEAST_ARCS && degrees[degrees.len() / 2] >= LEAST_DEGREE;
+        let worthwhile = graph.arcs() as u64 >= LEAST_FORECASTS * LEAST_ARCS
+            && degrees[degrees.len() / 2] >= LEAST_DEGREE;
         let (history, weights) = Default::default();
-        let next = LEAST_ARCS.max(graph.arcs() as u64 / 512);
+        let next = LEAST_ARCS.max(graph.arcs() as u64 / FIRST_SHARE);
         worthwhile.then_some(Self {
             graph,
             start: 0,
@@ -75,8 +110,9 @@ impl<'a> Forecast<'a> {
     /// The volume that is settled once a share `fired` of the arcs has fired to full effect.
     fn settled_by(&self, fired: f64) -> f64 {
         let degrees = &self.graph.profile().degree_sample;
-        let classes = degrees.iter().skip(degrees.len() / 64).step_by(degrees.len() / 32);
-        classes.map(|degree| -(-degree * fired).exp_m1()).sum::<f64>() / 32.0
+        let step = degrees.len() / DEGREE_CLASSES;
+        let classes = degrees.iter().skip(step / 2).step_by(step);
+        classes.map(|degree| -(-degree * fired).exp_m1()).sum::<f64>() / DEGREE_CLASSES as f64
     }
 
     fn efficiency(&self, now: f64, volume: f64) -> f64 {
@@ -86,7 +122,7 @@ impl<'a> Forecast<'a> {
         };
         let fired: f64 = self.history.iter().map(fired).sum();
         let (mut low, mut high) = (0.0, 1.0);
-        for _ in 0..10 {
+        for _ in 0..HALVINGS {
             let middle = f64::midpoint(low, high);
             if self.settled_by(middle * fired) < volume { low = middle } else { high = middle }
         }
@@ -96,7 +132,7 @@ impl<'a> Forecast<'a> {
     /// The horizon of least cost, if it costs less than none.
     fn best_horizon(&self, settled_at: f64, now: f64, volume: f64, holding: bool) -> Option<f64> {
         // A horizon can be lowered later but not raised, so early forecasts lean towards slow.
-        let caution = (0.6 + 2.0 * volume).min(1.0);
+        let caution = (CAUTION + CAUTION_GROWTH * volume).min(1.0);
         let efficiency = caution * self.efficiency(settled_at, volume);
         let mut cohorts = self.history.clone();
         // Times are not negative, so they order as their bits do.
@@ -113,7 +149,8 @@ impl<'a> Forecast<'a> {
         };
         let fixed =
             whole * (sweep + SCAN * self.graph.vertices() as f64 / self.graph.arcs() as f64);
-        let mut best = (if holding { f64::INFINITY } else { 0.8 * (1.0 - volume) - fixed }, None);
+        let mut best =
+            (if holding { f64::INFINITY } else { MARGIN * (1.0 - volume) - fixed }, None);
         let (mut settled, mut fired, mut reads, mut next_cohort) = (volume, 0.0, 0.0, 0.0);
         while let Some(Reverse((time, cohort, class))) = events.pop() {
             let size = cohorts[cohort].size * self.weights[class].size;
@@ -127,7 +164,7 @@ impl<'a> Forecast<'a> {
             {
                 continue;
             }
-            if reads > best.0 || cohorts.len() > 1000 {
+            if reads > best.0 || cohorts.len() > MOST_COHORTS {
                 break;
             }
             next_cohort = fired * GROWTH;
@@ -138,7 +175,7 @@ impl<'a> Forecast<'a> {
                 events.push(event(&cohorts, cohorts.len() - 1, 0));
             }
             let cost = reads + FAR_ARC * (1.0 - settled);
-            if cost < best.0 && settled > 0.5 {
+            if cost < best.0 && settled > LEAST_ENCLOSED {
                 best = (cost, Some(at));
             }
         }
@@ -149,19 +186,18 @@ impl<'a> Forecast<'a> {
 /// The weights in classes that grow by half from a very small one, lightest first.
 fn weight_classes(graph: &ValidCsr) -> Vec<Share> {
     let (sample, lightest) = (&graph.profile().weight_sample, graph.profile().lightest());
-    // Below this rank the sample is too thin, and a straight line from the least weight is better.
-    let trusted = 16;
+
     let quantile = |share: f64| match share * sample.len() as f64 {
-        rank if rank < trusted as f64 => {
-            lightest + (sample[trusted] - lightest) * rank / trusted as f64
+        rank if rank < TRUSTED_RANK as f64 => {
+            lightest + (sample[TRUSTED_RANK] - lightest) * rank / TRUSTED_RANK as f64
         }
         rank => sample[rank as usize],
     };
     let mut classes: Vec<Share> = Vec::new();
     let mut below = 0.0;
     while below < 1.0 {
-        let size = f64::clamp(below / 2.0, 1e-5, 0.06).min(1.0 - below);
-        let at = quantile((below + size / 2.0).min(0.999));
+        let size = f64::clamp(below / 2.0, CLASS_SHARES.0, CLASS_SHARES.1).min(1.0 - below);
+        let at = quantile((below + size / 2.0).min(LAST_QUANTILE));
         match classes.last_mut() {
             Some(last) if last.at == at => last.size += size,
             _ if at.is_finite() => classes.push(Share { at, size }),
@@ -172,12 +208,12 @@ fn weight_classes(graph: &ValidCsr) -> Vec<Share> {
     classes
 }
 
-impl Foresight for Forecast<'_> {
+impl HorizonChooser for Forecast<'_> {
     fn propose(&mut self, now: f64, arcs: u64, holding: bool) -> Option<f64> {
         let previous = std::mem::replace(&mut self.previous, now);
         let (done, fresh) = (arcs - self.start, arcs - self.recorded);
         let due = arcs >= self.next;
-        if fresh > 0 && (due || (fresh >= done / 8 && fresh >= LEAST_ARCS / 64)) {
+        if fresh > 0 && (due || (fresh >= done / COHORT_SHARE && fresh >= COHORT_ARCS)) {
             self.history.push(Share { at: previous, size: fresh as f64 / self.remaining() });
             self.recorded = arcs;
         }
@@ -185,12 +221,12 @@ impl Foresight for Forecast<'_> {
             return None;
         }
         let volume = done as f64 / self.remaining();
-        let stride = done.min(self.remaining() as u64 / 8).max(LEAST_ARCS);
-        self.next = if volume < 0.7 { arcs + stride } else { u64::MAX };
+        let interval = done.min(self.remaining() as u64 / LATER_SHARE).max(LEAST_ARCS);
+        self.next = if volume < LAST_SCHEDULED { arcs + interval } else { u64::MAX };
         if self.weights.is_empty() {
             self.weights = weight_classes(self.graph);
         }
-        if volume >= 0.9 || self.weights.is_empty() {
+        if volume >= LAST_MADE || self.weights.is_empty() {
             return None;
         }
         self.best_horizon(previous, now, volume, holding)
@@ -200,8 +236,8 @@ impl Foresight for Forecast<'_> {
         (self.start, self.recorded) = (arcs, arcs);
         self.history.clear();
         let left = self.remaining() / self.graph.arcs() as f64;
-        let stride = LEAST_ARCS.max(self.remaining() as u64 / 512);
-        self.next = if left > 0.3 { arcs + stride } else { u64::MAX };
+        let interval = LEAST_ARCS.max(self.remaining() as u64 / FIRST_SHARE);
+        self.next = if left > LEAST_LEFT { arcs + interval } else { u64::MAX };
         // Pulling reads every arc that is left; pushing, those of them that come from the settled.
         left < (1.0 - left) * (PUSH_AGAIN + left)
     }

@@ -3,16 +3,16 @@
 //! On a graph of low diameter most arcs are longer than the distance to nearly every vertex.
 //! Dropping a candidate costs a comparison in the stream of weights; keeping it costs a random
 //! read. When the search reaches the horizon it catches up (see `relax::catch_up`). Any horizon
-//! gives exact distances, at any time; a [`Foresight`] only decides how fast.
+//! gives exact distances, at any time; a [`HorizonChooser`] only decides how fast.
 
 use crate::context::Team;
 use crate::error::Result;
-use crate::key::{Key, Scale};
+use crate::key::{Arithmetic, Key};
 use crate::labpq::LabPq;
-use crate::relax::{Field, Relaxer, Work};
+use crate::relax::{Relaxer, SearchState, Work};
 
 /// Chooses horizons.
-pub(crate) trait Foresight {
+pub(crate) trait HorizonChooser {
     /// A horizon for the step that is about to reach `now`, after `arcs` relaxations in all.
     /// `holding` says that one is in force, which can only be lowered.
     fn propose(&mut self, now: f64, arcs: u64, holding: bool) -> Option<f64>;
@@ -22,8 +22,8 @@ pub(crate) trait Foresight {
 }
 
 pub(crate) struct Horizon<'a, K: Key> {
-    foresight: Option<&'a mut dyn Foresight>,
-    scale: Scale<K>,
+    chooser: Option<&'a mut dyn HorizonChooser>,
+    arithmetic: Arithmetic<K>,
     symmetric: bool,
     /// The horizon in force.
     current: Option<K>,
@@ -31,20 +31,20 @@ pub(crate) struct Horizon<'a, K: Key> {
 }
 
 impl<'a, K: Key> Horizon<'a, K> {
-    /// With no foresight there is never a horizon.
-    pub(crate) fn new(field: &Field<K>, foresight: Option<&'a mut dyn Foresight>) -> Self {
-        let (scale, symmetric) = (field.scale(), field.graph().profile().symmetric);
-        Self { foresight, scale, symmetric, current: None, arcs: field.graph().arcs() as u64 }
+    /// With no chooser there is never a horizon.
+    pub(crate) fn new(state: &SearchState<K>, chooser: Option<&'a mut dyn HorizonChooser>) -> Self {
+        let (arithmetic, symmetric) = (state.arithmetic(), state.graph().profile().symmetric);
+        Self { chooser, arithmetic, symmetric, current: None, arcs: state.graph().arcs() as u64 }
     }
 
     /// The limit on candidates for a step that relaxes keys up to `reach`. It is at least `reach`.
     #[inline]
     pub(super) fn limit(&mut self, reach: K, total: &Work) -> K {
-        let Some(foresight) = &mut self.foresight else { return K::MAX };
+        let Some(chooser) = &mut self.chooser else { return K::MAX };
         let proposal =
-            foresight.propose(self.scale.to_f64(reach), total.arcs, self.current.is_some());
+            chooser.propose(self.arithmetic.to_f64(reach), total.arcs, self.current.is_some());
         if let Some(proposal) = proposal {
-            let proposal = self.scale.floor(proposal).max(reach);
+            let proposal = self.arithmetic.floor(proposal).max(reach);
             self.current = Some(self.current.map_or(proposal, |current| current.min(proposal)));
         }
         self.current.unwrap_or(K::MAX)
@@ -64,8 +64,8 @@ impl<'a, K: Key> Horizon<'a, K> {
             return Ok(false);
         };
         let total = relaxer.total();
-        let pull = self.foresight.as_mut().is_some_and(|foresight| foresight.reached(total.arcs));
-        team.standing_at(total.arcs, self.arcs, || match pull && self.symmetric {
+        let pull = self.chooser.as_mut().is_some_and(|chooser| chooser.reached(total.arcs));
+        team.with_fixed_progress(total.arcs, self.arcs, || match pull && self.symmetric {
             true => relaxer.pull_far(team, queue, horizon, limit),
             false => relaxer.push_again(team, queue, K::truncate(total.farthest), horizon, limit),
         })?;

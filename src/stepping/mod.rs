@@ -1,8 +1,9 @@
 //! The stepping framework: Algorithm 1 of Dong, Gu, Sun and Zhang, written once.
 //!
 //! An algorithm is a [`Policy`], which is a row of the paper's table: its ExtDist and FinishCheck.
-//! The paper's parallel loop over the extracted vertices and their arcs is [`Relaxer::relax`].
+//! The paper's parallel loop over the extracted vertices and their arcs is in [`Stepper::step`].
 
+mod adaptive;
 mod bellman_ford;
 mod bound;
 mod choose;
@@ -12,28 +13,28 @@ mod dijkstra;
 mod forecast;
 mod horizon;
 pub(crate) mod nearest;
-mod pace;
 mod radius;
 mod ranked;
 mod rho;
 mod shi_spencer;
+mod stepper;
 mod substeps;
 #[cfg(test)]
 mod tests;
-mod trace;
 
 use bound::Bound;
-pub(crate) use choose::{needs_caller, policy, search};
+pub(crate) use choose::policy;
 pub(crate) use forecast::Forecast;
-pub(crate) use horizon::{Foresight, Horizon};
+pub(crate) use horizon::{Horizon, HorizonChooser};
 pub(crate) use nearest::Tables;
+pub(crate) use stepper::Stepper;
 
-use crate::api::Statistics;
 use crate::context::Team;
 use crate::error::Result;
 use crate::key::Key;
 use crate::labpq::{Entry, Frontier, LabPq};
-use crate::relax::{Field, Relaxer, Tuning, Work};
+use crate::params::Statistics;
+use crate::relax::{SearchState, Tuning, Work};
 
 /// A stepping algorithm.
 pub(crate) trait Policy<K: Key> {
@@ -54,8 +55,8 @@ pub(crate) trait Policy<K: Key> {
 
 /// What one search is asked.
 pub(crate) struct Search<'a, K: Key> {
-    /// Every distance in it is the unreachable mark at first.
-    pub(crate) field: &'a Field<'a, K>,
+    /// Every distance in it is infinity at first.
+    pub(crate) state: &'a SearchState<'a, K>,
     pub(crate) sources: &'a [Entry<K>],
     /// No distance above this is written.
     pub(crate) cutoff: K,
@@ -68,7 +69,7 @@ pub(crate) struct Search<'a, K: Key> {
 /// How a search ended.
 pub(crate) struct Outcome<K> {
     /// Every distance up to this is final, and every vertex this near has its distance. Any other
-    /// is the mark or tentative. It is below the cutoff only if all targets were reached.
+    /// is infinity or tentative. It is below the cutoff only if all targets were reached.
     pub(crate) settled: K,
     /// No vertex with a greater distance has an arc to an unreached one.
     pub(crate) farthest: K,
@@ -86,46 +87,22 @@ pub(crate) fn run<K: Key>(
     tuning: Tuning,
     mut horizon: Horizon<K>,
 ) -> Result<Outcome<K>> {
-    let mut relaxer = Relaxer::new(team, search.field, tuning, search.record_visits);
-    let mut frontier = Frontier::new(team)?;
+    let mut stepper = Stepper::new(team, search.state, tuning, search.record_visits)?;
     let mut bound = Bound::new(search);
-    let mut steps = 0;
 
-    relaxer.offer(team, queue, search.sources, bound.limit())?;
+    stepper.relaxer.offer(team, queue, search.sources, bound.limit())?;
     loop {
-        let finished = bound.is_passed(team, queue, &relaxer.total())?;
+        let total = stepper.relaxer.total();
+        let finished = bound.is_passed(team, queue, &total)?;
         let threshold = if finished { None } else { policy.threshold(team, queue)? };
         let reach = threshold.unwrap_or(K::MAX).min(bound.limit());
-        if horizon.catch_up(team, queue, &mut relaxer, reach, bound.limit())? {
+        if horizon.catch_up(team, queue, &mut stepper.relaxer, reach, bound.limit())? {
             continue;
         }
-        let Some(threshold) = threshold else { break };
+        let Some(threshold) = threshold else { return stepper.finish(team, bound.finish()) };
 
-        queue.extract(team, threshold, &mut frontier)?;
-        let limit = horizon.limit(reach, &relaxer.total()).min(bound.limit());
-        if let offers @ [_, ..] = policy.shortcuts(team, &mut frontier)? {
-            relaxer.offer(team, queue, offers, limit)?;
-        }
-        let work = relaxer.relax(team, queue, &mut frontier, threshold, limit)?;
-        steps += u64::from(work.extracted > 0);
+        let limit = horizon.limit(reach, &total).min(bound.limit());
+        let work = stepper.step(team, queue, policy, threshold, limit)?;
         policy.finish_check(team, queue, &work)?;
     }
-
-    let total = relaxer.total();
-    let statistics = Statistics {
-        steps,
-        vertices_extracted: total.extracted,
-        vertices_relaxed: total.vertices,
-        arcs_relaxed: total.arcs,
-        busiest_thread_arcs: relaxer.busiest(),
-    };
-    let mut visited = Vec::new();
-    relaxer.finish(team, &mut visited)?;
-    frontier.recycle(team);
-    Ok(Outcome {
-        settled: bound.finish(),
-        farthest: K::truncate(total.farthest),
-        visited,
-        statistics,
-    })
 }

@@ -6,55 +6,59 @@
 use crossbeam_utils::CachePadded;
 
 use super::Policy;
-use super::nearest::Link;
-use crate::api::Shortcuts;
+
 use crate::context::Team;
 use crate::error::Result;
 use crate::key::Key;
 use crate::labpq::{Entry, Frontier, LabPq, share};
 use crate::memory::{self, TryGrow};
-use crate::relax::Field;
+use crate::params::{Hop, Shortcuts};
+use crate::relax::SearchState;
 
 /// Shortcuts in one task.
 const GRAIN: usize = 1 << 11;
 
 #[derive(Clone, Default)]
-struct Lane<K: Copy> {
+struct Follower<K: Copy> {
     /// The list in hand, after its owner; `None` where a vertex is known to be nearer by another way.
     reached: Vec<Option<Entry<K>>>,
     offers: Vec<Entry<K>>,
 }
 
 pub(super) struct ShiSpencer<'a, K: Key> {
-    field: &'a Field<'a, K>,
+    state: &'a SearchState<'a, K>,
     shortcuts: &'a Shortcuts,
-    lanes: Vec<CachePadded<Lane<K>>>,
+    followers: Vec<CachePadded<Follower<K>>>,
     /// The extracted vertices, and then their offers.
     entries: Vec<Entry<K>>,
 }
 
 impl<'a, K: Key> ShiSpencer<'a, K> {
-    pub(super) fn new(team: &Team, field: &'a Field<K>, shortcuts: &'a Shortcuts) -> Result<Self> {
-        let lanes = memory::filled(team.lanes(), CachePadded::default())?;
-        Ok(Self { field, shortcuts, lanes, entries: Vec::new() })
+    pub(super) fn new(
+        team: &Team,
+        state: &'a SearchState<K>,
+        shortcuts: &'a Shortcuts,
+    ) -> Result<Self> {
+        let followers = memory::filled(team.workers(), CachePadded::default())?;
+        Ok(Self { state, shortcuts, followers, entries: Vec::new() })
     }
 }
 
-impl<K: Key> Lane<K> {
-    fn follow(&mut self, field: &Field<K>, owner: Entry<K>, links: &[Link]) -> Result<()> {
-        let (graph, scale) = (field.graph(), field.scale());
+impl<K: Key> Follower<K> {
+    fn follow(&mut self, state: &SearchState<K>, owner: Entry<K>, hops: &[Hop]) -> Result<()> {
+        let (graph, arithmetic) = (state.graph(), state.arithmetic());
         self.reached.clear();
         self.reached.try_push(Some(owner))?;
-        for link in links {
+        for hop in hops {
             let mut reached = None;
             // Only the graph's own arcs are followed, so even its wrong list does no harm.
-            if let Some(&Some(Entry { vertex, key })) = self.reached.get(link.from as usize)
-                && let Some(arc) = graph.row(vertex as usize).nth(link.place as usize)
+            if let Some(&Some(Entry { vertex, key })) = self.reached.get(hop.from as usize)
+                && let Some(arc) = graph.row(vertex as usize).nth(hop.place as usize)
             {
                 let (head, key) =
-                    (graph.target(arc), scale.add(key, scale.weight(graph.weight(arc))));
+                    (graph.target(arc), arithmetic.add(key, arithmetic.weight(graph.weight(arc))));
                 let (entry, known) =
-                    (Entry { vertex: head as u32, key }, K::load(&field.distances()[head]));
+                    (Entry { vertex: head as u32, key }, K::load(&state.distances()[head]));
                 reached = (key <= known).then_some(entry);
                 if key < known {
                     self.offers.try_push(entry)?;
@@ -72,21 +76,21 @@ impl<K: Key> Policy<K> for ShiSpencer<'_, K> {
     }
 
     fn shortcuts(&mut self, team: &Team, frontier: &mut Frontier<K>) -> Result<&[Entry<K>]> {
-        let Self { field, shortcuts, lanes, entries } = self;
+        let Self { state, shortcuts, followers, entries } = self;
         entries.clear();
         frontier
-            .parts_mut(team.lanes())
+            .parts_mut(team.workers())
             .iter()
             .try_for_each(|part| entries.try_extend(&part.entries))?;
-        share(team, lanes, entries.len(), GRAIN.div_ceil(shortcuts.rho), |lane, range| {
+        share(team, followers, entries.len(), GRAIN.div_ceil(shortcuts.rho), |follower, range| {
             entries[range]
                 .iter()
-                .try_for_each(|&owner| lane.follow(field, owner, shortcuts.of(owner.vertex)))
+                .try_for_each(|&owner| follower.follow(state, owner, shortcuts.of(owner.vertex)))
         })?;
         entries.clear();
-        for lane in lanes {
-            entries.try_extend(&lane.offers)?;
-            lane.offers.clear();
+        for follower in followers {
+            entries.try_extend(&follower.offers)?;
+            follower.offers.clear();
         }
         Ok(entries)
     }

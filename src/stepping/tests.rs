@@ -2,34 +2,35 @@
 
 use fastrand::Rng;
 
+use super::adaptive::AdaptiveStep;
 use super::bellman_ford::BellmanFord;
 use super::delta_star::DeltaStar;
-use super::horizon::Foresight;
-use super::pace::Pace;
+use super::horizon::HorizonChooser;
 use super::rho::Rho;
 use super::*;
 use crate::context::VectorForm;
-use crate::key::{Scale, as_cells};
+use crate::key::Arithmetic;
 use crate::labpq::Buckets;
-use crate::relax::kernels::Expander;
 use crate::testing::{build, dijkstra, random_arcs};
 use crate::{Context, Type};
 
 /// Proposes any horizon at any time.
 struct Whim {
     random: Rng,
-    catch_ups: u32,
+    /// How often it chose to push again, and to pull.
+    catch_ups: [u32; 2],
 }
 
-impl Foresight for Whim {
+impl HorizonChooser for Whim {
     fn propose(&mut self, now: f64, _: u64, _: bool) -> Option<f64> {
         (self.random.u8(..3) == 0)
             .then(|| now + self.random.f64() * f64::from(1 << self.random.u32(..12)) - 2.0)
     }
 
     fn reached(&mut self, _: u64) -> bool {
-        self.catch_ups += 1;
-        self.random.bool()
+        let pull = self.random.bool();
+        self.catch_ups[usize::from(pull)] += 1;
+        pull
     }
 }
 
@@ -37,47 +38,52 @@ fn pick<T: Copy>(random: &mut Rng, choices: &[T]) -> T {
     choices[random.usize(..choices.len())]
 }
 
-/// Runs one random search, checks it against Dijkstra, and returns how often it caught up.
-fn search_at_random<K: Key>(team: &Team, seed: u64, weight_type: Type, distance_type: Type) -> u32 {
+/// Runs one random search, checks it against Dijkstra, and returns how often it pushed again and
+/// pulled, and whether several workers ran.
+fn search_at_random<K: Key>(
+    team: &Team,
+    seed: u64,
+    weight_type: Type,
+    distance_type: Type,
+) -> [u32; 3] {
     let random = &mut Rng::with_seed(seed);
     let (vertices, symmetric) = (random.u32(1..400), random.bool());
     let graph = build(vertices, &random_arcs(random, vertices, symmetric), weight_type);
     assert!(graph.profile().symmetric || !symmetric);
-    let (scale, source) =
-        (Scale::<K>::new(distance_type), random.u32(..vertices) >> random.u32(..8));
-    let expected = dijkstra(&graph, scale, source as usize);
+    let (arithmetic, source) =
+        (Arithmetic::<K>::new(distance_type), random.u32(..vertices) >> random.u32(..8));
+    let expected = dijkstra(&graph, arithmetic, source as usize);
 
-    let mut distances = vec![scale.unreachable(); vertices as usize];
-    let expander = Expander::new(&graph, scale, team.form());
-    // SAFETY: the expander was made from this graph.
-    let field = &unsafe { Field::new(&graph, as_cells(&mut distances), &expander, scale) };
+    let mut distances = vec![arithmetic.unreachable(); vertices as usize];
+    let state = &SearchState::new(&graph, &mut distances, arithmetic, team.form());
     let cutoff =
-        if random.u8(..4) == 0 { pick(random, &expected) } else { K::MAX }.min(scale.last());
+        if random.u8(..4) == 0 { pick(random, &expected) } else { K::MAX }.min(arithmetic.last());
     let targets: Vec<_> =
         (0..pick(random, &[0, 0, 1, 3])).map(|_| random.u32(..vertices)).collect();
     let sources = &[Entry { vertex: source, key: K::ZERO }];
-    let search = Search { field, sources, cutoff, targets: &targets, record_visits: random.bool() };
+    let search = Search { state, sources, cutoff, targets: &targets, record_visits: random.bool() };
     let tuning = Tuning {
         local_arcs: pick(random, &[0, 10, 1 << 20]),
         hub_arcs: pick(random, &[1, 30, 1 << 20]),
-        lane_arcs: pick(random, &[1, 100, 1 << 20]),
+        worker_arcs: pick(random, &[1, 100, 1 << 20]),
         bidirectional: random.u8(..4) == 0,
     };
     let policy: &mut dyn Policy<K> = match random.u8(..5) {
-        0 | 1 => &mut Pace::new(team.lanes(), field.graph().arcs()),
+        0 | 1 => &mut AdaptiveStep::new(team.workers(), state.graph().arcs()),
         2 => &mut Rho::new(pick(random, &[1, 7, u64::MAX])),
-        3 => &mut DeltaStar::new(scale, pick(random, &[5e-324, 30.0, f64::INFINITY])),
+        3 => &mut DeltaStar::new(arithmetic, pick(random, &[5e-324, 30.0, f64::INFINITY])),
         _ => &mut BellmanFord,
     };
-    let mut whim = Whim { random: random.fork(), catch_ups: 0 };
-    let horizon = Horizon::new(field, (random.u8(..4) > 0).then_some(&mut whim));
-    let mut queue = Buckets::new(team, field.distances()).unwrap();
+    let mut whim = Whim { random: random.fork(), catch_ups: [0; 2] };
+    let horizon = Horizon::new(state, (random.u8(..4) > 0).then_some(&mut whim));
+    let mut queue = Buckets::new(team, state.distances()).unwrap();
     let mut outcome = run(team, &search, &mut queue, policy, tuning, horizon).unwrap();
     queue.recycle(team).unwrap();
 
     let farthest_target = targets.iter().map(|&target| expected[target as usize]).max();
     assert_eq!(outcome.settled, cutoff.min(farthest_target.unwrap_or(cutoff)), "seed {seed}");
     let record_visits = search.record_visits;
+    let distances: Vec<_> = state.distances().iter().map(K::load).collect();
     let within = |keys: &[K]| -> Vec<_> {
         keys.iter().map(|&key| (key <= outcome.settled).then_some(key)).collect()
     };
@@ -85,10 +91,11 @@ fn search_at_random<K: Key>(team: &Team, seed: u64, weight_type: Type, distance_
     if record_visits {
         outcome.visited.sort_unstable();
         let touched =
-            (0..vertices).filter(|&vertex| distances[vertex as usize] != scale.unreachable());
+            (0..vertices).filter(|&vertex| distances[vertex as usize] != arithmetic.unreachable());
         assert_eq!(outcome.visited, touched.collect::<Vec<_>>(), "seed {seed}");
     }
-    whim.catch_ups
+    let ([pushes, pulls], work) = (whim.catch_ups, outcome.statistics);
+    [pushes, pulls * u32::from(symmetric), u32::from(work.busiest_thread_arcs < work.arcs_relaxed)]
 }
 
 #[test]
@@ -106,21 +113,76 @@ fn no_setting_of_any_shortcut_changes_a_distance() {
         (F32, F64),
         (F64, F64),
     ];
-    let (mut seed, mut catch_ups) = (0, 0);
+    let (mut seed, mut seen) = (0, [0; 3]);
     for threads in [1, 2, 5] {
-        let context = Context::new(threads).unwrap();
+        let context = Context::with_share(threads, 1);
         for form in VectorForm::available() {
             let team = context.team(None).unwrap().with_form(form);
             for (weights, distances) in pairs.repeat(30) {
                 seed += 1;
-                catch_ups += match distances.size() {
+                let counts = match distances.size() {
                     4 => search_at_random::<u32>(&team, seed, weights, distances),
                     _ => search_at_random::<u64>(&team, seed, weights, distances),
                 };
+                seen.iter_mut().zip(counts).for_each(|(sum, count)| *sum += count);
             }
         }
     }
-    assert!(catch_ups > 500, "only {catch_ups} horizons were reached");
+    let [pushes, pulls, parallel] = seen;
+    assert!(pushes > 100 && pulls > 50 && parallel > 0, "{seen:?}");
+}
+
+/// The forecast, with a count of the horizons that it reached.
+struct Counted<'a>(Forecast<'a>, u32);
+
+impl HorizonChooser for Counted<'_> {
+    fn propose(&mut self, now: f64, arcs: u64, holding: bool) -> Option<f64> {
+        self.0.propose(now, arcs, holding)
+    }
+
+    fn reached(&mut self, arcs: u64) -> bool {
+        self.1 += 1;
+        self.0.reached(arcs)
+    }
+}
+
+fn horizons_reached(vertices: u32, edges: impl Iterator<Item = (u32, u32)>) -> u32 {
+    let mut random = Rng::with_seed(1);
+    let both = |(tail, head)| {
+        let weight = random.u32(1..1 << 18);
+        [(tail, head, weight), (head, tail, weight)]
+    };
+    let graph = build(vertices, &edges.flat_map(both).collect::<Vec<_>>(), Type::U32);
+    let (team, arithmetic) = (&Team::serial(), Arithmetic::<u32>::new(Type::U32));
+    let mut distances = vec![u32::MAX; graph.vertices()];
+    let state = &SearchState::new(&graph, &mut distances, arithmetic, team.form());
+    let (sources, cutoff) = (&[Entry { vertex: 0, key: 0 }], arithmetic.last());
+    let search = Search { state, sources, cutoff, targets: &[], record_visits: false };
+    let mut chooser = Counted(Forecast::new(&graph).unwrap(), 0);
+    let queue = &mut Buckets::new(team, state.distances()).unwrap();
+    let (policy, horizon) =
+        (&mut AdaptiveStep::new(1, graph.arcs()), Horizon::new(state, Some(&mut chooser)));
+    run(team, &search, queue, policy, Tuning::new(team), horizon).unwrap();
+    chooser.1
+}
+
+#[test]
+fn a_horizon_is_chosen_on_a_kronecker_graph_and_not_on_a_grid() {
+    let mut random = Rng::with_seed(2);
+    let quadrant = |(tail, head), draw| match draw {
+        0..57 => (2 * tail, 2 * head),
+        57..76 => (2 * tail, 2 * head + 1),
+        76..95 => (2 * tail + 1, 2 * head),
+        _ => (2 * tail + 1, 2 * head + 1),
+    };
+    let kronecker = (0..16 << 15).map(|_| (0..15).map(|_| random.u8(..100)).fold((0, 0), quadrant));
+    assert!(horizons_reached(1 << 15, kronecker) > 0);
+
+    // With its diagonals the grid has enough arcs at each vertex to be forecast at all.
+    const SIDE: u32 = 300;
+    let inner = (0..SIDE * (SIDE - 1)).filter(|vertex| (1..SIDE - 1).contains(&(vertex % SIDE)));
+    let grid = inner.flat_map(|tail| [1, SIDE - 1, SIDE, SIDE + 1].map(|step| (tail, tail + step)));
+    assert_eq!(horizons_reached(SIDE * SIDE, grid.map(|(tail, head)| (tail - 1, head - 1))), 0);
 }
 
 #[test]

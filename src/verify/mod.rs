@@ -10,20 +10,22 @@
 //!
 //! Parents, arcs and nearest sources are checked by walking only over the arcs that agree with them.
 
+mod claim;
 mod length;
 mod proof;
 
 use std::borrow::Cow;
 
+pub use claim::{Claim, Flaw};
 use length::value_of;
 use proof::Proof;
 
-use crate::api::{Claim, Flaw, Graph, NONE, Options, Query};
 use crate::error::{Result, fail};
 use crate::graph::ValidCsr;
 use crate::memory;
 use crate::number::{Number, Value};
-use crate::query::{check_types, check_vertex};
+use crate::params::{NONE, Options, Query, check_types, check_vertex};
+use crate::prepare::Graph;
 
 pub(crate) fn verify<D: Number>(
     handle: &Graph,

@@ -5,15 +5,17 @@ use std::ops::Range;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
 
+use super::Flaw;
 use super::is_distance;
 use super::length::{Offer, value_of};
-use crate::api::{Flaw, Graph, NONE};
 use crate::context::Team;
 use crate::error::Result;
 use crate::graph::ValidCsr;
 use crate::memory::{self, TryGrow};
 use crate::number::{Number, Value};
+use crate::params::NONE;
 use crate::prefetch::prefetch;
+use crate::prepare::Graph;
 
 /// Arcs, or vertices, in one task.
 const ARC_GRAIN: usize = 1 << 15;
@@ -245,7 +247,7 @@ impl<D: Number> Proof<'_, D> {
                 }
                 Ok(())
             };
-            let next = team.standing_at(done, vertices as u64, || {
+            let next = team.with_fixed_progress(done, vertices as u64, || {
                 team.fold(level.len(), VERTEX_GRAIN, Vec::new, step)
             })?;
             done += level.len() as u64;

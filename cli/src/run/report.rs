@@ -58,12 +58,13 @@ fn summarise<D>(job: &Job, answer: &Answer<D>, reach: &Reach) {
     }
     let parameter = method.parameter().map(|(name, value)| format!(" ({name} {value})"));
     say(format_args!(
-        "searched in {}: algorithm {}{}, {}, {}",
+        "searched in {}: algorithm {}{}, {}, {}, by {}",
         text::time(answer.time),
         method.name(),
         parameter.unwrap_or_default(),
         counted(job.context.threads(), "thread", "threads"),
         job.context.vector_form(),
+        answer.statistics.method(),
     ));
     if let Some(time) = answer.verify_time {
         say(format_args!("verified in {}", text::time(time)));
@@ -88,6 +89,7 @@ fn json<D: Distance>(job: &Job, answer: &Answer<D>, reach: &Reach) -> Value {
     if let Some((name, value)) = method.parameter() {
         report[name] = value;
     }
+    report["method"] = json!(statistics.method());
     report["threads"] = json!(job.context.threads());
     report["vector_form"] = json!(job.context.vector_form());
     report["distance_type"] = json!(D::TYPE.to_string().to_lowercase());

@@ -7,10 +7,10 @@ use std::ops::Range;
 use fastrand::Rng;
 use threads::{Thread, on_ranks};
 
-use super::query::Job;
+use super::query::RankQuery;
 use super::{Part, Ranks, Request, Transport, solve};
-use crate::key::Scale;
-use crate::stepping::Foresight;
+use crate::key::Arithmetic;
+use crate::stepping::HorizonChooser;
 use crate::testing::{Arc, build, dijkstra, random_arcs};
 use crate::{Algorithm, Context, Csr, ErrorKind, Graph, Options, Output, Query, Type};
 
@@ -41,7 +41,7 @@ impl Rows {
 /// Sets horizons just ahead of the search, and pulls or pushes at random.
 struct Whim(Rng);
 
-impl Foresight for Whim {
+impl HorizonChooser for Whim {
     fn propose(&mut self, now: f64, _: u64, _: bool) -> Option<f64> {
         self.0.bool().then(|| (now + 1.0) * (1.0 + self.0.f64()))
     }
@@ -71,14 +71,14 @@ fn random_algorithm(random: &mut Rng) -> Algorithm<'static> {
 
 #[test]
 fn any_partition_and_horizon_give_the_answer_of_one_process() {
-    let contexts = [1, 3].map(|threads| Context::new(threads).unwrap());
+    let contexts = [1, 3].map(|threads| Context::with_share(threads, 1));
     for seed in 0..200 {
         let random = &mut Rng::with_seed(seed);
         let vertices = random.u32(1..150);
         let symmetric = random.bool();
         let arcs = random_arcs(random, vertices, symmetric);
         let (starts, source) = (random_starts(random, vertices), random.u32(..vertices));
-        let (algorithm, scale) = (random_algorithm(random), Scale::<u32>::new(Type::U32));
+        let (algorithm, arithmetic) = (random_algorithm(random), Arithmetic::<u32>::new(Type::U32));
         let cutoff = (random.u8(..4) == 0).then(|| random.u32(..500));
 
         let answers = on_ranks(starts.len() - 1, [3, 1000][random.usize(..2)], |thread| {
@@ -88,12 +88,12 @@ fn any_partition_and_horizon_give_the_answer_of_one_process() {
             let (mut distances, mut parents) = (vec![0; own.len()], vec![0; own.len()]);
             let part = &Ranks::call(thread, |ranks| Part::new(ranks, &team, &rows.csr()))?;
             let sources = own.contains(&source).then(|| source - own.start).into_iter().collect();
-            let job = Job { part, scale, algorithm, sources, cutoff };
+            let query = RankQuery { part, arithmetic, algorithm, sources, cutoff };
             let mut whim = Whim(Rng::with_seed(seed));
-            let foresight =
-                (part.largest && seed % 3 > 0).then_some(&mut whim as &mut dyn Foresight);
+            let chooser =
+                (part.largest && seed % 3 > 0).then_some(&mut whim as &mut dyn HorizonChooser);
             Ranks::call(thread, |ranks| {
-                job.answer(ranks, &team, foresight, Some(&mut distances), Some(&mut parents))
+                query.answer(ranks, &team, chooser, Some(&mut distances), Some(&mut parents))
             })?;
             crate::Result::Ok((distances, parents, part.symmetric))
         });
@@ -105,7 +105,7 @@ fn any_partition_and_horizon_give_the_answer_of_one_process() {
         let output = Output::new().distances(&mut distances).parents(&mut parents);
         let expected = graph.solve(&query, output, &Options::new().context(&contexts[0]));
         if expected.is_ok() && cutoff.is_none() {
-            assert_eq!(distances, dijkstra(&graph.csr, scale, source as usize));
+            assert_eq!(distances, dijkstra(&graph.csr, arithmetic, source as usize));
         }
         for (answer, own) in answers.into_iter().zip(starts.windows(2)) {
             let own = own[0] as usize..own[1] as usize;
@@ -139,7 +139,7 @@ fn a_long_path_takes_far_fewer_exchanges_than_hops() {
     let arcs: Vec<_> =
         (1..30_000).flat_map(|head| [(head - 1, head, 7), (head, head - 1, 7)]).collect();
     let exchanges = on_ranks(3, 1000, |thread| {
-        search_evenly(thread, &crate::context::Team::solo(), &arcs, 30_000).unwrap();
+        search_evenly(thread, &crate::context::Team::serial(), &arcs, 30_000).unwrap();
         thread.exchanges.get()
     });
     assert!(exchanges.iter().all(|&count| count < 100), "{exchanges:?}");

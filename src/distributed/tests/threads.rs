@@ -96,7 +96,7 @@ impl Transport for Thread {
     unsafe fn exchange(&self, sent: &[Message], received: &mut [Message]) -> Result<()> {
         self.exchanges.set(self.exchanges.get() + 1);
         for message in sent {
-            // SAFETY: as the caller promises.
+            // SAFETY: a message that is sent has that many readable bytes.
             let bytes = unsafe { std::slice::from_raw_parts(message.data, message.bytes as usize) };
             assert!(bytes.len() <= self.piece * 12);
             self.send("exchange", message.rank as usize, bytes);
@@ -105,7 +105,7 @@ impl Transport for Thread {
             let bytes = self.receive("exchange", message.rank as usize);
             assert!(bytes.len() <= message.bytes as usize);
             message.bytes = bytes.len() as u32;
-            // SAFETY: as the caller promises, and they fit.
+            // SAFETY: the message has room for them, and is this rank's alone.
             unsafe { bytes.as_ptr().copy_to_nonoverlapping(message.data, bytes.len()) };
         }
         Ok(())

@@ -15,7 +15,7 @@ unsafe fn read<T>(
     queue: *mut sssp_labpq,
     work: impl FnOnce(&mut Reader) -> Result<T>,
 ) -> Result<T> {
-    // SAFETY: as the caller promises; a lent reader outlives the callback that has its handle.
+    // SAFETY: the handle is live and this call's alone; a lent reader outlives its callback.
     unsafe {
         match &mut required_mut("queue", queue)?.0 {
             Handle::Owned(owned) => owned.read(|mut reader| work(&mut reader)),
@@ -33,7 +33,7 @@ unsafe fn find_key(
     key: *mut c_void,
     find: impl FnOnce(&mut Reader) -> Result<Option<u64>>,
 ) -> sssp_status {
-    // SAFETY: as the caller promises.
+    // SAFETY: the handle is live, and each output is NULL or writable.
     guard(|| unsafe {
         read(queue, |reader| {
             let bits = find(reader)?.unwrap_or(reader.records().greatest());

@@ -1,16 +1,16 @@
-//! The default LaB-PQ: buckets of (vertex, key) for each lane, whose Extract costs what it returns.
+//! The default LaB-PQ: buckets of (vertex, key) for each worker, whose Extract costs what it returns.
 //!
-//! An update only appends to the lane's own memory, and an outdated entry is left to go stale.
-//! The buckets are a radix heap (see `shelf`), so they need no width to be chosen, and neither time
+//! An update only appends to the worker's own memory, and an outdated entry is left to go stale.
+//! The buckets are a radix heap (see `heap`), so they need no width to be chosen, and neither time
 //! nor memory depends on the range of the keys. Their counts give the rank that rho-stepping needs.
 
-mod shelf;
+mod heap;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 
 use crossbeam_utils::CachePadded;
-use shelf::{BucketSet, Shelf, span, widest_span};
+use heap::{BucketSet, RadixHeap, span, widest_span};
 
 use super::{Entry, Frontier, LabPq};
 use crate::context::{Team, VectorForm};
@@ -23,13 +23,13 @@ const PARALLEL_ENTRIES: usize = 1024;
 /// Entries for each vertex, stale ones included, at which the stale ones are swept out.
 const ENTRIES_PER_VERTEX: usize = 2;
 
-/// Only its own lane locks a shelf, so the lock is never contended.
-type Lane<K> = CachePadded<Mutex<Shelf<K>>>;
+/// Only its own worker locks a heap, so the lock is never contended.
+type LockedHeap<K> = CachePadded<Mutex<RadixHeap<K>>>;
 
 pub(crate) struct Buckets<'a, K: Key> {
     keys: &'a [K::Cell],
-    lanes: Vec<Lane<K>>,
-    /// The lanes from here on are empty. Relaxed: it is read between rounds.
+    heaps: Vec<LockedHeap<K>>,
+    /// The heaps from here on are empty. Relaxed: it is read between rounds.
     used: AtomicUsize,
     base: K,
     /// Near entries scanned since the last rebuild.
@@ -37,62 +37,63 @@ pub(crate) struct Buckets<'a, K: Key> {
     form: VectorForm,
 }
 
-fn open<K>(lane: &mut Lane<K>) -> &mut Shelf<K> {
-    lane.get_mut().unwrap_or_else(PoisonError::into_inner)
+fn open<K>(heap: &mut LockedHeap<K>) -> &mut RadixHeap<K> {
+    heap.get_mut().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl<'a, K: Key> Buckets<'a, K> {
     /// An empty queue, in the memory of an earlier one if the team has some.
     pub(crate) fn new(team: &Team, keys: &'a [K::Cell]) -> Result<Self> {
-        let mut lanes = team.take_scratch::<Vec<Lane<K>>>().map_or_else(Vec::new, |lanes| *lanes);
-        while lanes.len() < team.lanes() {
-            lanes.try_push(Lane::default())?;
+        let mut heaps =
+            team.take_scratch::<Vec<LockedHeap<K>>>().map_or_else(Vec::new, |kept| *kept);
+        while heaps.len() < team.workers() {
+            heaps.try_push(LockedHeap::default())?;
         }
         let (used, form) = (AtomicUsize::new(0), team.form());
-        Ok(Self { keys, lanes, used, base: K::ZERO, scanned: 0, form })
+        Ok(Self { keys, heaps, used, base: K::ZERO, scanned: 0, form })
     }
 
     /// Leaves the memory to the next queue. After a failure the queue is simply dropped.
     pub(crate) fn recycle(mut self, team: &Team) -> Result<()> {
-        self.shelves().try_for_each(Shelf::clear)?;
-        team.keep_scratch(Box::new(self.lanes));
+        self.heaps().try_for_each(RadixHeap::clear)?;
+        team.keep_scratch(Box::new(self.heaps));
         Ok(())
     }
 
-    fn shelves(&mut self) -> impl Iterator<Item = &mut Shelf<K>> {
-        self.lanes[..*self.used.get_mut()].iter_mut().map(open)
+    fn heaps(&mut self) -> impl Iterator<Item = &mut RadixHeap<K>> {
+        self.heaps[..*self.used.get_mut()].iter_mut().map(open)
     }
 
-    fn total(&mut self, count: impl Fn(&Shelf<K>) -> usize) -> usize {
-        self.shelves().map(|shelf| count(shelf)).sum()
+    fn total(&mut self, count: impl Fn(&RadixHeap<K>) -> usize) -> usize {
+        self.heaps().map(|heap| count(heap)).sum()
     }
 
     fn occupied(&mut self) -> BucketSet {
         let mut all = BucketSet::default();
-        self.shelves().for_each(|shelf| all.add_all::<K>(&shelf.occupied));
+        self.heaps().for_each(|heap| all.add_all::<K>(&heap.occupied));
         all
     }
 
-    /// Runs `task` on every shelf in use; in parallel if the queue holds enough to repay that.
-    fn on_shelves(
+    /// Runs `task` on every heap in use; in parallel if the queue holds enough to repay that.
+    fn on_heaps(
         &mut self,
         team: &Team,
-        task: impl Fn(&mut Shelf<K>) -> Result<()> + Sync,
+        task: impl Fn(&mut RadixHeap<K>) -> Result<()> + Sync,
     ) -> Result<()> {
-        if self.total(Shelf::len) < PARALLEL_ENTRIES {
-            return self.shelves().try_for_each(task);
+        if self.total(RadixHeap::len) < PARALLEL_ENTRIES {
+            return self.heaps().try_for_each(task);
         }
-        team.each(&mut self.lanes[..*self.used.get_mut()], |_, lane| task(open(lane)))
+        team.each(&mut self.heaps[..*self.used.get_mut()], |_, heap| task(open(heap)))
     }
 
     fn advance(&mut self, team: &Team, new: K) -> Result<()> {
         let (old, form) = (self.base, self.form);
         if new > old {
             self.base = new;
-            self.on_shelves(team, |shelf| {
+            self.on_heaps(team, |heap| {
                 form.compiled_for(
                     #[inline(always)]
-                    || shelf.advance(old, new),
+                    || heap.advance(old, new),
                 )
             })?;
         }
@@ -103,13 +104,13 @@ impl<'a, K: Key> Buckets<'a, K> {
         let keys = self.keys;
         (self.base, self.scanned) = (base, 0);
         let is_live = |entry: &Entry<K>| K::load(&keys[entry.vertex as usize]) == { entry.key };
-        self.on_shelves(team, |shelf| shelf.rebuild(base, is_live))
+        self.on_heaps(team, |heap| heap.rebuild(base, is_live))
     }
 
     /// [`LabPq::minimum`], or up to `slack` less.
     fn rough_minimum(&mut self, team: &Team, floor: K, slack: u64) -> Result<Option<K>> {
         loop {
-            match self.total(|shelf| shelf.near.len()) {
+            match self.total(|heap| heap.near.len()) {
                 0 => {}
                 _ if self.base <= floor => return Ok(Some(floor)),
                 near => return Ok(Some(self.select_near(team, near, 1)?.max(floor))),
@@ -129,18 +130,18 @@ impl<'a, K: Key> Buckets<'a, K> {
     /// the whole queue. So the base moves back once the scans have cost that much, which keeps
     /// either from being repeated to no purpose.
     fn select_near(&mut self, team: &Team, near: usize, rank: usize) -> Result<K> {
-        let keys = self.shelves().flat_map(|shelf| shelf.near.iter().map(|entry| entry.key));
+        let keys = self.heaps().flat_map(|heap| heap.near.iter().map(|entry| entry.key));
         let (least, greatest) = keys
             .fold((K::MAX, K::ZERO), |(least, greatest), key| (least.min(key), greatest.max(key)));
         let mut selected = least;
         if rank > 1 && least < greatest {
             let mut keys = memory::with_capacity(near)?;
-            self.shelves().for_each(|shelf| keys.extend(shelf.near.iter().map(|entry| entry.key)));
+            self.heaps().for_each(|heap| keys.extend(heap.near.iter().map(|entry| entry.key)));
             selected = *keys.select_nth_unstable(rank - 1).1;
         }
         if selected < self.base {
             self.scanned += near;
-            if self.scanned >= self.total(Shelf::len) {
+            if self.scanned >= self.total(RadixHeap::len) {
                 self.rebuild(team, selected)?;
             }
         }
@@ -149,38 +150,38 @@ impl<'a, K: Key> Buckets<'a, K> {
 }
 
 impl<K: Key> LabPq<K> for Buckets<'_, K> {
-    fn update(&self, lane: usize, entries: &[Entry<K>]) -> Result<()> {
-        if self.used.load(Ordering::Relaxed) <= lane {
-            self.used.fetch_max(lane + 1, Ordering::Relaxed);
+    fn update(&self, worker: usize, entries: &[Entry<K>]) -> Result<()> {
+        if self.used.load(Ordering::Relaxed) <= worker {
+            self.used.fetch_max(worker + 1, Ordering::Relaxed);
         }
-        let mut shelf = self.lanes[lane].lock().unwrap_or_else(PoisonError::into_inner);
+        let mut heap = self.heaps[worker].lock().unwrap_or_else(PoisonError::into_inner);
         self.form.compiled_for(
             #[inline(always)]
-            || shelf.insert(entries, self.base),
+            || heap.insert(entries, self.base),
         )
     }
 
     fn extract(&mut self, team: &Team, threshold: K, frontier: &mut Frontier<K>) -> Result<()> {
-        if self.total(Shelf::len) > ENTRIES_PER_VERTEX * self.keys.len() {
+        if self.total(RadixHeap::len) > ENTRIES_PER_VERTEX * self.keys.len() {
             self.rebuild(team, self.base)?;
         }
         self.advance(team, threshold)?;
         let (base, used) = (self.base, *self.used.get_mut());
-        for (shelf, part) in self.shelves().zip(frontier.parts_mut(used)) {
+        for (heap, part) in self.heaps().zip(frontier.parts_mut(used)) {
             if threshold == base {
-                std::mem::swap(&mut shelf.near, &mut part.entries);
+                std::mem::swap(&mut heap.near, &mut part.entries);
             } else {
-                part.entries.try_reserve(shelf.near.len())?;
-                part.entries.extend(shelf.near.extract_if(.., |entry| { entry.key } <= threshold));
+                part.entries.try_reserve(heap.near.len())?;
+                part.entries.extend(heap.near.extract_if(.., |entry| { entry.key } <= threshold));
             }
         }
-        let last = self.lanes[..used].iter_mut().rposition(|lane| open(lane).len() > 0);
-        *self.used.get_mut() = last.map_or(0, |lane| lane + 1);
+        let last = self.heaps[..used].iter_mut().rposition(|heap| open(heap).len() > 0);
+        *self.used.get_mut() = last.map_or(0, |worker| worker + 1);
         Ok(())
     }
 
     fn len(&mut self, _: &Team) -> Result<usize> {
-        Ok(self.total(Shelf::len))
+        Ok(self.total(RadixHeap::len))
     }
 
     fn minimum(&mut self, team: &Team, floor: K) -> Result<Option<K>> {
@@ -202,7 +203,7 @@ impl<K: Key> LabPq<K> for Buckets<'_, K> {
     fn rank_up_to(&mut self, team: &Team, rank: usize, ceiling: K) -> Result<Option<K>> {
         let rank = rank.max(1);
         let (fewest, most) = (rank - rank / 4, rank.saturating_add(rank / 2));
-        let mut count = self.total(|shelf| shelf.near.len());
+        let mut count = self.total(|heap| heap.near.len());
         if count > most {
             return Ok(Some(self.select_near(team, count, rank)?.min(ceiling)));
         }
@@ -214,7 +215,7 @@ impl<K: Key> LabPq<K> for Buckets<'_, K> {
             if least > ceiling {
                 return Ok(Some(ceiling));
             }
-            let with = count + self.total(|shelf| shelf.count(bucket));
+            let with = count + self.total(|heap| heap.count(bucket));
             if with > most && count >= fewest {
                 break;
             }
@@ -222,7 +223,7 @@ impl<K: Key> LabPq<K> for Buckets<'_, K> {
                 (count, threshold, from) = (with, Some(greatest), bucket + 1);
             } else {
                 self.advance(team, least)?;
-                count = self.total(|shelf| shelf.near.len());
+                count = self.total(|heap| heap.near.len());
                 (threshold, occupied, from) = ((count > 0).then_some(least), self.occupied(), 0);
             }
         }

@@ -18,7 +18,7 @@ fn agrees_with_a_list<K: Key>(seed: u64) {
             let key = K::truncate(random.u64(..K::MAX.bits()) >> random.u32(spread / 2..=spread));
             let vertex = random.u32(..3000);
             if K::write_min(&cells[vertex as usize], key) > key {
-                queue.update(random.usize(..team.lanes()), &[Entry { vertex, key }]).unwrap();
+                queue.update(random.usize(..team.workers()), &[Entry { vertex, key }]).unwrap();
                 members.insert(vertex, key);
             }
         }
@@ -60,7 +60,7 @@ fn extract_returns_exactly_the_live_entries_under_the_threshold() {
 
 #[test]
 fn a_rank_extracts_about_that_many_when_keys_are_distinct() {
-    let team = Team::solo();
+    let team = Team::serial();
     let mut random = fastrand::Rng::with_seed(7);
     for rank in [1, 10, 100, 1000] {
         let mut keys: Vec<u64> =
@@ -83,7 +83,7 @@ fn a_rank_extracts_about_that_many_when_keys_are_distinct() {
 
 #[test]
 fn a_rank_leaves_the_entries_beyond_its_ceiling_in_their_buckets() {
-    let team = Team::solo();
+    let team = Team::serial();
     let mut keys = vec![1_000_000_000u32; 1000];
     keys[0] = 5;
     let entries: Vec<_> =
@@ -91,5 +91,5 @@ fn a_rank_leaves_the_entries_beyond_its_ceiling_in_their_buckets() {
     let mut queue = Buckets::<u32>::new(&team, as_cells(&mut keys)).unwrap();
     queue.update(0, &entries).unwrap();
     assert_eq!(queue.rank_up_to(&team, 100, 70).unwrap(), Some(70));
-    assert!(queue.total(|shelf| shelf.near.len()) <= 1);
+    assert!(queue.total(|heap| heap.near.len()) <= 1);
 }

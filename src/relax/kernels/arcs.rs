@@ -62,7 +62,7 @@ impl Arcs {
     fn prefetch<K>(&self, row: &Row<K>, paired: bool) {
         let ask = |data: *const u8, stride: usize| {
             // A masked load fetches the lines of its unused lanes too, so this covers whole
-            // registers. After a short row comes that of the next vertex, on a map a neighbour.
+            // registers. After a short row comes that of the next vertex, on a road network a neighbour.
             let start = data.wrapping_add(row.first * stride);
             prefetch(start);
             prefetch(start.wrapping_add(64));

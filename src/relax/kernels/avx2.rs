@@ -5,7 +5,7 @@
 
 use std::arch::x86_64::*;
 
-use super::sift::{Lanes, Pass, Rule};
+use super::compact::{Lanes, Pass, Rule};
 use super::vector::{self, Register};
 use super::{Arcs, Candidates, Row};
 use crate::key::Key;
@@ -180,6 +180,6 @@ pub(super) unsafe fn expand<K: Key, const READING: u8, const FLOAT: bool>(
 /// # Safety
 /// As for [`Pass::run_on`].
 #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
-pub(super) unsafe fn sift<K: Key, R: Rule>(pass: &mut Pass<K>, rule: &mut R) {
+pub(super) unsafe fn compact<K: Key, R: Rule>(pass: &mut Pass<K>, rule: &mut R) {
     pass.run_on::<__m256i, R>(rule);
 }

@@ -1,7 +1,7 @@
 //! A list of (vertex, candidate distance) pairs in fixed room, and the passes over it.
 
 use super::ROW_ARCS;
-use super::sift::{Cursor, Improves, Live, Lowered, Pass, Rule, Within};
+use super::compact::{Cursor, Improves, Live, Lowered, Pass, Rule, Within};
 use crate::context::VectorForm;
 use crate::key::Key;
 use crate::labpq::Entry;
@@ -189,7 +189,7 @@ impl<K: Key, const N: usize> Candidates<K, N> {
     ) {
         assert!(near.len + SLACK <= M && (rule.move_below == 0 || self.len <= near.room()));
         // SAFETY: just checked.
-        (self.len, near.len) = unsafe { self.sift(rule, near.end(), form) };
+        (self.len, near.len) = unsafe { self.compact(rule, near.end(), form) };
     }
 
     /// Moves the candidates up to `bound` to `taken`, in place of what it held, and keeps the order
@@ -206,7 +206,8 @@ impl<K: Key, const N: usize> Candidates<K, N> {
         let count = self.keys()[..marked].iter().filter(|&&key| key <= bound).count();
         taken.clear();
         // SAFETY: the other list is empty, and as large.
-        (self.len, taken.len) = unsafe { self.sift(&mut Within(bound.bits()), taken.end(), form) };
+        (self.len, taken.len) =
+            unsafe { self.compact(&mut Within(bound.bits()), taken.end(), form) };
         count
     }
 
@@ -225,7 +226,7 @@ impl<K: Key, const N: usize> Candidates<K, N> {
         assert!(!R::MOVES && self.len + SLACK <= N);
         let unused = self.end();
         // SAFETY: nothing moves.
-        self.len = unsafe { self.sift(rule, unused, form) }.0;
+        self.len = unsafe { self.compact(rule, unused, form) }.0;
     }
 
     /// Returns the new ends of this list and of the one that `moved` points into.
@@ -233,7 +234,7 @@ impl<K: Key, const N: usize> Candidates<K, N> {
     /// # Safety
     /// As for [`Pass::run`].
     #[inline(always)]
-    unsafe fn sift(
+    unsafe fn compact(
         &mut self,
         rule: &mut impl Rule,
         moved: Cursor<K>,
@@ -241,7 +242,7 @@ impl<K: Key, const N: usize> Candidates<K, N> {
     ) -> (usize, usize) {
         let stay = self.end();
         let mut pass = Pass { current: self.current.as_ptr(), stay, moved };
-        // SAFETY: as the caller promises.
+        // SAFETY: both lists have room for a register beyond their ends.
         unsafe { pass.run(rule, form) };
         (pass.stay.index, pass.moved.index)
     }

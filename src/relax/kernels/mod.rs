@@ -9,8 +9,8 @@ mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
 mod candidates;
+mod compact;
 mod portable;
-mod sift;
 #[cfg(test)]
 mod tests;
 #[cfg(target_arch = "x86_64")]
@@ -18,11 +18,11 @@ mod vector;
 
 use arcs::Arcs;
 pub(crate) use candidates::Candidates;
-pub(crate) use sift::Lowered;
+pub(crate) use compact::Lowered;
 
 use crate::context::VectorForm;
 use crate::graph::ValidCsr;
-use crate::key::{Key, Scale};
+use crate::key::{Arithmetic, Key};
 use crate::number::Type;
 
 /// The most arcs in a [`Row`]. Longer rows are cut up, so that each can be prefetched whole.
@@ -82,10 +82,10 @@ unsafe impl<K> Sync for Expander<'_, K> {}
 
 impl<'a, K: Key> Expander<'a, K> {
     /// The fastest kernel for this layout. The weight type must suit the distance type.
-    pub(crate) fn new(graph: &'a ValidCsr, scale: Scale<K>, form: VectorForm) -> Self {
+    pub(crate) fn new(graph: &'a ValidCsr, arithmetic: Arithmetic<K>, form: VectorForm) -> Self {
         use reading::*;
         let (arcs, weight) = (Arcs::new(graph), graph.weight_type());
-        let choose = match (scale.ty().is_float(), weight.size() == size_of::<K>()) {
+        let choose = match (arithmetic.ty().is_float(), weight.size() == size_of::<K>()) {
             (false, true) => choose::<K, SAME, false>,
             (false, false) if K::BITS == 32 => choose::<K, U64_AS_U32, false>,
             (false, false) => choose::<K, U32_AS_U64, false>,

@@ -5,14 +5,14 @@ use super::{Arcs, Candidates, Row};
 use crate::key::{Key, add_floats};
 
 /// Arcs handled together. A row's last group repeats its last arc, so that rows of up to this
-/// many, which are most of a road map, take no branch on their length.
+/// many, which are most of a road network, take no branch on their length.
 const GROUP: usize = 4;
 
 /// # Safety
 /// The weight at `place` is of the type that `READING` starts from.
 #[inline(always)]
 unsafe fn read_weight<K: Key, const READING: u8>(place: *const u8) -> K {
-    // SAFETY: as the caller promises.
+    // SAFETY: `place` holds a weight of the type that is read.
     K::truncate(unsafe {
         match READING {
             U32_AS_U64 => place.cast::<u32>().read().into(),
@@ -42,7 +42,7 @@ pub(super) unsafe fn expand<K: Key, const READING: u8, const FLOAT: bool>(
                 (rows, start),
                 out,
                 #[inline(always)]
-                // SAFETY: as the caller promises.
+                // SAFETY: the row lies within the arcs, and `walk` leaves room for it.
                 |rows, targets, keys| unsafe {
                     expand_row::<K, READING, FLOAT>(&arcs, &rows[0], limit, targets, keys)
                 },
@@ -63,7 +63,7 @@ unsafe fn expand_row<K: Key, const READING: u8, const FLOAT: bool>(
     targets: *mut u32,
     keys: *mut K,
 ) -> usize {
-    // Comparing a whole weight with the room left means that no sum overflows.
+    // Comparing an integer weight with the room left means that no sum overflows.
     let room = limit.bits().wrapping_sub(row.key.bits());
     let (len, mut kept, mut done) = (row.len as usize, 0, 0);
     while done < len {

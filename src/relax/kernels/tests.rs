@@ -15,8 +15,9 @@ fn expands_as_defined(random: &mut Rng, ty: Type, degree: u32, (stride, paired):
         let most = if random.u8(..50) == 0 { 2 * degree } else { degree };
         offsets.push(offsets[offsets.len() - 1] + random.u32(..=most).min(ROW_ARCS as u32));
     }
-    let (arcs, scale) = ((offsets[vertices as usize] - base) as usize, Scale::<u32>::new(ty));
-    let number = |random: &mut Rng| random.u32(..=scale.last()) >> (8 * random.u32(..2));
+    let (arcs, arithmetic) =
+        ((offsets[vertices as usize] - base) as usize, Arithmetic::<u32>::new(ty));
+    let number = |random: &mut Rng| random.u32(..=arithmetic.last()) >> (8 * random.u32(..2));
     let mut words = vec![0; 2 * stride * arcs + 1];
     let first_weight = if paired { 1 } else { stride * arcs };
     let uniform = (random.u8(..4) == 0).then(|| number(random));
@@ -29,9 +30,9 @@ fn expands_as_defined(random: &mut Rng, ty: Type, degree: u32, (stride, paired):
         Array::from_raw(words[first..].as_ptr().cast(), arcs, 4 * stride, ty)
     };
     let csr = Csr::new(&offsets[..], view(0, Type::U32)).with_weights(view(first_weight, ty));
-    let graph = ValidCsr::new(&Team::solo(), &csr.with_index_base(base.into())).unwrap();
+    let graph = ValidCsr::new(&Team::serial(), &csr.with_index_base(base.into())).unwrap();
 
-    let limit = if random.bool() { scale.last() } else { number(random) };
+    let limit = if random.bool() { arithmetic.last() } else { number(random) };
     let spans =
         (0..vertices as usize).map(|vertex| graph.row(vertex)).filter(|row| !row.is_empty());
     let mut rows: Vec<_> = spans
@@ -44,12 +45,12 @@ fn expands_as_defined(random: &mut Rng, ty: Type, degree: u32, (stride, paired):
     random.shuffle(&mut rows);
     let mut expected = Vec::new();
     for row in &rows {
-        let sum = |arc| scale.add(row.key, scale.weight(graph.weight(arc)));
+        let sum = |arc| arithmetic.add(row.key, arithmetic.weight(graph.weight(arc)));
         let arcs = (row.first..row.first + row.len as usize).filter(|&arc| sum(arc) <= limit);
         expected.extend(arcs.map(|arc| (graph.target(arc) as u32, sum(arc))));
     }
     for form in VectorForm::available() {
-        let (expander, mut out) = (Expander::new(&graph, scale, form), Candidates::new());
+        let (expander, mut out) = (Expander::new(&graph, arithmetic, form), Candidates::new());
         let (mut found, mut next) = (Vec::new(), 0);
         while next < rows.len() {
             out.clear();

@@ -3,8 +3,8 @@
 use std::marker::PhantomData;
 
 use super::arcs::SHORT_ARCS;
+use super::compact::Lanes;
 use super::reading::*;
-use super::sift::Lanes;
 use super::{Arcs, Candidates, Row};
 use crate::key::Key;
 
@@ -37,9 +37,9 @@ unsafe fn load_weights<R: Register, K: Key, const READING: u8>(
     stride: usize,
     count: usize,
 ) -> R {
-    /// Its lowest bit is worth 1, so a whole number put into its low bits is added to it.
+    /// Its lowest bit is worth 1, so an integer put into its low bits is added to it.
     const SHIFTED: f64 = (1u64 << 52) as f64;
-    // SAFETY: as the caller promises.
+    // SAFETY: the CPU has `R`, and `count` weights of the type that is read lie at `data`.
     unsafe {
         let raw = match (READING, stride) {
             (SAME, 0) => R::splat(data.cast::<K>().read()),
@@ -75,7 +75,7 @@ pub(super) unsafe fn expand<R: Register, K: Key, const READING: u8, const FLOAT:
             let is_plain = paired || matches!((arcs.target_stride, arcs.weight_stride), (4, 0 | 4));
             let kernel =
                 Kernel::<R, K, READING, FLOAT> { arcs, paired, limit, register: PhantomData };
-            // SAFETY: as the caller promises; the buffer has room for a group of rows and a register.
+            // SAFETY: the rows lie within the arcs, and the buffer has room for a group and a register.
             unsafe {
                 if size_of::<Row<K>>() == 16
                     && K::BITS == 32
@@ -116,7 +116,7 @@ impl<R: Register, K: Key, const READING: u8, const FLOAT: bool> Kernel<R, K, REA
     #[inline(always)]
     unsafe fn row(&self, row: &Row<K>, targets: *mut u32, keys: *mut K) -> usize {
         let (arcs, lanes) = (&self.arcs, R::count::<K>());
-        // Comparing a whole weight with the room left means that no sum overflows.
+        // Comparing an integer weight with the room left means that no sum overflows.
         let room = K::truncate(self.limit.bits().wrapping_sub(row.key.bits()));
         let (mut arc, mut left, mut kept) = (row.first, row.len as usize, 0);
         // SAFETY: loads stay within the row.
@@ -175,7 +175,7 @@ impl<R: Register, K: Key, const READING: u8, const FLOAT: bool> Kernel<R, K, REA
             let mut mask = R::load_quads(|_| RANKS.as_ptr().cast()).at_most::<u32>(lens);
             mask &= sums.at_most::<K>(R::splat(self.limit));
             if !FLOAT {
-                // A whole sum that overflows comes out below the key.
+                // An integer sum that overflows comes out below the key.
                 mask &= key.at_most::<K>(sums);
             }
             self.store(heads, sums, mask, targets, keys)

@@ -2,32 +2,20 @@
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashSet};
-use std::hash::{BuildHasherDefault, Hasher};
+
+use foldhash::fast::FixedState;
 
 use super::light::LightArcs;
 use crate::error::Result;
 use crate::memory;
-
-/// The last arc of the path to a member of a ball.
-#[derive(Clone, Copy)]
-pub(crate) struct Link {
-    /// The member that it leaves: 0 for the centre, `i + 1` for the head of link `i`.
-    pub(crate) from: u32,
-    /// Its place in that vertex's row.
-    pub(crate) place: u32,
-}
-
-impl Link {
-    /// Fills the list of a vertex that reaches fewer than rho others.
-    pub(super) const NONE: Self = Self { from: u32::MAX, place: 0 };
-}
+use crate::params::Hop;
 
 pub(super) struct Ball {
     rho: usize,
     /// The centre and the vertices found, with their distances.
     members: Vec<(u32, f64)>,
-    links: Vec<Link>,
-    seen: HashSet<u32, BuildHasherDefault<IdHasher>>,
+    hops: Vec<Hop>,
+    seen: HashSet<u32, FixedState>,
     /// Each member's lightest untried arc: the bits of the distance that it gives, the member, and
     /// the arc's index among its light ones.
     next: BinaryHeap<Reverse<(u64, u32, u32)>>,
@@ -42,27 +30,27 @@ impl Ball {
     pub(super) fn new(rho: usize) -> Result<Self> {
         let mut seen = HashSet::default();
         seen.try_reserve(rho + 1)?;
-        let (members, links) = (memory::with_capacity(rho + 1)?, memory::with_capacity(rho)?);
-        Ok(Self { rho, members, links, seen, next: memory::with_capacity(rho + 1)?.into() })
+        let (members, hops) = (memory::with_capacity(rho + 1)?, memory::with_capacity(rho)?);
+        Ok(Self { rho, members, hops, seen, next: memory::with_capacity(rho + 1)?.into() })
     }
 
     /// Forgets the last ball, and finds that of `centre`.
     pub(super) fn grow(&mut self, light: &LightArcs, centre: u32) {
         self.members.clear();
-        self.links.clear();
+        self.hops.clear();
         self.seen.clear();
         self.next.clear();
         self.seen.insert(centre);
         self.members.push((centre, 0.0));
         self.queue_arc(light, 0, 0);
-        while self.links.len() < self.rho
+        while self.hops.len() < self.rho
             && let Some(Reverse((distance, from, index))) = self.next.pop()
         {
             let arc = light.of(self.members[from as usize].0)[index as usize];
             if self.seen.insert(arc.head) {
                 self.members.push((arc.head, f64::from_bits(distance)));
-                self.links.push(Link { from, place: arc.place });
-                self.queue_arc(light, self.links.len() as u32, 0);
+                self.hops.push(Hop { from, place: arc.place });
+                self.queue_arc(light, self.hops.len() as u32, 0);
             }
             self.queue_arc(light, from, index + 1);
         }
@@ -84,25 +72,7 @@ impl Ball {
     }
 
     /// The members but for the centre, nearest first.
-    pub(super) fn links(&self) -> &[Link] {
-        &self.links
-    }
-}
-
-/// One multiplication, where the standard hasher would take most of a ball's time.
-#[derive(Default)]
-struct IdHasher(u64);
-
-impl Hasher for IdHasher {
-    fn write(&mut self, bytes: &[u8]) {
-        bytes.iter().for_each(|&byte| self.write_u32(byte.into()));
-    }
-
-    fn write_u32(&mut self, id: u32) {
-        self.0 = (self.0 ^ u64::from(id)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    }
-
-    fn finish(&self) -> u64 {
-        self.0 ^ (self.0 >> 32)
+    pub(super) fn hops(&self) -> &[Hop] {
+        &self.hops
     }
 }

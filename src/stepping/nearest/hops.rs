@@ -1,32 +1,32 @@
 //! The (k, rho) estimator: within how many hops do vertices reach their rho nearest?
 //!
-//! Each lane runs a Dijkstra that prefers fewer hops among equal distances, from one sampled vertex
+//! Each counter runs a Dijkstra that prefers fewer hops among equal distances, from one sampled vertex
 //! after another. It pauses now and then, so that the caller can report progress and cancel.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::check_job;
-use crate::api::Options;
 use crate::context::Team;
 use crate::error::Result;
 use crate::graph::ValidCsr;
-use crate::labpq::random_below;
+use crate::params::Settings;
+
 use crate::memory::{self, TryGrow};
 
 /// The paper's number of samples.
 const DEFAULT_SAMPLES: u64 = 100;
-/// Arcs that a lane relaxes between pauses.
+/// Arcs that a counter relaxes between pauses.
 const ROUND_ARCS: usize = 1 << 17;
-/// What a lane takes for each vertex: a label, a place in `touched`, and about one in the heap.
-const LANE_BYTES: u64 = 48;
+/// What a counter takes for each vertex: a label, a place in `touched`, and about one in the heap.
+const WORKER_BYTES: u64 = 48;
 
 /// The bits of a distance, and the fewest hops that give it.
 type Label = (u64, u32);
 const UNREACHED: Label = (f64::INFINITY.to_bits(), 0);
 
 #[derive(Default)]
-struct Lane {
+struct HopCounter {
     sources: Vec<u32>,
     labels: Vec<Label>,
     touched: Vec<u32>,
@@ -36,7 +36,7 @@ struct Lane {
     hops: Vec<u32>,
 }
 
-impl Lane {
+impl HopCounter {
     fn offer(&mut self, vertex: u32, label: Label) -> Result<()> {
         let known = &mut self.labels[vertex as usize];
         if label < *known {
@@ -90,37 +90,37 @@ pub(crate) fn estimate_hops(
     graph: &ValidCsr,
     rhos: &[u64],
     samples: u64,
-    options: &Options,
+    settings: Settings,
 ) -> Result<Vec<u64>> {
     let vertices = graph.vertices();
     let samples =
         (if samples == 0 { DEFAULT_SAMPLES } else { samples }).min(vertices as u64) as usize;
-    let lane_bytes = LANE_BYTES * vertices as u64;
-    check_job(graph, "the searches that estimate k", lane_bytes.into(), options)?;
-    let affordable = options.tactics().memory_limit() / lane_bytes.max(1);
+    let worker_bytes = WORKER_BYTES * vertices as u64;
+    check_job(graph, "the searches that estimate k", worker_bytes.into(), settings)?;
+    let affordable = settings.memory_limit() / worker_bytes.max(1);
     let mut rising = memory::collect(rhos.iter().copied())?;
     rising.sort_unstable();
 
-    let mut lanes = Vec::new();
-    for _ in 0..affordable.min(team.lanes().min(samples) as u64) {
+    let mut counters = Vec::new();
+    for _ in 0..affordable.min(team.workers().min(samples) as u64) {
         let (labels, hops) = (memory::filled(vertices, UNREACHED)?, memory::filled(rhos.len(), 0)?);
-        lanes.try_push(Lane { labels, hops, ..Lane::default() })?;
+        counters.try_push(HopCounter { labels, hops, ..HopCounter::default() })?;
     }
     // One vertex from each of `samples` equal ranges: none twice, and all if there are that many.
-    let (mut seed, count) = (0, lanes.len());
+    let (mut random, count) = (fastrand::Rng::with_seed(0), counters.len());
     let start = |sample: usize| (sample as u64 * vertices as u64 / samples as u64) as usize;
     for sample in 0..samples {
-        let source = start(sample) + random_below(&mut seed, start(sample + 1) - start(sample));
-        lanes[sample % count].sources.try_push(source as u32)?;
+        let source = random.usize(start(sample)..start(sample + 1));
+        counters[sample % count].sources.try_push(source as u32)?;
     }
-    while let left @ 1.. = lanes.iter().map(Lane::left).sum::<usize>() {
+    while let left @ 1.. = counters.iter().map(HopCounter::left).sum::<usize>() {
         team.report((samples - left) as u64, samples as u64)?;
-        team.each(&mut lanes, |_, lane| lane.advance(graph, &rising))?;
+        team.each(&mut counters, |_, counter| counter.advance(graph, &rising))?;
     }
 
     let mut most = 0;
     let within = memory::collect((0..rising.len()).map(|index| {
-        most = lanes.iter().map(|lane| lane.hops[index]).fold(most, u32::max);
+        most = counters.iter().map(|counter| counter.hops[index]).fold(most, u32::max);
         u64::from(most)
     }))?;
     memory::collect(rhos.iter().map(|&rho| within[rising.partition_point(|&less| less < rho)]))

@@ -6,15 +6,15 @@ mod hops;
 mod light;
 
 use ball::Ball;
-pub(crate) use ball::Link;
+
 pub(crate) use hops::estimate_hops;
 use light::LightArcs;
 
-use crate::api::{Algorithm, Options, Radii, Shortcuts};
 use crate::context::Team;
 use crate::error::{Result, fail};
 use crate::graph::ValidCsr;
 use crate::memory;
+use crate::params::{Algorithm, Hop, Radii, Settings, Shortcuts};
 
 /// The rho of a caller who names none. More saves steps, and costs time and memory in proportion.
 const DEFAULT_RHO: u64 = 32;
@@ -27,11 +27,11 @@ fn effective_rho(graph: &ValidCsr, rho: u64) -> usize {
 }
 
 /// Refuses a job that cannot be done, or that may need more than the limit.
-fn check_job(graph: &ValidCsr, job: &str, bytes: u128, options: &Options) -> Result<()> {
+fn check_job(graph: &ValidCsr, job: &str, bytes: u128, settings: Settings) -> Result<()> {
     if let Some(arc) = graph.profile().negative_arc {
         fail!(Weight, "weights[{arc}] is {}, and {job} need weights >= 0", graph.weight(arc));
     }
-    let limit = options.tactics().memory_limit();
+    let limit = settings.memory_limit();
     if bytes > limit.into() {
         fail!(
             Limit,
@@ -64,14 +64,14 @@ fn for_each_ball<T: Clone + Send>(
 
 /// The most that [`for_each_ball`] takes, with `bytes` for each vertex.
 fn bytes_needed(team: &Team, graph: &ValidCsr, rho: usize, bytes: usize) -> u128 {
-    let balls = team.lanes() as u128 * Ball::bytes(rho);
+    let balls = team.workers() as u128 * Ball::bytes(rho);
     graph.vertices() as u128 * bytes as u128 + LightArcs::bytes(graph, rho) + balls
 }
 
-pub(crate) fn radii(team: &Team, graph: &ValidCsr, rho: u64, options: &Options) -> Result<Radii> {
+pub(crate) fn radii(team: &Team, graph: &ValidCsr, rho: u64, settings: Settings) -> Result<Radii> {
     let rho = effective_rho(graph, rho);
     let bytes = bytes_needed(team, graph, rho, size_of::<f64>());
-    check_job(graph, &format!("radii for a rho of {rho}"), bytes, options)?;
+    check_job(graph, &format!("radii for a rho of {rho}"), bytes, settings)?;
     if rho >= graph.vertices() {
         return memory::filled(graph.vertices(), f64::INFINITY).map(Radii);
     }
@@ -82,14 +82,14 @@ pub(crate) fn shortcuts(
     team: &Team,
     graph: &ValidCsr,
     rho: u64,
-    options: &Options,
+    settings: Settings,
 ) -> Result<Shortcuts> {
     let rho = effective_rho(graph, rho);
-    let bytes = bytes_needed(team, graph, rho, rho.saturating_mul(size_of::<Link>()));
-    check_job(graph, &format!("shortcuts for a rho of {rho}"), bytes, options)?;
+    let bytes = bytes_needed(team, graph, rho, rho.saturating_mul(size_of::<Hop>()));
+    check_job(graph, &format!("shortcuts for a rho of {rho}"), bytes, settings)?;
     let fill =
-        |ball: &Ball, links: &mut [Link]| links[..ball.links().len()].copy_from_slice(ball.links());
-    Ok(Shortcuts { rho, links: for_each_ball(team, graph, rho, (rho, Link::NONE), fill)? })
+        |ball: &Ball, hops: &mut [Hop]| hops[..ball.hops().len()].copy_from_slice(ball.hops());
+    Ok(Shortcuts { rho, hops: for_each_ball(team, graph, rho, (rho, Hop::NONE), fill)? })
 }
 
 /// What an algorithm needs worked out before its searches, if the caller has not brought it.
@@ -105,15 +105,15 @@ impl Tables {
         team: &Team,
         graph: &ValidCsr,
         algorithm: Algorithm,
-        options: &Options,
+        settings: Settings,
     ) -> Result<Self> {
         let (name, len) = match algorithm {
-            Algorithm::Radius(rho) => return radii(team, graph, rho, options).map(Self::Radii),
+            Algorithm::Radius(rho) => return radii(team, graph, rho, settings).map(Self::Radii),
             Algorithm::ShiSpencer(rho) => {
-                return shortcuts(team, graph, rho, options).map(Self::Shortcuts);
+                return shortcuts(team, graph, rho, settings).map(Self::Shortcuts);
             }
             Algorithm::RadiusWith(radii) => ("radii", radii.0.len()),
-            Algorithm::ShiSpencerWith(given) => ("shortcuts", given.links.len() / given.rho),
+            Algorithm::ShiSpencerWith(given) => ("shortcuts", given.hops.len() / given.rho),
             Algorithm::Custom(policy) => match policy.values(graph.vertices())? {
                 Some(values) => ("policy's values", values.len()),
                 None => return Ok(Self::None),

@@ -1,0 +1,253 @@
+//! Batches: a separate search from each source, into a matrix or row by row to a callback.
+//!
+//! A search that has a thread to itself needs no atomic operation and no barrier, so sources are
+//! shared out among the threads (see `across`) whenever there are enough of them and memory allows.
+
+mod across;
+
+use crate::context::Team;
+use crate::error::{Result, fail};
+use crate::graph::ValidCsr;
+use crate::key::Key;
+use crate::labpq::Entry;
+use crate::memory::at_least;
+use crate::params::{
+    Algorithm, Batch, Columns, Request, Row, RowCallback, RowContents, Statistics, Wanted,
+};
+
+/// Memory that searches side by side may always take; beyond it, as much as the graph has.
+const FREE_BYTES: usize = 1 << 30;
+/// What the queue of one search takes for each vertex, roughly.
+const QUEUE_BYTES: usize = 8;
+/// Arcs of the graph for each thread that one search can keep busy, roughly.
+const ARCS_PER_THREAD: usize = 1 << 19;
+/// Rows that each thread may be ahead of the callback. More even out searches of unequal length.
+const ROWS_AHEAD: usize = 3;
+/// The same for a matrix, where a row that waits takes no memory.
+const MATRIX_ROWS_AHEAD: usize = 256;
+
+/// Gets columns with an entry for each vertex, and the vertices that have a distance, in no order.
+pub(crate) type Read<'a, K> = &'a mut dyn FnMut(&Columns<K>, &mut [u32]) -> Result<()>;
+
+/// One search. A negative cycle that it meets goes to `cycle`.
+pub(crate) trait RowSearch<K>: Sync {
+    /// Searches into columns that have an entry for each vertex.
+    fn dense(
+        &self,
+        team: &Team,
+        sources: &[Entry<K>],
+        columns: Columns<K>,
+        cycle: &mut Vec<u64>,
+    ) -> Result<Statistics>;
+
+    /// Searches at a cost that follows the vertices visited.
+    fn listed(
+        &self,
+        team: &Team,
+        sources: &[Entry<K>],
+        wanted: Wanted,
+        cycle: &mut Vec<u64>,
+        read: Read<K>,
+    ) -> Result<Statistics>;
+}
+
+/// Puts `reached` in rising order, and writes those vertices as the caller counts them.
+pub(crate) fn list(graph: &ValidCsr, reached: &mut [u32], ids: &mut [u64]) {
+    reached.sort_unstable();
+    let base = graph.index_base() as u64;
+    ids.iter_mut().zip(reached).for_each(|(id, vertex)| *id = u64::from(*vertex) + base);
+}
+
+/// What one search leaves for the calling thread. Its memory serves one row after another.
+#[derive(Default)]
+struct Parcel<K> {
+    len: usize,
+    vertices: Vec<u64>,
+    distances: Vec<K>,
+    parents: Vec<u64>,
+    arcs: Vec<u64>,
+    cycle: Vec<u64>,
+}
+
+/// A batch, apart from where its rows go.
+#[derive(Clone, Copy)]
+struct Rows<'a, K> {
+    graph: &'a ValidCsr<'a>,
+    request: &'a Request<'a, K>,
+    searcher: &'a dyn RowSearch<K>,
+    /// What a parcel holds; `None` if the rows go to a matrix.
+    contents: Option<RowContents>,
+}
+
+/// The calling thread's end of a batch.
+struct Receiver<'a, K> {
+    contents: RowContents,
+    deliver: Option<RowCallback<'a, K>>,
+    cycle: &'a mut Vec<u64>,
+    total: Statistics,
+}
+
+/// Searches from each source, into the matrix or else to the callback.
+pub(crate) fn run<'a, K: Key>(
+    team: &Team,
+    (graph, request, searcher): (&ValidCsr, &Request<K>, &dyn RowSearch<K>),
+    batch: Batch,
+    (matrix, rows): (Columns<K>, Option<(RowContents, RowCallback<'a, K>)>),
+    cycle: &'a mut Vec<u64>,
+) -> Result<Statistics> {
+    let (contents, deliver) = rows.unzip();
+    let total = Statistics::default();
+    let receiver = Receiver { contents: contents.unwrap_or_default(), deliver, cycle, total };
+    Rows { graph, request, searcher, contents }.run(team, batch, matrix, receiver)
+}
+
+impl<K: Key> Rows<'_, K> {
+    fn run(
+        self,
+        team: &Team,
+        batch: Batch,
+        mut matrix: Columns<K>,
+        mut receiver: Receiver<K>,
+    ) -> Result<Statistics> {
+        let sources = self.sources();
+        let shared = self.sources_across(team, batch);
+        if shared > 0 {
+            across::run(
+                team,
+                self,
+                shared,
+                matrix.split_off(shared * self.width()),
+                &mut receiver,
+            )?;
+        }
+        let mut parcel = Parcel::default();
+        for index in shared..sources {
+            let result = team.with_fixed_progress(index as u64, sources as u64, || {
+                team.report(0, 0)?;
+                self.search(team, index, matrix.split_off(self.width()), &mut parcel)
+            });
+            receiver.receive(index, result, &mut parcel)?;
+        }
+        Ok(receiver.total)
+    }
+
+    fn sources(self) -> usize {
+        self.request.sources.len()
+    }
+
+    /// The entries of a row that is not sparse.
+    fn width(self) -> usize {
+        match self.request.targets.len() {
+            0 => self.graph.vertices(),
+            targets => targets,
+        }
+    }
+
+    fn rows_ahead(self) -> usize {
+        self.contents.map_or(MATRIX_ROWS_AHEAD, |_| ROWS_AHEAD)
+    }
+
+    /// How many of the first sources get a thread each. The others get all threads, in turn.
+    fn sources_across(self, team: &Team, batch: Batch) -> usize {
+        let (graph, sources, workers) = (self.graph, self.sources(), team.workers());
+        let calls_back =
+            matches!(self.request.algorithm, Algorithm::Custom(_)) || team.trace().is_some();
+        match batch {
+            _ if workers == 1 || sources == 1 || calls_back => return 0,
+            Batch::Within => return 0,
+            Batch::Across => return sources,
+            Batch::Auto => {}
+        }
+        let held = self.contents.map_or(0, |contents| {
+            let ids = usize::from(contents.parents) + usize::from(contents.parent_arcs);
+            ROWS_AHEAD * self.width() * (size_of::<K>() + size_of::<u64>() * ids)
+        });
+        let each = graph.vertices() * (size_of::<K>() + QUEUE_BYTES) + held;
+        let graph_bytes = graph.arcs() * (graph.targets().stride() + graph.weights().stride());
+        if each.saturating_mul(workers.min(sources).saturating_sub(1)) > FREE_BYTES.max(graph_bytes)
+        {
+            return 0;
+        }
+        // The last few sources would leave threads idle that one search could use.
+        let (last, busy) = (sources % workers, graph.arcs() / ARCS_PER_THREAD);
+        if last < busy { sources - last } else { sources }
+    }
+
+    /// Searches from one source, into its row of the matrix or into the parcel.
+    fn search(
+        self,
+        team: &Team,
+        index: usize,
+        row: Columns<K>,
+        parcel: &mut Parcel<K>,
+    ) -> Result<Statistics> {
+        let (searcher, mut cycle) = (self.searcher, Vec::new());
+        let (source, targets) = (&self.request.sources[index..=index], &self.request.targets);
+        let result = match self.contents {
+            Some(contents @ RowContents { sparse: true, parents, parent_arcs }) => searcher.listed(
+                team,
+                source,
+                [parents, parent_arcs, false],
+                &mut cycle,
+                &mut |found, reached| {
+                    list(self.graph, reached, at_least(&mut parcel.vertices, reached.len(), 0)?);
+                    parcel.columns(contents, reached.len())?.gather(found, reached);
+                    Ok(())
+                },
+            ),
+            contents => {
+                let mut row =
+                    contents.map_or(Ok(row), |contents| parcel.columns(contents, self.width()))?;
+                match targets.is_empty() {
+                    true => searcher.dense(team, source, row, &mut cycle),
+                    false => {
+                        searcher.listed(team, source, row.wanted(), &mut cycle, &mut |found, _| {
+                            row.gather(found, targets);
+                            Ok(())
+                        })
+                    }
+                }
+            }
+        };
+        parcel.cycle = cycle;
+        result
+    }
+}
+
+impl<K: Key> Parcel<K> {
+    fn columns(&mut self, contents: RowContents, len: usize) -> Result<Columns<'_, K>> {
+        self.len = len;
+        Ok(Columns {
+            distances: Some(at_least(&mut self.distances, len, K::ZERO)?),
+            parents: contents.parents.then(|| at_least(&mut self.parents, len, 0)).transpose()?,
+            arcs: contents.parent_arcs.then(|| at_least(&mut self.arcs, len, 0)).transpose()?,
+            nearest: None,
+        })
+    }
+}
+
+impl<K: Key> Receiver<'_, K> {
+    /// Takes the rows in order, so that a batch fails where a loop of calls would.
+    fn receive(
+        &mut self,
+        index: usize,
+        result: Result<Statistics>,
+        parcel: &mut Parcel<K>,
+    ) -> Result<()> {
+        std::mem::swap(self.cycle, &mut parcel.cycle);
+        self.total.add(&result?);
+        let Some(deliver) = &mut self.deliver else { return Ok(()) };
+        let entries = |wanted: bool| ..if wanted { parcel.len } else { 0 };
+        let row = Row {
+            index,
+            vertices: &parcel.vertices[entries(self.contents.sparse)],
+            distances: &parcel.distances[entries(true)],
+            parents: &parcel.parents[entries(self.contents.parents)],
+            parent_arcs: &parcel.arcs[entries(self.contents.parent_arcs)],
+        };
+        if deliver(&row).is_break() {
+            fail!(Cancelled, "the row callback stopped the call at row {index}");
+        }
+        Ok(())
+    }
+}

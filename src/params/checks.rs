@@ -1,0 +1,49 @@
+//! Checks of single arguments, which every kind of call shares.
+
+use std::fmt::Display;
+
+use crate::error::{Result, fail};
+use crate::graph::ValidCsr;
+use crate::key::{Arithmetic, Key, key_of};
+use crate::number::{Number, Type};
+
+/// The key of -0.0 is that of 0.
+pub(crate) fn distance_key<K: Key, D: Number>(distance: D) -> K {
+    if distance == D::default() { K::ZERO } else { key_of(distance) }
+}
+
+pub(crate) fn is_distance<K: Key, D: Number>(distance: D) -> bool {
+    Arithmetic::<K>::new(D::TYPE).value(distance_key(distance)).to_f64() > f64::NEG_INFINITY
+}
+
+/// Checks a cutoff, which may be negative only in a `signed` search. The infinity means none.
+pub(crate) fn cutoff_key<K: Key, D: Number>(cutoff: Option<D>, signed: bool) -> Result<Option<K>> {
+    match cutoff {
+        Some(cutoff) if !is_distance::<K, D>(cutoff) => {
+            fail!(Argument, "the cutoff is {cutoff}, which is no distance")
+        }
+        Some(cutoff) if cutoff < D::default() && !signed => {
+            fail!(Argument, "the cutoff is {cutoff}, and must be 0 or more")
+        }
+        cutoff => Ok(cutoff.filter(|&cutoff| cutoff != D::UNREACHABLE).map(distance_key)),
+    }
+}
+
+pub(crate) fn check_types(weights: Type, distances: Type) -> Result<()> {
+    let advice = match (weights, distances) {
+        (_, Type::F64) | (Type::F32, Type::F32) => return Ok(()),
+        (Type::F32, _) => "F32 or F64",
+        (Type::F64, _) => "F64",
+        (_, Type::F32) => "an integer type or F64",
+        _ => return Ok(()),
+    };
+    fail!(Argument, "{weights} weights cannot give {distances} distances; use {advice}")
+}
+
+pub(crate) fn check_vertex(graph: &ValidCsr, name: &dyn Display, id: u64) -> Result<()> {
+    let (base, count) = (graph.index_base() as u64, graph.vertices() as u64);
+    if id.wrapping_sub(base) >= count {
+        fail!(Argument, "{name} is {id}, and the {count} vertices count from {base}");
+    }
+    Ok(())
+}

@@ -1,0 +1,27 @@
+//! The plain types of a call: how to run, what is asked, and where the answer goes.
+
+mod algorithm;
+mod checks;
+mod columns;
+mod method;
+mod options;
+mod output;
+mod policy;
+mod query;
+mod statistics;
+mod tables;
+
+pub use algorithm::Algorithm;
+pub(crate) use checks::{check_types, check_vertex, cutoff_key, distance_key, is_distance};
+pub(crate) use columns::{Columns, Wanted};
+pub(crate) use method::Method;
+pub use options::Options;
+pub(crate) use options::Settings;
+pub(crate) use output::RowCallback;
+pub use output::{NONE, Output, Row, RowContents};
+pub use policy::{Policy, QueueView};
+pub(crate) use query::Request;
+pub use query::{Batch, Query};
+pub use statistics::Statistics;
+pub(crate) use tables::Hop;
+pub use tables::{Radii, Shortcuts};

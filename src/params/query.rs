@@ -1,0 +1,78 @@
+//! What is asked of a graph.
+
+use super::{Algorithm, Settings};
+use crate::key::Arithmetic;
+use crate::labpq::Entry;
+use crate::number::Number;
+
+/// What is asked. `D` is the type of the distances; vertices count from the graph's index base.
+#[derive(Clone, Copy, Debug)]
+pub struct Query<'a, D> {
+    pub(crate) sources: &'a [u64],
+    pub(crate) source_distances: Option<&'a [D]>,
+    pub(crate) targets: &'a [u64],
+    pub(crate) cutoff: Option<D>,
+    pub(crate) algorithm: Algorithm<'a>,
+    pub(crate) batch: Option<Batch>,
+}
+
+/// How the searches of a batch share the threads. The answers are the same.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Batch {
+    /// The library chooses.
+    #[default]
+    Auto,
+    /// Each thread takes a source of its own, and needs memory for a search of its own.
+    Across,
+    /// One source after another, each on all threads.
+    Within,
+}
+
+impl<'a, D: Number> Query<'a, D> {
+    /// The distance of every vertex from the nearest of these sources.
+    pub fn new(sources: &'a [u64]) -> Self {
+        let (source_distances, targets, cutoff, algorithm, batch) = Default::default();
+        Self { sources, source_distances, targets, cutoff, algorithm, batch }
+    }
+
+    /// Starts each source at its distance here, in place of 0. One that starts at
+    /// [`Number::UNREACHABLE`] reaches nothing.
+    pub fn source_distances(self, distances: &'a [D]) -> Self {
+        Self { source_distances: Some(distances), ..self }
+    }
+
+    /// Searches from each source separately. The output's arrays become matrices, with a row for
+    /// each source and a column for each target, or for each vertex if there are no targets.
+    pub fn batch(self, batch: Batch) -> Self {
+        Self { batch: Some(batch), ..self }
+    }
+
+    /// Uses this algorithm.
+    pub fn algorithm(self, algorithm: Algorithm<'a>) -> Self {
+        Self { algorithm, ..self }
+    }
+
+    /// Stops at the farthest of these vertices; those beyond it are reported as unreachable.
+    pub fn targets(self, targets: &'a [u64]) -> Self {
+        Self { targets, ..self }
+    }
+
+    /// Stops at this distance; vertices beyond it are reported as unreachable.
+    pub fn cutoff(self, cutoff: D) -> Self {
+        Self { cutoff: Some(cutoff), ..self }
+    }
+}
+
+/// A checked query, with vertices that count from 0 and distances as their bits.
+pub(crate) struct Request<'a, K> {
+    pub(crate) arithmetic: Arithmetic<K>,
+    pub(crate) algorithm: Algorithm<'a>,
+    pub(crate) settings: Settings,
+    pub(crate) sources: Vec<Entry<K>>,
+    pub(crate) targets: Vec<u32>,
+    /// Never infinity of the unreachable.
+    pub(crate) cutoff: Option<K>,
+    /// Whether a weight or a starting distance is negative, so that bits do not give the order.
+    pub(crate) signed: bool,
+}

@@ -1,0 +1,73 @@
+//! The graph and the distances of one search.
+
+use super::kernels::{Expand, Expander};
+use crate::context::VectorForm;
+use crate::graph::ValidCsr;
+use crate::key::{Arithmetic, Key, as_cells};
+use crate::number::Type;
+
+/// There is a distance for each vertex, and the expander reads this graph.
+pub(crate) struct SearchState<'a, K: Key> {
+    pub(super) graph: &'a ValidCsr<'a>,
+    pub(super) distances: &'a [K::Cell],
+    pub(super) expander: Box<dyn Expand<K> + 'a>,
+    pub(super) arithmetic: Arithmetic<K>,
+    /// The distance of a vertex that is not reached.
+    pub(super) unreachable: K,
+    /// The least weight, which tells when a whole row is beyond the limit.
+    pub(super) lightest: K,
+}
+
+impl<'a, K: Key> SearchState<'a, K> {
+    /// The state of a search with no negative weight.
+    pub(crate) fn new(
+        graph: &'a ValidCsr<'a>,
+        distances: &'a mut [K],
+        arithmetic: Arithmetic<K>,
+        form: VectorForm,
+    ) -> Self {
+        assert!(distances.len() == graph.vertices());
+        let range = graph.profile().weight_range;
+        Self {
+            graph,
+            distances: as_cells(distances),
+            expander: Box::new(Expander::new(graph, arithmetic, form)),
+            arithmetic,
+            unreachable: arithmetic.unreachable(),
+            lightest: range.map_or(K::ZERO, |range| arithmetic.weight(range.0)),
+        }
+    }
+
+    pub(crate) fn graph(&self) -> &'a ValidCsr<'a> {
+        self.graph
+    }
+
+    pub(crate) fn distances(&self) -> &'a [K::Cell] {
+        self.distances
+    }
+
+    pub(crate) fn expander(&self) -> &dyn Expand<K> {
+        &*self.expander
+    }
+
+    pub(crate) fn arithmetic(&self) -> Arithmetic<K> {
+        self.arithmetic
+    }
+}
+
+impl<'a> SearchState<'a, u64> {
+    /// A state in which an arc may lead to a lower key, so that no row can be skipped. Only the
+    /// expander knows what the keys mean; `u64::MAX` is that of a vertex that is not reached.
+    ///
+    /// # Safety
+    /// The expander reads this graph.
+    pub(crate) unsafe fn signed(
+        graph: &'a ValidCsr<'a>,
+        keys: &'a mut [u64],
+        expander: Box<dyn Expand<u64> + 'a>,
+    ) -> Self {
+        assert!(keys.len() == graph.vertices());
+        let (distances, arithmetic) = (as_cells(keys), Arithmetic::new(Type::U64));
+        Self { graph, distances, expander, arithmetic, unreachable: u64::MAX, lightest: 0 }
+    }
+}

@@ -1,0 +1,80 @@
+//! Imports point down only.
+
+use std::path::{Path, PathBuf};
+
+/// The top-level modules, from the top. Each may import only those in later rows.
+const LAYERS: &[&[&str]] = &[
+    &["ffi"],
+    &["api"],
+    &["query"],
+    &["verify", "distributed", "io"],
+    &["routes"],
+    &["prepare"],
+    &["batch", "negative"],
+    &["tree"],
+    &["engine"],
+    &["stepping"],
+    &["params"],
+    &["relax"],
+    &["labpq"],
+    &["graph"],
+    &["context"],
+    &["key", "memory", "prefetch"],
+    &["number", "error"],
+];
+
+fn layer(module: &str) -> usize {
+    let layer = LAYERS.iter().position(|layer| layer.contains(&module));
+    layer.unwrap_or_else(|| panic!("`{module}` has no place in LAYERS"))
+}
+
+fn files(path: PathBuf) -> Vec<PathBuf> {
+    match std::fs::read_dir(&path) {
+        _ if path.file_stem().is_some_and(|stem| stem == "tests" || stem == "testing") => {
+            Vec::new()
+        }
+        Ok(entries) => entries.flat_map(|entry| files(entry.unwrap().path())).collect(),
+        Err(_) => vec![path],
+    }
+}
+
+/// The code of a file, less its comments and the tests at its end.
+fn code(path: &Path) -> String {
+    let text = std::fs::read_to_string(path).unwrap();
+    let lines = text.split("#[cfg(test)]\nmod tests {").next().unwrap().lines();
+    lines.filter(|line| !line.trim_start().starts_with("//")).collect::<Vec<_>>().join("\n")
+}
+
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|letter: char| !letter.is_alphanumeric() && letter != '_')
+        .filter(|word| !word.is_empty())
+}
+
+/// The name that follows each `crate::`, or each name in the braces that do.
+fn imports(code: &str) -> impl Iterator<Item = &str> {
+    code.split("crate::").skip(1).flat_map(|rest| {
+        let names = rest.strip_prefix('{').map_or(rest, |names| names.split('}').next().unwrap());
+        let count = if rest.starts_with('{') { usize::MAX } else { 1 };
+        names.split(',').take(count).filter_map(|name| words(name).next())
+    })
+}
+
+#[test]
+fn no_module_imports_one_above_or_beside_it() {
+    let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
+    let root = code(&source.join("lib.rs"));
+    let home = |name: &'_ str| {
+        let mut exports = root.split("pub use ").skip(1);
+        let export = exports.find(|export| words(export).skip(1).any(|word| word == name));
+        export.and_then(|export| words(export).next()).unwrap_or(name).to_owned()
+    };
+    let mut wrong = Vec::new();
+    for file in files(source.clone()).iter().filter(|file| !file.ends_with("lib.rs")) {
+        let name = file.strip_prefix(&source).unwrap().to_str().unwrap();
+        let own = words(name).next().unwrap();
+        let code = code(file);
+        let upward = imports(&code).map(home).filter(|to| to != own && layer(to) <= layer(own));
+        wrong.extend(upward.map(|to| format!("{name} imports {to}")));
+    }
+    assert!(wrong.is_empty(), "{wrong:#?}");
+}
