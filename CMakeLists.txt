@@ -11,7 +11,8 @@ option(SSSP_BUILD_COMMAND "Build the sssp command" ${PROJECT_IS_TOP_LEVEL})
 option(SSSP_INSTALL "Add the install rules" ON)
 option(SSSP_MPI "Build libsssp_mpi" OFF)
 set(SSSP_CARGO_PROFILE release CACHE STRING "Cargo's profile, whatever CMAKE_BUILD_TYPE is")
-set(SSSP_CARGO_TARGET "" CACHE STRING "Rust's name of the platform, for a cross build")
+set(SSSP_CARGO_TARGET "$ENV{CARGO_BUILD_TARGET}" CACHE STRING
+    "Rust's name of the platform, for a cross build")
 set(SSSP_CARGO_TARGET_DIR "${PROJECT_BINARY_DIR}/cargo" CACHE PATH "Where Cargo builds")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

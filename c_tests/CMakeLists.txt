@@ -71,7 +71,8 @@ target_include_directories(frozen_header BEFORE PRIVATE abi)
 
 if(SSSP_INSTALL AND PROJECT_IS_TOP_LEVEL AND NOT CMAKE_CROSSCOMPILING)
   set(compiling_routes add_subdirectory fetch_content cargo_install)
-  foreach(route find_package pkg_config symbols packages partial_packages ${compiling_routes})
+  set(configuring_routes partial_packages cross_settings)
+  foreach(route find_package pkg_config symbols packages ${configuring_routes} ${compiling_routes})
     add_test(NAME route_${route} COMMAND bash "${CMAKE_CURRENT_SOURCE_DIR}/consumer/check.sh"
              ${route} "${PROJECT_BINARY_DIR}" "${sssp_other_languages}")
     # Installing writes a manifest to the build folder, and compiling shares a folder.

@@ -31,8 +31,8 @@ install_and_move() {
 
 build_consumer() {
   cmake -S consumer -B out "-DROUTE=$route" "-DOTHER_LANGUAGES=$languages" "$@"
-  cmake --build out
-  ctest --test-dir out --output-on-failure --no-tests=error
+  cmake --build out --config Debug
+  ctest --test-dir out --build-config Debug --output-on-failure --no-tests=error
 }
 
 check_command() {
@@ -116,7 +116,16 @@ END
     "-D$(grep ^SSSP_MPI: "$build/CMakeCache.txt")" >log
   [[ $(grep -cE 'Skipped the tests that need .*(Boost|igraph)' log) == 2 ]]
   ;;
+cross_settings)
+  # The build machine's compilers stay out, and Cargo gets its target and the sysroot.
+  env -u CXX -u FC CARGO_BUILD_TARGET=some-target cmake -S "$checkout" -B out \
+    -DCMAKE_SYSTEM_NAME=Linux -DCMAKE_SYSROOT=/usr/.. >log
+  grep -q 'Skipped the tests that need a Fortran compiler' log
+  grep -q '^SSSP_CARGO_TARGET:STRING=some-target$' out/CMakeCache.txt
+  [[ $(out/rust/linker -print-sysroot) == /usr/.. ]]
+  ;;
 add_subdirectory)
+  if command -v ninja >/dev/null; then export CMAKE_GENERATOR='Ninja Multi-Config'; fi
   rm -f "$rust_folder/debug/sssp"
   build_consumer "${as_subproject[@]}"
   [[ ! -e $rust_folder/debug/sssp ]]
