@@ -5,6 +5,7 @@ set(package_folder "${CMAKE_INSTALL_LIBDIR}/cmake/sssp")
 
 install(TARGETS sssp sssp_static EXPORT sssp)
 install(FILES include/sssp.h include/sssp.hpp include/sssp.f90 TYPE INCLUDE)
+install(DIRECTORY include/sssp TYPE INCLUDE)
 install(FILES LICENSE DESTINATION "${CMAKE_INSTALL_DATAROOTDIR}/doc/sssp")
 if(SSSP_BUILD_COMMAND)
   install(PROGRAMS "${sssp_command}" TYPE BIN)

@@ -1,12 +1,9 @@
 // sssp.hpp deduces types, owns its handles, throws, and refuses temporaries.
 
 #include <array>
-#include <cassert>
-#include <cstring>
-#include <sssp.hpp>
+#include <deque>
 
-using ints = std::vector<int>;
-using floats = std::vector<float>;
+#include "cxx_checks.hpp"
 
 template <class... Arguments>
 constexpr bool compiles = std::is_constructible_v<sssp::graph<float>, Arguments...>;
@@ -19,25 +16,10 @@ static_assert(!compiles<ints &, ints, floats &>);
 static_assert(!compiles<ints &, ints &, floats>);
 static_assert(!compiles<ints &, ints &, const floats>);
 static_assert(!compiles<ints &, ints>);
+static_assert(!compiles<ints &, std::deque<int> &>);
 static_assert(!compiles<ints &, ints &, ints &>);
 static_assert(!std::is_copy_constructible_v<sssp::graph<float>>);
 static_assert(std::is_nothrow_move_constructible_v<sssp::graph<float>>);
-
-static const std::vector<std::size_t> offsets{0, 2, 3, 4, 4, 4};
-static const ints targets{1, 2, 2, 3};
-static const floats weights{1.5, 5, 2, 0.25};
-constexpr float none = sssp::unreachable<float>;
-
-template <class Call>
-static void expect_error(sssp_status status, const char *words, Call call) {
-  try {
-    call();
-  } catch (const sssp::error &error) {
-    assert(error.status() == status && std::strstr(error.what(), words));
-    return;
-  }
-  assert(!"nothing was thrown");
-}
 
 static void types_follow_the_containers() {
   sssp::context threads(3);
@@ -75,7 +57,6 @@ static void each_part_of_a_query_is_passed_on() {
 }
 
 static void a_prepared_graph_outlives_its_arrays_and_gives_paths() {
-  using ids = std::vector<std::uint64_t>;
   const auto graph = [] {
     const floats copy = weights;
     return sssp::graph(offsets, targets, copy).prepare();
@@ -105,9 +86,83 @@ static void failures_throw() {
   expect_error(SSSP_ERR_CANCELLED, "", [&] { graph.distances(0, cancelling); });
 }
 
+static void options_keep_their_context() {
+  const sssp::options how(sssp::context(3));
+  const sssp::context other(2); // It would take the place of one that had been freed.
+  auto info = other.describe();
+  sssp::check(sssp_context_describe(how.context, &info));
+  assert(info.threads == 3);
+  assert(sssp::graph(offsets, targets, weights, how).distances(0, sssp::context(2))[3] == 3.75);
+}
+
+static void callables_follow_cancel_and_throw() {
+  const sssp::graph graph(offsets, targets, weights);
+  sssp::options how;
+  int calls = 0;
+  how.on_progress([&, owned = std::make_unique<int>(1)](auto, auto) { calls += *owned; });
+  assert(graph.distances(0, how)[3] == 3.75 && calls > 0);
+  how.on_progress([](auto done, auto total) { return done <= total; });
+  expect_error(SSSP_ERR_CANCELLED, "", [&] { graph.distances(0, how); });
+
+  how.on_progress([](auto, auto) { throw sssp::error(77, "mine"); });
+  expect_error(77, "mine", [&] { graph.distances(0, how); });
+  expect_error(77, "mine", [&] { sssp::graph(offsets, targets, how); });
+  expect_error(77, "mine", [&] { (void)graph.prepare(how); });
+  expect_error(77, "mine", [&] { sssp::read("samples/island.csv", {}, how); });
+
+  calls = 0;
+  const auto tracing = sssp::options().on_step([&](const sssp_step &step) {
+    calls++;
+    throw sssp::error(78, "step " + std::to_string(step.index));
+  });
+  expect_error(78, "step 0", [&] { graph.distances(0, tracing); });
+  assert(calls == 1);
+}
+
+static void files_give_a_graph_and_names() {
+  sssp::read_options format;
+  format.unweighted = 1;
+  const auto [graph, file] = sssp::read<int>("samples/island.csv", format);
+  const std::uint64_t harbour = file.vertex("Harbour");
+  assert(file.name(harbour) == "Harbour" && std::string(file.describe().format) == "csv");
+  const ints hops = graph.distances(harbour);
+  assert(hops[harbour] == 0 && hops[file.vertex(file.name(harbour + 1))] == 1);
+  expect_error(SSSP_ERR_ARGUMENT, "Atlantis", [&file = file] { file.vertex("Atlantis"); });
+  expect_error(SSSP_ERR_IO, "absent", [] { sssp::read("absent.csv"); });
+}
+
+static void a_queue_follows_its_keys() {
+  using members = std::vector<std::uint32_t>;
+  floats keys{4, 1, 3, 2}, values{0, 9, 0, 9};
+  sssp::labpq first(keys);
+  sssp::labpq queue(std::move(first));
+  assert(queue.empty() && queue.minimum() == none);
+  const members all{0, 1, 2, 3}, last{3};
+  queue.update_batch(all);
+  queue.set_values(values);
+  assert(queue.minimum() == 1 && queue.rank(2) == 2 && queue.min_sum() == 3);
+  assert(queue.reduce(0.f, [](float sum, auto, float key) { return sum + key; }) == 10);
+  const auto throwing = [](int, auto, auto) -> int { throw sssp::error(77, "mine"); };
+  expect_error(77, "mine", [&] { queue.reduce(0, throwing); });
+  assert(queue.extract(1.5) == members{1});
+  queue.remove(last);
+
+  keys.resize(1000, 0.5);
+  expect_error(SSSP_ERR_BUFFER, "values has room for 4", [&] { queue.grow(keys, values); });
+  queue.grow(keys);
+  queue.update(999);
+  members reused(7);
+  queue.extract(2, reused);
+  assert(reused == members{999} && queue.extract().size() == 2 && queue.empty());
+}
+
 int main() {
   types_follow_the_containers();
   each_part_of_a_query_is_passed_on();
   a_prepared_graph_outlives_its_arrays_and_gives_paths();
   failures_throw();
+  options_keep_their_context();
+  callables_follow_cancel_and_throw();
+  files_give_a_graph_and_names();
+  a_queue_follows_its_keys();
 }

@@ -1,0 +1,128 @@
+// Each shape of answer through sssp.hpp, and into the caller's own storage. C++20 where there is
+// one.
+
+#include <algorithm>
+#include <array>
+#if __has_include(<span>)
+#include <span>
+#endif
+
+#include "cxx_checks.hpp"
+
+static const sssp::graph graph(offsets, targets, weights);
+
+// As a row of a column-major matrix is: it has data(), and yet gaps.
+struct every_other {
+  float items[10];
+  float *data() { return items; }
+  std::size_t size() const { return 5; }
+  float *end() { return items + 9; }
+};
+
+static void distances_go_into_any_storage() {
+  std::array<float, 5> fixed;
+  graph.distances(0, fixed);
+  assert(fixed[3] == 3.75 && fixed[4] == none);
+  double matrix[2][5] = {};
+  graph.distances(1, matrix[1]);
+  graph.distances(2, sssp::span(matrix[0], 5), sssp::context(1));
+  assert(matrix[0][3] == 0.25 && matrix[1][3] == 2.25);
+
+  float few[4];
+  expect_error(SSSP_ERR_BUFFER, "room for 4 entries, and needs 5",
+               [&] { graph.distances(0, few); });
+  expect_error(SSSP_ERR_BUFFER, "room for 0", [&] { graph.distances(0, sssp::span<float>()); });
+  every_other gapped{};
+  expect_error(SSSP_ERR_ARGUMENT, "gaps", [&] { graph.distances(0, gapped); });
+}
+
+static void temporary_spans_are_borrowed() {
+#ifdef __cpp_lib_span
+  const sssp::graph spanned{std::span(offsets), std::span(targets), std::span(weights)};
+  floats found(6);
+  spanned.distances(0, std::span(found).subspan(1));
+  assert(found[4] == 3.75);
+#endif
+  assert(sssp::graph(offsets, sssp::span(targets.data(), 4)).distances(0)[3] == 2);
+}
+
+static void a_query_fills_the_callers_arrays() {
+  sssp::query<float> query;
+  query.sources = {0, 2};
+  query.source_distances = {0, 1};
+  float distances[5];
+  ids parents(5), few(3);
+  assert(graph.solve_into(query, {distances, parents}) == 5);
+  assert(distances[3] == 1.25 && graph.path(parents, 3) == (ids{2, 3}));
+  expect_error(SSSP_ERR_BUFFER, "parents has room for 3", [&] {
+    graph.solve_into(query, {distances, few});
+  });
+
+  sssp::output<float> sparse{distances};
+  sparse.vertices = few;
+  expect_error(SSSP_ERR_BUFFER, "", [&] { graph.solve_into(query, sparse); });
+  query.cutoff = 1;
+  assert(graph.solve_into(query, sparse) == 2 && few[1] == 2 && distances[1] == 1);
+  query.source_distances = {0};
+  expect_error(SSSP_ERR_ARGUMENT, "1 source_distances for 2", [&] { graph.solve(query); });
+}
+
+static void a_sparse_result_lists_what_is_reached() {
+  sssp::query<float> query;
+  query.sources = {1};
+  query.parents = true;
+  const auto found = graph.solve_sparse(query);
+  assert(found.vertices == (ids{1, 2, 3}) && found.distances == (floats{0, 2, 2.25}));
+  assert(found.parents == (ids{1, 1, 2}) && found.parent_arcs.empty());
+  assert(graph.path(found, 3) == (ids{1, 2, 3}) && graph.path(found, 0).empty());
+}
+
+static void batches_give_matrices_and_rows() {
+  assert(graph.table({0, 2}, {3, 1, 2}) == (floats{3.75, 1.5, 3.5, 0.25, none, 0}));
+  assert(graph.table<double>({0}, {}).empty());
+  sssp::query<float> query;
+  query.sources = {2, 1};
+  query.parents = true;
+  query.batch = SSSP_BATCH_ACROSS;
+  const auto whole = graph.solve(query);
+  assert(whole.distances == (floats{none, none, 0, 0.25, none, none, 0, 2, 2.25, none}));
+
+  sssp::result<float> joined;
+  graph.for_each_row(query, [&](const sssp::row<float> &row) {
+    assert(row.index == joined.parents.size() / 5 && row.parent_arcs.empty());
+    joined.distances.insert(joined.distances.end(), row.distances.begin(), row.distances.end());
+    joined.parents.insert(joined.parents.end(), row.parents.begin(), row.parents.end());
+  });
+  assert(joined.distances == whole.distances && joined.parents == whole.parents);
+  ids reached;
+  graph.for_each_sparse_row(query, [&](const auto &row) {
+    reached.insert(reached.end(), row.vertices.begin(), row.vertices.end());
+  });
+  assert(reached == (ids{2, 3, 1, 2, 3}));
+  expect_error(SSSP_ERR_CANCELLED, "",
+               [&] { graph.for_each_row(query, [](auto) { return true; }); });
+  expect_error(77, "mine",
+               [&] { graph.for_each_row(query, [](auto) { throw sssp::error(77, "mine"); }); });
+}
+
+static void a_negative_cycle_is_found() {
+  const ints starts{0, 1, 2, 3, 3}, heads{1, 2, 1}, lengths{1, 2, -3};
+  const sssp::graph cyclic(starts, heads, lengths);
+  sssp::query<int> query;
+  query.sources = {0};
+  expect_error(SSSP_ERR_NEGATIVE_CYCLE, "", [&] { cyclic.solve(query); });
+  ids cycle = cyclic.negative_cycle(query);
+  std::sort(cycle.begin(), cycle.end());
+  assert(cycle == (ids{1, 2}));
+  query.sources = {3};
+  assert(cyclic.negative_cycle(query).empty());
+}
+
+int main() {
+  distances_go_into_any_storage();
+  temporary_spans_are_borrowed();
+  a_query_fills_the_callers_arrays();
+  a_sparse_result_lists_what_is_reached();
+  batches_give_matrices_and_rows();
+  a_negative_cycle_is_found();
+}

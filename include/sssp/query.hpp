@@ -1,0 +1,146 @@
+// Part of sssp.hpp: what is asked, and the shapes of an answer.
+
+#ifndef SSSP_QUERY_HPP
+#define SSSP_QUERY_HPP
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "arrays.hpp"
+
+namespace sssp {
+
+// What is asked, as in sssp_query.
+template <class Distance>
+struct query {
+  std::vector<std::uint64_t> sources;
+  std::vector<std::uint64_t> targets;
+  std::optional<Distance> cutoff;
+  sssp_algorithm algorithm = SSSP_ALGORITHM_AUTO;
+  std::uint64_t rho = SSSP_AUTO;
+  double delta = SSSP_AUTO;
+  // Whether the result is to have these.
+  bool parents = false;
+  bool parent_arcs = false;
+  bool nearest_sources = false;
+  // Where each source starts; if empty, at 0.
+  std::vector<Distance> source_distances{};
+  sssp_batch batch = SSSP_BATCH_NONE;
+};
+
+// An entry for each vertex, or the rows of a batch one after another, as in sssp_output. What was
+// not asked for is empty.
+template <class Distance>
+struct result {
+  std::vector<Distance> distances;
+  std::vector<std::uint64_t> parents;
+  std::vector<std::uint64_t> parent_arcs;
+  std::vector<std::uint64_t> nearest_sources;
+};
+
+// Entry i is about vertices[i]. Those are the vertices that have a distance, in rising order.
+template <class Distance>
+struct sparse_result : result<Distance> {
+  std::vector<std::uint64_t> vertices;
+};
+
+// The caller's own storage for a result; leave empty what is not wanted. With `vertices` the
+// result is sparse, and every array needs as much room as that one has.
+template <class Distance>
+struct output {
+  span<Distance> distances{};
+  span<std::uint64_t> parents{};
+  span<std::uint64_t> parent_arcs{};
+  span<std::uint64_t> nearest_sources{};
+  span<std::uint64_t> vertices{};
+};
+
+// The answer for one source of a batch, as in sssp_row. It lasts until the callable returns.
+template <class Distance>
+struct row {
+  std::uint64_t index;
+  span<const Distance> distances;
+  span<const std::uint64_t> parents;
+  span<const std::uint64_t> parent_arcs;
+  span<const std::uint64_t> vertices;
+};
+
+namespace detail {
+
+template <class Distance>
+sssp_query plain(const query<Distance> &asked) {
+  const auto &starts = asked.source_distances;
+  if (!starts.empty() && starts.size() != asked.sources.size()) {
+    throw error(SSSP_ERR_ARGUMENT, "there are " + std::to_string(starts.size()) +
+                                       " source_distances for " +
+                                       std::to_string(asked.sources.size()) + " sources");
+  }
+  auto made = sized<sssp_query>();
+  made.distance_type = type_of<Distance>();
+  made.algorithm = asked.algorithm;
+  made.rho = asked.rho;
+  made.delta = asked.delta;
+  made.sources = asked.sources.data();
+  made.num_sources = asked.sources.size();
+  made.targets = asked.targets.data();
+  made.num_targets = asked.targets.size();
+  made.cutoff = asked.cutoff ? &*asked.cutoff : nullptr;
+  made.source_distances = starts.empty() ? nullptr : starts.data();
+  made.batch = asked.batch;
+  return made;
+}
+
+// The start of `storage`, which must have room for that many entries.
+template <class T>
+T *room(const char *name, span<T> storage, std::size_t entries) {
+  if (storage.size() < entries) {
+    throw error(SSSP_ERR_BUFFER, std::string(name) + " has room for " +
+                                     std::to_string(storage.size()) + " entries, and needs " +
+                                     std::to_string(entries));
+  }
+  return storage.data();
+}
+
+template <class Distance>
+sssp_output plain(const output<Distance> &into, std::size_t entries) {
+  const auto wanted = [=](const char *name, auto storage) {
+    return storage.empty() ? nullptr : detail::room(name, storage, entries);
+  };
+  auto made = sized<sssp_output>();
+  made.distances = wanted("distances", into.distances);
+  made.parents = wanted("parents", into.parents);
+  made.parent_arcs = wanted("parent_arcs", into.parent_arcs);
+  made.nearest_sources = wanted("nearest_sources", into.nearest_sources);
+  made.vertices = wanted("vertices", into.vertices);
+  made.capacity = into.vertices.size();
+  return made;
+}
+
+template <class Distance>
+row<Distance> row_of(const sssp_row &given) {
+  const auto entries = [&](auto *first) { return span(first, first ? given.count : 0); };
+  return {given.index, entries(static_cast<const Distance *>(given.distances)),
+          entries(given.parents), entries(given.parent_arcs), entries(given.vertices)};
+}
+
+// Room for an answer of unknown length. It is not cleared, so only what is written costs time.
+template <class T>
+class scratch {
+ public:
+  explicit scratch(std::size_t size) : items_(new T[size]), size_(size) {}
+  span<T> all() const noexcept { return {items_.get(), size_}; }
+  std::vector<T> first(std::size_t count) const {
+    return std::vector<T>(items_.get(), items_.get() + (size_ ? count : 0));
+  }
+
+ private:
+  std::unique_ptr<T[]> items_;
+  std::size_t size_;
+};
+
+} // namespace detail
+} // namespace sssp
+
+#endif
