@@ -101,7 +101,19 @@ static void each_thread_has_its_own_last_error(void) {
   CHECK(strstr(sssp_last_error(), "123456"));
 }
 
+static void a_binding_sets_the_message(void) {
+  static char long_text[5000];
+  sssp_set_last_error("mine: too short");
+  sssp_set_last_error(sssp_last_error() + 6);
+  CHECK(strcmp(sssp_last_error(), "too short") == 0);
+  sssp_set_last_error(memset(long_text, 'x', sizeof long_text - 1));
+  CHECK(strlen(sssp_last_error()) > 1000 && strlen(sssp_last_error()) < sizeof long_text - 1);
+  sssp_set_last_error(NULL);
+  CHECK(*sssp_last_error() == 0);
+}
+
 int main(void) {
+  a_binding_sets_the_message();
   for_each_thread_count(senseless_arguments_are_refused);
   for_each_thread_count(types_that_do_not_pair_are_refused);
   for_each_thread_count(stepping_names_a_negative_weight);

@@ -1,24 +1,24 @@
 ! sssp for Fortran 2018: all of sssp.h, under the same names. That header is the manual. MIT licence.
 !
-! - Set index_base to 1, and 1-based arrays are used as they are.
+!   status = sssp_graph_from_csr(offsets, targets, weights, graph)
+!   status = sssp_distances(graph, 1, distances)
+!   if (status /= SSSP_OK) error stop sssp_string(sssp_last_error())
+!
+! - A call that is given an array takes its type and size from it, and refuses one that is wrong.
+!   Nothing can be checked of an address from c_loc, nor the size of an assumed-size array.
+! - Arrays that the library keeps must be contiguous, and have the `target` attribute.
 ! - A handle is a type(c_ptr). Unsigned integers are signed ones of the same size.
 ! - A derived type starts out as the defaults, with its struct_size set.
-! - Options may be left out. A string that is passed in ends with c_null_char.
+! - What may be NULL in C may be left out. A string in a derived type ends with c_null_char.
+!
+! Generated from tests/interfaces/sssp.f90.in and sssp.h; do not edit.
 module sssp
   use, intrinsic :: iso_c_binding
   implicit none
 
   integer, parameter, private :: pointer_bytes = bit_size(0_c_intptr_t) / 8
-  private :: array_of_i32, array_of_i64, array_of_f32, array_of_f64
-
-  ! Describes an array, with no copy. The library keeps its address, so only a contiguous variable
-  ! with the `target` attribute compiles. For a component of an array of structures, write
-  ! sssp_array(c_loc(roads(1)%length), SSSP_F64, c_sizeof(roads(1))).
-  interface sssp_array_of
-    module procedure array_of_i32, array_of_i64, array_of_f32, array_of_f64
-  end interface
-
-  ! From here to `contains`, tests/interfaces derives this file from sssp.h.
+  private :: address_of, check_distances, check_room, count_entries, graph_of, in_c, lend, &
+        or_null, refused, text_of
 
   integer(c_int32_t), parameter :: SSSP_OK = 0
   integer(c_int32_t), parameter :: SSSP_ERR_ARGUMENT = 1
@@ -285,6 +285,13 @@ module sssp
   end interface
 
   interface
+    subroutine sssp_set_last_error(message) bind(C)
+      import
+      character(kind=c_char), intent(in) :: message(*)
+    end subroutine
+  end interface
+
+  interface
     function sssp_graph_from_csr(csr, options, graph) bind(C)
       import
       type(sssp_csr) :: csr
@@ -324,7 +331,7 @@ module sssp
       import
       type(c_ptr), value :: graph
       integer(c_int64_t), value :: source
-      type(*), intent(inout) :: distances(*)
+      type(c_ptr), value :: distances
       integer(c_int32_t), value :: distance_type
       type(sssp_options), optional :: options
       integer(c_int32_t) :: sssp_distances
@@ -348,7 +355,7 @@ module sssp
       type(c_ptr), value :: graph
       type(sssp_output) :: output
       integer(c_int64_t), value :: vertex
-      integer(c_int64_t), intent(inout) :: path(*)
+      integer(c_int64_t), intent(inout), optional :: path(*)
       integer(c_int64_t), value :: capacity
       integer(c_int64_t), intent(inout) :: length
       integer(c_int32_t) :: sssp_path
@@ -381,7 +388,7 @@ module sssp
       type(sssp_read_options), optional :: how
       type(sssp_options), optional :: options
       type(c_ptr), intent(out) :: graph
-      type(c_ptr), intent(out) :: file
+      type(c_ptr), intent(out), optional :: file
       integer(c_int32_t) :: sssp_graph_from_file
     end function
   end interface
@@ -410,9 +417,9 @@ module sssp
       import
       type(c_ptr), value :: file
       integer(c_int64_t), value :: vertex
-      character(kind=c_char), intent(inout) :: name(*)
+      character(kind=c_char), intent(inout), optional :: name(*)
       integer(c_int64_t), value :: capacity
-      integer(c_int64_t), intent(inout) :: size
+      integer(c_int64_t), intent(inout), optional :: size
       integer(c_int32_t) :: sssp_file_vertex_name
     end function
   end interface
@@ -445,11 +452,11 @@ module sssp
   end interface
 
   interface
-    function sssp_context_describe(context, info) bind(C)
+    function sssp_c_context_describe(context, info) bind(C, name='sssp_context_describe')
       import
       type(c_ptr), value :: context
       type(sssp_context_info) :: info
-      integer(c_int32_t) :: sssp_context_describe
+      integer(c_int32_t) :: sssp_c_context_describe
     end function
   end interface
 
@@ -467,7 +474,7 @@ module sssp
       type(sssp_query) :: query
       type(sssp_output) :: output
       real(c_double), value :: tolerance
-      integer(c_int64_t), intent(inout) :: vertex
+      integer(c_int64_t), intent(inout), optional :: vertex
       type(sssp_options), optional :: options
       integer(c_int32_t) :: sssp_verify
     end function
@@ -479,7 +486,7 @@ module sssp
       type(c_ptr), value :: graph
       integer(c_int64_t), value :: source
       integer(c_int64_t), value :: rho
-      type(*), intent(inout) :: distances(*)
+      type(c_ptr), value :: distances
       integer(c_int32_t), value :: distance_type
       type(sssp_options), optional :: options
       integer(c_int32_t) :: sssp_rho
@@ -492,7 +499,7 @@ module sssp
       type(c_ptr), value :: graph
       integer(c_int64_t), value :: source
       real(c_double), value :: delta
-      type(*), intent(inout) :: distances(*)
+      type(c_ptr), value :: distances
       integer(c_int32_t), value :: distance_type
       type(sssp_options), optional :: options
       integer(c_int32_t) :: sssp_delta_star
@@ -504,7 +511,7 @@ module sssp
       import
       type(c_ptr), value :: graph
       integer(c_int64_t), value :: source
-      type(*), intent(inout) :: distances(*)
+      type(c_ptr), value :: distances
       integer(c_int32_t), value :: distance_type
       type(sssp_options), optional :: options
       integer(c_int32_t) :: sssp_bellman_ford
@@ -516,7 +523,7 @@ module sssp
       import
       type(c_ptr), value :: graph
       integer(c_int64_t), value :: source
-      type(*), intent(inout) :: distances(*)
+      type(c_ptr), value :: distances
       integer(c_int32_t), value :: distance_type
       type(sssp_options), optional :: options
       integer(c_int32_t) :: sssp_dijkstra
@@ -529,7 +536,7 @@ module sssp
       type(c_ptr), value :: graph
       integer(c_int64_t), value :: source
       real(c_double), value :: delta
-      type(*), intent(inout) :: distances(*)
+      type(c_ptr), value :: distances
       integer(c_int32_t), value :: distance_type
       type(sssp_options), optional :: options
       integer(c_int32_t) :: sssp_delta
@@ -542,7 +549,7 @@ module sssp
       type(c_ptr), value :: graph
       integer(c_int64_t), value :: source
       integer(c_int64_t), value :: rho
-      type(*), intent(inout) :: distances(*)
+      type(c_ptr), value :: distances
       integer(c_int32_t), value :: distance_type
       type(sssp_options), optional :: options
       integer(c_int32_t) :: sssp_radius
@@ -555,7 +562,7 @@ module sssp
       type(c_ptr), value :: graph
       integer(c_int64_t), value :: source
       integer(c_int64_t), value :: rho
-      type(*), intent(inout) :: distances(*)
+      type(c_ptr), value :: distances
       integer(c_int32_t), value :: distance_type
       type(sssp_options), optional :: options
       integer(c_int32_t) :: sssp_shi_spencer
@@ -617,7 +624,7 @@ module sssp
       type(c_ptr), value :: graph
       integer(c_int64_t), value :: source
       type(sssp_policy) :: policy
-      type(*), intent(inout) :: distances(*)
+      type(c_ptr), value :: distances
       integer(c_int32_t), value :: distance_type
       type(sssp_options), optional :: options
       integer(c_int32_t) :: sssp_custom
@@ -674,34 +681,35 @@ module sssp
   end interface
 
   interface
-    function sssp_labpq_grow(queue, universe, keys, values) bind(C)
+    function sssp_c_labpq_grow(queue, universe, keys, values) bind(C, name='sssp_labpq_grow')
       import
       type(c_ptr), value :: queue
       integer(c_int64_t), value :: universe
       type(c_ptr), value :: keys
       type(c_ptr), value :: values
-      integer(c_int32_t) :: sssp_labpq_grow
+      integer(c_int32_t) :: sssp_c_labpq_grow
     end function
   end interface
 
   interface
-    function sssp_labpq_set_values(queue, values) bind(C)
+    function sssp_c_labpq_set_values(queue, values) bind(C, name='sssp_labpq_set_values')
       import
       type(c_ptr), value :: queue
       type(c_ptr), value :: values
-      integer(c_int32_t) :: sssp_labpq_set_values
+      integer(c_int32_t) :: sssp_c_labpq_set_values
     end function
   end interface
 
   interface
-    function sssp_labpq_extract(queue, threshold, ids, capacity, count) bind(C)
+    function sssp_c_labpq_extract(queue, threshold, ids, capacity, count) bind(C, &
+        name='sssp_labpq_extract')
       import
       type(c_ptr), value :: queue
       type(c_ptr), value :: threshold
       integer(c_int32_t), intent(inout) :: ids(*)
       integer(c_int64_t), value :: capacity
       integer(c_int64_t), intent(inout) :: count
-      integer(c_int32_t) :: sssp_labpq_extract
+      integer(c_int32_t) :: sssp_c_labpq_extract
     end function
   end interface
 
@@ -759,6 +767,98 @@ module sssp
     end function
   end interface
 
+  interface sssp_array_of
+    procedure array_of_i32, array_of_i64, array_of_f32, array_of_f64
+  end interface
+  private :: array_of_i32, array_of_i64, array_of_f32, array_of_f64
+
+  interface sssp_bellman_ford
+    procedure sssp_bellman_ford, bellman_ford_i32, bellman_ford_i64, bellman_ford_f32, &
+        bellman_ford_f64
+  end interface
+  private :: bellman_ford_i32, bellman_ford_i64, bellman_ford_f32, bellman_ford_f64
+
+  interface sssp_custom
+    procedure sssp_custom, custom_i32, custom_i64, custom_f32, custom_f64
+  end interface
+  private :: custom_i32, custom_i64, custom_f32, custom_f64
+
+  interface sssp_delta
+    procedure sssp_delta, delta_i32, delta_i64, delta_f32, delta_f64
+  end interface
+  private :: delta_i32, delta_i64, delta_f32, delta_f64
+
+  interface sssp_delta_star
+    procedure sssp_delta_star, delta_star_i32, delta_star_i64, delta_star_f32, delta_star_f64
+  end interface
+  private :: delta_star_i32, delta_star_i64, delta_star_f32, delta_star_f64
+
+  interface sssp_dijkstra
+    procedure sssp_dijkstra, dijkstra_i32, dijkstra_i64, dijkstra_f32, dijkstra_f64
+  end interface
+  private :: dijkstra_i32, dijkstra_i64, dijkstra_f32, dijkstra_f64
+
+  interface sssp_distances
+    procedure sssp_distances, distances_i32_i32, distances_i32_i64, distances_i32_f32, &
+        distances_i32_f64, distances_i64_i32, distances_i64_i64, distances_i64_f32, &
+        distances_i64_f64
+  end interface
+  private :: distances_i32_i32, distances_i32_i64, distances_i32_f32, distances_i32_f64, &
+        distances_i64_i32, distances_i64_i64, distances_i64_f32, distances_i64_f64
+
+  interface sssp_file_find_vertex
+    procedure sssp_file_find_vertex, file_find_vertex_string
+  end interface
+  private :: file_find_vertex_string
+
+  interface sssp_graph_from_csr
+    procedure sssp_graph_from_csr, graph_from_csr_i32_i32_i32, graph_from_csr_i32_i32_i64, &
+        graph_from_csr_i32_i32_f32, graph_from_csr_i32_i32_f64, graph_from_csr_i32_i64_i32, &
+        graph_from_csr_i32_i64_i64, graph_from_csr_i32_i64_f32, graph_from_csr_i32_i64_f64, &
+        graph_from_csr_i64_i32_i32, graph_from_csr_i64_i32_i64, graph_from_csr_i64_i32_f32, &
+        graph_from_csr_i64_i32_f64, graph_from_csr_i64_i64_i32, graph_from_csr_i64_i64_i64, &
+        graph_from_csr_i64_i64_f32, graph_from_csr_i64_i64_f64, graph_from_csr_i32_i32, &
+        graph_from_csr_i32_i64, graph_from_csr_i64_i32, graph_from_csr_i64_i64
+  end interface
+  private :: graph_from_csr_i32_i32_i32, graph_from_csr_i32_i32_i64, graph_from_csr_i32_i32_f32, &
+        graph_from_csr_i32_i32_f64, graph_from_csr_i32_i64_i32, graph_from_csr_i32_i64_i64, &
+        graph_from_csr_i32_i64_f32, graph_from_csr_i32_i64_f64, graph_from_csr_i64_i32_i32, &
+        graph_from_csr_i64_i32_i64, graph_from_csr_i64_i32_f32, graph_from_csr_i64_i32_f64, &
+        graph_from_csr_i64_i64_i32, graph_from_csr_i64_i64_i64, graph_from_csr_i64_i64_f32, &
+        graph_from_csr_i64_i64_f64, graph_from_csr_i32_i32, graph_from_csr_i32_i64, &
+        graph_from_csr_i64_i32, graph_from_csr_i64_i64
+
+  interface sssp_graph_from_file
+    procedure sssp_graph_from_file, graph_from_file_string
+  end interface
+  private :: graph_from_file_string
+
+  interface sssp_labpq_create
+    procedure sssp_labpq_create, labpq_create_i32, labpq_create_i64, labpq_create_f32, &
+        labpq_create_f64
+  end interface
+  private :: labpq_create_i32, labpq_create_i64, labpq_create_f32, labpq_create_f64
+
+  interface sssp_radius
+    procedure sssp_radius, radius_i32, radius_i64, radius_f32, radius_f64
+  end interface
+  private :: radius_i32, radius_i64, radius_f32, radius_f64
+
+  interface sssp_rho
+    procedure sssp_rho, rho_i32, rho_i64, rho_f32, rho_f64
+  end interface
+  private :: rho_i32, rho_i64, rho_f32, rho_f64
+
+  interface sssp_shi_spencer
+    procedure sssp_shi_spencer, shi_spencer_i32, shi_spencer_i64, shi_spencer_f32, shi_spencer_f64
+  end interface
+  private :: shi_spencer_i32, shi_spencer_i64, shi_spencer_f32, shi_spencer_f64
+
+  interface sssp_solve
+    procedure sssp_solve, solve_i32, solve_i64, solve_f32, solve_f64
+  end interface
+  private :: solve_i32, solve_i64, solve_f32, solve_f64
+
 contains
 
   ! The text of a C string, as in sssp_string(sssp_last_error()).
@@ -777,28 +877,1115 @@ contains
     if (length > 0) text = transfer(letters(:length), text)
   end function
 
+  ! Describes an array, with no copy. For a component of an array of structures, write
+  ! sssp_array(c_loc(roads(1)%length), SSSP_F64, c_sizeof(roads(1))).
   type(sssp_array) function array_of_i32(a) result(array)
     integer(c_int32_t), contiguous, pointer, intent(in) :: a(:)
-    array%type = SSSP_I32
-    if (size(a, kind=c_int64_t) > 0) array%data = c_loc(a)
+    array = sssp_array(address_of(a), SSSP_I32)
   end function
 
   type(sssp_array) function array_of_i64(a) result(array)
     integer(c_int64_t), contiguous, pointer, intent(in) :: a(:)
-    array%type = SSSP_I64
-    if (size(a, kind=c_int64_t) > 0) array%data = c_loc(a)
+    array = sssp_array(address_of(a), SSSP_I64)
   end function
 
   type(sssp_array) function array_of_f32(a) result(array)
     real(c_float), contiguous, pointer, intent(in) :: a(:)
-    array%type = SSSP_F32
-    if (size(a, kind=c_int64_t) > 0) array%data = c_loc(a)
+    array = sssp_array(address_of(a), SSSP_F32)
   end function
 
   type(sssp_array) function array_of_f64(a) result(array)
     real(c_double), contiguous, pointer, intent(in) :: a(:)
-    array%type = SSSP_F64
-    if (size(a, kind=c_int64_t) > 0) array%data = c_loc(a)
+    array = sssp_array(address_of(a), SSSP_F64)
+  end function
+
+  ! A graph over arrays that count from 1.
+  integer(c_int32_t) function graph_from_csr_i32_i32_i32(offsets, targets, weights, graph, &
+        options) result(status)
+    integer(c_int32_t), contiguous, pointer, intent(in) :: offsets(:)
+    integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:)
+    integer(c_int32_t), contiguous, pointer, intent(in) :: weights(:)
+    type(c_ptr), intent(out) :: graph
+    type(sssp_options), optional :: options
+    status = graph_of(offsets, SSSP_I32, targets, SSSP_I32, graph, options, weights, SSSP_I32)
+  end function
+
+  integer(c_int32_t) function graph_from_csr_i32_i32_i64(offsets, targets, weights, graph, &
+        options) result(status)
+    integer(c_int32_t), contiguous, pointer, intent(in) :: offsets(:)
+    integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:)
+    integer(c_int64_t), contiguous, pointer, intent(in) :: weights(:)
+    type(c_ptr), intent(out) :: graph
+    type(sssp_options), optional :: options
+    status = graph_of(offsets, SSSP_I32, targets, SSSP_I32, graph, options, weights, SSSP_I64)
+  end function
+
+  integer(c_int32_t) function graph_from_csr_i32_i32_f32(offsets, targets, weights, graph, &
+        options) result(status)
+    integer(c_int32_t), contiguous, pointer, intent(in) :: offsets(:)
+    integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:)
+    real(c_float), contiguous, pointer, intent(in) :: weights(:)
+    type(c_ptr), intent(out) :: graph
+    type(sssp_options), optional :: options
+    status = graph_of(offsets, SSSP_I32, targets, SSSP_I32, graph, options, weights, SSSP_F32)
+  end function
+
+  integer(c_int32_t) function graph_from_csr_i32_i32_f64(offsets, targets, weights, graph, &
+        options) result(status)
+    integer(c_int32_t), contiguous, pointer, intent(in) :: offsets(:)
+    integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:)
+    real(c_double), contiguous, pointer, intent(in) :: weights(:)
+    type(c_ptr), intent(out) :: graph
+    type(sssp_options), optional :: options
+    status = graph_of(offsets, SSSP_I32, targets, SSSP_I32, graph, options, weights, SSSP_F64)
+  end function
+
+  integer(c_int32_t) function graph_from_csr_i32_i64_i32(offsets, targets, weights, graph, &
+        options) result(status)
+    integer(c_int32_t), contiguous, pointer, intent(in) :: offsets(:)
+    integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:)
+    integer(c_int32_t), contiguous, pointer, intent(in) :: weights(:)
+    type(c_ptr), intent(out) :: graph
+    type(sssp_options), optional :: options
+    status = graph_of(offsets, SSSP_I32, targets, SSSP_I64, graph, options, weights, SSSP_I32)
+  end function
+
+  integer(c_int32_t) function graph_from_csr_i32_i64_i64(offsets, targets, weights, graph, &
+        options) result(status)
+    integer(c_int32_t), contiguous, pointer, intent(in) :: offsets(:)
+    integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:)
+    integer(c_int64_t), contiguous, pointer, intent(in) :: weights(:)
+    type(c_ptr), intent(out) :: graph
+    type(sssp_options), optional :: options
+    status = graph_of(offsets, SSSP_I32, targets, SSSP_I64, graph, options, weights, SSSP_I64)
+  end function
+
+  integer(c_int32_t) function graph_from_csr_i32_i64_f32(offsets, targets, weights, graph, &
+        options) result(status)
+    integer(c_int32_t), contiguous, pointer, intent(in) :: offsets(:)
+    integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:)
+    real(c_float), contiguous, pointer, intent(in) :: weights(:)
+    type(c_ptr), intent(out) :: graph
+    type(sssp_options), optional :: options
+    status = graph_of(offsets, SSSP_I32, targets, SSSP_I64, graph, options, weights, SSSP_F32)
+  end function
+
+  integer(c_int32_t) function graph_from_csr_i32_i64_f64(offsets, targets, weights, graph, &
+        options) result(status)
+    integer(c_int32_t), contiguous, pointer, intent(in) :: offsets(:)
+    integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:)
+    real(c_double), contiguous, pointer, intent(in) :: weights(:)
+    type(c_ptr), intent(out) :: graph
+    type(sssp_options), optional :: options
+    status = graph_of(offsets, SSSP_I32, targets, SSSP_I64, graph, options, weights, SSSP_F64)
+  end function
+
+  integer(c_int32_t) function graph_from_csr_i64_i32_i32(offsets, targets, weights, graph, &
+        options) result(status)
+    integer(c_int64_t), contiguous, pointer, intent(in) :: offsets(:)
+    integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:)
+    integer(c_int32_t), contiguous, pointer, intent(in) :: weights(:)
+    type(c_ptr), intent(out) :: graph
+    type(sssp_options), optional :: options
+    status = graph_of(offsets, SSSP_I64, targets, SSSP_I32, graph, options, weights, SSSP_I32)
+  end function
+
+  integer(c_int32_t) function graph_from_csr_i64_i32_i64(offsets, targets, weights, graph, &
+        options) result(status)
+    integer(c_int64_t), contiguous, pointer, intent(in) :: offsets(:)
+    integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:)
+    integer(c_int64_t), contiguous, pointer, intent(in) :: weights(:)
+    type(c_ptr), intent(out) :: graph
+    type(sssp_options), optional :: options
+    status = graph_of(offsets, SSSP_I64, targets, SSSP_I32, graph, options, weights, SSSP_I64)
+  end function
+
+  integer(c_int32_t) function graph_from_csr_i64_i32_f32(offsets, targets, weights, graph, &
+        options) result(status)
+    integer(c_int64_t), contiguous, pointer, intent(in) :: offsets(:)
+    integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:)
+    real(c_float), contiguous, pointer, intent(in) :: weights(:)
+    type(c_ptr), intent(out) :: graph
+    type(sssp_options), optional :: options
+    status = graph_of(offsets, SSSP_I64, targets, SSSP_I32, graph, options, weights, SSSP_F32)
+  end function
+
+  integer(c_int32_t) function graph_from_csr_i64_i32_f64(offsets, targets, weights, graph, &
+        options) result(status)
+    integer(c_int64_t), contiguous, pointer, intent(in) :: offsets(:)
+    integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:)
+    real(c_double), contiguous, pointer, intent(in) :: weights(:)
+    type(c_ptr), intent(out) :: graph
+    type(sssp_options), optional :: options
+    status = graph_of(offsets, SSSP_I64, targets, SSSP_I32, graph, options, weights, SSSP_F64)
+  end function
+
+  integer(c_int32_t) function graph_from_csr_i64_i64_i32(offsets, targets, weights, graph, &
+        options) result(status)
+    integer(c_int64_t), contiguous, pointer, intent(in) :: offsets(:)
+    integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:)
+    integer(c_int32_t), contiguous, pointer, intent(in) :: weights(:)
+    type(c_ptr), intent(out) :: graph
+    type(sssp_options), optional :: options
+    status = graph_of(offsets, SSSP_I64, targets, SSSP_I64, graph, options, weights, SSSP_I32)
+  end function
+
+  integer(c_int32_t) function graph_from_csr_i64_i64_i64(offsets, targets, weights, graph, &
+        options) result(status)
+    integer(c_int64_t), contiguous, pointer, intent(in) :: offsets(:)
+    integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:)
+    integer(c_int64_t), contiguous, pointer, intent(in) :: weights(:)
+    type(c_ptr), intent(out) :: graph
+    type(sssp_options), optional :: options
+    status = graph_of(offsets, SSSP_I64, targets, SSSP_I64, graph, options, weights, SSSP_I64)
+  end function
+
+  integer(c_int32_t) function graph_from_csr_i64_i64_f32(offsets, targets, weights, graph, &
+        options) result(status)
+    integer(c_int64_t), contiguous, pointer, intent(in) :: offsets(:)
+    integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:)
+    real(c_float), contiguous, pointer, intent(in) :: weights(:)
+    type(c_ptr), intent(out) :: graph
+    type(sssp_options), optional :: options
+    status = graph_of(offsets, SSSP_I64, targets, SSSP_I64, graph, options, weights, SSSP_F32)
+  end function
+
+  integer(c_int32_t) function graph_from_csr_i64_i64_f64(offsets, targets, weights, graph, &
+        options) result(status)
+    integer(c_int64_t), contiguous, pointer, intent(in) :: offsets(:)
+    integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:)
+    real(c_double), contiguous, pointer, intent(in) :: weights(:)
+    type(c_ptr), intent(out) :: graph
+    type(sssp_options), optional :: options
+    status = graph_of(offsets, SSSP_I64, targets, SSSP_I64, graph, options, weights, SSSP_F64)
+  end function
+
+  ! The same, with every weight 1.
+  integer(c_int32_t) function graph_from_csr_i32_i32(offsets, targets, graph, &
+        options) result(status)
+    integer(c_int32_t), contiguous, pointer, intent(in) :: offsets(:)
+    integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:)
+    type(c_ptr), intent(out) :: graph
+    type(sssp_options), optional :: options
+    status = graph_of(offsets, SSSP_I32, targets, SSSP_I32, graph, options)
+  end function
+
+  integer(c_int32_t) function graph_from_csr_i32_i64(offsets, targets, graph, &
+        options) result(status)
+    integer(c_int32_t), contiguous, pointer, intent(in) :: offsets(:)
+    integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:)
+    type(c_ptr), intent(out) :: graph
+    type(sssp_options), optional :: options
+    status = graph_of(offsets, SSSP_I32, targets, SSSP_I64, graph, options)
+  end function
+
+  integer(c_int32_t) function graph_from_csr_i64_i32(offsets, targets, graph, &
+        options) result(status)
+    integer(c_int64_t), contiguous, pointer, intent(in) :: offsets(:)
+    integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:)
+    type(c_ptr), intent(out) :: graph
+    type(sssp_options), optional :: options
+    status = graph_of(offsets, SSSP_I64, targets, SSSP_I32, graph, options)
+  end function
+
+  integer(c_int32_t) function graph_from_csr_i64_i64(offsets, targets, graph, &
+        options) result(status)
+    integer(c_int64_t), contiguous, pointer, intent(in) :: offsets(:)
+    integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:)
+    type(c_ptr), intent(out) :: graph
+    type(sssp_options), optional :: options
+    status = graph_of(offsets, SSSP_I64, targets, SSSP_I64, graph, options)
+  end function
+
+  ! The searches from one source. `distance_type` is needed only to ask for unsigned integers.
+  integer(c_int32_t) function distances_i32_i32(graph, source, distances, distance_type, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int32_t), intent(in) :: source
+    integer(c_int32_t), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int32_t), optional, intent(in) :: distance_type
+    type(sssp_options), optional :: options
+    integer(c_int32_t) :: code
+    status = check_distances(graph, distances, SSSP_I32, distance_type, code)
+    if (status == SSSP_OK) status = sssp_distances(graph, int(source, c_int64_t), &
+        address_of(distances), code, options)
+  end function
+
+  integer(c_int32_t) function distances_i32_i64(graph, source, distances, distance_type, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int32_t), intent(in) :: source
+    integer(c_int64_t), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int32_t), optional, intent(in) :: distance_type
+    type(sssp_options), optional :: options
+    integer(c_int32_t) :: code
+    status = check_distances(graph, distances, SSSP_I64, distance_type, code)
+    if (status == SSSP_OK) status = sssp_distances(graph, int(source, c_int64_t), &
+        address_of(distances), code, options)
+  end function
+
+  integer(c_int32_t) function distances_i32_f32(graph, source, distances, distance_type, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int32_t), intent(in) :: source
+    real(c_float), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int32_t), optional, intent(in) :: distance_type
+    type(sssp_options), optional :: options
+    integer(c_int32_t) :: code
+    status = check_distances(graph, distances, SSSP_F32, distance_type, code)
+    if (status == SSSP_OK) status = sssp_distances(graph, int(source, c_int64_t), &
+        address_of(distances), code, options)
+  end function
+
+  integer(c_int32_t) function distances_i32_f64(graph, source, distances, distance_type, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int32_t), intent(in) :: source
+    real(c_double), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int32_t), optional, intent(in) :: distance_type
+    type(sssp_options), optional :: options
+    integer(c_int32_t) :: code
+    status = check_distances(graph, distances, SSSP_F64, distance_type, code)
+    if (status == SSSP_OK) status = sssp_distances(graph, int(source, c_int64_t), &
+        address_of(distances), code, options)
+  end function
+
+  integer(c_int32_t) function distances_i64_i32(graph, source, distances, distance_type, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), intent(in) :: source
+    integer(c_int32_t), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int32_t), optional, intent(in) :: distance_type
+    type(sssp_options), optional :: options
+    integer(c_int32_t) :: code
+    status = check_distances(graph, distances, SSSP_I32, distance_type, code)
+    if (status == SSSP_OK) status = sssp_distances(graph, int(source, c_int64_t), &
+        address_of(distances), code, options)
+  end function
+
+  integer(c_int32_t) function distances_i64_i64(graph, source, distances, distance_type, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), intent(in) :: source
+    integer(c_int64_t), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int32_t), optional, intent(in) :: distance_type
+    type(sssp_options), optional :: options
+    integer(c_int32_t) :: code
+    status = check_distances(graph, distances, SSSP_I64, distance_type, code)
+    if (status == SSSP_OK) status = sssp_distances(graph, int(source, c_int64_t), &
+        address_of(distances), code, options)
+  end function
+
+  integer(c_int32_t) function distances_i64_f32(graph, source, distances, distance_type, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), intent(in) :: source
+    real(c_float), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int32_t), optional, intent(in) :: distance_type
+    type(sssp_options), optional :: options
+    integer(c_int32_t) :: code
+    status = check_distances(graph, distances, SSSP_F32, distance_type, code)
+    if (status == SSSP_OK) status = sssp_distances(graph, int(source, c_int64_t), &
+        address_of(distances), code, options)
+  end function
+
+  integer(c_int32_t) function distances_i64_f64(graph, source, distances, distance_type, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), intent(in) :: source
+    real(c_double), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int32_t), optional, intent(in) :: distance_type
+    type(sssp_options), optional :: options
+    integer(c_int32_t) :: code
+    status = check_distances(graph, distances, SSSP_F64, distance_type, code)
+    if (status == SSSP_OK) status = sssp_distances(graph, int(source, c_int64_t), &
+        address_of(distances), code, options)
+  end function
+
+  integer(c_int32_t) function bellman_ford_i32(graph, source, distances, distance_type, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), intent(in) :: source
+    integer(c_int32_t), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int32_t), optional, intent(in) :: distance_type
+    type(sssp_options), optional :: options
+    integer(c_int32_t) :: code
+    status = check_distances(graph, distances, SSSP_I32, distance_type, code)
+    if (status == SSSP_OK) status = sssp_bellman_ford(graph, source, address_of(distances), code, &
+        options)
+  end function
+
+  integer(c_int32_t) function bellman_ford_i64(graph, source, distances, distance_type, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), intent(in) :: source
+    integer(c_int64_t), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int32_t), optional, intent(in) :: distance_type
+    type(sssp_options), optional :: options
+    integer(c_int32_t) :: code
+    status = check_distances(graph, distances, SSSP_I64, distance_type, code)
+    if (status == SSSP_OK) status = sssp_bellman_ford(graph, source, address_of(distances), code, &
+        options)
+  end function
+
+  integer(c_int32_t) function bellman_ford_f32(graph, source, distances, distance_type, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), intent(in) :: source
+    real(c_float), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int32_t), optional, intent(in) :: distance_type
+    type(sssp_options), optional :: options
+    integer(c_int32_t) :: code
+    status = check_distances(graph, distances, SSSP_F32, distance_type, code)
+    if (status == SSSP_OK) status = sssp_bellman_ford(graph, source, address_of(distances), code, &
+        options)
+  end function
+
+  integer(c_int32_t) function bellman_ford_f64(graph, source, distances, distance_type, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), intent(in) :: source
+    real(c_double), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int32_t), optional, intent(in) :: distance_type
+    type(sssp_options), optional :: options
+    integer(c_int32_t) :: code
+    status = check_distances(graph, distances, SSSP_F64, distance_type, code)
+    if (status == SSSP_OK) status = sssp_bellman_ford(graph, source, address_of(distances), code, &
+        options)
+  end function
+
+  integer(c_int32_t) function dijkstra_i32(graph, source, distances, distance_type, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), intent(in) :: source
+    integer(c_int32_t), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int32_t), optional, intent(in) :: distance_type
+    type(sssp_options), optional :: options
+    integer(c_int32_t) :: code
+    status = check_distances(graph, distances, SSSP_I32, distance_type, code)
+    if (status == SSSP_OK) status = sssp_dijkstra(graph, source, address_of(distances), code, &
+        options)
+  end function
+
+  integer(c_int32_t) function dijkstra_i64(graph, source, distances, distance_type, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), intent(in) :: source
+    integer(c_int64_t), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int32_t), optional, intent(in) :: distance_type
+    type(sssp_options), optional :: options
+    integer(c_int32_t) :: code
+    status = check_distances(graph, distances, SSSP_I64, distance_type, code)
+    if (status == SSSP_OK) status = sssp_dijkstra(graph, source, address_of(distances), code, &
+        options)
+  end function
+
+  integer(c_int32_t) function dijkstra_f32(graph, source, distances, distance_type, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), intent(in) :: source
+    real(c_float), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int32_t), optional, intent(in) :: distance_type
+    type(sssp_options), optional :: options
+    integer(c_int32_t) :: code
+    status = check_distances(graph, distances, SSSP_F32, distance_type, code)
+    if (status == SSSP_OK) status = sssp_dijkstra(graph, source, address_of(distances), code, &
+        options)
+  end function
+
+  integer(c_int32_t) function dijkstra_f64(graph, source, distances, distance_type, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), intent(in) :: source
+    real(c_double), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int32_t), optional, intent(in) :: distance_type
+    type(sssp_options), optional :: options
+    integer(c_int32_t) :: code
+    status = check_distances(graph, distances, SSSP_F64, distance_type, code)
+    if (status == SSSP_OK) status = sssp_dijkstra(graph, source, address_of(distances), code, &
+        options)
+  end function
+
+  integer(c_int32_t) function rho_i32(graph, source, rho, distances, distance_type, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), intent(in) :: source, rho
+    integer(c_int32_t), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int32_t), optional, intent(in) :: distance_type
+    type(sssp_options), optional :: options
+    integer(c_int32_t) :: code
+    status = check_distances(graph, distances, SSSP_I32, distance_type, code)
+    if (status == SSSP_OK) status = sssp_rho(graph, source, rho, address_of(distances), code, &
+        options)
+  end function
+
+  integer(c_int32_t) function rho_i64(graph, source, rho, distances, distance_type, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), intent(in) :: source, rho
+    integer(c_int64_t), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int32_t), optional, intent(in) :: distance_type
+    type(sssp_options), optional :: options
+    integer(c_int32_t) :: code
+    status = check_distances(graph, distances, SSSP_I64, distance_type, code)
+    if (status == SSSP_OK) status = sssp_rho(graph, source, rho, address_of(distances), code, &
+        options)
+  end function
+
+  integer(c_int32_t) function rho_f32(graph, source, rho, distances, distance_type, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), intent(in) :: source, rho
+    real(c_float), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int32_t), optional, intent(in) :: distance_type
+    type(sssp_options), optional :: options
+    integer(c_int32_t) :: code
+    status = check_distances(graph, distances, SSSP_F32, distance_type, code)
+    if (status == SSSP_OK) status = sssp_rho(graph, source, rho, address_of(distances), code, &
+        options)
+  end function
+
+  integer(c_int32_t) function rho_f64(graph, source, rho, distances, distance_type, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), intent(in) :: source, rho
+    real(c_double), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int32_t), optional, intent(in) :: distance_type
+    type(sssp_options), optional :: options
+    integer(c_int32_t) :: code
+    status = check_distances(graph, distances, SSSP_F64, distance_type, code)
+    if (status == SSSP_OK) status = sssp_rho(graph, source, rho, address_of(distances), code, &
+        options)
+  end function
+
+  integer(c_int32_t) function radius_i32(graph, source, rho, distances, distance_type, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), intent(in) :: source, rho
+    integer(c_int32_t), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int32_t), optional, intent(in) :: distance_type
+    type(sssp_options), optional :: options
+    integer(c_int32_t) :: code
+    status = check_distances(graph, distances, SSSP_I32, distance_type, code)
+    if (status == SSSP_OK) status = sssp_radius(graph, source, rho, address_of(distances), code, &
+        options)
+  end function
+
+  integer(c_int32_t) function radius_i64(graph, source, rho, distances, distance_type, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), intent(in) :: source, rho
+    integer(c_int64_t), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int32_t), optional, intent(in) :: distance_type
+    type(sssp_options), optional :: options
+    integer(c_int32_t) :: code
+    status = check_distances(graph, distances, SSSP_I64, distance_type, code)
+    if (status == SSSP_OK) status = sssp_radius(graph, source, rho, address_of(distances), code, &
+        options)
+  end function
+
+  integer(c_int32_t) function radius_f32(graph, source, rho, distances, distance_type, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), intent(in) :: source, rho
+    real(c_float), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int32_t), optional, intent(in) :: distance_type
+    type(sssp_options), optional :: options
+    integer(c_int32_t) :: code
+    status = check_distances(graph, distances, SSSP_F32, distance_type, code)
+    if (status == SSSP_OK) status = sssp_radius(graph, source, rho, address_of(distances), code, &
+        options)
+  end function
+
+  integer(c_int32_t) function radius_f64(graph, source, rho, distances, distance_type, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), intent(in) :: source, rho
+    real(c_double), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int32_t), optional, intent(in) :: distance_type
+    type(sssp_options), optional :: options
+    integer(c_int32_t) :: code
+    status = check_distances(graph, distances, SSSP_F64, distance_type, code)
+    if (status == SSSP_OK) status = sssp_radius(graph, source, rho, address_of(distances), code, &
+        options)
+  end function
+
+  integer(c_int32_t) function shi_spencer_i32(graph, source, rho, distances, distance_type, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), intent(in) :: source, rho
+    integer(c_int32_t), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int32_t), optional, intent(in) :: distance_type
+    type(sssp_options), optional :: options
+    integer(c_int32_t) :: code
+    status = check_distances(graph, distances, SSSP_I32, distance_type, code)
+    if (status == SSSP_OK) status = sssp_shi_spencer(graph, source, rho, address_of(distances), &
+        code, options)
+  end function
+
+  integer(c_int32_t) function shi_spencer_i64(graph, source, rho, distances, distance_type, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), intent(in) :: source, rho
+    integer(c_int64_t), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int32_t), optional, intent(in) :: distance_type
+    type(sssp_options), optional :: options
+    integer(c_int32_t) :: code
+    status = check_distances(graph, distances, SSSP_I64, distance_type, code)
+    if (status == SSSP_OK) status = sssp_shi_spencer(graph, source, rho, address_of(distances), &
+        code, options)
+  end function
+
+  integer(c_int32_t) function shi_spencer_f32(graph, source, rho, distances, distance_type, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), intent(in) :: source, rho
+    real(c_float), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int32_t), optional, intent(in) :: distance_type
+    type(sssp_options), optional :: options
+    integer(c_int32_t) :: code
+    status = check_distances(graph, distances, SSSP_F32, distance_type, code)
+    if (status == SSSP_OK) status = sssp_shi_spencer(graph, source, rho, address_of(distances), &
+        code, options)
+  end function
+
+  integer(c_int32_t) function shi_spencer_f64(graph, source, rho, distances, distance_type, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), intent(in) :: source, rho
+    real(c_double), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int32_t), optional, intent(in) :: distance_type
+    type(sssp_options), optional :: options
+    integer(c_int32_t) :: code
+    status = check_distances(graph, distances, SSSP_F64, distance_type, code)
+    if (status == SSSP_OK) status = sssp_shi_spencer(graph, source, rho, address_of(distances), &
+        code, options)
+  end function
+
+  integer(c_int32_t) function delta_star_i32(graph, source, delta, distances, distance_type, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), intent(in) :: source
+    real(c_double), intent(in) :: delta
+    integer(c_int32_t), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int32_t), optional, intent(in) :: distance_type
+    type(sssp_options), optional :: options
+    integer(c_int32_t) :: code
+    status = check_distances(graph, distances, SSSP_I32, distance_type, code)
+    if (status == SSSP_OK) status = sssp_delta_star(graph, source, delta, address_of(distances), &
+        code, options)
+  end function
+
+  integer(c_int32_t) function delta_star_i64(graph, source, delta, distances, distance_type, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), intent(in) :: source
+    real(c_double), intent(in) :: delta
+    integer(c_int64_t), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int32_t), optional, intent(in) :: distance_type
+    type(sssp_options), optional :: options
+    integer(c_int32_t) :: code
+    status = check_distances(graph, distances, SSSP_I64, distance_type, code)
+    if (status == SSSP_OK) status = sssp_delta_star(graph, source, delta, address_of(distances), &
+        code, options)
+  end function
+
+  integer(c_int32_t) function delta_star_f32(graph, source, delta, distances, distance_type, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), intent(in) :: source
+    real(c_double), intent(in) :: delta
+    real(c_float), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int32_t), optional, intent(in) :: distance_type
+    type(sssp_options), optional :: options
+    integer(c_int32_t) :: code
+    status = check_distances(graph, distances, SSSP_F32, distance_type, code)
+    if (status == SSSP_OK) status = sssp_delta_star(graph, source, delta, address_of(distances), &
+        code, options)
+  end function
+
+  integer(c_int32_t) function delta_star_f64(graph, source, delta, distances, distance_type, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), intent(in) :: source
+    real(c_double), intent(in) :: delta
+    real(c_double), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int32_t), optional, intent(in) :: distance_type
+    type(sssp_options), optional :: options
+    integer(c_int32_t) :: code
+    status = check_distances(graph, distances, SSSP_F64, distance_type, code)
+    if (status == SSSP_OK) status = sssp_delta_star(graph, source, delta, address_of(distances), &
+        code, options)
+  end function
+
+  integer(c_int32_t) function delta_i32(graph, source, delta, distances, distance_type, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), intent(in) :: source
+    real(c_double), intent(in) :: delta
+    integer(c_int32_t), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int32_t), optional, intent(in) :: distance_type
+    type(sssp_options), optional :: options
+    integer(c_int32_t) :: code
+    status = check_distances(graph, distances, SSSP_I32, distance_type, code)
+    if (status == SSSP_OK) status = sssp_delta(graph, source, delta, address_of(distances), code, &
+        options)
+  end function
+
+  integer(c_int32_t) function delta_i64(graph, source, delta, distances, distance_type, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), intent(in) :: source
+    real(c_double), intent(in) :: delta
+    integer(c_int64_t), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int32_t), optional, intent(in) :: distance_type
+    type(sssp_options), optional :: options
+    integer(c_int32_t) :: code
+    status = check_distances(graph, distances, SSSP_I64, distance_type, code)
+    if (status == SSSP_OK) status = sssp_delta(graph, source, delta, address_of(distances), code, &
+        options)
+  end function
+
+  integer(c_int32_t) function delta_f32(graph, source, delta, distances, distance_type, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), intent(in) :: source
+    real(c_double), intent(in) :: delta
+    real(c_float), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int32_t), optional, intent(in) :: distance_type
+    type(sssp_options), optional :: options
+    integer(c_int32_t) :: code
+    status = check_distances(graph, distances, SSSP_F32, distance_type, code)
+    if (status == SSSP_OK) status = sssp_delta(graph, source, delta, address_of(distances), code, &
+        options)
+  end function
+
+  integer(c_int32_t) function delta_f64(graph, source, delta, distances, distance_type, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), intent(in) :: source
+    real(c_double), intent(in) :: delta
+    real(c_double), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int32_t), optional, intent(in) :: distance_type
+    type(sssp_options), optional :: options
+    integer(c_int32_t) :: code
+    status = check_distances(graph, distances, SSSP_F64, distance_type, code)
+    if (status == SSSP_OK) status = sssp_delta(graph, source, delta, address_of(distances), code, &
+        options)
+  end function
+
+  integer(c_int32_t) function custom_i32(graph, source, policy, distances, distance_type, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), intent(in) :: source
+    type(sssp_policy) :: policy
+    integer(c_int32_t), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int32_t), optional, intent(in) :: distance_type
+    type(sssp_options), optional :: options
+    integer(c_int32_t) :: code
+    status = check_distances(graph, distances, SSSP_I32, distance_type, code)
+    if (status == SSSP_OK) status = sssp_custom(graph, source, policy, address_of(distances), &
+        code, options)
+  end function
+
+  integer(c_int32_t) function custom_i64(graph, source, policy, distances, distance_type, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), intent(in) :: source
+    type(sssp_policy) :: policy
+    integer(c_int64_t), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int32_t), optional, intent(in) :: distance_type
+    type(sssp_options), optional :: options
+    integer(c_int32_t) :: code
+    status = check_distances(graph, distances, SSSP_I64, distance_type, code)
+    if (status == SSSP_OK) status = sssp_custom(graph, source, policy, address_of(distances), &
+        code, options)
+  end function
+
+  integer(c_int32_t) function custom_f32(graph, source, policy, distances, distance_type, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), intent(in) :: source
+    type(sssp_policy) :: policy
+    real(c_float), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int32_t), optional, intent(in) :: distance_type
+    type(sssp_options), optional :: options
+    integer(c_int32_t) :: code
+    status = check_distances(graph, distances, SSSP_F32, distance_type, code)
+    if (status == SSSP_OK) status = sssp_custom(graph, source, policy, address_of(distances), &
+        code, options)
+  end function
+
+  integer(c_int32_t) function custom_f64(graph, source, policy, distances, distance_type, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), intent(in) :: source
+    type(sssp_policy) :: policy
+    real(c_double), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int32_t), optional, intent(in) :: distance_type
+    type(sssp_options), optional :: options
+    integer(c_int32_t) :: code
+    status = check_distances(graph, distances, SSSP_F64, distance_type, code)
+    if (status == SSSP_OK) status = sssp_custom(graph, source, policy, address_of(distances), &
+        code, options)
+  end function
+
+  ! A query, with the fields of sssp_query and sssp_output as arguments. In a batch the arrays have
+  ! a column for each source: distances(target, source).
+  integer(c_int32_t) function solve_i32(graph, sources, distances, parents, parent_arcs, &
+        nearest_sources, targets, cutoff, batch, options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), contiguous, target, intent(in) :: sources(:)
+    integer(c_int32_t), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int64_t), contiguous, target, optional, intent(inout) :: parents(..), &
+        parent_arcs(..), nearest_sources(..)
+    integer(c_int64_t), contiguous, target, optional, intent(in) :: targets(:)
+    integer(c_int32_t), target, optional, intent(in) :: cutoff
+    integer(c_int32_t), optional, intent(in) :: batch
+    type(sssp_options), optional :: options
+    type(sssp_query) :: query
+    type(sssp_output) :: output
+    integer(c_int64_t) :: entries
+    query%distance_type = SSSP_I32
+    query%sources = address_of(sources)
+    query%num_sources = size(sources, kind=c_int64_t)
+    if (present(targets)) query%targets = address_of(targets)
+    if (present(targets)) query%num_targets = size(targets, kind=c_int64_t)
+    if (present(cutoff)) query%cutoff = c_loc(cutoff)
+    if (present(batch)) query%batch = batch
+    status = count_entries(graph, query, entries)
+    call lend('distances', distances, entries, output%distances, status)
+    if (present(parents)) call lend('parents', parents, entries, output%parents, status)
+    if (present(parent_arcs)) call lend('parent_arcs', parent_arcs, entries, output%parent_arcs, &
+        status)
+    if (present(nearest_sources)) call lend('nearest_sources', nearest_sources, entries, &
+        output%nearest_sources, status)
+    if (status == SSSP_OK) status = sssp_solve(graph, query, output, options)
+  end function
+
+  integer(c_int32_t) function solve_i64(graph, sources, distances, parents, parent_arcs, &
+        nearest_sources, targets, cutoff, batch, options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), contiguous, target, intent(in) :: sources(:)
+    integer(c_int64_t), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int64_t), contiguous, target, optional, intent(inout) :: parents(..), &
+        parent_arcs(..), nearest_sources(..)
+    integer(c_int64_t), contiguous, target, optional, intent(in) :: targets(:)
+    integer(c_int64_t), target, optional, intent(in) :: cutoff
+    integer(c_int32_t), optional, intent(in) :: batch
+    type(sssp_options), optional :: options
+    type(sssp_query) :: query
+    type(sssp_output) :: output
+    integer(c_int64_t) :: entries
+    query%distance_type = SSSP_I64
+    query%sources = address_of(sources)
+    query%num_sources = size(sources, kind=c_int64_t)
+    if (present(targets)) query%targets = address_of(targets)
+    if (present(targets)) query%num_targets = size(targets, kind=c_int64_t)
+    if (present(cutoff)) query%cutoff = c_loc(cutoff)
+    if (present(batch)) query%batch = batch
+    status = count_entries(graph, query, entries)
+    call lend('distances', distances, entries, output%distances, status)
+    if (present(parents)) call lend('parents', parents, entries, output%parents, status)
+    if (present(parent_arcs)) call lend('parent_arcs', parent_arcs, entries, output%parent_arcs, &
+        status)
+    if (present(nearest_sources)) call lend('nearest_sources', nearest_sources, entries, &
+        output%nearest_sources, status)
+    if (status == SSSP_OK) status = sssp_solve(graph, query, output, options)
+  end function
+
+  integer(c_int32_t) function solve_f32(graph, sources, distances, parents, parent_arcs, &
+        nearest_sources, targets, cutoff, batch, options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), contiguous, target, intent(in) :: sources(:)
+    real(c_float), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int64_t), contiguous, target, optional, intent(inout) :: parents(..), &
+        parent_arcs(..), nearest_sources(..)
+    integer(c_int64_t), contiguous, target, optional, intent(in) :: targets(:)
+    real(c_float), target, optional, intent(in) :: cutoff
+    integer(c_int32_t), optional, intent(in) :: batch
+    type(sssp_options), optional :: options
+    type(sssp_query) :: query
+    type(sssp_output) :: output
+    integer(c_int64_t) :: entries
+    query%distance_type = SSSP_F32
+    query%sources = address_of(sources)
+    query%num_sources = size(sources, kind=c_int64_t)
+    if (present(targets)) query%targets = address_of(targets)
+    if (present(targets)) query%num_targets = size(targets, kind=c_int64_t)
+    if (present(cutoff)) query%cutoff = c_loc(cutoff)
+    if (present(batch)) query%batch = batch
+    status = count_entries(graph, query, entries)
+    call lend('distances', distances, entries, output%distances, status)
+    if (present(parents)) call lend('parents', parents, entries, output%parents, status)
+    if (present(parent_arcs)) call lend('parent_arcs', parent_arcs, entries, output%parent_arcs, &
+        status)
+    if (present(nearest_sources)) call lend('nearest_sources', nearest_sources, entries, &
+        output%nearest_sources, status)
+    if (status == SSSP_OK) status = sssp_solve(graph, query, output, options)
+  end function
+
+  integer(c_int32_t) function solve_f64(graph, sources, distances, parents, parent_arcs, &
+        nearest_sources, targets, cutoff, batch, options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), contiguous, target, intent(in) :: sources(:)
+    real(c_double), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int64_t), contiguous, target, optional, intent(inout) :: parents(..), &
+        parent_arcs(..), nearest_sources(..)
+    integer(c_int64_t), contiguous, target, optional, intent(in) :: targets(:)
+    real(c_double), target, optional, intent(in) :: cutoff
+    integer(c_int32_t), optional, intent(in) :: batch
+    type(sssp_options), optional :: options
+    type(sssp_query) :: query
+    type(sssp_output) :: output
+    integer(c_int64_t) :: entries
+    query%distance_type = SSSP_F64
+    query%sources = address_of(sources)
+    query%num_sources = size(sources, kind=c_int64_t)
+    if (present(targets)) query%targets = address_of(targets)
+    if (present(targets)) query%num_targets = size(targets, kind=c_int64_t)
+    if (present(cutoff)) query%cutoff = c_loc(cutoff)
+    if (present(batch)) query%batch = batch
+    status = count_entries(graph, query, entries)
+    call lend('distances', distances, entries, output%distances, status)
+    if (present(parents)) call lend('parents', parents, entries, output%parents, status)
+    if (present(parent_arcs)) call lend('parent_arcs', parent_arcs, entries, output%parent_arcs, &
+        status)
+    if (present(nearest_sources)) call lend('nearest_sources', nearest_sources, entries, &
+        output%nearest_sources, status)
+    if (status == SSSP_OK) status = sssp_solve(graph, query, output, options)
+  end function
+
+  ! The vertices from a source to `vertex`, by the parents of sssp_solve; none if it is not reached.
+  integer(c_int32_t) function sssp_path_to(graph, parents, vertex, path) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), contiguous, target, intent(in) :: parents(:)
+    integer(c_int64_t), intent(in) :: vertex
+    integer(c_int64_t), allocatable, intent(out) :: path(:)
+    type(sssp_graph_info) :: info
+    type(sssp_output) :: output
+    integer(c_int64_t) :: length
+    length = 0
+    status = sssp_graph_describe(graph, info)
+    call lend('parents', parents, info%num_vertices, output%parents, status)
+    if (status == SSSP_OK) status = sssp_path(graph, output, vertex, capacity=0_c_int64_t, &
+        length=length)
+    allocate (path(length))
+    if (length > 0) status = sssp_path(graph, output, vertex, path, size(path, kind=c_int64_t), &
+        length)
+  end function
+
+  ! These two take a Fortran string. For vertices that count from 1, set index_base in `how`.
+  integer(c_int32_t) function graph_from_file_string(path, how, options, graph, file) result(status)
+    character(*, c_char), intent(in) :: path
+    type(sssp_read_options), optional :: how
+    type(sssp_options), optional :: options
+    type(c_ptr), intent(out) :: graph
+    type(c_ptr), optional, intent(out) :: file
+    status = sssp_graph_from_file(in_c(path), how, options, graph, file)
+  end function
+
+  integer(c_int32_t) function file_find_vertex_string(file, name, vertex) result(status)
+    type(c_ptr), value :: file
+    character(*, c_char), intent(in) :: name
+    integer(c_int64_t), intent(inout) :: vertex
+    status = sssp_file_find_vertex(file, in_c(name), vertex)
+  end function
+
+  ! What the file calls `vertex`, as a Fortran string.
+  integer(c_int32_t) function sssp_file_name_of(file, vertex, name) result(status)
+    type(c_ptr), value :: file
+    integer(c_int64_t), intent(in) :: vertex
+    character(:), allocatable, intent(out) :: name
+    integer(c_int64_t) :: bytes
+    bytes = 0
+    status = sssp_file_vertex_name(file, vertex, capacity=0_c_int64_t, size=bytes)
+    allocate (character(bytes) :: name)
+    if (bytes > 0) status = sssp_file_vertex_name(file, vertex, name, bytes)
+    name = name(:bytes - 1)
+  end function
+
+  ! A queue of the ids of `keys`. They count from 0: keys(1) is that of id 0.
+  integer(c_int32_t) function labpq_create_i32(kind, keys, queue, options) result(status)
+    integer(c_int32_t), intent(in) :: kind
+    integer(c_int32_t), contiguous, pointer, intent(in) :: keys(:)
+    type(c_ptr), intent(out) :: queue
+    type(sssp_options), optional :: options
+    status = sssp_labpq_create(kind, size(keys, kind=c_int64_t), address_of(keys), SSSP_I32, &
+        options, queue)
+  end function
+
+  integer(c_int32_t) function labpq_create_i64(kind, keys, queue, options) result(status)
+    integer(c_int32_t), intent(in) :: kind
+    integer(c_int64_t), contiguous, pointer, intent(in) :: keys(:)
+    type(c_ptr), intent(out) :: queue
+    type(sssp_options), optional :: options
+    status = sssp_labpq_create(kind, size(keys, kind=c_int64_t), address_of(keys), SSSP_I64, &
+        options, queue)
+  end function
+
+  integer(c_int32_t) function labpq_create_f32(kind, keys, queue, options) result(status)
+    integer(c_int32_t), intent(in) :: kind
+    real(c_float), contiguous, pointer, intent(in) :: keys(:)
+    type(c_ptr), intent(out) :: queue
+    type(sssp_options), optional :: options
+    status = sssp_labpq_create(kind, size(keys, kind=c_int64_t), address_of(keys), SSSP_F32, &
+        options, queue)
+  end function
+
+  integer(c_int32_t) function labpq_create_f64(kind, keys, queue, options) result(status)
+    integer(c_int32_t), intent(in) :: kind
+    real(c_double), contiguous, pointer, intent(in) :: keys(:)
+    type(c_ptr), intent(out) :: queue
+    type(sssp_options), optional :: options
+    status = sssp_labpq_create(kind, size(keys, kind=c_int64_t), address_of(keys), SSSP_F64, &
+        options, queue)
+  end function
+
+  ! These four are as in C, where an address that is passed by value cannot be left out.
+  integer(c_int32_t) function sssp_context_describe(context, info) result(status)
+    type(c_ptr), optional, intent(in) :: context
+    type(sssp_context_info) :: info
+    status = sssp_c_context_describe(or_null(context), info)
+  end function
+
+  integer(c_int32_t) function sssp_labpq_extract(queue, threshold, ids, capacity, &
+        count) result(status)
+    type(c_ptr), value :: queue
+    type(c_ptr), optional, intent(in) :: threshold
+    integer(c_int32_t), intent(inout) :: ids(*)
+    integer(c_int64_t), value :: capacity
+    integer(c_int64_t), intent(inout) :: count
+    status = sssp_c_labpq_extract(queue, or_null(threshold), ids, capacity, count)
+  end function
+
+  integer(c_int32_t) function sssp_labpq_grow(queue, universe, keys, values) result(status)
+    type(c_ptr), value :: queue, keys
+    integer(c_int64_t), value :: universe
+    type(c_ptr), optional, intent(in) :: values
+    status = sssp_c_labpq_grow(queue, universe, keys, or_null(values))
+  end function
+
+  integer(c_int32_t) function sssp_labpq_set_values(queue, values) result(status)
+    type(c_ptr), value :: queue
+    type(c_ptr), optional, intent(in) :: values
+    status = sssp_c_labpq_set_values(queue, or_null(values))
+  end function
+
+  ! The rest is private. An absent array of assumed rank is never passed on: gfortran 12 reads it.
+
+  integer(c_int32_t) function graph_of(offsets, offset_type, targets, target_type, graph, &
+        options, weights, weight_type) result(status)
+    type(*), target, intent(in) :: offsets(..), targets(..)
+    integer(c_int32_t), intent(in) :: offset_type, target_type
+    type(c_ptr), intent(out) :: graph
+    type(sssp_options), optional :: options
+    type(*), target, optional, intent(in) :: weights(..)
+    integer(c_int32_t), optional, intent(in) :: weight_type
+    type(sssp_csr) :: csr
+    graph = c_null_ptr
+    csr%num_vertices = size(offsets, kind=c_int64_t) - 1
+    csr%num_edges = size(targets, kind=c_int64_t)
+    csr%offsets = sssp_array(address_of(offsets), offset_type)
+    csr%targets = sssp_array(address_of(targets), target_type)
+    csr%index_base = 1
+    status = check_room('offsets', offsets, 1_c_int64_t)
+    if (present(weights)) then
+      csr%weights%type = weight_type
+      call lend('weights', weights, csr%num_edges, csr%weights%data, status)
+    end if
+    if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
+  end function
+
+  ! The entries that each array of the answer to `query` has.
+  integer(c_int32_t) function count_entries(graph, query, entries) result(status)
+    type(c_ptr), value :: graph
+    type(sssp_query), intent(in) :: query
+    integer(c_int64_t), intent(out) :: entries
+    type(sssp_graph_info) :: info
+    status = sssp_graph_describe(graph, info)
+    entries = info%num_vertices
+    if (query%batch == SSSP_BATCH_NONE) return
+    entries = query%num_sources * merge(query%num_targets, entries, query%num_targets > 0)
+  end function
+
+  ! Gives the address of an array that must have `needed` elements. A failed status stays.
+  subroutine lend(name, array, needed, address, status)
+    character(*), intent(in) :: name
+    type(*), target :: array(..)
+    integer(c_int64_t), intent(in) :: needed
+    type(c_ptr), intent(out) :: address
+    integer(c_int32_t), intent(inout) :: status
+    address = address_of(array)
+    if (status == SSSP_OK) status = check_room(name, array, needed)
+  end subroutine
+
+  ! Refuses distances of type `own` that are too few, or not of the `stated` type. Sets `code`.
+  integer(c_int32_t) function check_distances(graph, distances, own, stated, code) result(status)
+    type(c_ptr), value :: graph
+    type(*), intent(in) :: distances(..)
+    integer(c_int32_t), intent(in) :: own
+    integer(c_int32_t), optional, intent(in) :: stated
+    integer(c_int32_t), intent(out) :: code
+    character(*), parameter :: names(6) = ['I32', 'U32', 'I64', 'U64', 'F32', 'F64']
+    type(sssp_graph_info) :: info
+    code = own
+    if (present(stated)) code = stated
+    status = sssp_graph_describe(graph, info)
+    ! The library itself refuses a code that is no type.
+    if (status /= SSSP_OK .or. code < SSSP_I32 .or. code > SSSP_F64) return
+    if (own /= merge(code - 1, code, code == SSSP_U32 .or. code == SSSP_U64)) then
+      status = refused('distance_type is SSSP_'//names(code)//', and the array is of SSSP_'// &
+                       names(own)//'; leave distance_type out')
+    else if (rank(distances) > 0 .or. .not. present(stated)) then
+      ! With a stated type, one element may stand for the array that starts there.
+      status = check_room('distances', distances, info%num_vertices)
+    end if
+  end function
+
+  integer(c_int32_t) function check_room(name, array, needed) result(status)
+    character(*), intent(in) :: name
+    type(*), intent(in) :: array(..)
+    integer(c_int64_t), intent(in) :: needed
+    integer(c_int64_t) :: room
+    status = SSSP_OK
+    ! The size of an assumed-size array is negative.
+    room = size(array, kind=c_int64_t)
+    if (room >= 0 .and. room < needed) then
+      status = refused(name//' has '//trim(text_of(room))//' elements, and needs '// &
+                       text_of(needed))
+    end if
+  end function
+
+  integer(c_int32_t) function refused(message) result(status)
+    character(*), intent(in) :: message
+    call sssp_set_last_error(in_c(message))
+    status = SSSP_ERR_ARGUMENT
+  end function
+
+  ! The first element of a contiguous array, if there is one.
+  type(c_ptr) function address_of(array) result(address)
+    type(*), target :: array(..)
+    address = c_null_ptr
+    if (size(array, kind=c_int64_t) /= 0) address = c_loc(array)
+  end function
+
+  type(c_ptr) function or_null(address)
+    type(c_ptr), optional, intent(in) :: address
+    or_null = c_null_ptr
+    if (present(address)) or_null = address
+  end function
+
+  function in_c(text) result(letters)
+    character(*), intent(in) :: text
+    character(kind=c_char) :: letters(len_trim(text) + 1)
+    letters = transfer(trim(text)//c_null_char, letters)
+  end function
+
+  function text_of(number) result(text)
+    integer(c_int64_t), intent(in) :: number
+    character(20) :: text
+    write (text, '(i0)') number
   end function
 
 end module

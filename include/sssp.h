@@ -103,6 +103,12 @@ typedef int32_t sssp_status;
  */
 const char *sssp_last_error(void);
 
+/**
+ * For a binding to another language that refuses an argument itself: makes a copy of `message`,
+ * as far as it is UTF-8, this thread's last failure. NULL clears it.
+ */
+void sssp_set_last_error(const char *message);
+
 /* ==============================================================================================
  * 2. Make a graph from your arrays
  * Describe the arrays in an `sssp_csr`, and have `sssp_graph_from_csr` check them once.
@@ -170,6 +176,10 @@ typedef struct sssp_graph sssp_graph;
  * Checks a graph's arrays, in parallel and in linear time, and borrows them. They are never
  * written or copied, and must stay alive and unchanged until the graph is freed; `csr` itself
  * may go at once.
+ *
+ * That holds for the weights too, since the graph keeps facts about them. To change any, free the
+ * graph, change them, and make another. That reads each array once, and takes from a tenth of the
+ * time of one full search to a few times it; symmetric graphs cost the most.
  *
  * Offsets or targets that describe no graph are `SSSP_ERR_GRAPH`; a weight of NaN or -infinity
  * is `SSSP_ERR_WEIGHT`. Symmetry is detected with a randomly keyed fingerprint, whose chance of

@@ -27,6 +27,7 @@ typedef int32_t sssp_status;
 #define SSSP_ERR_INTERNAL 12
 #define SSSP_ERR_WRONG 13
 const char *sssp_last_error(void);
+void sssp_set_last_error(const char *message);
 #define SSSP_AUTO 0
 typedef int32_t sssp_type;
 #define SSSP_I32 1

@@ -5,13 +5,10 @@ program one_based
   integer, target :: offsets(5) = [1, 3, 4, 5, 5], targets(4) = [2, 3, 3, 4]
   real(c_double), target :: weights(4) = [1.5d0, 5d0, 2d0, 0.25d0]
   real(c_double) :: distances(4)
-  type(sssp_csr) :: csr
   type(c_ptr) :: graph
 
-  csr = sssp_csr(num_vertices=4, num_edges=4, index_base=1, offsets=sssp_array_of(offsets), &
-                 targets=sssp_array_of(targets), weights=sssp_array_of(weights))
-  call check(sssp_graph_from_csr(csr, graph=graph))
-  call check(sssp_distances(graph, 1_c_int64_t, distances, SSSP_F64))
+  call check(sssp_graph_from_csr(offsets, targets, weights, graph))
+  call check(sssp_distances(graph, 1, distances))
   call sssp_graph_free(graph)
 
   print '(4f6.2)', distances

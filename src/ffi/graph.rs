@@ -69,6 +69,10 @@ unsafe impl Growing for sssp_graph_info {
 /// written or copied, and must stay alive and unchanged until the graph is freed; `csr` itself
 /// may go at once.
 ///
+/// That holds for the weights too, since the graph keeps facts about them. To change any, free the
+/// graph, change them, and make another. That reads each array once, and takes from a tenth of the
+/// time of one full search to a few times it; symmetric graphs cost the most.
+///
 /// Offsets or targets that describe no graph are `SSSP_ERR_GRAPH`; a weight of NaN or -infinity
 /// is `SSSP_ERR_WEIGHT`. Symmetry is detected with a randomly keyed fingerprint, whose chance of
 /// a false match is below 2^-64.

@@ -1,7 +1,7 @@
 //! Statuses, the last error, and the guard that every export runs in.
 
 use std::cell::RefCell;
-use std::ffi::c_char;
+use std::ffi::{CStr, c_char};
 
 use crate::context::{float_mode, quiet};
 use crate::error::{ErrorKind, Result};
@@ -53,17 +53,33 @@ pub extern "C" fn sssp_last_error() -> *const c_char {
     LAST_ERROR.with(|message| message.as_ptr().cast())
 }
 
+/// For a binding to another language that refuses an argument itself: makes a copy of `message`,
+/// as far as it is UTF-8, this thread's last failure. NULL clears it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sssp_set_last_error(message: *const c_char) {
+    // SAFETY: the header's contract: a message that is not NULL ends in a zero.
+    let message = if message.is_null() { c"" } else { unsafe { CStr::from_ptr(message) } };
+    // It may be the last failure's own text, so it is copied before that is written.
+    let mut copy = [0; MESSAGE_BYTES];
+    let len = message.count_bytes().min(MESSAGE_BYTES);
+    copy[..len].copy_from_slice(&message.to_bytes()[..len]);
+    record(copy[..len].utf8_chunks().next().map_or("", |chunk| chunk.valid()));
+}
+
 /// Runs the body of an export in the default floating-point mode, and lets no panic out.
 pub(super) fn guard(body: impl FnOnce() -> Result<()>) -> sssp_status {
     quiet::install_hook();
     let Err(error) = float_mode::standard(|| quiet::catch(body)) else { return SSSP_OK };
-    let text = error.message();
+    record(error.message());
+    status_of(error.kind())
+}
+
+fn record(text: &str) {
     let len = (0..MESSAGE_BYTES).rfind(|&len| text.is_char_boundary(len)).unwrap_or(0);
     LAST_ERROR.with_borrow_mut(|message| {
         message[..len].copy_from_slice(&text.as_bytes()[..len]);
         message[len] = 0;
     });
-    status_of(error.kind())
 }
 
 pub(super) fn status_of(kind: ErrorKind) -> sssp_status {
@@ -86,8 +102,6 @@ pub(super) fn status_of(kind: ErrorKind) -> sssp_status {
 
 #[cfg(test)]
 mod tests {
-    use std::ffi::CStr;
-
     use super::super::algorithm::sssp_distances;
     use super::super::context::sssp_context;
     use super::super::graph::sssp_graph;

@@ -1,13 +1,23 @@
-//! The Fortran module declares all that the header does, since that part of it is derived here.
+//! The Fortran module declares all that the header does, since it is derived here, from the
+//! header and from `sssp.f90.in`.
 
 use std::collections::HashMap;
 
+use crate::generics;
 use crate::parse::{self, Declaration, Item, Signature};
 
 const MODULE: &str = "include/sssp.f90";
-const START: &str =
-    "  ! From here to `contains`, tests/interfaces derives this file from sssp.h.\n";
-const END: &str = "\ncontains\n";
+const TEMPLATE: &str = include_str!("sssp.f90.in");
+/// The pointers, besides options, that the header lets be NULL.
+const NULLABLE: [(&str, &str); 7] = [
+    ("sssp_graph_from_file", "file"),
+    ("sssp_file_vertex_name", "name"),
+    ("sssp_file_vertex_name", "size"),
+    ("sssp_path", "path"),
+    ("sssp_route", "vertices"),
+    ("sssp_route", "arcs"),
+    ("sssp_verify", "vertex"),
+];
 
 /// A C type in Fortran, with its zero, and its size in pointers and in further bytes.
 #[derive(Clone)]
@@ -81,7 +91,6 @@ impl Module {
         let intent = if constant { "intent(in)" } else { "intent(inout)" };
         match (stars, self.types.get(base).map(|ty| &ty.name)) {
             (0, _) => format!("{}, value :: {name}", self.type_of(parameter).name),
-            (1, None) if name == "distances" => format!("type(*), {intent} :: {name}(*)"),
             (1, None) => format!("type(c_ptr), value :: {name}"),
             // With an intent, gfortran assumes that what a struct points to is not kept or written.
             (1, Some(ty)) if base.ends_with("options") => format!("{ty}, optional :: {name}"),
@@ -99,15 +108,33 @@ impl Module {
         let names: Vec<_> = parameters.iter().map(|parameter| parameter.name).collect();
         let returns = head.base != "void" || head.stars > 0;
         let kind = if returns { "function" } else { "subroutine" };
+        // Where the template defines the name, C's own function gets another.
+        let is_wrapped = TEMPLATE.contains(&format!("function {}(", head.name));
+        let (name, binding) = match is_wrapped {
+            true => (head.name.replace("sssp_", "sssp_c_"), format!("C, name='{}'", head.name)),
+            false => (head.name.into(), "C".into()),
+        };
         let mut lines = vec![
             format!("\n  {block}"),
-            wrapped(format!("    {kind} {}({}) bind(C)", head.name, names.join(", "))),
+            format!("    {kind} {name}({}) bind({binding})", names.join(", ")),
             "      import".into(),
         ];
-        lines.extend(parameters.iter().map(|each| format!("      {}", self.parameter(each))));
-        lines
-            .extend(returns.then(|| format!("      {} :: {}", self.type_of(head).name, head.name)));
-        self.lines.extend(lines.into_iter().chain([format!("    end {kind}\n  end interface")]));
+        for parameter in parameters {
+            let is_optional = NULLABLE.contains(&(head.name, parameter.name));
+            let separator = if is_optional { ", optional ::" } else { " ::" };
+            lines.push(format!("      {}", self.parameter(parameter).replace(" ::", separator)));
+        }
+        lines.extend(returns.then(|| format!("      {} :: {name}", self.type_of(head).name)));
+        lines.push(format!("    end {kind}\n  end interface"));
+        self.lines.extend(lines);
+    }
+
+    /// C's own function, if there is one of that name, is one of the specifics.
+    fn generic(&mut self, name: &str, specifics: &[String], is_in_c: bool) {
+        let specifics = specifics.join(", ");
+        let own = if is_in_c { format!("{name}, ") } else { String::new() };
+        self.lines.push(format!("\n  interface {name}\n    procedure {own}{specifics}"));
+        self.lines.push(format!("  end interface\n  private :: {specifics}"));
     }
 
     fn constant(&mut self, name: &str, value: &str) {
@@ -118,9 +145,12 @@ impl Module {
     }
 }
 
-fn wrapped(line: String) -> String {
-    let Some(cut) = line.get(..96).and_then(|start| start.rfind(", ")) else { return line };
-    format!("{}, &\n{}", &line[..cut], wrapped(format!("        {}", &line[cut + 2..])))
+/// A line of code, continued where it is too long.
+fn wrapped(line: &str) -> String {
+    let is_long = line.len() > 100 && !line.trim_start().starts_with('!');
+    let cut = is_long.then(|| line[..98].rfind(", ")).flatten();
+    let Some(cut) = cut else { return format!("{line}\n") };
+    format!("{}, &\n{}", &line[..cut], wrapped(&format!("        {}", &line[cut + 2..])))
 }
 
 #[test]
@@ -134,8 +164,11 @@ fn the_fortran_module_is_current() {
         _ => 1,
     });
     items.into_iter().for_each(|item| module.add(item));
-    let old = std::fs::read_to_string(crate::in_checkout(MODULE)).unwrap();
-    let (before, after) = (old.split_once(START).unwrap().0, old.split_once(END).unwrap().1);
-    let derived = module.lines.join("\n");
-    crate::check_current(MODULE, &format!("{before}{START}\n{derived}\n{END}{after}"));
+    let (text, generics) = generics::expand(TEMPLATE);
+    for (name, specifics) in &generics {
+        module.generic(name, specifics, code.contains(&format!(" {name}(")));
+    }
+    let text = text.replace("\n@declarations", &format!("\n{}", module.lines.join("\n")));
+    let lines = text.lines().filter(|line| !line.starts_with("@@"));
+    crate::check_current(MODULE, &lines.map(wrapped).collect::<String>());
 }

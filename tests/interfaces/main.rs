@@ -4,6 +4,7 @@
 
 mod abi;
 mod fortran;
+mod generics;
 mod parse;
 
 use std::path::{Path, PathBuf};

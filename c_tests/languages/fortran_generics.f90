@@ -1,0 +1,155 @@
+! The generics take type and size from each array, refuse what does not fit, and leave it untouched.
+module generic_checks
+  use sssp
+  implicit none
+  integer, parameter :: long = c_int64_t
+  integer(long), target :: offsets(5) = [1, 3, 4, 5, 5]
+  integer, target :: targets(4) = [2, 3, 3, 4], weights(4) = [1, 5, 2, 4]
+  integer, parameter :: from_first(4) = [0, 1, 3, 7]
+  type(c_ptr) :: graph
+
+contains
+
+  subroutine expect(holds, what)
+    logical, intent(in) :: holds
+    character(*), intent(in) :: what
+    if (.not. holds) error stop what//' failed; the last error is: '//sssp_string(sssp_last_error())
+  end subroutine
+
+  subroutine ok(status)
+    integer, intent(in) :: status
+    call expect(status == SSSP_OK, 'a call')
+  end subroutine
+
+  subroutine refused(status, words)
+    integer, intent(in) :: status
+    character(*), intent(in) :: words
+    call expect(status == SSSP_ERR_ARGUMENT, 'refusing, with '//words)
+    call expect(index(sssp_string(sssp_last_error()), words) > 0, 'saying '//words)
+  end subroutine
+
+  subroutine graphs_take_their_arrays()
+    type(c_ptr) :: other
+    integer :: hops(4)
+    call ok(sssp_graph_from_csr(offsets, targets, other))
+    call ok(sssp_distances(other, 1, hops))
+    call expect(all(hops == [0, 1, 1, 2]), 'no weights')
+    call sssp_graph_free(other)
+    call refused(sssp_graph_from_csr(offsets, targets, weights(:3), other), &
+                 'weights has 3 elements, and needs 4')
+    call refused(sssp_graph_from_csr(offsets(:0), targets, other), 'offsets has 0')
+    call expect(.not. c_associated(other), 'clearing the handle')
+  end subroutine
+
+  subroutine a_mismatch_is_refused()
+    real :: single(4)
+    integer(long) :: wide(4)
+    integer :: few(3), one
+    single = -1
+    call refused(sssp_distances(graph, 1_long, single, SSSP_F64), &
+                 'distance_type is SSSP_F64, and the array is of SSSP_F32')
+    call refused(sssp_rho(graph, 1_long, 2_long, single(1), SSSP_I32), 'SSSP_I32')
+    call expect(all(single < 0), 'leaving the array alone')
+    call refused(sssp_delta(graph, 1_long, 1d0, wide, SSSP_U32), 'SSSP_U32')
+    call refused(sssp_dijkstra(graph, 1_long, wide, 99), '99')
+    call refused(sssp_bellman_ford(graph, 1_long, few, SSSP_I32), 'has 3 elements, and needs 4')
+    call refused(sssp_distances(graph, 1, few(:0)), 'has 0 elements')
+    call refused(sssp_distances(graph, 1, one), 'has 1 elements')
+    call refused(sssp_distances(c_null_ptr, 1, wide), 'graph is NULL')
+    call ok(sssp_shi_spencer(graph, 1_long, 2_long, wide, SSSP_U64))
+    call expect(all(wide == from_first), 'unsigned distances')
+  end subroutine
+
+  subroutine into_assumed_size(distances)
+    real(c_double) :: distances(*)
+    call ok(sssp_distances(graph, 1_long, distances, SSSP_F64))
+  end subroutine
+
+  subroutine any_shape_of_array_is_filled()
+    real(c_double) :: matrix(4, 4), square(2, 2)
+    matrix = -1
+    call ok(sssp_distances(graph, 1, matrix(2, :)))
+    call expect(all(nint(matrix(2, :)) == from_first) .and. count(matrix < 0) == 12, 'a row')
+    call ok(sssp_distances(graph, 1_long, matrix(1, 3), SSSP_F64))
+    call into_assumed_size(matrix(:, 4))
+    call ok(sssp_radius(graph, 1_long, 2_long, square))
+    call expect(all(nint([matrix(:, 3:4), square]) == [from_first, from_first, from_first]), 'shapes')
+  end subroutine
+
+  subroutine queries_take_arrays()
+    integer :: distances(4), table(3, 2)
+    integer(long) :: parents(4), nearest(2, 4) = 0, ends(4) = [4, 0, 3, 0]
+    integer(long), allocatable :: path(:)
+    call ok(sssp_solve(graph, [1_long], distances, parents, cutoff=3))
+    call expect(all(distances == [0, 1, 3, huge(0)]), 'a cutoff')
+    call ok(sssp_path_to(graph, parents, 3_long, path))
+    call expect(size(path) == 3 .and. all(path == [1, 2, 3]), 'a path')
+    call ok(sssp_path_to(graph, parents, 4_long, path))
+    call expect(size(path) == 0, 'no path')
+    call refused(sssp_path_to(graph, parents(:2), 1_long, path), 'parents has 2')
+    call ok(sssp_solve(graph, [1_long, 3_long], distances, nearest_sources=nearest(1, :)))
+    call expect(all(nearest(1, :) == [1, 1, 3, 3]), 'nearest sources')
+
+    call ok(sssp_solve(graph, [1_long, 2_long], table(:2, :), targets=ends(::2), batch=SSSP_BATCH_AUTO))
+    call expect(all([table(:2, :)] == [7, 3, 6, 2]), 'a table')
+    call refused(sssp_solve(graph, [1_long, 2_long], table, batch=SSSP_BATCH_AUTO), 'needs 8')
+    call refused(sssp_solve(graph, [1_long], distances, parent_arcs=parents(:3)), 'parent_arcs has 3')
+  end subroutine
+
+  subroutine files_count_from_one()
+    character(40) :: path = 'samples/island.csv'
+    character(:), allocatable :: name
+    type(c_ptr) :: island, file
+    type(sssp_graph_info) :: info
+    real(c_double), allocatable :: distances(:)
+    integer(long) :: harbour
+    call ok(sssp_graph_from_file(trim(path)//c_null_char, graph=island))
+    call sssp_graph_free(island)
+    call ok(sssp_graph_from_file(path, graph=island, file=file))
+    call ok(sssp_graph_describe(island, info))
+    allocate (distances(info%num_vertices))
+    call ok(sssp_file_find_vertex(file, 'Harbour', harbour))
+    call ok(sssp_distances(island, harbour, distances))
+    call ok(sssp_file_name_of(file, minloc(distances, 1, kind=long) - 1, name))
+    call expect(name == 'Harbour' .and. len(name) == 7, 'a name')
+    call sssp_graph_free(island)
+    call sssp_file_free(file)
+  end subroutine
+
+  subroutine what_may_be_null_may_be_left_out()
+    real, target :: keys(3) = [3, 1, 2]
+    integer, target :: distances(4) = from_first
+    integer(long), target :: source = 1
+    integer(long) :: count
+    integer :: ids(3)
+    type(c_ptr) :: queue
+    type(sssp_context_info) :: info
+    call ok(sssp_context_describe(info=info))
+    call expect(info%threads > 0, 'the default context')
+    call ok(sssp_verify(graph, sssp_query(distance_type=SSSP_I32, sources=c_loc(source), num_sources=1), &
+                        sssp_output(distances=c_loc(distances)), 0d0))
+    call ok(sssp_labpq_create(SSSP_LABPQ_TREE, keys, queue))
+    call ok(sssp_labpq_set_values(queue))
+    call ok(sssp_labpq_grow(queue, 3_long, c_loc(keys)))
+    call ok(sssp_labpq_update_batch(queue, [0, 1, 2], 3_long))
+    call ok(sssp_labpq_extract(queue, c_loc(keys(2)), ids, 3_long, count))
+    call expect(count == 1 .and. ids(1) == 1, 'a threshold')
+    call ok(sssp_labpq_extract(queue, ids=ids(2), capacity=2_long, count=count))
+    call expect(count == 2 .and. sum(ids) == 3, 'no threshold')
+    call sssp_labpq_free(queue)
+  end subroutine
+
+end module
+
+program fortran_generics
+  use generic_checks
+  implicit none
+  call ok(sssp_graph_from_csr(offsets, targets, weights, graph))
+  call graphs_take_their_arrays()
+  call a_mismatch_is_refused()
+  call any_shape_of_array_is_filled()
+  call queries_take_arrays()
+  call files_count_from_one()
+  call what_may_be_null_may_be_left_out()
+  call sssp_graph_free(graph)
+end program
