@@ -22,6 +22,7 @@ pub(super) struct Arcs {
     pub(super) index_base: u32,
     /// If the rows are mostly short, the first arc too near the end to read a short row's worth.
     /// Otherwise 0.
+    #[cfg_attr(not(target_arch = "x86_64"), expect(dead_code, reason = "for the vector kernels"))]
     pub(super) short_end: usize,
 }
 
