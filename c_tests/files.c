@@ -68,6 +68,25 @@ static void options_settle_an_ambiguous_file_and_its_arrays_can_be_read(void) {
   sssp_graph_free(graph);
 }
 
+static void zones_have_origins_and_arcs_have_names(void) {
+  write_file("<NUMBER OF NODES> 2\n<FIRST THRU NODE> 2\n<NUMBER OF LINKS> 1\n1 2 9 9 4 ;\n");
+  sssp_read_options how = {.struct_size = sizeof how, .name_arcs = 1};
+  sssp_graph *graph;
+  sssp_file *file;
+  CHECK_OK(sssp_graph_from_file(path, &how, NULL, &graph, &file));
+  uint64_t origin, distances[3];
+  CHECK_OK(sssp_file_origin(file, vertex_named(file, "1"), &origin));
+  CHECK_OK(sssp_distances(graph, origin, distances, SSSP_U64, NULL));
+  CHECK(origin == 2 && distances[0] == 0 && distances[1] == 4);
+  CHECK_FAILS(sssp_file_origin(file, 3, &origin), SSSP_ERR_ARGUMENT, "vertex is 3");
+  char name[8];
+  CHECK_OK(sssp_file_arc_name(file, 0, name, sizeof name, NULL));
+  CHECK(!strcmp(name, "4"));
+  CHECK_FAILS(sssp_file_arc_name(file, 2, name, sizeof name, NULL), SSSP_ERR_ARGUMENT, "arc is 2");
+  sssp_graph_free(graph);
+  sssp_file_free(file);
+}
+
 static void check_refused(const char *name, sssp_read_options how, sssp_status status,
                           const char *words) {
   sssp_graph *graph = (sssp_graph *)path;
@@ -114,6 +133,7 @@ int main(void) {
 
   for_each_thread_count(a_table_is_searched_by_its_names);
   options_settle_an_ambiguous_file_and_its_arrays_can_be_read();
+  zones_have_origins_and_arcs_have_names();
   a_refusal_says_why_and_leaves_no_handle();
   new_york_agrees_with_dijkstra_on_its_own_arrays();
   return remove(path);

@@ -156,7 +156,7 @@ module sssp
   end type
 
   type, bind(C) :: sssp_read_options
-    integer(c_size_t) :: struct_size = 6 * pointer_bytes + 56
+    integer(c_size_t) :: struct_size = 11 * pointer_bytes + 72
     type(c_ptr) :: format = c_null_ptr
     type(c_ptr) :: encoding = c_null_ptr
     type(c_ptr) :: source_column = c_null_ptr
@@ -172,6 +172,15 @@ module sssp
     integer(c_int64_t) :: max_line_bytes = 0
     integer(c_int64_t) :: max_decompressed_bytes = 0
     integer(c_int64_t) :: max_vertices = 0
+    type(c_ptr) :: direction_column = c_null_ptr
+    type(c_ptr) :: reverse_weight_column = c_null_ptr
+    type(c_ptr) :: missing_weight = c_null_ptr
+    type(c_ptr) :: vertex_key = c_null_ptr
+    type(c_ptr) :: id_column = c_null_ptr
+    integer(c_int32_t) :: name_arcs = 0
+    integer(c_int32_t) :: zero_arcs = 0
+    integer(c_int32_t) :: weight_type = 0
+    integer(c_int32_t) :: through_zones = 0
   end type
 
   type, bind(C) :: sssp_file_info
@@ -413,6 +422,16 @@ module sssp
   end interface
 
   interface
+    function sssp_file_origin(file, vertex, origin) bind(C)
+      import
+      type(c_ptr), value :: file
+      integer(c_int64_t), value :: vertex
+      integer(c_int64_t), intent(inout) :: origin
+      integer(c_int32_t) :: sssp_file_origin
+    end function
+  end interface
+
+  interface
     function sssp_file_vertex_name(file, vertex, name, capacity, size) bind(C)
       import
       type(c_ptr), value :: file
@@ -421,6 +440,18 @@ module sssp
       integer(c_int64_t), value :: capacity
       integer(c_int64_t), intent(inout), optional :: size
       integer(c_int32_t) :: sssp_file_vertex_name
+    end function
+  end interface
+
+  interface
+    function sssp_file_arc_name(file, arc, name, capacity, size) bind(C)
+      import
+      type(c_ptr), value :: file
+      integer(c_int64_t), value :: arc
+      character(kind=c_char), intent(inout) :: name(*)
+      integer(c_int64_t), value :: capacity
+      integer(c_int64_t), intent(inout) :: size
+      integer(c_int32_t) :: sssp_file_arc_name
     end function
   end interface
 

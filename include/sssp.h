@@ -493,14 +493,16 @@ typedef struct sssp_file sssp_file;
  * What a file does not say for itself, and the limits on it. NULL, or all zero after
  * `struct_size`, finds out what it can and refuses a file that stays ambiguous.
  *
- * Messages name each field as the `sssp` command does: `--weight-column` for `weight_column`.
+ * Messages name each field as the `sssp` command does: `--weight-column` for `weight_column`,
+ * `--names` for `numeric_names`, `--zeros` for `zero_arcs` and `--arcs` for `id_column`.
  */
 typedef struct sssp_read_options {
   /** `sizeof(sssp_read_options)`. */
   size_t struct_size;
   /**
    * "dimacs", "matrix-market", "metis", "edge-list", "csv", "tsv", "adjacency", "sg", "wsg",
-   * "bin" or "galois"; NULL to tell it from the content and the name.
+   * "bin", "galois", "tntp", "graphml", "matrix" or "adjacency-list"; NULL to tell it from the
+   * content and the name.
    */
   const char *format;
   /** The text's encoding, such as "windows-1251", unless it has a byte-order mark. */
@@ -531,6 +533,27 @@ typedef struct sssp_read_options {
   uint64_t max_decompressed_bytes;
   /** The most vertices; 0 means 2^26, or 16 for each arc if that is more. */
   uint64_t max_vertices;
+  /** The column that says which way each row goes, or "none" for one arc a row. */
+  const char *direction_column;
+  /**
+   * The column of the weights from target to source. Unless a column gives the direction, a
+   * negative weight in either column is no arc.
+   */
+  const char *reverse_weight_column;
+  /** The weight of an arc that has none, such as "1", or "drop" to leave such arcs out. */
+  const char *missing_weight;
+  /** The attribute of GraphML's nodes that names them, in place of their ids. */
+  const char *vertex_key;
+  /** The column from which to keep each arc's name, for `sssp_file_arc_name`. */
+  const char *id_column;
+  /** 1 to keep the number of each arc's line as its name. */
+  int32_t name_arcs;
+  /** 1 if the zeros off a dense matrix's diagonal are arcs, and -1 if they are none. */
+  int32_t zero_arcs;
+  /** What the four bytes of a weight are in a binary file; 0 for its format's usual type. */
+  sssp_type weight_type;
+  /** 1 if paths may pass through the zones of a TNTP network. */
+  int32_t through_zones;
 } sssp_read_options;
 
 /** What `sssp_file_describe` reports. The texts are UTF-8, and last until the file is freed. */
@@ -570,6 +593,13 @@ sssp_status sssp_file_describe(const struct sssp_file *file, struct sssp_file_in
 sssp_status sssp_file_find_vertex(const struct sssp_file *file, const char *name, uint64_t *vertex);
 
 /**
+ * Finds the vertex from which to search for the paths that start at `vertex`. That is `vertex`
+ * itself, unless it is a zone of a TNTP network. No path may pass through a zone, so its arcs
+ * leave from a second vertex of the same name; those come after all others.
+ */
+sssp_status sssp_file_origin(const struct sssp_file *file, uint64_t vertex, uint64_t *origin);
+
+/**
  * Copies what the file calls `vertex` into `name`, in UTF-8 and ended by a zero. Unless `size` is
  * NULL, `*size` gets the bytes that this takes. If `capacity` is less, nothing is copied, and the
  * status is `SSSP_ERR_BUFFER`. A number takes at most 21 bytes.
@@ -579,6 +609,17 @@ sssp_status sssp_file_vertex_name(const struct sssp_file *file,
                                   char *name,
                                   uint64_t capacity,
                                   uint64_t *size);
+
+/**
+ * As `sssp_file_vertex_name`, for an index into the graph's targets, such as a parent arc. The
+ * file must have been read with `name_arcs` or `id_column`. Both arcs of a row that goes both
+ * ways have its name, and that of the arc from a zone's origin to the zone is empty.
+ */
+sssp_status sssp_file_arc_name(const struct sssp_file *file,
+                               uint64_t arc,
+                               char *name,
+                               uint64_t capacity,
+                               uint64_t *size);
 
 /** Frees a file's names, once no call is using them. Its graph stays. NULL does nothing. */
 void sssp_file_free(struct sssp_file *file);

@@ -175,6 +175,15 @@ typedef struct sssp_read_options {
   uint64_t max_line_bytes;
   uint64_t max_decompressed_bytes;
   uint64_t max_vertices;
+  const char *direction_column;
+  const char *reverse_weight_column;
+  const char *missing_weight;
+  const char *vertex_key;
+  const char *id_column;
+  int32_t name_arcs;
+  int32_t zero_arcs;
+  sssp_type weight_type;
+  int32_t through_zones;
 } sssp_read_options;
 typedef struct sssp_file_info {
   size_t struct_size;
@@ -189,11 +198,17 @@ sssp_status sssp_graph_from_file(const char *path,
                                  struct sssp_file **file);
 sssp_status sssp_file_describe(const struct sssp_file *file, struct sssp_file_info *info);
 sssp_status sssp_file_find_vertex(const struct sssp_file *file, const char *name, uint64_t *vertex);
+sssp_status sssp_file_origin(const struct sssp_file *file, uint64_t vertex, uint64_t *origin);
 sssp_status sssp_file_vertex_name(const struct sssp_file *file,
                                   uint64_t vertex,
                                   char *name,
                                   uint64_t capacity,
                                   uint64_t *size);
+sssp_status sssp_file_arc_name(const struct sssp_file *file,
+                               uint64_t arc,
+                               char *name,
+                               uint64_t capacity,
+                               uint64_t *size);
 void sssp_file_free(struct sssp_file *file);
 typedef struct sssp_context sssp_context;
 typedef struct sssp_context_info {

@@ -10,7 +10,7 @@ use sssp::Options;
 use sssp::io::GraphFile;
 
 use crate::arcs::{Arcs, Census};
-use crate::input::{Input, describe_names};
+use crate::input::{Input, describe_names, zones};
 use crate::text::{self, Count, counted};
 
 /// The command line of `sssp info`.
@@ -31,7 +31,10 @@ pub struct Arguments {
 /// Reads the graph and describes it.
 pub fn run(arguments: &Arguments) -> Result<()> {
     let context = arguments.input.context()?;
-    let (file, time) = arguments.input.read(&Options::new().context(&context))?;
+    // The file is described as it is, with one vertex for a zone.
+    let mut how = arguments.input.how();
+    how.through_zones = true;
+    let (file, time) = arguments.input.read_as(how, &Options::new().context(&context))?;
     let arcs = Arcs::of(&file.graph);
     let degrees = || (0..arcs.vertices()).map(|vertex| arcs.row(vertex).len());
     let description = Description {
@@ -55,8 +58,9 @@ pub fn file_json(name: &str, file: &GraphFile, time: Duration) -> Value {
     json!({
         "file": name,
         "format": file.format.to_string(),
-        "vertices": file.graph.vertices(),
-        "arcs": file.graph.arcs(),
+        "reading": file.reading,
+        "vertices": file.names.vertices(),
+        "arcs": file.graph.arcs() - zones(file),
         "symmetric": file.graph.is_symmetric(),
         "read_seconds": time.as_secs_f64(),
         "warnings": file.warnings,

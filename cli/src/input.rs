@@ -9,17 +9,18 @@ use clap::ValueHint;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use same_file::Handle;
 use sssp::io::{Format, GraphFile, Names, ReadOptions};
-use sssp::{Context, Options};
+use sssp::{Context, Options, Type};
 
 use crate::terminal;
 use crate::text::{self, Shown, inert};
 
 const READING: &str = "Reading the file";
 const TABLES: &str = "Reading edge lists, CSV and TSV";
+const OTHERS: &str = "Reading other formats";
 const LIMITS: &str = "Limits";
 
 /// Each format's name, and the extensions that may be given for it.
-const FORMATS: [(&str, &[&str]); 11] = [
+const FORMATS: [(&str, &[&str]); 15] = [
     ("dimacs", &["gr"]),
     ("matrix-market", &["mtx"]),
     ("metis", &["graph"]),
@@ -31,6 +32,10 @@ const FORMATS: [(&str, &[&str]); 11] = [
     ("wsg", &[]),
     ("bin", &[]),
     ("galois", &[]),
+    ("tntp", &[]),
+    ("graphml", &[]),
+    ("matrix", &[]),
+    ("adjacency-list", &["adjlist"]),
 ];
 
 /// Parses the name of a format, and lists the names in help and completions.
@@ -70,6 +75,19 @@ fn decimal_mark(text: &str) -> Result<char, &'static str> {
     mark(text).ok().filter(|mark| ".,".contains(*mark)).ok_or("give point or comma")
 }
 
+fn weight_type() -> impl TypedValueParser<Value = Type> {
+    PossibleValuesParser::new(["i32", "u32", "f32"]).map(|name| match &*name.to_lowercase() {
+        "i32" => Type::I32,
+        "u32" => Type::U32,
+        _ => Type::F32,
+    })
+}
+
+fn missing_weight(text: &str) -> Result<String, &'static str> {
+    let number = text.parse::<f64>().is_ok_and(|weight| weight > f64::NEG_INFINITY);
+    (number || text == "drop").then(|| text.into()).ok_or("give a number, or drop")
+}
+
 /// A graph file, how to read it, and the threads to work on.
 #[derive(clap::Args)]
 pub struct Input {
@@ -102,9 +120,18 @@ pub struct Input {
     /// The column that arcs go to
     #[arg(long, help_heading = TABLES, value_name = "COLUMN")]
     target_column: Option<String>,
-    /// The column of the weights
+    /// The column of the weights; in TNTP, GraphML and NetworkX, the attribute
     #[arg(long, help_heading = TABLES, value_name = "COLUMN", conflicts_with = "unweighted")]
     weight_column: Option<String>,
+    /// The column that says which rows go both ways, or none for one arc a row
+    #[arg(long, help_heading = TABLES, value_name = "COLUMN")]
+    direction_column: Option<String>,
+    /// The column of the weights from target to source, as pgRouting's reverse_cost
+    #[arg(long, help_heading = TABLES, value_name = "COLUMN", conflicts_with = "unweighted")]
+    reverse_weight_column: Option<String>,
+    /// The weight of an arc that has none, or drop to leave such arcs out
+    #[arg(long, help_heading = TABLES, value_name = "W", allow_negative_numbers = true, value_parser = missing_weight)]
+    missing_weight: Option<String>,
     /// What divides columns: a character, tab, or space for any run of spaces and tabs
     #[arg(long, help_heading = TABLES, value_name = "MARK", value_parser = mark)]
     separator: Option<char>,
@@ -120,6 +147,19 @@ pub struct Input {
     /// Pass over this many lines at the top
     #[arg(long, help_heading = TABLES, value_name = "N")]
     skip_lines: Option<u64>,
+
+    /// What the zeros off a dense matrix's diagonal are
+    #[arg(long, help_heading = OTHERS, value_name = "KIND", value_parser = either(["arcs", "gaps"]))]
+    zeros: Option<bool>,
+    /// What the four bytes of a weight are in a .wsg or Galois file
+    #[arg(long, help_heading = OTHERS, value_name = "TYPE", ignore_case = true, value_parser = weight_type())]
+    weight_type: Option<Type>,
+    /// Let paths pass through the zones of a TNTP network
+    #[arg(long, help_heading = OTHERS)]
+    through_zones: bool,
+    /// Name GraphML's nodes by this attribute, such as igraph's name, and not by their ids
+    #[arg(long, help_heading = OTHERS, value_name = "KEY")]
+    vertex_key: Option<String>,
 
     /// The longest line [default: 64M]
     #[arg(long, help_heading = LIMITS, value_name = "SIZE", value_parser = bytes)]
@@ -168,7 +208,11 @@ impl Input {
 
     /// Reads the graph, shows its warnings, and says how long it took.
     pub fn read(&self, options: &Options) -> Result<(GraphFile, Duration)> {
-        let how = self.how();
+        self.read_as(self.how(), options)
+    }
+
+    /// As [`Self::read`], for a subcommand that adds to what the flags ask.
+    pub fn read_as(&self, how: ReadOptions, options: &Options) -> Result<(GraphFile, Duration)> {
         let (file, time) =
             terminal::watch("reading", self.quiet, options, |options| match self.is_stdin() {
                 true => sssp::io::read_from(io::stdin(), &how, options).context(self.name()),
@@ -179,7 +223,8 @@ impl Input {
         Ok((file, time))
     }
 
-    fn how(&self) -> ReadOptions {
+    /// What the flags ask.
+    pub fn how(&self) -> ReadOptions {
         let mut how = ReadOptions::new();
         how.format = self.format;
         how.undirected = self.undirected;
@@ -188,6 +233,13 @@ impl Input {
         how.source_column.clone_from(&self.source_column);
         how.target_column.clone_from(&self.target_column);
         how.weight_column.clone_from(&self.weight_column);
+        how.direction_column.clone_from(&self.direction_column);
+        how.reverse_weight_column.clone_from(&self.reverse_weight_column);
+        how.missing_weight.clone_from(&self.missing_weight);
+        how.zero_arcs = self.zeros;
+        how.weight_type = self.weight_type;
+        how.through_zones = self.through_zones;
+        how.vertex_key.clone_from(&self.vertex_key);
         how.separator = self.separator;
         how.decimal = self.decimal;
         how.header = self.header;
@@ -202,7 +254,7 @@ impl Input {
     /// The vertex that the file calls `name`.
     pub fn vertex(&self, file: &GraphFile, name: &str) -> Result<u64> {
         file.names.find(name).ok_or_else(|| {
-            let (names, vertices) = (&file.names, file.graph.vertices() as u64);
+            let (names, vertices) = (&file.names, file.names.vertices() as u64);
             let alike = |&vertex: &u64| match text::name(names, vertex) {
                 sssp::io::Name::Text(text) => text.eq_ignore_ascii_case(name),
                 _ => false,
@@ -214,6 +266,11 @@ impl Input {
             anyhow!("{} has no vertex `{}`; {hint}", self.name(), inert(name))
         })
     }
+}
+
+/// The zones of a TNTP network that no path may pass. Each adds a vertex and an arc to the graph.
+pub fn zones(file: &GraphFile) -> usize {
+    file.graph.vertices() - file.names.vertices()
 }
 
 /// The number of the first vertex, if the names are numbers with no gap.

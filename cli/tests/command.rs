@@ -63,7 +63,9 @@ fn run_prints_only_distances_and_sums_up_on_standard_error() {
     let folder = Folder::with(&[("a.gr", ROADS)]);
     let [output, summary] = folder.ends("run a.gr --source 1 --threads 3", 0);
     assert_eq!(output, "1\t0\n2\t4\n3\t8\n4\t9\n5\tinf\n");
-    for words in ["5 vertices", "auto", "3 threads", "reached 4 of 5", "farthest is 4, at 9"] {
+    for words in
+        ["5 vertices", "one way", "auto", "3 threads", "reached 4 of 5", "farthest is 4, at 9"]
+    {
         assert!(summary.contains(words), "{summary}");
     }
     assert_eq!(folder.ends("run a.gr --source 1 --quiet", 0), [output, String::new()]);
@@ -110,6 +112,31 @@ fn queries_pick_their_lines_and_columns() {
 }
 
 #[test]
+fn parallel_arcs_are_told_apart_by_line_or_by_column() {
+    let folder = Folder::with(&[("a.csv", "id,from,to,cost\nx,a,b,5\ny,a,b,2\nz,b,c,1\n")]);
+    for flags in ["", " --prepare"] {
+        let table = |line: &str| folder.table(&format!("run a.csv -s a --verify {line}{flags}"));
+        assert_eq!(table("-t c --path --arcs=id"), "a 0 -, b 2 y, c 3 z");
+        assert_eq!(table("--parents --arcs"), "a 0 - -, b 2 a 3, c 3 b 4");
+    }
+    assert!(folder.ends("run a.csv -s a", 0)[1].contains("from `from` to `to`, and weigh `cost`"));
+}
+
+#[test]
+fn a_zone_is_one_vertex_that_no_path_passes() {
+    let network = "<NUMBER OF NODES> 4\n<FIRST THRU NODE> 3\n<NUMBER OF LINKS> 5\n\
+                   1 3 0 0 0;\n3 1 0 0 0;\n3 2 0 0 1;\n2 4 0 0 1;\n3 4 0 0 9;\n";
+    let folder = Folder::with(&[("a.tntp", network)]);
+    let table = |flags: &str| folder.table(&format!("run a.tntp --verify {flags}"));
+    assert_eq!(table("-s 1 --parents --arcs"), "1 0 - -, 2 1 3 6, 3 0 1 4, 4 9 3 8");
+    assert_eq!(table("-s 1 -t 4 -t 1 --path"), "1 0, 3 0, 4 9, , 1 0");
+    assert_eq!(table("-s 1 -s 2 -t 4 --nearest"), "4 1 2");
+    assert_eq!(table("-s 1 -t 4 --through-zones"), "4 2");
+    assert!(folder.ends("run a.tntp -s 1", 0)[1].contains("4 vertices, 5 arcs"));
+    folder.fails("convert a.tntp a.gr", 1, "--through-zones");
+}
+
+#[test]
 fn integers_are_exact_and_floats_are_shortest() {
     for (arcs, expected) in [
         ("1 2 3000000000\n2 3 3000000000\n", "6000000000"),
@@ -134,6 +161,9 @@ fn negative_weights_and_cycles_are_told_in_the_files_names() {
     assert_eq!(folder.table("run a.wel -s x -t z --verify"), "z -1");
     folder.fails("run a.wel -s x -a rho", 1, "the arc from y to z weighs -3");
     folder.fails("run a.wel -s w", 1, "w -> v");
+    folder.fails("run a.wel -s w", 1, ", of length -1\n");
+    let folder = Folder::with(&[("a.el", "0 1 0\n1 2 0.1\n2 3 0.7\n3 1 -0.8\n")]);
+    folder.fails("run a.el -s 0", 1, "of length -8.3e-17, which is only the rounding");
 }
 
 #[test]
@@ -291,7 +321,7 @@ fn help_completions_the_man_pages_and_the_reference_cover_the_flags() {
     let reference = include_str!("../../docs/cli.md");
     for command in ["run", "info", "convert"] {
         let [help, _] = folder.ends(&format!("{command} --help"), 0);
-        assert!(help.contains("Examples:"));
+        assert!(help.contains("Examples:") && help.lines().all(|line| line.len() <= 80));
         let words = help.split(|it: char| !it.is_ascii_lowercase() && it != '-');
         for flag in words.filter(|word| word.starts_with("--")) {
             assert!(reference.contains(flag), "docs/cli.md lacks {flag}");
@@ -312,6 +342,7 @@ fn the_sample_is_solved() {
 fn every_experiment_writes_a_table_and_a_plot() {
     let folder = Folder::with(&[]);
     folder.ends("generate road --scale 10 -o road.wsg", 0);
+    folder.fails("experiment steps road.wsg --plot p.png", 2, "SVG");
     for name in ["steps", "visits", "delta", "rho", "sources", "threads", "k-rho", "extract"] {
         for switch in ["", " --paper"] {
             let line = format!(

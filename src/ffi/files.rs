@@ -1,6 +1,7 @@
 //! Graph files.
 
 use std::ffi::{CStr, CString, c_char};
+use std::fmt::Display;
 use std::path::Path;
 
 use super::arguments::{Growing, create, free, read_struct, required, required_mut};
@@ -8,13 +9,15 @@ use super::arguments::{slice_mut, write_struct};
 use super::graph::sssp_graph;
 use super::options::{sssp_options, with_options};
 use super::status::{guard, sssp_status};
+use super::types::{sssp_type, type_from};
 use crate::error::{Result, fail};
-use crate::io::{self, GraphFile, Names, ReadOptions};
+use crate::io::{self, ArcNames, GraphFile, Names, ReadOptions};
 
 /// What a file told besides its arcs: the names of its vertices, and how it was read. Any number
 /// of threads may use it at once. It and its graph may be freed in either order.
 pub struct sssp_file {
     names: Names,
+    arc_names: Option<ArcNames>,
     format: CString,
     notes: CString,
     warnings: CString,
@@ -23,14 +26,16 @@ pub struct sssp_file {
 /// What a file does not say for itself, and the limits on it. NULL, or all zero after
 /// `struct_size`, finds out what it can and refuses a file that stays ambiguous.
 ///
-/// Messages name each field as the `sssp` command does: `--weight-column` for `weight_column`.
+/// Messages name each field as the `sssp` command does: `--weight-column` for `weight_column`,
+/// `--names` for `numeric_names`, `--zeros` for `zero_arcs` and `--arcs` for `id_column`.
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub struct sssp_read_options {
     /// `sizeof(sssp_read_options)`.
     pub struct_size: usize,
     /// "dimacs", "matrix-market", "metis", "edge-list", "csv", "tsv", "adjacency", "sg", "wsg",
-    /// "bin" or "galois"; NULL to tell it from the content and the name.
+    /// "bin", "galois", "tntp", "graphml", "matrix" or "adjacency-list"; NULL to tell it from the
+    /// content and the name.
     pub format: *const c_char,
     /// The text's encoding, such as "windows-1251", unless it has a byte-order mark.
     pub encoding: *const c_char,
@@ -60,6 +65,25 @@ pub struct sssp_read_options {
     pub max_decompressed_bytes: u64,
     /// The most vertices; 0 means 2^26, or 16 for each arc if that is more.
     pub max_vertices: u64,
+    /// The column that says which way each row goes, or "none" for one arc a row.
+    pub direction_column: *const c_char,
+    /// The column of the weights from target to source. Unless a column gives the direction, a
+    /// negative weight in either column is no arc.
+    pub reverse_weight_column: *const c_char,
+    /// The weight of an arc that has none, such as "1", or "drop" to leave such arcs out.
+    pub missing_weight: *const c_char,
+    /// The attribute of GraphML's nodes that names them, in place of their ids.
+    pub vertex_key: *const c_char,
+    /// The column from which to keep each arc's name, for `sssp_file_arc_name`.
+    pub id_column: *const c_char,
+    /// 1 to keep the number of each arc's line as its name.
+    pub name_arcs: i32,
+    /// 1 if the zeros off a dense matrix's diagonal are arcs, and -1 if they are none.
+    pub zero_arcs: i32,
+    /// What the four bytes of a weight are in a binary file; 0 for its format's usual type.
+    pub weight_type: sssp_type,
+    /// 1 if paths may pass through the zones of a TNTP network.
+    pub through_zones: i32,
 }
 
 // SAFETY: it starts with its size, and holds only integers and raw pointers.
@@ -116,14 +140,15 @@ pub unsafe extern "C" fn sssp_graph_from_file(
             let how =
                 if how.is_null() { ReadOptions::new() } else { read_struct(how)?.convert()? };
             let path = CStr::from_ptr(required("path", path).map(|_| path)?);
-            let GraphFile { graph, names, format, notes, warnings } =
+            let GraphFile { graph, names, arc_names, format, notes, warnings, .. } =
                 with_options(options, |options| match path.to_bytes() {
                     b"-" => io::read_from(std::io::stdin(), &how, options),
                     _ => io::read(native(path)?, &how, options),
                 })?;
             if let Some(file) = file {
                 let (format, notes) = (c_text(format.to_string()), lines(&notes));
-                let told = sssp_file { names, format, notes, warnings: lines(&warnings) };
+                let told =
+                    sssp_file { names, arc_names, format, notes, warnings: lines(&warnings) };
                 *file = Box::into_raw(Box::new(told));
             }
             Ok(sssp_graph(graph))
@@ -165,6 +190,26 @@ pub unsafe extern "C" fn sssp_file_find_vertex(
     })
 }
 
+/// Finds the vertex from which to search for the paths that start at `vertex`. That is `vertex`
+/// itself, unless it is a zone of a TNTP network. No path may pass through a zone, so its arcs
+/// leave from a second vertex of the same name; those come after all others.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sssp_file_origin(
+    file: *const sssp_file,
+    vertex: u64,
+    origin: *mut u64,
+) -> sssp_status {
+    // SAFETY: the header's contract.
+    guard(|| unsafe {
+        let names = &required("file", file)?.names;
+        if names.name(vertex).is_none() {
+            fail!(Argument, "vertex is {vertex}, which the file does not have");
+        }
+        *required_mut("origin", origin)? = names.origin(vertex);
+        Ok(())
+    })
+}
+
 /// Copies what the file calls `vertex` into `name`, in UTF-8 and ended by a zero. Unless `size` is
 /// NULL, `*size` gets the bytes that this takes. If `capacity` is less, nothing is copied, and the
 /// status is `SSSP_ERR_BUFFER`. A number takes at most 21 bytes.
@@ -178,20 +223,56 @@ pub unsafe extern "C" fn sssp_file_vertex_name(
 ) -> sssp_status {
     // SAFETY: the header's contract.
     guard(|| unsafe {
-        let (file, room) =
-            (required("file", file)?, slice_mut("name", name.cast::<u8>(), capacity)?);
-        let Some(found) = file.names.name(vertex).map(|name| format!("{name}\0")) else {
+        let Some(found) = required("file", file)?.names.name(vertex) else {
             fail!(Argument, "vertex is {vertex}, which the file does not have");
         };
-        if !size.is_null() {
-            *required_mut("size", size)? = found.len() as u64;
-        }
-        let Some(room) = room.get_mut(..found.len()) else {
-            fail!(Buffer, "the name takes {} bytes, and capacity is {capacity}", found.len());
-        };
-        room.copy_from_slice(found.as_bytes());
-        Ok(())
+        copy_name(found, name, capacity, size)
     })
+}
+
+/// As `sssp_file_vertex_name`, for an index into the graph's targets, such as a parent arc. The
+/// file must have been read with `name_arcs` or `id_column`. Both arcs of a row that goes both
+/// ways have its name, and that of the arc from a zone's origin to the zone is empty.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sssp_file_arc_name(
+    file: *const sssp_file,
+    arc: u64,
+    name: *mut c_char,
+    capacity: u64,
+    size: *mut u64,
+) -> sssp_status {
+    // SAFETY: the header's contract.
+    guard(|| unsafe {
+        let Some(names) = &required("file", file)?.arc_names else {
+            fail!(Argument, "the file was read with neither name_arcs nor id_column");
+        };
+        let Some(found) = names.name(arc) else {
+            fail!(Argument, "arc is {arc}, which the file does not have");
+        };
+        copy_name(found, name, capacity, size)
+    })
+}
+
+/// # Safety
+/// `name` has room for `capacity` bytes, and `size` is NULL or may be written.
+unsafe fn copy_name(
+    found: impl Display,
+    name: *mut c_char,
+    capacity: u64,
+    size: *mut u64,
+) -> Result<()> {
+    // SAFETY: `name` has that room.
+    let (found, room) =
+        (format!("{found}\0"), unsafe { slice_mut("name", name.cast::<u8>(), capacity) }?);
+    if !size.is_null() {
+        // SAFETY: `size` may be written.
+        *unsafe { required_mut("size", size) }? = found.len() as u64;
+    }
+    let Some(room) = room.get_mut(..found.len()) else {
+        fail!(Buffer, "the name takes {} bytes, and capacity is {capacity}", found.len());
+    };
+    room.copy_from_slice(found.as_bytes());
+    Ok(())
 }
 
 /// Frees a file's names, once no call is using them. Its graph stays. NULL does nothing.
@@ -233,6 +314,17 @@ impl sssp_read_options {
             max_line_bytes: self.max_line_bytes,
             max_decompressed_bytes: self.max_decompressed_bytes,
             max_vertices: self.max_vertices,
+            direction_column: text("direction_column", self.direction_column)?,
+            reverse_weight_column: text("reverse_weight_column", self.reverse_weight_column)?,
+            missing_weight: text("missing_weight", self.missing_weight)?,
+            vertex_key: text("vertex_key", self.vertex_key)?,
+            id_column: text("id_column", self.id_column)?,
+            name_arcs: answer("name_arcs", self.name_arcs, 0)?.is_some(),
+            zero_arcs: answer("zero_arcs", self.zero_arcs, -1)?,
+            weight_type: (self.weight_type != 0)
+                .then(|| type_from("weight_type", self.weight_type))
+                .transpose()?,
+            through_zones: answer("through_zones", self.through_zones, 0)?.is_some(),
         })
     }
 }

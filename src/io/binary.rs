@@ -12,6 +12,7 @@ use super::weights::Weights;
 use super::{Content, Format, Job, Names};
 use crate::context::Team;
 use crate::error::{Result, fail};
+use crate::{Type, memory};
 
 /// No count is this large, so sizes made from those that pass cannot overflow.
 const MAX_COUNT: u64 = 1 << 48;
@@ -23,7 +24,7 @@ pub(super) fn recognise(start: &[u8]) -> Option<Format> {
     let plain = count(0).zip(count(8)).map(|(vertices, arcs)| plain_size(vertices, arcs));
     if plain.is_some() && plain == word(16) {
         Some(Format::Binary)
-    } else if start[0] <= 1 && count(1).and(count(9)).is_some() && word(17) == Some(0) {
+    } else if *start.first()? <= 1 && count(1).and(count(9)).is_some() && word(17) == Some(0) {
         Some(Format::Wsg)
     } else {
         let galois = word(0) == Some(1) && word(8)? <= 8 && count(16).and(count(24)).is_some();
@@ -51,7 +52,7 @@ pub(super) fn read_gapbs(job: &mut Job, input: &mut Input, format: &mut Format) 
     let known = named.or(by_size);
     file.promise(size(if known == Some(Format::Sg) { 4 } else { 8 }))?;
     let offsets = file.array(vertices + 1, u64::from_le_bytes)?;
-    let (mut targets, mut weights) = (Vec::new(), Vec::<i32>::new());
+    let (mut targets, mut weights) = (Vec::new(), Vec::new());
     *format = known.unwrap_or(Format::Wsg);
     if *format == Format::Sg {
         targets = file.array(arcs, u32::from_le_bytes)?;
@@ -62,7 +63,7 @@ pub(super) fn read_gapbs(job: &mut Job, input: &mut Input, format: &mut Format) 
             weights.try_reserve(words.len() / 2)?;
             let (pairs, odd) = words.as_chunks::<2>();
             targets.extend(pairs.iter().map(|pair| u32::from_le_bytes(pair[0])));
-            weights.extend(pairs.iter().map(|pair| i32::from_le_bytes(pair[1])));
+            weights.extend(pairs.iter().map(|pair| u32::from_le_bytes(pair[1])));
             targets.extend(odd.iter().copied().map(u32::from_le_bytes));
             Ok(())
         })?;
@@ -70,11 +71,11 @@ pub(super) fn read_gapbs(job: &mut Job, input: &mut Input, format: &mut Format) 
     file.pass_rest()?;
     if known.is_none() && file.read == size(4) {
         (*format, file.promised) = (Format::Sg, file.read);
-        let word =
-            |at: usize| if at.is_multiple_of(2) { targets[at / 2] } else { weights[at / 2] as u32 };
-        (targets, weights) = (crate::memory::collect((0..arcs as usize).map(word))?, Vec::new());
+        let word = |at: usize| if at.is_multiple_of(2) { targets[at / 2] } else { weights[at / 2] };
+        (targets, weights) = (memory::collect((0..arcs as usize).map(word))?, Vec::new());
     }
-    file.finish(Rows { offsets, targets, weights: Weights::I32(weights) })
+    file.check_size(file.read)?;
+    Ok(content(Rows { offsets, targets, weights: typed(job, weights, Type::I32)? }))
 }
 
 pub(super) fn read_plain(job: &mut Job, input: &mut Input) -> Result<Content> {
@@ -91,7 +92,8 @@ pub(super) fn read_plain(job: &mut Job, input: &mut Input) -> Result<Content> {
     let offsets = file.array(vertices + 1, u64::from_le_bytes)?;
     let targets = file.array(arcs, u32::from_le_bytes)?;
     file.pass_rest()?;
-    file.finish(Rows { offsets, targets, weights: Weights::default() })
+    file.check_size(file.read)?;
+    Ok(content(Rows { offsets, targets, weights: Weights::default() }))
 }
 
 pub(super) fn read_galois(job: &mut Job, input: &mut Input) -> Result<Content> {
@@ -113,11 +115,46 @@ pub(super) fn read_galois(job: &mut Job, input: &mut Input) -> Result<Content> {
     offsets.insert(0, 0);
     let targets = file.array(arcs, u32::from_le_bytes)?;
     file.stream(padding, |_| Ok(()))?;
-    let weights = Weights::U32(file.array(arcs * weight_bytes / 4, u32::from_le_bytes)?);
+    let weights = file.array(arcs * weight_bytes / 4, u32::from_le_bytes)?;
     file.pass_rest()?;
-    let content = file.finish(Rows { offsets, targets, weights });
-    job.notes.extend((weight_bytes > 0).then(|| "the weights are unsigned integers".into()));
-    content
+    file.check_size(file.read)?;
+    if weight_bytes > 0 && job.how.weight_type.is_none() {
+        job.notes.push("the weights are unsigned integers".into());
+    }
+    Ok(content(Rows { offsets, targets, weights: typed(job, weights, Type::U32)? }))
+}
+
+fn content(rows: Rows) -> Content {
+    let names = Names::counted(0, rows.offsets.len() as u64 - 1);
+    Content { body: Body::Rows(rows), names, undirected: false }
+}
+
+/// The files do not say what their four bytes of weight are, and programs that write them differ.
+fn typed(job: &mut Job, bits: Vec<u32>, usual: Type) -> Result<Weights> {
+    let real = |bits: &u32| f64::from(f32::from_bits(*bits));
+    let likely =
+        |it: &u32| *it == 0 || real(it) == f64::INFINITY || (1e-12..1e15).contains(&real(it).abs());
+    if job.how.weight_type.is_none() && !job.how.unweighted {
+        let other = match bits.iter().find(|&&bits| bits != 0) {
+            Some(first) if bits.iter().all(likely) => {
+                Some(format!("floats, such as {}", f32::from_bits(*first)))
+            }
+            _ if usual == Type::I32 => None,
+            _ => bits
+                .iter()
+                .find(|it| it.cast_signed() < 0)
+                .map(|it| format!("signed, such as {}", it.cast_signed())),
+        };
+        let usual = usual.to_string().to_lowercase();
+        job.warnings.extend(other.map(|other| {
+            format!("the weights were read as {usual}, but may be {other}; pass --weight-type i32, u32 or f32")
+        }));
+    }
+    Ok(match job.how.weight_type.unwrap_or(usual) {
+        Type::I32 => Weights::I32(bytemuck::cast_vec(bits)),
+        Type::U32 => Weights::U32(bits),
+        _ => Weights::F64(memory::collect(bits.iter().map(real))?),
+    })
 }
 
 struct Reader<'r, 'a> {
@@ -202,11 +239,5 @@ impl<'r, 'a> Reader<'r, 'a> {
             None => self.stream(self.promised + 1 - self.read, |_| Ok(()))?,
         }
         Ok(())
-    }
-
-    fn finish(self, rows: Rows) -> Result<Content> {
-        self.check_size(self.read)?;
-        let names = Names::counted(0, rows.offsets.len() as u64 - 1);
-        Ok(Content { body: Body::Rows(rows), names, undirected: false })
     }
 }

@@ -1,4 +1,4 @@
-//! Parses text in parallel. Each lane in turn reads a block and then parses it, and whichever lane
+//! Parses text in parallel. Each worker in turn reads a block and then parses it, and whichever worker
 //! is free joins the parsed blocks in order, so reading, parsing and joining all overlap.
 
 use std::collections::BTreeMap;
@@ -9,10 +9,10 @@ use super::scan::Block;
 use crate::context::Team;
 use crate::error::Result;
 
-/// Blocks that each lane parses between two reports of progress. More leave lanes idle less often,
+/// Blocks that each worker parses between two reports of progress. More leave workers idle less often,
 /// and may hold more memory while they wait to be joined.
-const BLOCKS_PER_LANE: usize = 8;
-/// The most blocks in a round, unless there are more lanes.
+const BLOCKS_PER_WORKER: usize = 8;
+/// The most blocks in a round, unless there are more workers.
 const BLOCKS_PER_ROUND: usize = 256;
 
 struct Reader<'i, 'a> {
@@ -59,11 +59,11 @@ pub(super) fn parse_all<P: Send>(
         lock(&waiting).parsed.insert(index, parsed);
         Some(())
     };
-    let round = (BLOCKS_PER_LANE * team.workers()).min(BLOCKS_PER_ROUND).max(2 * team.workers());
+    let round = (BLOCKS_PER_WORKER * team.workers()).min(BLOCKS_PER_ROUND).max(2 * team.workers());
     // The first round is the caller's alone, so that a small file wakes no thread.
-    let (mut lanes, mut end) = (1, 2);
+    let (mut workers, mut end) = (1, 2);
     while !lock(&reader).stopped {
-        team.run(lanes, |_| {
+        team.run(workers, |_| {
             while parse_next(end).is_some() {
                 if let Ok(mut joiner) = joiner.try_lock() {
                     join_ready(&waiting, &mut joiner)
@@ -74,7 +74,7 @@ pub(super) fn parse_all<P: Send>(
         })?;
         join_ready(&waiting, &mut lock(&joiner))?;
         lock(&reader).input.report(team)?;
-        (lanes, end) = (team.workers(), end + round);
+        (workers, end) = (team.workers(), end + round);
     }
     Ok(())
 }
@@ -93,7 +93,7 @@ fn join_ready<P>(
     }
 }
 
-/// A panic in another lane fails the whole round, so what it left behind is never used.
+/// A panic in another worker fails the whole round, so what it left behind is never used.
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

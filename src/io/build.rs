@@ -6,6 +6,8 @@
 
 use std::ops::Range;
 
+use super::dictionary::{Keys, Texts};
+use super::names::ArcNames;
 use super::weights::{Weights, with_weights};
 use crate::context::Team;
 use crate::error::{Error, ErrorKind, Result};
@@ -26,6 +28,46 @@ pub(super) struct Arcs {
     pub(super) tails: Vec<u32>,
     pub(super) heads: Vec<u32>,
     pub(super) weights: Weights,
+    /// Empty, unless the caller asked for them.
+    pub(super) names: Texts,
+}
+
+impl Arcs {
+    /// Adds the reverse of each of these arcs that is no loop.
+    pub(super) fn mirror(&mut self, arcs: impl ExactSizeIterator<Item = usize>) -> Result<()> {
+        let Self { tails, heads, weights, names } = self;
+        let (weighted, named) = (!weights.is_empty(), names.len() > 0);
+        tails.try_reserve_exact(arcs.len())?;
+        heads.try_reserve_exact(arcs.len())?;
+        with_weights!(weights, weights => {
+                    weights.try_reserve_exact(if weighted { arcs.len() } else { 0 })?;
+                    for arc in arcs {
+                        if tails[arc] != heads[arc] {
+                            tails.push(heads[arc]);
+                            heads.push(tails[arc]);
+                            if weighted {
+         weights.push(weights[arc]);
+        }
+                            if named {
+        names.repeat(arc)?;
+        }
+                        }
+                    }
+                });
+        Ok(())
+    }
+
+    /// Takes the names, and finds where the sort into rows will put each.
+    pub(super) fn take_names(&mut self, vertices: usize) -> Result<ArcNames> {
+        let (mut next, mut places) = (zeros(vertices)?, zeros(self.tails.len())?);
+        self.tails.iter().for_each(|&tail| next[tail as usize] += 1);
+        counts_to_starts(&mut next, 0);
+        for (place, &tail) in self.tails.iter().enumerate() {
+            places[next[tail as usize] as usize] = place;
+            next[tail as usize] += 1;
+        }
+        Ok(ArcNames { texts: std::mem::take(&mut self.names), places })
+    }
 }
 
 /// A CSR that has not been checked.
@@ -60,20 +102,7 @@ impl Body {
             Self::Rows(rows) => rows.into_arcs()?,
             Self::Arcs(arcs) => arcs,
         };
-        let Arcs { tails, heads, weights } = &mut arcs;
-        let len = tails.len();
-        with_weights!(weights, items => if !items.is_empty() {
-            items.try_reserve_exact(len)?;
-            (0..len).filter(|&arc| tails[arc] != heads[arc]).for_each(|arc| items.push(items[arc]));
-        });
-        tails.try_reserve_exact(len)?;
-        heads.try_reserve_exact(len)?;
-        for arc in 0..len {
-            if tails[arc] != heads[arc] {
-                tails.push(heads[arc]);
-                heads.push(tails[arc]);
-            }
-        }
+        arcs.mirror(0..arcs.tails.len())?;
         Ok(Self::Arcs(arcs))
     }
 
@@ -82,7 +111,7 @@ impl Body {
             Self::Rows(Rows { offsets, targets, weights }) => {
                 with_weights!(weights, weights => owned(offsets, targets, weights))
             }
-            Self::Arcs(Arcs { tails, heads, weights }) => {
+            Self::Arcs(Arcs { tails, heads, weights, .. }) => {
                 with_weights!(weights, weights => sort(team, vertices, tails, heads, weights)?)
             }
         };
@@ -93,7 +122,7 @@ impl Body {
 /// Arrays that describe no graph are the fault of the file, not of the caller.
 fn of_the_file(error: Error) -> Error {
     match error.kind() {
-        ErrorKind::Graph => Error::new(ErrorKind::Format, error.to_string()),
+        ErrorKind::Graph | ErrorKind::Weight => Error::new(ErrorKind::Format, error.to_string()),
         _ => error,
     }
 }
@@ -122,7 +151,7 @@ impl Rows {
         for (tail, &end) in self.offsets[1..].iter().enumerate() {
             tails.resize(end as usize, tail as u32);
         }
-        Ok(Arcs { tails, heads: self.targets, weights: self.weights })
+        Ok(Arcs { tails, heads: self.targets, weights: self.weights, names: Texts::default() })
     }
 }
 

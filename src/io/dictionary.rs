@@ -1,6 +1,7 @@
 //! Numbers distinct ids or names as they arrive.
 
 use std::hash::BuildHasher;
+use std::io::Write;
 
 use hashbrown::{DefaultHashBuilder, HashTable};
 
@@ -47,6 +48,36 @@ impl Texts {
     pub(super) fn iter(&self) -> impl Iterator<Item = &[u8]> + Clone {
         (0..self.len()).map(|index| self.get(index))
     }
+
+    pub(super) fn add_number(&mut self, number: u64) -> Result<()> {
+        self.add(digits(number, &mut [0; 20]))
+    }
+
+    /// Adds another copy of one of these.
+    pub(super) fn repeat(&mut self, index: usize) -> Result<()> {
+        let len = self.get(index).len();
+        self.bytes.try_reserve(len)?;
+        self.bytes.extend_from_within(self.ends[index] - len..self.ends[index]);
+        self.ends.try_push(self.bytes.len())
+    }
+
+    /// Removes the last, if it is `expected`.
+    pub(super) fn pop_if(&mut self, expected: &[u8]) -> bool {
+        let found = self.len().checked_sub(1).is_some_and(|last| self.get(last) == expected);
+        if found {
+            self.ends.pop();
+            self.bytes.truncate(self.bytes.len() - expected.len());
+        }
+        found
+    }
+}
+
+/// A number as text. Twenty digits hold any.
+pub(super) fn digits(number: u64, buffer: &mut [u8; 20]) -> &[u8] {
+    let mut room = &mut buffer[..];
+    let _ = write!(room, "{number}");
+    let len = 20 - room.len();
+    &buffer[..len]
 }
 
 impl Keys for Texts {

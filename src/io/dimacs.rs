@@ -1,13 +1,12 @@
 //! DIMACS: `c` comments, a line `p sp VERTICES ARCS`, and a line `a TAIL HEAD WEIGHT` for each
 //! arc. The colouring challenge's `p edge`, with lines `e ONE OTHER`, is undirected.
 
-use super::blocks::parse_all;
 use super::build::Body;
-use super::ends::{Ends, Spelled};
-use super::input::{Input, after_last_line};
+use super::ends::Ends;
+use super::input::Input;
 use super::scan::{Block, Words, quoted, trim};
+use super::spelled::Spelled;
 use super::triples::{self, Declared, Plain};
-use super::weights::Weights;
 use super::{Content, Job, Names};
 use crate::error::{Result, fail};
 
@@ -29,7 +28,7 @@ pub(super) fn read(job: &mut Job, input: &mut Input) -> Result<Content> {
     let shape = Plain::spaced(Some(if undirected { b'e' } else { b'a' }), !undirected);
     let declared =
         Declared { header: &header, vertices, entries, shape, comment: b'c', skew: false };
-    let body = Body::Arcs(declared.read(&job.team, input)?);
+    let body = Body::Arcs(declared.read(job, input)?);
     Ok(Content { body, names: Names::counted(1, vertices), undirected })
 }
 
@@ -49,27 +48,19 @@ fn parse_problem(job: &Job, mut words: Words) -> Result<(bool, u64, u64)> {
 /// With no `p` line the file is an edge list, whose vertices are the ids that occur.
 fn read_undeclared(job: &mut Job, input: &mut Input) -> Result<Content> {
     job.notes.push("no `p` line: the vertices are the ids that occur".into());
-    let parse = |block: Block<&[u8]>| {
-        let (mut spelled, mut weights) = (Spelled::default(), Weights::default());
-        block.each_line(|line| {
-            let mut words = Words(line);
-            match words.next() {
-                Some(b"a" | b"A") => {}
-                Some(b"p" | b"P") => fail!(Format, "the `p` line must come before the arcs"),
-                _ if is_comment(line) => return Ok(()),
-                _ => fail!(Format, "this is neither a comment nor an `a` line"),
-            }
-            spelled.push_numbers(words.number("the tail")?, words.number("the head")?)?;
-            weights.push(triples::weight(words.next())?)?;
-            words.end()
-        })?;
-        Ok((spelled, weights))
+    let how = job.how;
+    let arc = |line: Block<&[u8]>, spelled: &mut Spelled| {
+        let mut words = Words(line.text);
+        match words.next() {
+            Some(b"a" | b"A") => {}
+            Some(b"p" | b"P") => fail!(Format, "the `p` line must come before the arcs"),
+            _ if is_comment(line.text) => return Ok(()),
+            _ => fail!(Format, "this is neither a comment nor an `a` line"),
+        }
+        spelled.push_numbers(words.number("the tail")?, words.number("the head")?)?;
+        spelled.weights.push(triples::weight(words.next())?)?;
+        spelled.name_by_line(how, line.line)?;
+        words.end()
     };
-    let mut ends = Ends::default();
-    parse_all(&job.team, input, &after_last_line, parse, |block, (spelled, weights)| {
-        ends.append(spelled)?;
-        ends.arcs.weights.append(weights).map_err(|cause| block.blame(0, cause))
-    })?;
-    let (arcs, names) = ends.finish(job)?;
-    Ok(Content { body: Body::Arcs(arcs), names, undirected: false })
+    Ends::of_lines(&job.team, input, arc)?.finish(job).map(Content::from)
 }

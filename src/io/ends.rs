@@ -3,17 +3,19 @@
 //! Ids of 32 bits are kept as they are, and ranked at the end with a bitmap. Wider ids and names
 //! go through a dictionary as they arrive. Either way an end takes four bytes.
 
-use std::io::Write;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use encoding_rs::WINDOWS_1252;
 
+use super::blocks::parse_all;
 use super::build::{Arcs, GRAIN};
-use super::dictionary::{Dictionary, Keys, Texts};
+use super::dictionary::{Dictionary, Keys, Texts, digits};
+use super::input::{Input, after_last_line};
 use super::names::{Names, Table};
-use super::scan::{canonical_number, quoted};
+use super::scan::{Block, canonical_number, quoted};
+use super::spelled::Spelled;
 use super::weights::Weight;
-use super::{Job, Name};
+use super::{Job, twins};
 use crate::context::Team;
 use crate::error::{Result, fail};
 use crate::memory::{self, TryGrow};
@@ -22,36 +24,6 @@ use crate::memory::{self, TryGrow};
 const BITS_PER_ARC: usize = 8;
 /// Below this, a float is the whole number that was meant.
 const EXACT_FLOATS: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
-
-/// The tail and the head of each arc of a block, as they are spelled.
-#[derive(Default)]
-pub(super) struct Spelled {
-    /// With 0 for each end that is text.
-    numbers: Vec<u64>,
-    /// The ends that are text: their places in `numbers`, and their names.
-    places: Vec<usize>,
-    texts: Texts,
-}
-
-impl Spelled {
-    #[inline(always)]
-    pub(super) fn push_numbers(&mut self, tail: u64, head: u64) -> Result<()> {
-        self.numbers.try_extend(&[tail, head])
-    }
-
-    pub(super) fn push_number(&mut self, number: u64) -> Result<()> {
-        self.numbers.try_push(number)
-    }
-
-    pub(super) fn push(&mut self, name: &[u8]) -> Result<()> {
-        let number = canonical_number(name);
-        if number.is_none() {
-            self.places.try_push(self.numbers.len())?;
-            self.texts.add(name)?;
-        }
-        self.numbers.try_push(number.unwrap_or(0))
-    }
-}
 
 /// What the numbers in [`Ends::arcs`] stand for.
 #[derive(Default)]
@@ -64,15 +36,47 @@ enum Meaning {
 
 #[derive(Default)]
 pub(super) struct Ends {
-    pub(super) arcs: Arcs,
+    arcs: Arcs,
+    /// The pairs of ends that are vertices but no arc, and have no weight and no name.
+    withdrawn: Vec<usize>,
     meaning: Meaning,
     /// No less than any end, while they stand for themselves.
     bits: u64,
 }
 
 impl Ends {
+    /// Reads all that is left, with `parse` for each line that is not blank.
+    pub(super) fn of_lines(
+        team: &Team,
+        input: &mut Input,
+        parse: impl Fn(Block<&[u8]>, &mut Spelled) -> Result<()> + Sync,
+    ) -> Result<Self> {
+        let parse = |block: Block<&[u8]>| {
+            let mut spelled = Spelled::default();
+            block
+                .rows()
+                .try_for_each(|line| parse(line, &mut spelled).map_err(|it| line.blame(0, it)))?;
+            Ok(spelled)
+        };
+        let mut ends = Self::default();
+        parse_all(team, input, &after_last_line, parse, |block, spelled| {
+            ends.append(spelled).map_err(|cause| block.blame(0, cause))
+        })?;
+        Ok(ends)
+    }
+
+    /// The number of arcs.
+    pub(super) fn len(&self) -> usize {
+        self.arcs.tails.len() - self.withdrawn.len()
+    }
+
     pub(super) fn append(&mut self, spelled: Spelled) -> Result<()> {
-        let Spelled { mut numbers, places, texts } = spelled;
+        let Spelled { mut numbers, places, texts, withdrawn, weights, names } = spelled;
+        withdrawn
+            .iter()
+            .try_for_each(|pair| self.withdrawn.try_push(self.arcs.tails.len() + pair))?;
+        names.iter().try_for_each(|name| self.arcs.names.add(name))?;
+        self.arcs.weights.append(weights)?;
         self.bits |= numbers.iter().fold(0, |bits, number| bits | number);
         if !places.is_empty() {
             self.switch_to_texts()?;
@@ -135,31 +139,57 @@ impl Ends {
         Ok(())
     }
 
+    /// Whether all ends are from 1 to `vertices`. If so, they count from 0 from now on.
+    pub(super) fn count_from_one(&mut self, vertices: u64) -> bool {
+        let Arcs { tails, heads, .. } = &mut self.arcs;
+        let within = matches!(self.meaning, Meaning::Themselves)
+            && tails.iter().chain(&*heads).all(|&end| (1..=vertices).contains(&end.into()));
+        tails.iter_mut().chain(heads).for_each(|end| *end -= u32::from(within));
+        within
+    }
+
+    /// The arcs, whose ends are taken to be vertices as they are.
+    pub(super) fn into_arcs(mut self) -> Arcs {
+        for ends in [&mut self.arcs.tails, &mut self.arcs.heads] {
+            let (mut withdrawn, mut pairs) = (self.withdrawn.iter().copied().peekable(), 0..);
+            if !self.withdrawn.is_empty() {
+                ends.retain(|_| pairs.next().is_some_and(|it| withdrawn.next_if_eq(&it).is_none()));
+            }
+        }
+        self.arcs
+    }
+
     /// The arcs between vertices that count from 0, and the names of those vertices.
     pub(super) fn finish(mut self, job: &mut Job) -> Result<(Arcs, Names)> {
+        if let Meaning::Texts(texts) = &mut self.meaning {
+            if let Some(numbers) = as_numbers(&texts.keys, job)? {
+                let names = rank(&job.team, &mut self.arcs, numbers)?;
+                return Ok((self.into_arcs(), names));
+            }
+            *texts = in_utf8(std::mem::take(texts), job)?;
+            if job.how.numeric_names.is_none() {
+                job.warnings.extend(twins::warning(texts)?);
+            }
+        }
+        self.finish_exactly(&job.team)
+    }
+
+    /// As [`Self::finish`], for names that are UTF-8 and mean just what they spell.
+    pub(super) fn finish_exactly(mut self, team: &Team) -> Result<(Arcs, Names)> {
         if self.bits as usize / BITS_PER_ARC > self.arcs.tails.len() {
             self.switch_to_numbers()?;
         }
-        let arcs = &mut self.arcs;
-        let names = match self.meaning {
-            Meaning::Themselves => rank_by_bitmap(&job.team, arcs, self.bits as usize)?,
-            Meaning::Numbers(Dictionary { keys, .. }) => rank(&job.team, arcs, keys)?,
-            Meaning::Texts(texts) => match as_numbers(&texts.keys, job)? {
-                Some(numbers) => rank(&job.team, arcs, numbers)?,
-                None => Names(Table::Texts(in_utf8(texts, job)?)),
-            },
+        let names = match std::mem::take(&mut self.meaning) {
+            Meaning::Themselves => rank_by_bitmap(team, &mut self.arcs, self.bits as usize)?,
+            Meaning::Numbers(Dictionary { keys, .. }) => rank(team, &mut self.arcs, keys)?,
+            Meaning::Texts(texts) => Names::new(Table::Texts(texts)),
         };
-        Ok((self.arcs, names))
+        Ok((self.into_arcs(), names))
     }
 }
 
 fn number_as_text(dictionary: &mut Dictionary<Texts>, number: u64) -> Result<u32> {
-    let mut digits = [0; 20];
-    let mut room = &mut digits[..];
-    // Twenty digits hold any number.
-    let _ = write!(room, "{}", Name::Number(number));
-    let len = 20 - room.len();
-    dictionary.number(&digits[..len])
+    dictionary.number(digits(number, &mut [0; 20]))
 }
 
 fn renumber(team: &Team, arcs: &mut Arcs, new: impl Fn(usize) -> u32 + Sync) -> Result<()> {
@@ -194,7 +224,7 @@ fn rank_by_bitmap(team: &Team, arcs: &mut Arcs, greatest: usize) -> Result<Names
         }
     }
     let names = Names::sorted(numbers);
-    match names.0 {
+    match names.table {
         Table::Counted { first: 0, .. } => {}
         Table::Counted { first, .. } => renumber(team, arcs, |end| end as u32 - first as u32)?,
         _ => renumber(team, arcs, |end| {

@@ -33,10 +33,18 @@ pub enum Format {
     Binary,
     /// `galois`: Galois's binary `.gr`, version 1.
     Galois,
+    /// `tntp`: a network file of Transportation Networks for Research.
+    Tntp,
+    /// `graphml`
+    GraphMl,
+    /// `matrix`: a table with a row and a column for each vertex.
+    Matrix,
+    /// `adjacency-list`: a vertex and its neighbours on each line.
+    AdjacencyList,
 }
 
 /// Each format's name, then the extensions that suggest it.
-const FORMATS: [(Format, &str, &[&str]); 11] = [
+const FORMATS: [(Format, &str, &[&str]); 15] = [
     (Format::Dimacs, "dimacs", &["gr", "dimacs"]),
     (Format::MatrixMarket, "matrix-market", &["mtx", "mm"]),
     (Format::Metis, "metis", &["graph", "mgraph", "metis"]),
@@ -48,6 +56,10 @@ const FORMATS: [(Format, &str, &[&str]); 11] = [
     (Format::Wsg, "wsg", &["wsg"]),
     (Format::Binary, "bin", &["bin"]),
     (Format::Galois, "galois", &[]),
+    (Format::Tntp, "tntp", &["tntp"]),
+    (Format::GraphMl, "graphml", &["graphml", "graphmlz"]),
+    (Format::Matrix, "matrix", &[]),
+    (Format::AdjacencyList, "adjacency-list", &["adjlist"]),
 ];
 
 impl Format {
@@ -55,10 +67,6 @@ impl Format {
     pub fn from_path(path: &Path) -> Option<Self> {
         let extension = extension(path)?;
         FORMATS.iter().find(|entry| entry.2.contains(&extension.as_str())).map(|entry| entry.0)
-    }
-
-    pub(super) fn is_table(self) -> bool {
-        matches!(self, Self::EdgeList | Self::Csv | Self::Tsv)
     }
 }
 

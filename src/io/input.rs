@@ -7,17 +7,15 @@ use std::path::Path;
 use encoding_rs::{Encoding, UTF_8};
 use memchr::{memchr, memchr_iter, memrchr};
 
-use super::Job;
-use super::scan::{Block, Line, printable, quoted};
+use super::scan::{Block, Line, blank_len, printable, quoted};
 use super::source::{self, BareReturns, Counted, Gunzip, Position, Stream, Transcode, read_error};
+use super::{Job, binary};
 use crate::context::Team;
 use crate::error::{Result, fail};
 use crate::memory::TryGrow;
 
 /// Bytes in a block. Its text and what is parsed from it stay in the second-level cache.
 pub(super) const BLOCK_BYTES: usize = 1 << 18;
-/// The default limit on a line: a METIS row of seven million neighbours.
-const MAX_LINE_BYTES: u64 = 64 << 20;
 /// Rows that a sample should have, however many comments come before them.
 const SAMPLE_ROWS: usize = 16;
 /// Ctrl-Z, with which DOS ends a text.
@@ -44,6 +42,7 @@ pub(super) struct Input<'a> {
     stored_size: Option<u64>,
     /// Whether the content is the stored bytes, as they are.
     plain: bool,
+    transcoded: bool,
 }
 
 impl<'a> Input<'a> {
@@ -60,20 +59,22 @@ impl<'a> Input<'a> {
         job: &mut Job,
     ) -> Result<Self> {
         let position = Position::default();
-        let max_line = Some(job.how.max_line_bytes).filter(|&bytes| bytes > 0);
         let mut input = Self {
             stream: Box::new(Counted(stream, position.clone())),
             ahead: Vec::new(),
             start: 0,
             ended: false,
             line: 1,
-            max_line: max_line.unwrap_or(MAX_LINE_BYTES).try_into().unwrap_or(usize::MAX),
+            max_line: job.how.longest_line(),
             position: position.clone(),
             stored_size,
             plain: true,
+            transcoded: false,
         };
         job.team.report(0, stored_size.unwrap_or(0))?;
-        if input.peek()?.starts_with(b"\x1f\x8b") {
+        // The first count of a binary file may spell the mark of gzip, or that of an encoding.
+        let start = input.peek()?;
+        if start.starts_with(b"\x1f\x8b") && binary::recognise(start).is_none() {
             job.notes.push("compressed with gzip".into());
             let limit = job.how.max_decompressed_bytes;
             input.wrap(|stream| Box::new(Gunzip::new(stream, position, limit)));
@@ -93,15 +94,13 @@ impl<'a> Input<'a> {
                 }
             });
         let start = self.peek()?;
-        if start.starts_with(b"\xff\xfe\0\0") || start.starts_with(b"\0\0\xfe\xff") {
-            // A binary file may start with any count, but none with one of this size.
-            if start.get(4..8).is_some_and(|next| next != [0; 4]) {
-                fail!(Format, "the text is in UTF-32; save it as UTF-8 or UTF-16");
-            }
+        if binary::recognise(start).is_some() {
             return Ok(());
         }
-        let binary = start.get(4..8) == Some(&[0; 4]);
-        let marked = Encoding::for_bom(start).filter(|_| !binary);
+        if start.starts_with(b"\xff\xfe\0\0") || start.starts_with(b"\0\0\xfe\xff") {
+            fail!(Format, "the text is in UTF-32; save it as UTF-8 or UTF-16");
+        }
+        let marked = Encoding::for_bom(start);
         let unmarked = named.transpose()?.or_else(|| source::unmarked_utf16(start));
         self.start += marked.map_or(0, |(_, mark)| mark);
         // UTF-8 is checked only in names, unless the caller insists on it.
@@ -123,6 +122,11 @@ impl<'a> Input<'a> {
     /// Takes all that is left to be in `encoding`.
     pub(super) fn transcode(&mut self, encoding: &'static Encoding) {
         self.wrap(|stream| Box::new(Transcode::new(stream, encoding)));
+        self.transcoded = true;
+    }
+
+    pub(super) fn is_transcoded(&self) -> bool {
+        self.transcoded
     }
 
     /// Puts a layer over all that has not been taken.
@@ -163,6 +167,21 @@ impl<'a> Input<'a> {
         Ok(&self.ahead[self.start..])
     }
 
+    /// As [`Self::peek`], with the number of the line, and whether that is all that is left.
+    pub(super) fn window(&mut self) -> Result<(Block<&[u8]>, bool)> {
+        self.peek()?;
+        Ok((Block { text: &self.ahead[self.start..], line: self.line }, self.ended))
+    }
+
+    /// Makes the window longer, because what it starts with does not end within it.
+    pub(super) fn widen(&mut self) -> Result<()> {
+        let text = &self.ahead[self.start..];
+        if text.len() > self.max_line {
+            self.refuse_line(self.line, text)?;
+        }
+        self.look_further()
+    }
+
     /// The next records, without taking them, and whether they are all that is left.
     pub(super) fn sample(&mut self, cut: Cut) -> Result<(Block<&[u8]>, bool)> {
         self.peek()?;
@@ -170,10 +189,11 @@ impl<'a> Input<'a> {
             let text = &self.ahead[self.start..];
             let all = text.len() - usize::from(text.last() == Some(&END_OF_TEXT));
             let whole = if self.ended { all } else { cut(text).unwrap_or(0) };
-            let rows = text[..whole].split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii);
-            let mut rows =
-                rows.filter(|row| !matches!(row, [] | [b'#' | b'%', ..] | [b'c', b' ', ..]));
-            if self.ended || rows.nth(SAMPLE_ROWS).is_some() {
+            let rows =
+                Block { text: &text[..whole], line: 0 }.rows().map(|it| it.text.trim_ascii());
+            let comment = |row: &&[u8]| matches!(row, [b'#' | b'%', ..] | [b'c', b' ', ..]);
+            let enough = rows.filter(|row| !comment(row)).nth(SAMPLE_ROWS).is_some();
+            if self.ended || enough {
                 break whole;
             }
             if text.len() > self.max_line {
@@ -191,7 +211,8 @@ impl<'a> Input<'a> {
         self.start += len;
     }
 
-    /// Takes lines for as long as `passes` holds, and returns the first that fails, still untaken.
+    /// Takes lines for as long as `passes` holds, with the blank ones after them. Returns the first
+    /// that fails, still untaken.
     pub(super) fn skip_lines(
         &mut self,
         mut passes: impl FnMut(&[u8]) -> bool,
@@ -203,7 +224,9 @@ impl<'a> Input<'a> {
             match len {
                 None => self.look_further()?,
                 Some(0) => return Ok(None),
-                Some(len) if passes(text[..len].trim_ascii()) => self.skip(len),
+                Some(len) if passes(text[..len].trim_ascii()) => {
+                    self.skip(len + blank_len(&text[len..]));
+                }
                 Some(len) => {
                     let mut line = Line { text: Vec::new(), line: self.line };
                     line.text.try_extend(&text[..len])?;

@@ -11,6 +11,10 @@ use super::{Content, Job, Names};
 use crate::error::{Result, fail};
 use crate::memory::TryGrow;
 
+/// The warning about a dense matrix, which cannot tell a free arc from none.
+pub(super) const ZEROS: &str = "the matrix is dense, and its zeros were read as no arc; \
+                                --zeros gaps confirms that, and --zeros arcs denies it";
+
 #[derive(Clone, Copy, PartialEq)]
 enum Symmetry {
     General,
@@ -39,7 +43,7 @@ pub(super) fn read(job: &mut Job, input: &mut Input) -> Result<Content> {
         fail!(Format, "there is no `%%MatrixMarket` line");
     };
     let banner = parse_banner(&first.text).map_err(|cause| first.blame(0, cause))?;
-    let Some(header) = input.line_after(is_comment)? else {
+    let Some(header) = size_line(job, input, &banner)? else {
         return Err(first.fault("no line gives the matrix's size".into()));
     };
     let (vertices, entries) =
@@ -50,10 +54,28 @@ pub(super) fn read(job: &mut Job, input: &mut Input) -> Result<Content> {
         let (shape, skew) =
             (Plain::spaced(None, banner.weighted), banner.symmetry == Symmetry::Skew);
         let declared = Declared { header: &header, vertices, entries, shape, comment: b'%', skew };
-        declared.read(&job.team, input)?
+        declared.read(job, input)?
     };
     let undirected = banner.symmetry == Symmetry::Symmetric;
     Ok(Content { body: Body::Arcs(arcs), names: Names::counted(1, vertices), undirected })
+}
+
+/// The first line after the comments; or the last of those, where Network Repository has the size.
+fn size_line(job: &Job, input: &mut Input, banner: &Banner) -> Result<Option<Line>> {
+    let mut commented = None;
+    while let Some(mut line) = input.skip_lines(<[u8]>::is_empty)? {
+        let is_size = |text: &[u8]| parse_size(job, text, banner).is_ok();
+        if !is_comment(&line.text) && !is_size(&line.text) && commented.is_some() {
+            break;
+        }
+        input.skip(line.text.len());
+        if !is_comment(&line.text) {
+            return Ok(Some(line));
+        }
+        line.text.retain(|&byte| byte != b'%');
+        commented = Some(line).filter(|line| !banner.dense && is_size(&line.text));
+    }
+    Ok(commented)
 }
 
 fn parse_banner(line: &[u8]) -> Result<Banner> {
@@ -71,7 +93,8 @@ fn parse_banner(line: &[u8]) -> Result<Banner> {
     };
     choose("object", &["matrix"])?;
     let dense = choose("layout", &["coordinate", "array"])? == 1;
-    let weighted = choose("field", &["pattern", "real", "double", "integer"])? > 0;
+    let weighted =
+        choose("field", &["pattern", "real", "double", "integer", "unsigned-integer"])? > 0;
     let symmetry = choose("symmetry", &["general", "symmetric", "skew-symmetric"])?;
     let symmetry = [Symmetry::General, Symmetry::Symmetric, Symmetry::Skew][symmetry];
     if !weighted && (dense || symmetry == Symmetry::Skew) {
@@ -107,6 +130,10 @@ fn read_dense(
     (vertices, entries): (u64, u64),
     symmetry: Symmetry,
 ) -> Result<Arcs> {
+    if job.how.name_arcs {
+        fail!(Argument, "--arcs needs a row for each arc, and this is a dense array");
+    }
+    let zeros = job.how.zero_arcs;
     let top = |column| match symmetry {
         Symmetry::General => 0,
         Symmetry::Symmetric => column,
@@ -115,7 +142,7 @@ fn read_dense(
     let (mut arcs, mut row, mut column, mut found) = (Arcs::default(), top(0), 0, 0);
     let mut add = |weight: Weight| {
         found += 1;
-        if found <= entries && weight.to_f64() != 0.0 {
+        if found <= entries && (weight.to_f64() != 0.0 || (zeros == Some(true) && row != column)) {
             for reverse in [false, true].into_iter().take(1 + usize::from(top(0) == 1)) {
                 arcs.tails.try_push(if reverse { column } else { row } as u32)?;
                 arcs.heads.try_push(if reverse { row } else { column } as u32)?;
@@ -140,6 +167,6 @@ fn read_dense(
     if found != entries {
         return Err(header.fault(format!("the array needs {entries} entries, and has {found}")));
     }
-    job.warnings.push("the matrix is a dense array, whose zeros were read as no arc".into());
+    job.warnings.extend(zeros.is_none().then(|| ZEROS.into()));
     Ok(arcs)
 }

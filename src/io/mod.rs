@@ -1,5 +1,5 @@
-//! Graph files: DIMACS, Matrix Market, METIS, edge lists, CSV and the binary forms of GAPBS and
-//! others, plain or gzipped. `docs/formats.md` describes each.
+//! Graph files: DIMACS, Matrix Market, METIS, edge lists, CSV, TNTP, GraphML and the binary forms
+//! of GAPBS and others, plain or gzipped. `docs/formats.md` describes each.
 //!
 //! Text is cut into blocks of whole lines, which are parsed in parallel and joined in order, so
 //! neither the graph nor the fault that is reported depends on the threads. Arrays grow with what
@@ -23,30 +23,36 @@ mod detect;
 mod dictionary;
 mod dimacs;
 mod ends;
+mod foreign;
 mod format;
+mod graphml;
 mod input;
 mod matrix_market;
 mod metis;
 mod names;
+mod neighbours;
 mod options;
 mod scan;
 mod source;
+mod spelled;
 mod table;
+mod tntp;
 mod triples;
+mod twins;
 mod weights;
 
 use std::io::Read;
 use std::path::Path;
 
 pub use format::Format;
-pub use names::{Name, Names};
+pub use names::{ArcNames, Name, Names};
 pub use options::ReadOptions;
 
 use crate::context::Team;
 use crate::error::{Error, ErrorKind, Result, fail};
 use crate::graph::MAX_VERTICES;
 use crate::{Graph, Options};
-use build::Body;
+use build::{Arcs, Body};
 use input::Input;
 
 /// Unless the caller sets a limit, any file may declare this many vertices...
@@ -69,6 +75,10 @@ pub struct GraphFile {
     pub notes: Vec<String>,
     /// Readings that the file left in doubt, which a person should see.
     pub warnings: Vec<String>,
+    /// Which columns and which direction the arcs were given, in one line.
+    pub reading: String,
+    /// What the file calls each arc, if that was asked for.
+    pub arc_names: Option<ArcNames>,
 }
 
 /// Reads the file at `path`. An error names the file, and the line and text at fault.
@@ -104,6 +114,10 @@ struct Job<'a> {
     path: Option<&'a Path>,
     notes: Vec<String>,
     warnings: Vec<String>,
+    /// The notes that say what the arcs are made of.
+    reading: Vec<String>,
+    /// Which ways entries go, if the file's data says so.
+    direction: Option<String>,
 }
 
 /// What the reader of a format hands back.
@@ -114,17 +128,31 @@ struct Content {
     undirected: bool,
 }
 
+impl From<(Arcs, Names)> for Content {
+    fn from((arcs, names): (Arcs, Names)) -> Self {
+        Self { body: Body::Arcs(arcs), names, undirected: false }
+    }
+}
+
 impl<'a> Job<'a> {
     fn new(team: Team<'a>, how: &'a ReadOptions, path: Option<&'a Path>) -> Self {
-        Self { team, how, path, notes: Vec::new(), warnings: Vec::new() }
+        let (notes, warnings, reading, direction) = Default::default();
+        Self { team, how, path, notes, warnings, reading, direction }
     }
 
     fn read(mut self, mut input: Input) -> Result<GraphFile> {
+        self.how.check()?;
+        for _ in 0..self.how.skip_lines {
+            let Some(_) = input.line_after(|_| false)? else { break };
+        }
         let mut format = match self.how.format {
             Some(format) => format,
-            None => detect::format(&mut input, self.named_format())?,
+            None => detect::format(&self, &mut input)?,
         };
-        self.how.check_for(format)?;
+        // Only once a table is split can it be told from a matrix.
+        if !matches!(format, Format::EdgeList | Format::Csv | Format::Tsv) {
+            self.how.check_for(format)?;
+        }
         let (job, input) = (&mut self, &mut input);
         let content = match format {
             Format::Dimacs => dimacs::read(job, input),
@@ -134,19 +162,56 @@ impl<'a> Job<'a> {
             Format::Sg | Format::Wsg => binary::read_gapbs(job, input, &mut format),
             Format::Binary => binary::read_plain(job, input),
             Format::Galois => binary::read_galois(job, input),
-            Format::EdgeList | Format::Csv | Format::Tsv => table::read(job, input, &mut format),
+            Format::Tntp => tntp::read(job, input),
+            Format::GraphMl => graphml::read(job, input),
+            Format::AdjacencyList => neighbours::read(job, input),
+            Format::EdgeList | Format::Csv | Format::Tsv | Format::Matrix => {
+                table::read(job, input, &mut format)
+            }
         };
-        let Content { mut body, names, undirected } = content?;
-        self.check_vertices(names.len() as u64, body.arcs() as u64)?;
-        if self.how.unweighted {
+        self.build(content?, format)
+    }
+
+    fn build(mut self, content: Content, format: Format) -> Result<GraphFile> {
+        let (Content { mut body, names, undirected }, how) = (content, self.how);
+        let vertices = names.vertices() + names.zones;
+        self.check_vertices(vertices as u64, body.arcs() as u64)?;
+        if how.unweighted {
             body.drop_weights();
         }
-        if undirected || self.how.undirected {
-            self.notes.push("undirected: each entry is an arc each way".into());
+        let direction = self.direction.take();
+        let one_way = direction.is_none().then(|| "each entry is one arc, one way".into());
+        direction.into_iter().for_each(|direction| self.tell(direction));
+        if undirected || how.undirected {
+            self.tell("undirected: each entry is an arc each way".into());
             body = body.both_ways(&self.team)?;
+        } else {
+            self.reading.extend(one_way);
         }
-        let graph = body.into_graph(&self.team, names.len())?;
-        Ok(GraphFile { graph, names, format, notes: self.notes, warnings: self.warnings })
+        let mut arc_names = None;
+        if let Body::Arcs(arcs) = &mut body {
+            if names.zones > 0 {
+                tntp::split_zones(arcs, &names)?;
+            }
+            arc_names = how.names_arcs().then(|| arcs.take_names(vertices)).transpose()?;
+        }
+        let graph = body.into_graph(&self.team, vertices)?;
+        let Self { notes, warnings, reading, .. } = self;
+        Ok(GraphFile {
+            graph,
+            names,
+            format,
+            notes,
+            warnings,
+            reading: reading.join("; "),
+            arc_names,
+        })
+    }
+
+    /// Notes something that every summary should say.
+    fn tell(&mut self, note: String) {
+        self.reading.push(note.clone());
+        self.notes.push(note);
     }
 
     /// The format that the file's name suggests.

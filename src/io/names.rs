@@ -26,7 +26,14 @@ impl fmt::Display for Name<'_> {
 
 /// The names of a file's vertices. Numbers are in rising order; if any name is not a number, all
 /// are in the order of their first appearance.
-pub struct Names(pub(super) Table);
+///
+/// No path may pass through a zone of a TNTP network. So each zone has a second vertex of the same
+/// name, its [`origin`](Self::origin), which only leads out; those come after all others.
+pub struct Names {
+    pub(super) table: Table,
+    /// How many of the first vertices have an origin of their own.
+    pub(super) zones: usize,
+}
 
 pub(super) enum Table {
     Counted {
@@ -39,33 +46,45 @@ pub(super) enum Table {
 }
 
 impl Names {
+    pub(super) fn new(table: Table) -> Self {
+        Self { table, zones: 0 }
+    }
+
     pub(super) fn counted(first: u64, len: u64) -> Self {
-        Self(Table::Counted { first, len: len as usize })
+        Self::new(Table::Counted { first, len: len as usize })
     }
 
     /// From numbers in rising order.
     pub(super) fn sorted(numbers: Vec<u64>) -> Self {
         match numbers[..] {
             [first, .., last] if last - first >= numbers.len() as u64 => {
-                Self(Table::Sorted(numbers))
+                Self::new(Table::Sorted(numbers))
             }
             _ => Self::counted(numbers.first().copied().unwrap_or(0), numbers.len() as u64),
         }
     }
 
-    pub(super) fn len(&self) -> usize {
-        match &self.0 {
+    /// The number of vertices in the file: all those of the graph but the origins of zones.
+    pub fn vertices(&self) -> usize {
+        match &self.table {
             Table::Counted { len, .. } => *len,
             Table::Sorted(numbers) => numbers.len(),
             Table::Texts(texts) => texts.keys.len(),
         }
     }
 
+    /// The vertex from which to search for the paths that start at `vertex`: itself, unless it is
+    /// a zone.
+    pub fn origin(&self, vertex: u64) -> u64 {
+        if vertex < self.zones as u64 { vertex + self.vertices() as u64 } else { vertex }
+    }
+
     /// The name of a vertex, if the graph has it.
     pub fn name(&self, vertex: u64) -> Option<Name<'_>> {
-        let index = usize::try_from(vertex).ok().filter(|&index| index < self.len())?;
-        Some(match &self.0 {
-            Table::Counted { first, .. } => Name::Number(first + vertex),
+        let index = usize::try_from(vertex).ok().filter(|&it| it < self.vertices() + self.zones)?;
+        let index = index.checked_sub(self.vertices()).unwrap_or(index);
+        Some(match &self.table {
+            Table::Counted { first, .. } => Name::Number(first + index as u64),
             Table::Sorted(numbers) => Name::Number(numbers[index]),
             Table::Texts(texts) => Name::Text(str::from_utf8(texts.keys.get(index)).ok()?),
         })
@@ -77,7 +96,7 @@ impl Names {
     }
 
     pub(super) fn find_bytes(&self, name: &[u8]) -> Option<u64> {
-        match &self.0 {
+        match &self.table {
             Table::Texts(texts) => {
                 texts.find(name).or_else(|| texts.find(trim(name))).map(u64::from)
             }
@@ -86,7 +105,7 @@ impl Names {
     }
 
     pub(super) fn find_number(&self, number: u64) -> Option<u64> {
-        match &self.0 {
+        match &self.table {
             Table::Counted { first, len } => {
                 number.checked_sub(*first).filter(|&at| at < *len as _)
             }
@@ -98,6 +117,29 @@ impl Names {
 
 impl fmt::Debug for Names {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.debug_struct("Names").field("len", &self.len()).finish_non_exhaustive()
+        formatter.debug_struct("Names").field("len", &self.vertices()).finish_non_exhaustive()
+    }
+}
+
+/// What a file calls its arcs: the number of each one's line, or its cell in a column.
+pub struct ArcNames {
+    /// In the file's order. All of them UTF-8.
+    pub(super) texts: Texts,
+    /// For each arc of the graph, its place in the file's order.
+    pub(super) places: Vec<usize>,
+}
+
+impl ArcNames {
+    /// The name of an arc, by its index among the graph's targets. Both arcs of a row that goes
+    /// both ways have its name, and the arc from a zone's origin to the zone has an empty one.
+    pub fn name(&self, arc: u64) -> Option<&str> {
+        let place = *self.places.get(usize::try_from(arc).ok()?)?;
+        str::from_utf8(if place < self.texts.len() { self.texts.get(place) } else { &[] }).ok()
+    }
+}
+
+impl fmt::Debug for ArcNames {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("ArcNames").field("len", &self.places.len()).finish_non_exhaustive()
     }
 }

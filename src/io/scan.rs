@@ -60,6 +60,42 @@ impl<T: AsRef<[u8]>> Block<T> {
     }
 }
 
+impl Block<&[u8]> {
+    /// Passes over `len` bytes, and returns what is left.
+    #[inline]
+    pub(super) fn advance(&mut self, len: usize) -> Self {
+        *self = Self { text: &self.text[len..], line: self.line_at(len) };
+        *self
+    }
+
+    /// The lines that are not blank.
+    pub(super) fn rows(mut self) -> impl Iterator<Item = Self> + Clone {
+        std::iter::from_fn(move || {
+            if let blank @ 1.. = blank_len(self.text) {
+                self.advance(blank);
+            }
+            let (row, next) = line_from(self.text, 0);
+            let row = Self { text: row, line: self.line };
+            self = Self { text: &self.text[next..], line: row.line + 1 };
+            (next > 0).then_some(row)
+        })
+    }
+}
+
+/// The length of the blank lines that `text` starts with.
+#[inline]
+pub(super) fn blank_len(text: &[u8]) -> usize {
+    let blank = |byte: &u8| matches!(byte, b'\n' | b'\r' | b' ' | b'\t');
+    if !text.first().is_some_and(blank) {
+        return 0;
+    }
+    // With no early exit a chunk is tested in vectors, so a long run costs next to nothing.
+    let chunks = text.as_chunks::<32>().0.iter();
+    let run = 32 * chunks.take_while(|it| it.iter().fold(true, |all, it| all & blank(it))).count();
+    let run = run + text[run..].iter().take_while(|byte| blank(byte)).count();
+    memrchr(b'\n', &text[..run]).map_or(0, |end| end + 1)
+}
+
 /// The rest of the line from `at`, and where the next starts.
 #[inline]
 pub(super) fn line_from(text: &[u8], at: usize) -> (&[u8], usize) {
@@ -181,7 +217,10 @@ pub(super) fn whole_number(word: &[u8]) -> Option<u64> {
 pub(super) fn canonical_number(word: &[u8]) -> Option<u64> {
     match word {
         b"0" => Some(0),
-        [b'1'..=b'9', ..] => whole_number(word),
+        [b'1'..=b'9', ..] => match leading_digits(word) {
+            Some((number, len)) => (len == word.len()).then_some(number),
+            None => whole_number(word),
+        },
         _ => None,
     }
 }

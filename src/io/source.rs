@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_16BE, UTF_16LE};
-use flate2::read::MultiGzDecoder;
+use flate2::bufread::GzDecoder;
 
 use crate::error::{Error, ErrorKind};
 
@@ -46,7 +46,8 @@ fn refusal(kind: ErrorKind, message: String) -> io::Error {
 }
 
 pub(super) struct Gunzip<'a> {
-    decoder: MultiGzDecoder<Stream<'a>>,
+    /// The member that is being read. Gone after the last.
+    member: Option<GzDecoder<BufReader<Stream<'a>>>>,
     stored: Position,
     expanded: u64,
     limit: u64,
@@ -54,13 +55,32 @@ pub(super) struct Gunzip<'a> {
 
 impl<'a> Gunzip<'a> {
     pub(super) fn new(stream: Stream<'a>, stored: Position, limit: u64) -> Self {
-        Self { decoder: MultiGzDecoder::new(stream), stored, expanded: 0, limit }
+        let member = Some(GzDecoder::new(BufReader::with_capacity(1 << 15, stream)));
+        Self { member, stored, expanded: 0, limit }
+    }
+
+    /// Reads on through all members, and the zeros with which tapes and block devices pad them.
+    fn expand(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while let Some(member) = &mut self.member {
+            let len = member.read(buffer)?;
+            if len > 0 || buffer.is_empty() {
+                return Ok(len);
+            }
+            let stored = member.get_mut();
+            while let zeros @ 1.. = stored.fill_buf()?.iter().take_while(|it| **it == 0).count() {
+                stored.consume(zeros);
+            }
+            let more = !stored.fill_buf()?.is_empty();
+            self.member =
+                self.member.take().filter(|_| more).map(|it| GzDecoder::new(it.into_inner()));
+        }
+        Ok(0)
     }
 }
 
 impl Read for Gunzip<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let len = self.decoder.read(buffer).map_err(|error| match error.kind() {
+        let len = self.expand(buffer).map_err(|error| match error.kind() {
             io::ErrorKind::UnexpectedEof => {
                 let message = format!("the gzip data is cut short at byte {}", self.stored.get());
                 refusal(ErrorKind::Format, message)

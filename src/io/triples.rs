@@ -1,12 +1,13 @@
 //! Lines of a tail, a head and perhaps a weight: the fast path of every such format, and the body
 //! of those whose header counts the vertices.
 
+use super::Job;
 use super::blocks::parse_all;
 use super::build::Arcs;
+use super::dictionary::Keys;
 use super::input::{Input, after_last_line};
-use super::scan::{Block, Line, Words, leading_digits, line_from, quoted, whole_number};
+use super::scan::{Block, Line, Words, blank_len, leading_digits, line_from, quoted, whole_number};
 use super::weights::Weight;
-use crate::context::Team;
 use crate::error::{Result, fail};
 use crate::memory::TryGrow;
 
@@ -37,7 +38,7 @@ impl Plain {
         let (head, mut text) = id(self.after_separator(text)?)?;
         let mut weight = Weight::Whole(1);
         if self.weighted {
-            (weight, text) = self.weight(self.after_separator(text)?)?;
+            (weight, text) = Self::weight(self.after_separator(text)?, self.points)?;
         }
         match text {
             [b'\n', rest @ ..] | [b'\r' | b' ', b'\n', rest @ ..] => {
@@ -53,14 +54,14 @@ impl Plain {
         (byte == self.separator || (byte == b'\t' && self.separator == b' ')).then_some(rest)
     }
 
+    /// The plain weight that `text` starts with, and what follows it.
     #[inline(always)]
-    fn weight(self, text: &[u8]) -> Option<(Weight, &[u8])> {
+    pub(super) fn weight(text: &[u8], points: bool) -> Option<(Weight, &[u8])> {
         let (whole, len) = leading_digits(text)?;
         if text.get(len) != Some(&b'.') {
             return Some((Weight::Whole(whole), &text[len..]));
         }
-        let (real, len) =
-            fast_float2::parse_partial::<f64, _>(text).ok().filter(|_| self.points)?;
+        let (real, len) = fast_float2::parse_partial::<f64, _>(text).ok().filter(|_| points)?;
         real.is_normal().then(|| (Weight::Real(real), &text[len..]))
     }
 }
@@ -99,15 +100,17 @@ pub(super) struct Declared<'a> {
 }
 
 impl Declared<'_> {
-    pub(super) fn read(&self, team: &Team, input: &mut Input) -> Result<Arcs> {
+    pub(super) fn read(&self, job: &Job, input: &mut Input) -> Result<Arcs> {
         let (mut all, mut entries) = (Arcs::default(), 0);
         let join = |block: Block<&[u8]>, (arcs, count): (Arcs, u64)| {
             entries += count;
             all.tails.try_extend(&arcs.tails)?;
             all.heads.try_extend(&arcs.heads)?;
+            arcs.names.iter().try_for_each(|name| all.names.add(name))?;
             all.weights.append(arcs.weights).map_err(|cause| block.blame(0, cause))
         };
-        parse_all(team, input, &after_last_line, |block| self.parse(block), join)?;
+        let named = job.how.name_arcs;
+        parse_all(&job.team, input, &after_last_line, |block| self.parse(block, named), join)?;
         if entries != self.entries {
             let promised = self.entries;
             let cause = format!("the header promises {promised} entries, and there are {entries}");
@@ -116,9 +119,9 @@ impl Declared<'_> {
         Ok(all)
     }
 
-    fn parse(&self, block: Block<&[u8]>) -> Result<(Arcs, u64)> {
+    fn parse(&self, block: Block<&[u8]>, named: bool) -> Result<(Arcs, u64)> {
         let (mut arcs, mut entries, mut text) = (Arcs::default(), 0, block.text);
-        let (shape, vertices) = (self.shape, self.vertices);
+        let (shape, vertices, mut counted) = (self.shape, self.vertices, block);
         while !text.is_empty() {
             let at = block.text.len() - text.len();
             let blame = |cause| block.blame(at, cause);
@@ -131,7 +134,7 @@ impl Declared<'_> {
                 }
                 _ => {
                     let (line, next) = line_from(text, 0);
-                    text = &text[next..];
+                    text = &text[next..][blank_len(&text[next..])..];
                     let Some(entry) = self.parse_line(line).map_err(blame)? else { continue };
                     entry
                 }
@@ -141,6 +144,10 @@ impl Declared<'_> {
             if self.skew && entry.0 != entry.1 {
                 let reverse = (entry.1, entry.0, entry.2.negated().map_err(blame)?);
                 self.push(&mut arcs, reverse).map_err(blame)?;
+            }
+            while named && arcs.names.len() < arcs.tails.len() {
+                arcs.names
+                    .add_number(counted.advance(counted.text.len() + at - block.text.len()).line)?;
             }
         }
         Ok((arcs, entries))

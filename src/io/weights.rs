@@ -25,9 +25,19 @@ impl Weight {
             };
         }
         // Fortran writes a double's exponent with a D, and word processors a longer minus.
-        let respelled = || text.replace(['D', 'd'], "e").replace('\u{2212}', "-").parse();
+        let respelled = || match text.rfind(['-', '+']) {
+            // For an exponent of three digits, Fortran leaves out the letter.
+            Some(sign)
+                if sign + 4 == text.len()
+                    && text[..sign].ends_with(|it: char| it.is_ascii_digit())
+                    && text.contains('.') =>
+            {
+                format!("{}e{}", &text[..sign], &text[sign..]).parse()
+            }
+            _ => text.replace(['D', 'd'], "e").replace('\u{2212}', "-").parse(),
+        };
         let real = text.parse::<f64>().or_else(|_| respelled()).unwrap_or(f64::NAN);
-        let mantissa = digits.split(['e', 'E', 'd', 'D']).next().unwrap_or_default();
+        let mantissa = digits.split(['e', 'E', 'd', 'D', '-', '+']).next().unwrap_or_default();
         if real.is_nan() {
             fail!(Format, "the weight {} is not a number", quoted(word));
         }

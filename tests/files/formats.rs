@@ -3,7 +3,7 @@
 use sssp::io::{self, Format, ReadOptions};
 use sssp::{Options, Type};
 
-use crate::{arcs, binary, check, gzip, read, read_with, refused, utf16, with};
+use crate::{arcs, binary, check, check_with, gzip, read, read_with, refused, utf16, warned, with};
 
 /// A small file of each text format: its name, its content and its arcs.
 pub const TEXTS: [(&str, &str, &str); 17] = [
@@ -99,6 +99,44 @@ fn encodings_line_ends_and_spaces_change_nothing() {
 #[test]
 fn the_members_of_a_gzip_file_are_joined() {
     check("", [gzip("1 2\n2"), gzip(" 3\n")].concat(), "1>2:1 2>3:1");
+}
+
+#[test]
+fn zeros_may_pad_gzip() {
+    check("", [gzip("1 2\n"), vec![0; 100_000]].concat(), "1>2:1");
+}
+
+#[test]
+fn a_count_that_spells_a_mark_is_still_a_count() {
+    // Those of gzip, without and with its method, and of UTF-16.
+    for vertices in [0x8b1f, 0x08_8b1f, 0xfeff] {
+        let offsets = vec![0; vertices as usize + 1];
+        let content = binary(&[], &[(&[vertices, 0, 32 + 8 * vertices], &[]), (&offsets, &[])]);
+        assert_eq!(read("", content).unwrap().graph.vertices() as u64, vertices);
+    }
+}
+
+#[test]
+fn four_bytes_of_weight_that_may_be_another_type_are_pointed_out() {
+    let wsg = |weight| binary(&[0], &[(&[1, 2, 0, 1, 1], &[1, weight])]);
+    let galois = |weight| binary(&[], &[(&[1, 4, 2, 1, 1, 1], &[1, 0, weight])]);
+    for (content, likeness, ty, expected) in [
+        (wsg(1.5f32.to_bits()), "floats, such as 1.5", Type::F32, "0>1:1.5"),
+        (galois(1.5f32.to_bits()), "floats", Type::F32, "0>1:1.5"),
+        (galois(-3i32 as u32), "signed, such as -3", Type::I32, "0>1:-3"),
+    ] {
+        warned("", &content, &[likeness, "--weight-type"]);
+        check_with(&content, &with(|how| how.weight_type = Some(ty)), expected);
+    }
+}
+
+#[test]
+fn matrix_market_is_read_as_scipy_fortran_and_network_repository_write_it() {
+    let matrix = |rest| format!("%%MatrixMarket matrix coordinate {rest}");
+    check("", matrix("unsigned-integer general\n2 2 1\n1 2 5\n"), "1>2:5");
+    check("", matrix("real general\n2 2 1\n1 2 0.1-100\n"), &format!("1>2:{}", 0.1e-100));
+    check("", matrix("pattern general\n%3 3 2\n2 1\n3 2\n"), "2>1:1 3>2:1");
+    check("", matrix("pattern general\n%9 9 9\n2 2 1\n2 1\n"), "2>1:1");
 }
 
 #[test]

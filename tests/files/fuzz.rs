@@ -6,13 +6,16 @@ use fastrand::Rng;
 use sssp::ErrorKind;
 use sssp::io::{GraphFile, ReadOptions};
 
+use crate::direction::TWO_WAY;
 use crate::formats::{TEXTS, binaries};
+use crate::guesses::NETWORKX;
+use crate::networks::{GRAPHML, LAYOUTS, TNTP};
 use crate::tables::TABLES;
 use crate::{arcs, gzip, read, read_with, utf16};
 
 const ROUNDS: u64 = 10_000;
 
-const PIECES: [&[u8]; 30] = [
+const PIECES: [&[u8]; 38] = [
     b"\n",
     b"\r",
     b" ",
@@ -23,6 +26,14 @@ const PIECES: [&[u8]; 30] = [
     b"#",
     b"%",
     b"{",
+    b"}",
+    b"(",
+    b":",
+    b"<",
+    b">",
+    b"&",
+    b"~",
+    b"</node>",
     b"'",
     b".",
     b"-",
@@ -63,7 +74,7 @@ fn random_options(random: &mut Rng, format: sssp::io::Format) -> ReadOptions {
     let mut how = ReadOptions::new();
     how.max_vertices = 1000;
     how.format = random.bool().then_some(format);
-    match random.u8(..20) {
+    match random.u8(..30) {
         0 => how.undirected = true,
         1 => how.unweighted = true,
         2 => how.header = Some(random.bool()),
@@ -73,25 +84,36 @@ fn random_options(random: &mut Rng, format: sssp::io::Format) -> ReadOptions {
         6 => how.separator = random.choice([' ', ',', '\t', '#']),
         7 => how.skip_lines = random.u64(..4),
         8 => how.max_line_bytes = random.u64(..30),
+        9 | 10 => how.name_arcs = true,
+        11 => how.id_column = Some(random.u8(..5).to_string()),
+        12 => how.missing_weight = random.choice(["drop", "2"]).map(String::from),
+        13 => how.direction_column = Some(random.u8(..5).to_string()),
+        14 => how.reverse_weight_column = Some(random.u8(..5).to_string()),
+        15 => how.vertex_key = Some("name".into()),
         _ => {}
     }
     how
 }
 
 fn check_consistent(file: &GraphFile) {
-    for vertex in 0..file.graph.vertices() as u64 {
+    for vertex in 0..file.names.vertices() as u64 {
         let name = file.names.name(vertex).unwrap().to_string();
         assert_eq!(file.names.find(&name), Some(vertex));
         assert!(!name.is_empty() && !name.contains('\0'));
     }
     assert!(file.names.name(file.graph.vertices() as u64).is_none());
     assert_eq!(arcs(file).is_empty(), file.graph.arcs() == 0);
-    assert!(!file.warnings.iter().chain(&file.notes).any(|line| line.contains(char::is_control)));
+    if let Some(names) = &file.arc_names {
+        assert_eq!((0..).map_while(|arc| names.name(arc)).count(), file.graph.arcs());
+    }
+    let told = file.warnings.iter().chain(&file.notes);
+    assert!(!told.chain([&file.reading]).any(|line| line.contains(char::is_control)));
 }
 
 #[test]
 fn a_mangled_file_gives_a_sound_graph_or_a_clean_refusal() {
-    let texts = TEXTS.iter().map(|text| text.1).chain(TABLES);
+    let texts = TEXTS.iter().map(|text| text.1).chain(TABLES).chain(TWO_WAY).chain(LAYOUTS);
+    let texts = texts.chain(NETWORKX.map(|it| it.0)).chain([TNTP, GRAPHML].repeat(5));
     let mut seeds: Vec<Vec<u8>> = texts.map(Vec::from).chain(binaries().map(|it| it.1)).collect();
     seeds.extend([gzip(TABLES[0]), utf16(TABLES[0], u16::to_le_bytes)]);
     seeds.push(b"%%MatrixMarket matrix array real skew-symmetric\n3 3\n1\n0\n2\n".into());

@@ -2,9 +2,12 @@
 #![cfg(feature = "io")]
 
 mod broken;
+mod direction;
 mod formats;
 mod fuzz;
+mod guesses;
 mod large;
+mod networks;
 mod real;
 mod tables;
 
@@ -59,11 +62,31 @@ fn arcs(file: &GraphFile) -> String {
 /// Checks that `content` has the `expected` arcs, and leaves nothing in doubt.
 #[track_caller]
 fn check(name: &str, content: impl AsRef<[u8]>, expected: &str) {
+    check_outcome(read(name, &content), content, expected);
+}
+
+/// As [`check`], of a stream that is read with options.
+#[track_caller]
+fn check_with(content: impl AsRef<[u8]>, how: &ReadOptions, expected: &str) {
+    check_outcome(read_with("", &content, how), content, expected);
+}
+
+#[track_caller]
+fn check_outcome(outcome: Result<GraphFile>, content: impl AsRef<[u8]>, expected: &str) {
     let shown = content.as_ref().escape_ascii();
-    match read(name, &content) {
+    match outcome {
         Ok(file) => assert_eq!((&*arcs(&file), &file.warnings), (expected, &vec![]), "{shown}"),
         Err(error) => panic!("{shown}: {error}"),
     }
+}
+
+/// Checks that `content` is read with a warning in these words.
+#[track_caller]
+fn warned(name: &str, content: impl AsRef<[u8]>, words: &[&str]) -> GraphFile {
+    let file = read(name, content).expect(words[0]);
+    let warnings = file.warnings.concat();
+    assert!(words.iter().all(|words| warnings.contains(words)), "{words:?}: {warnings}");
+    file
 }
 
 /// Checks that a read was refused in these words.

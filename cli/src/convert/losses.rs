@@ -8,7 +8,7 @@ use sssp::io::{Format, Name};
 use super::{Arguments, Plan};
 use crate::arcs::Census;
 use crate::destination::Destination;
-use crate::input::{describe_names, first_number};
+use crate::input::{describe_names, first_number, zones};
 use crate::terminal;
 use crate::text::{self, Amount, Shown, counted, is_active};
 
@@ -21,6 +21,12 @@ pub(super) fn check(plan: &Plan, arguments: &Arguments, output: &Destination) ->
     }
     if matches!(format, Format::Sg | Format::Wsg) && plan.arcs.vertices() > i32::MAX as usize {
         bail!("{format} holds at most 2^31 - 1 vertices");
+    }
+    if zones(plan.file) > 0 && arguments.renumber.is_none() {
+        bail!(
+            "{format} cannot keep paths from passing through zones; --through-zones lets them, \
+             and --renumber gives each zone a second vertex, at which its paths start"
+        );
     }
     check_weights(plan)?;
     match plan.first {

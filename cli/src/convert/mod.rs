@@ -61,6 +61,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let Some(format) = arguments.to.or(named) else {
         bail!(Usage(format!("the name {path:?} suggests no format; give one with --to")));
     };
+    if matches!(format, Format::Tntp | Format::GraphMl | Format::Matrix | Format::AdjacencyList) {
+        bail!(Usage(format!("{format} is read, but not written; give another format with --to")));
+    }
     let output = Destination::new(Some(path), input)?;
     let key = arguments.renumber.as_ref().and_then(Option::as_deref);
     let key = key.map(|path| Destination::new(Some(path), input)).transpose()?;

@@ -1,5 +1,6 @@
 //! `sssp run`: reads a graph, searches it, and prints the distances.
 
+mod cycle;
 mod distance;
 mod method;
 mod report;
@@ -12,7 +13,7 @@ use std::time::Duration;
 
 use anyhow::{Result, anyhow, bail};
 use clap::ValueHint;
-use sssp::io::{GraphFile, Names};
+use sssp::io::GraphFile;
 use sssp::{Algorithm, Claim, Context, ErrorKind, Graph, Options, Output, Query, Statistics, Type};
 
 use crate::arcs::{Arcs, filled};
@@ -22,9 +23,6 @@ use crate::text::{self, Amount, Shown};
 use crate::{Usage, terminal};
 use distance::Distance;
 use method::Method;
-
-/// Vertices of a negative cycle that a message lists.
-const CYCLE_SHOWN: usize = 50;
 
 /// The command line of `sssp run`.
 #[derive(clap::Args)]
@@ -61,6 +59,9 @@ pub struct Arguments {
     /// Print the vertices along a shortest path to each target
     #[arg(long, requires = "targets")]
     path: bool,
+    /// Add a column: the row by which each vertex is reached, as its line number or its cell in COLUMN
+    #[arg(long, value_name = "COLUMN", num_args = 0..=1, require_equals = true)]
+    arcs: Option<Option<String>>,
     /// Prove the answer with an independent checker before printing it
     #[arg(long)]
     verify: bool,
@@ -97,6 +98,7 @@ struct Answer<D> {
     distances: Vec<D>,
     parents: Vec<u64>,
     nearest: Vec<u64>,
+    parent_arcs: Vec<u64>,
     statistics: Statistics,
     time: Duration,
     verify_time: Option<Duration>,
@@ -113,9 +115,14 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     }
     let context = input.context()?;
     let options = Options::new().context(&context);
-    let (file, read_time) = input.read(&options)?;
-    let (sources, targets) =
+    let mut how = input.how();
+    (how.name_arcs, how.id_column) = (arguments.arcs.is_some(), arguments.arcs.clone().flatten());
+    let (file, read_time) = input.read_as(how, &options)?;
+    let (mut sources, targets) =
         (vertices(input, &file, &arguments.sources)?, vertices(input, &file, &arguments.targets)?);
+    // Paths leave a zone from its origin. The zone stays a source, so that it has no parent.
+    let origins = sources.iter().map(|&it| file.names.origin(it));
+    sources.extend(Vec::from_iter(origins.filter(|&it| it >= file.names.vertices() as u64)));
     let prepared = arguments.method.prepare.then(|| {
         let (graph, time) =
             terminal::watch("preparing", input.quiet, &options, |it| file.graph.prepare(it));
@@ -191,10 +198,14 @@ impl Job<'_> {
         let wants_parents = arguments.parents || arguments.path;
         let column = |wanted| filled(if wanted { vertices } else { 0 }, sssp::NONE);
         let (mut parents, mut nearest) = (column(wants_parents)?, column(arguments.nearest)?);
+        let mut parent_arcs = column(arguments.arcs.is_some())?;
         let (mut distances, mut cycle) = (filled(vertices, D::UNREACHABLE)?, Vec::new());
         let mut output = Output::new().distances(&mut distances).negative_cycle(&mut cycle);
         if wants_parents {
             output = output.parents(&mut parents);
+        }
+        if arguments.arcs.is_some() {
+            output = output.parent_arcs(&mut parent_arcs);
         }
         if arguments.nearest {
             output = output.nearest_sources(&mut nearest);
@@ -202,9 +213,15 @@ impl Job<'_> {
         let graph = self.prepared.as_ref().map_or(&self.file.graph, |prepared| &prepared.0);
         let solve = |options: &Options| graph.solve(query, output, options);
         match terminal::watch("searching", arguments.input.quiet, &self.options, solve) {
-            (Ok(statistics), time) => {
-                Ok(Answer { distances, parents, nearest, statistics, time, verify_time: None })
-            }
+            (Ok(statistics), time) => Ok(Answer {
+                distances,
+                parents,
+                nearest,
+                parent_arcs,
+                statistics,
+                time,
+                verify_time: None,
+            }),
             (Err(error), _) => Err(self.explain(error, &cycle)),
         }
     }
@@ -215,6 +232,9 @@ impl Job<'_> {
         let mut claim = Claim::new(&answer.distances);
         if !answer.parents.is_empty() {
             claim = claim.parents(&answer.parents);
+        }
+        if !answer.parent_arcs.is_empty() {
+            claim = claim.parent_arcs(&answer.parent_arcs);
         }
         if !answer.nearest.is_empty() {
             claim = claim.nearest_sources(&answer.nearest);
@@ -239,7 +259,10 @@ impl Job<'_> {
         let negative = || Arcs::of(&self.file.graph).iter().find(|arc| arc.2.to_f64() < 0.0);
         match (error.kind(), (error.kind() == ErrorKind::Weight).then(negative).flatten()) {
             (ErrorKind::NegativeCycle, _) => {
-                anyhow!("{file}: a source reaches a negative cycle: {}", round(names, cycle))
+                anyhow!(
+                    "{file}: a source reaches a negative cycle: {}",
+                    cycle::describe(self.file, cycle)
+                )
             }
             (_, Some((tail, head, weight))) => {
                 let [tail, head] = [tail, head].map(|end| Shown(text::name(names, end as u64)));
@@ -253,15 +276,4 @@ impl Job<'_> {
             _ => error.into(),
         }
     }
-}
-
-/// A cycle, as the way round it.
-fn round(names: &Names, cycle: &[u64]) -> String {
-    let shown = |vertex: &u64| Shown(text::name(names, *vertex)).to_string();
-    let mut stops: Vec<_> = cycle.iter().take(CYCLE_SHOWN).map(shown).collect();
-    stops.extend(
-        (cycle.len() > CYCLE_SHOWN).then(|| format!("({} more)", cycle.len() - CYCLE_SHOWN)),
-    );
-    stops.extend(cycle.first().map(shown));
-    stops.join(" -> ")
 }

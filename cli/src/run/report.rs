@@ -9,6 +9,7 @@ use sssp::io::Name;
 use super::distance::Distance;
 use super::{Answer, Job};
 use crate::info::file_json;
+use crate::input::zones;
 use crate::terminal::say;
 use crate::text::{self, Amount, Count, Shown, counted};
 
@@ -20,7 +21,7 @@ struct Reach<'a> {
 
 impl<'a> Reach<'a> {
     fn of<D: Distance>(job: &'a Job, distances: &[D]) -> Self {
-        let all = 0..if job.targets.is_empty() { distances.len() as u64 } else { 0 };
+        let all = 0..if job.targets.is_empty() { job.file.names.vertices() as u64 } else { 0 };
         let (mut reached, mut farthest) = (0, None::<(u64, D)>);
         for vertex in all.chain(job.targets.iter().copied()) {
             let distance = distances[vertex as usize];
@@ -48,9 +49,11 @@ pub(super) fn write<D: Distance>(job: &Job, answer: &Answer<D>) -> Result<()> {
 
 fn summarise<D>(job: &Job, answer: &Answer<D>, reach: &Reach) {
     let (graph, method) = (&job.file.graph, &job.arguments.method);
-    let vertices = counted(graph.vertices(), "vertex", "vertices");
-    let (name, arcs) = (job.arguments.input.name(), counted(graph.arcs(), "arc", "arcs"));
+    let vertices = counted(job.file.names.vertices(), "vertex", "vertices");
+    let (name, arcs) =
+        (job.arguments.input.name(), counted(graph.arcs() - zones(job.file), "arc", "arcs"));
     say(format_args!("read {name} in {}: {vertices}, {arcs}", text::time(job.read_time)));
+    say(&job.file.reading);
     if let Some((prepared, time)) = &job.prepared
         && let Some(preparation) = prepared.preparation()
     {

@@ -26,7 +26,7 @@ struct Rows<'a, D> {
 pub(super) fn write<D: Distance>(job: &Job, answer: &Answer<D>) -> Result<()> {
     let format = job.output.path().and_then(sssp::io::Format::from_path);
     let spreadsheet = matches!(format, Some(sssp::io::Format::Csv | sssp::io::Format::Tsv));
-    let (rows, vertices) = (Rows { job, answer, spreadsheet }, answer.distances.len() as u64);
+    let (rows, vertices) = (Rows { job, answer, spreadsheet }, job.file.names.vertices() as u64);
     job.output.write(|out| {
         if job.arguments.path {
             rows.write_paths(out)
@@ -71,6 +71,13 @@ impl<D: Distance> Rows<'_, D> {
                 out.write_all(b"\t")?;
                 self.write_name(answer.nearest[vertex as usize], out)?;
             }
+            if let Some(names) = &self.job.file.arc_names {
+                out.write_all(b"\t")?;
+                match names.name(answer.parent_arcs[vertex as usize]) {
+                    Some(name) => self.write_shown(Name::Text(name), out)?,
+                    None => out.write_all(b"-")?,
+                }
+            }
             out.write_all(b"\n")?;
         }
         Ok(())
@@ -80,7 +87,11 @@ impl<D: Distance> Rows<'_, D> {
         if vertex == NONE {
             return out.write_all(b"-");
         }
-        match text::name(&self.job.file.names, vertex) {
+        self.write_shown(text::name(&self.job.file.names, vertex), out)
+    }
+
+    fn write_shown(&self, name: Name, out: &mut Writer) -> io::Result<()> {
+        match name {
             Name::Number(number) => out.write_all(itoa::Buffer::new().format(number).as_bytes()),
             // A spreadsheet may start a cell after any comma or semicolon, and within quotes.
             Name::Text(text) if self.spreadsheet => {

@@ -1,200 +1,132 @@
-//! Which columns hold the arcs: as the caller says, as the header says, or as their number allows.
+//! The top of a table, column by column, and what its values look like.
+
+use std::collections::HashSet;
 
 use super::decimal::is_number;
 use super::roles::{Fit, Role, role};
 use super::sample::Row;
 use crate::error::{Result, fail};
-use crate::io::ReadOptions;
 use crate::io::scan::{quoted, whole_number};
+use crate::memory::{self, TryGrow};
 
-#[derive(Clone, Copy, PartialEq)]
-pub(super) struct Columns {
-    pub(super) source: usize,
-    pub(super) target: usize,
-    pub(super) weight: Option<usize>,
-    /// Gephi's `Type`, which says of each row whether it is directed.
-    pub(super) direction: Option<usize>,
+/// Fewer rows show no pattern.
+const TELLING_ROWS: usize = 4;
+
+pub(in crate::io) struct Column<'a> {
+    pub(super) index: usize,
+    pub(super) name: &'a [u8],
+    pub(super) role: Option<(Role, Fit)>,
+    /// Those of the first rows that are not empty.
+    pub(super) cells: Vec<&'a [u8]>,
+    /// Whether it holds numbers, or NetworkX's attributes.
+    pub(super) numeric: bool,
 }
 
-/// Whether a cell of Gephi's `Type` says undirected, if it says either.
-pub(super) fn says_undirected(cell: &[u8]) -> Option<bool> {
-    let says = |word: &str| cell.eq_ignore_ascii_case(word.as_bytes());
-    (says("directed") || says("undirected")).then(|| says("undirected"))
-}
-
-/// The top of a table.
-pub(super) struct Top<'s, 'a> {
-    pub(super) header: Option<&'s Row<'a>>,
-    pub(super) rows: &'s [Row<'a>],
-    pub(super) width: usize,
-}
-
-impl Top<'_, '_> {
-    pub(super) fn cells(&self, column: usize) -> impl Iterator<Item = &[u8]> + Clone {
-        self.rows.iter().map(move |row| row.cell(column)).filter(|cell| !cell.is_empty())
+impl<'a> Column<'a> {
+    /// A column of which only a declaration is known.
+    pub(in crate::io) fn declared(index: usize, name: &'a [u8], numeric: bool) -> Self {
+        let role = role(name);
+        // OSMnx declares every attribute a string.
+        let numeric = numeric || role.is_some_and(|role| role.0 == Role::Weight);
+        Self { index, name, role, cells: Vec::new(), numeric }
     }
 
-    fn name(&self, column: usize) -> &[u8] {
-        self.header.map_or(&[], |header| header.cell(column))
+    pub(super) fn all(header: Option<&'a Row>, rows: &'a [Row], width: usize) -> Result<Vec<Self>> {
+        let mut columns = memory::collect((0..width).map(|index| {
+            let name = header.map(|header| header.cell(index));
+            let (role, name) = (name.and_then(role), name.unwrap_or_default());
+            Self { index, name, role, cells: Vec::new(), numeric: false }
+        }))?;
+        for row in rows {
+            for (column, cell) in columns.iter_mut().zip(&row.cells).filter(|it| !it.1.is_empty()) {
+                column.numeric = column.numeric || is_number(cell);
+                column.cells.try_push(cell)?;
+            }
+        }
+        columns.iter_mut().for_each(|column| column.numeric |= column.has_attributes());
+        Ok(columns)
     }
 
-    fn role(&self, column: usize) -> Option<(Role, Fit)> {
-        role(self.header?.cell(column))
+    pub(super) fn is(&self, role: Role) -> bool {
+        self.role.is_some_and(|it| it.0 == role)
     }
 
-    fn is_aside(&self, column: usize) -> bool {
-        self.role(column).is_some_and(|role| role.0 == Role::Aside)
+    pub(super) fn has_attributes(&self) -> bool {
+        self.cells.first().is_some_and(|cell| matches!(cell, [b'{', b'\'' | b'"' | b'}', ..]))
     }
 
-    pub(super) fn has_numbers(&self, column: usize) -> bool {
-        self.cells(column).any(is_number)
-    }
-
-    /// A column as a message names it.
-    pub(super) fn label(&self, column: usize) -> String {
-        match self.name(column) {
-            [] => format!("column {}", column + 1),
+    /// The column as a message names it.
+    pub(super) fn label(&self) -> String {
+        match self.name {
+            [] => format!("column {}", self.index + 1),
             name => quoted(name),
         }
     }
 
-    fn labels(&self, columns: &[usize]) -> String {
-        let shown = columns.iter().take(8).map(|&column| self.label(column));
-        shown.collect::<Vec<_>>().join(", ")
-    }
-
-    /// With `third`, the format says that a third column is the weight, whatever follows it.
-    pub(super) fn columns(&self, how: &ReadOptions, third: bool) -> Result<Columns> {
-        let source = self.picked("--source-column", &how.source_column)?;
-        let target = self.picked("--target-column", &how.target_column)?;
-        let weight = self.picked("--weight-column", &how.weight_column)?;
-        let picked = [source, target, weight];
-        if (0..3).any(|one| picked[one].is_some() && picked[one] == picked[(one + 1) % 3]) {
-            fail!(Argument, "one column is picked for two roles");
-        }
-        let direction = (0..self.width).filter(|&it| !picked.contains(&Some(it))).find(|&column| {
-            self.name(column).eq_ignore_ascii_case(b"type")
-                && self.cells(column).any(|cell| says_undirected(cell).is_some())
-        });
-        let used =
-            |&column: &usize| !self.name(column).is_empty() || self.cells(column).count() > 0;
-        let free = (0..self.width).filter(used).filter(|&it| !picked.contains(&Some(it)));
-        let mut free: Vec<_> = free.filter(|&column| Some(column) != direction).collect();
-        let mut named = |given: Option<usize>, role, flag| match given {
-            Some(_) => Ok(given),
-            None => self.take_named(&mut free, role, flag),
+    /// What its numbers look like, if that is no lengths.
+    pub(super) fn likeness(&self) -> Option<&'static str> {
+        let kinds = [
+            ("years", 1850..2100),
+            ("dates", 19_000_101..21_000_101),
+            ("timestamps", 600_000_000..2_147_483_647),
+            ("timestamps", 600_000_000_000..2_147_483_647_000),
+        ];
+        let whole = |cell: &[u8]| whole_number(cell.split(|&byte| byte == b'.').next()?);
+        let fits = |range: &std::ops::Range<u64>| {
+            self.cells.iter().all(|cell| whole(cell).is_some_and(|it| range.contains(&it)))
         };
-        let source = named(source, Role::Source, "--source-column")?;
-        let target = named(target, Role::Target, "--target-column")?;
-        let weight =
-            if how.unweighted { None } else { named(weight, Role::Weight, "--weight-column")? };
-        let (source, target) = self.take_ends(&mut free, [source, target], weight, how)?;
-        let weight = match weight {
-            None if third => free.first().copied().filter(|_| !how.unweighted),
-            None if !how.unweighted => self.unnamed_weight(free)?,
-            given => given,
-        };
-        Ok(Columns { source, target, weight, direction })
+        kinds.iter().find(|kind| !self.cells.is_empty() && fits(&kind.1)).map(|kind| kind.0)
     }
 
-    fn picked(&self, flag: &str, given: &Option<String>) -> Result<Option<usize>> {
-        let Some(given) = given else { return Ok(None) };
-        let named = self.header.and_then(|header| header.position(given));
-        let numbered =
-            whole_number(given.as_bytes()).filter(|it| (1..=self.width as u64).contains(it));
-        match named.or(numbered.map(|number| number as usize - 1)) {
-            Some(column) => Ok(Some(column)),
-            None => {
-                let (given, all) = (quoted(given.as_bytes()), Vec::from_iter(0..self.width));
-                fail!(Argument, "{flag} is {given}, and there are only {}", self.labels(&all))
-            }
-        }
+    /// Whether no cell repeats, as in a list of vertices or a column of row numbers.
+    pub(super) fn is_key(&self) -> bool {
+        self.cells.len() >= TELLING_ROWS && self.distinct().len() == self.cells.len()
     }
 
-    /// Takes the one free column whose name best fits `wanted`.
-    fn take_named(&self, free: &mut Vec<usize>, wanted: Role, flag: &str) -> Result<Option<usize>> {
-        let fit = |column: usize| {
-            let fit = self.role(column).filter(|role| role.0 == wanted)?.1;
-            // A `time` that holds dates is no weight, and letters name ends only in pairs.
-            let pairs = |ends: [&str; 2]| {
-                let has = |end: &&str| self.header.is_some_and(|it| it.position(end).is_some());
-                ends.iter().all(has)
-                    && self
-                        .name(column)
-                        .eq_ignore_ascii_case(ends[(wanted == Role::Target) as usize].as_bytes())
-            };
-            let credible = match wanted {
-                Role::Weight => fit == Fit::Whole || self.has_numbers(column),
-                _ => {
-                    fit > Fit::Weak
-                        || [["u", "v"], ["s", "t"], ["i", "j"], ["a", "b"]].into_iter().any(pairs)
-                }
-            };
-            // A `length (m)` is as much a weight as a `cost` is.
-            credible.then_some(if wanted == Role::Weight { fit.min(Fit::Part) } else { fit })
-        };
-        let Some(best) = free.iter().filter_map(|&column| fit(column)).max() else {
-            return Ok(None);
-        };
-        let fitting: Vec<_> = free.iter().copied().filter(|&it| fit(it) == Some(best)).collect();
-        if fitting.len() > 1 {
-            fail!(Format, "{} could each be meant; pick one with {flag}", self.labels(&fitting));
-        }
-        let rivals = free.iter().filter(|&&it| !self.is_aside(it) && self.has_numbers(it));
-        if wanted == Role::Weight && best == Fit::Weak && rivals.count() > 1 {
-            return Ok(None);
-        }
-        free.retain(|&column| column != fitting[0]);
-        Ok(Some(fitting[0]))
+    /// Whether the cells vary, and are all among those of `ends`.
+    pub(super) fn holds_vertices_of(&self, ends: [&Self; 2]) -> bool {
+        let (own, ends) = (self.distinct(), ends.map(Self::distinct));
+        2 * own.len() > self.cells.len()
+            && own.iter().all(|cell| ends.iter().any(|end| end.contains(cell)))
     }
 
-    /// Fills the ends that have no column from the first free ones, if no others could be meant.
-    fn take_ends(
-        &self,
-        free: &mut Vec<usize>,
-        ends: [Option<usize>; 2],
-        weight: Option<usize>,
-        how: &ReadOptions,
-    ) -> Result<(usize, usize)> {
-        let missing = ends.iter().filter(|end| end.is_none()).count();
-        let mut likely: Vec<_> = free.iter().copied().filter(|&it| !self.is_aside(it)).collect();
-        if likely.len() < missing {
-            likely.clone_from(free);
-        }
-        if likely.len() < missing {
-            fail!(Format, "an arc needs two columns; --separator says what divides them");
-        }
-        let most = missing + usize::from(weight.is_none() || how.weight_column.is_some());
-        if missing > 0 && likely.len() > most && self.header.is_some() {
-            fail!(
-                Format,
-                "it is not clear which of {} hold the ends of an arc; \
-                 pick them with --source-column and --target-column",
-                self.labels(&likely)
-            );
-        }
-        let [source, target] = ends.map(|end| end.unwrap_or_else(|| likely.remove(0)));
-        free.retain(|&column| column != source && column != target);
-        Ok((source, target))
+    fn distinct(&self) -> HashSet<&'a [u8]> {
+        self.cells.iter().copied().collect()
     }
+}
 
-    /// A lone further column is the weight; one of several is not guessed.
-    fn unnamed_weight(&self, mut free: Vec<usize>) -> Result<Option<usize>> {
-        free.retain(|&column| !self.is_aside(column));
-        match free[..] {
-            [lone] if self.header.is_some() && !self.has_numbers(lone) => fail!(
-                Format,
-                "{} would be the weight, but holds no numbers; pass --unweighted if it is none",
-                self.label(lone)
-            ),
-            [lone] => Ok(Some(lone)),
-            _ if !free.iter().any(|&column| self.has_numbers(column)) => Ok(None),
-            _ => fail!(
-                Format,
-                "it is not clear which of {} is the weight; \
-                 pick it with --weight-column, or pass --unweighted",
-                self.labels(&free)
-            ),
-        }
+/// The first few columns, as a message lists them.
+pub(super) fn labels<'c>(columns: impl IntoIterator<Item = &'c Column<'c>>) -> String {
+    let mut labels = columns.into_iter().map(Column::label);
+    let shown = labels.by_ref().take(12).collect::<Vec<_>>().join(", ");
+    shown + labels.next().map_or("", |_| ", ...")
+}
+
+/// The place of a name among `names`: as it is spelled, or else in any letter case.
+pub(in crate::io) fn position<'n>(
+    names: impl Iterator<Item = &'n [u8]> + Clone,
+    name: &str,
+) -> Option<usize> {
+    let name = name.trim().as_bytes();
+    let exact = names.clone().position(|it| it == name);
+    exact.or_else(|| names.clone().position(|it| it.eq_ignore_ascii_case(name)))
+}
+
+/// The column that `flag` picks, by its name or its number from 1.
+pub(in crate::io) fn picked(
+    columns: &[Column],
+    flag: &str,
+    given: Option<&str>,
+) -> Result<Option<usize>> {
+    let Some(given) = given else { return Ok(None) };
+    let named = |name: &str| position(columns.iter().map(|column| column.name), name);
+    let number =
+        whole_number(given.as_bytes()).filter(|it| (1..=columns.len() as u64).contains(it));
+    // AequilibraE calls the pair `time_ab` and `time_ba` by its stem.
+    let found = named(given).or(number.map(|it| it as usize - 1)).or(named(&format!("{given}_ab")));
+    if found.is_none() {
+        let (given, all) = (quoted(given.as_bytes()), labels(columns));
+        fail!(Argument, "{flag} is {given}, and there are only {all}");
     }
+    Ok(found)
 }

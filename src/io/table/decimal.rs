@@ -1,7 +1,9 @@
 //! Numbers as spreadsheets write them: with a decimal comma, or with their digits in groups.
 
 use crate::error::{Result, fail};
+use crate::io::Job;
 use crate::io::scan::quoted;
+use crate::io::triples::Plain;
 use crate::io::weights::Weight;
 
 /// What may stand between groups of digits, besides the mark that is not the decimal one.
@@ -55,13 +57,31 @@ pub(super) fn is_number(cell: &[u8]) -> bool {
     with_mark(cell, mark).is_ok_and(|weight| weight.to_f64().is_finite())
 }
 
+/// Whether a cell is empty, or is how spreadsheets, R, pandas or SQL write an empty one.
+pub(in crate::io) fn is_missing(cell: &[u8]) -> bool {
+    let words = ["", "na", "n/a", "#n/a", "<na>", "nan", "null", "none", "\\n"];
+    words.iter().any(|word| cell.eq_ignore_ascii_case(word.as_bytes()))
+}
+
 impl Decimal {
-    pub(super) fn given(mark: char) -> Self {
+    /// The mark that the caller gives or the weights show. Any doubt about it is told.
+    pub(super) fn choose<'a>(
+        job: &mut Job,
+        weights: impl Iterator<Item = &'a [u8]> + Clone,
+        separator: u8,
+    ) -> Self {
+        let decimal =
+            job.how.decimal.map_or_else(|| Self::of(weights.clone(), separator), Self::given);
+        job.warnings.extend(decimal.doubt(weights));
+        decimal
+    }
+
+    fn given(mark: char) -> Self {
         Self { mark, sure: true }
     }
 
     /// The mark that some weights show; failing that, a comma goes with semicolons.
-    pub(super) fn of<'a>(weights: impl Iterator<Item = &'a [u8]>, separator: u8) -> Self {
+    fn of<'a>(weights: impl Iterator<Item = &'a [u8]>, separator: u8) -> Self {
         let shown = weights.filter(|cell| is_number(cell)).find_map(|cell| match evidence(cell) {
             Evidence::Mark(mark) => Some(Self::given(mark)),
             _ => None,
@@ -70,10 +90,7 @@ impl Decimal {
     }
 
     /// A warning, if nothing but custom says that the mark in these weights is a decimal one.
-    pub(super) fn doubt<'a>(
-        self,
-        mut weights: impl Iterator<Item = &'a [u8]> + Clone,
-    ) -> Option<String> {
+    fn doubt<'a>(self, mut weights: impl Iterator<Item = &'a [u8]> + Clone) -> Option<String> {
         // What prints three decimals does so in every row.
         let whole = weights.clone().any(|cell| cell.iter().all(u8::is_ascii_digit));
         let either =
@@ -86,7 +103,15 @@ impl Decimal {
         ))
     }
 
+    #[inline]
     pub(super) fn parse(self, cell: &[u8]) -> Result<Weight> {
+        match Plain::weight(cell, self.mark == '.') {
+            Some((weight, [])) => Ok(weight),
+            _ => self.parse_marked(cell),
+        }
+    }
+
+    fn parse_marked(self, cell: &[u8]) -> Result<Weight> {
         match evidence(cell) {
             Evidence::Either(mark) if mark != self.mark && !self.sure => fail!(
                 Format,

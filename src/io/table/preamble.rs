@@ -2,45 +2,54 @@
 
 use std::path::{Path, PathBuf};
 
+use super::guess::Known;
 use super::split::is_marked;
 use crate::error::{Result, fail};
-use crate::io::blocks::parse_all;
-use crate::io::ends::{Ends, Spelled};
-use crate::io::input::{Input, after_last_line};
-use crate::io::scan::{Block, Line, Words, line_from, printable, trim, whole_number};
+use crate::io::ends::Ends;
+use crate::io::input::Input;
+use crate::io::scan::{Block, Line, Words, printable, trim, whole_number};
+use crate::io::spelled::Spelled;
 use crate::io::{Job, Names, format, in_file};
+use crate::memory::TryGrow;
 
 #[derive(Default)]
 pub(super) struct Preamble {
-    pub(super) konect: bool,
+    /// What KONECT's header says of the columns, if there is one.
+    pub(super) konect: Option<Known>,
     pub(super) undirected: bool,
     /// The number of rows that a comment promises, and that comment.
     pub(super) promise: Option<(u64, Line)>,
-    /// Where the text of the last comment starts, since it may name the columns.
-    pub(super) last: Option<usize>,
+    /// The text of the last comment, since it may name the columns.
+    pub(super) last: Vec<u8>,
 }
 
 impl Preamble {
     pub(super) fn read(job: &mut Job, sample: Block<&[u8]>) -> Result<Self> {
-        let (mut preamble, mut at) = (Self::default(), 0);
-        for number in sample.line.. {
-            let (line, next) = line_from(sample.text, at);
-            if at == next || !(is_marked(line) || trim(line).is_empty()) {
-                break;
-            }
-            if let Some(marks) = line.iter().position(|byte| !b"#% \t\r".contains(byte)) {
-                let line = Block { text: line, line: number };
+        let mut preamble = Self::default();
+        for line in sample.rows().take_while(|it| is_marked(it.text) || trim(it.text).is_empty()) {
+            if let Some(marks) = line.text.iter().position(|byte| !b"#% \t\r".contains(byte)) {
                 preamble.heed(job, line, marks).map_err(|cause| line.blame(0, cause))?;
-                preamble.last = Some(at + marks);
+                preamble.last.clear();
+                preamble.last.try_extend(&line.text[marks..])?;
             }
-            at = next;
         }
         Ok(preamble)
     }
 
+    pub(super) fn check_promise(&self, rows: u64) -> Result<()> {
+        match &self.promise {
+            Some((promised, line)) if *promised > rows => Err(line.fault(format!(
+                "the header promises {promised} edges, and there are {rows}; \
+                 if that is meant, pass --skip-lines {}",
+                line.line
+            ))),
+            _ => Ok(()),
+        }
+    }
+
     fn heed(&mut self, job: &mut Job, line: Block<&[u8]>, marks: usize) -> Result<()> {
         let words: Vec<_> = Words(&line.text[marks..]).take(5).collect();
-        let konect = self.last.is_none() && line.text[0] == b'%';
+        let konect = self.last.is_empty() && line.text[0] == b'%';
         let promise = |count| {
             let text = line.text.iter().take(200).copied().collect();
             whole_number(count).map(|count| (count, Line { text, line: line.line }))
@@ -51,11 +60,20 @@ impl Preamble {
                 "KONECT numbers each side of a bipartite graph from 1, so one id is two vertices; \
                  renumber one side, and pass --skip-lines 1 --undirected"
             ),
-            [kind @ (b"sym" | b"asym"), ..] if konect => {
-                (self.konect, self.undirected) = (true, kind == b"sym");
+            [b"sym" | b"asym", b"dynamic", ..] if konect && !job.how.unweighted => fail!(
+                Format,
+                "in KONECT's dynamic networks +1 adds an edge and -1 removes one, and neither is \
+                 a weight; --unweighted reads every edge that there ever was"
+            ),
+            [kind @ (b"sym" | b"asym"), ref weights @ ..] if konect => {
+                // In these two, a third column counts the edges that the row stands for.
+                let weighted = !matches!(weights, [b"unweighted" | b"positive", ..]);
+                (self.konect, self.undirected) = (Some(Known::Places { weighted }), kind == b"sym");
                 job.notes.push("KONECT's header".into());
             }
-            [count, _, _] if self.konect && self.promise.is_none() => self.promise = promise(count),
+            [count, _, _] if self.konect.is_some() && self.promise.is_none() => {
+                self.promise = promise(count)
+            }
             [b"Nodes:", _, b"Edges:", count] => self.promise = promise(count),
             [b"Undirected", b"graph" | b"graph:", ..] if !job.how.undirected => job.warnings.push(
                 "a comment calls the graph undirected, but each line was read as one arc; \
@@ -83,15 +101,10 @@ fn vertex_file(edges: &Path) -> Option<PathBuf> {
 }
 
 fn read_vertices(job: &mut Job, path: &Path) -> Result<Names> {
-    let parse = |block: Block<&[u8]>| {
-        let mut loops = Spelled::default();
-        block.each_line(|line| match Words(line).next().filter(|_| !is_marked(line)) {
-            Some(name) => loops.push(name).and_then(|()| loops.push(name)),
-            None => Ok(()),
-        })?;
-        Ok(loops)
+    let mut input = Input::open(path, job)?;
+    let vertex = |line: Block<&[u8]>, spelled: &mut Spelled| match Words(line.text).next() {
+        Some(name) if !is_marked(line.text) => spelled.mention(name),
+        _ => Ok(()),
     };
-    let (mut input, mut ends) = (Input::open(path, job)?, Ends::default());
-    parse_all(&job.team, &mut input, &after_last_line, parse, |_, loops| ends.append(loops))?;
-    Ok(ends.finish(job)?.1)
+    Ok(Ends::of_lines(&job.team, &mut input, vertex)?.finish(job)?.1)
 }

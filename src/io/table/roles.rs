@@ -5,7 +5,11 @@ pub(super) enum Role {
     Source,
     Target,
     Weight,
-    /// Something that no search uses, such as a row's number.
+    /// The weight of the way back, as in `reverse_cost` and `time_ba`.
+    Reverse,
+    /// A quantity that is no length, such as a capacity.
+    Measure,
+    /// Something that no search uses, such as an id or a date.
     Aside,
 }
 
@@ -14,21 +18,29 @@ pub(super) enum Role {
 pub(super) enum Fit {
     /// A word that is as likely to name a vertex, or something else.
     Weak,
-    /// Among other words, as in `source_lat`.
+    /// Among other words, as in `source_city`.
     Part,
+    /// As in `node1` and `a_node`.
+    Numbered,
     /// With a word that only says that it is a vertex, as in `FromNodeId`.
     Vertex,
     Whole,
 }
 
-const WORDS: [(Role, Fit, &str); 7] = [
-    (Role::Source, Fit::Whole, "source src from origin orig start tail parent sender von quelle"),
+const WORDS: [(Role, Fit, &str); 9] = [
+    (
+        Role::Source,
+        Fit::Whole,
+        "source src from origin orig start tail parent sender von quelle init fromnode anode",
+    ),
     (
         Role::Target,
         Fit::Whole,
-        "target tgt trg dst dest destination to end sink head child receiver recipient nach ziel",
+        "target tgt trg dst dest destination to end sink head child receiver recipient nach ziel \
+         term tonode bnode",
     ),
     (Role::Weight, Fit::Whole, "weight weights cost length distance dist gewicht"),
+    (Role::Reverse, Fit::Whole, "rcost"),
     (Role::Source, Fit::Weak, "u s i a"),
     (Role::Target, Fit::Weak, "v t j b"),
     (
@@ -36,20 +48,32 @@ const WORDS: [(Role, Fit, &str); 7] = [
         Fit::Weak,
         "w wt len value time duration km miles meters metres minutes seconds",
     ),
+    (Role::Measure, Fit::Weak, MEASURES),
     (
         Role::Aside,
         Fit::Weak,
-        "id index key row unnamed label name type kind interaction timeset comment note notes color",
+        "index key row unnamed label name type kind interaction timeset comment note notes color",
     ),
 ];
+const MEASURES: &str = "capacity lanes speed maxspeed limit count rating sign probability \
+                        similarity correlation lat lon latitude longitude";
+const IDS: &str = "id ids osmid fid gid oid uid uuid objectid edgeid linkid wayid code zip";
+const DATES: &str = "date year month day timestamp datetime ts epoch unixtime created updated";
 const OF_VERTICES: &str = "id node nodeid vertex name label";
+const BACKWARD: &str = "reverse rev back backward ba";
+const FORWARD: &str = "forward fwd ab";
+/// The words for a tail and a head that go together.
+const PARTNERS: &str = "source-target source-destination source-sink src-dst src-dest src-tgt \
+                        src-trg from-to origin-destination orig-dest start-end tail-head \
+                        parent-child sender-receiver sender-recipient von-nach quelle-ziel \
+                        init-term u-v s-t i-j a-b 1-2";
 
-fn among(list: &str, word: &str) -> bool {
-    list.split(' ').any(|listed| listed == word)
+pub(super) fn among(list: &str, word: &str) -> bool {
+    list.split(' ').any(|listed| listed.eq_ignore_ascii_case(word))
 }
 
 /// The words of a name in lower case, split at punctuation, at digits and at humps.
-fn words(name: &[u8]) -> Vec<String> {
+pub(super) fn words(name: &[u8]) -> Vec<String> {
     let (mut spaced, mut before) = (String::new(), ' ');
     for next in String::from_utf8_lossy(&name[..name.len().min(100)]).chars() {
         if (before.is_lowercase() && next.is_uppercase())
@@ -65,24 +89,59 @@ fn words(name: &[u8]) -> Vec<String> {
 
 pub(super) fn role(name: &[u8]) -> Option<(Role, Fit)> {
     let words = words(name);
+    let has = |list| words.iter().any(|word| among(list, word));
+    let listed = |word: &str| WORDS.iter().find(|it| among(it.2, word)).map(|it| (it.0, it.1));
+    let end = |mark| if among("1 a", mark) { Role::Source } else { Role::Target };
     let telling: Vec<_> = words.iter().filter(|word| !among(OF_VERTICES, word)).collect();
-    let listed = |word: &str| WORDS.iter().find(|entry| among(entry.2, word));
-    match (&words[..], &telling[..]) {
+    let role = match (&words[..], &telling[..]) {
         ([], _) => Some((Role::Aside, Fit::Weak)),
-        ([word], _) => listed(word).map(|entry| (entry.0, entry.1)),
-        // As in `node1` and `vertex_b`.
-        ([first, _], [last]) if among("node vertex id", first) && among("1 2 a b", last) => {
-            Some((if among("1 a", last) { Role::Source } else { Role::Target }, Fit::Part))
+        ([word], _) => listed(word),
+        ([_, _], [mark]) if has("node vertex id") && among("1 2 a b", mark) => {
+            Some((end(mark), Fit::Numbered))
         }
-        (_, [word]) if listed(word).is_some_and(|entry| entry.1 == Fit::Whole) => {
-            listed(word).map(|entry| (entry.0, Fit::Vertex))
+        (_, [word]) if listed(word).is_some_and(|it| it.1 == Fit::Whole) => {
+            listed(word).map(|it| (it.0, Fit::Vertex))
+        }
+        _ if has(MEASURES) => Some((Role::Measure, Fit::Weak)),
+        ([thing, mark], _) if among("1 2 a b", mark) && listed(thing).is_none() => {
+            // Not the `V1` and `col2` with which programs fill a header.
+            (thing.len() > 1 && !among("col column field var", thing))
+                .then(|| (end(mark), Fit::Weak))
         }
         _ => {
-            let entries =
-                words.iter().filter(|word| word.len() > 1).filter_map(|word| listed(word));
+            let roles = words.iter().filter(|word| word.len() > 1).filter_map(|word| listed(word));
             // A `distance to depot` is a weight, and a `start time` is no source.
-            let entry = entries.max_by_key(|entry| (entry.0 == Role::Weight, entry.1))?;
-            Some((entry.0, entry.1.min(Fit::Part)))
+            let role = roles.max_by_key(|role| (role.0 == Role::Weight, role.1));
+            role.map(|role| (role.0, role.1.min(Fit::Part)))
         }
+    };
+    let last_is = |list| words.last().is_some_and(|word| among(list, word));
+    match role {
+        Some((Role::Source | Role::Target, _)) if !has(DATES) => role,
+        Some((Role::Weight, fit)) if has(BACKWARD) => Some((Role::Reverse, fit)),
+        Some((Role::Weight, fit)) if fit > Fit::Weak && !last_is(IDS) => role,
+        _ if has(IDS) || has(DATES) => Some((Role::Aside, Fit::Weak)),
+        _ => role,
     }
+}
+
+/// How well the names of a tail and a head go together: 2 for `from_stop` and `to_stop`, 1 for
+/// `from` and `target`, and 0 for `source` and `node2`.
+pub(super) fn kinship(tail: &[u8], head: &[u8]) -> u8 {
+    let (tail, head) = (words(tail), words(head));
+    let differing: Vec<_> = tail.iter().zip(&head).filter(|pair| pair.0 != pair.1).collect();
+    match differing[..] {
+        [(one, other)] if tail.len() == head.len() => {
+            1 + u8::from(among(PARTNERS, &format!("{one}-{other}")))
+        }
+        _ => 0,
+    }
+}
+
+/// Whether `back` is to `forth` as `reverse_cost` is to `cost`, or `time_ba` to `time_ab`.
+pub(super) fn is_reverse_of(back: &[u8], forth: &[u8]) -> bool {
+    let without = |name, list| words(name).into_iter().filter(move |word| !among(list, word));
+    let marked = words(back).iter().any(|word| among(BACKWARD, word));
+    (marked && without(back, BACKWARD).eq(without(forth, FORWARD)))
+        || (back.eq_ignore_ascii_case(b"rcost") && forth.eq_ignore_ascii_case(b"cost"))
 }

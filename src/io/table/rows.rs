@@ -1,18 +1,21 @@
 //! Turns the rows of a table into arcs, once its layout is known.
 
-use std::borrow::Cow;
-
-use super::columns::{Columns, says_undirected};
-use super::decimal::{Decimal, is_number};
+use super::decimal::{Decimal, is_missing};
+use super::direction::{BOTH, FORWARD};
+use super::guess::Columns;
+use super::literal;
 use super::split::{self, Cells, SPACES};
 use crate::error::{Result, fail};
-use crate::io::Names;
-use crate::io::ends::{Spelled, number_in};
-use crate::io::scan::{Block, line_from, quoted, space_len, trim};
+use crate::io::ends::number_in;
+use crate::io::scan::{Block, blank_len, line_from, quoted, space_len, trim};
+use crate::io::spelled::Spelled;
 use crate::io::triples::Plain;
-use crate::io::weights::{Weight, Weights};
+use crate::io::weights::Weight;
+use crate::io::{Names, ReadOptions};
+use crate::memory::TryGrow;
 
-pub(super) struct Layout {
+pub(super) struct Layout<'a> {
+    pub(super) how: &'a ReadOptions,
     pub(super) separator: u8,
     pub(super) columns: Columns,
     pub(super) decimal: Decimal,
@@ -24,8 +27,8 @@ pub(super) struct Layout {
     pub(super) longer: bool,
     /// Whether the first rows' vertices are all numbers.
     pub(super) numeric: bool,
-    /// Whether every vertex must be a number.
-    pub(super) only_numbers: bool,
+    /// Whether the first rows could be a list of vertices, with which TGF starts.
+    pub(super) keyed: bool,
     /// The only vertices that there may be. If given, a piece's ends are their indexes.
     pub(super) listed: Option<Names>,
 }
@@ -34,9 +37,10 @@ pub(super) struct Layout {
 #[derive(Default)]
 pub(super) struct Piece {
     pub(super) ends: Spelled,
-    pub(super) weights: Weights,
+    /// The arcs whose way back may have a row of its own.
+    pub(super) two_way: Vec<usize>,
     pub(super) rows: u64,
-    /// What was made of the first line that could be a row or a comment.
+    /// What was made of the first line that could be read in two ways.
     pub(super) doubt: Option<String>,
 }
 
@@ -48,7 +52,7 @@ impl Piece {
         while let Some((tail, head, weight, rest)) = plain.parse(left) {
             self.ends.push_numbers(tail, head)?;
             if plain.weighted {
-                self.weights.push(weight)?;
+                self.ends.weights.push(weight)?;
             }
             (self.rows, left, *text) = (self.rows + 1, rest, rest);
         }
@@ -56,93 +60,118 @@ impl Piece {
     }
 }
 
-impl Layout {
+impl Layout<'_> {
     fn plain(&self) -> Option<Plain> {
-        let weighted = self.columns.weight.is_some();
-        let usual =
-            Columns { source: 0, target: 1, weight: weighted.then_some(2), direction: None };
-        let plain = self.columns == usual && self.width == 2 + usize::from(weighted);
+        let Columns { ends, weight, key, direction, .. } = &self.columns;
+        let weighted = weight.is_some();
+        let usual = *ends == [0, 1] && weight.is_none_or(|it| it == 2) && direction.is_absent();
+        let whole = self.width == 2 + usize::from(weighted) && key.is_none();
         let (separator, points) = (self.separator, self.decimal.mark == '.');
-        (plain && self.listed.is_none()).then_some(Plain { tag: None, separator, weighted, points })
+        (usual && whole && self.listed.is_none() && !self.how.names_arcs()).then_some(Plain {
+            tag: None,
+            separator,
+            weighted,
+            points,
+        })
     }
 
     pub(super) fn parse(&self, block: Block<&[u8]>) -> Result<Piece> {
-        let (mut piece, mut text, mut cells) = (Piece::default(), block.text, Cells::new());
+        let (mut piece, mut cells, plain) = (Piece::default(), Cells::new(), self.plain());
+        let (mut text, mut counted) = (block.text, block);
         loop {
-            if let Some(plain) = self.plain() {
+            if let Some(plain) = plain {
                 let taken = piece.take_plain(plain, &mut text);
                 taken.map_err(|cause| block.blame(block.text.len() - text.len(), cause))?;
             }
+            text = &text[blank_len(text)..];
             if text.is_empty() {
                 return Ok(piece);
             }
-            let at = block.text.len() - text.len();
-            let len = self.record(block, at, &mut cells, &mut piece);
-            text = &text[len.map_err(|cause| block.blame(at, cause))?..];
+            // Lines are counted only when something asks for a number.
+            let mut line = || counted.advance(counted.text.len() - text.len()).line;
+            let len = self.record(text, &mut line, &mut cells, &mut piece);
+            text =
+                &text[len.map_err(|cause| block.blame(block.text.len() - text.len(), cause))?..];
         }
     }
 
-    /// Takes the record or comment at byte `at`, and returns its length.
+    /// Takes the record or comment that `text` starts with, and returns its length.
     fn record<'a>(
         &self,
-        block: Block<&'a [u8]>,
-        at: usize,
+        text: &'a [u8],
+        line: &mut impl FnMut() -> u64,
         cells: &mut Cells<'a>,
         piece: &mut Piece,
     ) -> Result<usize> {
-        let text = &block.text[at..];
-        let (line, len) = line_from(text, 0);
-        if split::is_marked(line) {
-            if !self.could_be_row(trim(line), cells) {
-                return Ok(len);
-            }
-            // Comments are the custom of edge lists, and no part of CSV.
-            let comment = self.separator == SPACES || space_len(&trim(line)[1..]) > 0;
-            piece.doubt.get_or_insert_with(|| {
-                let (number, line) = (block.line_at(at), quoted(trim(line)));
-                let reading =
-                    if comment { "a comment; quote it if it is a name" } else { "an arc" };
-                format!(
-                    "line {number}, {line}, could be a comment or an arc, and was read as {reading}"
-                )
-            });
-            if comment {
-                return Ok(len);
-            }
+        if !text[0].is_ascii_alphanumeric()
+            && let (first, len) = line_from(text, 0)
+            && split::is_marked(first)
+            && self.is_comment(trim(first), line, cells, &mut piece.doubt)
+        {
+            return Ok(len);
         }
         let len = split::record(text, self.separator, cells)?;
         if !cells.is_empty() {
-            // A last row that is short and has no line end was cut off.
-            self.check_width(cells, self.shorter && text[..len].ends_with(b"\n"))?;
-            self.row(cells, piece)?;
+            // A last row that is short, and ends with neither a line end nor a separator, was cut.
+            let ended = [b'\n', self.separator].contains(&text[len - 1]);
+            self.check_width(cells, self.shorter && ended)?;
+            self.row(cells, line, piece)?;
         }
         Ok(len)
     }
 
+    /// Whether a line that starts as a comment does is read as one.
+    fn is_comment<'a>(
+        &self,
+        text: &'a [u8],
+        line: &mut impl FnMut() -> u64,
+        cells: &mut Cells<'a>,
+        doubt: &mut Option<String>,
+    ) -> bool {
+        if text == b"#" && self.keyed && doubt.is_none() && line() > self.first_line {
+            let meaning = "may part the vertices of TGF, which is not read, from its edges";
+            *doubt =
+                Some(format!("the `#` on line {} {meaning}; --skip-lines {0} reads those", line()));
+        }
+        if !self.could_be_row(text, cells) {
+            return true;
+        }
+        // Comments are the custom of edge lists, and no part of CSV.
+        let comment = self.separator == SPACES || space_len(&text[1..]) > 0;
+        doubt.get_or_insert_with(|| {
+            let (line, text) = (line(), quoted(text));
+            let reading = if comment { "a comment; quote it if it is a name" } else { "an arc" };
+            format!("line {line}, {text}, could be a comment or an arc, and was read as {reading}")
+        });
+        comment
+    }
+
     /// Whether a line that starts as a comment does may be an arc from a name such as `#tag`.
     fn could_be_row<'a>(&self, line: &'a [u8], cells: &mut Cells<'a>) -> bool {
-        let Columns { source, target, weight, .. } = self.columns;
+        let Columns { ends: [source, target], weight, .. } = self.columns;
         let spaced = space_len(&line[1..]) > 0;
         // Among numbers it is a row that was put aside, unless it is an error such as `#N/A`.
         let aside = self.numeric
             && source.min(target) == 0
             && !line.get(1).is_some_and(u8::is_ascii_uppercase);
         let prose = spaced && (self.separator == SPACES || weight.is_none());
-        let weighs =
-            |cells: &Cells, column| cells.get(column).is_some_and(|it: &Cow<_>| is_number(it));
         !(aside || prose)
             && split::record(line, self.separator, cells).is_ok()
             && cells.len() > source.max(target)
             && (!self.numeric || number_in(&cells[source.max(target)]).is_some())
             && self.check_width(cells, self.shorter).is_ok()
-            && weight.is_none_or(|column| weighs(cells, column))
+            && weight.is_none_or(|column| self.weight(cells, column).is_ok())
     }
 
+    #[inline]
     fn check_width(&self, cells: &Cells, shorter: bool) -> Result<()> {
         let (found, width, line) = (cells.len(), self.width, self.first_line);
         if found > width && !self.longer {
-            let hint = "if that is no part of the table, pass it with --skip-lines";
-            fail!(Format, "this row has {found} columns, and line {line} has {width} ({hint})");
+            fail!(
+                Format,
+                "this row has {found} columns, and line {line} has {width} (if that is no part of \
+                 the table, pass --skip-lines {line}; if rows list neighbours, --format adjacency-list)"
+            );
         }
         if found < width && !shorter && self.columns.weight.is_none_or(|column| column < found) {
             fail!(Format, "this row ends after {found} of the {width} columns of line {line}");
@@ -150,31 +179,51 @@ impl Layout {
         Ok(())
     }
 
-    fn row(&self, cells: &Cells, piece: &mut Piece) -> Result<()> {
+    fn row(&self, cells: &Cells, line: &mut impl FnMut() -> u64, piece: &mut Piece) -> Result<()> {
+        let Columns { ends: [source, target], weight, ref direction, id, .. } = self.columns;
         let cell = |column: usize, what| match cells.get(column) {
             Some(cell) if !cell.is_empty() => Ok(&cell[..]),
             _ => fail!(Format, "the {what}, in column {}, is missing", column + 1),
         };
-        let ends = [cell(self.columns.source, "source")?, cell(self.columns.target, "target")?];
-        let weight = self.columns.weight.map(|it| self.weight(cell(it, "weight")?)).transpose()?;
-        let direction = self.columns.direction.map(|column| cell(column, "type")).transpose()?;
-        let undirected = match direction.map(|cell| (cell, says_undirected(cell))) {
-            Some((cell, None)) => fail!(Format, "{} is not Directed or Undirected", quoted(cell)),
-            said => said.is_some_and(|it| it.1 == Some(true)) && ends[0] != ends[1],
-        };
-        for tail in 0..=usize::from(undirected) {
+        let ends = [cell(source, "source")?, cell(target, "target")?];
+        let ways = direction.ways(cells)?.unwrap_or_else(|| {
+            let reading =
+                "has no direction, and was read as one arc; so does --direction-column none";
+            piece.doubt.get_or_insert_with(|| format!("line {} {reading}", line()));
+            FORWARD
+        });
+        // A loop is its own way back.
+        let once = ways == BOTH
+            && direction.reverse_weight.is_none()
+            && (direction.maybe_listed || ends[0] == ends[1]);
+        let (arcs, weights) = (piece.ends.arcs(), [weight, direction.reverse_weight.or(weight)]);
+        for tail in (0..2 - usize::from(once)).filter(|&way| ways[way]) {
+            match weights[tail].map(|column| self.weight(cells, column)).transpose()? {
+                Some(None) => continue,
+                Some(Some(weight)) => piece.ends.weights.push(weight)?,
+                None => {}
+            }
+            if once && direction.maybe_listed {
+                piece.two_way.try_push(arcs)?;
+            }
             self.end(ends[tail], &mut piece.ends)?;
             self.end(ends[1 - tail], &mut piece.ends)?;
-            weight.map_or(Ok(()), |weight| piece.weights.push(weight))?;
+            match id {
+                Some(id) => piece.ends.name(cells.get(id).map_or(&[], |cell| cell))?,
+                None if self.how.name_arcs => piece.ends.name_by_line(self.how, line())?,
+                None => {}
+            }
+        }
+        if piece.ends.arcs() == arcs {
+            ends.iter().try_for_each(|end| self.end(end, &mut piece.ends))?;
+            piece.ends.withdraw()?;
         }
         piece.rows += 1;
         Ok(())
     }
 
+    #[inline]
     fn end(&self, mut name: &[u8], ends: &mut Spelled) -> Result<()> {
-        if name.contains(&0) {
-            fail!(Format, "a name holds a zero byte, so the file is damaged or is not text");
-        }
         // An apostrophe is how a table keeps a spreadsheet from taking text for a formula.
         let formula =
             || name.iter().find(|&&byte| byte != b'\'').is_some_and(|it| b"=+-@".contains(it));
@@ -183,7 +232,7 @@ impl Layout {
         }
         let number = match &self.listed {
             Some(listed) => listed.find_bytes(name),
-            None if self.only_numbers => number_in(name),
+            None if self.how.numeric_names == Some(true) => number_in(name),
             None => return ends.push(name),
         };
         match number {
@@ -195,15 +244,34 @@ impl Layout {
         }
     }
 
-    fn weight(&self, cell: &[u8]) -> Result<Weight> {
-        if cell == b"{}" {
-            return Ok(Weight::Whole(1));
+    /// `None` for an arc that has no weight and is to be dropped.
+    #[inline]
+    fn weight(&self, cells: &Cells, column: usize) -> Result<Option<Weight>> {
+        match cells.get(column).map_or(&[][..], |cell| cell) {
+            [] => {
+                self.how.missing(format_args!("the weight, in column {}, is missing", column + 1))
+            }
+            cell @ [b'{', ..] => self.attribute(cell),
+            cell => match self.decimal.parse(cell) {
+                Err(error) if is_missing(cell) => self.how.missing(error),
+                weight => weight.map(Some),
+            },
         }
-        let Some(attributes) = cell.strip_prefix(b"{") else { return self.decimal.parse(cell) };
-        let mut attributes = attributes.split_inclusive(|byte| b",}".contains(byte));
-        match attributes.find_map(|attribute| trim(attribute).strip_prefix(b"'weight':")) {
-            Some([value @ .., b',' | b'}']) => Weight::parse(trim(value)),
-            _ => fail!(Format, "the attributes have no 'weight'; --unweighted reads on without"),
+    }
+
+    fn attribute(&self, cell: &[u8]) -> Result<Option<Weight>> {
+        let (key, mut entries) = (self.columns.key.as_deref(), literal::entries(cell)?);
+        let wanted = key.unwrap_or("weight").as_bytes();
+        match entries.find(|entry| entry.0 == wanted) {
+            Some((_, value)) if !is_missing(value) => Weight::parse(value).map(Some),
+            // As NetworkX itself has it.
+            None if cell == b"{}" && key.is_none() && self.how.missing_weight.is_none() => {
+                Ok(Some(Weight::Whole(1)))
+            }
+            _ => self.how.missing(format_args!(
+                "the attributes have no {}; --weight-column names another, or pass --unweighted",
+                quoted(wanted)
+            )),
         }
     }
 }

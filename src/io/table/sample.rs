@@ -2,16 +2,17 @@
 
 use std::collections::BTreeMap;
 
+use super::columns::position;
 use super::decimal::is_number;
 use super::roles::{Fit, Role, role};
 use super::split::{self, Cells, SPACES};
 use crate::error::Result;
-use crate::io::scan::{Words, line_from, whole_number};
+use crate::io::scan::{Words, blank_len, line_from, whole_number};
 use crate::io::{Format, ReadOptions};
 use crate::memory::TryGrow;
 
 /// Rows that are looked at.
-const ROWS: usize = 1000;
+pub(super) const ROWS: usize = 1000;
 /// Rows among which the header is sought.
 const TOP_ROWS: usize = 20;
 
@@ -29,13 +30,6 @@ impl Row<'_> {
 
     fn filled(&self) -> impl Iterator<Item = &[u8]> + Clone {
         self.cells.iter().map(|cell| &cell[..]).filter(|cell| !cell.is_empty())
-    }
-
-    /// The column of this name: as it is spelled, or else in any letter case.
-    pub(super) fn position(&self, name: &str) -> Option<usize> {
-        let (name, cells) = (name.trim().as_bytes(), self.cells.iter());
-        let exact = cells.clone().position(|cell| **cell == *name);
-        exact.or_else(|| cells.clone().position(|cell| cell.eq_ignore_ascii_case(name)))
     }
 
     /// Whether this names both ends of an arc in the usual words.
@@ -57,7 +51,11 @@ impl Row<'_> {
 /// The first rows, as far as they can be split.
 pub(super) fn rows(text: &[u8], separator: u8) -> Result<Vec<Row<'_>>> {
     let (mut rows, mut start) = (Vec::new(), 0);
-    while start < text.len() && rows.len() < ROWS {
+    while rows.len() < ROWS {
+        start += blank_len(&text[start..]);
+        if start == text.len() {
+            break;
+        }
         let (line, mut end) = line_from(text, start);
         let mut cells = Cells::new();
         if !split::is_marked(line) {
@@ -86,18 +84,25 @@ fn usual_width(rows: &[Row]) -> (usize, usize) {
 
 /// The separator that gives a header in the usual words, or else the first that divides most rows.
 pub(super) fn separator(text: &[u8], format: Format) -> Result<u8> {
-    let mut dividers = Vec::new();
-    for separator in *b"\t;|," {
+    let (mut dividers, spaced) = (Vec::new(), rows(text, SPACES)?);
+    // The commas in NetworkX's tuples and attributes divide no columns.
+    let python = |row: &Row| {
+        let tuple =
+            |cell| matches!(row.cell(cell), [b'(', inner @ .., b')'] if inner.contains(&b','));
+        matches!(row.cell(2), [b'{', .., b'}']) || (row.cells.len() > 1 && (tuple(0) || tuple(1)))
+    };
+    let marks =
+        if 2 * spaced.iter().filter(|row| python(row)).count() > spaced.len() { 1 } else { 4 };
+    for &separator in &b"\t;|,"[..marks] {
         let rows = rows(text, separator)?;
         // The fast path of edge lists takes a tab for a space.
-        if separator != b'\t' || !is_spaced(text, &rows)? {
+        if separator != b'\t' || !is_spaced(&spaced, &rows) {
             let divided = rows.iter().filter(|row| row.cells.len() > 1);
             if divided.clone().take(TOP_ROWS).any(Row::names_ends) && divided.clone().count() > 1 {
                 return Ok(separator);
             }
-            // In `1 2 0,5` and in `a b {'weight': 1, 'lanes': 2}` the comma divides no columns.
-            let spaced = |row: &Row| match Words(row.cell(0)).take(3).collect::<Vec<_>>()[..] {
-                [_, _, [b'{', ..]] => true,
+            // In `1 2 0,5` the comma divides no columns.
+            let decimal = |row: &Row| match Words(row.cell(0)).take(3).collect::<Vec<_>>()[..] {
                 [_, _, last] => {
                     separator == b','
                         && row.cells.len() == 2
@@ -105,7 +110,7 @@ pub(super) fn separator(text: &[u8], format: Format) -> Result<u8> {
                 }
                 _ => false,
             };
-            if 2 * divided.filter(|row| !spaced(row)).count() >= rows.len().max(1) {
+            if 2 * divided.filter(|row| !decimal(row)).count() >= rows.len().max(1) {
                 dividers.push((separator, usual_width(&rows).0));
             }
         }
@@ -119,19 +124,18 @@ pub(super) fn separator(text: &[u8], format: Format) -> Result<u8> {
     let wide = dividers.iter().find(|it| it.1 > 2 || it.0 == usual || it.0 == b'\t');
     match wide.or(dividers.first()) {
         Some(&(separator, _)) => Ok(separator),
-        None if usual_width(&rows(text, SPACES)?).1 > 0 => Ok(SPACES),
+        None if usual_width(&spaced).1 > 0 => Ok(SPACES),
         None => Ok(usual),
     }
 }
 
 /// Whether tabs are just some of the spaces that line columns up.
-fn is_spaced(text: &[u8], tabbed: &[Row]) -> Result<bool> {
-    let spaced = rows(text, SPACES)?;
+fn is_spaced(spaced: &[Row], tabbed: &[Row]) -> bool {
     let ids = |row: &Row| (0..2).all(|column| whole_number(row.cell(column)).is_some());
     let plain = spaced.iter().all(|row| ids(row) && row.cells.len() <= 3);
-    let evener = usual_width(&spaced).1 == spaced.len() && usual_width(tabbed).1 < tabbed.len();
+    let evener = usual_width(spaced).1 == spaced.len() && usual_width(tabbed).1 < tabbed.len();
     let gaps = tabbed.iter().any(|row| row.filled().count() < row.cells.len());
-    Ok(!spaced.is_empty() && ((plain && !gaps) || evener))
+    !spaced.is_empty() && ((plain && !gaps) || evener)
 }
 
 /// How a table starts.
@@ -156,7 +160,7 @@ pub(super) fn start(rows: &[Row], separator: u8, how: &ReadOptions) -> Start {
     let picked = [&how.source_column, &how.target_column, &how.weight_column];
     let names = picked.into_iter().flatten().filter(|it| whole_number(it.as_bytes()).is_none());
     for (titles, row) in rows.iter().enumerate().take(TOP_ROWS) {
-        let header = if names.clone().any(|name| row.position(name).is_some()) {
+        let header = if names.clone().any(|name| position(row.filled(), name).is_some()) {
             Header::Given
         } else if row.names_ends() {
             if how.header.is_some() { Header::Given } else { Header::Recognised }
@@ -168,16 +172,36 @@ pub(super) fn start(rows: &[Row], separator: u8, how: &ReadOptions) -> Start {
             return Start { titles, header };
         }
     }
-    // A lone cell is no arc, unless it ends as one with the wrong separators would.
-    let lone =
-        |row: &&Row| row.cells.len() == 1 && !Words(row.cell(0)).last().is_some_and(is_number);
-    let titles = rows.iter().take(TOP_ROWS).take_while(lone).count() % rows.len().max(1);
+    let titles = titles(rows);
     let header = match (how.header, &rows[titles..]) {
         (Some(true), [_, ..]) => Header::Given,
         (None, [first, below @ ..]) if differs_in_kind(first, below) => Header::Guessed,
         _ => Header::Absent,
     };
     Start { titles, header }
+}
+
+/// The lone cells at the top. They are no arcs, unless they end as one with other separators would.
+pub(super) fn titles(rows: &[Row]) -> usize {
+    let lone =
+        |row: &&Row| row.cells.len() == 1 && !Words(row.cell(0)).last().is_some_and(is_number);
+    rows.iter().take(TOP_ROWS).take_while(lone).count() % rows.len().max(1)
+}
+
+/// Whether each row starts with a number that the header leaves out, as R writes a table; and if
+/// so, whether that is sure, since the numbers are quoted.
+pub(super) fn row_names(text: &[u8], rows: &[Row], separator: u8) -> Option<bool> {
+    let [header, below @ ..] = rows else { return None };
+    let wider = |row: &Row| row.cells.len() == header.cells.len() + 1;
+    let numbers: Option<Vec<_>> = below.iter().map(|row| whole_number(row.cell(0))).collect();
+    let numbers = numbers.filter(|it| !it.is_empty() && !header.filled().any(is_number))?;
+    if !below.iter().all(wider) {
+        return None;
+    }
+    let quoted = rows.iter().all(|row| text[row.start] == b'"');
+    // A decimal comma also makes one cell more.
+    let counted = separator != b',' && numbers.iter().copied().eq(1..=below.len() as u64);
+    (quoted || counted).then_some(quoted)
 }
 
 fn differs_in_kind(first: &Row, below: &[Row]) -> bool {

@@ -7,6 +7,7 @@ use std::borrow::Cow;
 
 use memchr::{memchr, memchr2};
 
+use super::literal;
 use crate::error::{Result, fail};
 use crate::io::input::after_last_line;
 use crate::io::scan::{line_from, space_len, trim};
@@ -17,6 +18,9 @@ pub(super) const SPACES: u8 = b' ';
 
 /// Twice what a spreadsheet has. A cell takes far more memory than the separator that makes it.
 const MAX_COLUMNS: usize = 1 << 15;
+
+/// The longest name that is taken for a Python tuple.
+const TUPLE_BYTES: usize = 256;
 
 /// The cells of a record, trimmed and unquoted, without the empty ones at its end.
 pub(super) type Cells<'a> = Vec<Cow<'a, [u8]>>;
@@ -30,10 +34,21 @@ pub(super) fn record<'a>(text: &'a [u8], separator: u8, cells: &mut Cells<'a>) -
         let rest = &text[at..];
         let (cell, len) = match rest {
             [b'"', ..] => quoted_cell(rest, separator)?,
-            // A comment after the arc, and the attributes that NetworkX writes there.
-            [b'#' | b'%' | b'{', ..] if separator == SPACES && cells.len() >= 2 => {
-                let line = line_from(rest, 0).0;
-                (Cow::Borrowed(if rest[0] == b'{' { trim(line) } else { &[] }), line.len())
+            // A comment after the arc.
+            [b'#' | b'%', ..] if separator == SPACES && cells.len() >= 2 => {
+                (Cow::Borrowed(&rest[..0]), line_from(rest, 0).0.len())
+            }
+            [b'{', b'\'' | b'"' | b'}', ..] if cells.len() >= 2 => {
+                literal_cell(rest, rest, separator).unwrap_or_else(|| {
+                    let line = line_from(rest, 0).0;
+                    (trim(line).into(), line.len())
+                })
+            }
+            [b'(', ..] if cells.len() < 2 => {
+                let tuple = literal_cell(&rest[..rest.len().min(TUPLE_BYTES)], rest, separator);
+                tuple
+                    .filter(|it| it.0.contains(&b','))
+                    .unwrap_or_else(|| bare_cell(rest, separator))
             }
             _ => bare_cell(rest, separator),
         };
@@ -79,6 +94,17 @@ fn bare_cell(text: &[u8], separator: u8) -> (Cow<'_, [u8]>, usize) {
     (Cow::Borrowed(trim(&text[..len])), len)
 }
 
+/// The Python literal that `within` starts with, if it is all of the first cell of `text`.
+fn literal_cell<'a>(
+    within: &[u8],
+    text: &'a [u8],
+    separator: u8,
+) -> Option<(Cow<'a, [u8]>, usize)> {
+    let len = literal::len(within)?;
+    let end = if separator == SPACES { len } else { after_spaces(text, len, separator) };
+    ends_cell(text, end, separator).then(|| (Cow::Borrowed(&text[..len]), end))
+}
+
 /// Where the quote is that closes the one at the start of `text`.
 fn closing_quote(text: &[u8]) -> Option<usize> {
     let mut at = 1;
@@ -116,7 +142,7 @@ fn quoted_cell(text: &[u8], separator: u8) -> Result<(Cow<'_, [u8]>, usize)> {
 }
 
 /// Whether a line starts as a comment does.
-pub(super) fn is_marked(line: &[u8]) -> bool {
+pub(in crate::io) fn is_marked(line: &[u8]) -> bool {
     matches!(trim(line), [b'#' | b'%', ..] | [b'/', b'/', ..])
 }
 

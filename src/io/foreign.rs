@@ -1,0 +1,126 @@
+//! Containers and layouts that are not read, so that each can be refused by its name.
+
+use std::collections::HashSet;
+
+use super::scan::{Block, Words, trim};
+use super::table::is_marked;
+use crate::error::{Result, fail};
+
+/// Where a container's mark is, the mark, and what to do. A `?` stands for any byte.
+const CONTAINERS: [(usize, &[u8], &str); 11] = [
+    (0, b"BZh?1AY", "compressed with bzip2; pipe it through bzcat"),
+    (0, b"\xfd7zXZ\0", "compressed with xz; pipe it through xzcat"),
+    (0, b"\x28\xb5\x2f\xfd", "compressed with zstd; pipe it through zstdcat"),
+    (0, b"\x04\x22\x4d\x18", "compressed with lz4; pipe it through lz4cat"),
+    (0, b"\x1f\x8b\x08", "compressed twice; pipe it through zcat"),
+    (0, b"PK\x03\x04", "a zip archive or a workbook; unpack it, or save the sheet as CSV"),
+    (0, b"7z\xbc\xaf", "a 7z archive; unpack it"),
+    (0, b"\xd0\xcf\x11\xe0", "a workbook; save the sheet as CSV"),
+    (0, b"PAR1\x15", "a Parquet table; save it as CSV"),
+    (256, b"\0ustar", "a tar archive; unpack it"),
+    (0, b"version https://git-lfs", "a Git LFS pointer; fetch the file that it stands for"),
+];
+
+/// Layouts, their extensions, and how they start in lower case with a space after each word.
+const LAYOUTS: [(&str, &[&str], &[&str]); 13] = [
+    (
+        "XML or HTML",
+        &["gexf", "osm"],
+        &["< ? xml ", "< ! doctype ", "< ! - - ", "< html ", "< gexf ", "< osm "],
+    ),
+    ("JSON", &["json", "geojson"], &["{ \" ", "[ { ", "[ [ "]),
+    ("GML", &["gml"], &["graph [ ", "creator \" ", "version * graph [ "]),
+    (
+        "DOT",
+        &["dot", "gv"],
+        &[
+            "graph { ",
+            "graph * { ",
+            "graph \" ",
+            "digraph { ",
+            "digraph * { ",
+            "digraph \" ",
+            "strict graph ",
+            "strict digraph ",
+        ],
+    ),
+    ("Pajek", &["paj"], &["* vertices ", "* network ", "* arcs ", "* edges "]),
+    (
+        "SteinLib",
+        &["stp"],
+        &["33d32945 stp ", "section graph nodes ", "section comment name ", "section comments "],
+    ),
+    ("TGF", &["tgf"], &[]),
+    ("LGL", &["lgl"], &[]),
+    ("GDF", &["gdf"], &["nodedef > "]),
+    ("UCINET's DL", &[], &["dl n = ", "dl n * format ", "dl format = ", "dl nr = "]),
+    ("LEDA", &[], &["leda . graph "]),
+    ("Tulip", &["tlp"], &["( tlp "]),
+    ("TSPLIB", &["tsp", "atsp"], &["name : * comment : ", "name : * type : "]),
+];
+
+/// Words and marks at the start of a file from which its layout is told.
+const TOKENS: usize = 8;
+
+pub(super) fn refuse_container(start: &[u8]) -> Result<()> {
+    let marked = |&&(at, mark, _): &&(usize, &[u8], _)| {
+        let found = start.get(at..at + mark.len());
+        found.is_some_and(|it| it.iter().zip(mark).all(|pair| pair.0 == pair.1 || *pair.1 == b'?'))
+    };
+    match CONTAINERS.iter().find(marked) {
+        Some((.., advice)) => fail!(Format, "this is {advice}"),
+        None => Ok(()),
+    }
+}
+
+pub(super) fn refuse_layout(text: &[u8], extension: Option<&str>) -> Result<()> {
+    let start = tokens(text);
+    let starts = |mark: &&str| {
+        let mut tokens = start.iter();
+        mark.split_terminator(' ').enumerate().all(|(index, expected)| {
+            // After the first place, a star stands for any word.
+            tokens
+                .next()
+                .is_some_and(|it| it == expected.as_bytes() || (expected == "*" && index > 0))
+        })
+    };
+    // A table's first cell may be a list.
+    let tabular = |layout: &str| layout == "JSON" && matches!(extension, Some("csv" | "tsv"));
+    let by_content = LAYOUTS.iter().find(|it| it.2.iter().any(starts) && !tabular(it.0));
+    let by_name = || LAYOUTS.iter().find(|it| extension.is_some_and(|named| it.1.contains(&named)));
+    match by_content.or_else(by_name).map(|it| it.0).or(is_tgf(text).then_some("TGF")) {
+        Some(layout) => fail!(
+            Format,
+            "this looks like {layout}, which is not read; export its edges as CSV or GraphML, \
+             or insist with --format"
+        ),
+        None => Ok(()),
+    }
+}
+
+/// The first words and marks in lower case, after any comments.
+fn tokens(mut text: &[u8]) -> Vec<Vec<u8>> {
+    if trim(&text[..text.len().min(100)]).starts_with(b"/*") {
+        text = memchr::memmem::find(text, b"*/").map_or(text, |end| &text[end + 2..]);
+    }
+    let in_word = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_' || !byte.is_ascii();
+    let lines = Block { text, line: 0 }.rows().filter(|line| !is_marked(line.text));
+    let words = lines.flat_map(|line| Words(line.text));
+    let tokens = words.flat_map(|word| word.chunk_by(|one, next| in_word(one) && in_word(next)));
+    tokens.take(TOKENS).map(|token| token[..token.len().min(16)].to_ascii_lowercase()).collect()
+}
+
+/// TGF lists each vertex once, then a `#`, and then edges between those vertices.
+fn is_tgf(text: &[u8]) -> bool {
+    const MOST_VERTICES: usize = 1 << 12;
+    let mut lines = Block { text, line: 0 }.rows().map(|line| trim(line.text));
+    let mut vertices = HashSet::new();
+    for line in lines.by_ref().take_while(|line| line != b"#") {
+        if is_marked(line) || !vertices.insert(Words(line).next()) || vertices.len() > MOST_VERTICES
+        {
+            return false;
+        }
+    }
+    let edge = |line| Words(line).take(2).filter(|&end| vertices.contains(&Some(end))).count() == 2;
+    lines.next().is_some_and(edge) && lines.all(edge)
+}
