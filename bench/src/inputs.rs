@@ -81,7 +81,7 @@ impl Input {
         let path = work.join(format!("{family}-{scale}-{weights}-{seed}{origin}.wsg"));
         if !path.exists() {
             eprintln!("{}: generating", self.name);
-            self.recipe.write(&path)?;
+            self.recipe.write(&path, |_| {})?;
         }
         Ok(path)
     }

@@ -10,6 +10,7 @@ use flate2::Compression;
 use flate2::write::GzEncoder;
 
 use crate::input::Input;
+use crate::terminal::Spinner;
 use crate::text::inert;
 
 const BUFFER_BYTES: usize = 1 << 16;
@@ -23,13 +24,17 @@ static DRAFT: Mutex<Option<PathBuf>> = Mutex::new(None);
 pub type Writer<'a> = BufWriter<&'a mut dyn Write>;
 
 /// Standard output, or a file.
-pub struct Destination(Option<PathBuf>);
+pub struct Destination {
+    path: Option<PathBuf>,
+    quiet: bool,
+}
 
 impl Destination {
     /// The file at `path`, or with none or `-` standard output. It is checked now, before the work.
     pub fn new(path: Option<&Path>, input: &Input) -> Result<Self> {
-        let destination = Self(path.filter(|path| *path != Path::new("-")).map(Path::to_owned));
-        if let Some(path) = &destination.0 {
+        let path = path.filter(|path| *path != Path::new("-")).map(Path::to_owned);
+        let destination = Self { path, quiet: input.quiet };
+        if let Some(path) = &destination.path {
             if path.is_file() && input.includes(path) {
                 bail!("{} is the input, and is never written over", destination.name());
             }
@@ -45,12 +50,14 @@ impl Destination {
 
     /// The name for a message.
     pub fn name(&self) -> String {
-        self.0.as_ref().map_or("standard output".into(), |it| inert(&it.to_string_lossy()).into())
+        self.path
+            .as_ref()
+            .map_or("standard output".into(), |it| inert(&it.to_string_lossy()).into())
     }
 
     /// The file's path.
     pub fn path(&self) -> Option<&Path> {
-        self.0.as_deref()
+        self.path.as_deref()
     }
 
     /// Whether this and `other` are one file, of which only the later content would be left.
@@ -64,33 +71,50 @@ impl Destination {
 
     /// Whether a person is reading.
     pub fn is_terminal(&self) -> bool {
-        self.0.is_none() && io::stdout().is_terminal()
+        self.path.is_none() && io::stdout().is_terminal()
     }
 
     /// Has `content` write the whole result. A name that ends in `.gz` is compressed.
     pub fn write(&self, content: impl FnOnce(&mut Writer) -> io::Result<()>) -> Result<()> {
-        let written = match &self.0 {
-            None => buffered(&mut io::stdout().lock(), content),
+        let written = match &self.path {
+            None => self.buffered(&mut io::stdout().lock(), content),
             Some(path) if path.extension().is_some_and(|it| it.eq_ignore_ascii_case("gz")) => {
                 replace(path, |file| {
                     let mut zipped = GzEncoder::new(file, Compression::default());
-                    buffered(&mut zipped, content)?;
+                    self.buffered(&mut zipped, content)?;
                     zipped.try_finish()
                 })
             }
-            Some(path) => replace(path, |file| buffered(file, content)),
+            Some(path) => replace(path, |file| self.buffered(file, content)),
         };
         written.with_context(|| format!("cannot write {}", self.name()))
     }
+
+    fn buffered(
+        &self,
+        sink: &mut dyn Write,
+        content: impl FnOnce(&mut Writer) -> io::Result<()>,
+    ) -> io::Result<()> {
+        // What reads a pipe, such as a pager, may be using the terminal.
+        let quiet = self.quiet || self.path.is_none();
+        let mut watched = Watched(sink, Spinner::new("{msg} {spinner} {bytes} {elapsed}", quiet));
+        let mut writer: Writer = BufWriter::with_capacity(BUFFER_BYTES, &mut watched);
+        content(&mut writer)?;
+        writer.flush()
+    }
 }
 
-fn buffered(
-    sink: &mut dyn Write,
-    content: impl FnOnce(&mut Writer) -> io::Result<()>,
-) -> io::Result<()> {
-    let mut writer = BufWriter::with_capacity(BUFFER_BYTES, sink);
-    content(&mut writer)?;
-    writer.flush()
+/// Shows how much has been written.
+struct Watched<'a>(&'a mut dyn Write, Spinner);
+
+impl Write for Watched<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.write(bytes).inspect(|&len| self.1.show("writing", len as u64))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
 }
 
 fn folder(path: &Path) -> &Path {

@@ -19,16 +19,17 @@ use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 const EXAMPLES: &str = "\
 Examples:
-  sssp run roads.gr --source 1                    distances from vertex 1
-  sssp run trips.csv --source Ash --target Oak    the distance between two named vertices
-  sssp info roads.gr.gz                           what is in a file, and how it is read
-  sssp convert roads.gr roads.wsg                 a binary form, which is quicker to read
+  sssp run roads.gr --source 1        distances from vertex 1
+  sssp run trips.csv -s Ash -t Oak    the distance between two named vertices
+  sssp info roads.gr.gz               what is in a file, and how it is read
+  sssp convert roads.gr roads.wsg     a binary form, which is quicker to read
 
 Exit status: 0, 1 for input that is refused, 2 for a wrong command line.";
 
 /// Single-source shortest paths in graph files.
 #[derive(Parser)]
 #[command(name = "sssp", version, propagate_version = true, after_help = EXAMPLES)]
+#[command(max_term_width = 80)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -72,7 +73,10 @@ fn main() -> ExitCode {
         Command::Run(arguments) => run::run(&arguments),
         Command::Info(arguments) => info::run(&arguments),
         Command::Convert(arguments) => convert::run(&arguments),
-        Command::Generate(arguments) => generate::run(&arguments),
+        Command::Generate(arguments) => {
+            let spinner = terminal::Spinner::new("{msg} {spinner} {elapsed}", arguments.quiet);
+            generate::run(&arguments, move |stage| spinner.show(stage, 0))
+        }
         Command::Experiment(arguments) => experiment::run(&arguments),
         Command::Completions(arguments) => arguments.run(Cli::command()),
         Command::Man(arguments) => arguments.run(Cli::command()),

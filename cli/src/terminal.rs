@@ -21,6 +21,43 @@ pub fn warn(warning: impl Display) {
     say(format_args!("sssp: warning: {warning}"));
 }
 
+/// Shows, until it is dropped, that work of unknown length goes on.
+pub struct Spinner(ProgressBar);
+
+impl Spinner {
+    /// One that is drawn as indicatif's `template` says, unless `quiet`.
+    pub fn new(template: &str, quiet: bool) -> Self {
+        let bar = ProgressBar::hidden().with_style(style(template));
+        if !quiet && io::stderr().is_terminal() {
+            let bar = bar.downgrade();
+            std::thread::spawn(move || {
+                std::thread::sleep(PATIENCE);
+                if let Some(bar) = bar.upgrade().filter(|bar| !bar.is_finished()) {
+                    bar.set_draw_target(ProgressDrawTarget::stderr());
+                    bar.enable_steady_tick(PATIENCE / 3);
+                }
+            });
+        }
+        Self(bar)
+    }
+
+    /// Says what is being done, and counts `more` of it.
+    pub fn show(&self, doing: &'static str, more: u64) {
+        self.0.set_message(doing);
+        self.0.inc(more);
+    }
+}
+
+impl Drop for Spinner {
+    fn drop(&mut self) {
+        self.0.finish_and_clear();
+    }
+}
+
+fn style(template: &str) -> ProgressStyle {
+    ProgressStyle::with_template(template).expect("the template is valid")
+}
+
 /// Runs `work` with a progress bar, unless `quiet`, and says how long it took.
 pub fn watch<T>(
     doing: &'static str,
@@ -32,7 +69,6 @@ pub fn watch<T>(
     if quiet || !io::stderr().is_terminal() {
         return (work(options), start.elapsed());
     }
-    let style = |template| ProgressStyle::with_template(template).expect("the template is valid");
     let bar = ProgressBar::hidden().with_message(doing);
     let progress = |done, total| {
         if start.elapsed() >= PATIENCE {

@@ -16,7 +16,7 @@ use anyhow::{Context, Result};
 
 use crate::Bench;
 use crate::case::Case;
-use crate::chart::Chart;
+use crate::chart;
 use crate::inputs::Input;
 use crate::report::Report;
 
@@ -94,7 +94,7 @@ pub fn run(bench: &Bench, report: &mut Report) -> Result<()> {
     }
     if !races.is_empty() {
         let path = settings.chart.clone().unwrap_or(settings.work.join("headline.svg"));
-        let chart = Chart { races: &races, threads: settings.threads }.to_string();
+        let chart = chart::draw(&races, settings.threads)?;
         std::fs::write(&path, chart).with_context(|| format!("cannot write {}", path.display()))?;
         eprintln!("The chart is in {}.", path.display());
     }

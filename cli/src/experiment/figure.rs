@@ -5,10 +5,13 @@ use std::io::{self, Write};
 use anyhow::Result;
 use plotters::prelude::*;
 
+use super::axis::Axis;
+
+const FONT: (&str, u32) = ("sans-serif", 14);
 /// Colours that stay apart for the colour-blind.
 const COLORS: [RGBColor; 3] = [RGBColor(0, 114, 178), RGBColor(213, 94, 0), RGBColor(0, 158, 115)];
 /// The most points of a line that are drawn; the table has all.
-const MOST_POINTS: usize = 400;
+const MOST_POINTS: f64 = 400.0;
 /// Lines of up to this many points show each.
 const MOST_MARKS: usize = 24;
 
@@ -56,76 +59,52 @@ impl Figure {
         Ok(())
     }
 
+    /// The points of each series that its axes can show.
+    fn lines(&self, linear: bool) -> Vec<Vec<(f64, f64)>> {
+        let shown = |&&(x, y): &&(f64, f64)| (linear || x > 0.0) && y > 0.0 && (x + y).is_finite();
+        self.series.iter().map(|series| series.1.iter().filter(shown).copied().collect()).collect()
+    }
+
     pub(super) fn draw(&self, graph: &str) -> Result<String> {
-        let is_linear = self.linear || !self.categories.is_empty();
-        let place = |&(x, y): &(f64, f64)| (if is_linear { x } else { x.log10() }, y.log10());
-        let lines: Vec<Vec<_>> = (self.series.iter())
-            .map(|(_, points)| {
-                points.iter().map(place).filter(|it| (it.0 + it.1).is_finite()).collect()
-            })
-            .collect();
-        let span = |pick: fn(&(f64, f64)) -> f64, margin: f64| {
-            let all = || lines.iter().flatten().map(pick);
-            let (low, high) = (all().reduce(f64::min), all().reduce(f64::max));
-            low.unwrap_or(0.0) - margin..high.unwrap_or(0.0) + margin
-        };
-        let (xs, ys) = (span(|it| it.0, if is_linear { 0.4 } else { 0.1 }), span(|it| it.1, 0.15));
-        // The legend gets the top to itself.
-        let ys = ys.start..ys.end + (ys.end - ys.start) * 0.1 * lines.len() as f64;
-        let x_text = |&x: &f64| match is_linear {
-            true if x.fract() == 0.0 => self.x_label(x),
-            true => String::new(),
-            false => tick(x),
-        };
+        let linear = self.linear || !self.categories.is_empty();
+        let lines = self.lines(linear);
+        let (xs, ys) =
+            (lines.iter().flatten().map(|it| it.0), lines.iter().flatten().map(|it| it.1));
+        let xs = if linear { Axis::linear(xs) } else { Axis::logarithmic(xs) };
+        let ys = Axis::logarithmic(ys);
 
         let mut svg = String::new();
-        let area = SVGBackend::with_string(&mut svg, (640, 360)).into_drawing_area();
+        let area = SVGBackend::with_string(&mut svg, (640, 380)).into_drawing_area();
         area.fill(&WHITE)?;
-        let mut chart = ChartBuilder::on(&area)
-            .caption(format!("{}: {graph}", self.title), ("sans-serif", 20))
+        let titled = area.titled(&format!("{}: {graph}", self.title), ("sans-serif", 20))?;
+        // The legend has a strip to itself, so that it covers no data.
+        let (legend, plot) = titled.split_vertically(24);
+        let mut chart = ChartBuilder::on(&plot)
             .margin(12)
             .x_label_area_size(42)
             .y_label_area_size(64)
-            .build_cartesian_2d(xs, ys)?;
-        (chart.configure_mesh().max_light_lines(0).x_labels(8).y_labels(7))
-            .label_style(("sans-serif", 14))
+            .build_cartesian_2d(xs.clone(), ys.clone())?;
+        let x_text = |&x: &f64| if linear { self.x_label(x) } else { xs.label(x) };
+        (chart.configure_mesh().light_line_style(TRANSPARENT).label_style(FONT))
             .x_label_formatter(&x_text)
-            .y_label_formatter(&|&y| tick(y))
+            .y_label_formatter(&|&y| ys.label(y))
             .x_desc(self.axes.0)
             .y_desc(self.axes.1)
             .draw()?;
-        for (((name, _), line), color) in self.series.iter().zip(&lines).zip(COLORS) {
-            let shown = if self.categories.is_empty() { thinned(line) } else { Vec::new() };
-            let sample =
-                move |(x, y)| PathElement::new([(x, y), (x + 16, y)], color.stroke_width(2));
-            chart
-                .draw_series(LineSeries::new(shown, color.stroke_width(2)))?
-                .label(*name)
-                .legend(sample);
+        for (((name, _), line), (color, left)) in
+            self.series.iter().zip(&lines).zip(COLORS.into_iter().zip((76..).step_by(140)))
+        {
+            legend.draw(&PathElement::new([(left, 16), (left + 16, 16)], color.stroke_width(2)))?;
+            legend.draw(&Text::new(*name, (left + 22, 11), FONT))?;
+            let mut shown = if self.categories.is_empty() { line.clone() } else { Vec::new() };
+            shown.dedup_by(|next, kept| xs.share(next.0) - xs.share(kept.0) < 1.0 / MOST_POINTS);
+            chart.draw_series(LineSeries::new(shown, color.stroke_width(2)))?;
             let marks = line.iter().filter(|_| line.len() <= MOST_MARKS);
             chart
                 .draw_series(marks.map(|&point| Circle::new(point, 4, color.mix(0.8).filled())))?;
         }
-        (chart.configure_series_labels().position(SeriesLabelPosition::UpperRight))
-            .label_font(("sans-serif", 14))
-            .background_style(WHITE.mix(0.8))
-            .draw()?;
         area.present()?;
-        drop((chart, area));
+        drop((chart, legend, plot, titled, area));
         Ok(svg)
     }
-}
-
-/// The label of a logarithmic axis, to two digits.
-fn tick(exponent: f64) -> String {
-    let number: f64 = format!("{:.1e}", 10f64.powf(exponent)).parse().unwrap_or_default();
-    if (1e-3..1e5).contains(&number) { number.to_string() } else { format!("{number:e}") }
-}
-
-/// Points that are evenly far apart along the horizontal axis.
-fn thinned(line: &[(f64, f64)]) -> Vec<(f64, f64)> {
-    let width = line.last().zip(line.first()).map_or(0.0, |(last, first)| last.0 - first.0);
-    let mut points = line.to_vec();
-    points.dedup_by(|next, kept| next.0 - kept.0 < width / MOST_POINTS as f64);
-    points
 }

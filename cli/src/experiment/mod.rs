@@ -1,5 +1,6 @@
 //! `sssp experiment`: the paper's experiments, each as a table and a plot.
 
+mod axis;
 mod counted;
 mod figure;
 mod timed;
@@ -9,6 +10,7 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use clap::ValueEnum;
+use clap::builder::{PathBufValueParser, TypedValueParser};
 use sssp::{Algorithm, Graph, Options, Output, Query, QueueKind, Statistics, Type};
 
 use crate::Usage;
@@ -47,7 +49,7 @@ pub struct Arguments {
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// Draw the plot in this SVG file
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", value_parser = PathBufValueParser::new().try_map(svg_file))]
     plot: Option<PathBuf>,
     /// Search from this vertex; may be repeated [default: random ones that have an arc]
     #[arg(short, long, value_name = "V")]
@@ -67,6 +69,15 @@ pub struct Arguments {
     /// Search as the paper does: array queue, sampled threshold, bidirectional relaxation
     #[arg(long)]
     paper: bool,
+}
+
+/// Refuses a name that promises another kind of picture.
+fn svg_file(path: PathBuf) -> Result<PathBuf, &'static str> {
+    let others = ["png", "jpg", "jpeg", "gif", "bmp", "webp", "tif", "tiff", "pdf", "eps", "ps"];
+    match path.extension().filter(|it| others.iter().any(|other| it.eq_ignore_ascii_case(other))) {
+        Some(_) => Err("plots are drawn only as SVG; give a name that ends in .svg"),
+        None => Ok(path),
+    }
 }
 
 /// What every experiment works on.
@@ -140,7 +151,10 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let samples = if matches!(arguments.experiment, Experiment::Sources) { 20 } else { 3 };
     let sources = match &arguments.source[..] {
         [] => random_sources(graph, arguments.samples.unwrap_or(samples)),
-        names => names.iter().map(|name| input.vertex(&file, name)).collect::<Result<_>>()?,
+        names => {
+            let origin = |name: &String| Ok(file.names.origin(input.vertex(&file, name)?));
+            names.iter().map(origin).collect::<Result<_>>()?
+        }
     };
     let (whole, real) = match graph.weight_type() {
         Type::F32 | Type::F64 => (Vec::new(), filled(graph.vertices(), 0.0)?),

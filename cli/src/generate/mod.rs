@@ -34,6 +34,9 @@ pub struct Arguments {
     /// The .wsg file to write
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
+    /// Show no summary and no progress
+    #[arg(short, long)]
+    pub quiet: bool,
 }
 
 /// Everything that decides a generated graph.
@@ -91,8 +94,8 @@ impl Family {
 }
 
 impl Recipe {
-    /// Makes the graph and writes it to `path`, whole or not at all.
-    pub fn write(&self, path: &Path) -> Result<Summary> {
+    /// Makes the graph and writes it to `path`, whole or not at all. `stage` hears of each step.
+    pub fn write(&self, path: &Path, stage: impl Fn(&'static str)) -> Result<Summary> {
         if let (Some(from), Ok(path)) = (&self.from, path.canonicalize())
             && from.canonicalize().is_ok_and(|from| from == path)
         {
@@ -100,7 +103,8 @@ impl Recipe {
         }
         let cannot_write = || format!("cannot write {}", path.display());
         let file = wsg::Draft::beside(path).with_context(cannot_write)?;
-        file.finish(self.edges()?).with_context(cannot_write)
+        stage("[1/3] drawing edges");
+        file.finish(self.edges()?, stage).with_context(cannot_write)
     }
 
     fn edges(&self) -> Result<EdgeList> {
@@ -130,9 +134,11 @@ impl Recipe {
 }
 
 /// Makes the graph, writes it, and says so on standard error.
-pub fn run(arguments: &Arguments) -> Result<()> {
-    let Summary { vertices, arcs, directed } = arguments.recipe.write(&arguments.output)?;
+pub fn run(arguments: &Arguments, stage: impl Fn(&'static str)) -> Result<()> {
+    let Summary { vertices, arcs, directed } = arguments.recipe.write(&arguments.output, stage)?;
     let kind = if directed { "directed" } else { "undirected" };
-    eprintln!("{}: {vertices} vertices, {arcs} arcs, {kind}", arguments.output.display());
+    if !arguments.quiet {
+        eprintln!("{}: {vertices} vertices, {arcs} arcs, {kind}", arguments.output.display());
+    }
     Ok(())
 }

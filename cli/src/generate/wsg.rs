@@ -35,8 +35,9 @@ impl<'a> Draft<'a> {
     }
 
     /// Writes sorted rows with no loops, and with the lightest of parallel arcs, as GAPBS does.
-    pub fn finish(self, list: EdgeList) -> io::Result<Summary> {
+    pub fn finish(self, list: EdgeList, stage: impl Fn(&'static str)) -> io::Result<Summary> {
         let EdgeList { vertices, directed, edges: mut arcs } = list;
+        stage("[2/3] sorting arcs");
         arcs.retain(|arc| arc.tail != arc.head);
         if !directed {
             let edges = arcs.len();
@@ -46,6 +47,7 @@ impl<'a> Draft<'a> {
         sort(&mut arcs);
         arcs.dedup_by_key(|arc| (arc.tail, arc.head));
 
+        stage("[3/3] writing");
         let mut out = BufWriter::with_capacity(1 << 20, self.file.as_file());
         out.write_all(&[directed.into()])?;
         out.write_all(&(arcs.len() as u64).to_le_bytes())?;
