@@ -6,6 +6,7 @@
 #include <inttypes.h>
 
 #include "fuzz/queries.h"
+#include "fuzz/routes.h"
 
 static const uint32_t THREADS[] = {1, 1, 2, 3, 16};
 static const char *const FORMS[] = {"avx512", "avx2", "portable"};
@@ -40,6 +41,7 @@ static void make_calls(const sssp_csr *csr, palette palette, sssp_graph *graph) 
     /* A prepared graph may round in its own way, so it gets the queries that round nothing. */
     bool is_exact = palette <= SIGNED || !type_is_float(type);
     ask_something(csr, prepared && is_exact ? prepared : graph, type, draw_context());
+    if (one_in(4)) ask_routes(csr, palette, graph, type, draw_context());
     queries++;
     parallel_queries += ran_in_parallel(&statistics);
     statistics = (sssp_statistics){.struct_size = sizeof statistics};

@@ -372,12 +372,64 @@ module sssp
   end interface
 
   interface
+    function sssp_pairs(graph, sources, targets, count, distances, distance_type, options) bind(C)
+      import
+      type(c_ptr), value :: graph
+      integer(c_int64_t), intent(in) :: sources(*)
+      integer(c_int64_t), intent(in) :: targets(*)
+      integer(c_int64_t), value :: count
+      type(c_ptr), value :: distances
+      integer(c_int32_t), value :: distance_type
+      type(sssp_options), optional :: options
+      integer(c_int32_t) :: sssp_pairs
+    end function
+  end interface
+
+  interface
+    function sssp_route(graph, source, target, distance, distance_type, vertices, arcs, capacity, &
+        length, options) bind(C)
+      import
+      type(c_ptr), value :: graph
+      integer(c_int64_t), value :: source
+      integer(c_int64_t), value :: target
+      type(c_ptr), value :: distance
+      integer(c_int32_t), value :: distance_type
+      integer(c_int64_t), intent(inout), optional :: vertices(*)
+      integer(c_int64_t), intent(inout), optional :: arcs(*)
+      integer(c_int64_t), value :: capacity
+      integer(c_int64_t), intent(inout) :: length
+      type(sssp_options), optional :: options
+      integer(c_int32_t) :: sssp_route
+    end function
+  end interface
+
+  interface
     function sssp_graph_prepare(graph, options, prepared) bind(C)
       import
       type(c_ptr), value :: graph
       type(sssp_options), optional :: options
       type(c_ptr), intent(out) :: prepared
       integer(c_int32_t) :: sssp_graph_prepare
+    end function
+  end interface
+
+  interface
+    function sssp_graph_prepare_routes(graph, options, prepared) bind(C)
+      import
+      type(c_ptr), value :: graph
+      type(sssp_options), optional :: options
+      type(c_ptr), intent(out) :: prepared
+      integer(c_int32_t) :: sssp_graph_prepare_routes
+    end function
+  end interface
+
+  interface
+    function sssp_graph_reverse(graph, options, reversed) bind(C)
+      import
+      type(c_ptr), value :: graph
+      type(sssp_options), optional :: options
+      type(c_ptr), intent(out) :: reversed
+      integer(c_int32_t) :: sssp_graph_reverse
     end function
   end interface
 

@@ -28,13 +28,14 @@
  *   2. Make a graph from your arrays
  *   3. Find the distances from one source
  *   4. Ask for more: paths, many sources, targets, cutoffs, batches
- *   5. Prepare a graph for many queries
- *   6. Read a graph from a file
- *   7. Choose the threads, follow progress, cancel
- *   8. Check an answer
- *   9. Choose an algorithm, or write your own
- *   10. Use the paper's priority queue by itself
- *   11. Versions
+ *   5. Find the way from here to there
+ *   6. Prepare or reverse a graph
+ *   7. Read a graph from a file
+ *   8. Choose the threads, follow progress, cancel
+ *   9. Check an answer
+ *   10. Choose an algorithm, or write your own
+ *   11. Use the paper's priority queue by itself
+ *   12. Versions
  *
  * No call prints or writes to an input, and none aborts unless a small allocation of fixed size
  * fails. Output buffers must be aligned and overlap no input. Callbacks run on the calling thread,
@@ -148,6 +149,9 @@ typedef struct sssp_array {
 /**
  * A graph in compressed sparse row form: the arcs of vertex v are those from `offsets[v]` up to
  * `offsets[v + 1]`. Rows need not be sorted; loops, parallel arcs and zero weights are fine.
+ *
+ * Arrays in compressed sparse *column* form, such as Eigen's default, list the arcs that enter each
+ * vertex. Given here they make the reversed graph, with no error; `sssp_graph_reverse` turns it round.
  */
 typedef struct sssp_csr {
   /** `sizeof(sssp_csr)`. */
@@ -440,7 +444,49 @@ sssp_status sssp_path(const struct sssp_graph *graph,
                       uint64_t *length);
 
 /* ==============================================================================================
- * 5. Prepare a graph for many queries
+ * 5. Find the way from here to there
+ * For a table of many sources by many targets, give `sssp_solve` a batch with targets.
+ * ============================================================================================== */
+
+/**
+ * Writes to `distances[i]` the distance from `sources[i]` to `targets[i]`, for `count` pairs. Types
+ * and unreachable targets are as in `sssp_distances`, and only a pair in the list can overflow.
+ *
+ * A pair costs what it visits. It is searched from both ends if the entering arcs are known, or if
+ * the list repays building them, and takes microseconds on roads that went through
+ * `sssp_graph_prepare_routes`. Pairs that share an end share work, and a list uses all threads.
+ */
+sssp_status sssp_pairs(const struct sssp_graph *graph,
+                       const uint64_t *sources,
+                       const uint64_t *targets,
+                       uint64_t count,
+                       void *distances,
+                       sssp_type distance_type,
+                       const struct sssp_options *options);
+
+/**
+ * Finds one shortest path from `source` to `target`, as `sssp_pairs` finds its distance. It writes
+ * one number to `distance`, the path's `*length` vertices, both ends included, to `vertices`, and
+ * the ids of its arcs, which are one fewer, to `arcs`. With no path the distance is unreachable
+ * and `*length` is 0. Among tied paths, a graph gives the same one in every run.
+ *
+ * `capacity` is the room in `vertices`; `arcs` needs one less. Either array may be NULL. If one is
+ * given and the room is too little, the call sets only `distance` and `*length`, and returns
+ * `SSSP_ERR_BUFFER`.
+ */
+sssp_status sssp_route(const struct sssp_graph *graph,
+                       uint64_t source,
+                       uint64_t target,
+                       void *distance,
+                       sssp_type distance_type,
+                       uint64_t *vertices,
+                       uint64_t *arcs,
+                       uint64_t capacity,
+                       uint64_t *length,
+                       const struct sssp_options *options);
+
+/* ==============================================================================================
+ * 6. Prepare or reverse a graph
  * ============================================================================================== */
 
 /** What `sssp_graph_prepare` did. */
@@ -475,12 +521,30 @@ sssp_status sssp_graph_prepare(const struct sssp_graph *graph,
                                const struct sssp_options *options,
                                struct sssp_graph **prepared);
 
+/**
+ * As `sssp_graph_prepare`, but spends longer, to make pairs, routes and tables fastest. Roads get
+ * a full contraction hierarchy, which also serves whole rows. A graph that does not contract stops
+ * early, in bounded time and memory, and keeps its entering arcs to be searched from both ends.
+ */
+sssp_status sssp_graph_prepare_routes(const struct sssp_graph *graph,
+                                      const struct sssp_options *options,
+                                      struct sssp_graph **prepared);
+
+/**
+ * Makes a graph with every arc turned round, whose distances are those *to* a source. It owns its
+ * data; free it with `sssp_graph_free`. Parent arcs and the arcs of a route keep the ids that they
+ * have in `graph`. It is not prepared, even if `graph` is.
+ */
+sssp_status sssp_graph_reverse(const struct sssp_graph *graph,
+                               const struct sssp_options *options,
+                               struct sssp_graph **reversed);
+
 /** Reports what preparing did. A graph that was not prepared is `SSSP_ERR_ARGUMENT`. */
 sssp_status sssp_graph_preparation(const struct sssp_graph *prepared,
                                    struct sssp_preparation *preparation);
 
 /* ==============================================================================================
- * 6. Read a graph from a file
+ * 7. Read a graph from a file
  * ============================================================================================== */
 
 /**
@@ -625,7 +689,7 @@ sssp_status sssp_file_arc_name(const struct sssp_file *file,
 void sssp_file_free(struct sssp_file *file);
 
 /* ==============================================================================================
- * 7. Choose the threads, follow progress, cancel
+ * 8. Choose the threads, follow progress, cancel
  * ============================================================================================== */
 
 /**
@@ -788,7 +852,7 @@ typedef struct sssp_options {
 } sssp_options;
 
 /* ==============================================================================================
- * 8. Check an answer
+ * 9. Check an answer
  * ============================================================================================== */
 
 /**
@@ -811,7 +875,7 @@ sssp_status sssp_verify(const struct sssp_graph *graph,
                         const struct sssp_options *options);
 
 /* ==============================================================================================
- * 9. Choose an algorithm, or write your own
+ * 10. Choose an algorithm, or write your own
  * `sssp_distances` picks its own. These are the paper's, for study and for steps of a known size.
  * ============================================================================================== */
 
@@ -980,7 +1044,7 @@ sssp_status sssp_custom(const struct sssp_graph *graph,
                         const struct sssp_options *options);
 
 /* ==============================================================================================
- * 10. Use the paper's priority queue by itself
+ * 11. Use the paper's priority queue by itself
  * ============================================================================================== */
 
 /**
@@ -1083,7 +1147,7 @@ typedef void (*sssp_labpq_fold)(void *sum, uint64_t id, const void *key);
 sssp_status sssp_labpq_reduce(struct sssp_labpq *queue, sssp_labpq_fold fold, void *sum);
 
 /* ==============================================================================================
- * 11. Versions
+ * 12. Versions
  * ============================================================================================== */
 
 /** The major version. It is 1 for as long as programs built against 1.0 keep working. */

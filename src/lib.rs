@@ -51,6 +51,7 @@ mod prefetch;
 mod prepare;
 mod query;
 mod relax;
+mod routes;
 mod stepping;
 #[cfg(test)]
 mod testing;
@@ -64,8 +65,8 @@ pub use graph::{Array, Csr};
 pub use labpq::QueueKind;
 pub use number::{Number, Type};
 pub use params::{
-    Algorithm, Batch, NONE, Options, Output, Policy, Query, QueueView, Radii, Row, RowContents,
-    Shortcuts, Statistics,
+    Algorithm, Batch, NONE, Options, Output, Policy, Query, QueueView, Radii, Route, Row,
+    RowContents, Shortcuts, Statistics,
 };
 pub use prepare::{Graph, Preparation};
 pub use verify::{Claim, Flaw};

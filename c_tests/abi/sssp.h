@@ -143,6 +143,23 @@ sssp_status sssp_path(const struct sssp_graph *graph,
                       uint64_t *path,
                       uint64_t capacity,
                       uint64_t *length);
+sssp_status sssp_pairs(const struct sssp_graph *graph,
+                       const uint64_t *sources,
+                       const uint64_t *targets,
+                       uint64_t count,
+                       void *distances,
+                       sssp_type distance_type,
+                       const struct sssp_options *options);
+sssp_status sssp_route(const struct sssp_graph *graph,
+                       uint64_t source,
+                       uint64_t target,
+                       void *distance,
+                       sssp_type distance_type,
+                       uint64_t *vertices,
+                       uint64_t *arcs,
+                       uint64_t capacity,
+                       uint64_t *length,
+                       const struct sssp_options *options);
 typedef struct sssp_preparation {
   size_t struct_size;
   uint64_t arcs_dropped;
@@ -155,6 +172,12 @@ typedef struct sssp_preparation {
 sssp_status sssp_graph_prepare(const struct sssp_graph *graph,
                                const struct sssp_options *options,
                                struct sssp_graph **prepared);
+sssp_status sssp_graph_prepare_routes(const struct sssp_graph *graph,
+                                      const struct sssp_options *options,
+                                      struct sssp_graph **prepared);
+sssp_status sssp_graph_reverse(const struct sssp_graph *graph,
+                               const struct sssp_options *options,
+                               struct sssp_graph **reversed);
 sssp_status sssp_graph_preparation(const struct sssp_graph *prepared,
                                    struct sssp_preparation *preparation);
 typedef struct sssp_file sssp_file;

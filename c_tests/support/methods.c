@@ -1,6 +1,6 @@
 #include "methods.h"
 
-#include "answers.h"
+#include "routes.h"
 
 static sssp_status automatic(const task *task, double unused) {
   (void)unused;
@@ -68,15 +68,68 @@ static sssp_status in_sparse_rows(const task *task, double batch) {
   return sssp_solve(task->graph, &query, &output, task->options);
 }
 
-static sssp_status when_prepared(const task *given, double unused) {
-  sssp_graph *prepared;
-  sssp_status status = sssp_graph_prepare(given->graph, given->options, &prepared);
-  if (status != SSSP_OK) return status;
-  task task = *given;
-  task.graph = prepared;
-  status = automatic(&task, unused);
-  sssp_graph_free(prepared);
+/* One pair for each vertex; then a few again, each by itself and with its route. */
+static sssp_status in_pairs(const task *task, double unused) {
+  (void)unused;
+  sssp_graph_info info = describe(task);
+  uint64_t n = info.num_vertices, *sources = malloc(2 * n * sizeof *sources), length;
+  if (!sources) return SSSP_ERR_MEMORY;
+  uint64_t *targets = sources + n;
+  for (uint64_t v = 0; v < n; v++) sources[v] = task->source, targets[v] = v + info.index_base;
+  sssp_status status =
+      sssp_pairs(task->graph, sources, targets, n, task->distances, task->type, task->options);
+  for (uint64_t v = 0; !status && v < n; v += 1 + n / 3) {
+    void *distance = element((sssp_array){task->distances, task->type, 0}, v);
+    status = sssp_route(task->graph, task->source, v + info.index_base, distance, task->type,
+                        sources, targets, n, &length, task->options);
+  }
+  free(sources);
   return status;
+}
+
+/* All distances, and those of the first vertices again from a table. */
+static sssp_status in_table(const task *task, double unused) {
+  enum { SIDE = 12 };
+  sssp_graph_info info = describe(task);
+  uint64_t sources[SIDE], targets[SIDE], side = info.num_vertices < SIDE ? info.num_vertices : SIDE;
+  for (uint64_t i = 0; i < side; i++) sources[i] = task->source, targets[i] = i + info.index_base;
+  sssp_query query = query_from(sources, side, task->type);
+  query.targets = targets, query.num_targets = side, query.batch = SSSP_BATCH_AUTO;
+  double table[SIDE * SIDE];
+  sssp_output output = {.struct_size = sizeof output, .distances = table};
+  sssp_status status = in_pairs(task, unused);
+  if (!status) status = sssp_solve(task->graph, &query, &output, task->options);
+  if (!status) memcpy(task->distances, table, side * type_size(task->type));
+  return status;
+}
+
+typedef sssp_status maker(const sssp_graph *, const sssp_options *, sssp_graph **);
+
+/* Runs `solve` on what `first` and then `second`, unless it is NULL, make of the graph. */
+static sssp_status after(maker *first, maker *second, sssp_status (*solve)(const task *, double),
+                         task task) {
+  sssp_graph *made;
+  sssp_status status = first(task.graph, task.options, &made);
+  if (status != SSSP_OK) return status;
+  task.graph = made;
+  status = second ? after(second, NULL, solve, task) : solve(&task, 0);
+  sssp_graph_free(made);
+  return status;
+}
+
+static sssp_status when_prepared(const task *task, double unused) {
+  (void)unused;
+  return after(sssp_graph_prepare, NULL, automatic, *task);
+}
+
+static sssp_status when_prepared_for_routes(const task *task, double unused) {
+  (void)unused;
+  return after(sssp_graph_prepare_routes, NULL, in_table, *task);
+}
+
+static sssp_status when_reversed_twice(const task *task, double unused) {
+  (void)unused;
+  return after(sssp_graph_reverse, sssp_graph_reverse, automatic, *task);
 }
 
 static sssp_status by_algorithm(const task *task, double algorithm) {
@@ -137,6 +190,9 @@ const method EVERY_CALL[] = {
     {"the tree", on_queue, SSSP_LABPQ_TREE, false},
     {"the array", on_queue, SSSP_LABPQ_ARRAY, false},
     {"sssp_graph_prepare", when_prepared, 0, true},
+    {"sssp_pairs and sssp_route", in_pairs, 0, false},
+    {"sssp_graph_prepare_routes and a table", when_prepared_for_routes, 0, true},
+    {"sssp_graph_reverse", when_reversed_twice, 0, false},
     {0},
 };
 

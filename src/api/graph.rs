@@ -3,7 +3,7 @@
 use crate::error::Result;
 use crate::graph::{Csr, ValidCsr};
 use crate::params::Options;
-use crate::prepare::Graph;
+use crate::prepare::{Graph, Reductions};
 
 impl<'a> Graph<'a> {
     /// Checks the arrays, in parallel, and borrows them.
@@ -19,5 +19,17 @@ impl<'a> Graph<'a> {
     /// and kinds of query may differ too.
     pub fn prepare(&self, options: &Options) -> Result<Graph<'static>> {
         crate::prepare::prepare(&options.team()?, self, Default::default())
+    }
+
+    /// As [`Self::prepare`], but spends longer, to make [pairs](Self::pairs), [routes](Self::route)
+    /// and tables fastest. Roads get a full contraction hierarchy.
+    pub fn prepare_routes(&self, options: &Options) -> Result<Graph<'static>> {
+        crate::prepare::prepare(&options.team()?, self, Reductions::for_routes())
+    }
+
+    /// A graph that owns its data and has every arc turned round, so that its distances are those
+    /// *to* a source. Each arc keeps its id. It is not prepared, even if this one is.
+    pub fn reverse(&self, options: &Options) -> Result<Graph<'static>> {
+        crate::prepare::reversed(&options.team()?, self)
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::number::Number;
-use crate::params::{Options, Output, Query, Statistics};
+use crate::params::{Options, Output, Query, Route, Statistics};
 use crate::prepare::Graph;
 use crate::verify::{Claim, Flaw};
 
@@ -25,6 +25,31 @@ impl Graph<'_> {
         options: &Options,
     ) -> Result<Statistics> {
         crate::query::solve(self, query, output, options)
+    }
+
+    /// The distance from each of `sources` to the one of `targets` beside it;
+    /// [`Number::UNREACHABLE`] if there is no path. The three slices have one length.
+    ///
+    /// A pair costs what it visits, from both ends if the entering arcs are known. Pairs that share
+    /// an end share work, and a list uses all threads. See [`Self::prepare_routes`].
+    pub fn pairs<D: Number>(
+        &self,
+        sources: &[u64],
+        targets: &[u64],
+        distances: &mut [D],
+        options: &Options,
+    ) -> Result<Statistics> {
+        crate::query::pairs(self, [sources, targets], distances, options)
+    }
+
+    /// One shortest path from `source` to `target`; among tied ones, the same in every run.
+    pub fn route<D: Number>(
+        &self,
+        source: u64,
+        target: u64,
+        options: &Options,
+    ) -> Result<Route<D>> {
+        crate::query::route(self, [source, target], true, options)
     }
 
     /// The vertices of the shortest path from a source to `vertex`, both included, by the

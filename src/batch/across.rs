@@ -6,13 +6,12 @@
 
 use std::cell::RefCell;
 use std::collections::VecDeque;
-use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use super::{Parcel, Receiver, Rows};
-use crate::context::{Progress, Team, quiet};
+use crate::context::{Leader, Progress, Team, flow, quiet};
 use crate::error::{ErrorKind, Result};
 use crate::key::Key;
 use crate::memory;
@@ -32,7 +31,7 @@ struct Board<'a, K> {
     matrix: Columns<'a, K>,
 }
 
-struct Shared<'a, 'm, K> {
+struct Shared<'a, 'm, K: Key> {
     batch: Rows<'a, K>,
     sources: usize,
     window: usize,
@@ -42,18 +41,6 @@ struct Shared<'a, 'm, K> {
     room: Condvar,
     /// Relaxed: those who wait read it under the board's lock, and others may see it late.
     stopped: AtomicBool,
-}
-
-/// What only worker 0 uses.
-struct Leader<T>(T);
-
-// SAFETY: worker 0 runs on the calling thread, which owns the value.
-unsafe impl<T> Sync for Leader<T> {}
-
-impl<T> Leader<T> {
-    fn get(&self, worker: usize) -> Option<&T> {
-        (worker == 0).then_some(&self.0)
-    }
 }
 
 /// Searches from the first `sources` sources.
@@ -75,7 +62,6 @@ pub(super) fn run<K: Key>(
         let done = shared.lock().first;
         team.report(done as u64, batch.sources() as u64)
     };
-    let flow = |stop| if stop { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
     let leader_progress = |_, _| flow(report().is_err());
     let worker_progress = |_, _| flow(shared.stopped.load(Ordering::Relaxed));
     let serial_team = team.serial_teams();

@@ -30,7 +30,7 @@ const MATRIX_ROWS_AHEAD: usize = 256;
 pub(crate) type Read<'a, K> = &'a mut dyn FnMut(&Columns<K>, &mut [u32]) -> Result<()>;
 
 /// One search. A negative cycle that it meets goes to `cycle`.
-pub(crate) trait RowSearch<K>: Sync {
+pub(crate) trait RowSearch<K: Key>: Sync {
     /// Searches into columns that have an entry for each vertex.
     fn dense(
         &self,
@@ -49,6 +49,20 @@ pub(crate) trait RowSearch<K>: Sync {
         cycle: &mut Vec<u64>,
         read: Read<K>,
     ) -> Result<Statistics>;
+
+    /// Searches from one source into columns that have an entry for each of the request's targets.
+    fn table_row(
+        &self,
+        team: &Team,
+        (source, targets): (Entry<K>, &[u32]),
+        mut row: Columns<K>,
+        cycle: &mut Vec<u64>,
+    ) -> Result<Statistics> {
+        self.listed(team, &[source], row.wanted(), cycle, &mut |found, _| {
+            row.gather(found, targets);
+            Ok(())
+        })
+    }
 }
 
 /// Puts `reached` in rising order, and writes those vertices as the caller counts them.
@@ -71,7 +85,7 @@ struct Parcel<K> {
 
 /// A batch, apart from where its rows go.
 #[derive(Clone, Copy)]
-struct Rows<'a, K> {
+struct Rows<'a, K: Key> {
     graph: &'a ValidCsr<'a>,
     request: &'a Request<'a, K>,
     searcher: &'a dyn RowSearch<K>,
@@ -196,16 +210,11 @@ impl<K: Key> Rows<'_, K> {
                 },
             ),
             contents => {
-                let mut row =
+                let row =
                     contents.map_or(Ok(row), |contents| parcel.columns(contents, self.width()))?;
                 match targets.is_empty() {
                     true => searcher.dense(team, source, row, &mut cycle),
-                    false => {
-                        searcher.listed(team, source, row.wanted(), &mut cycle, &mut |found, _| {
-                            row.gather(found, targets);
-                            Ok(())
-                        })
-                    }
+                    false => searcher.table_row(team, (source[0], targets), row, &mut cycle),
                 }
             }
         };

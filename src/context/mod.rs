@@ -5,6 +5,7 @@ mod callbacks;
 mod environment;
 pub(crate) mod float_mode;
 mod fork_join;
+mod jobs;
 mod pool;
 pub(crate) mod quiet;
 mod stack;
@@ -18,6 +19,7 @@ use std::{fmt, ptr};
 pub use callbacks::Step;
 pub(crate) use callbacks::{Progress, Trace};
 pub(crate) use environment::VectorForm;
+pub(crate) use jobs::{Leader, flow};
 use pool::Pool;
 pub(crate) use team::{STREAM_GRAIN, Team};
 

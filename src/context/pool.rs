@@ -11,7 +11,7 @@ use crate::error::{Error, ErrorKind, Result};
 const START_BYTES: usize = 1 << 18;
 
 /// Idle pieces of scratch kept for each thread; more would only hoard what a burst of callers left.
-const SCRATCH_PER_THREAD: usize = 4;
+const SCRATCH_PER_THREAD: usize = 12;
 
 pub(super) struct Pool {
     process: u32,

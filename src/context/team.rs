@@ -114,6 +114,10 @@ impl<'a> Team<'a> {
         }
     }
 
+    pub(super) fn has_progress(&self) -> bool {
+        self.progress.is_some()
+    }
+
     /// Tells the caller's callback how far the work is, if a report is due. Fails if it says stop.
     pub(crate) fn report(&self, done: u64, total: u64) -> Result<()> {
         let Some(progress) = self.progress else { return Ok(()) };

@@ -15,6 +15,9 @@ pub struct sssp_graph(pub(super) Graph<'static>);
 
 /// A graph in compressed sparse row form: the arcs of vertex v are those from `offsets[v]` up to
 /// `offsets[v + 1]`. Rows need not be sorted; loops, parallel arcs and zero weights are fine.
+///
+/// Arrays in compressed sparse *column* form, such as Eigen's default, list the arcs that enter each
+/// vertex. Given here they make the reversed graph, with no error; `sssp_graph_reverse` turns it round.
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub struct sssp_csr {

@@ -20,6 +20,7 @@ mod paper;
 mod path;
 mod prepare;
 mod query;
+mod routes;
 mod status;
 mod types;
 mod verify;

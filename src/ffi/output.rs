@@ -115,7 +115,7 @@ pub(super) fn check_all_apart(
     Ok(())
 }
 
-fn extent_if_given<T>(name: &'static str, pointer: *mut T, len: u64) -> Result<Extent> {
+pub(super) fn extent_if_given<T>(name: &'static str, pointer: *mut T, len: u64) -> Result<Extent> {
     Ok((name, extent(name, pointer, if pointer.is_null() { 0 } else { len })?))
 }
 

@@ -4,7 +4,8 @@ use super::arguments::{Growing, create, required, write_struct};
 use super::graph::sssp_graph;
 use super::options::{sssp_options, with_options};
 use super::status::{guard, sssp_status};
-use crate::error::fail;
+use crate::error::{Result, fail};
+use crate::{Graph, Options};
 
 /// What `sssp_graph_prepare` did.
 #[repr(C)]
@@ -47,10 +48,50 @@ pub unsafe extern "C" fn sssp_graph_prepare(
     prepared: *mut *mut sssp_graph,
 ) -> sssp_status {
     // SAFETY: the header's contract.
+    unsafe { derive(graph, options, ("prepared", prepared), Graph::prepare) }
+}
+
+/// As `sssp_graph_prepare`, but spends longer, to make pairs, routes and tables fastest. Roads get
+/// a full contraction hierarchy, which also serves whole rows. A graph that does not contract stops
+/// early, in bounded time and memory, and keeps its entering arcs to be searched from both ends.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sssp_graph_prepare_routes(
+    graph: *const sssp_graph,
+    options: *const sssp_options,
+    prepared: *mut *mut sssp_graph,
+) -> sssp_status {
+    // SAFETY: the header's contract.
+    unsafe { derive(graph, options, ("prepared", prepared), Graph::prepare_routes) }
+}
+
+/// Makes a graph with every arc turned round, whose distances are those *to* a source. It owns its
+/// data; free it with `sssp_graph_free`. Parent arcs and the arcs of a route keep the ids that they
+/// have in `graph`. It is not prepared, even if `graph` is.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sssp_graph_reverse(
+    graph: *const sssp_graph,
+    options: *const sssp_options,
+    reversed: *mut *mut sssp_graph,
+) -> sssp_status {
+    // SAFETY: the header's contract.
+    unsafe { derive(graph, options, ("reversed", reversed), Graph::reverse) }
+}
+
+/// The whole of an export that makes one graph from another.
+///
+/// # Safety
+/// The pointers are as the header describes them.
+unsafe fn derive(
+    graph: *const sssp_graph,
+    options: *const sssp_options,
+    (name, out): (&str, *mut *mut sssp_graph),
+    make: fn(&Graph<'static>, &Options) -> Result<Graph<'static>>,
+) -> sssp_status {
+    // SAFETY: each pointer is checked before it is read, and points to what its type says.
     unsafe {
-        create("prepared", prepared, || {
+        create(name, out, || {
             let graph = &required("graph", graph)?.0;
-            with_options(options, |options| graph.prepare(options).map(sssp_graph))
+            with_options(options, |options| make(graph, options).map(sssp_graph))
         })
     }
 }

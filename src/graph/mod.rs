@@ -72,6 +72,19 @@ pub(crate) struct ValidCsr<'a> {
 }
 
 impl ValidCsr<'_> {
+    /// The same graph, which keeps what its arrays point into.
+    pub(crate) fn owning(mut self, storage: impl Any + Send + Sync) -> Self {
+        self._storage.push(Box::new(storage));
+        self
+    }
+
+    /// The memory that the elements of the arrays take.
+    pub(crate) fn bytes(&self) -> usize {
+        let arrays = [self.offsets, self.targets, self.weights];
+        let stored = arrays.iter().filter(|array| array.stride() != 0);
+        stored.map(|array| array.len() * array.element_type().size()).sum()
+    }
+
     #[inline]
     pub(crate) fn vertices(&self) -> usize {
         self.offsets.len() - 1

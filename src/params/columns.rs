@@ -38,6 +38,13 @@ impl<'a, D: Number> Columns<'a, D> {
         names.into_iter().zip(lengths).filter_map(|(name, len)| Some((name, len?)))
     }
 
+    /// The same arrays, for a shorter time.
+    pub(crate) fn reborrow(&mut self) -> Columns<'_, D> {
+        let [parents, arcs, nearest] =
+            [&mut self.parents, &mut self.arcs, &mut self.nearest].map(Option::as_deref_mut);
+        Columns { distances: self.distances.as_deref_mut(), parents, arcs, nearest }
+    }
+
     /// Takes the first `len` entries away.
     pub(crate) fn split_off(&mut self, len: usize) -> Self {
         fn front<'a, T>(column: &mut Option<&'a mut [T]>, len: usize) -> Option<&'a mut [T]> {

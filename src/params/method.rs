@@ -8,6 +8,9 @@ pub(crate) enum Method {
     Stepping,
     Sweep,
     BellmanFord,
+    TwoSided,
+    Hierarchy,
+    Buckets,
 }
 
 impl Method {
@@ -16,6 +19,9 @@ impl Method {
             Self::Stepping => c"stepping",
             Self::Sweep => c"hierarchy sweep",
             Self::BellmanFord => c"Bellman-Ford",
+            Self::TwoSided => c"two-sided search",
+            Self::Hierarchy => c"hierarchy search",
+            Self::Buckets => c"bucket table",
         }
     }
 }

@@ -18,7 +18,7 @@ pub(crate) use method::Method;
 pub use options::Options;
 pub(crate) use options::Settings;
 pub(crate) use output::RowCallback;
-pub use output::{NONE, Output, Row, RowContents};
+pub use output::{NONE, Output, Route, Row, RowContents};
 pub use policy::{Policy, QueueView};
 pub(crate) use query::Request;
 pub use query::{Batch, Query};

@@ -4,6 +4,7 @@ use std::fmt;
 use std::ops::ControlFlow;
 
 use super::Columns;
+use super::Statistics;
 use crate::number::Number;
 
 /// In place of a vertex or an arc: there is none.
@@ -128,4 +129,18 @@ pub struct Row<'a, D> {
     pub parents: &'a [u64],
     /// As [`Output::parent_arcs`].
     pub parent_arcs: &'a [u64],
+}
+
+/// One shortest path.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Route<D> {
+    /// Its length; [`Number::UNREACHABLE`] if there is no path.
+    pub distance: D,
+    /// Its vertices, both ends included. Empty if there is no path.
+    pub vertices: Vec<u64>,
+    /// Its arcs, as places in the graph's arrays: one fewer than the vertices.
+    pub arcs: Vec<u64>,
+    /// The work that finding it took.
+    pub statistics: Statistics,
 }

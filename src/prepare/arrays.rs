@@ -1,7 +1,7 @@
 //! Graphs that preparing builds, in the layout that the kernels read fastest: narrow offsets, and
 //! each 32-bit weight beside its target, so that a short row is one cache line.
 
-use super::buffer::Scatter;
+use super::scatter::Scatter;
 use crate::context::Team;
 use crate::error::Result;
 use crate::graph::{Array, Csr, ValidCsr};
@@ -12,7 +12,7 @@ use crate::number::Type;
 const GRAIN: usize = 1 << 15;
 
 /// Rising numbers, in 32 bits if they fit.
-pub(super) enum Indices {
+pub(crate) enum Indices {
     Narrow(Vec<u32>),
     Wide(Vec<u64>),
 }
@@ -55,14 +55,14 @@ impl Indices {
     }
 
     #[inline]
-    pub(super) fn get(&self, index: usize) -> usize {
+    pub(crate) fn get(&self, index: usize) -> usize {
         match self {
             Self::Narrow(items) => items[index] as usize,
             Self::Wide(items) => items[index] as usize,
         }
     }
 
-    fn view(&self) -> Array<'_> {
+    pub(crate) fn view(&self) -> Array<'_> {
         match self {
             Self::Narrow(items) => items.into(),
             Self::Wide(items) => items.into(),
@@ -120,18 +120,12 @@ impl Arrays {
         ArcWriter { words, paired: self.step == 2, wide }
     }
 
-    pub(super) fn bytes(&self) -> usize {
-        self.offsets.bytes() + size_of_val(&self.words[..]) + size_of_val(&self.wide[..])
-    }
-
     /// The graph in these arrays, which counts from the first offset.
-    ///
-    /// # Safety
-    /// The arrays may be moved, but are neither written nor dropped while the graph is in use.
-    pub(super) unsafe fn validate(&self, team: &Team) -> Result<ValidCsr<'static>> {
+    pub(super) fn into_graph(self, team: &Team) -> Result<ValidCsr<'static>> {
         let (arcs, ty, stride) = (self.words.len() / self.step, self.weight_type, 4 * self.step);
         let (offsets, words) = (self.offsets.view(), self.words.as_ptr());
-        // SAFETY: each view lies within a vector, whose items stay in place when it is moved.
+        // SAFETY: each view lies within a vector, whose items stay in place when it is moved into
+        // the graph below, which never writes it.
         let csr = unsafe {
             let weights = match self.step {
                 2 => Array::from_raw(words.wrapping_add(1).cast(), arcs, stride, ty),
@@ -143,7 +137,7 @@ impl Arrays {
             Csr::new(offsets, Array::from_raw(words.cast(), arcs, stride, Type::U32))
                 .with_weights(weights)
         };
-        ValidCsr::new(team, &csr.with_index_base(self.offsets.get(0) as u64))
+        Ok(ValidCsr::new(team, &csr.with_index_base(self.offsets.get(0) as u64))?.owning(self))
     }
 }
 

@@ -1,41 +1,47 @@
-//! Contraction: takes vertices of low degree out of the graph, and joins their neighbours by
-//! shortcuts, so that distances among the rest stay as they are.
+//! Contraction: takes vertices out of the graph, and joins their neighbours by shortcuts, so that
+//! distances among the rest stay as they are.
 //!
 //! Each round takes a set of vertices of which no two are neighbours, so all go at once. Which ones
 //! depends on the graph alone, and not on the threads. Every atomic access here is relaxed: a pass
 //! reads only what earlier passes wrote, or counts.
 
-use std::sync::atomic::{AtomicU8, AtomicU32, Ordering::Relaxed};
+use std::hash::BuildHasher;
+use std::sync::atomic::{AtomicU8, AtomicU16, AtomicU32, Ordering::Relaxed};
 
 use super::detours::Detours;
-use super::layer::{Layer, MOST_ARCS, Side, class_of, degrees_of};
-use super::rows::{Link, NO_CLASS, Rows, tidy};
+use super::layer::Side;
+use super::rows::{CLASSES, Link, Rows, rank, tidy};
+use super::scatter::Scatter;
 use crate::context::Team;
 use crate::error::Result;
 use crate::key::{Arithmetic, Key};
 use crate::memory::{TryGrow, zeroed};
 
-/// An in-degree that rules a vertex out.
-const TOO_MANY: u8 = MOST_ARCS as u8 + 1;
+/// The priority of a vertex that stays.
+const STAYS: u32 = u32::MAX;
+/// The ids within which a layer is sorted by degree. Their distances fit a core's cache, and fewer
+/// would make the runs of a sweep shorter.
+const TILE: usize = 1 << 15;
+/// The layers have room for this many times the graph's arcs in each direction, and a few more.
+/// Roads need about 1.2.
+const ROOM: usize = 3;
+const FREE_ROOM: usize = 1 << 10;
 
 pub(super) struct Contraction<'a, K> {
     pub(super) rows: Rows<K>,
-    layers: Vec<Layer<K>>,
+    pub(super) arithmetic: Arithmetic<K>,
+    /// The rank at which each layer ends.
+    layers: Vec<u32>,
+    /// Their links name vertices by the caller's ids.
+    pub(super) leaving: Side<K>,
+    /// With the number of arcs into each vertex. `None` if the graph is symmetric.
+    pub(super) entering: Option<(Side<K>, Vec<AtomicU16>)>,
     /// The place of each contracted vertex in the order of the layers.
     ranks: &'a [AtomicU32],
-    arithmetic: Arithmetic<K>,
     detours: Option<&'a Detours<K>>,
-    /// The class of each vertex that may go in this round.
-    classes: Vec<AtomicU8>,
-    /// Whether a neighbour goes first.
-    beaten: Vec<AtomicU8>,
-    /// `None` if the graph is symmetric.
-    in_degrees: Option<Vec<AtomicU8>>,
-}
-
-/// How many arcs contracting a vertex adds at most, less those that it removes.
-fn growth(ins: usize, outs: usize, symmetric: bool) -> isize {
-    (ins * outs) as isize - (ins + outs + if symmetric { outs } else { 0 }) as isize
+    priorities: Vec<AtomicU32>,
+    /// Whether each vertex goes in this round.
+    chosen: Vec<AtomicU8>,
 }
 
 impl<'a, K: Key> Contraction<'a, K> {
@@ -46,134 +52,148 @@ impl<'a, K: Key> Contraction<'a, K> {
         detours: Option<&'a Detours<K>>,
         symmetric: bool,
     ) -> Result<Self> {
-        let bytes = || zeroed(ranks.len());
-        let (classes, beaten) = (bytes()?, bytes()?);
-        let in_degrees = (!symmetric).then(bytes).transpose()?;
-        Ok(Self {
-            rows,
-            layers: Vec::new(),
-            ranks,
-            arithmetic,
-            detours,
-            classes,
-            beaten,
-            in_degrees,
-        })
+        let vertices = ranks.len();
+        let side = || Side::with_room(vertices, ROOM * rows.arcs() + FREE_ROOM);
+        let entering = if symmetric { None } else { Some((side()?, zeroed(vertices)?)) };
+        let (leaving, layers) = (side()?, Vec::new());
+        let (priorities, chosen) = (zeroed(vertices)?, zeroed(vertices)?);
+        Ok(Self { rows, arithmetic, layers, leaving, entering, ranks, detours, priorities, chosen })
     }
 
     pub(super) fn contracted(&self) -> usize {
-        self.layers.last().map_or(0, |layer| layer.ranks.end)
+        self.layers.last().map_or(0, |&end| end as usize)
     }
 
-    /// Contracts some of the vertices whose [`growth`] is at most `most_growth`.
-    pub(super) fn round(&mut self, team: &Team, most_growth: isize) -> Result<()> {
-        self.classify(team, most_growth)?;
+    /// Contracts each vertex that has a lower `priority(vertex, arcs in, arcs out)` than its
+    /// neighbours, and at most `most_arcs` each way. Returns those vertices, by rank.
+    pub(super) fn round(
+        &mut self,
+        team: &Team,
+        most_arcs: usize,
+        priority: impl Fn(u32, usize, usize) -> Option<u32> + Sync,
+    ) -> Result<Vec<u32>> {
+        self.prioritise(team, most_arcs, priority)?;
         self.choose(team)?;
-        let sorted = self.rows.sort(team, |vertex| self.classes[vertex as usize].load(Relaxed))?;
-        let ranks = self.contracted()..self.contracted() + sorted.vertices.len();
-        if ranks.is_empty() {
-            return Ok(());
+        let class = |vertex: u32| match self.chosen[vertex as usize].load(Relaxed) {
+            0 => CLASSES,
+            _ => self.in_degree(vertex).min(CLASSES - 1),
+        };
+        let (vertices, first) = (self.rows.sort(team, TILE, class)?, self.contracted());
+        let (rows, end) = (&self.rows, first + vertices.len());
+        let mut fits = self.leaving.add_rows(team, first, &vertices, |it| rows.row(it).len())?;
+        if let Some((side, degrees)) = &mut self.entering {
+            let degree = |vertex: u32| degrees[vertex as usize].load(Relaxed).into();
+            fits &= side.add_rows(team, first, &vertices, degree)?;
         }
-        sorted.rank(team, ranks.start, self.ranks)?;
-        let leaving = Side::leaving(team, &self.rows, ranks.start, &sorted)?;
-        let entering = || Side::new(ranks.start, &sorted, |class| degrees_of(class).0);
-        let entering = self.in_degrees.is_some().then(entering).transpose()?;
-        let mut layer = Layer { ranks, tiles: sorted.tiles, leaving, entering };
-        self.bypass(team, &mut layer)?;
-        self.layers.try_push(layer)
+        if vertices.is_empty() || !fits {
+            return Ok(Vec::new());
+        }
+        rank(team, &vertices, first, self.ranks)?;
+        self.leaving.change_rows(team, first..end, |rank, row| {
+            row.copy_from_slice(rows.row(vertices[rank - first]));
+        })?;
+        self.bypass(team)?;
+        self.layers.try_push(end as u32)?;
+        Ok(vertices)
     }
 
-    pub(super) fn finish(self) -> (Rows<K>, Vec<Layer<K>>) {
-        (self.rows, self.layers)
+    /// The rows that are left, the ends of the layers, and their leaving and entering arcs.
+    pub(super) fn finish(self) -> (Rows<K>, Vec<u32>, Side<K>, Option<Side<K>>) {
+        let contracted = self.contracted();
+        let (mut leaving, mut entering) = (self.leaving, self.entering.map(|(side, _)| side));
+        entering.iter_mut().chain([&mut leaving]).for_each(|side| side.truncate(contracted));
+        (self.rows, self.layers, leaving, entering)
     }
 
-    fn classify(&self, team: &Team, most_growth: isize) -> Result<()> {
+    fn in_degree(&self, vertex: u32) -> usize {
+        match &self.entering {
+            Some((_, degrees)) => degrees[vertex as usize].load(Relaxed).into(),
+            None => self.rows.row(vertex).len(),
+        }
+    }
+
+    fn prioritise(
+        &self,
+        team: &Team,
+        most_arcs: usize,
+        priority: impl Fn(u32, usize, usize) -> Option<u32> + Sync,
+    ) -> Result<()> {
         // Two arcs that are not this heavy make a shortcut that fits.
         let is_heavy = |link: &Link<K>| {
             self.arithmetic.add(link.weight, link.weight) == self.arithmetic.unreachable()
         };
-        if let Some(in_degrees) = &self.in_degrees {
-            self.rows.visit(team, |vertex, _| in_degrees[vertex as usize].store(0, Relaxed))?;
+        if let Some((_, degrees)) = &self.entering {
+            let too_many = most_arcs as u16 + 1;
+            self.rows.visit(team, |vertex, _| degrees[vertex as usize].store(0, Relaxed))?;
             self.rows.visit(team, |_, row| {
                 for link in row {
-                    let step = if is_heavy(link) { TOO_MANY } else { 1 };
-                    let more = |count| (count < TOO_MANY).then(|| count + step);
-                    _ = in_degrees[link.vertex as usize].fetch_update(Relaxed, Relaxed, more);
+                    let step = if is_heavy(link) { too_many } else { 1 };
+                    let more = |count| (count < too_many).then(|| count + step);
+                    _ = degrees[link.vertex as usize].fetch_update(Relaxed, Relaxed, more);
                 }
             })?;
         }
         self.rows.visit(team, |vertex, row| {
-            let (vertex, outs) = (vertex as usize, row.len());
-            let ins = self.in_degrees.as_ref().map_or(outs, |all| all[vertex].load(Relaxed).into());
-            let may_go = ins.max(outs) <= MOST_ARCS
-                && growth(ins, outs, self.in_degrees.is_none()) <= most_growth
-                && !row.iter().any(is_heavy);
-            self.classes[vertex]
-                .store(if may_go { class_of(ins, outs) } else { NO_CLASS }, Relaxed);
-            self.beaten[vertex].store(0, Relaxed);
+            let (ins, outs) = (self.in_degree(vertex), row.len());
+            let may_go = ins.max(outs) <= most_arcs && !row.iter().any(is_heavy);
+            let priority = may_go.then(|| priority(vertex, ins, outs)).flatten();
+            self.priorities[vertex as usize].store(priority.unwrap_or(STAYS), Relaxed);
+            self.chosen[vertex as usize].store(priority.is_some().into(), Relaxed);
         })
     }
 
-    /// Leaves a class only to the vertices that are cheaper to contract than their neighbours.
+    /// Of two neighbours that may both go, keeps back the one of the higher priority.
     fn choose(&self, team: &Team) -> Result<()> {
-        let salt = (self.layers.len() as u32).wrapping_mul(0x85eb_ca6b);
-        let class = |vertex: u32| self.classes[vertex as usize].load(Relaxed);
-        // Each step can be undone, so no two vertices tie.
-        let cost = |vertex: u32| {
-            let ((ins, outs), mixed) =
-                (degrees_of(class(vertex)), (vertex ^ salt).wrapping_mul(0x9e37_79b9));
-            ((ins * outs) as u64) << 32 | u64::from((mixed ^ mixed >> 15).wrapping_mul(0x2c1b_3c6d))
+        let priority = |vertex: u32| self.priorities[vertex as usize].load(Relaxed);
+        // Ties go by a hash that differs in each round, and then by id.
+        let hasher = foldhash::fast::FixedState::with_seed(self.layers.len() as u64);
+        let order = |vertex: u32| {
+            (u64::from(priority(vertex)) << 32 | u64::from(hasher.hash_one(vertex) as u32), vertex)
         };
         self.rows.visit(team, |vertex, row| {
-            if class(vertex) == NO_CLASS {
+            if priority(vertex) == STAYS {
                 return;
             }
-            let (own, mut beaten) = (cost(vertex), false);
+            let (own, mut beaten) = (order(vertex), false);
             for link in row {
-                let loses = cost(link.vertex) < own;
+                let loses = order(link.vertex) < own;
                 beaten |= loses;
                 // The head of a directed arc does not see it.
-                if self.in_degrees.is_some() && !loses && class(link.vertex) != NO_CLASS {
-                    self.beaten[link.vertex as usize].store(1, Relaxed);
+                if self.entering.is_some() && !loses && priority(link.vertex) != STAYS {
+                    self.chosen[link.vertex as usize].store(0, Relaxed);
                 }
             }
             if beaten {
-                self.beaten[vertex as usize].store(1, Relaxed);
+                self.chosen[vertex as usize].store(0, Relaxed);
             }
-        })?;
-        self.rows.visit(team, |vertex, _| {
-            let beaten = self.beaten[vertex as usize].load(Relaxed) != 0;
-            let class = if beaten { NO_CLASS } else { class(vertex) };
-            self.classes[vertex as usize].store(class, Relaxed);
         })
     }
 
-    /// Takes the layer's vertices out, and replaces each arc into one by shortcuts past it.
-    fn bypass(&mut self, team: &Team, layer: &mut Layer<K>) -> Result<()> {
-        let Self { ranks, arithmetic, detours, ref classes, ref in_degrees, ref mut rows, .. } =
-            *self;
-        let (leaving, entering) = (&layer.leaving, layer.entering.as_mut().map(Side::writer));
-        let entering = entering.as_ref().zip(in_degrees.as_ref());
-        let class = |vertex: u32| classes[vertex as usize].load(Relaxed);
-        rows.change(team, |_, block, room: &mut Vec<Link<K>>| {
-            block.vertices.retain(|&vertex| class(vertex) == NO_CLASS);
+    /// Takes the chosen vertices out, and replaces each arc into one by shortcuts past it.
+    fn bypass(&mut self, team: &Team) -> Result<()> {
+        let Self { ranks, arithmetic, detours, ref chosen, ref leaving, .. } = *self;
+        let entering = self
+            .entering
+            .as_mut()
+            .map(|(Side { offsets, links }, degrees)| (&*offsets, Scatter::new(links), &*degrees));
+        let stays = |vertex: u32| chosen[vertex as usize].load(Relaxed) == 0;
+        self.rows.change(team, |_, block, room: &mut Vec<Link<K>>| {
+            block.vertices.retain(|&vertex| stays(vertex));
             block.rewrite(room, |tail, row, out| {
                 let start = out.len();
                 for &link in row {
-                    let (class, middle) = (class(link.vertex), link.vertex as usize);
-                    if class == NO_CLASS {
+                    if stays(link.vertex) {
                         out.try_push(link)?;
                         continue;
                     }
-                    let rank = ranks[middle].load(Relaxed) as usize;
-                    if let Some(((first, links), in_degrees)) = entering {
-                        let left = usize::from(in_degrees[middle].fetch_sub(1, Relaxed)) - 1;
-                        // SAFETY: the count of the arcs into `middle` hands out each place once.
-                        unsafe {
-                            links.write(first(class, rank) + left, Link { vertex: tail, ..link })
-                        };
+                    let rank = ranks[link.vertex as usize].load(Relaxed) as usize;
+                    if let Some((offsets, links, degrees)) = &entering {
+                        let left = degrees[link.vertex as usize].fetch_sub(1, Relaxed) - 1;
+                        let place = offsets[rank] as usize + usize::from(left);
+                        // SAFETY: the count of the arcs into the vertex hands out each place once.
+                        unsafe { links.write(place, Link { vertex: tail, ..link }) };
                     }
-                    for &Link { vertex, weight } in leaving.row_in_class(class, rank) {
+                    for &Link { vertex, weight } in leaving.row(rank) {
                         let weight = arithmetic.add(link.weight, weight);
                         let beats =
                             |way: &Detours<K>| way.beat(tail as usize, vertex as usize, weight);

@@ -3,21 +3,18 @@
 //!
 //! An arc that only ties with the detour stays, so every shortest path survives.
 
-use std::ops::Range;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-
-use super::arrays::{Arrays, Indices};
 use super::kept::Kept;
+use super::reverse::reverse;
 use super::sample::{SAMPLE, share, spread};
 use super::{FullSearch, Reductions};
 use crate::context::Team;
 use crate::error::Result;
 use crate::graph::ValidCsr;
-use crate::key::{Arithmetic, Key, as_cells};
+use crate::key::{Arithmetic, Key};
 use crate::labpq::Entry;
 use crate::memory::{self, zeroed};
 use crate::params::{Algorithm, Settings};
-use crate::prefetch::{prefetch, prefetch_to_write};
+use crate::prefetch::prefetch;
 
 /// The least share of the arcs that is worth dropping; the rest then need a map to their ids.
 const LEAST_DROPPED: f64 = 0.15;
@@ -87,14 +84,14 @@ impl<K: Key> Detours<K> {
     pub(super) fn prune<'a>(&self, team: &Team, graph: &'a ValidCsr) -> Result<Kept<'a>> {
         Kept::marked(team, graph, |arcs, words| {
             let (first, last) = (arcs.start, arcs.end - 1);
-            for_rows(graph, arcs, |tail, row| {
+            for (tail, row) in graph.rows_within(arcs) {
                 for arc in row {
                     prefetch(&self.from_hub[graph.target(last.min(arc + LOOKAHEAD))]);
                     let weight = weight_of(graph, self.arithmetic, arc);
                     let keep = !self.beat(tail, graph.target(arc), weight);
                     words[(arc - first) / 64] |= u64::from(keep) << (arc % 64);
                 }
-            });
+            }
         })
     }
 
@@ -135,18 +132,15 @@ impl<K: Key> Detours<K> {
                 words[index / 64] |= u64::from(keep) << (index % 64);
             }
         })?;
-        let arrays = transpose(team, &light)?;
-        // SAFETY: the view is dropped before the arrays.
-        let transposed = unsafe { arrays.validate(team) }?;
-        distances_from(team, &transposed, self.arithmetic, hub)
+        distances_from(team, &reverse(team, &light, None)?, self.arithmetic, hub)
     }
 }
 
 #[inline(always)]
-pub(super) fn weight_of<K: Key>(graph: &ValidCsr, arithmetic: Arithmetic<K>, arc: usize) -> K {
+pub(crate) fn weight_of<K: Key>(graph: &ValidCsr, arithmetic: Arithmetic<K>, arc: usize) -> K {
     match arithmetic.ty().is_float() {
         true => arithmetic.weight(graph.weight(arc)),
-        false => K::truncate(graph.weights().bits(arc)),
+        false => K::ZERO.plus(graph.weights().bits(arc)),
     }
 }
 
@@ -170,47 +164,4 @@ fn distances_from<K: Key>(
     let search = FullSearch { arithmetic, sources, algorithm: Algorithm::Auto, tight: false };
     search.run(team, graph, &mut distances, Settings::default())?;
     Ok(distances)
-}
-
-/// Cuts a range of arcs at the ends of rows, and visits each part with its tail.
-#[inline(always)]
-fn for_rows(graph: &ValidCsr, arcs: Range<usize>, mut visit: impl FnMut(usize, Range<usize>)) {
-    let (mut tail, mut first) = (graph.tail(arcs.start), arcs.start);
-    while first < arcs.end {
-        let end = graph.first_arc(tail + 1).min(arcs.end);
-        visit(tail, first..end);
-        (tail, first) = (tail + 1, end);
-    }
-}
-
-/// The kept arcs, turned round. The order within a row differs from run to run.
-fn transpose(team: &Team, kept: &Kept) -> Result<Arrays> {
-    let graph = kept.graph;
-    let mut cursors = zeroed::<u64>(graph.vertices() + 1)?;
-    // Relaxed: the counters only hand out numbers.
-    let counts = as_cells(&mut cursors);
-    let count = |counts: &[AtomicU64], arc: usize| {
-        prefetch_to_write(&counts[graph.target((arc + LOOKAHEAD).min(graph.arcs() - 1))]);
-        counts[graph.target(arc)].fetch_add(1, Relaxed) as usize
-    };
-    team.ranges(graph.arcs(), GRAIN, |arcs| {
-        kept.for_each(arcs, |arc| _ = count(counts, arc));
-        Ok(())
-    })?;
-    let offsets = Indices::from_degrees(team, &mut cursors)?;
-    let mut arrays = Arrays::new(offsets, graph.weight_type(), true)?;
-    let (writer, cursors) = (arrays.writer(), as_cells(&mut cursors));
-    team.ranges(graph.arcs(), GRAIN, |arcs| {
-        // Places are claimed first, since an atomic addition waits for every earlier write.
-        let mut turned = memory::with_capacity(kept.count(arcs.clone()))?;
-        for_rows(graph, arcs, |tail, row| {
-            kept.for_each(row, |arc| turned.push((count(cursors, arc), tail as u32, arc)));
-        });
-        for (place, tail, arc) in turned {
-            // SAFETY: each place was handed out once.
-            unsafe { writer.write(place, tail, graph.weights().bits(arc)) };
-        }
-        Ok(())
-    })?;
-    Ok(arrays)
 }

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::arrays::Indices;
 use super::{Preparation, Prepared};
 use crate::graph::{Csr, ValidCsr};
 use crate::number::Type;
@@ -10,14 +11,38 @@ use crate::number::Type;
 ///
 /// Any number of threads may query one graph at once.
 pub struct Graph<'a> {
-    /// Of a prepared graph, the copy: it may lack arcs, and points into `prepared`.
+    /// Of a prepared graph, the copy: it may lack arcs.
     pub(crate) csr: ValidCsr<'a>,
+    /// `None` if `csr` has all the caller's arcs, in their order.
+    pub(crate) origins: Option<Origins>,
     pub(crate) prepared: Option<Box<Prepared>>,
+}
+
+/// How arcs that were dropped or turned round relate to the caller's.
+pub(crate) struct Origins {
+    /// The caller's id of each, from 0.
+    pub(crate) ids: Indices,
+    /// How many the caller has.
+    pub(crate) arcs: usize,
+    /// Whether the caller's are symmetric; dropping some may make a directed graph so.
+    pub(crate) symmetric: bool,
+}
+
+impl Origins {
+    pub(super) fn of(graph: &Graph, ids: Indices) -> Self {
+        Self { ids, arcs: graph.arcs(), symmetric: graph.is_symmetric() }
+    }
 }
 
 impl<'a> Graph<'a> {
     pub(crate) fn new(csr: ValidCsr<'a>) -> Self {
-        Self { csr, prepared: None }
+        Self { csr, origins: None, prepared: None }
+    }
+
+    /// The caller's id of an arc of `self.csr`. Both count from 0.
+    #[inline]
+    pub(crate) fn caller_arc(&self, arc: usize) -> usize {
+        self.origins.as_ref().map_or(arc, |origins| origins.ids.get(arc))
     }
 
     /// The number of vertices.
@@ -27,7 +52,7 @@ impl<'a> Graph<'a> {
 
     /// The number of arcs; an undirected edge counts twice.
     pub fn arcs(&self) -> usize {
-        self.csr.arcs() + self.preparation().map_or(0, |done| done.arcs_dropped as usize)
+        self.origins.as_ref().map_or(self.csr.arcs(), |origins| origins.arcs)
     }
 
     /// The id of the first vertex and of the first arc: 0 or 1.
@@ -42,12 +67,12 @@ impl<'a> Graph<'a> {
 
     /// Whether each arc has a twin of the same weight that goes the other way.
     pub fn is_symmetric(&self) -> bool {
-        self.prepared.as_ref().map_or(self.csr.profile().symmetric, |prepared| prepared.symmetric)
+        self.origins.as_ref().map_or(self.csr.profile().symmetric, |origins| origins.symmetric)
     }
 
     /// What preparing did, if this is a prepared graph.
     pub fn preparation(&self) -> Option<Preparation> {
-        self.prepared.as_ref().map(|prepared| prepared.summary)
+        self.prepared.as_ref().map(|prepared| Preparation::of(self, prepared))
     }
 
     /// The graph's arrays. Those of a prepared graph lack the arcs that preparing dropped.

@@ -1,213 +1,192 @@
-//! The vertices that one round contracts, and the arcs that they had at the time.
+//! The arcs that contracted vertices had when they were taken out. All lead to or from a vertex of
+//! a later layer or of the core, so a sweep can give a whole layer its distances at once.
 //!
-//! They are sorted by their numbers of arcs, so rows need no offsets, and the loop over a row
-//! has the same length for thousands of vertices on end.
+//! Within a layer, vertices of nearby ids are sorted by their numbers of entering arcs, so the loop
+//! over a row has the same length for thousands of vertices on end.
 
 use std::ops::Range;
 
-use super::buffer::Scatter;
-use super::rows::{Link, Rows, Sorted, Tile};
+use super::rows::Link;
+use super::scatter::Scatter;
 use crate::context::Team;
-use crate::error::Result;
+use crate::error::{Result, fail};
 use crate::key::{Arithmetic, Key, add_floats};
-use crate::memory::{self, zeroed};
+use crate::memory::zeroed;
 use crate::prefetch::prefetch;
 
-/// The most arcs that a contracted vertex has in either direction.
-pub(super) const MOST_ARCS: usize = 14;
-/// Vertices or links in one task.
+/// Vertices in one task.
 const GRAIN: usize = 1 << 13;
 /// How many links ahead of a sweep the distances of tails are prefetched.
 const LOOKAHEAD: usize = 128;
 
-/// The class of a vertex with this many arcs in and out.
-pub(super) fn class_of(ins: usize, outs: usize) -> u8 {
-    (ins << 4 | outs) as u8
+/// The arcs of the contracted vertices in one direction: a row for each rank.
+pub(crate) struct Side<W> {
+    /// Where each row starts in `links`, and where the last one ends.
+    pub(crate) offsets: Vec<u32>,
+    pub(crate) links: Vec<Link<W>>,
 }
 
-/// The inverse of [`class_of`].
-pub(super) fn degrees_of(class: u8) -> (usize, usize) {
-    (usize::from(class >> 4), usize::from(class & 15))
-}
-
-/// The rows of one class, in one direction.
-#[derive(Clone, Copy)]
-struct Group {
-    first_rank: usize,
-    end_rank: usize,
-    degree: usize,
-    first_link: usize,
-}
-
-impl Group {
-    #[inline(always)]
-    fn links(&self, ranks: Range<usize>) -> Range<usize> {
-        let at = |rank| self.first_link + (rank - self.first_rank) * self.degree;
-        at(ranks.start)..at(ranks.end)
-    }
-}
-
-/// A layer's arcs in one direction.
-pub(super) struct Side<K> {
-    /// One for each class.
-    groups: Vec<Group>,
-    pub(super) links: Vec<Link<K>>,
-}
-
-impl<K: Key> Side<K> {
-    /// Room for the rows of vertices that are ranked from `first_rank` on.
-    pub(super) fn new(first_rank: usize, sorted: &Sorted, degree: fn(u8) -> usize) -> Result<Self> {
-        let (mut rank, mut link) = (first_rank, 0);
-        let groups =
-            memory::collect(sorted.counts.iter().zip(0..=u8::MAX).map(|(count, class)| {
-                let (first_rank, first_link, degree) = (rank, link, degree(class));
-                (rank, link) = (rank + count, link + count * degree);
-                Group { first_rank, end_rank: rank, degree, first_link }
-            }))?;
-        Ok(Self { groups, links: zeroed(link)? })
+impl<W: Key> Side<W> {
+    /// No rows yet. The room costs no memory until it is written.
+    pub(super) fn with_room(vertices: usize, links: usize) -> Result<Self> {
+        Ok(Self { offsets: zeroed(vertices + 1)?, links: zeroed(links.min(u32::MAX as usize))? })
     }
 
-    /// The arcs that leave those vertices.
-    pub(super) fn leaving(
+    /// Gives `vertices` rows from the rank `first` on, and says whether there was room.
+    pub(super) fn add_rows(
+        &mut self,
         team: &Team,
-        rows: &Rows<K>,
-        first_rank: usize,
-        sorted: &Sorted,
-    ) -> Result<Self> {
-        let mut side = Self::new(first_rank, sorted, |class| degrees_of(class).1)?;
-        let (groups, links) = (&side.groups, Scatter::new(&mut side.links));
-        team.ranges(sorted.vertices.len(), GRAIN, |range| {
-            for (group, ranks) in cut(groups, first_rank + range.start..first_rank + range.end) {
-                let vertices = &sorted.vertices[ranks.start - first_rank..ranks.end - first_rank];
-                let found = vertices.iter().flat_map(|&vertex| rows.row(vertex));
-                // SAFETY: the rows of different ranks do not overlap.
-                found
-                    .zip(group.links(ranks))
-                    .for_each(|(&link, at)| unsafe { links.write(at, link) });
-            }
+        first: usize,
+        vertices: &[u32],
+        degree: impl Fn(u32) -> usize + Sync,
+    ) -> Result<bool> {
+        let mut end = self.offsets[first] as usize;
+        let ends = &mut self.offsets[first + 1..][..vertices.len()];
+        team.chunks(ends, GRAIN, |start, piece| {
+            let degrees = vertices[start..].iter().map(|&vertex| degree(vertex) as u32);
+            piece.iter_mut().zip(degrees).for_each(|(slot, degree)| *slot = degree);
             Ok(())
         })?;
-        Ok(side)
+        for slot in ends {
+            end += *slot as usize;
+            *slot = end as u32;
+        }
+        Ok(end <= self.links.len())
     }
 
-    /// Where in `links` the row of a vertex starts, given its class and rank.
-    pub(super) fn writer(&mut self) -> (impl Fn(u8, usize) -> usize + Sync, Scatter<'_, Link<K>>) {
-        let groups = &self.groups;
-        let start = move |class, rank| groups[usize::from(class)].links(rank..rank).start;
-        (start, Scatter::new(&mut self.links))
-    }
-
-    #[inline(always)]
-    pub(super) fn row_in_class(&self, class: u8, rank: usize) -> &[Link<K>] {
-        &self.links[self.groups[usize::from(class)].links(rank..rank + 1)]
-    }
-
-    pub(super) fn row(&self, rank: usize) -> &[Link<K>] {
-        self.row_in_class(self.groups.partition_point(|group| group.end_rank <= rank) as u8, rank)
-    }
-
-    fn rename(&mut self, team: &Team, ranks: &[u32]) -> Result<()> {
-        team.chunks(&mut self.links, GRAIN, |_, links| {
-            links.iter_mut().for_each(|link| link.vertex = ranks[link.vertex as usize]);
+    /// Calls `change(rank, its row)` for each of `ranks`, in parallel.
+    pub(super) fn change_rows(
+        &mut self,
+        team: &Team,
+        ranks: Range<usize>,
+        change: impl Fn(usize, &mut [Link<W>]) + Sync,
+    ) -> Result<()> {
+        let (offsets, links) = (&self.offsets, Scatter::new(&mut self.links));
+        team.ranges(ranks.len(), GRAIN, |piece| {
+            for rank in ranks.start + piece.start..ranks.start + piece.end {
+                // SAFETY: offsets rise, so no two rows overlap, and each rank is in one piece.
+                change(rank, unsafe { links.part(offsets[rank] as usize..offsets[rank + 1] as _) });
+            }
             Ok(())
         })
     }
-}
 
-/// The parts of `ranks` that lie in each group.
-fn cut(groups: &[Group], ranks: Range<usize>) -> impl Iterator<Item = (&Group, Range<usize>)> {
-    let groups = &groups[groups.partition_point(|group| group.end_rank <= ranks.start)..];
-    let met = groups.iter().take_while(move |group| group.first_rank < ranks.end);
-    met.map(move |group| (group, group.first_rank.max(ranks.start)..group.end_rank.min(ranks.end)))
-}
+    /// Gives back the room beyond the first `rows` rows.
+    pub(super) fn truncate(&mut self, rows: usize) {
+        self.offsets.truncate(rows + 1);
+        self.offsets.shrink_to_fit();
+        self.links.truncate(self.offsets[rows] as usize);
+        self.links.shrink_to_fit();
+    }
 
-/// No arc joins two of its vertices; all lead to or from vertices of higher rank.
-pub(super) struct Layer<K> {
-    pub(super) ranks: Range<usize>,
-    pub(super) tiles: Vec<Tile>,
-    pub(super) leaving: Side<K>,
-    /// `None` if the graph is symmetric.
-    pub(super) entering: Option<Side<K>>,
-}
+    /// Where in `links` the row of a contracted vertex lies.
+    #[inline(always)]
+    pub(super) fn places(&self, rank: usize) -> Range<usize> {
+        self.offsets[rank] as usize..self.offsets[rank + 1] as usize
+    }
 
-impl<W: Key> Layer<W> {
-    pub(super) fn entering(&self) -> &Side<W> {
-        self.entering.as_ref().unwrap_or(&self.leaving)
+    /// Empty for a vertex of the core.
+    #[inline(always)]
+    pub(super) fn row(&self, rank: usize) -> &[Link<W>] {
+        if rank + 1 < self.offsets.len() { &self.links[self.places(rank)] } else { &[] }
     }
 
     pub(super) fn bytes(&self) -> usize {
-        let sides = self.entering.iter().chain([&self.leaving]);
-        sides.map(|side| size_of_val(&side.links[..])).sum()
+        size_of_val(&self.offsets[..]) + size_of_val(&self.links[..])
     }
 
-    /// Replaces the caller's vertex ids in the links by ranks.
-    pub(super) fn rename(&mut self, team: &Team, ranks: &[u32]) -> Result<()> {
-        let mut sides = self.entering.iter_mut().chain([&mut self.leaving]);
-        sides.try_for_each(|side| side.rename(team, ranks))
+    /// Checks that the rows of a layer lead above it, and returns their greatest weight.
+    pub(super) fn check(&self, team: &Team, layer: Range<usize>, vertices: usize) -> Result<W> {
+        let heaviest = team.fold(layer.len(), GRAIN, W::default, |heaviest, piece| {
+            let offsets = &self.offsets[layer.start + piece.start..=layer.start + piece.end];
+            let places = offsets[0] as usize..offsets[piece.len()] as usize;
+            let Some(links) = self.links.get(places).filter(|_| offsets.is_sorted()) else {
+                fail!(Format, "the rows of the ranks {layer:?} are out of order");
+            };
+            let (mut lowest, mut highest) = (u32::MAX, 0);
+            for &Link { vertex, weight } in links {
+                (lowest, highest) = (lowest.min(vertex), highest.max(vertex));
+                *heaviest = weight.max(*heaviest);
+            }
+            if (lowest as usize) < layer.end || highest as usize >= vertices {
+                fail!(Format, "an arc of the ranks {layer:?} leads to no higher rank");
+            }
+            Ok(())
+        })?;
+        Ok(heaviest.into_iter().max().unwrap_or_default())
     }
 
-    /// Gives each vertex the least distance that its entering arcs offer. `distances` is indexed
-    /// by rank, and is final above this layer. The arithmetic's mark must be its greatest key.
+    /// Gives each vertex of a layer the least distance that these, its entering arcs, offer.
+    /// `distances` is indexed by rank, and is final above the layer. Infinity must be the
+    /// arithmetic's greatest key.
     pub(super) fn sweep<K: Key>(
         &self,
         team: &Team,
+        layer: Range<usize>,
         arithmetic: Arithmetic<K>,
         distances: &mut [K],
     ) -> Result<()> {
-        let (own, above) = distances[self.ranks.start..].split_at_mut(self.ranks.len());
-        let (side, mark, above) = (self.entering(), arithmetic.unreachable(), &*above);
-        let (own, first) = (Scatter::new(own), self.ranks.start);
-        let tail = |link: &Link<W>| link.vertex as usize - self.ranks.end;
+        let (own, above) = distances[layer.start..].split_at_mut(layer.len());
+        let (infinity, above) = (arithmetic.unreachable(), &*above);
+        let tail = |link: &Link<W>| link.vertex as usize - layer.end;
         let weight = |link: &Link<W>| K::truncate({ link.weight }.bits());
         let ask = |link: &Link<W>| prefetch(above.as_ptr().wrapping_add(tail(link)));
         let floats = |link: &Link<W>| add_floats(above[tail(link)], weight(link));
-        let integers = |link: &Link<W>| {
-            let sum = above[tail(link)].bits().saturating_add(weight(link).bits());
-            K::truncate(sum.min(K::MAX.bits()))
-        };
-        // Vertices of nearby ids mostly have nearby tails, so all classes of a tile go together.
-        team.ranges(self.tiles.len(), 1, |tile| {
-            for (class, run) in &self.tiles[tile.start] {
-                let group = &side.groups[usize::from(*class)];
-                let links = &side.links[group.links(first + run.start..first + run.end)];
-                // SAFETY: no two runs overlap.
-                let own = unsafe { own.part(run.clone()) };
-                match arithmetic.ty().is_float() {
-                    true => least(own, links, mark, ask, floats),
-                    false => least(own, links, mark, ask, integers),
-                }
+        let integers = |link: &Link<W>| above[tail(link)].plus(weight(link).bits());
+        team.chunks(own, GRAIN, |first, mut own| {
+            let mut offsets = &self.offsets[layer.start + first..][..=own.len()];
+            let links = &self.links[..offsets[own.len()] as usize];
+            links[offsets[0] as usize..].iter().take(LOOKAHEAD).for_each(ask);
+            while !own.is_empty() {
+                let done = match arithmetic.ty().is_float() {
+                    true => sweep_run(own, offsets, links, infinity, ask, floats),
+                    false => sweep_run(own, offsets, links, infinity, ask, integers),
+                };
+                (own, offsets) = (&mut own[done..], &offsets[done..]);
             }
             Ok(())
         })
     }
 }
 
-/// Sets each of `distances` to the least sum in its equal share of `links`. `ask` prefetches.
+/// Sets the first of `distances` to the least sum in their rows, for as long as those have one
+/// length, and returns how many it set. `ask` prefetches.
 #[inline(always)]
-fn least<K: Key, L>(
+fn sweep_run<K: Key, L>(
     distances: &mut [K],
+    offsets: &[u32],
     links: &[L],
-    mark: K,
+    infinity: K,
     ask: impl Fn(&L),
     sum: impl Fn(&L) -> K,
-) {
-    let (near, far) = links.split_at(LOOKAHEAD.min(links.len()));
-    near.iter().for_each(&ask);
+) -> usize {
+    let (links, degree) = (&links[offsets[0] as usize..], offsets[1] - offsets[0]);
     macro_rules! rows {
         ($degree:expr) => {{
-            let mut later = far.chunks_exact($degree);
-            for (distance, row) in distances.iter_mut().zip(links.chunks_exact($degree)) {
+            let mut later = links.get(LOOKAHEAD..).unwrap_or_default().chunks_exact($degree);
+            let rows = distances.iter_mut().zip(links.chunks_exact($degree));
+            let mut done = 0;
+            for ((distance, row), &end) in rows.zip(&offsets[1..]) {
+                if end as usize != offsets[0] as usize + (done + 1) * $degree {
+                    break;
+                }
                 if let Some(later) = later.next() {
                     prefetch(later.as_ptr().wrapping_add(2 * LOOKAHEAD));
                     later.iter().for_each(&ask);
                 }
-                *distance = row.iter().fold(mark, |best, link| best.min(sum(link)));
+                *distance = row.iter().fold(infinity, |best, link| best.min(sum(link)));
+                done += 1;
             }
+            done
         }};
     }
     // A constant degree unrolls the inner loops.
-    match links.len() / distances.len() {
-        0 => distances.fill(mark),
+    match degree as usize {
+        0 => {
+            let done = offsets[1..].iter().take_while(|&&end| end == offsets[0]).count();
+            distances[..done].fill(infinity);
+            done
+        }
         1 => rows!(1),
         2 => rows!(2),
         3 => rows!(3),

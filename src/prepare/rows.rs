@@ -1,15 +1,14 @@
 //! The graph that is left during contraction, in blocks that are each rewritten by one thread.
 
-use std::ops::Range;
+use std::mem::replace;
 use std::sync::atomic::{AtomicU32, Ordering};
-use std::sync::{Mutex, PoisonError};
 
 use bytemuck::Zeroable;
 
-use super::buffer::Scatter;
 use super::detours::weight_of;
 use super::kept::Kept;
 use super::sample::{SAMPLE, spread};
+use super::scatter::Scatter;
 use crate::context::Team;
 use crate::error::{Result, fail};
 use crate::key::{Arithmetic, Key};
@@ -17,17 +16,15 @@ use crate::memory::{self, TryGrow, zeroed};
 
 /// Consecutive vertex ids in a block. Fewer balance workers better, and cost more allocations.
 const BLOCK: usize = 1 << 12;
-/// Blocks in a tile, whose distances fit a core's cache. Fewer make the runs of a sweep shorter.
-const TILE: usize = 8;
-/// A class of [`Rows::sort`] that leaves a vertex out.
-pub(super) const NO_CLASS: u8 = u8::MAX;
+/// The classes of [`Rows::sort`]. A vertex of any other is left out.
+pub(super) const CLASSES: usize = 33;
 
 /// The far end of an arc, and its weight.
 #[derive(Clone, Copy)]
 #[repr(C, packed(4))]
-pub(super) struct Link<K> {
-    pub(super) vertex: u32,
-    pub(super) weight: K,
+pub(crate) struct Link<K> {
+    pub(crate) vertex: u32,
+    pub(crate) weight: K,
 }
 
 // SAFETY: it holds only numbers.
@@ -79,17 +76,6 @@ impl<K: Key> Block<K> {
 
 pub(super) struct Rows<K> {
     blocks: Vec<Block<K>>,
-}
-
-/// The runs of sorted vertices whose ids lie in one stretch of `TILE` blocks, and their classes.
-pub(super) type Tile = Vec<(u8, Range<usize>)>;
-
-/// Vertices by class, and by id within a class.
-pub(super) struct Sorted {
-    pub(super) vertices: Vec<u32>,
-    /// How many each class has.
-    pub(super) counts: [usize; NO_CLASS as usize],
-    pub(super) tiles: Vec<Tile>,
 }
 
 impl<K: Key> Rows<K> {
@@ -144,15 +130,19 @@ impl<K: Key> Rows<K> {
         })
     }
 
-    /// What `read` makes of each block.
-    pub(super) fn map<T: Default + Send>(
+    /// What `read(block, the worker's scratch)` makes of each block.
+    pub(super) fn map<S: Default + Send, T: Default + Send>(
         &self,
         team: &Team,
-        read: impl Fn(&Block<K>) -> Result<T> + Sync,
+        read: impl Fn(&Block<K>, &mut S) -> Result<T> + Sync,
     ) -> Result<Vec<T>> {
         let mut results = memory::collect(self.blocks.iter().map(|_| T::default()))?;
-        team.chunks(&mut results, 1, |index, result| {
-            result[0] = read(&self.blocks[index])?;
+        let slots = Scatter::new(&mut results);
+        team.fold(self.blocks.len(), 1, S::default, |scratch, range| {
+            let result = read(&self.blocks[range.start], scratch)?;
+            // SAFETY: each block has a result of its own, and one worker takes it.
+            let slot = unsafe { slots.part(range) };
+            slot[0] = result;
             Ok(())
         })?;
         Ok(results)
@@ -164,45 +154,45 @@ impl<K: Key> Rows<K> {
         team: &Team,
         change: impl Fn(usize, &mut Block<K>, &mut T) -> Result<()> + Sync,
     ) -> Result<()> {
-        let blocks = memory::collect(self.blocks.iter_mut().map(Mutex::new))?;
-        let task = |scratch: &mut T, Range { start, .. }: Range<usize>| {
-            // One worker takes each block, so nobody waits.
-            let mut block = blocks[start].lock().unwrap_or_else(PoisonError::into_inner);
-            change(start, &mut block, scratch)
-        };
-        team.fold(blocks.len(), 1, T::default, task).map(drop)
+        let (len, blocks) = (self.blocks.len(), Scatter::new(&mut self.blocks));
+        // SAFETY: one worker takes each block.
+        let block = |range| unsafe { &mut blocks.part(range)[0] };
+        team.fold(len, 1, T::default, |scratch, range| change(range.start, block(range), scratch))?;
+        Ok(())
     }
 
-    /// A parallel counting sort of the vertices.
-    pub(super) fn sort(&self, team: &Team, class: impl Fn(u32) -> u8 + Sync) -> Result<Sorted> {
-        let mut places = self.map(team, |block| {
-            let mut counts = memory::filled(usize::from(NO_CLASS) + 1, 0u32)?;
-            block.vertices.iter().for_each(|&vertex| counts[usize::from(class(vertex))] += 1);
-            Ok(counts)
+    /// A parallel counting sort of the vertices: by stretches of `span` ids, then by class, then
+    /// by id.
+    pub(super) fn sort(
+        &self,
+        team: &Team,
+        span: usize,
+        class: impl Fn(u32) -> usize + Sync,
+    ) -> Result<Vec<u32>> {
+        let mut places = memory::filled(self.blocks.len(), [0u32; CLASSES + 1])?;
+        team.chunks(&mut places, 1, |index, counts| {
+            let classes = self.blocks[index].vertices.iter().map(|&vertex| class(vertex));
+            classes.for_each(|class| counts[0][class.min(CLASSES)] += 1);
+            Ok(())
         })?;
-        let mut counts = [0; NO_CLASS as usize];
-        for block in &mut places {
-            for (count, place) in counts.iter_mut().zip(block) {
-                *count += std::mem::replace(place, *count as u32) as usize;
+        let mut len = 0;
+        for stretch in places.chunks_mut(span.div_ceil(BLOCK)) {
+            for class in 0..CLASSES {
+                stretch.iter_mut().for_each(|block| len += replace(&mut block[class], len));
             }
         }
-        let mut starts = counts;
-        let len = starts.iter_mut().fold(0, |first, start| first + std::mem::replace(start, first));
-        let tiles = tiles(&places, &starts, &counts)?;
-        let mut vertices = zeroed(len)?;
+        let mut vertices = zeroed(len as usize)?;
         let sorted = Scatter::new(&mut vertices);
         team.chunks(&mut places, 1, |index, places| {
             for &vertex in &self.blocks[index].vertices {
-                let class = usize::from(class(vertex));
-                if let Some(start) = starts.get(class) {
+                if let Some(place) = places[0][..CLASSES].get_mut(class(vertex)) {
                     // SAFETY: each block has its own places within each class.
-                    unsafe { sorted.write(start + places[0][class] as usize, vertex) };
-                    places[0][class] += 1;
+                    unsafe { sorted.write(replace(place, *place + 1) as usize, vertex) };
                 }
             }
             Ok(())
         })?;
-        Ok(Sorted { vertices, counts, tiles })
+        Ok(vertices)
     }
 
     /// Some of the vertices, the same in every run.
@@ -212,19 +202,6 @@ impl<K: Key> Rows<K> {
             spread(vertices.len(), each).map(|index| vertices[index])
         })
     }
-}
-
-/// `places[block][class]` counts the vertices of that class in earlier blocks.
-fn tiles(places: &[Vec<u32>], starts: &[usize], counts: &[usize]) -> Result<Vec<Tile>> {
-    let mut tiles = Vec::new();
-    for first in (0..places.len()).step_by(TILE) {
-        let at = |block: usize, class: usize| {
-            starts[class] + places.get(block).map_or(counts[class], |places| places[class] as usize)
-        };
-        let run = |class: u8| (class, at(first, class.into())..at(first + TILE, class.into()));
-        tiles.try_push(memory::collect((0..NO_CLASS).map(run).filter(|run| !run.1.is_empty()))?)?;
-    }
-    Ok(tiles)
 }
 
 /// Sorts the links from `start` on by head, and keeps the lightest of parallel ones.
@@ -246,16 +223,13 @@ pub(super) fn tidy<K: Key>(links: &mut Vec<Link<K>>, start: usize) {
     links.truncate(start + last + 1);
 }
 
-impl Sorted {
-    /// Numbers the vertices in this order, from `first` on.
-    pub(super) fn rank(&self, team: &Team, first: usize, ranks: &[AtomicU32]) -> Result<()> {
-        team.ranges(self.vertices.len(), 4 * BLOCK, |range| {
-            for index in range {
-                // Relaxed: only later passes read it.
-                ranks[self.vertices[index] as usize]
-                    .store((first + index) as u32, Ordering::Relaxed);
-            }
-            Ok(())
-        })
-    }
+/// Numbers `vertices` in their order, from `first` on.
+pub(super) fn rank(team: &Team, vertices: &[u32], first: usize, ranks: &[AtomicU32]) -> Result<()> {
+    team.ranges(vertices.len(), 4 * BLOCK, |range| {
+        for index in range {
+            // Relaxed: only later passes read it.
+            ranks[vertices[index] as usize].store((first + index) as u32, Ordering::Relaxed);
+        }
+        Ok(())
+    })
 }

@@ -2,6 +2,9 @@
 
 use std::fmt;
 
+use super::{Graph, Prepared, Width, either_width};
+use crate::graph::ValidCsr;
+
 /// What [`Graph::prepare`] did. It displays as one line.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -18,6 +21,24 @@ pub struct Preparation {
     pub renumbered: bool,
     /// The memory that the prepared graph holds.
     pub bytes: u64,
+}
+
+impl Preparation {
+    pub(super) fn of(graph: &Graph, prepared: &Prepared) -> Self {
+        let (core, hierarchy) = (prepared.core(&graph.csr), prepared.hierarchy.as_ref());
+        let bytes = graph.csr.bytes()
+            + graph.origins.as_ref().map_or(0, |origins| origins.ids.bytes())
+            + hierarchy.map_or(0, |width| either_width!(Width, width, it => it.bytes()))
+            + prepared.entering.as_ref().map_or(0, ValidCsr::bytes);
+        Self {
+            arcs_dropped: (graph.arcs() - graph.csr.arcs()) as u64,
+            vertices_contracted: (graph.vertices() - core.vertices()) as u64,
+            core_vertices: core.vertices() as u64,
+            core_arcs: core.arcs() as u64,
+            renumbered: hierarchy.is_some(),
+            bytes: bytes as u64,
+        }
+    }
 }
 
 impl fmt::Display for Preparation {

@@ -4,16 +4,14 @@
 //! The sweep has no queue and no atomics, and streams its arcs, so a vertex costs it a small part
 //! of what it costs a search.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
-use super::FullSearch;
+use super::climb::{Climber, Direction};
 use super::hierarchy::Hierarchy;
+use super::{FullSearch, trusted_below};
 use crate::context::Team;
 use crate::error::Result;
 use crate::key::{Arithmetic, Key, as_cells};
 use crate::labpq::Entry;
-use crate::memory::{self, TryGrow, zeroed};
+use crate::memory::{self, zeroed};
 use crate::number::{Type, Value};
 use crate::params::Settings;
 use crate::prefetch::{prefetch, with_lookahead};
@@ -26,8 +24,6 @@ const FEW_SOURCES: usize = 16;
 const VERTICES_PER_SOURCE: usize = 1 << 12;
 /// A search that reaches less than one part in this many is faster without a sweep.
 const LEAST_PART: usize = 12;
-/// Below this, an `f64` holds every integer.
-const EXACT: u64 = 1 << f64::MANTISSA_DIGITS;
 
 /// Distances by rank, which a context keeps for the next query.
 struct Scratch<K>(Vec<K>);
@@ -60,13 +56,7 @@ impl<W: Key> Hierarchy<W> {
             Type::F64 => self.search_as::<u64, D>(team, own, search, distances, settings),
             _ => self.search_as::<u64, D>(team, Type::U64, search, distances, settings),
         }?;
-        // Where the order of a float sum could decide whether it overflows, or would round whole
-        // numbers, the copy has the last word.
-        let safe = match own.is_float() {
-            true => asked.to_f64(asked.last()) / 2.0,
-            false if asked.ty().is_float() => EXACT as f64,
-            false => f64::INFINITY,
-        };
+        let safe = trusted_below(own, asked);
         Ok(outcome.filter(|outcome| asked.to_f64(outcome.farthest) + heaviest.to_f64() < safe))
     }
 
@@ -87,7 +77,9 @@ impl<W: Key> Hierarchy<W> {
                 whole => arithmetic.weight(whole),
             },
         };
-        let climbed = self.climb(arithmetic, search.sources.iter().map(start))?;
+        let (mut climber, mut climbed) = (Climber::take(team, self, arithmetic)?, Vec::new());
+        climber.climb(Direction::Forward, search.sources.iter().map(start), &mut climbed)?;
+        climber.give_back(team);
         let mut scratch = match team.take_scratch::<Scratch<K>>() {
             Some(scratch) if scratch.0.len() >= distances.len() => scratch,
             _ => Box::new(Scratch(zeroed(distances.len())?)),
@@ -120,35 +112,6 @@ impl<W: Key> Hierarchy<W> {
         Ok(outcome)
     }
 
-    /// The vertices that rising arcs lead to from the sources, by rank, each with its best way.
-    fn climb<K: Key>(
-        &self,
-        arithmetic: Arithmetic<K>,
-        sources: impl Iterator<Item = Entry<K>>,
-    ) -> Result<Vec<Entry<K>>> {
-        let sources = sources.map(|Entry { vertex, key }| Reverse((vertex, key)));
-        let mut heap = BinaryHeap::from(memory::collect(sources)?);
-        let mut climbed: Vec<Entry<K>> = Vec::new();
-        while let Some(Reverse((vertex, key))) = heap.pop() {
-            if key == arithmetic.unreachable()
-                || climbed.last().is_some_and(|last| last.vertex == vertex)
-            {
-                continue;
-            }
-            climbed.try_push(Entry { vertex, key })?;
-            let row =
-                self.layer_of(vertex).map_or(&[][..], |layer| layer.leaving.row(vertex as usize));
-            heap.try_reserve(row.len())?;
-            for link in row {
-                heap.push(Reverse((
-                    link.vertex,
-                    arithmetic.add(key, K::truncate({ link.weight }.bits())),
-                )));
-            }
-        }
-        Ok(climbed)
-    }
-
     fn sweep<K: Key>(
         &self,
         team: &Team,
@@ -157,11 +120,9 @@ impl<W: Key> Hierarchy<W> {
         by_rank: &mut [K],
     ) -> Result<()> {
         let mut climbed = climbed.iter().rev().peekable();
-        for layer in self.layers.iter().rev() {
-            layer.sweep(team, arithmetic, by_rank)?;
-            while let Some(entry) =
-                climbed.next_if(|entry| entry.vertex as usize >= layer.ranks.start)
-            {
+        for layer in self.layer_ranks().rev() {
+            self.entering().sweep(team, layer.clone(), arithmetic, by_rank)?;
+            while let Some(entry) = climbed.next_if(|entry| entry.vertex as usize >= layer.start) {
                 let distance = &mut by_rank[entry.vertex as usize];
                 *distance = entry.key.min(*distance);
             }

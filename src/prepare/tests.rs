@@ -1,5 +1,7 @@
 //! Prepared graphs against the graphs that they came from, with each method forced on and off.
 
+use std::collections::HashSet;
+
 use fastrand::Rng;
 
 use super::{FullSearch, Reductions, prepare};
@@ -10,11 +12,16 @@ use crate::testing::{Arc, build, dijkstra, random_arcs};
 use crate::{Algorithm, Batch, Context, ErrorKind, Graph, Options, Output, Query};
 
 const ALL: Reductions =
-    Reductions { prune: Some(true), contract: Some(true), renumber: Some(true) };
+    Reductions { prune: Some(true), contract: Some(true), renumber: Some(true), routes: false };
 
 fn plan(number: u64) -> Reductions {
     let method = |bit: u64| (number % 9 < 8).then_some((number % 9) >> bit & 1 == 1);
-    Reductions { prune: method(0), contract: method(1), renumber: method(2) }
+    Reductions {
+        prune: method(0),
+        contract: method(1),
+        renumber: method(2),
+        routes: number % 4 < 2,
+    }
 }
 
 fn prepared(context: &Context, graph: &Graph, plan: Reductions) -> Graph<'static> {
@@ -80,6 +87,70 @@ fn compare<D: Number + From<u16>>(random: &mut Rng, graphs: [&Graph; 2], options
         let shape = (len, random.bool() && query.batch.is_none());
         let [expected, found] = graphs.map(|graph| answer(graph, &query, shape, options));
         assert_eq!(found, expected, "{query:?}");
+    }
+}
+
+/// A list of pairs, a table and a route on the second graph, against whole rows of the first.
+fn compare_routes(random: &mut Rng, [graph, ready]: [&Graph; 2], options: &Options) {
+    let len = graph.vertices();
+    let [sources, targets] = [0; 2].map(|_| [0; 24].map(|_| random.u64(..len as u64)));
+    let rows = Query::<u64>::new(&sources).batch(Batch::Auto);
+    let (rows, _) = answer(graph, &rows, (24 * len, false), options).unwrap();
+    let entry = |row: usize, column: usize| rows[row * len + targets[column] as usize];
+
+    let mut found = [0; 24];
+    ready.pairs(&sources, &targets, &mut found, options).unwrap();
+    assert_eq!(found, std::array::from_fn(|pair| entry(pair, pair)));
+    let table = Query::<u64>::new(&sources).targets(&targets).batch(Batch::Auto);
+    let (table, _) = answer(ready, &table, (24 * 24, false), options).unwrap();
+    assert_eq!(table, Vec::from_iter((0..24 * 24).map(|at| entry(at / 24, at % 24))));
+    for pair in 0..8 {
+        let route = ready.route::<u64>(sources[pair], targets[pair], options).unwrap();
+        assert_eq!(route.distance, entry(pair, pair));
+        let (mut at, mut length) = (sources[pair] as usize, 0);
+        for (&arc, &head) in route.arcs.iter().zip(route.vertices.iter().skip(1)) {
+            let arc = arc as usize;
+            assert_eq!((graph.csr.tail(arc), graph.csr.target(arc)), (at, head as usize));
+            (at, length) = (head as usize, length + graph.csr.weights().bits(arc));
+        }
+        assert!(
+            route.vertices.is_empty() || (at as u64, length) == (targets[pair], route.distance)
+        );
+        assert_eq!(HashSet::<_>::from_iter(&route.vertices).len(), route.vertices.len());
+    }
+}
+
+#[test]
+fn pairs_tables_and_routes_are_right_at_every_depth() {
+    let contexts = [1, 3].map(|threads| Context::with_share(threads, 16));
+    let (mut emptied, mut stopped) = (0, 0);
+    for seed in 0..720 {
+        let (random, context) = (&mut Rng::with_seed(seed), &contexts[seed as usize / 36 % 2]);
+        let graph = random_graph(random, Type::U32);
+        let ready = prepared(context, &graph, plan(seed));
+        compare_routes(random, [&graph, &ready], &Options::new().context(context));
+        let done = ready.preparation().unwrap();
+        emptied += usize::from(done.core_vertices == 0);
+        stopped +=
+            usize::from(ready.is_for_routes() && done.core_vertices * done.vertices_contracted > 0);
+    }
+    assert!(emptied > 50 && stopped > 5, "{emptied} have no core, and {stopped} some");
+}
+
+#[test]
+fn reversing_keeps_the_order_of_the_arcs_across_chunks_and_threads() {
+    let random = &mut Rng::with_seed(1);
+    let arcs = Vec::from_iter((0..150_000).map(|arc| (arc / 50, random.u32(..3000), arc)));
+    let mut turned = Vec::from_iter(arcs.iter().map(|&(tail, head, id)| (head, tail, id)));
+    turned.sort_by_key(|arc| arc.0);
+    for (threads, weight_type) in [(1, Type::U32), (16, Type::I64)] {
+        let (context, graph) = (Context::new(threads).unwrap(), build(3000, &arcs, weight_type));
+        let reversed = Graph::new(graph).reverse(&Options::new().context(&context)).unwrap();
+        for (arc, &(tail, head, id)) in turned.iter().enumerate() {
+            let csr = &reversed.csr;
+            assert!(csr.row(tail as usize).contains(&arc) && csr.target(arc) == head as usize);
+            assert_eq!((csr.weights().bits(arc), reversed.caller_arc(arc)), (id.into(), id as _));
+        }
     }
 }
 
@@ -181,7 +252,7 @@ fn float_distances_keep_the_rounding_bound_and_parents_stay_tight() {
 fn renumbering_alone_changes_no_float() {
     let context = Context::new(2).unwrap();
     let options = Options::new().context(&context);
-    let plan = Reductions { prune: Some(false), contract: Some(false), renumber: Some(true) };
+    let plan = Reductions { prune: Some(false), contract: Some(false), ..ALL };
     for seed in 0..30 {
         let random = &mut Rng::with_seed(seed);
         let graph = random_graph(random, Type::F32);
@@ -202,20 +273,20 @@ fn swept(context: &Context, graph: &Graph, vertex: u32) -> Option<Vec<u32>> {
 
 #[test]
 fn roads_contract_alike_on_any_threads_and_only_large_components_are_swept() {
-    for symmetric in [true, false] {
+    for (symmetric, routes) in [(true, false), (false, false), (true, true), (false, true)] {
         let mut arcs = streets(&mut Rng::with_seed(1), 190, symmetric);
         let island = 190 * 190;
         arcs.extend([(island, island + 1, 5), (island + 1, island, 5)]);
         let graph = Graph::new(build(island + 2, &arcs, Type::U32));
         let [one, many] = [1, 16].map(|threads| {
             let context = Context::with_share(threads, 256);
-            let ready = prepared(&context, &graph, Reductions::default());
+            let ready = prepared(&context, &graph, Reductions { routes, ..Reductions::default() });
             let expected = dijkstra(&graph.csr, Arithmetic::new(Type::U32), 18_000);
             assert!(swept(&context, &ready, 18_000) == Some(expected));
             assert!(swept(&context, &ready, island).is_none());
             ready.preparation().unwrap()
         });
         assert_eq!(one, many);
-        assert!(one.core_vertices < u64::from(island) / 2, "{one}");
+        assert!(one.core_vertices <= if routes { 0 } else { u64::from(island) / 2 }, "{one}");
     }
 }

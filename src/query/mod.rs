@@ -1,8 +1,11 @@
 //! A query from end to end: check it, search, and turn what the search left into the answer.
 
+mod pairs;
 mod plan;
 mod request;
+mod route;
 mod search;
+mod table;
 mod workspace;
 
 use request::{check_output, check_query};
@@ -11,10 +14,11 @@ use search::Searcher;
 use crate::batch::{self, RowSearch};
 use crate::context::Team;
 use crate::error::{Result, fail};
-use crate::key::Key;
+use crate::key::{Key, as_keys, number_of};
 use crate::number::Number;
 use crate::params::{
-    Batch, Columns, Options, Output, Query, Request, Row, RowCallback, Statistics,
+    Algorithm, Batch, Columns, Options, Output, Query, Request, Route, Row, RowCallback,
+    RowContents, Statistics,
 };
 use crate::prepare::Graph;
 use crate::stepping::Tables;
@@ -66,28 +70,109 @@ fn solve_in<K: Key, D: Number>(
     answer(graph, request, query.batch, output, options)
 }
 
-// These two are not generic, so the engine is compiled here and in no program that uses it.
+/// The entries for one width of key. They are not generic, so the engine is compiled here and in no
+/// program that uses it.
+macro_rules! entries {
+    ($key:ty: $answer:ident, $pairs:ident, $route:ident) => {
+        #[inline(never)]
+        fn $answer(
+            graph: &Graph,
+            request: Request<$key>,
+            batch: Option<Batch>,
+            output: Output<$key>,
+            options: &Options,
+        ) -> Result<Statistics> {
+            answer(graph, request, batch, output, options)
+        }
 
-#[inline(never)]
-fn answer_32(
-    graph: &Graph,
-    request: Request<u32>,
-    batch: Option<Batch>,
-    output: Output<u32>,
-    options: &Options,
-) -> Result<Statistics> {
-    answer(graph, request, batch, output, options)
+        #[inline(never)]
+        fn $pairs(
+            graph: &Graph,
+            request: &Request<$key>,
+            distances: &mut [$key],
+            options: &Options,
+        ) -> Result<Statistics> {
+            pairs::answer(&options.traced_team()?, graph, request, distances)
+        }
+
+        #[inline(never)]
+        fn $route(
+            graph: &Graph,
+            request: &Request<$key>,
+            wants_arcs: bool,
+            options: &Options,
+        ) -> Result<Route<$key>> {
+            route::answer(&options.traced_team()?, graph, request, wants_arcs)
+        }
+    };
 }
 
-#[inline(never)]
-fn answer_64(
+entries!(u32: answer_32, pairs_32, route_32);
+entries!(u64: answer_64, pairs_64, route_64);
+
+/// The checked request of a list of pairs.
+fn check_pairs<K: Key, D: Number>(
     graph: &Graph,
-    request: Request<u64>,
-    batch: Option<Batch>,
-    output: Output<u64>,
+    [sources, targets]: [&[u64]; 2],
+    options: &Options,
+) -> Result<Request<'static, K>> {
+    let query = Query::<D>::new(sources).targets(targets).batch(Batch::Auto);
+    let request = check_query(&graph.csr, &query, options.settings())?;
+    Ok(Request { algorithm: Algorithm::Auto, ..request })
+}
+
+pub(crate) fn pairs<D: Number>(
+    graph: &Graph,
+    ends @ [sources, targets]: [&[u64]; 2],
+    distances: &mut [D],
     options: &Options,
 ) -> Result<Statistics> {
-    answer(graph, request, batch, output, options)
+    let lengths @ [sources, targets, room] = [sources.len(), targets.len(), distances.len()];
+    if lengths != [sources; 3] {
+        fail!(Argument, "there are {targets} targets and {room} distances for {sources} sources");
+    }
+    match size_of::<D>() {
+        4 => pairs_32(
+            graph,
+            &check_pairs::<_, D>(graph, ends, options)?,
+            as_keys(distances),
+            options,
+        ),
+        _ => pairs_64(
+            graph,
+            &check_pairs::<_, D>(graph, ends, options)?,
+            as_keys(distances),
+            options,
+        ),
+    }
+}
+
+/// The route has no arcs unless they are wanted.
+pub(crate) fn route<D: Number>(
+    graph: &Graph,
+    [source, target]: [u64; 2],
+    wants_arcs: bool,
+    options: &Options,
+) -> Result<Route<D>> {
+    fn typed<K: Key, D: Number>(route: Route<K>) -> Route<D> {
+        let Route { distance, vertices, arcs, statistics } = route;
+        Route { distance: number_of(distance), vertices, arcs, statistics }
+    }
+    let ends = [&[source][..], &[target]];
+    Ok(match size_of::<D>() {
+        4 => typed(route_32(
+            graph,
+            &check_pairs::<_, D>(graph, ends, options)?,
+            wants_arcs,
+            options,
+        )?),
+        _ => typed(route_64(
+            graph,
+            &check_pairs::<_, D>(graph, ends, options)?,
+            wants_arcs,
+            options,
+        )?),
+    })
 }
 
 fn answer<K: Key>(
@@ -105,13 +190,24 @@ fn answer<K: Key>(
     let cycle = cycle.unwrap_or(&mut unwanted);
     cycle.clear();
     let searcher = Searcher { graph, request };
-    match batch {
-        None => single(searcher, team, columns, sparse, cycle),
-        Some(batch) => {
-            let rows = rows.map(|(contents, callback)| (contents, callback as RowCallback<K>));
-            batch::run(team, (&graph.csr, request, &searcher), batch, (columns, rows), cycle)
-        }
+    let Some(batch) = batch else { return single(searcher, team, columns, sparse, cycle) };
+    let contents = rows.as_ref().map_or(RowContents::new(), |rows| rows.0);
+    let only_distances = contents == RowContents::new() && !columns.wanted().contains(&true);
+    let rows = rows.map(|(contents, callback)| (contents, callback as RowCallback<K>));
+    let run = |searcher: &dyn RowSearch<K>| {
+        batch::run(team, (&graph.csr, request, searcher), batch, (columns, rows), cycle)
+    };
+    let Request { sources, targets, cutoff, .. } = request;
+    if sources.is_empty() || targets.is_empty() || cutoff.is_some() || contents.sparse {
+        return run(&searcher);
     }
+    let mut built = None;
+    let router = only_distances.then(|| plan::router_for_table(team, graph, request, &mut built));
+    let router = router.transpose()?.flatten();
+    let ends = |at: usize| [sources[at % sources.len()].vertex, targets[at / sources.len()]];
+    let costs = router.as_ref().map(|it| it.costs(team, sources.len() * targets.len(), ends));
+    let method = plan::choose_table(team, graph, request, costs.transpose()?)?;
+    table::tabulate(team, searcher, (method, router.as_ref()), |tabulator| run(tabulator))
 }
 
 /// One search, from all the sources at once.

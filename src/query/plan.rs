@@ -4,14 +4,44 @@
 //! |---|---|---|---|
 //! | A negative weight or start | any | Bellman-Ford | No other order is sure to be right |
 //! | Every distance, by a practical algorithm, untraced | prepared | hierarchy sweep | Most vertices need no queue |
+//! | A pair or a route | entering arcs known, or a long list | two-sided search, up the hierarchy if there is one | Two small balls cost less than a large one |
+//! | A table whose targets are near | any | stepping | It costs what it visits |
+//! | A table | as for a pair | the cheapest of buckets, pairs and whole rows | Trials of a few pairs tell (see `routes::costs`) |
+//! | A table | prepared | hierarchy sweep | A whole row is cheaper than a search that stops early |
 //! | Any other | any | stepping | |
 //!
 //! A hierarchy may still leave a search to stepping, for a reason that only its sources or its
-//! sums show (see `prepare::sweep`). The statistics name the method that gave the answer.
+//! sums show (see `prepare::sweep`), and so may a two-sided search. The statistics name the method
+//! that gave the answer.
 
 use crate::context::Team;
-use crate::params::{Method, Request};
+use crate::error::Result;
+use crate::graph::ValidCsr;
+use crate::key::Key;
+use crate::params::{Algorithm, Method, Request};
 use crate::prepare::Graph;
+use crate::routes::{Costs, Demand, Router, is_near, row_cost, search_cost};
+
+/// Building the entering arcs is repaid by searches from one end that cost this many whole ones...
+const SEARCHES_TO_REVERSE: f64 = 8.0;
+/// ...and for a table, by this many rows of a graph in which most arcs have a tail with more than
+/// `ROAD_ARCS`. On roads its balls would not pay.
+const ROWS_TO_REVERSE: usize = 24;
+const ROAD_ARCS: f64 = 4.0;
+/// The share of a table's cost that finding out whether its targets are near may take.
+const NEAR_TRIAL: f64 = 1.0 / 32.0;
+
+/// How the rows of a table are found.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum TableMethod {
+    Stepping,
+    WholeRows,
+    Pairs,
+    /// Each target's ball costs about so many arcs.
+    Buckets {
+        ball: u64,
+    },
+}
 
 pub(super) fn choose<K>(team: &Team, graph: &Graph, request: &Request<K>) -> Method {
     let wants_all = request.cutoff.is_none() && request.targets.is_empty();
@@ -24,4 +54,117 @@ pub(super) fn choose<K>(team: &Team, graph: &Graph, request: &Request<K>) -> Met
     } else {
         Method::Stepping
     }
+}
+
+/// Whether the library is free to search from both ends: the caller names no way to search.
+fn is_free<K>(team: &Team, request: &Request<K>) -> bool {
+    let Request { algorithm, settings, signed, .. } = *request;
+    !signed
+        && algorithm == Algorithm::Auto
+        && team.trace().is_none()
+        && settings.queue_for(algorithm).is_none()
+        && settings.bidirectional != Some(true)
+}
+
+fn router<'a, K: Key>(
+    team: &Team,
+    (graph, request): (&'a Graph, &Request<K>),
+    wants_path: bool,
+    repays: impl FnOnce() -> Result<bool>,
+    built: &'a mut Option<ValidCsr<'static>>,
+) -> Result<Option<Router<'a>>> {
+    let Request { arithmetic, settings, .. } = *request;
+    let demand = Demand { distance_type: arithmetic.ty(), settings, wants_path };
+    if is_free(team, request) { Router::new(team, graph, demand, repays, built) } else { Ok(None) }
+}
+
+/// What searches from both ends of each source and the target beside it, if anything should.
+pub(super) fn router_for_pairs<'a, K: Key>(
+    team: &Team,
+    graph: &'a Graph,
+    request: &Request<K>,
+    wants_path: bool,
+    built: &'a mut Option<ValidCsr<'static>>,
+) -> Result<Option<Router<'a>>> {
+    let Request { arithmetic, settings, ref sources, ref targets, .. } = *request;
+    let repays = || {
+        let mut distinct = crate::memory::collect(sources.iter().map(|source| source.vertex))?;
+        distinct.sort_unstable();
+        distinct.dedup();
+        let share = SEARCHES_TO_REVERSE / distinct.len() as f64;
+        let pairs = (sources.len(), |at: usize| (sources[at].vertex, &targets[at..=at]));
+        let (search, budget) =
+            ((&graph.csr, arithmetic, settings), share * search_cost(&graph.csr));
+        Ok(share < 0.5 && !is_near(team, search, pairs, budget / 2.0)?)
+    };
+    router(team, (graph, request), wants_path, repays, built)
+}
+
+/// The same for a table that asks only for distances.
+pub(super) fn router_for_table<'a, K: Key>(
+    team: &Team,
+    graph: &'a Graph,
+    request: &Request<K>,
+    built: &'a mut Option<ValidCsr<'static>>,
+) -> Result<Option<Router<'a>>> {
+    let (rows, degrees) = (request.sources.len(), &graph.csr.profile().degree_sample);
+    let repays = || {
+        let budget = SEARCHES_TO_REVERSE * NEAR_TRIAL * search_cost(&graph.csr);
+        Ok(rows >= ROWS_TO_REVERSE
+            && !graph.weight_type().is_float()
+            && degrees.get(degrees.len() / 2).is_some_and(|&median| median > ROAD_ARCS)
+            && !are_targets_near(team, graph, request, budget)?)
+    };
+    match request.sources.iter().all(|source| { source.key } == K::ZERO) {
+        true => router(team, (graph, request), false, repays, built),
+        false => Ok(None),
+    }
+}
+
+/// The method for a table, given the `costs` of searching from both ends if that can be done.
+pub(super) fn choose_table<K: Key>(
+    team: &Team,
+    graph: &Graph,
+    request: &Request<K>,
+    costs: Option<Costs>,
+) -> Result<TableMethod> {
+    let shape @ [sources, targets] = [request.sources.len(), request.targets.len()];
+    let (method, cost) = cheapest_table(graph, request, costs, shape, sources * targets);
+    if matches!(method, TableMethod::Stepping) || team.trace().is_some() {
+        return Ok(TableMethod::Stepping);
+    }
+    let is_near =
+        are_targets_near(team, graph, request, cost * NEAR_TRIAL.min(1.0 / sources as f64));
+    Ok(if is_near? { TableMethod::Stepping } else { method })
+}
+
+/// The cheapest way to so many `pairs` of a table whose targets are far, and its cost.
+pub(super) fn cheapest_table<K>(
+    graph: &Graph,
+    request: &Request<K>,
+    costs: Option<Costs>,
+    [sources, targets]: [usize; 2],
+    pairs: usize,
+) -> (TableMethod, f64) {
+    let sweeps = graph.hierarchy().is_some() && request.algorithm.is_practical() && !request.signed;
+    let by_rows = if sweeps { TableMethod::WholeRows } else { TableMethod::Stepping };
+    let by_pairs = costs.map(|costs| (TableMethod::Pairs, costs.of_pairs(pairs)));
+    let by_buckets = costs.and_then(|costs| costs.of_buckets(sources, targets));
+    let by_buckets = by_buckets.map(|(cost, ball)| (TableMethod::Buckets { ball }, cost));
+    let cheaper = |best: (_, f64), next: (_, f64)| if next.1 < best.1 { next } else { best };
+    by_pairs
+        .into_iter()
+        .chain(by_buckets)
+        .fold((by_rows, sources as f64 * row_cost(graph)), cheaper)
+}
+
+fn are_targets_near<K: Key>(
+    team: &Team,
+    graph: &Graph,
+    request: &Request<K>,
+    budget: f64,
+) -> Result<bool> {
+    let Request { arithmetic, settings, ref sources, ref targets, .. } = *request;
+    let rows = (sources.len(), |row: usize| (sources[row].vertex, &targets[..]));
+    is_near(team, (&graph.csr, arithmetic, settings), rows, budget)
 }

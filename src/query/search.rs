@@ -136,9 +136,9 @@ impl<K: Key> Searcher<'_, K> {
         Ok(statistics)
     }
 
-    /// Turns the arcs of a prepared graph's copy into the caller's.
+    /// Turns the arcs of a prepared or reversed graph into the caller's.
     fn rename_arcs(&self, team: &Team, tree: Tree, scope: Scope) -> Result<()> {
-        match self.graph.arcs() == self.graph.csr.arcs() {
+        match self.graph.origins.is_none() {
             true => Ok(()),
             false => tree.rename_arcs(team, scope, |arc| self.graph.caller_arc(arc)),
         }

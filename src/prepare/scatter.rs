@@ -3,16 +3,6 @@
 use std::marker::PhantomData;
 use std::ops::Range;
 
-/// Has the C library hand back what was freed in small pieces, which it could not use for the large
-/// arrays that come next.
-pub(super) fn release_freed_memory() {
-    #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    // SAFETY: it touches only memory that is free.
-    unsafe {
-        libc::malloc_trim(0);
-    }
-}
-
 /// A slice whose items are written by many threads, each item by one.
 pub(super) struct Scatter<'a, T> {
     start: *mut T,
@@ -23,7 +13,7 @@ pub(super) struct Scatter<'a, T> {
 // SAFETY: `write` moves an item to memory that no other thread uses.
 unsafe impl<T: Send> Sync for Scatter<'_, T> {}
 
-impl<'a, T: Copy> Scatter<'a, T> {
+impl<'a, T> Scatter<'a, T> {
     pub(super) fn new(items: &'a mut [T]) -> Self {
         Self { start: items.as_mut_ptr(), len: items.len(), borrow: PhantomData }
     }
@@ -31,7 +21,10 @@ impl<'a, T: Copy> Scatter<'a, T> {
     /// # Safety
     /// No other thread writes this index.
     #[inline(always)]
-    pub(super) unsafe fn write(&self, index: usize, item: T) {
+    pub(super) unsafe fn write(&self, index: usize, item: T)
+    where
+        T: Copy,
+    {
         assert!(index < self.len);
         // SAFETY: the index is in range, and this thread's alone.
         unsafe { self.start.add(index).write(item) }

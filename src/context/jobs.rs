@@ -1,0 +1,80 @@
+//! Whole searches side by side, each on a thread of its own.
+
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+
+use crossbeam_utils::CachePadded;
+
+use super::{Progress, Team};
+use crate::error::{ErrorKind, Result};
+use crate::memory;
+
+/// The memory that jobs side by side may take for their own arrays, besides that of the first.
+const FREE_BYTES: usize = 4 << 30;
+
+/// What only worker 0 uses.
+pub(crate) struct Leader<T>(pub(crate) T);
+
+// SAFETY: worker 0 runs on the calling thread, which owns the value.
+unsafe impl<T> Sync for Leader<T> {}
+
+impl<T> Leader<T> {
+    pub(crate) fn get(&self, worker: usize) -> Option<&T> {
+        (worker == 0).then_some(&self.0)
+    }
+}
+
+/// What a progress callback answers.
+pub(crate) fn flow(stop: bool) -> ControlFlow<()> {
+    if stop { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+}
+
+impl Team<'_> {
+    /// Runs `work` on the calling thread alone, where its steps are the same in every run.
+    pub(crate) fn alone<T>(&self, work: impl FnOnce(&Team) -> T) -> T {
+        if self.workers() == 1 {
+            return work(self);
+        }
+        let progress = |done, total| flow(self.report(done, total).is_err());
+        work(&self.serial_teams()(self.has_progress().then_some(&progress)))
+    }
+
+    /// Runs `job(a serial team, index, the worker's state)` for each index below `count`, and
+    /// returns the states. Each job needs `bytes` of its own. Of several failures the first by
+    /// index is returned, as by a loop.
+    pub(crate) fn jobs<T: Default + Send>(
+        &self,
+        count: usize,
+        bytes: usize,
+        job: impl Fn(&Team, usize, &mut T) -> Result<()> + Sync,
+    ) -> Result<Vec<T>> {
+        let workers = self.workers().min(count).min(1 + FREE_BYTES / bytes.max(1));
+        let fresh = |_| CachePadded::new((T::default(), None));
+        let mut states = memory::collect((0..workers).map(fresh))?;
+        // Relaxed: one only hands out numbers, and the other may be seen late.
+        let (next, cancelled) = (AtomicUsize::new(0), AtomicBool::new(false));
+        let report = |_, _| {
+            let is_refused = self.report(next.load(Relaxed) as u64, count as u64).is_err();
+            flow(cancelled.fetch_or(is_refused, Relaxed) || is_refused)
+        };
+        let (leader, follow) = (Leader(&report as Progress), |_, _| flow(cancelled.load(Relaxed)));
+        let (serial_team, reports) = (self.serial_teams(), self.has_progress());
+        self.each(&mut states, |worker, state| {
+            let (state, failure) = &mut **state;
+            let team =
+                &serial_team(reports.then(|| *leader.get(worker).unwrap_or(&(&follow as _))));
+            let indices = std::iter::repeat_with(|| next.fetch_add(1, Relaxed));
+            *failure = indices.take_while(|&index| index < count).find_map(|index| {
+                let error = team.report(0, 0).and_then(|()| job(team, index, state)).err()?;
+                next.fetch_max(count, Relaxed);
+                Some((error.kind() != ErrorKind::Cancelled, index, error))
+            });
+            Ok(())
+        })?;
+        let failures = states.iter_mut().filter_map(|state| state.1.take());
+        match failures.min_by_key(|failure| (failure.0, failure.1)) {
+            Some((.., error)) => Err(error),
+            None => memory::collect(states.into_iter().map(|state| state.into_inner().0)),
+        }
+    }
+}

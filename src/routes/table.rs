@@ -1,0 +1,292 @@
+//! A table by buckets (Knopp et al., 2007). Each target searches backward once, and leaves its
+//! distance in the *bucket* of each vertex that it settles. Each source then searches forward, and
+//! reads the buckets of the vertices that it labels.
+//!
+//! In a core, or with no hierarchy, a target's search is a ball of a set cost. A source goes on
+//! until its own radius and each ball's add up to the best way to that target.
+
+use super::ball::with_ball;
+use super::{Network, Router, farthest, minus};
+use crate::context::{Team, VectorForm};
+use crate::error::Result;
+use crate::key::{Arithmetic, Key, add_floats};
+use crate::labpq::Entry;
+use crate::memory::{self, TryGrow, at_least};
+use crate::params::{Method, Statistics};
+use crate::prepare::Direction::{Backward, Forward};
+use crate::prepare::either_width;
+
+/// A bucket that holds one target in this many has a key for every target, and is read as vectors.
+/// A higher number reads more keys that are infinity, and keeps them in memory.
+const DENSE: usize = 8;
+
+pub(crate) enum Table<'a> {
+    Narrow(Buckets<'a, u32>),
+    Wide(Buckets<'a, u64>),
+}
+
+impl<'a> Table<'a> {
+    /// Searches from each target, with balls that cost about `ball` arcs each.
+    pub(crate) fn new(
+        team: &Team,
+        router: &'a Router,
+        targets: &[u32],
+        ball: u64,
+        work: &mut Statistics,
+    ) -> Result<Self> {
+        Ok(match router {
+            Router::Narrow(it) => Self::Narrow(Buckets::new(team, it, targets, ball, work)?),
+            Router::Wide(it) => Self::Wide(Buckets::new(team, it, targets, ball, work)?),
+        })
+    }
+
+    /// Writes the distance to each target, and says whether none is in doubt.
+    pub(crate) fn row<D: Key>(
+        &self,
+        team: &Team,
+        source: u32,
+        asked: Arithmetic<D>,
+        distances: &mut [D],
+        work: &mut Statistics,
+    ) -> Result<bool> {
+        either_width!(Self, self, buckets => {
+            // One thread's steps are the same in every run, and so then are the sums of floats.
+            let found = team.alone(|team| buckets.row(team, source, work))?;
+            let write = |(slot, key): (&mut D, _)| {
+                buckets.network.convert(key, asked).map(|distance| *slot = distance).is_some()
+            };
+            Ok(found.is_some_and(|keys| distances.iter_mut().zip(keys).all(write)))
+        })
+    }
+
+    pub(crate) fn recycle(self, team: &Team) {
+        either_width!(Self, self, buckets => buckets.recycle(team));
+    }
+}
+
+/// What a target's search found.
+#[derive(Default)]
+struct Space<K> {
+    /// By rank.
+    settled: Vec<Entry<K>>,
+    /// All vertices of the core that are nearer than this are among those; `None` if all are.
+    radius: Option<K>,
+    farthest: K,
+}
+
+#[derive(Clone, Copy)]
+struct Bucket {
+    rank: u32,
+    len: u32,
+    /// In `dense` or in `sparse`.
+    start: usize,
+}
+
+/// For each rank, the number of its bucket from 1, or 0. A context keeps it at 0 for the next table.
+#[derive(Default)]
+struct Numbers(Vec<u32>);
+
+pub(crate) struct Buckets<'a, K> {
+    network: &'a Network<'a, K>,
+    numbers: Box<Numbers>,
+    buckets: Vec<Bucket>,
+    dense: Vec<K>,
+    /// Each entry's vertex is a column of the table.
+    sparse: Vec<Entry<K>>,
+    radii: Vec<Option<K>>,
+    farthest: K,
+}
+
+impl<K: Key> Network<'_, K> {
+    fn space(
+        &self,
+        team: &Team,
+        target: u32,
+        cost: u64,
+        work: &mut Statistics,
+    ) -> Result<Space<K>> {
+        let mut settled = self.climb(team, (target, Backward), |_| true, work)?;
+        let (arithmetic, below, seeds) =
+            (self.arithmetic, farthest(&settled), self.split_seeds(&mut settled)?);
+        if seeds.is_empty() {
+            return Ok(Space { settled, radius: None, farthest: below });
+        }
+        with_ball(team, (self.backward, arithmetic, self.settings), &seeds, work, |ball, _| {
+            while ball.radius.is_some() && ball.work() < cost {
+                ball.step(team, arithmetic.last())?;
+            }
+            // A label that no further arc could beat is final too.
+            let lightest = self.forward.profile().weight_range.map(|it| arithmetic.weight(it.0));
+            let radius = ball.radius.map(|it| arithmetic.add(it, lightest.unwrap_or(K::ZERO)));
+            let is_inside = |vertex| radius.is_none_or(|radius| ball.label(vertex) < radius);
+            let is_final =
+                |it: &&Entry<K>| ball.label(it.vertex) == { it.key } && is_inside(it.vertex);
+            // A path may leave the core at any seed, however far from the target.
+            let exits = seeds.iter().filter(|seed| !is_inside(seed.vertex));
+            for &Entry { vertex, key } in ball.log.iter().filter(is_final).chain(exits) {
+                settled.try_push(Entry { vertex: vertex + self.first(), key })?;
+            }
+            Ok(Space { settled, radius, farthest: below.max(farthest(ball.log)) })
+        })
+    }
+}
+
+impl<'a, K: Key> Buckets<'a, K> {
+    fn new(
+        team: &Team,
+        network: &'a Network<K>,
+        targets: &[u32],
+        ball: u64,
+        work: &mut Statistics,
+    ) -> Result<Self> {
+        let bytes = network.graph.vertices() * 2 * size_of::<K>();
+        let states =
+            team.jobs(targets.len(), bytes, |team, column, (found, work): &mut (Vec<_>, _)| {
+                found.try_push((column, network.space(team, targets[column], ball, work)?))
+            })?;
+        let mut spaces = memory::collect(targets.iter().map(|_| Space::default()))?;
+        for (found, done) in states {
+            found.into_iter().for_each(|(column, space)| spaces[column] = space);
+            work.add(&done);
+        }
+        let mut table = Self {
+            network,
+            numbers: team.take_scratch().map_or_else(|| memory::boxed(Numbers::default()), Ok)?,
+            buckets: Vec::new(),
+            dense: Vec::new(),
+            sparse: Vec::new(),
+            radii: memory::collect(spaces.iter().map(|space| space.radius))?,
+            farthest: spaces.iter().fold(K::ZERO, |most, space| most.max(space.farthest)),
+        };
+        table.fill(team, &spaces)?;
+        Ok(table)
+    }
+
+    /// A counting sort of all that the targets settled.
+    fn fill(&mut self, team: &Team, spaces: &[Space<K>]) -> Result<()> {
+        let numbers = at_least(&mut self.numbers.0, self.network.graph.vertices(), 0)?;
+        for space in spaces {
+            team.report(0, spaces.len() as u64)?;
+            for &Entry { vertex: rank, .. } in &space.settled {
+                let number = &mut numbers[rank as usize];
+                if *number == 0 {
+                    self.buckets.try_push(Bucket { rank, len: 0, start: 0 })?;
+                    *number = self.buckets.len() as u32;
+                }
+                self.buckets[*number as usize - 1].len += 1;
+            }
+        }
+        let (mut dense, mut sparse, width) = (0, 0, spaces.len());
+        for bucket in &mut self.buckets {
+            // A sparse bucket is filled from its end.
+            (bucket.start, dense, sparse) = match bucket.is_dense(width) {
+                true => (dense, dense + width, sparse),
+                false => (sparse + bucket.len as usize, dense, sparse + bucket.len as usize),
+            };
+        }
+        self.dense = memory::filled(dense, self.network.arithmetic.unreachable())?;
+        self.sparse = memory::filled(sparse, Entry::default())?;
+        for (column, space) in spaces.iter().enumerate() {
+            team.report(column as u64, width as u64)?;
+            for &Entry { vertex: rank, key } in &space.settled {
+                let bucket = &mut self.buckets[numbers[rank as usize] as usize - 1];
+                if bucket.is_dense(width) {
+                    self.dense[bucket.start + column] = key;
+                } else {
+                    bucket.start -= 1;
+                    self.sparse[bucket.start] = Entry { vertex: column as u32, key };
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn recycle(mut self, team: &Team) {
+        self.buckets.iter().for_each(|bucket| self.numbers.0[bucket.rank as usize] = 0);
+        team.keep_scratch(self.numbers);
+    }
+
+    /// `None` if a sum may have overflowed.
+    fn row(&self, team: &Team, source: u32, work: &mut Statistics) -> Result<Option<Vec<K>>> {
+        let (network, arithmetic) = (self.network, self.network.arithmetic);
+        work.method = Method::Buckets;
+        let mut best = memory::filled(self.radii.len(), arithmetic.unreachable())?;
+        let mut climbed = network.climb(team, (source, Forward), |_| true, work)?;
+        let (mut reach, seeds) = (farthest(&climbed), network.split_seeds(&mut climbed)?);
+        self.read(team.form(), climbed.into_iter(), &mut best);
+        if !seeds.is_empty() {
+            let core = (network.forward, arithmetic, network.settings);
+            with_ball(team, core, &seeds, work, |ball, _| {
+                let mut seen = 0;
+                loop {
+                    let ranked = |entry: &Entry<K>| Entry {
+                        vertex: entry.vertex + network.first(),
+                        ..*entry
+                    };
+                    self.read(team.form(), ball.log[seen..].iter().map(ranked), &mut best);
+                    seen = ball.log.len();
+                    let Some(limit) = ball.radius.and_then(|it| self.limit(it, &best)) else {
+                        break;
+                    };
+                    ball.step(team, limit)?;
+                }
+                reach = reach.max(farthest(ball.log));
+                Ok(())
+            })?;
+        }
+        let in_doubt = network.may_overflow(arithmetic.add(reach, self.farthest));
+        Ok((!in_doubt || !best.contains(&arithmetic.unreachable())).then_some(best))
+    }
+
+    /// The greatest label that could still improve on `best`, for a forward ball of this `radius`.
+    /// `None` if no target lies farther than that and its own ball's radius.
+    fn limit(&self, radius: K, best: &[K]) -> Option<K> {
+        let arithmetic = self.network.arithmetic;
+        let is_open = |(&best, &own): (&K, &Option<K>)| {
+            (arithmetic.add(radius, own?) < best).then_some(best.min(arithmetic.last()))
+        };
+        best.iter().zip(&self.radii).filter_map(is_open).max()
+    }
+
+    /// Lowers `best` by the buckets of these ranks.
+    fn read(&self, form: VectorForm, labels: impl Iterator<Item = Entry<K>>, best: &mut [K]) {
+        let arithmetic = self.network.arithmetic;
+        for Entry { vertex: rank, key } in labels {
+            let Some(index) = self.numbers.0[rank as usize].checked_sub(1) else { continue };
+            let bucket = self.buckets[index as usize];
+            if bucket.is_dense(best.len()) {
+                let keys = &self.dense[bucket.start..][..best.len()];
+                form.compiled_for(
+                    #[inline(always)]
+                    || lower(arithmetic, best, key, keys),
+                );
+                continue;
+            }
+            for entry in &self.sparse[bucket.start..][..bucket.len as usize] {
+                let best = &mut best[entry.vertex as usize];
+                *best = arithmetic.add(key, entry.key).min(*best);
+            }
+        }
+    }
+}
+
+impl Bucket {
+    fn is_dense(self, width: usize) -> bool {
+        self.len as usize * DENSE >= width
+    }
+}
+
+/// Lowers each of `best` to `key` plus the one of `keys` beside it. Infinity is the arithmetic's
+/// greatest key.
+#[inline(always)]
+fn lower<K: Key>(arithmetic: Arithmetic<K>, best: &mut [K], key: K, keys: &[K]) {
+    let pairs = best.iter_mut().zip(keys);
+    if arithmetic.ty().is_float() {
+        return pairs.for_each(|(best, &rest)| *best = add_floats(key, rest).min(*best));
+    }
+    // No sum can wrap, so it needs no wider lanes.
+    let room = minus(arithmetic, K::MAX, key);
+    pairs.for_each(|(best, &rest)| {
+        *best = K::truncate(key.bits() + rest.min(room).bits()).min(*best)
+    });
+}
