@@ -73,8 +73,8 @@ pkg_config)
   ./theirs_first
   ;;
 symbols)
-  need readelf -h "$build/libsssp.so"
   install_and_move
+  need readelf -h "$libraries/libsssp.so"
   check_symbols --dynamic "$libraries/libsssp.so.1"
   check_symbols --extern-only "$libraries/libsssp.a"
   [[ $(readelf -d "$libraries/libsssp.so") == *'soname: [libsssp.so.1]'* ]]

@@ -21,5 +21,5 @@ static void expect_error(sssp_status status, const char *words, Call call) {
     assert(error.status() == status && std::strstr(error.what(), words));
     return;
   }
-  assert(!"nothing was thrown");
+  assert(false && "nothing was thrown");
 }

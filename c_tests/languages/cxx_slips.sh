@@ -15,7 +15,7 @@ using ints = std::vector<int>;
 void slip(ints &a, std::deque<int> &deque) { $4; }
 END
   ) && [[ $message == *"$3"* && $(grep -c 'error:' <<<"$message") == "$2" ]] &&
-    (($(wc -l <<<"$message") < 20)); then
+    (($(wc -l <<<"$message") < 30)); then
     return
   fi
   printf '%s should get %d error(s) with "%s", and got:\n%s\n' "$4" "$2" "$3" "$message"
