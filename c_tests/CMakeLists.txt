@@ -18,6 +18,9 @@ add_library(sssp_test_support STATIC ${support})
 target_link_libraries(sssp_test_support PUBLIC sssp::sssp ${sssp_native_libraries})
 
 function(sssp_set_up_test name)
+  if(CMAKE_CROSSCOMPILING_EMULATOR)
+    list(APPEND ARGN SSSP_TEST_EMULATED=1)
+  endif()
   set_tests_properties(${name} PROPERTIES
     WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}" SKIP_RETURN_CODE 77 TIMEOUT 600
     ENVIRONMENT "TMPDIR=${CMAKE_CURRENT_BINARY_DIR};SSSP_LIBRARY=$<TARGET_FILE:sssp>;${ARGN}")

@@ -41,6 +41,10 @@ static void a_fork_may_interrupt_another_thread(sssp_options *options) {
 }
 
 int main(void) {
+  if (is_emulated()) {
+    skipped("QEMU cannot start a thread in the child of a process that has several");
+    return EXIT_SKIPPED;
+  }
   setenv("SSSP_NUM_THREADS", "4", 1);
   csr = random_csr((recipe){.num_vertices = is_light() ? 5000 : 36000, .degree = 8}, (layout){0});
   sssp_options both[] = {options_with_threads(4), {.struct_size = sizeof(sssp_options)}};

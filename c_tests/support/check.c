@@ -23,6 +23,8 @@ void skipped(const char *format, ...) {
   va_end(arguments);
 }
 
+bool is_emulated(void) { return getenv("SSSP_TEST_EMULATED") != NULL; }
+
 bool is_light(void) { return getenv("SSSP_TEST_LIGHT") != NULL; }
 
 void fail_at(const char *file, int line, const char *format, ...) {

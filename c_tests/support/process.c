@@ -20,7 +20,7 @@ void in_child(void (*test)(void *data), void *data) {
 }
 
 long process_status(const char *name) {
-  FILE *file = fopen("/proc/self/status", "r");
+  FILE *file = is_emulated() ? NULL : fopen("/proc/self/status", "r");
   if (!file) return -1;
   long value = -1;
   size_t length = strlen(name);

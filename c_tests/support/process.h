@@ -7,7 +7,8 @@
 
 /* Runs `test` in a child process, which must return from it within two minutes. */
 void in_child(void (*test)(void *data), void *data);
-/* A number from /proc/self/status, such as "Threads" or "VmSize" (in KiB); -1 if there is none. */
+/* A number from /proc/self/status, such as "Threads" or "VmSize" (in KiB);
+ * -1 if there is none, or it would be an emulator's. */
 long process_status(const char *name);
 /* Checks that the process has `count` threads, once those that were joined have left. */
 void expect_threads(long count);

@@ -33,6 +33,8 @@ enum { EXIT_SKIPPED = 77 };
 /* Whether SSSP_TEST_LIGHT is set, as it is under Valgrind. Tests then do less, and the functions
  * that cross contexts keep to two threads and the best vector form. */
 bool is_light(void);
+/* Whether SSSP_TEST_EMULATED is set, as it is under QEMU, whose process this then is. */
+bool is_emulated(void);
 /* Zeroed memory for free(); never NULL. */
 void *allocate(size_t count, size_t size);
 /* The path of a real graph, valid until the next call; NULL, and a note, if SSSP_GRAPHS is unset.
