@@ -7,7 +7,7 @@
 //! use sssp::{Csr, Graph, Options, Output, Query};
 //!
 //! // The arcs are 0 -> 1, 0 -> 2 and 1 -> 2.
-//! let (offsets, targets, weights) = ([0u32, 2, 3, 3], [1u32, 2, 2], [4.0, 9.0, 3.0]);
+//! let (offsets, targets, weights) = ([0usize, 2, 3, 3], [1usize, 2, 2], [4.0, 9.0, 3.0]);
 //! let options = Options::new();
 //! let graph = Graph::from_csr(&Csr::new(&offsets, &targets).with_weights(&weights), &options)?;
 //!

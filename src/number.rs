@@ -82,7 +82,7 @@ impl fmt::Display for Value {
     }
 }
 
-/// One of `i32`, `u32`, `i64`, `u64`, `f32` and `f64`.
+/// One of `i32`, `u32`, `i64`, `u64`, `f32` and `f64`; or `usize`, as the one of its width.
 pub trait Number:
     sealed::Sealed + Copy + PartialOrd + Default + fmt::Debug + fmt::Display + Send + Sync + 'static
 {
@@ -114,6 +114,10 @@ number! {
     f32, F32, INFINITY;
     f64, F64, INFINITY;
 }
+#[cfg(target_pointer_width = "32")]
+number!(usize, U32, MAX;);
+#[cfg(target_pointer_width = "64")]
+number!(usize, U64, MAX;);
 
 /// Evaluates `$body` with `$alias` naming the Rust type that the [`Type`] `$ty` stands for.
 macro_rules! with_type {

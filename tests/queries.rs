@@ -151,3 +151,17 @@ fn a_batch_may_have_no_source() {
     let query = Query::<u32>::new(&[]).batch(sssp::Batch::Auto);
     assert_eq!(graph.solve(&query, Output::new().distances(&mut []), &options).unwrap().steps, 0);
 }
+
+#[test]
+fn usize_serves_for_every_array() {
+    let (offsets, pairs) = (vec![0usize, 2, 3, 3], [1usize, 4, 2, 9, 2, 3]);
+    let [targets, weights] = [0, 1].map(|first| sssp::Array::strided(&pairs[first..], 2));
+    let options = &Options::new();
+    let graph =
+        Graph::from_csr(&Csr::new(&offsets, targets).with_weights(weights), options).unwrap();
+    let (query, mut distances) = (Query::new(&[1]), [0usize; 3]);
+    graph.solve(&query, Output::new().distances(&mut distances), options).unwrap();
+    assert_eq!(distances, [usize::MAX, 0, 3]);
+    assert!(graph.verify(&query, &Claim::new(&distances), options).unwrap().is_none());
+    assert!(graph.verify(&query, &Claim::new(&[usize::MAX, 0, 4]), options).unwrap().is_some());
+}

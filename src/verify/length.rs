@@ -14,6 +14,7 @@ pub(super) fn value_of<D: Number>(distance: D) -> Value {
         .or(any.downcast_ref().map(|&number: &u32| whole(number.into())))
         .or(any.downcast_ref().map(|&number: &i64| whole(number.into())))
         .or(any.downcast_ref().map(|&number: &u64| whole(number.into())))
+        .or(any.downcast_ref().map(|&number: &usize| whole(number as i128)))
         .or(any.downcast_ref().map(|&number: &f32| Value::Float(number.into())))
         .unwrap_or(Value::Float(any.downcast_ref().copied().unwrap_or(f64::NAN)))
 }
