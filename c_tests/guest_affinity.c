@@ -5,7 +5,22 @@
 
 #ifdef __linux__
 #include <dirent.h>
+#include <errno.h>
 #include <sched.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+enum { MANY_CPUS = 2048, HIGH_CPU = 1500 };
+static bool has_many_cpus;
+
+/* The library's calls come here too. A kernel refuses a mask with no room for all its CPUs. */
+int sched_getaffinity(pid_t id, size_t bytes, cpu_set_t *mask) {
+  CPU_ZERO_S(bytes, mask);
+  if (!has_many_cpus) return syscall(SYS_sched_getaffinity, id, bytes, mask) < 0 ? -1 : 0;
+  if (bytes < CPU_ALLOC_SIZE(MANY_CPUS)) return errno = EINVAL, -1;
+  CPU_SET_S(HIGH_CPU, bytes, mask);
+  return 0;
+}
 
 static sssp_context_info describe(const sssp_context *context) {
   sssp_context_info info = {.struct_size = sizeof info};
@@ -35,11 +50,23 @@ static int threads_with_mask(const cpu_set_t *wanted) {
 
 /* A worker moves itself once it has started. */
 static void expect_mask(const cpu_set_t *mask, int count) {
+  if (is_emulated()) return;
   for (int tries = 0; tries < 2000 && threads_with_mask(mask) != count; tries++) sleep_for(0.005);
   CHECK_EQUAL(threads_with_mask(mask), count);
 }
 
+static void a_pin_holds_on_a_machine_of_many_cpus(void) {
+  has_many_cpus = true;
+  sssp_context *context = options_with_threads(SSSP_AUTO).context;
+  has_many_cpus = false;
+  sssp_context_info info = describe(context);
+  CHECK(info.threads == 1 && info.num_cpus == 1 && info.cpus[0] == HIGH_CPU);
+  sssp_context_free(context);
+}
+
 static void workers_share_the_callers_pin(uint32_t cpu, const cpu_set_t *pin) {
+  CHECK_EQUAL(automatic_threads(), 1);
+  setenv("OMP_NUM_THREADS", "5000", 1);
   CHECK_EQUAL(automatic_threads(), 1);
   setenv("OMP_NUM_THREADS", "5,2", 1);
   CHECK_EQUAL(automatic_threads(), 5);
@@ -88,6 +115,8 @@ int main(void) {
   for (uint32_t cpu = 0; cpu < CPU_SETSIZE; cpu++) {
     if (CPU_ISSET(cpu, &all)) cpus[count++] = cpu;
   }
+  a_pin_holds_on_a_machine_of_many_cpus();
+  if (is_emulated()) skipped("counting threads, among which are the emulator's");
   CPU_ZERO(&pin);
   CPU_SET(cpus[count - 1], &pin);
   CHECK(sched_setaffinity(0, sizeof pin, &pin) == 0);

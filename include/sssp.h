@@ -719,6 +719,7 @@ typedef struct sssp_context_info {
  * starts none. `SSSP_AUTO` takes `SSSP_NUM_THREADS`, else `OMP_NUM_THREADS`, else the number of
  * CPUs that the caller may use. The workers run on the CPUs that the calling thread has now.
  *
+ * Of those three only `SSSP_NUM_THREADS` is refused if it is too large; the others count as 4096.
  * The environment variable `SSSP_SIMD`, "avx2" or "portable", holds the kernels to that form.
  */
 sssp_status sssp_context_create(uint32_t threads, struct sssp_context **context);

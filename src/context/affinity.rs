@@ -4,6 +4,16 @@ use crate::error::{Error, ErrorKind, Result, fail};
 
 pub(super) use system::{confine, current};
 
+/// How many CPUs the calling thread may use, within any quota on its time; at least 1.
+pub(crate) fn available_cpus() -> usize {
+    // The standard library knows of quotas, but ignores the mask on a machine of over 1,024 CPUs.
+    let within_quota = std::thread::available_parallelism().map_or(1, usize::from);
+    match current().len() {
+        0 => within_quota,
+        in_mask => in_mask.min(within_quota),
+    }
+}
+
 /// The listed CPUs, sorted and once each, if the system lets this process run on all of them.
 pub(super) fn usable(cpus: &[u32]) -> Result<Vec<u32>> {
     if cpus.is_empty() {

@@ -2,6 +2,7 @@
 
 use std::ffi::CStr;
 
+use super::{MAX_THREADS, available_cpus};
 use crate::error::{Result, fail};
 
 /// The instructions that the kernels use. Holding a value proves that this CPU has them.
@@ -85,11 +86,12 @@ pub(super) fn default_threads() -> Result<usize> {
             Err(_) => fail!(Argument, "SSSP_NUM_THREADS is {text:?}, which is not an integer"),
         }
     }
-    // OpenMP takes a list, outermost level first. The variable is not ours to refuse.
+    // OpenMP takes a list, outermost level first. The variable is not ours to refuse, and a
+    // count beyond the limit gets the CPUs: thousands of threads on a few take minutes to start.
     let from_openmp = variable("OMP_NUM_THREADS")
         .and_then(|list| list.split(',').next()?.trim().parse().ok())
-        .filter(|&threads| threads > 0);
-    Ok(from_openmp.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from)))
+        .filter(|threads| (1..=MAX_THREADS).contains(threads));
+    Ok(from_openmp.unwrap_or_else(available_cpus).min(MAX_THREADS))
 }
 
 /// The least work, in arcs, that is worth another worker, if `SSSP_SHARE_ARCS` says.

@@ -16,6 +16,7 @@ use std::sync::atomic::{self, AtomicPtr, Ordering};
 use std::sync::{Arc, Weak};
 use std::{fmt, ptr};
 
+pub(crate) use affinity::available_cpus;
 pub use callbacks::Step;
 pub(crate) use callbacks::{Progress, Trace};
 pub(crate) use environment::VectorForm;
@@ -60,7 +61,7 @@ impl Context {
     pub fn on_cpus(threads: usize, cpus: &[u32]) -> Result<Self> {
         let cpus = affinity::usable(cpus)?;
         Self::build(
-            if threads == 0 { cpus.len() } else { threads },
+            if threads == 0 { cpus.len().min(MAX_THREADS) } else { threads },
             cpus,
             environment::forced_share()?,
         )

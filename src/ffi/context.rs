@@ -37,6 +37,7 @@ unsafe impl Growing for sssp_context_info {
 /// Makes a context of `threads` threads, at most 4096. The calling thread counts as one, so 1
 /// starts none. `SSSP_AUTO` takes `SSSP_NUM_THREADS`, else `OMP_NUM_THREADS`, else the number of
 /// CPUs that the caller may use. The workers run on the CPUs that the calling thread has now.
+/// An `OMP_NUM_THREADS` above 4096 is clamped to the number of CPUs.
 ///
 /// The environment variable `SSSP_SIMD`, "avx2" or "portable", holds the kernels to that form.
 #[unsafe(no_mangle)]

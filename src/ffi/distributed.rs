@@ -14,7 +14,7 @@ use super::output::sssp_output;
 use super::query::sssp_query;
 use super::status::{guard, sssp_status};
 use super::types::{SSSP_VERSION_MAJOR, SSSP_VERSION_MINOR, SSSP_VERSION_PATCH, type_from};
-use crate::context::Team;
+use crate::context::{Team, available_cpus};
 use crate::distributed::{self, Message, Part, Ranks, Request, Tally, Transport};
 use crate::error::{Error, ErrorKind, Result, fail};
 use crate::number::with_type;
@@ -212,8 +212,7 @@ impl HostTransport {
         if is_set("SSSP_NUM_THREADS") || is_set("OMP_NUM_THREADS") {
             return 0;
         }
-        let cpus = std::thread::available_parallelism().map_or(1, usize::from);
-        (cpus / self.sharers.max(1) as usize).max(1)
+        (available_cpus() / self.sharers.max(1) as usize).max(1)
     }
 }
 
