@@ -105,6 +105,21 @@ static void batches_give_matrices_and_rows() {
                [&] { graph.for_each_row(query, [](auto) { throw sssp::error(77, "mine"); }); });
 }
 
+static void pairs_and_routes_are_the_same_on(const sssp::graph<float> &any) {
+  assert(any.distance(0, 3) == 3.75 && any.distance(3, 0) == none);
+  assert(any.pairs<double>({0, 1}, {2, 3}) == (std::vector<double>{3.5, 2.25}));
+  assert(any.pairs({}, {}).empty());
+  const auto way = any.route(0, 3), no_way = any.route(0, 4);
+  assert(way.distance == 3.75 && way.vertices == (ids{0, 1, 2, 3}) && way.arcs == (ids{0, 2, 3}));
+  assert(no_way.distance == none && no_way.vertices.empty() && no_way.arcs.empty());
+  assert(any.reverse().route(3, 0).arcs == (ids{3, 2, 0}));
+
+  const ids two{0, 1};
+  float one[1];
+  expect_error(SSSP_ERR_ARGUMENT, "1 targets for 2 sources", [&] { any.pairs(two, {3}); });
+  expect_error(SSSP_ERR_BUFFER, "room for 1", [&] { any.pairs_into(two, two, one); });
+}
+
 static void a_negative_cycle_is_found() {
   const ints starts{0, 1, 2, 3, 3}, heads{1, 2, 1}, lengths{1, 2, -3};
   const sssp::graph cyclic(starts, heads, lengths);
@@ -124,5 +139,7 @@ int main() {
   a_query_fills_the_callers_arrays();
   a_sparse_result_lists_what_is_reached();
   batches_give_matrices_and_rows();
+  pairs_and_routes_are_the_same_on(graph);
+  pairs_and_routes_are_the_same_on(graph.prepare_routes());
   a_negative_cycle_is_found();
 }

@@ -121,10 +121,11 @@ static void callables_follow_cancel_and_throw() {
 
 static void files_give_a_graph_and_names() {
   sssp::read_options format;
-  format.unweighted = 1;
+  format.unweighted = format.name_arcs = 1;
   const auto [graph, file] = sssp::read<int>("samples/island.csv", format);
   const std::uint64_t harbour = file.vertex("Harbour");
   assert(file.name(harbour) == "Harbour" && std::string(file.describe().format) == "csv");
+  assert(file.origin(harbour) == harbour && file.arc_name(0) == "2");
   const ints hops = graph.distances(harbour);
   assert(hops[harbour] == 0 && hops[file.vertex(file.name(harbour + 1))] == 1);
   expect_error(SSSP_ERR_ARGUMENT, "Atlantis", [&file = file] { file.vertex("Atlantis"); });

@@ -22,11 +22,12 @@ int main() {
   by_rows.insert(2, 3) = 0.25;
   Eigen::SparseMatrix<double, Eigen::ColMajor> by_columns = by_rows; // Eigen's default
 
-  Eigen::VectorXd from_first(4), to_last(4);
+  Eigen::VectorXd from_first(4), to_last(4), again(4);
   stored_graph(by_rows).distances(0, from_first);
   stored_graph(by_columns).distances(3, to_last);
+  stored_graph(by_columns).reverse().distances(0, again); // a copy, the right way round
 
   std::cout << "from 0: " << from_first.transpose() << "\nto 3: " << to_last.transpose() << '\n';
-  return from_first != Eigen::Vector4d(0, 1.5, 3.5, 3.75) ||
+  return again != from_first || from_first != Eigen::Vector4d(0, 1.5, 3.5, 3.75) ||
          to_last != Eigen::Vector4d(3.75, 2.25, 0.25, 0);
 }

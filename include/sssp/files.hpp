@@ -35,17 +35,27 @@ class file {
     return found;
   }
 
-  std::string name(std::uint64_t vertex) const {
+  // Where to search from, for the paths that start at `vertex`: itself, unless it is a TNTP zone.
+  std::uint64_t origin(std::uint64_t vertex) const {
+    std::uint64_t found;
+    check(sssp_file_origin(get(), vertex, &found));
+    return found;
+  }
+
+  std::string name(std::uint64_t vertex) const { return text(sssp_file_vertex_name, vertex); }
+  std::string arc_name(std::uint64_t arc) const { return text(sssp_file_arc_name, arc); }
+
+ private:
+  std::string text(decltype(&sssp_file_vertex_name) copy, std::uint64_t id) const {
     std::uint64_t size = 0;
-    const sssp_status measured = sssp_file_vertex_name(get(), vertex, nullptr, 0, &size);
+    const sssp_status measured = copy(get(), id, nullptr, 0, &size);
     if (measured != SSSP_ERR_BUFFER) check(measured);
     std::string found(size, '\0');
-    check(sssp_file_vertex_name(get(), vertex, found.data(), size, nullptr));
+    check(copy(get(), id, found.data(), size, nullptr));
     found.pop_back();
     return found;
   }
 
- private:
   detail::handle<sssp_file> handle_;
 };
 

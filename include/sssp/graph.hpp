@@ -26,10 +26,7 @@ sssp_csr csr_of(view<Offset> offsets, view<Target> targets, sssp_array weights, 
   if (offsets.size() == 0) {
     throw error(SSSP_ERR_ARGUMENT, "offsets needs one element more than there are vertices");
   }
-  if (count != targets.size()) {
-    throw error(SSSP_ERR_ARGUMENT, "there are " + std::to_string(count) + " weights for " +
-                                       std::to_string(targets.size()) + " targets");
-  }
+  check_paired("weights", count, "targets", targets.size());
   auto csr = sized<sssp_csr>();
   csr.num_vertices = offsets.size() - 1;
   csr.num_edges = targets.size();
@@ -152,6 +149,47 @@ class graph {
     return count;
   }
 
+  template <class Distance = Weight>
+  Distance distance(std::uint64_t source, std::uint64_t target, const options &how = {}) const {
+    Distance found;
+    pairs_into<Distance>({&source, 1}, {&target, 1}, {&found, 1}, how);
+    return found;
+  }
+
+  template <class Distance = Weight>
+  sssp::route<Distance> route(std::uint64_t source, std::uint64_t target,
+                              const options &how = {}) const {
+    const std::size_t most = vertices();
+    const detail::scratch<std::uint64_t> stops(most), arcs(most);
+    Distance total;
+    std::uint64_t length = 0;
+    sssp::call(how, [&](auto *plain) {
+      return sssp_route(get(), source, target, &total, type_of<Distance>(), stops.all().data(),
+                        arcs.all().data(), most, &length, plain);
+    });
+    return {total, stops.first(length), arcs.first(length ? length - 1 : 0)};
+  }
+
+  // The distance from sources[i] to targets[i], at i.
+  template <class Distance = Weight>
+  std::vector<Distance> pairs(const ids &sources, const ids &targets,
+                              const options &how = {}) const {
+    std::vector<Distance> found(sources.size());
+    pairs_into<Distance>(sources, targets, found, how);
+    return found;
+  }
+
+  template <class Distance = Weight>
+  void pairs_into(span<const std::uint64_t> sources, span<const std::uint64_t> targets,
+                  span<std::common_type_t<Distance>> found, const options &how = {}) const {
+    detail::check_paired("targets", targets.size(), "sources", sources.size());
+    Distance *first = detail::room("distances", found, sources.size());
+    sssp::call(how, [&](auto *plain) {
+      return sssp_pairs(get(), sources.data(), targets.data(), sources.size(), first,
+                        type_of<Distance>(), plain);
+    });
+  }
+
   // The distance from sources[i] to targets[j], at i * targets.size() + j.
   template <class Distance = Weight>
   std::vector<Distance> table(ids sources, ids targets, const options &how = {}) const {
@@ -217,6 +255,16 @@ class graph {
   // A graph that answers repeated queries faster, and borrows nothing.
   [[nodiscard]] graph prepare(const options &how = {}) const {
     return derived(sssp_graph_prepare, how);
+  }
+
+  // The same, but slower to make, and fastest at pairs, routes and tables.
+  [[nodiscard]] graph prepare_routes(const options &how = {}) const {
+    return derived(sssp_graph_prepare_routes, how);
+  }
+
+  // A graph with every arc turned round, which borrows nothing. Arcs keep their ids.
+  [[nodiscard]] graph reverse(const options &how = {}) const {
+    return derived(sssp_graph_reverse, how);
   }
 
  private:

@@ -67,16 +67,29 @@ struct row {
   span<const std::uint64_t> vertices;
 };
 
+// One shortest path: its vertices, both ends included, and the arcs between. Both are empty if
+// there is no path.
+template <class Distance>
+struct route {
+  Distance distance;
+  std::vector<std::uint64_t> vertices;
+  std::vector<std::uint64_t> arcs;
+};
+
 namespace detail {
+
+inline void check_paired(const char *name, std::size_t count, const char *other,
+                         std::size_t wanted) {
+  if (count == wanted) return;
+  throw error(SSSP_ERR_ARGUMENT, "there are " + std::to_string(count) + " " + name + " for " +
+                                     std::to_string(wanted) + " " + other);
+}
 
 template <class Distance>
 sssp_query plain(const query<Distance> &asked) {
   const auto &starts = asked.source_distances;
-  if (!starts.empty() && starts.size() != asked.sources.size()) {
-    throw error(SSSP_ERR_ARGUMENT, "there are " + std::to_string(starts.size()) +
-                                       " source_distances for " +
-                                       std::to_string(asked.sources.size()) + " sources");
-  }
+  if (!starts.empty())
+    check_paired("source_distances", starts.size(), "sources", asked.sources.size());
   auto made = sized<sssp_query>();
   made.distance_type = type_of<Distance>();
   made.algorithm = asked.algorithm;
