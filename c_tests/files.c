@@ -68,21 +68,25 @@ static void options_settle_an_ambiguous_file_and_its_arrays_can_be_read(void) {
   sssp_graph_free(graph);
 }
 
-static void zones_have_origins_and_arcs_have_names(void) {
+static void zones_have_origins_and_arcs_have_names(uint64_t base) {
   write_file("<NUMBER OF NODES> 2\n<FIRST THRU NODE> 2\n<NUMBER OF LINKS> 1\n1 2 9 9 4 ;\n");
-  sssp_read_options how = {.struct_size = sizeof how, .name_arcs = 1};
+  sssp_read_options how = {.struct_size = sizeof how, .name_arcs = 1, .index_base = base};
   sssp_graph *graph;
   sssp_file *file;
   CHECK_OK(sssp_graph_from_file(path, &how, NULL, &graph, &file));
   uint64_t origin, distances[3];
   CHECK_OK(sssp_file_origin(file, vertex_named(file, "1"), &origin));
   CHECK_OK(sssp_distances(graph, origin, distances, SSSP_U64, NULL));
-  CHECK(origin == 2 && distances[0] == 0 && distances[1] == 4);
-  CHECK_FAILS(sssp_file_origin(file, 3, &origin), SSSP_ERR_ARGUMENT, "vertex is 3");
+  CHECK(origin == 2 + base && distances[0] == 0 && distances[1] == 4);
+  CHECK_FAILS(sssp_file_origin(file, 3 + base, &origin), SSSP_ERR_ARGUMENT, "vertex is");
+  CHECK_FAILS(sssp_file_origin(file, base - 1, &origin), SSSP_ERR_ARGUMENT, "vertex is");
   char name[8];
-  CHECK_OK(sssp_file_arc_name(file, 0, name, sizeof name, NULL));
+  CHECK_OK(sssp_file_arc_name(file, base, name, sizeof name, NULL));
   CHECK(!strcmp(name, "4"));
-  CHECK_FAILS(sssp_file_arc_name(file, 2, name, sizeof name, NULL), SSSP_ERR_ARGUMENT, "arc is 2");
+  CHECK_FAILS(sssp_file_arc_name(file, 2 + base, name, sizeof name, NULL), SSSP_ERR_ARGUMENT,
+              "arc is");
+  CHECK_OK(sssp_file_vertex_name(file, 1 + base, name, sizeof name, NULL));
+  CHECK(!strcmp(name, "2"));
   sssp_graph_free(graph);
   sssp_file_free(file);
 }
@@ -98,6 +102,7 @@ static void check_refused(const char *name, sssp_read_options how, sssp_status s
 
 static void a_refusal_says_why_and_leaves_no_handle(void) {
   write_file("p sp 2 1\na 1 2 far\n");
+  check_refused(path, (sssp_read_options){.index_base = 2}, SSSP_ERR_ARGUMENT, "index_base is 2");
   check_refused(path, (sssp_read_options){0}, SSSP_ERR_FORMAT, "line 2: the weight `far`");
   check_refused(path, (sssp_read_options){.max_vertices = 1}, SSSP_ERR_LIMIT, "2 vertices");
   check_refused(path, (sssp_read_options){.format = "gml"}, SSSP_ERR_ARGUMENT, "gml");
@@ -133,7 +138,8 @@ int main(void) {
 
   for_each_thread_count(a_table_is_searched_by_its_names);
   options_settle_an_ambiguous_file_and_its_arrays_can_be_read();
-  zones_have_origins_and_arcs_have_names();
+  zones_have_origins_and_arcs_have_names(0);
+  zones_have_origins_and_arcs_have_names(1);
   a_refusal_says_why_and_leaves_no_handle();
   new_york_agrees_with_dijkstra_on_its_own_arrays();
   return remove(path);

@@ -18,7 +18,7 @@ module sssp
 
   integer, parameter, private :: pointer_bytes = bit_size(0_c_intptr_t) / 8
   private :: address_of, check_distances, check_room, count_entries, graph_of, in_c, lend, &
-        or_null, refused, text_of
+        or_null, refused, route_of, text_of
 
   integer(c_int32_t), parameter :: SSSP_OK = 0
   integer(c_int32_t), parameter :: SSSP_ERR_ARGUMENT = 1
@@ -156,7 +156,7 @@ module sssp
   end type
 
   type, bind(C) :: sssp_read_options
-    integer(c_size_t) :: struct_size = 11 * pointer_bytes + 72
+    integer(c_size_t) :: struct_size = 11 * pointer_bytes + 80
     type(c_ptr) :: format = c_null_ptr
     type(c_ptr) :: encoding = c_null_ptr
     type(c_ptr) :: source_column = c_null_ptr
@@ -181,6 +181,7 @@ module sssp
     integer(c_int32_t) :: zero_arcs = 0
     integer(c_int32_t) :: weight_type = 0
     integer(c_int32_t) :: through_zones = 0
+    integer(c_int64_t) :: index_base = 0
   end type
 
   type, bind(C) :: sssp_file_info
@@ -500,9 +501,9 @@ module sssp
       import
       type(c_ptr), value :: file
       integer(c_int64_t), value :: arc
-      character(kind=c_char), intent(inout) :: name(*)
+      character(kind=c_char), intent(inout), optional :: name(*)
       integer(c_int64_t), value :: capacity
-      integer(c_int64_t), intent(inout) :: size
+      integer(c_int64_t), intent(inout), optional :: size
       integer(c_int32_t) :: sssp_file_arc_name
     end function
   end interface
@@ -922,6 +923,11 @@ module sssp
   end interface
   private :: labpq_create_i32, labpq_create_i64, labpq_create_f32, labpq_create_f64
 
+  interface sssp_pairs
+    procedure sssp_pairs, pairs_i32, pairs_i64, pairs_f32, pairs_f64
+  end interface
+  private :: pairs_i32, pairs_i64, pairs_f32, pairs_f64
+
   interface sssp_radius
     procedure sssp_radius, radius_i32, radius_i64, radius_f32, radius_f64
   end interface
@@ -931,6 +937,13 @@ module sssp
     procedure sssp_rho, rho_i32, rho_i64, rho_f32, rho_f64
   end interface
   private :: rho_i32, rho_i64, rho_f32, rho_f64
+
+  interface sssp_route
+    procedure sssp_route, route_i32_i32, route_i32_i64, route_i32_f32, route_i32_f64, &
+        route_i64_i32, route_i64_i64, route_i64_f32, route_i64_f64
+  end interface
+  private :: route_i32_i32, route_i32_i64, route_i32_f32, route_i32_f64, route_i64_i32, &
+        route_i64_i64, route_i64_f32, route_i64_f64
 
   interface sssp_shi_spencer
     procedure sssp_shi_spencer, shi_spencer_i32, shi_spencer_i64, shi_spencer_f32, shi_spencer_f64
@@ -1839,6 +1852,152 @@ contains
     if (status == SSSP_OK) status = sssp_solve(graph, query, output, options)
   end function
 
+  ! The distance from sources(i) to targets(i).
+  integer(c_int32_t) function pairs_i32(graph, sources, targets, distances, options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), intent(in) :: sources(:), targets(:)
+    integer(c_int32_t), contiguous, target, intent(inout) :: distances(:)
+    type(sssp_options), optional :: options
+    integer(c_int64_t) :: count
+    count = size(sources, kind=c_int64_t)
+    status = check_room('targets', targets, count)
+    if (status == SSSP_OK) status = check_room('sources', sources, size(targets, kind=c_int64_t))
+    if (status == SSSP_OK) status = check_room('distances', distances, count)
+    if (status == SSSP_OK) status = sssp_pairs(graph, sources, targets, count, &
+        address_of(distances), SSSP_I32, options)
+  end function
+
+  integer(c_int32_t) function pairs_i64(graph, sources, targets, distances, options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), intent(in) :: sources(:), targets(:)
+    integer(c_int64_t), contiguous, target, intent(inout) :: distances(:)
+    type(sssp_options), optional :: options
+    integer(c_int64_t) :: count
+    count = size(sources, kind=c_int64_t)
+    status = check_room('targets', targets, count)
+    if (status == SSSP_OK) status = check_room('sources', sources, size(targets, kind=c_int64_t))
+    if (status == SSSP_OK) status = check_room('distances', distances, count)
+    if (status == SSSP_OK) status = sssp_pairs(graph, sources, targets, count, &
+        address_of(distances), SSSP_I64, options)
+  end function
+
+  integer(c_int32_t) function pairs_f32(graph, sources, targets, distances, options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), intent(in) :: sources(:), targets(:)
+    real(c_float), contiguous, target, intent(inout) :: distances(:)
+    type(sssp_options), optional :: options
+    integer(c_int64_t) :: count
+    count = size(sources, kind=c_int64_t)
+    status = check_room('targets', targets, count)
+    if (status == SSSP_OK) status = check_room('sources', sources, size(targets, kind=c_int64_t))
+    if (status == SSSP_OK) status = check_room('distances', distances, count)
+    if (status == SSSP_OK) status = sssp_pairs(graph, sources, targets, count, &
+        address_of(distances), SSSP_F32, options)
+  end function
+
+  integer(c_int32_t) function pairs_f64(graph, sources, targets, distances, options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), intent(in) :: sources(:), targets(:)
+    real(c_double), contiguous, target, intent(inout) :: distances(:)
+    type(sssp_options), optional :: options
+    integer(c_int64_t) :: count
+    count = size(sources, kind=c_int64_t)
+    status = check_room('targets', targets, count)
+    if (status == SSSP_OK) status = check_room('sources', sources, size(targets, kind=c_int64_t))
+    if (status == SSSP_OK) status = check_room('distances', distances, count)
+    if (status == SSSP_OK) status = sssp_pairs(graph, sources, targets, count, &
+        address_of(distances), SSSP_F64, options)
+  end function
+
+  ! One shortest path. Its vertices and arcs are allocated to fit, and are empty if there is none.
+  integer(c_int32_t) function route_i32_i32(graph, source, target, distance, vertices, arcs, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int32_t), intent(in) :: source, target
+    integer(c_int32_t), target, intent(inout) :: distance
+    integer(c_int64_t), allocatable, optional, intent(out) :: vertices(:), arcs(:)
+    type(sssp_options), optional :: options
+    status = route_of(graph, int(source, c_int64_t), int(target, c_int64_t), c_loc(distance), &
+        SSSP_I32, vertices, arcs, options)
+  end function
+
+  integer(c_int32_t) function route_i32_i64(graph, source, target, distance, vertices, arcs, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int32_t), intent(in) :: source, target
+    integer(c_int64_t), target, intent(inout) :: distance
+    integer(c_int64_t), allocatable, optional, intent(out) :: vertices(:), arcs(:)
+    type(sssp_options), optional :: options
+    status = route_of(graph, int(source, c_int64_t), int(target, c_int64_t), c_loc(distance), &
+        SSSP_I64, vertices, arcs, options)
+  end function
+
+  integer(c_int32_t) function route_i32_f32(graph, source, target, distance, vertices, arcs, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int32_t), intent(in) :: source, target
+    real(c_float), target, intent(inout) :: distance
+    integer(c_int64_t), allocatable, optional, intent(out) :: vertices(:), arcs(:)
+    type(sssp_options), optional :: options
+    status = route_of(graph, int(source, c_int64_t), int(target, c_int64_t), c_loc(distance), &
+        SSSP_F32, vertices, arcs, options)
+  end function
+
+  integer(c_int32_t) function route_i32_f64(graph, source, target, distance, vertices, arcs, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int32_t), intent(in) :: source, target
+    real(c_double), target, intent(inout) :: distance
+    integer(c_int64_t), allocatable, optional, intent(out) :: vertices(:), arcs(:)
+    type(sssp_options), optional :: options
+    status = route_of(graph, int(source, c_int64_t), int(target, c_int64_t), c_loc(distance), &
+        SSSP_F64, vertices, arcs, options)
+  end function
+
+  integer(c_int32_t) function route_i64_i32(graph, source, target, distance, vertices, arcs, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), intent(in) :: source, target
+    integer(c_int32_t), target, intent(inout) :: distance
+    integer(c_int64_t), allocatable, optional, intent(out) :: vertices(:), arcs(:)
+    type(sssp_options), optional :: options
+    status = route_of(graph, int(source, c_int64_t), int(target, c_int64_t), c_loc(distance), &
+        SSSP_I32, vertices, arcs, options)
+  end function
+
+  integer(c_int32_t) function route_i64_i64(graph, source, target, distance, vertices, arcs, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), intent(in) :: source, target
+    integer(c_int64_t), target, intent(inout) :: distance
+    integer(c_int64_t), allocatable, optional, intent(out) :: vertices(:), arcs(:)
+    type(sssp_options), optional :: options
+    status = route_of(graph, int(source, c_int64_t), int(target, c_int64_t), c_loc(distance), &
+        SSSP_I64, vertices, arcs, options)
+  end function
+
+  integer(c_int32_t) function route_i64_f32(graph, source, target, distance, vertices, arcs, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), intent(in) :: source, target
+    real(c_float), target, intent(inout) :: distance
+    integer(c_int64_t), allocatable, optional, intent(out) :: vertices(:), arcs(:)
+    type(sssp_options), optional :: options
+    status = route_of(graph, int(source, c_int64_t), int(target, c_int64_t), c_loc(distance), &
+        SSSP_F32, vertices, arcs, options)
+  end function
+
+  integer(c_int32_t) function route_i64_f64(graph, source, target, distance, vertices, arcs, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), intent(in) :: source, target
+    real(c_double), target, intent(inout) :: distance
+    integer(c_int64_t), allocatable, optional, intent(out) :: vertices(:), arcs(:)
+    type(sssp_options), optional :: options
+    status = route_of(graph, int(source, c_int64_t), int(target, c_int64_t), c_loc(distance), &
+        SSSP_F64, vertices, arcs, options)
+  end function
+
   ! The vertices from a source to `vertex`, by the parents of sssp_solve; none if it is not reached.
   integer(c_int32_t) function sssp_path_to(graph, parents, vertex, path) result(status)
     type(c_ptr), value :: graph
@@ -1978,6 +2137,33 @@ contains
       call lend('weights', weights, csr%num_edges, csr%weights%data, status)
     end if
     if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
+  end function
+
+  integer(c_int32_t) function route_of(graph, source, target, distance, code, vertices, arcs, &
+        options) result(status)
+    type(c_ptr), value :: graph, distance
+    integer(c_int64_t), intent(in) :: source, target
+    integer(c_int32_t), intent(in) :: code
+    integer(c_int64_t), allocatable, optional, intent(out) :: vertices(:), arcs(:)
+    type(sssp_options), optional :: options
+    integer(c_int64_t), allocatable :: room(:, :)
+    integer(c_int64_t) :: length
+    type(sssp_graph_info) :: info
+    status = sssp_graph_describe(graph, info)
+    if (status /= SSSP_OK) return
+    ! Room for the longest path costs only what is written to it, and saves a second search.
+    allocate (room(info%num_vertices, 2), stat=status)
+    if (status /= 0) then
+      call sssp_set_last_error(in_c('out of memory'))
+      status = SSSP_ERR_MEMORY
+      return
+    end if
+    length = 0
+    status = sssp_route(graph, source, target, distance, code, room(:, 1), room(:, 2), &
+        info%num_vertices, length, options)
+    if (status /= SSSP_OK) return
+    if (present(vertices)) vertices = room(:length, 1)
+    if (present(arcs)) arcs = room(:length - 1, 2)
   end function
 
   ! The entries that each array of the answer to `query` has.

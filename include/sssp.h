@@ -618,6 +618,8 @@ typedef struct sssp_read_options {
   sssp_type weight_type;
   /** 1 if paths may pass through the zones of a TNTP network. */
   int32_t through_zones;
+  /** 1 if the graph's vertices and arcs are to count from 1, as in Fortran. Their names stay. */
+  uint64_t index_base;
 } sssp_read_options;
 
 /** What `sssp_file_describe` reports. The texts are UTF-8, and last until the file is freed. */
@@ -634,9 +636,9 @@ typedef struct sssp_file_info {
 
 /**
  * Reads a graph file, plain or gzipped, in parallel; the path "-" is standard input. The graph
- * owns its arrays, and its vertices count from 0, whatever the file calls them. Unless `file` is
- * NULL, `*file` gets those names. (A library built without the `io` feature lacks this function
- * and those that go with it.)
+ * owns its arrays, and its vertices count from `how`'s index base, whatever the file calls them.
+ * Unless `file` is NULL, `*file` gets those names. (A library built without the `io` feature lacks
+ * this function and those that go with it.)
  *
  * A file that cannot be read is `SSSP_ERR_IO`, one that is broken or ambiguous `SSSP_ERR_FORMAT`,
  * and one beyond a limit `SSSP_ERR_LIMIT`. The message gives the line and the text at fault.
@@ -718,8 +720,8 @@ typedef struct sssp_context_info {
  * Makes a context of `threads` threads, at most 4096. The calling thread counts as one, so 1
  * starts none. `SSSP_AUTO` takes `SSSP_NUM_THREADS`, else `OMP_NUM_THREADS`, else the number of
  * CPUs that the caller may use. The workers run on the CPUs that the calling thread has now.
+ * An `OMP_NUM_THREADS` above 4096 is clamped to the number of CPUs.
  *
- * Of those three only `SSSP_NUM_THREADS` is refused if it is too large; the others count as 4096.
  * The environment variable `SSSP_SIMD`, "avx2" or "portable", holds the kernels to that form.
  */
 sssp_status sssp_context_create(uint32_t threads, struct sssp_context **context);

@@ -53,8 +53,12 @@ pub(crate) fn build(vertices: u32, arcs: &[Arc], weight_type: Type) -> ValidCsr<
             crate::number::with_type!(ty, W => whole.map(|weight| weight as W).collect::<Vec<_>>().into())
         }
     };
-    let owned =
-        OwnedCsr { offsets: offsets.into(), targets: targets.into(), weights: Some(weights) };
+    let owned = OwnedCsr {
+        offsets: offsets.into(),
+        targets: targets.into(),
+        weights: Some(weights),
+        index_base: 0,
+    };
     ValidCsr::from_owned(&Team::serial(), owned).unwrap()
 }
 

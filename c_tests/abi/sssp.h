@@ -207,6 +207,7 @@ typedef struct sssp_read_options {
   int32_t zero_arcs;
   sssp_type weight_type;
   int32_t through_zones;
+  uint64_t index_base;
 } sssp_read_options;
 typedef struct sssp_file_info {
   size_t struct_size;

@@ -96,6 +96,26 @@ contains
     call refused(sssp_solve(graph, [1_long], distances, parent_arcs=parents(:3)), 'parent_arcs has 3')
   end subroutine
 
+  subroutine pairs_and_routes_take_arrays()
+    type(c_ptr) :: prepared
+    integer(long), allocatable :: vertices(:), arcs(:)
+    real(c_double) :: distance
+    integer :: distances(2)
+    call ok(sssp_graph_prepare_routes(graph, prepared=prepared))
+    call ok(sssp_pairs(prepared, [1_long, 2_long], [4_long, 3_long], distances))
+    call expect(all(distances == [7, 2]), 'pairs')
+    call refused(sssp_pairs(graph, [1_long, 2_long], [4_long], distances), 'targets has 1')
+    call refused(sssp_pairs(graph, [1_long], [4_long], distances(:0)), 'distances has 0')
+    call ok(sssp_route(prepared, 1, 4, distance, vertices, arcs))
+    call expect(nint(distance) == 7 .and. size(vertices) == 4 .and. size(arcs) == 3, 'a route')
+    call expect(all(vertices == [1, 2, 3, 4]) .and. all(arcs == [1, 3, 4]), 'its ids')
+    call ok(sssp_route(graph, 4_long, 1_long, distances(1), arcs=arcs))
+    call expect(distances(1) == huge(0) .and. size(arcs) == 0, 'no route')
+    call ok(sssp_route(graph, 2, 4, distances(1)))
+    call expect(distances(1) == 6, 'one distance')
+    call sssp_graph_free(prepared)
+  end subroutine
+
   subroutine files_count_from_one()
     character(40) :: path = 'samples/island.csv'
     character(:), allocatable :: name
@@ -105,12 +125,12 @@ contains
     integer(long) :: harbour
     call ok(sssp_graph_from_file(trim(path)//c_null_char, graph=island))
     call sssp_graph_free(island)
-    call ok(sssp_graph_from_file(path, graph=island, file=file))
+    call ok(sssp_graph_from_file(path, sssp_read_options(index_base=1), graph=island, file=file))
     call ok(sssp_graph_describe(island, info))
     allocate (distances(info%num_vertices))
     call ok(sssp_file_find_vertex(file, 'Harbour', harbour))
     call ok(sssp_distances(island, harbour, distances))
-    call ok(sssp_file_name_of(file, minloc(distances, 1, kind=long) - 1, name))
+    call ok(sssp_file_name_of(file, minloc(distances, 1, kind=long), name))
     call expect(name == 'Harbour' .and. len(name) == 7, 'a name')
     call sssp_graph_free(island)
     call sssp_file_free(file)
@@ -149,6 +169,7 @@ program fortran_generics
   call a_mismatch_is_refused()
   call any_shape_of_array_is_filled()
   call queries_take_arrays()
+  call pairs_and_routes_take_arrays()
   call files_count_from_one()
   call what_may_be_null_may_be_left_out()
   call sssp_graph_free(graph)

@@ -18,6 +18,8 @@ use crate::io::{self, ArcNames, GraphFile, Names, ReadOptions};
 pub struct sssp_file {
     names: Names,
     arc_names: Option<ArcNames>,
+    /// The graph's. The names count from 0.
+    index_base: u64,
     format: CString,
     notes: CString,
     warnings: CString,
@@ -84,6 +86,8 @@ pub struct sssp_read_options {
     pub weight_type: sssp_type,
     /// 1 if paths may pass through the zones of a TNTP network.
     pub through_zones: i32,
+    /// 1 if the graph's vertices and arcs are to count from 1, as in Fortran. Their names stay.
+    pub index_base: u64,
 }
 
 // SAFETY: it starts with its size, and holds only integers and raw pointers.
@@ -113,9 +117,9 @@ unsafe impl Growing for sssp_file_info {
 }
 
 /// Reads a graph file, plain or gzipped, in parallel; the path "-" is standard input. The graph
-/// owns its arrays, and its vertices count from 0, whatever the file calls them. Unless `file` is
-/// NULL, `*file` gets those names. (A library built without the `io` feature lacks this function
-/// and those that go with it.)
+/// owns its arrays, and its vertices count from `how`'s index base, whatever the file calls them.
+/// Unless `file` is NULL, `*file` gets those names. (A library built without the `io` feature lacks
+/// this function and those that go with it.)
 ///
 /// A file that cannot be read is `SSSP_ERR_IO`, one that is broken or ambiguous `SSSP_ERR_FORMAT`,
 /// and one beyond a limit `SSSP_ERR_LIMIT`. The message gives the line and the text at fault.
@@ -145,10 +149,17 @@ pub unsafe extern "C" fn sssp_graph_from_file(
                     b"-" => io::read_from(std::io::stdin(), &how, options),
                     _ => io::read(native(path)?, &how, options),
                 })?;
+            let index_base = graph.index_base();
             if let Some(file) = file {
                 let (format, notes) = (c_text(format.to_string()), lines(&notes));
-                let told =
-                    sssp_file { names, arc_names, format, notes, warnings: lines(&warnings) };
+                let told = sssp_file {
+                    names,
+                    arc_names,
+                    index_base,
+                    format,
+                    notes,
+                    warnings: lines(&warnings),
+                };
                 *file = Box::into_raw(Box::new(told));
             }
             Ok(sssp_graph(graph))
@@ -185,7 +196,7 @@ pub unsafe extern "C" fn sssp_file_find_vertex(
         let Some(found) = file.names.find(&name) else {
             fail!(Argument, "the file has no vertex {name:?}");
         };
-        *vertex = found;
+        *vertex = found + file.index_base;
         Ok(())
     })
 }
@@ -201,11 +212,10 @@ pub unsafe extern "C" fn sssp_file_origin(
 ) -> sssp_status {
     // SAFETY: the header's contract.
     guard(|| unsafe {
-        let names = &required("file", file)?.names;
-        if names.name(vertex).is_none() {
-            fail!(Argument, "vertex is {vertex}, which the file does not have");
-        }
-        *required_mut("origin", origin)? = names.origin(vertex);
+        let file = required("file", file)?;
+        file.name(vertex)?;
+        let base = file.index_base;
+        *required_mut("origin", origin)? = file.names.origin(vertex - base) + base;
         Ok(())
     })
 }
@@ -222,12 +232,7 @@ pub unsafe extern "C" fn sssp_file_vertex_name(
     size: *mut u64,
 ) -> sssp_status {
     // SAFETY: the header's contract.
-    guard(|| unsafe {
-        let Some(found) = required("file", file)?.names.name(vertex) else {
-            fail!(Argument, "vertex is {vertex}, which the file does not have");
-        };
-        copy_name(found, name, capacity, size)
-    })
+    guard(|| unsafe { copy_name(required("file", file)?.name(vertex)?, name, capacity, size) })
 }
 
 /// As `sssp_file_vertex_name`, for an index into the graph's targets, such as a parent arc. The
@@ -243,10 +248,11 @@ pub unsafe extern "C" fn sssp_file_arc_name(
 ) -> sssp_status {
     // SAFETY: the header's contract.
     guard(|| unsafe {
-        let Some(names) = &required("file", file)?.arc_names else {
+        let file = required("file", file)?;
+        let Some(names) = &file.arc_names else {
             fail!(Argument, "the file was read with neither name_arcs nor id_column");
         };
-        let Some(found) = names.name(arc) else {
+        let Some(found) = names.name(arc.wrapping_sub(file.index_base)) else {
             fail!(Argument, "arc is {arc}, which the file does not have");
         };
         copy_name(found, name, capacity, size)
@@ -282,6 +288,15 @@ pub unsafe extern "C" fn sssp_file_free(file: *mut sssp_file) {
     unsafe { free(file) }
 }
 
+impl sssp_file {
+    fn name(&self, vertex: u64) -> Result<io::Name<'_>> {
+        match self.names.name(vertex.wrapping_sub(self.index_base)) {
+            Some(name) => Ok(name),
+            None => fail!(Argument, "vertex is {vertex}, which the file does not have"),
+        }
+    }
+}
+
 impl sssp_read_options {
     /// # Safety
     /// Each text is NULL or ends in a zero.
@@ -298,7 +313,11 @@ impl sssp_read_options {
         };
         // SAFETY: as the caller promises.
         let text = |name, pointer| unsafe { text(name, pointer) };
+        if self.index_base > 1 {
+            fail!(Argument, "index_base is {}, and must be 0 or 1", self.index_base);
+        }
         Ok(ReadOptions {
+            index_base: self.index_base,
             format: text("format", self.format)?.map(|name| name.parse()).transpose()?,
             undirected: answer("undirected", self.undirected, 0)?.is_some(),
             unweighted: answer("unweighted", self.unweighted, 0)?.is_some(),

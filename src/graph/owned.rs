@@ -23,17 +23,18 @@ impl<T: Number> From<Vec<T>> for OwnedArray {
     }
 }
 
-/// The arrays of a graph that the library builds itself. They count from 0.
+/// The arrays of a graph that the library builds itself.
 pub(crate) struct OwnedCsr {
     pub(crate) offsets: OwnedArray,
     pub(crate) targets: OwnedArray,
     pub(crate) weights: Option<OwnedArray>,
+    pub(crate) index_base: u64,
 }
 
 impl ValidCsr<'static> {
     pub(crate) fn from_owned(team: &Team, owned: OwnedCsr) -> Result<Self> {
-        let OwnedCsr { offsets, targets, weights } = owned;
-        let mut csr = Csr::new(offsets.view, targets.view);
+        let OwnedCsr { offsets, targets, weights, index_base } = owned;
+        let mut csr = Csr::new(offsets.view, targets.view).with_index_base(index_base);
         csr.weights = weights.as_ref().map(|weights| weights.view);
         let mut graph = Self::new(team, &csr)?;
         let arrays = [offsets, targets].into_iter().chain(weights);

@@ -106,13 +106,20 @@ impl Body {
         Ok(Self::Arcs(arcs))
     }
 
-    pub(super) fn into_graph(self, team: &Team, vertices: usize) -> Result<Graph<'static>> {
+    pub(super) fn into_graph(
+        self,
+        team: &Team,
+        vertices: usize,
+        base: u64,
+    ) -> Result<Graph<'static>> {
         let csr = match self {
             Self::Rows(Rows { offsets, targets, weights }) => {
-                with_weights!(weights, weights => owned(offsets, targets, weights))
+                with_weights!(weights, weights => owned(team, base, (offsets, targets, weights))?)
             }
             Self::Arcs(Arcs { tails, heads, weights, .. }) => {
-                with_weights!(weights, weights => sort(team, vertices, tails, heads, weights)?)
+                with_weights!(weights, weights => {
+                    owned(team, base, sort(team, vertices, tails, heads, weights)?)?
+                })
             }
         };
         ValidCsr::from_owned(team, csr).map(Graph::new).map_err(of_the_file)
@@ -127,13 +134,28 @@ fn of_the_file(error: Error) -> Error {
     }
 }
 
-fn owned<W: Number>(offsets: Vec<u64>, targets: Vec<u32>, weights: Vec<W>) -> OwnedCsr {
+/// Offsets, targets and weights, which count from 0.
+type Arrays<W> = (Vec<u64>, Vec<u32>, Vec<W>);
+
+fn owned<W: Number>(team: &Team, index_base: u64, arrays: Arrays<W>) -> Result<OwnedCsr> {
     fn fitted<T: Number>(mut items: Vec<T>) -> OwnedArray {
         items.shrink_to_fit();
         items.into()
     }
+    let (mut offsets, mut targets, weights) = arrays;
+    if index_base == 1 {
+        // A number that wraps was out of range, and stays so.
+        team.chunks(&mut offsets, GRAIN, |_, piece| {
+            piece.iter_mut().for_each(|offset| *offset = offset.wrapping_add(1));
+            Ok(())
+        })?;
+        team.chunks(&mut targets, GRAIN, |_, piece| {
+            piece.iter_mut().for_each(|target| *target = target.wrapping_add(1));
+            Ok(())
+        })?;
+    }
     let weights = (!weights.is_empty()).then(|| fitted(weights));
-    OwnedCsr { offsets: fitted(offsets), targets: fitted(targets), weights }
+    Ok(OwnedCsr { offsets: fitted(offsets), targets: fitted(targets), weights, index_base })
 }
 
 impl Rows {
@@ -166,19 +188,18 @@ fn sort<W: Number + bytemuck::Zeroable>(
     tails: Vec<u32>,
     mut heads: Vec<u32>,
     mut weights: Vec<W>,
-) -> Result<OwnedCsr> {
+) -> Result<Arrays<W>> {
     if tails.is_sorted() {
-        return Ok(owned(offsets_of_sorted(team, vertices, &tails)?, heads, weights));
+        return Ok((offsets_of_sorted(team, vertices, &tails)?, heads, weights));
     }
     if weights.is_empty() {
         let mut none = vec![(); heads.len()];
         let groups = Groups::new(team, vertices, tails, &mut heads, &mut none)?;
         let (offsets, targets, _) = groups.gather(team, &heads, &none)?;
-        return Ok(owned(offsets, targets, weights));
+        return Ok((offsets, targets, weights));
     }
     let groups = Groups::new(team, vertices, tails, &mut heads, &mut weights)?;
-    let (offsets, targets, weights) = groups.gather(team, &heads, &weights)?;
-    Ok(owned(offsets, targets, weights))
+    groups.gather(team, &heads, &weights)
 }
 
 fn offsets_of_sorted(team: &Team, vertices: usize, tails: &[u32]) -> Result<Vec<u64>> {

@@ -195,7 +195,7 @@ impl<'a> Job<'a> {
             }
             arc_names = how.names_arcs().then(|| arcs.take_names(vertices)).transpose()?;
         }
-        let graph = body.into_graph(&self.team, vertices)?;
+        let graph = body.into_graph(&self.team, vertices, how.index_base)?;
         let Self { notes, warnings, reading, .. } = self;
         Ok(GraphFile {
             graph,

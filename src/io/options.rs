@@ -67,6 +67,8 @@ pub struct ReadOptions {
     pub name_arcs: bool,
     /// The column from which to keep each arc's name (`--arcs=COLUMN`).
     pub id_column: Option<String>,
+    /// 0 or 1, for the graph alone. The names count from 0, and the C interface adds to them.
+    pub(crate) index_base: u64,
 }
 
 impl ReadOptions {
