@@ -2004,12 +2004,12 @@ contains
     integer(c_int64_t), contiguous, target, intent(in) :: parents(:)
     integer(c_int64_t), intent(in) :: vertex
     integer(c_int64_t), allocatable, intent(out) :: path(:)
-    type(sssp_graph_info) :: info
+    type(sssp_csr) :: csr
     type(sssp_output) :: output
     integer(c_int64_t) :: length
     length = 0
-    status = sssp_graph_describe(graph, info)
-    call lend('parents', parents, info%num_vertices, output%parents, status)
+    status = sssp_graph_csr(graph, csr)
+    call lend('parents', parents, csr%num_vertices, output%parents, status)
     if (status == SSSP_OK) status = sssp_path(graph, output, vertex, capacity=0_c_int64_t, &
         length=length)
     allocate (path(length))
@@ -2148,11 +2148,11 @@ contains
     type(sssp_options), optional :: options
     integer(c_int64_t), allocatable :: room(:, :)
     integer(c_int64_t) :: length
-    type(sssp_graph_info) :: info
-    status = sssp_graph_describe(graph, info)
+    type(sssp_csr) :: csr
+    status = sssp_graph_csr(graph, csr)
     if (status /= SSSP_OK) return
     ! Room for the longest path costs only what is written to it, and saves a second search.
-    allocate (room(info%num_vertices, 2), stat=status)
+    allocate (room(csr%num_vertices, 2), stat=status)
     if (status /= 0) then
       call sssp_set_last_error(in_c('out of memory'))
       status = SSSP_ERR_MEMORY
@@ -2160,7 +2160,7 @@ contains
     end if
     length = 0
     status = sssp_route(graph, source, target, distance, code, room(:, 1), room(:, 2), &
-        info%num_vertices, length, options)
+        csr%num_vertices, length, options)
     if (status /= SSSP_OK) return
     if (present(vertices)) vertices = room(:length, 1)
     if (present(arcs)) arcs = room(:length - 1, 2)
@@ -2171,9 +2171,9 @@ contains
     type(c_ptr), value :: graph
     type(sssp_query), intent(in) :: query
     integer(c_int64_t), intent(out) :: entries
-    type(sssp_graph_info) :: info
-    status = sssp_graph_describe(graph, info)
-    entries = info%num_vertices
+    type(sssp_csr) :: csr
+    status = sssp_graph_csr(graph, csr)
+    entries = csr%num_vertices
     if (query%batch == SSSP_BATCH_NONE) return
     entries = query%num_sources * merge(query%num_targets, entries, query%num_targets > 0)
   end function
@@ -2197,10 +2197,10 @@ contains
     integer(c_int32_t), optional, intent(in) :: stated
     integer(c_int32_t), intent(out) :: code
     character(*), parameter :: names(6) = ['I32', 'U32', 'I64', 'U64', 'F32', 'F64']
-    type(sssp_graph_info) :: info
+    type(sssp_csr) :: csr
     code = own
     if (present(stated)) code = stated
-    status = sssp_graph_describe(graph, info)
+    status = sssp_graph_csr(graph, csr)
     ! The library itself refuses a code that is no type.
     if (status /= SSSP_OK .or. code < SSSP_I32 .or. code > SSSP_F64) return
     if (own /= merge(code - 1, code, code == SSSP_U32 .or. code == SSSP_U64)) then
@@ -2208,7 +2208,7 @@ contains
                        names(own)//'; leave distance_type out')
     else if (rank(distances) > 0 .or. .not. present(stated)) then
       ! With a stated type, one element may stand for the array that starts there.
-      status = check_room('distances', distances, info%num_vertices)
+      status = check_room('distances', distances, csr%num_vertices)
     end if
   end function
 

@@ -280,7 +280,12 @@ class graph {
     detail::require_borrowing<Offsets, Targets>();
   }
 
-  std::size_t vertices() const { return describe().num_vertices; }
+  // Not by describe(), which may have to read the arcs.
+  std::size_t vertices() const {
+    auto arrays = detail::sized<sssp_csr>();
+    check(sssp_graph_csr(get(), &arrays));
+    return arrays.num_vertices;
+  }
 
   template <class Distance>
   std::size_t entries(const query<Distance> &asked) const {
