@@ -21,6 +21,8 @@ static const sssp_options *draw_context(void) {
   if (one_in(1000) || !options->context) {
     sssp_context_free(options->context);
     if (!form_is_given) setenv("SSSP_SIMD", FORMS[index % COUNT(FORMS)], 1);
+    /* The first makes workers race on any graph, and the second lets thin steps in too. */
+    setenv("SSSP_SHARE_ARCS", one_in(3) ? "3" : "1", 1);
     *options = options_with_threads(THREADS[index / COUNT(FORMS)]);
     options->statistics = &statistics;
   }
@@ -57,10 +59,20 @@ static void run_case(uint64_t number) {
   if (one_in(5)) spoil(&csr);
   sssp_graph *graph;
   CHECK_STATUS(sssp_graph_from_csr(&csr, draw_context(), &graph), judge_arrays(&csr));
+  sssp_csr transpose = {0};
+  if (graph && one_in(3)) {
+    transpose = transpose_of(&csr, random_layout(&state, 0));
+    sssp_graph_free(graph);
+    CHECK_OK(sssp_graph_from_csr_with_transpose(&csr, &transpose, draw_context(), &graph));
+  }
+  /* This proves a symmetry that the first search would do without. */
+  sssp_graph_info info = {.struct_size = sizeof info};
+  if (graph && one_in(2)) CHECK_OK(sssp_graph_describe(graph, &info));
   if (graph) make_calls(&csr, palette, graph);
   refused_graphs += !graph;
   sssp_graph_free(graph);
   csr_free(&csr);
+  csr_free(&transpose);
 }
 
 static uint64_t setting(const char *name, uint64_t usual) {
@@ -70,7 +82,7 @@ static uint64_t setting(const char *name, uint64_t usual) {
 int main(void) {
   uint64_t first = setting("SSSP_FUZZ_FIRST", 0);
   uint64_t cases = setting("SSSP_FUZZ_CASES", is_light() ? 300 : 4000);
-  share_all_work();
+
   form_is_given = getenv("SSSP_SIMD") != NULL;
   for (uint64_t number = first; number < first + cases; number++) run_case(number);
   for (size_t i = 0; i < COUNT(contexts); i++) sssp_context_free(contexts[i].context);

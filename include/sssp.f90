@@ -319,6 +319,17 @@ module sssp
   end interface
 
   interface
+    function sssp_graph_from_csr_with_transpose(csr, transpose, options, graph) bind(C)
+      import
+      type(sssp_csr) :: csr
+      type(sssp_csr) :: transpose
+      type(sssp_options), optional :: options
+      type(c_ptr), intent(out) :: graph
+      integer(c_int32_t) :: sssp_graph_from_csr_with_transpose
+    end function
+  end interface
+
+  interface
     function sssp_graph_describe(graph, info) bind(C)
       import
       type(c_ptr), value :: graph

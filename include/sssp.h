@@ -186,8 +186,8 @@ typedef struct sssp_graph sssp_graph;
  * time of one full search to a few times it; symmetric graphs cost the most.
  *
  * Offsets or targets that describe no graph are `SSSP_ERR_GRAPH`; a weight of NaN or -infinity
- * is `SSSP_ERR_WEIGHT`. Symmetry is detected with a randomly keyed fingerprint, whose chance of
- * a false match is below 2^-64.
+ * is `SSSP_ERR_WEIGHT`. Symmetry is detected later, if it is asked for or would speed up searches,
+ * with a randomly keyed fingerprint whose chance of a false match is below 2^-64.
  */
 sssp_status sssp_graph_from_csr(const struct sssp_csr *csr,
                                 const struct sssp_options *options,
@@ -214,7 +214,24 @@ typedef struct sssp_graph_info {
   int32_t symmetric;
 } sssp_graph_info;
 
-/** Reports a graph's size and kind. */
+/**
+ * As `sssp_graph_from_csr`, and also borrows `transpose`, whose row v lists the arcs that enter v
+ * by their tails: the same matrix in compressed sparse column form. A directed graph is then
+ * searched as fast as a symmetric one, and from both ends for a pair. Answers are the same.
+ *
+ * It must have the same counts, index base and weight type; its other types, its strides and the
+ * order within its rows are free. It is checked by the same fingerprint as symmetry, at about the
+ * cost of two searches, and one that is not the transpose is `SSSP_ERR_GRAPH`.
+ */
+sssp_status sssp_graph_from_csr_with_transpose(const struct sssp_csr *csr,
+                                               const struct sssp_csr *transpose,
+                                               const struct sssp_options *options,
+                                               struct sssp_graph **graph);
+
+/**
+ * Reports a graph's size and kind. The first call may take a pass over the arcs, on the calling
+ * thread, to learn whether the graph is symmetric.
+ */
 sssp_status sssp_graph_describe(const struct sssp_graph *graph, struct sssp_graph_info *info);
 
 /**
@@ -416,8 +433,8 @@ typedef struct sssp_output {
  * Answers any query. The other searches are short forms of this one.
  *
  * Every distance that is reported is final, and the whole answer is the same in every run, at
- * every thread count and by every algorithm, except for which negative cycle is reported and as
- * `sssp_graph_prepare` says of floats.
+ * every thread count and by every algorithm, except for which negative cycle is reported, for the
+ * last bits where rounding shortens a cycle of floats, and as `sssp_graph_prepare` says of floats.
  *
  * Negative weights or starting distances need `SSSP_ALGORITHM_AUTO` or
  * `SSSP_ALGORITHM_BELLMAN_FORD`, and a signed or floating distance type. Such a search cannot stop

@@ -57,6 +57,14 @@ impl Error {
         self.kind
     }
 
+    /// The same failure, said to lie in `place`.
+    pub(crate) fn within(self, place: &str) -> Self {
+        match self.kind {
+            ErrorKind::Memory | ErrorKind::Cancelled => self,
+            kind => Self::new(kind, format!("in {place}: {self}")),
+        }
+    }
+
     pub(crate) fn message(&self) -> &str {
         &self.message
     }

@@ -43,6 +43,7 @@ mod graph;
 pub mod io;
 mod key;
 mod labpq;
+mod levels;
 mod memory;
 mod negative;
 mod number;

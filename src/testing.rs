@@ -62,6 +62,22 @@ pub(crate) fn build(vertices: u32, arcs: &[Arc], weight_type: Type) -> ValidCsr<
     ValidCsr::from_owned(&Team::serial(), owned).unwrap()
 }
 
+/// As [`build`], and half of the time with its transpose lent.
+pub(crate) fn build_with_entering(
+    random: &mut Rng,
+    vertices: u32,
+    arcs: &[Arc],
+    weight_type: Type,
+) -> ValidCsr<'static> {
+    let mut graph = build(vertices, arcs, weight_type);
+    if random.bool() {
+        let turned: Vec<_> =
+            arcs.iter().map(|&(tail, head, weight)| (head, tail, weight)).collect();
+        graph.lend_transpose(&Team::serial(), build(vertices, &turned, weight_type)).unwrap();
+    }
+    graph
+}
+
 /// Distances from `source`; infinity for a vertex that is unreachable or whose distance overflows.
 pub(crate) fn dijkstra<K: Key>(
     graph: &ValidCsr,

@@ -10,7 +10,7 @@ const LAYERS: &[&[&str]] = &[
     &["verify", "distributed", "io"],
     &["routes"],
     &["prepare"],
-    &["batch", "negative"],
+    &["batch", "levels", "negative"],
     &["tree"],
     &["engine"],
     &["stepping"],

@@ -17,7 +17,7 @@ fn with_graph(back: i32, test: impl FnOnce(&Graph, &Options)) {
 
 #[test]
 fn the_statistics_name_the_method() {
-    for (back, method) in [(1, "stepping"), (-1, "Bellman-Ford")] {
+    for (back, method) in [(1, "stepping"), (-1, "Goldberg-Radzik")] {
         with_graph(back, |graph, options| {
             assert_eq!(graph.distances(0, &mut [0i32; 5], options).unwrap().method(), method);
         });
@@ -25,25 +25,34 @@ fn the_statistics_name_the_method() {
 }
 
 #[test]
-fn a_search_with_negative_weights_honours_each_option_or_refuses_it() {
+fn a_search_with_negative_numbers_honours_each_option_or_refuses_it() {
     let offsets: Vec<u32> = (0..100).chain([99]).collect();
     let (targets, options) = ((1..100).collect::<Vec<u32>>(), Options::new());
     let path =
-        Graph::from_csr(&Csr::new(&offsets, &targets).with_weights(&[-2; 99]), &options).unwrap();
+        Graph::from_csr(&Csr::new(&offsets, &targets).with_weights(&[2; 99]), &options).unwrap();
     let thresholds = |options: Options| {
         let (steps, mut distances) = (RefCell::new(Vec::new()), [0i32; 100]);
         let trace = |step: &Step| steps.borrow_mut().push(step.threshold);
-        let statistics = path.distances(0, &mut distances, &options.trace(&trace)).unwrap();
-        assert_eq!((distances[99], statistics.steps as usize), (-198, steps.borrow().len()));
+        let (query, output) =
+            (Query::new(&[0]).source_distances(&[-500]), Output::new().distances(&mut distances));
+        let statistics = path.solve(&query, output, &options.trace(&trace)).unwrap();
+        assert_eq!((distances[99], statistics.steps as usize), (-302, steps.borrow().len()));
         steps.take()
     };
     let alone = options.local_search(false);
     assert!(thresholds(options).len() < 10 && thresholds(alone).len() == 100);
     // Only an exact queue gives each step the very key of its one vertex.
-    let keys: Vec<_> = (0..100).map(|vertex| f64::from(-2 * vertex)).collect();
+    let keys: Vec<_> = (0..100).map(|vertex| f64::from(2 * vertex - 500)).collect();
     assert_ne!(thresholds(alone), keys);
     assert_eq!(thresholds(alone.queue(QueueKind::Tree)), keys);
     assert_eq!(thresholds(alone.queue(QueueKind::Array)), keys);
+
+    with_graph(-1, |graph, options| {
+        let steps = RefCell::new(0);
+        let trace = |_: &Step| *steps.borrow_mut() += 1;
+        let statistics = graph.distances(0, &mut [0i32; 5], &options.trace(&trace)).unwrap();
+        assert!(statistics.steps > 1 && statistics.steps == steps.take());
+    });
 
     let edge = Graph::from_csr(&Csr::new(&[0u32, 1, 2], &[1u32, 0]), &options).unwrap();
     let (query, mut distances) = (Query::new(&[0]).source_distances(&[-1i32]), [0; 2]);

@@ -58,6 +58,18 @@ impl Arrays {
         Ok(())
     }
 
+    /// Every arc turned round, with sorted rows.
+    pub fn transposed(&self) -> Self {
+        let turned =
+            |tail| self.row(tail).map(move |arc| (self.targets[arc], tail, self.weights[arc]));
+        let mut arcs: Vec<_> = (0..self.vertices() as u32).flat_map(turned).collect();
+        rayon::slice::ParallelSliceMut::par_sort_unstable(&mut arcs[..]);
+        let offsets =
+            (0..=self.vertices() as u32).map(|row| arcs.partition_point(|arc| arc.0 < row) as i64);
+        let (targets, weights) = arcs.iter().map(|arc| (arc.1, arc.2)).unzip();
+        Self { directed: self.directed, offsets: offsets.collect(), targets, weights }
+    }
+
     pub fn vertices(&self) -> usize {
         self.offsets.len() - 1
     }

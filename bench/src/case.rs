@@ -143,7 +143,9 @@ pub fn compare<D: Number>(source: u32, found: &[D], expected: &[D]) -> Result<()
     ensure!(found.len() == expected.len(), "{} distances, not {}", found.len(), expected.len());
     if let Some(vertex) = found.iter().zip(expected).position(|(found, right)| found != right) {
         let (found, right) = (found[vertex], expected[vertex]);
-        bail!("WRONG DISTANCE from {source} to {vertex}: {found:?}, where Boost has {right:?}");
+        bail!(
+            "WRONG DISTANCE from {source} to {vertex}: {found:?}, where the reference has {right:?}"
+        );
     }
     Ok(())
 }
@@ -184,6 +186,6 @@ mod tests {
     fn one_wrong_distance_ends_the_run_and_is_named() {
         assert!(compare(0, &[0u32, 5, 9], &[0, 5, 9]).is_ok());
         let error = compare(0, &[0u32, 5, 8], &[0, 5, 9]).unwrap_err();
-        assert_eq!(error.to_string(), "WRONG DISTANCE from 0 to 2: 8, where Boost has 9");
+        assert_eq!(error.to_string(), "WRONG DISTANCE from 0 to 2: 8, where the reference has 9");
     }
 }

@@ -14,6 +14,8 @@ pub const MAX_EXPONENT: u32 = 30;
 const FLAT: f64 = 1.15;
 /// Strides in a row that may fail to improve.
 const PATIENCE: u32 = 2;
+/// Runs in a row that must be slow before a parameter counts as slow.
+const TRIES: u32 = 3;
 
 /// The best exponent and its time, or `None` if no run ended in time.
 ///
@@ -60,7 +62,13 @@ impl<F: FnMut(u32, f64) -> Result<f64>> Climber<F> {
             return Ok(false);
         }
         let limit = self.best.map_or(self.longest, |(_, best)| FLAT * best);
-        let time = (self.measure)(exponent, limit)?;
+        let mut time = (self.measure)(exponent, limit)?;
+        // A run that would end the climb must be confirmed, or one unlucky run could hide the valley.
+        for _ in 1..TRIES {
+            if self.best.is_some() && time > limit {
+                time = time.min((self.measure)(exponent, limit)?);
+            }
+        }
         self.seen.insert(exponent, time);
         let better = time < self.best.map_or(f64::INFINITY, |(_, best)| best);
         if better {
@@ -112,6 +120,16 @@ mod tests {
             Ok(f64::from(1 + at.abs_diff(15) + noise))
         });
         assert_eq!(found.unwrap(), Some((15, 1.0)));
+    }
+
+    #[test]
+    fn a_spell_of_noise_does_not_end_the_climb() {
+        let mut runs = 0;
+        let found = climb(6, 100.0, 0.0, |at, _| {
+            runs += u32::from(at == 8);
+            Ok(if at == 8 && runs < 3 { f64::INFINITY } else { f64::from(1 + at.abs_diff(14)) })
+        });
+        assert_eq!(found.unwrap(), Some((14, 1.0)));
     }
 
     #[test]

@@ -15,6 +15,7 @@ mod race;
 mod report;
 mod sections;
 mod settings;
+mod shapes;
 mod sources;
 mod times;
 

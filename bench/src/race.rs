@@ -20,8 +20,10 @@ const HOPELESS: f64 = 5.0;
 #[derive(Clone, Default)]
 pub struct Race {
     pub ours: Times,
-    /// The first query on each round's new context, which `ours` includes.
+    /// The first query on each round's new context and graph, and the second, which may prove the graph
+    /// symmetric. `ours` has the later ones.
     pub first_query: Times,
+    pub second_query: Times,
     pub from_csr: Times,
     /// Reading every arc once.
     pub stream: Times,
@@ -74,16 +76,17 @@ impl Race {
         let mut distances = vec![1u32; case.graph.vertices()];
         let peak = Peak::start()?;
         let context = Context::new(threads)?;
-        let (engine, from_csr) = timed(|| Engine::new(case.graph.csr(), context));
+        let (engine, from_csr) = timed(|| Engine::fresh(case.graph.csr(), context));
         let (engine, mut seconds) = (engine?, Vec::new());
-        for answer in case.queries() {
+        for answer in [&case.answers[0]; 2].into_iter().chain(case.queries()) {
             let query = |out: &mut _| engine.search(Call::Distances, answer.source, out);
             seconds.push(case.checked(answer, &mut distances, query)?);
         }
         self.peak_bytes = self.peak_bytes.max(peak.bytes()?);
         self.from_csr.push(from_csr);
         self.first_query.push(seconds[0]);
-        self.ours.push(mean(&seconds));
+        self.second_query.push(seconds[1]);
+        self.ours.push(mean(&seconds[2..]));
         Ok(())
     }
 

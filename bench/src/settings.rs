@@ -35,6 +35,9 @@ pub struct Settings {
     /// The GAP Benchmark Suite's `sssp` program
     #[arg(long, value_name = "PROGRAM")]
     pub gapbs: Option<PathBuf>,
+    /// Its `bfs` program, for the section `unweighted`
+    #[arg(long, value_name = "PROGRAM")]
+    pub gapbs_bfs: Option<PathBuf>,
     /// Wasp's `sssp-int32` program
     #[arg(long, value_name = "PROGRAM")]
     pub wasp: Option<PathBuf>,

@@ -63,6 +63,10 @@ typedef struct sssp_graph_info {
   sssp_type weight_type;
   int32_t symmetric;
 } sssp_graph_info;
+sssp_status sssp_graph_from_csr_with_transpose(const struct sssp_csr *csr,
+                                               const struct sssp_csr *transpose,
+                                               const struct sssp_options *options,
+                                               struct sssp_graph **graph);
 sssp_status sssp_graph_describe(const struct sssp_graph *graph, struct sssp_graph_info *info);
 sssp_status sssp_graph_csr(const struct sssp_graph *graph, struct sssp_csr *csr);
 sssp_status sssp_distances(const struct sssp_graph *graph,

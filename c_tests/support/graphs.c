@@ -119,6 +119,29 @@ sssp_csr random_csr(recipe recipe, layout layout) {
   return csr;
 }
 
+sssp_csr transpose_of(const sssp_csr *csr, layout layout) {
+  uint64_t base = csr->index_base, count = csr->num_edges;
+  arc *turned = allocate(count, sizeof *turned);
+  for (uint64_t at = 0, tail = 0; at < count; at++) {
+    while (integer_at(csr->offsets, tail + 1) - base <= at) tail++;
+    turned[at] = (arc){integer_at(csr->targets, at) - base, tail, 0};
+  }
+  layout.index_base = base, layout.weight_type = csr->weights.type;
+  layout.unweighted = !csr->weights.data;
+  sssp_csr transpose = csr_from_arcs(csr->num_vertices, turned, count, layout);
+  /* A double cannot hold every weight, so they are copied as they are. */
+  uint64_t *placed = allocate(csr->num_vertices, sizeof *placed);
+  for (uint64_t at = 0; csr->weights.data && at < count; at++) {
+    uint64_t place =
+        integer_at(transpose.offsets, turned[at].from) - base + placed[turned[at].from]++;
+    memcpy(element(transpose.weights, place), element(csr->weights, at),
+           type_size(csr->weights.type));
+  }
+  free(placed);
+  free(turned);
+  return transpose;
+}
+
 void csr_free(sssp_csr *csr) {
   bool interleaved =
       (uintptr_t)csr->weights.data - (uintptr_t)csr->targets.data < csr->targets.stride;

@@ -133,6 +133,8 @@ layout random_layout(uint64_t *state, sssp_type weight_type);
 /* Arrays for csr_free. Each row keeps the order of its arcs. */
 sssp_csr csr_from_arcs(uint64_t num_vertices, const arc *arcs, uint64_t count, layout layout);
 sssp_csr random_csr(recipe recipe, layout layout);
+/* The arcs of a sound graph turned round, in a layout that has its index base and weight type. */
+sssp_csr transpose_of(const sssp_csr *csr, layout layout);
 void csr_free(sssp_csr *csr);
 /* sssp_graph_from_csr, which must succeed. */
 sssp_graph *graph_of(const sssp_csr *csr, const sssp_options *options);

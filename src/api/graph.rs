@@ -11,6 +11,23 @@ impl<'a> Graph<'a> {
         Ok(Self::new(ValidCsr::new(&options.team()?, csr)?))
     }
 
+    /// As [`Self::from_csr`], and also borrows `transpose`, whose row `v` lists the arcs that enter `v`
+    /// by their tails. A directed graph is then searched as fast as a symmetric one, and from both
+    /// ends for a pair. It must have the same index base and weight type, and is checked to be the
+    /// transpose.
+    pub fn from_csr_with_transpose(
+        csr: &Csr<'a>,
+        transpose: &Csr<'a>,
+        options: &Options,
+    ) -> Result<Self> {
+        let team = &options.team()?;
+        let mut graph = ValidCsr::new(team, csr)?;
+        let transpose =
+            ValidCsr::new(team, transpose).map_err(|error| error.within("the transpose"))?;
+        graph.lend_transpose(team, transpose)?;
+        Ok(Self::new(graph))
+    }
+
     /// A graph that owns its data and answers every query of this one, most of them faster.
     ///
     /// Vertex and arc ids stay the caller's, and integer distances stay the same. A float distance

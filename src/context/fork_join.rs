@@ -17,7 +17,7 @@ use super::quiet;
 use super::waiting::{wait_for, wait_until};
 use crate::error::{Error, Result};
 
-type Task<'a> = &'a (dyn Fn(usize) -> Result<()> + Sync);
+pub(super) type Task<'a> = &'a (dyn Fn(usize) -> Result<()> + Sync);
 
 /// The flags are relaxed: a stale one costs time and no more, and `unfinished` publishes `failed`.
 pub(super) struct ForkJoin {
@@ -65,10 +65,16 @@ impl ForkJoin {
     }
 
     /// Runs `task` once for each of the first `workers`, and returns a failure if one failed.
+    /// Before it waits for the helpers, it tells `idle` how many tasks they took.
     ///
     /// # Safety
     /// No other round of this fork-join is running.
-    pub(super) unsafe fn run(&self, workers: usize, task: Task) -> Result<()> {
+    pub(super) unsafe fn run(
+        &self,
+        workers: usize,
+        task: Task,
+        idle: impl FnOnce(usize),
+    ) -> Result<()> {
         self.task.store((&raw const task).cast_mut().cast(), Ordering::Relaxed);
         self.unfinished.store(workers, Ordering::Relaxed);
         for (index, word) in self.open[..workers.div_ceil(64)].iter().enumerate() {
@@ -77,7 +83,7 @@ impl ForkJoin {
             word.fetch_or(bits & !u64::from(index == 0), Ordering::Release);
         }
         self.perform(0);
-        self.take_the_rest();
+        idle(workers - 1 - self.take_the_rest());
         // Acquire pairs with the release in `perform`.
         wait_until(|| self.unfinished.load(Ordering::Acquire) == 0);
         if !self.failed.load(Ordering::Relaxed) {
@@ -104,20 +110,25 @@ impl ForkJoin {
         self.staffed[worker].store(false, Ordering::Relaxed);
     }
 
-    fn take_the_rest(&self) {
+    /// Returns how many it took.
+    fn take_the_rest(&self) -> usize {
+        let mut taken = 0;
         for (index, word) in self.open.iter().enumerate() {
             while let bits @ 1.. = word.load(Ordering::Relaxed) {
-                self.take(64 * index + bits.trailing_zeros() as usize);
+                taken += usize::from(self.take(64 * index + bits.trailing_zeros() as usize));
             }
         }
+        taken
     }
 
-    fn take(&self, worker: usize) {
+    fn take(&self, worker: usize) -> bool {
         let bit = 1 << (worker % 64);
         // Acquire pairs with the release that opened the round.
-        if self.open[worker / 64].fetch_and(!bit, Ordering::Acquire) & bit != 0 {
+        let is_ours = self.open[worker / 64].fetch_and(!bit, Ordering::Acquire) & bit != 0;
+        if is_ours {
             self.perform(worker);
         }
+        is_ours
     }
 
     /// Runs a worker that this thread has taken.

@@ -6,6 +6,7 @@ mod environment;
 pub(crate) mod float_mode;
 mod fork_join;
 mod jobs;
+mod ledger;
 mod pool;
 pub(crate) mod quiet;
 mod stack;

@@ -4,6 +4,7 @@ use std::any::Any;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread::{self, JoinHandle};
 
+use super::ledger::Ledger;
 use super::{affinity, float_mode, stack};
 use crate::error::{Error, ErrorKind, Result};
 
@@ -16,6 +17,7 @@ const SCRATCH_PER_THREAD: usize = 12;
 pub(super) struct Pool {
     process: u32,
     pub(super) forced_share: Option<usize>,
+    pub(super) ledger: Ledger,
     workers: Option<rayon::ThreadPool>,
     threads: Vec<JoinHandle<()>>,
     scratch: Mutex<Vec<Box<dyn Any + Send>>>,
@@ -30,6 +32,7 @@ impl Pool {
         let mut pool = Self {
             process: std::process::id(),
             forced_share,
+            ledger: Ledger::new(),
             workers: None,
             threads: Vec::new(),
             scratch: Mutex::default(),

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 
 use crossbeam_utils::CachePadded;
 
-use super::fork_join::ForkJoin;
+use super::fork_join::{ForkJoin, Task};
 use super::pool::Pool;
 use super::{Progress, Trace, VectorForm};
 use crate::error::{Error, ErrorKind, Result};
@@ -46,7 +46,7 @@ impl<'a> Team<'a> {
 
     /// The calling thread alone, with no context.
     pub(crate) fn serial() -> Self {
-        Self::of(None, 1, VectorForm::Portable, None)
+        Self::of(None, 1, VectorForm::choose().unwrap_or(VectorForm::Portable), None)
     }
 
     fn of(
@@ -91,6 +91,13 @@ impl<'a> Team<'a> {
     /// How many tasks can run at once: the context's threads.
     pub(crate) fn workers(&self) -> usize {
         self.workers
+    }
+
+    /// How many of `wanted` workers a short round should have: one, while helpers do not pay.
+    pub(crate) fn worthwhile(&self, wanted: usize) -> usize {
+        let rests =
+            |pool: &Pool| pool.forced_share.is_none() && pool.ledger.is_resting(Instant::now());
+        if wanted > 1 && self.pool.is_some_and(rests) { 1 } else { wanted }
     }
 
     pub(crate) fn form(&self) -> VectorForm {
@@ -154,6 +161,11 @@ impl<'a> Team<'a> {
         workers: usize,
         task: impl Fn(usize) -> Result<()> + Sync,
     ) -> Result<()> {
+        self.round(workers, &task)
+    }
+
+    /// This and `share_out` are not generic, so that they are compiled once and not for every loop.
+    fn round(&self, workers: usize, task: Task) -> Result<()> {
         assert!(workers <= self.workers, "more tasks than workers");
         match self.pool {
             Some(pool) if workers > 1 => {
@@ -174,8 +186,15 @@ impl<'a> Team<'a> {
                 if pool.forced_share.is_some() {
                     fork_join.await_helper();
                 }
+                let start = Instant::now();
+                let (mut idle, mut helped) = (start, 0);
                 // SAFETY: the team is not `Sync`, so no task or other thread can start a round.
-                unsafe { fork_join.run(workers, &task) }
+                let result = unsafe {
+                    fork_join.run(workers, &task, |tasks| (idle, helped) = (Instant::now(), tasks))
+                };
+                let end = Instant::now();
+                pool.ledger.enter(end, idle - start, end - idle, helped);
+                result
             }
             _ => (0..workers).try_for_each(task),
         }
@@ -203,20 +222,34 @@ impl<'a> Team<'a> {
         grain: usize,
         task: impl Fn(&mut T, Range<usize>) -> Result<()> + Sync,
     ) -> Result<()> {
+        let start = Disjoint(states.as_mut_ptr());
+        self.share_out(states.len(), len, grain, &|worker, range| {
+            // SAFETY: a worker is an index of `states`, and runs its pieces one after another.
+            task(unsafe { &mut start.slice(worker..worker + 1)[0] }, range)
+        })
+    }
+
+    fn share_out(
+        &self,
+        workers: usize,
+        len: usize,
+        grain: usize,
+        task: &(dyn Fn(usize, Range<usize>) -> Result<()> + Sync),
+    ) -> Result<()> {
         let pieces = len.div_ceil(grain);
-        assert!(pieces == 0 || !states.is_empty(), "work for no workers");
-        let burst = if self.progress.is_some() { PIECES_PER_REPORT * states.len() } else { pieces };
+        assert!(pieces == 0 || workers > 0, "work for no workers");
+        let burst = if self.progress.is_some() { PIECES_PER_REPORT * workers } else { pieces };
         for first in (0..pieces).step_by(burst.max(1)) {
             self.report((first * grain) as u64, len as u64)?;
             let end = pieces.min(first + burst);
-            let workers = states.len().min(end - first);
+
             // Relaxed: the counter only hands out numbers.
             let next = AtomicUsize::new(first);
-            self.each(&mut states[..workers], |_, state| {
+            self.round(workers.min(end - first), &|worker| {
                 while let Some(piece) = Some(next.fetch_add(1, Ordering::Relaxed))
                     && piece < end
                 {
-                    task(state, piece * grain..len.min((piece + 1) * grain))
+                    task(worker, piece * grain..len.min((piece + 1) * grain))
                         .inspect_err(|_| next.store(end, Ordering::Relaxed))?;
                 }
                 Ok(())
@@ -246,7 +279,7 @@ impl<'a> Team<'a> {
         grain: usize,
         task: impl Fn(Range<usize>) -> Result<()> + Sync,
     ) -> Result<()> {
-        self.ranges_with(&mut vec![(); self.workers], len, grain, |(), range| task(range))
+        self.share_out(self.workers, len, grain, &|_, range| task(range))
     }
 
     /// Sets every item to `value`.

@@ -73,7 +73,7 @@ impl<'a, K: Key> SharedHorizon<'a, K> {
         let pull = ranks.any(pull)? && self.part.symmetric;
         let relaxed = K::truncate(relaxer.total().farthest);
         ranks.attempt(|| match pull {
-            true => relaxer.pull_far(team, queue, horizon, limit),
+            true => relaxer.pull_far(team, self.state.graph(), queue, horizon, limit),
             false => relaxer.push_again(team, queue, relaxed, horizon, limit),
         });
         Ok(())

@@ -24,7 +24,16 @@ pub(crate) fn search<K: Key>(
     algorithm: Algorithm,
     settings: Settings,
 ) -> Result<Outcome<K>> {
-    let (state, tuning) = (search.state, tuning(team, algorithm, settings));
+    let (state, mut tuning) = (search.state, tuning(team, algorithm, settings));
+    state.graph().prove_if_missed(team)?;
+    tuning.bidirectional =
+        settings.bidirectional == Some(true) && state.graph().is_symmetric(team)?;
+    // The paper's queues and its bidirectional relaxation get none of our shortcuts.
+    let is_plain = settings.queue_for(algorithm).is_none() && !tuning.bidirectional;
+    let is_fused = is_plain && tuning.local_arcs > 0;
+    // A context that shares out every arc has none left for thin steps.
+    tuning.thin = is_fused && tuning.worker_arcs > 1;
+    tuning.skips_dead_ends = is_fused && team.trace().is_none();
     let policy = &mut *stepping::policy(team, state, algorithm, settings)?;
     let mut forecast = forecast(state.graph(), algorithm, settings);
     let chooser = forecast.as_mut().map(|forecast| forecast as &mut dyn HorizonChooser);
@@ -87,6 +96,6 @@ pub(crate) fn tuning(team: &Team, algorithm: Algorithm, settings: Settings) -> T
     if !settings.local_search.unwrap_or(algorithm.is_practical()) {
         tuning.local_arcs = 0;
     }
-    tuning.bidirectional = settings.bidirectional.unwrap_or(tuning.bidirectional);
+
     tuning
 }

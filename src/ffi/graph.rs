@@ -6,6 +6,7 @@ use super::arguments::{Growing, check_apart, create, free, read_struct, required
 use super::options::{sssp_options, with_options};
 use super::status::{guard, sssp_status};
 use super::types::{sssp_array, sssp_type, type_code, type_from};
+use crate::context::Team;
 use crate::error::{Result, fail};
 use crate::graph::MAX_VERTICES;
 use crate::{Array, Csr, Graph, Type};
@@ -77,8 +78,8 @@ unsafe impl Growing for sssp_graph_info {
 /// time of one full search to a few times it; symmetric graphs cost the most.
 ///
 /// Offsets or targets that describe no graph are `SSSP_ERR_GRAPH`; a weight of NaN or -infinity
-/// is `SSSP_ERR_WEIGHT`. Symmetry is detected with a randomly keyed fingerprint, whose chance of
-/// a false match is below 2^-64.
+/// is `SSSP_ERR_WEIGHT`. Symmetry is detected later, if it is asked for or would speed up searches,
+/// with a randomly keyed fingerprint whose chance of a false match is below 2^-64.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sssp_graph_from_csr(
     csr: *const sssp_csr,
@@ -94,7 +95,35 @@ pub unsafe extern "C" fn sssp_graph_from_csr(
     }
 }
 
-/// Reports a graph's size and kind.
+/// As `sssp_graph_from_csr`, and also borrows `transpose`, whose row v lists the arcs that enter v
+/// by their tails: the same matrix in compressed sparse column form. A directed graph is then
+/// searched as fast as a symmetric one, and from both ends for a pair. Answers are the same.
+///
+/// It must have the same counts, index base and weight type; its other types, its strides and the
+/// order within its rows are free. It is checked by the same fingerprint as symmetry, at about the
+/// cost of two searches, and one that is not the transpose is `SSSP_ERR_GRAPH`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sssp_graph_from_csr_with_transpose(
+    csr: *const sssp_csr,
+    transpose: *const sssp_csr,
+    options: *const sssp_options,
+    graph: *mut *mut sssp_graph,
+) -> sssp_status {
+    // SAFETY: the header's contract, by which the arrays outlive the handle.
+    unsafe {
+        create("graph", graph, || {
+            let csr = read_struct(csr)?.borrow()?;
+            let transpose = read_struct(transpose).and_then(|transpose| transpose.borrow());
+            let transpose = transpose.map_err(|error| error.within("the transpose"))?;
+            with_options(options, |options| {
+                Graph::from_csr_with_transpose(&csr, &transpose, options).map(sssp_graph)
+            })
+        })
+    }
+}
+
+/// Reports a graph's size and kind. The first call may take a pass over the arcs, on the calling
+/// thread, to learn whether the graph is symmetric.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sssp_graph_describe(
     graph: *const sssp_graph,
@@ -109,7 +138,7 @@ pub unsafe extern "C" fn sssp_graph_describe(
             num_edges: graph.arcs() as u64,
             index_base: graph.index_base(),
             weight_type: type_code(graph.weight_type()),
-            symmetric: graph.is_symmetric().into(),
+            symmetric: graph.is_symmetric_on(&Team::serial())?.into(),
         };
         // SAFETY: the header's contract.
         unsafe { write_struct(info, &description) }
@@ -175,9 +204,13 @@ impl sssp_csr {
 impl sssp_graph {
     /// Refuses an output buffer that lies in the graph's arrays.
     pub(super) fn check_apart(&self, name: &str, output: &Range<usize>) -> Result<()> {
-        let csr = &self.0.csr;
-        [("offsets", csr.offsets()), ("targets", csr.targets()), ("weights", csr.weights())]
-            .iter()
-            .try_for_each(|(other, array)| check_apart((name, output), (other, &array.extent())))
+        for csr in [Some(&self.0.csr), self.0.csr.entering()].into_iter().flatten() {
+            [("offsets", csr.offsets()), ("targets", csr.targets()), ("weights", csr.weights())]
+                .iter()
+                .try_for_each(|(other, array)| {
+                    check_apart((name, output), (other, &array.extent()))
+                })?;
+        }
+        Ok(())
     }
 }

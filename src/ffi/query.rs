@@ -74,8 +74,8 @@ unsafe impl Growing for sssp_query {
 /// Answers any query. The other searches are short forms of this one.
 ///
 /// Every distance that is reported is final, and the whole answer is the same in every run, at
-/// every thread count and by every algorithm, except for which negative cycle is reported and as
-/// `sssp_graph_prepare` says of floats.
+/// every thread count and by every algorithm, except for which negative cycle is reported, for the
+/// last bits where rounding shortens a cycle of floats, and as `sssp_graph_prepare` says of floats.
 ///
 /// Negative weights or starting distances need `SSSP_ALGORITHM_AUTO` or
 /// `SSSP_ALGORITHM_BELLMAN_FORD`, and a signed or floating distance type. Such a search cannot stop

@@ -141,26 +141,31 @@ impl<'a> Array<'a> {
         }
     }
 
+    /// Visits the bits of these elements. `T` has their width.
+    #[inline(always)]
+    pub(crate) fn for_each_bits<T: Number>(&self, indices: Range<usize>, mut visit: impl FnMut(T)) {
+        assert!(indices.end <= self.len && size_of::<T>() == self.ty.size());
+        // SAFETY: the index and the width were just checked.
+        let read = |index: usize, stride: usize| unsafe {
+            self.data.add(index * stride).cast::<T>().read()
+        };
+        // Constant strides let the loops vectorise.
+        match self.stride {
+            stride if stride == size_of::<T>() => {
+                indices.for_each(|index| visit(read(index, size_of::<T>())))
+            }
+            stride => indices.for_each(|index| visit(read(index, stride))),
+        }
+    }
+
     /// Fills `block` with the [`Self::bits`] of the elements from `first` on.
     #[inline(always)]
     pub(crate) fn read_bits(&self, first: usize, block: &mut [u64]) {
-        #[inline(always)]
-        unsafe fn read<T: Into<u64>>(start: *const u8, stride: usize, block: &mut [u64]) {
-            for (index, slot) in block.iter_mut().enumerate() {
-                // SAFETY: the caller checked the range and the type.
-                *slot = unsafe { start.add(index * stride).cast::<T>().read() }.into();
-            }
-        }
-        assert!(first <= self.len && block.len() <= self.len - first);
-        let start = self.data.wrapping_add(first * self.stride);
-        // SAFETY: the range was just checked. Constant strides let the packed loops vectorise.
-        unsafe {
-            match (self.ty.size(), self.stride) {
-                (4, 4) => read::<u32>(start, 4, block),
-                (4, stride) => read::<u32>(start, stride, block),
-                (_, 8) => read::<u64>(start, 8, block),
-                (_, stride) => read::<u64>(start, stride, block),
-            }
+        let (indices, mut place) = (first..first + block.len(), 0);
+        let mut write = |bits| (block[place], place) = (bits, place + 1);
+        match self.ty.size() {
+            4 => self.for_each_bits(indices, |bits: u32| write(bits.into())),
+            _ => self.for_each_bits(indices, write),
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Tells whether a graph is symmetric in one pass over its arcs, with no random reads.
+//! Tells whether a graph is symmetric, or another's transpose, in one pass with no random reads.
 //!
 //! Each arc is a 128-bit number: its weight, its lower end and its higher end, side by side. The
 //! graph is symmetric if the arcs that go up and the arcs that go down are the same multiset, that
@@ -8,8 +8,16 @@
 
 use std::array::from_fn;
 use std::hash::{BuildHasher, RandomState};
+use std::ops::Range;
 
 use crossbeam_utils::CachePadded;
+
+use super::{Array, ValidCsr};
+use crate::context::{STREAM_GRAIN, Team};
+use crate::error::Result;
+
+/// Arcs decoded at a time; three blocks fit the first-level cache.
+const BLOCK: usize = 512;
 
 /// Products that are kept side by side, for the compiler to vectorise.
 const LANES: usize = 8;
@@ -37,9 +45,61 @@ impl Fingerprint {
         Self { key, products: [ONE.map(|limb| [limb; LANES]); 2] }
     }
 
+    /// The fingerprint of a graph's arcs, under the key of this empty one. `ends` gets each arc's tail,
+    /// counted from 0, and its element of `targets`, and gives the two ends to use, each below 2^32.
+    pub(crate) fn of(
+        &self,
+        team: &Team,
+        graph: &ValidCsr,
+        targets: Array,
+        ends: impl Fn(u64, u64) -> (u64, u64) + Sync,
+    ) -> Result<Self> {
+        let form = team.form();
+        let parts = team.fold(
+            graph.arcs(),
+            STREAM_GRAIN,
+            || self.clone(),
+            |part, arcs| {
+                form.compiled_for(
+                    #[inline(always)]
+                    || part.scan(graph, targets, arcs, &ends),
+                );
+                Ok(())
+            },
+        )?;
+        Ok(self.product_of(&parts))
+    }
+
+    #[inline(always)]
+    fn scan(
+        &mut self,
+        graph: &ValidCsr,
+        targets: Array,
+        arcs: Range<usize>,
+        ends: impl Fn(u64, u64) -> (u64, u64),
+    ) {
+        let [tails, heads, weights] = &mut *CachePadded::new([[0; BLOCK]; 3]);
+        let (mut tail, ty) = (graph.tail(arcs.start), graph.weight_type());
+        let minus_zero = if ty.is_float() { 1 << (8 * ty.size() - 1) } else { 0 };
+        for first in arcs.clone().step_by(BLOCK) {
+            let len = BLOCK.min(arcs.end - first);
+            let (tails, heads, weights) =
+                (&mut tails[..len], &mut heads[..len], &mut weights[..len]);
+            graph.prefetch(first + BLOCK..first + 2 * BLOCK);
+            read_tails(graph, first, &mut tail, tails);
+            targets.read_bits(first, heads);
+            graph.weights.read_bits(first, weights);
+            for index in 0..len {
+                (tails[index], heads[index]) = ends(tails[index], heads[index]);
+                weights[index] = select(weights[index] == minus_zero, 0, weights[index]);
+            }
+            self.add(tails, heads, weights);
+        }
+    }
+
     /// Adds arcs. The ends must be below 2^32; `weights` are their bits.
     #[inline(always)]
-    pub(crate) fn add(&mut self, tails: &[u64], heads: &[u64], weights: &[u64]) {
+    fn add(&mut self, tails: &[u64], heads: &[u64], weights: &[u64]) {
         let [(tails, last_tails), (heads, last_heads), (weights, last_weights)] =
             [tails.as_chunks(), heads.as_chunks(), weights.as_chunks()];
         // A loop is its own twin and changes nothing, so zeros can fill the last group.
@@ -79,8 +139,14 @@ impl Fingerprint {
         }
     }
 
-    /// Adds the arcs of a fingerprint that has the same key.
-    pub(crate) fn merge(&mut self, other: &Self) {
+    /// The fingerprint of all the arcs of `parts`, which have the key of this empty one.
+    pub(crate) fn product_of(&self, parts: &[Self]) -> Self {
+        let mut all = self.clone();
+        parts.iter().for_each(|part| all.merge(part));
+        all
+    }
+
+    fn merge(&mut self, other: &Self) {
         for way in 0..2 {
             let product = multiply(self.product(way), other.product(way));
             self.products[way] = from_fn(|limb| from_fn(|lane| [product, ONE][lane.min(1)][limb]));
@@ -91,8 +157,30 @@ impl Fingerprint {
         canonical(self.product(0)) == canonical(self.product(1))
     }
 
+    /// Whether both, under one key, are of the same arcs, loops aside.
+    pub(super) fn matches(&self, other: &Self) -> bool {
+        (0..2).all(|way| canonical(self.product(way)) == canonical(other.product(way)))
+    }
+
     fn product(&self, way: usize) -> Residue {
         (0..LANES).map(|lane| self.products[way].map(|limb| limb[lane])).fold(ONE, multiply)
+    }
+}
+
+/// Fills `tails` with the tails of the arcs from `first` on. `tail` is a vertex whose row starts
+/// no later than `first`, and is moved on. Marking the starts of rows and carrying them forward
+/// needs no branch on a row's length.
+#[inline(always)]
+fn read_tails(graph: &ValidCsr, first: usize, tail: &mut usize, tails: &mut [u64]) {
+    tails.fill(*tail as u64);
+    while let Some(slot) = tails.get_mut(graph.first_arc(*tail + 1) - first) {
+        *tail += 1;
+        *slot = *tail as u64;
+    }
+    let mut current = 0;
+    for slot in tails {
+        current = current.max(*slot);
+        *slot = current;
     }
 }
 

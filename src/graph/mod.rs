@@ -1,6 +1,8 @@
 //! Graphs in compressed sparse row form: the description, its validation, and the validated view.
 
 mod array;
+mod dead_ends;
+mod entering;
 mod fingerprint;
 #[cfg(any(test, feature = "io"))]
 mod owned;
@@ -67,6 +69,8 @@ pub(crate) struct ValidCsr<'a> {
     weights: Array<'a>,
     index_base: usize,
     profile: Profile,
+    entering: entering::Entering<'a>,
+    dead_ends: dead_ends::DeadEnds,
     /// What the arrays point into, if the graph owns them.
     _storage: Vec<Box<dyn Any + Send + Sync>>,
 }
@@ -155,7 +159,7 @@ impl ValidCsr<'_> {
         self.weights.value(arc)
     }
 
-    /// Asks for the memory of these arcs, which need not exist.
+    /// Asks for the memory of these arcs, which need not exist; of none, for the place of the first.
     #[inline(always)]
     pub(crate) fn prefetch(&self, arcs: Range<usize>) {
         self.targets.prefetch(arcs.clone());

@@ -37,6 +37,7 @@ impl ValidCsr<'static> {
         let mut csr = Csr::new(offsets.view, targets.view).with_index_base(index_base);
         csr.weights = weights.as_ref().map(|weights| weights.view);
         let mut graph = Self::new(team, &csr)?;
+        graph.is_symmetric(team)?;
         let arrays = [offsets, targets].into_iter().chain(weights);
         graph._storage = arrays.map(|array| array.storage).collect();
         Ok(graph)

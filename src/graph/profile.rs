@@ -14,10 +14,9 @@ const CLOSE: usize = 16;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Profile {
-    /// Whether each arc has a twin of the same weight that goes the other way.
-    pub(crate) symmetric: bool,
     /// The least and the greatest finite weight, if there is a finite one.
     pub(crate) weight_range: Option<(Value, Value)>,
+    pub(crate) has_infinite_weight: bool,
     /// The first arc of negative weight.
     pub(crate) negative_arc: Option<usize>,
     /// Whether most arcs join vertices with close ids, as in a road network or a mesh.
@@ -29,6 +28,11 @@ pub(crate) struct Profile {
 }
 
 impl Profile {
+    /// Whether every arc has the same weight.
+    pub(crate) fn has_equal_weights(&self) -> bool {
+        self.weight_range.is_some_and(|(least, most)| least == most) && !self.has_infinite_weight
+    }
+
     /// The least finite weight, or 0.
     pub(crate) fn lightest(&self) -> f64 {
         self.weight_range.map_or(0.0, |range| range.0.to_f64())
@@ -41,11 +45,7 @@ impl Profile {
 
     /// A profile with only its samples filled in.
     pub(super) fn sample(graph: &ValidCsr) -> Result<Self> {
-        // Steps of the golden ratio spread evenly, and fall in with no period of the arrays.
-        let arcs = (1..=SAMPLE.min(graph.arcs()) as u64).map(|index| {
-            let fraction = index.wrapping_mul(0x9e37_79b9_7f4a_7c15);
-            ((u128::from(fraction) * graph.arcs() as u128) >> 64) as usize
-        });
+        let arcs = graph.sample_arcs(SAMPLE);
         let mut weight_sample = collect(arcs.clone().map(|arc| graph.weight(arc).to_f64()))?;
         let ends = arcs.step_by(ARCS_PER_DEGREE).map(|arc| (graph.tail(arc), graph.target(arc)));
         let ends = collect(ends)?;
@@ -55,5 +55,16 @@ impl Profile {
         weight_sample.sort_unstable_by(f64::total_cmp);
         degree_sample.sort_unstable_by(f64::total_cmp);
         Ok(Self { has_local_ids, weight_sample, degree_sample, ..Self::default() })
+    }
+}
+
+impl ValidCsr<'_> {
+    /// Up to `count` arcs. Steps of the golden ratio spread evenly, and fall in with no period of the
+    /// arrays.
+    pub(super) fn sample_arcs(&self, count: usize) -> impl ExactSizeIterator<Item = usize> + Clone {
+        (0..count.min(self.arcs())).map(|index| {
+            let fraction = (index as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+            ((u128::from(fraction) * self.arcs() as u128) >> 64) as usize
+        })
     }
 }

@@ -2,20 +2,17 @@
 
 use std::ops::Range;
 
-use crossbeam_utils::CachePadded;
-
-use super::fingerprint::Fingerprint;
+use super::dead_ends::DeadEnds;
 use super::{Array, Csr, MAX_VERTICES, Profile, ValidCsr};
 use crate::context::Team;
 use crate::error::{Result, fail};
+use crate::key::Key;
 use crate::number::{Type, Value};
 
 /// Elements in one task.
 const GRAIN: usize = 1 << 15;
-/// Elements decoded at a time; three blocks fit the first-level cache.
+/// Elements whose extremes are taken together, and that are prefetched together.
 const BLOCK: usize = 512;
-/// Arcs whose twins are looked for directly.
-const TWINS_SOUGHT: usize = 32;
 
 impl<'a> ValidCsr<'a> {
     pub(crate) fn new(team: &Team, csr: &Csr<'a>) -> Result<Self> {
@@ -28,9 +25,13 @@ impl<'a> ValidCsr<'a> {
             weights: csr.weights.unwrap_or(Array::ones(Type::U32, csr.targets.len())),
             index_base: csr.index_base as usize,
             profile: Profile::default(),
+            entering: Default::default(),
+            dead_ends: DeadEnds::default(),
             _storage: Vec::new(),
         };
         graph.profile = check_arcs(team, &graph)?;
+        graph.note_a_one_way_arc();
+        graph.dead_ends = DeadEnds::find(team, &graph)?;
         Ok(graph)
     }
 }
@@ -70,7 +71,15 @@ pub(crate) fn check_offsets(team: &Team, csr: &Csr) -> Result<()> {
         GRAIN,
         || None,
         |first: &mut Option<usize>, mut range| {
-            *first = first.or_else(|| range.find(falls));
+            let (mut last, mut any) = (0, false);
+            let mut visit =
+                |bits| any |= std::mem::replace(&mut last, order.rank(bits)) > order.rank(bits);
+            match offsets.element_type().size() {
+                4 => offsets
+                    .for_each_bits(range.start..range.end + 1, |bits: u32| visit(bits.into())),
+                _ => offsets.for_each_bits(range.start..range.end + 1, visit),
+            }
+            *first = first.or_else(|| any.then(|| range.find(falls))?);
             Ok(())
         },
     )?;
@@ -106,6 +115,17 @@ impl Order {
         bits ^ self.sign ^ if bits & self.sign == 0 { 0 } else { self.magnitude }
     }
 
+    /// The same in the number's own width, of which a register holds more.
+    #[inline(always)]
+    fn rank_in<T: Key>(self, bits: T) -> T {
+        let flipped = if bits > T::truncate(T::MAX.bits() >> 1) {
+            self.sign | self.magnitude
+        } else {
+            self.sign
+        };
+        T::truncate(bits.bits() ^ T::truncate(flipped).bits())
+    }
+
     fn bits(self, rank: u64) -> u64 {
         rank ^ self.sign ^ if rank & self.sign == 0 { self.magnitude } else { 0 }
     }
@@ -117,11 +137,10 @@ struct Findings {
     bad_target: Option<usize>,
     bad_weight: Option<usize>,
     negative_arc: Option<usize>,
+    has_infinite_weight: bool,
     /// The ranks of the least and the greatest finite weight.
     least: u64,
     greatest: u64,
-    /// `None` once the graph is known not to be symmetric.
-    fingerprint: Option<Fingerprint>,
 }
 
 fn check_arcs(team: &Team, graph: &ValidCsr) -> Result<Profile> {
@@ -129,9 +148,9 @@ fn check_arcs(team: &Team, graph: &ValidCsr) -> Result<Profile> {
         bad_target: None,
         bad_weight: None,
         negative_arc: None,
+        has_infinite_weight: false,
         least: u64::MAX,
         greatest: 0,
-        fingerprint: (!shows_a_one_way_arc(graph)).then(Fingerprint::new),
     };
     let form = team.form();
     let workers = team.fold(
@@ -158,114 +177,92 @@ fn check_arcs(team: &Team, graph: &ValidCsr) -> Result<Profile> {
     for worker in &workers {
         all.least = all.least.min(worker.least);
         all.greatest = all.greatest.max(worker.greatest);
-        if let (Some(all), Some(worker)) = (&mut all.fingerprint, &worker.fingerprint) {
-            all.merge(worker);
-        }
     }
     let ty = graph.weight_type();
-    let value = |rank| Value::from_bits(ty, Order::of(ty).bits(rank));
+    let value = |rank| value_of(ty, rank);
     Ok(Profile {
-        symmetric: all.fingerprint.is_some_and(|fingerprint| fingerprint.is_symmetric()),
+        has_infinite_weight: workers.iter().any(|worker| worker.has_infinite_weight),
         weight_range: (all.least <= all.greatest).then(|| (value(all.least), value(all.greatest))),
         negative_arc: first(|worker| worker.negative_arc),
         ..Profile::sample(graph)?
     })
 }
 
-/// Looks for the twins of a few arcs, which spares most directed graphs the fingerprint.
-/// The targets are not yet checked.
-fn shows_a_one_way_arc(graph: &ValidCsr) -> bool {
-    let head = |arc| graph.targets.bits(arc).wrapping_sub(graph.index_base as u64);
-    (0..graph.arcs()).step_by(graph.arcs() / TWINS_SOUGHT + 1).any(|arc| {
-        head(arc) < graph.vertices() as u64 && {
-            let (mut row, tail) = (graph.row(head(arc) as usize), graph.tail(arc) as u64);
-            row.len() <= BLOCK && row.all(|twin| head(twin) != tail)
-        }
-    })
-}
-
 impl Findings {
+    /// Looks at each arc only in a block whose extremes show that there is something to find.
     #[inline(always)]
     fn scan(&mut self, graph: &ValidCsr, arcs: Range<usize>) {
-        let [tails, heads, weights] = &mut *CachePadded::new([[0; BLOCK]; 3]);
-        let mut tail = graph.tail(arcs.start);
         for first in arcs.clone().step_by(BLOCK) {
-            let len = BLOCK.min(arcs.end - first);
-            let (tails, heads, weights) =
-                (&mut tails[..len], &mut heads[..len], &mut weights[..len]);
-            graph.targets.read_bits(first, heads);
-            graph.weights.read_bits(first, weights);
+            let mut block = first..arcs.end.min(first + BLOCK);
             graph.prefetch(first + BLOCK..first + 2 * BLOCK);
-            self.check_heads(graph, first, heads);
-            self.check_weights(graph.weight_type(), first, weights);
-            if let Some(fingerprint) = &mut self.fingerprint {
-                read_tails(graph, first, &mut tail, tails);
-                fingerprint.add(tails, heads, weights);
+            let ids = graph.index_base as i128..(graph.index_base + graph.vertices()) as i128;
+            let is_vertex = |target| matches!(target, Value::Integer(id) if ids.contains(&id));
+            let (ty, weights) =
+                (graph.targets.element_type(), extremes(graph.weights, block.clone()));
+            if !extremes(graph.targets, block.clone())
+                .iter()
+                .all(|&rank| is_vertex(value_of(ty, rank)))
+            {
+                self.bad_target = self
+                    .bad_target
+                    .or_else(|| block.clone().find(|&arc| !is_vertex(graph.targets.value(arc))));
+            }
+            let [least, greatest] =
+                weights.map(|rank| value_of(graph.weight_type(), rank).to_f64());
+            let is_plain =
+                |weight: f64| weight.is_finite() && weight.to_bits() != (-0f64).to_bits();
+            if is_plain(least) && is_plain(greatest) {
+                (self.least, self.greatest) =
+                    (self.least.min(weights[0]), self.greatest.max(weights[1]));
+            } else {
+                block.clone().for_each(|arc| self.check_weight(graph, arc));
+            }
+            if self.negative_arc.is_none() && least < 0.0 {
+                self.negative_arc = block.find(|&arc| graph.weight(arc).to_f64() < 0.0);
             }
         }
     }
 
-    /// Also takes the index base off `heads`.
-    #[inline(always)]
-    fn check_heads(&mut self, graph: &ValidCsr, first: usize, heads: &mut [u64]) {
-        let base = graph.index_base as u64;
-        // As bits, a negative I32 is 2^31 or more, which may be below the number of vertices.
-        let type_end = if graph.targets.element_type() == Type::I32 { 1 << 31 } else { u64::MAX };
-        let end = (graph.vertices() as u64).min(type_end - base);
-        let mut greatest = 0;
-        for head in heads.iter_mut() {
-            *head = head.wrapping_sub(base);
-            greatest = greatest.max(*head);
-        }
-        if greatest >= end {
-            let index = heads.iter().position(|&head| head >= end);
-            self.bad_target = self.bad_target.or(index.map(|index| first + index));
-        }
-    }
-
-    /// Also turns -0.0 in `weights` into 0.0, so that equal weights have equal bits.
-    #[inline(always)]
-    fn check_weights(&mut self, ty: Type, first: usize, weights: &mut [u64]) {
-        let order = Order::of(ty);
-        let (mut least, mut greatest) = (u64::MAX, 0);
-        for &weight in weights.iter() {
-            least = least.min(order.rank(weight));
-            greatest = greatest.max(order.rank(weight));
-        }
-        let top = Value::from_bits(ty, order.bits(greatest)).to_f64();
-        if least >= order.rank(0) && top.is_finite() {
-            (self.least, self.greatest) = (self.least.min(least), self.greatest.max(greatest));
-            return;
-        }
-        for (weight, arc) in weights.iter_mut().zip(first..) {
-            let value = Value::from_bits(ty, *weight).to_f64();
-            if value == 0.0 {
-                *weight = 0;
-            }
-            if value.is_nan() || value == f64::NEG_INFINITY {
-                self.bad_weight.get_or_insert(arc);
-            } else if value.is_finite() {
-                self.least = self.least.min(order.rank(*weight));
-                self.greatest = self.greatest.max(order.rank(*weight));
-                self.negative_arc = self.negative_arc.or((value < 0.0).then_some(arc));
-            }
+    fn check_weight(&mut self, graph: &ValidCsr, arc: usize) {
+        let value = graph.weight(arc).to_f64();
+        if value.is_finite() {
+            let rank = Order::of(graph.weight_type()).rank(if value == 0.0 {
+                0
+            } else {
+                graph.weights.bits(arc)
+            });
+            (self.least, self.greatest) = (self.least.min(rank), self.greatest.max(rank));
+        } else if value == f64::INFINITY {
+            self.has_infinite_weight = true;
+        } else {
+            self.bad_weight.get_or_insert(arc);
         }
     }
 }
 
-/// Fills `tails` with the tails of the arcs from `first` on. `tail` is a vertex whose row starts
-/// no later than `first`, and is moved on. Marking the starts of rows and carrying them forward
-/// needs no branch on a row's length.
+fn value_of(ty: Type, rank: u64) -> Value {
+    Value::from_bits(ty, Order::of(ty).bits(rank))
+}
+
+/// The least and the greatest rank among some elements.
 #[inline(always)]
-fn read_tails(graph: &ValidCsr, first: usize, tail: &mut usize, tails: &mut [u64]) {
-    tails.fill(*tail as u64);
-    while let Some(slot) = tails.get_mut(graph.first_arc(*tail + 1) - first) {
-        *tail += 1;
-        *slot = *tail as u64;
+fn extremes(array: Array, indices: Range<usize>) -> [u64; 2] {
+    #[inline(always)]
+    fn of<T: Key>(array: Array, indices: Range<usize>) -> [u64; 2] {
+        let (order, mut least, mut greatest) = (Order::of(array.element_type()), T::MAX, T::ZERO);
+        array.for_each_bits(
+            indices,
+            #[inline(always)]
+            |bits: T| {
+                let rank = order.rank_in(bits);
+                (least, greatest) = (least.min(rank), greatest.max(rank));
+            },
+        );
+        [least.bits(), greatest.bits()]
     }
-    let mut current = 0;
-    for slot in tails {
-        current = current.max(*slot);
-        *slot = current;
+    if array.element_type().size() == 4 {
+        of::<u32>(array, indices)
+    } else {
+        of::<u64>(array, indices)
     }
 }

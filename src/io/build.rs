@@ -164,7 +164,7 @@ impl Rows {
         if !self.weights.is_empty() {
             csr = with_weights!(&self.weights, weights => csr.with_weights(weights));
         }
-        Ok(ValidCsr::new(team, &csr).map_err(of_the_file)?.profile().symmetric)
+        ValidCsr::new(team, &csr).map_err(of_the_file)?.is_symmetric(team)
     }
 
     /// The rows must have been checked.

@@ -77,6 +77,10 @@ impl<K: Key> Frontier<K> {
         self.parts[..self.used].iter().map(|part| part.entries.len()).sum()
     }
 
+    pub(crate) fn entries(&self) -> impl Iterator<Item = &Entry<K>> {
+        self.parts[..self.used].iter().flat_map(|part| &part.entries)
+    }
+
     pub(crate) fn clear(&mut self) {
         for part in &mut self.parts[..std::mem::take(&mut self.used)] {
             part.entries.clear();

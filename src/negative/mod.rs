@@ -1,19 +1,26 @@
-//! Searches with negative weights or starting distances: Bellman-Ford on the same stepping loop,
-//! over 64-bit keys of their own, which become the caller's distances at the end.
+//! Searches with negative weights or starting distances. They run on 64-bit keys of their own (see
+//! `sums`), which become the caller's distances at the end.
 
 mod cycle;
+mod lookout;
+mod parents;
+mod passes;
+mod reweight;
+mod steps;
 mod sums;
-mod watch;
+#[cfg(test)]
+mod tests;
 mod wide;
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::sync::atomic::{AtomicBool, Ordering};
 
-use sums::{SignedExpander, Sums, UNREACHED};
-use watch::Watch;
+use lookout::Lookout;
+use passes::Passes;
+pub(crate) use reweight::{Potentials, Reweighted};
+use sums::{Sums, UNREACHED, with_sums};
 
 use crate::context::{STREAM_GRAIN, Team};
-use crate::engine::{self, Search, overflow};
+use crate::engine::overflow;
 use crate::error::Result;
 use crate::graph::{Scope, ValidCsr};
 use crate::key::Key;
@@ -21,38 +28,47 @@ use crate::labpq::Entry;
 use crate::memory;
 use crate::number::{Type, Value};
 use crate::params::{Algorithm, Method, Request, Settings, Statistics};
-use crate::relax::SearchState;
-use crate::stepping::Horizon;
+use crate::relax::Tuning;
 use crate::tree::Tree;
-
-/// The budget of a worker's local search, all of which a negative cycle can use up unseen.
-const LOCAL_ARCS: u64 = 1 << 12;
 
 struct Signed<'a> {
     graph: &'a ValidCsr<'a>,
     sources: Vec<(usize, Value)>,
     sums: Sums,
     keys: Vec<u64>,
+    statistics: Statistics,
 }
 
 /// Fills in blank distances and a blank tree.
 pub(crate) fn answer<K: Key>(
     team: &Team,
-    graph: &ValidCsr,
-    request: &Request<K>,
+    (graph, reweighted): (&ValidCsr, Option<&Reweighted>),
+    (request, method): (&Request<K>, Method),
     sources: &[Entry<K>],
     (distances, tree): (&mut [K], Option<Tree>),
     cycle: &mut Vec<u64>,
 ) -> Result<Statistics> {
-    let (arithmetic, ty) = (request.arithmetic, request.arithmetic.ty());
+    let (arithmetic, arcs) = (request.arithmetic, graph.arcs() as u64);
     let sources = sources.iter().filter(|source| { source.key } != arithmetic.unreachable());
     let sources = memory::collect(
         sources.map(|source| (source.vertex as usize, arithmetic.value(source.key))),
     )?;
-    let keys = memory::filled(graph.vertices(), UNREACHED)?;
-    let mut signed = Signed { graph, sources, sums: Sums::of(ty), keys };
-    let statistics = signed.search(team, (request.algorithm, request.settings), cycle)?;
-    team.with_fixed_progress(graph.arcs() as u64, graph.arcs() as u64, || {
+    let mut signed = Signed::new(graph, sources, Sums::of(arithmetic.ty()));
+    if let (Some(reweighted), &[source]) = (reweighted, &signed.sources[..])
+        && reweighted.search(team, request, source, distances, &mut signed.statistics)?
+    {
+        let Some(tree) = tree else { return Ok(signed.statistics) };
+        let key = |&distance: &K| match distance == arithmetic.unreachable() {
+            true => UNREACHED,
+            false => signed.sums.key(arithmetic.value(distance)),
+        };
+        signed.keys = memory::collect(distances.iter().map(key))?;
+        let value = |vertex: usize| signed.sums.value(signed.keys[vertex]);
+        team.with_fixed_progress(arcs, arcs, || signed.grow(team, tree, value))?;
+        return Ok(signed.statistics);
+    }
+    signed.search(team, method, (request.algorithm, request.settings), cycle)?;
+    team.with_fixed_progress(arcs, arcs, || {
         let exact = signed.widen(team, cycle)?;
         let value = |vertex: usize| match &exact {
             Some(exact) => Some(Value::Integer(exact[vertex])),
@@ -63,64 +79,99 @@ pub(crate) fn answer<K: Key>(
         signed.write(team, request, targets, &value, distances)?;
         tree.map_or(Ok(()), |tree| signed.grow(team, tree, value))
     })?;
-    Ok(statistics)
+    Ok(Statistics { method, ..signed.statistics })
 }
 
-impl Signed<'_> {
+impl<'a> Signed<'a> {
+    fn new(graph: &'a ValidCsr, sources: Vec<(usize, Value)>, sums: Sums) -> Self {
+        Self { graph, sources, sums, keys: Vec::new(), statistics: Statistics::default() }
+    }
+
+    /// Finds the keys, by passes if that is the method and otherwise by the algorithm's steps.
     fn search(
         &mut self,
         team: &Team,
-        (algorithm, settings): (Algorithm, Settings),
+        method: Method,
+        how: (Algorithm, Settings),
         cycle: &mut Vec<u64>,
-    ) -> Result<Statistics> {
+    ) -> Result<()> {
         let Self { graph, sums, .. } = *self;
+        self.keys = memory::zeroed(graph.vertices())?;
+        team.with_fixed_progress(0, graph.arcs() as u64, || team.fill(&mut self.keys, UNREACHED))?;
         let entry = |&(vertex, start): &(usize, Value)| Entry {
             vertex: vertex as u32,
             key: sums.key(start),
         };
-        let sources = &memory::collect(self.sources.iter().map(entry))?;
-        let expander = Box::new(SignedExpander { graph, sums });
-        // SAFETY: the expander was made from this graph.
-        let state = unsafe { SearchState::signed(graph, &mut self.keys, expander) };
-        let search = Search {
-            state: &state,
-            sources,
-            cutoff: UNREACHED - 1,
-            targets: &[],
-            record_visits: false,
-        };
-        let mut watch = Watch::new(team, &state, (algorithm, settings), sums, cycle)?;
-        let mut tuning = engine::tuning(team, algorithm, settings);
-        tuning.local_arcs = tuning.local_arcs.min(LOCAL_ARCS);
-        let distance = |key| sums.value(key).map_or(f64::INFINITY, Value::to_f64);
-        let (how, horizon) = ((algorithm, settings, tuning), Horizon::new(&state, None));
-        let mut statistics =
-            engine::run(team, &search, how, &mut watch, horizon, &distance)?.statistics;
-        statistics.method = Method::BellmanFord;
-        let is_eroding = watch.is_eroding;
-        drop(watch);
-        drop(state);
-        if let (true, Sums::Float { upward, .. }) = (is_eroding, &mut self.sums) {
-            *upward = true;
-            self.keys.fill(UNREACHED);
-            statistics.add(&self.search(team, (algorithm, settings), cycle)?);
+        let sources = memory::collect(self.sources.iter().map(entry))?;
+        let mut lookout = Lookout::new(graph, sums, cycle);
+        match method {
+            Method::GoldbergRadzik => self.run_passes(team, &sources, &mut lookout)?,
+            _ => _ = self.run_steps(team, &sources, how, &mut lookout, None)?,
         }
-        Ok(statistics)
+        if let (true, Sums::Float { upward, .. }) = (lookout.is_eroding(), &mut self.sums) {
+            *upward = true;
+            return self.search(team, method, how, cycle);
+        }
+        Ok(())
+    }
+
+    /// Passes on one thread. The first wide one goes to the engine, with those after it, for as long as
+    /// Bellman-Ford makes good progress.
+    fn run_passes(
+        &mut self,
+        team: &Team,
+        sources: &[Entry<u64>],
+        lookout: &mut Lookout,
+    ) -> Result<()> {
+        let (graph, tuning) = (self.graph, Tuning::new(team));
+        // A narrower pass is more likely to be of a graph that topological order serves far better.
+        let mut wide = tuning.worker_arcs;
+        let mut passes = Passes::new(graph)?;
+        sources
+            .iter()
+            .try_for_each(|source| passes.offer(&mut self.keys, source.vertex, source.key))?;
+        while passes.pending() > 0 && !lookout.is_eroding() {
+            if passes.pending() >= wide && !passes.is_sorting() {
+                let take = |vertex: u32| Entry {
+                    vertex,
+                    key: std::mem::replace(&mut self.keys[vertex as usize], UNREACHED),
+                };
+                let sources = memory::collect(passes.take_pending().map(take))?;
+                let how = (Algorithm::BellmanFord, Settings::default());
+                let left = self.run_steps(team, &sources, how, lookout, Some(steps::REPEATS))?;
+                left.into_iter().try_for_each(|vertex| passes.add(vertex))?;
+                wide = usize::MAX;
+                continue;
+            }
+            let keys = &mut self.keys;
+            let work = with_sums!(self.sums, graph, add => passes.run(team, keys, UNREACHED, add))?;
+            if passes.pending() > 0 {
+                lookout.watch(team, &work, |vertex| keys[vertex])?;
+            }
+        }
+        self.statistics.add(&passes.statistics());
+        Ok(())
     }
 
     /// If a sum left the range, looks for a cycle that explains it, and returns integer distances
-    /// exactly.
-    fn widen(&self, team: &Team, cycle: &mut Vec<u64>) -> Result<Option<Vec<i128>>> {
-        let Self { graph, sums, ref sources, ref keys } = *self;
+    /// exactly. With no negative weight, such a sum never comes back and there is no cycle.
+    fn widen(&mut self, team: &Team, cycle: &mut Vec<u64>) -> Result<Option<Vec<i128>>> {
+        let Self { graph, sums, ref sources, ref keys, ref mut statistics } = *self;
         let is_infinite = |&key: &u64| key != UNREACHED && sums.value(key).is_none();
         let found = team.fold(keys.len(), STREAM_GRAIN, bool::default, |found, vertices| {
             *found |= keys[vertices].iter().any(is_infinite);
             Ok(())
         })?;
+        // The least integer is a distance, but its key is an infinity.
+        let is_low = sources.iter().any(|source| sums.value(sums.key(source.1)).is_none());
         match sums {
-            _ if !found.contains(&true) => Ok(None),
-            Sums::Integer => wide::search(team, graph, sources, cycle).map(Some),
-            Sums::Float { .. } => wide::search::<f64>(team, graph, sources, cycle).map(|_| None),
+            _ if !found.contains(&true) || (graph.profile().negative_arc.is_none() && !is_low) => {
+                Ok(None)
+            }
+            Sums::Integer => wide::search(team, graph, sources, statistics, cycle).map(Some),
+            Sums::Float { .. } => {
+                wide::search::<f64>(team, graph, sources, statistics, cycle).map(|_| None)
+            }
         }
     }
 
@@ -144,80 +195,28 @@ impl Signed<'_> {
                 })
         };
         let bits = |vertex| bits_of(arithmetic.ty(), value(vertex)?);
+        // Relaxed: the end of the round publishes it.
+        let any_lost = AtomicBool::new(false);
         team.chunks(distances, STREAM_GRAIN, |first, piece| {
             for (distance, vertex) in
                 piece.iter_mut().zip(first..).filter(|entry| !is_hidden(entry.1))
             {
-                *distance = bits(vertex).map_or(*distance, K::truncate);
+                match bits(vertex) {
+                    Some(bits) => *distance = K::truncate(bits),
+                    None => any_lost.store(true, Ordering::Relaxed),
+                }
             }
             Ok(())
         })?;
+        if !any_lost.into_inner() {
+            return Ok(());
+        }
         let asked =
             if targets.is_empty() { Scope::All(keys.len()) } else { Scope::Listed(targets) };
         let is_lost =
             |&vertex: &usize| distances[vertex] == arithmetic.unreachable() && !is_hidden(vertex);
         let lost = asked.vertices(0..asked.len()).find(is_lost);
         lost.map_or(Ok(()), |vertex| overflow::report(self.graph, vertex, arithmetic.ty()))
-    }
-
-    /// Attaches every vertex over tight arcs, level by level. All distances are finite.
-    fn grow(
-        &self,
-        team: &Team,
-        tree: Tree,
-        value: impl Fn(usize) -> Option<Value> + Sync,
-    ) -> Result<()> {
-        let graph = self.graph;
-        let roots = self.sources.iter().filter(|&&(source, start)| value(source) == Some(start));
-        let roots = memory::collect(roots.map(|root| root.0 as u32))?;
-        roots.iter().for_each(|&root| tree.set(root as usize, None));
-        let offer = |tail, arc| match (value(tail)?, graph.weight(arc)) {
-            (Value::Integer(left), Value::Integer(right)) => Some(Value::Integer(left + right)),
-            (_, weight) => self.sums.value(self.sums.add(self.keys[tail], weight)),
-        };
-        tree.spread(team, roots, |tail, arc, head| {
-            offer(tail, arc).is_some_and(|sum| Some(sum) == value(head))
-        })?;
-        if (0..graph.vertices()).any(|vertex| self.keys[vertex] != UNREACHED && !tree.has(vertex)) {
-            self.attach_loose(team, tree)?;
-        }
-        tree.find_nearest(team, Scope::All(graph.vertices()))
-    }
-
-    /// Rounding can shorten a trip round a cycle of floats, and then no tight arc enters it. This
-    /// attaches what is left over the arcs that are nearest to being tight, as Prim would.
-    fn attach_loose(&self, team: &Team, tree: Tree) -> Result<()> {
-        let (graph, sums) = (self.graph, self.sums);
-        let number = |key| sums.value(key).map_or(f64::MAX, Value::to_f64);
-        let mut heap = BinaryHeap::new();
-        // No offer is below the distance, so slacks order as their bits do.
-        let entry = |key, head: usize, link| {
-            Reverse(((number(key) - number(self.keys[head])).to_bits(), link, head))
-        };
-        let leave = |heap: &mut BinaryHeap<_>, tail: usize| -> Result<()> {
-            heap.try_reserve(graph.row(tail).len())?;
-            for arc in graph.row(tail).filter(|&arc| !tree.has(graph.target(arc))) {
-                let sum = sums.add(self.keys[tail], graph.weight(arc));
-                heap.extend(
-                    (sum != UNREACHED).then(|| entry(sum, graph.target(arc), Some((tail, arc)))),
-                );
-            }
-            if tail.is_multiple_of(1 << 10) { team.report(0, 0) } else { Ok(()) }
-        };
-        heap.try_reserve(self.sources.len())?;
-        heap.extend(
-            self.sources.iter().map(|&(source, start)| entry(sums.key(start), source, None)),
-        );
-        (0..graph.vertices())
-            .filter(|&tail| tree.has(tail))
-            .try_for_each(|tail| leave(&mut heap, tail))?;
-        while let Some(Reverse((_, link, head))) = heap.pop() {
-            if !tree.has(head) {
-                tree.set(head, link);
-                leave(&mut heap, head)?;
-            }
-        }
-        Ok(())
     }
 }
 

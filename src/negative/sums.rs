@@ -5,7 +5,7 @@
 
 use crate::graph::ValidCsr;
 use crate::number::{Type, Value};
-use crate::prefetch::prefetch;
+
 use crate::relax::kernels::{Candidates, Expand, Row};
 
 /// The key of a vertex that is not reached, which is above both infinities.
@@ -87,9 +87,13 @@ impl Sums {
     #[inline(always)]
     pub(super) fn add(self, key: u64, weight: Value) -> u64 {
         let Self::Float { single, upward } = self else {
-            return match (self.value(key), weight) {
-                (Some(Value::Integer(left)), Value::Integer(right)) => {
-                    self.key(Value::Integer(left + right))
+            return match weight {
+                Value::Integer(weight) if key != TOO_LOW && key < TOO_HIGH => {
+                    match i64::try_from(weight) {
+                        Ok(weight) => key.saturating_add_signed(weight),
+                        Err(_) => key.saturating_add(weight as u64),
+                    }
+                    .min(TOO_HIGH)
                 }
                 _ => key,
             };
@@ -106,38 +110,51 @@ impl Sums {
     }
 }
 
+/// Evaluates `$body` with `$add(key, arc)` as [`Sums::add`] of the arc's weight. Naming the common
+/// cases compiles each to a loop of its own.
+macro_rules! with_sums {
+    ($sums:expr, $graph:expr, $add:ident => $body:expr) => {{
+        use $crate::negative::sums::{DOUBLE, Sums, adder};
+        use $crate::number::Type;
+        match ($sums, $graph.weight_type()) {
+            (Sums::Integer, Type::I32) => {
+                let $add = adder($graph, || (Sums::Integer, Type::I32));
+                $body
+            }
+            (Sums::Integer, Type::I64) => {
+                let $add = adder($graph, || (Sums::Integer, Type::I64));
+                $body
+            }
+            (DOUBLE, Type::F64) => {
+                let $add = adder($graph, || (DOUBLE, Type::F64));
+                $body
+            }
+            other => {
+                let $add = adder($graph, move || other);
+                $body
+            }
+        }
+    }};
+}
+pub(super) use with_sums;
+
+pub(super) const DOUBLE: Sums = Sums::Float { single: false, upward: false };
+
+/// `kind` gives the sums and the graph's weight type.
+#[inline(always)]
+pub(super) fn adder(
+    graph: &ValidCsr,
+    kind: impl Fn() -> (Sums, Type),
+) -> impl Fn(u64, usize) -> u64 {
+    let weights = graph.weights();
+    #[inline(always)]
+    move |key, arc| kind().0.add(key, Value::from_bits(kind().1, weights.bits(arc)))
+}
+
 /// The kernel of a search with negative numbers.
 pub(super) struct SignedExpander<'a> {
     pub(super) graph: &'a ValidCsr<'a>,
     pub(super) sums: Sums,
-}
-
-impl SignedExpander<'_> {
-    #[inline(always)]
-    fn expand_with(
-        &self,
-        rows: &[Row<u64>],
-        start: usize,
-        out: &mut Candidates<u64>,
-        (sums, ty): (Sums, Type),
-    ) -> usize {
-        let (graph, weights, mut next) = (self.graph, self.graph.weights(), start);
-        while next < rows.len() && !out.is_full() {
-            if let Some(later) = rows.get(next + LOOKAHEAD) {
-                for array in [graph.targets(), weights] {
-                    prefetch(array.data().wrapping_add(later.first * array.stride()));
-                }
-            }
-            let Row { first, len, key } = rows[next];
-            for arc in first..first + len as usize {
-                let sum = sums.add(key, Value::from_bits(ty, weights.bits(arc)));
-                // SAFETY: the graph is valid, so the target is a vertex.
-                unsafe { out.push(graph.target(arc) as u32, sum) };
-            }
-            next += 1;
-        }
-        next
-    }
 }
 
 // SAFETY: it appends only targets of the validated graph.
@@ -150,17 +167,16 @@ unsafe impl Expand<u64> for SignedExpander<'_> {
         _: u64,
         out: &mut Candidates<u64>,
     ) -> usize {
-        // Naming the common cases compiles each to a loop of its own.
-        const DOUBLE: Sums = Sums::Float { single: false, upward: false };
-        match (self.sums, self.graph.weight_type()) {
-            (Sums::Integer, Type::I32) => {
-                self.expand_with(rows, start, out, (Sums::Integer, Type::I32))
+        let (graph, mut next) = (self.graph, start);
+        with_sums!(self.sums, graph, add => while next < rows.len() && !out.is_full() {
+            rows.get(next + LOOKAHEAD).inspect(|later| graph.prefetch(later.first..later.first));
+            let Row { first, len, key } = rows[next];
+            for arc in first..first + len as usize {
+                // SAFETY: the graph is valid, so the target is a vertex.
+                unsafe { out.push(graph.target(arc) as u32, add(key, arc)) };
             }
-            (Sums::Integer, Type::I64) => {
-                self.expand_with(rows, start, out, (Sums::Integer, Type::I64))
-            }
-            (DOUBLE, Type::F64) => self.expand_with(rows, start, out, (DOUBLE, Type::F64)),
-            other => self.expand_with(rows, start, out, other),
-        }
+            next += 1;
+        });
+        next
     }
 }

@@ -1,21 +1,19 @@
-//! A sequential Bellman-Ford in numbers too wide to overflow. It decides what happened when a sum
-//! of the parallel search left its range.
+//! Passes in numbers too wide to overflow. They decide what happened when a sum of the first search
+//! left its range.
 
 use std::cmp::Ordering;
-use std::collections::VecDeque;
 
 use super::cycle;
+use super::lookout::{Schedule, report};
+use super::passes::Passes;
 use super::sums::add_upward;
-use super::watch::{Schedule, report};
 use crate::context::Team;
 use crate::error::Result;
 use crate::graph::ValidCsr;
 use crate::memory;
 use crate::number::Value;
-use crate::relax::Work;
+use crate::params::Statistics;
 
-/// Vertices relaxed between two chances to cancel.
-const VERTICES_PER_REPORT: u64 = 1 << 10;
 /// Floats are scaled by this, so that no search can make enough steps to overflow them.
 const SHRINK: f64 = 1.0 / (1u128 << 64) as f64;
 
@@ -54,66 +52,41 @@ impl Wide for f64 {
     }
 }
 
-struct Search<W> {
-    distances: Vec<W>,
-    queued: Vec<bool>,
-    /// It has room for every vertex.
-    queue: VecDeque<u32>,
+fn find_cycle<W: Wide>(
+    team: &Team,
+    graph: &ValidCsr,
+    distances: &[W],
+) -> Result<Option<Vec<usize>>> {
+    let compare = |tail: usize, arc| {
+        let sum = distances[tail].plus(W::of(graph.weight(arc)));
+        let order = sum.partial_cmp(&distances[graph.target(arc)]);
+        order.filter(|_| sum < W::UNREACHED).unwrap_or(Ordering::Greater)
+    };
+    cycle::find(team, graph, |vertex| distances[vertex] < W::UNREACHED, compare)
 }
 
-impl<W: Wide> Search<W> {
-    fn offer(&mut self, vertex: usize, distance: W) {
-        if distance < self.distances[vertex] {
-            self.distances[vertex] = distance;
-            if !std::mem::replace(&mut self.queued[vertex], true) {
-                self.queue.push_back(vertex as u32);
-            }
-        }
-    }
-
-    fn find_cycle(&self, team: &Team, graph: &ValidCsr) -> Result<Option<Vec<usize>>> {
-        let distances = &self.distances;
-        let compare = |tail: usize, arc| {
-            let sum = distances[tail].plus(W::of(graph.weight(arc)));
-            let order = sum.partial_cmp(&distances[graph.target(arc)]);
-            order.filter(|_| sum < W::UNREACHED).unwrap_or(Ordering::Greater)
-        };
-        cycle::find(team, graph, |vertex| distances[vertex] < W::UNREACHED, compare)
-    }
-}
-
-/// The distances, unless a source reaches a negative cycle.
+/// The distances, unless a source reaches a negative cycle. The work is added to `statistics`.
 pub(super) fn search<W: Wide>(
     team: &Team,
     graph: &ValidCsr,
     sources: &[(usize, Value)],
+    statistics: &mut Statistics,
     cycle: &mut Vec<u64>,
 ) -> Result<Vec<W>> {
-    let mut search = Search {
-        distances: memory::filled(graph.vertices(), W::UNREACHED)?,
-        queued: memory::filled(graph.vertices(), false)?,
-        queue: memory::with_capacity(graph.vertices())?.into(),
-    };
-    sources.iter().for_each(|&(source, start)| search.offer(source, W::of(start)));
-    let (mut schedule, mut relaxed) = (Schedule::new(graph), 0);
-    while let Some(tail) = search.queue.pop_front().map(|tail| tail as usize) {
-        search.queued[tail] = false;
-        let distance = search.distances[tail];
-        for arc in graph.row(tail) {
-            search.offer(graph.target(arc), distance.plus(W::of(graph.weight(arc))));
-        }
-        relaxed += 1;
-        if relaxed % VERTICES_PER_REPORT == 0 {
-            team.report(relaxed, graph.vertices() as u64)?;
-        }
-        if schedule.is_due(&Work {
-            vertices: 1,
-            arcs: graph.row(tail).len() as u64,
-            ..Work::default()
-        }) && let Some(arcs) = schedule.look(team, graph, || search.find_cycle(team, graph))?
+    let mut distances = memory::filled(graph.vertices(), W::UNREACHED)?;
+    let (mut passes, mut schedule) = (Passes::new(graph)?, Schedule::new(graph));
+    for &(source, start) in sources {
+        passes.offer(&mut distances, source as u32, W::of(start))?;
+    }
+    while passes.pending() > 0 {
+        let add = |distance: W, arc| distance.plus(W::of(graph.weight(arc)));
+        if schedule.is_due(&passes.run(team, &mut distances, W::UNREACHED, add)?)
+            && let Some(arcs) =
+                schedule.look(team, graph, || find_cycle(team, graph, &distances))?
         {
             report(graph, &arcs, cycle)?;
         }
     }
-    Ok(search.distances)
+    statistics.add(&passes.statistics());
+    Ok(distances)
 }

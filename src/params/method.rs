@@ -7,10 +7,13 @@ pub(crate) enum Method {
     #[default]
     Stepping,
     Sweep,
+    BreadthFirst,
     BellmanFord,
     TwoSided,
     Hierarchy,
     Buckets,
+    GoldbergRadzik,
+    Johnson,
 }
 
 impl Method {
@@ -18,10 +21,13 @@ impl Method {
         match self {
             Self::Stepping => c"stepping",
             Self::Sweep => c"hierarchy sweep",
+            Self::BreadthFirst => c"breadth-first search",
             Self::BellmanFord => c"Bellman-Ford",
             Self::TwoSided => c"two-sided search",
             Self::Hierarchy => c"hierarchy search",
             Self::Buckets => c"bucket table",
+            Self::GoldbergRadzik => c"Goldberg-Radzik",
+            Self::Johnson => c"Johnson",
         }
     }
 }

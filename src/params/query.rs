@@ -70,6 +70,8 @@ pub(crate) struct Request<'a, K> {
     pub(crate) algorithm: Algorithm<'a>,
     pub(crate) settings: Settings,
     pub(crate) sources: Vec<Entry<K>>,
+    /// Whether any source starts at a distance other than 0.
+    pub(crate) has_starts: bool,
     pub(crate) targets: Vec<u32>,
     /// Never infinity of the unreachable.
     pub(crate) cutoff: Option<K>,

@@ -137,7 +137,9 @@ impl Arrays {
             Csr::new(offsets, Array::from_raw(words.cast(), arcs, stride, Type::U32))
                 .with_weights(weights)
         };
-        Ok(ValidCsr::new(team, &csr.with_index_base(self.offsets.get(0) as u64))?.owning(self))
+        let graph = ValidCsr::new(team, &csr.with_index_base(self.offsets.get(0) as u64))?;
+        graph.find_entering(team)?;
+        Ok(graph.owning(self))
     }
 }
 

@@ -51,7 +51,7 @@ pub(super) fn hierarchy<W: Key>(
         return Ok(None);
     }
     let mut ranks = zeroed::<u32>(graph.vertices())?;
-    let (cells, symmetric) = (as_cells(&mut ranks), graph.profile().symmetric);
+    let (cells, symmetric) = (as_cells(&mut ranks), graph.is_symmetric(team)?);
     let rows = stage(team, 0.25, || Rows::new(team, kept, arithmetic))?;
     let mut contraction = Contraction::new(rows, cells, arithmetic, detours.as_ref(), symmetric)?;
     if rounds::run(team, &mut contraction, shallow, deep)? > WORTHWHILE && !by_degree && !forced {

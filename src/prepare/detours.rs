@@ -54,7 +54,7 @@ impl<K: Key> Detours<K> {
         let pays = |dropped: &dyn Fn(usize) -> bool| {
             plan.prune.unwrap_or_else(|| share(graph.arcs(), dropped) >= LEAST_DROPPED)
         };
-        if profile.symmetric {
+        if graph.is_symmetric(team)? {
             detours.cover_other_components(team, graph)?;
         } else if pays(&|arc| {
             weight_of(graph, arithmetic, arc) > detours.from_hub[graph.target(arc)]

@@ -4,6 +4,8 @@ use std::fmt;
 
 use super::arrays::Indices;
 use super::{Preparation, Prepared};
+use crate::context::Team;
+use crate::error::Result;
 use crate::graph::{Csr, ValidCsr};
 use crate::number::Type;
 
@@ -29,8 +31,8 @@ pub(crate) struct Origins {
 }
 
 impl Origins {
-    pub(super) fn of(graph: &Graph, ids: Indices) -> Self {
-        Self { ids, arcs: graph.arcs(), symmetric: graph.is_symmetric() }
+    pub(super) fn of(team: &Team, graph: &Graph, ids: Indices) -> Result<Self> {
+        Ok(Self { ids, arcs: graph.arcs(), symmetric: graph.is_symmetric_on(team)? })
     }
 }
 
@@ -65,9 +67,17 @@ impl<'a> Graph<'a> {
         self.csr.weight_type()
     }
 
-    /// Whether each arc has a twin of the same weight that goes the other way.
+    /// Whether each arc has a twin of the same weight that goes the other way. The first call
+    /// may take a pass over the arcs, on the calling thread.
     pub fn is_symmetric(&self) -> bool {
-        self.origins.as_ref().map_or(self.csr.profile().symmetric, |origins| origins.symmetric)
+        // With no callback, only a lack of a few hundred bytes can fail.
+        self.is_symmetric_on(&Team::serial()).unwrap_or(false)
+    }
+
+    pub(crate) fn is_symmetric_on(&self, team: &Team) -> Result<bool> {
+        self.origins
+            .as_ref()
+            .map_or_else(|| self.csr.is_symmetric(team), |origins| Ok(origins.symmetric))
     }
 
     /// What preparing did, if this is a prepared graph.

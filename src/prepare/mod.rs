@@ -104,7 +104,7 @@ impl Prepared {
     ) -> Result<Self> {
         let mut prepared = Self { hierarchy, routes, entering: None };
         let core = prepared.core(copy);
-        if routes && core.profile().negative_arc.is_none() && !core.profile().symmetric {
+        if routes && core.profile().negative_arc.is_none() && !core.is_symmetric(team)? {
             prepared.entering = Some(entering(team, core)?);
         }
         Ok(prepared)
@@ -135,7 +135,11 @@ pub(crate) fn prepare(team: &Team, graph: &Graph, plan: Reductions) -> Result<Gr
             .then(|| copy::origins(team, &kept, graph.arcs(), |arc| graph.caller_arc(arc)))
             .transpose()?;
         let prepared = Some(Box::new(Prepared::new(team, &copy, hierarchy, plan.routes)?));
-        Ok(Graph { csr: copy, origins: origins.map(|ids| Origins::of(graph, ids)), prepared })
+        Ok(Graph {
+            csr: copy,
+            origins: origins.map(|ids| Origins::of(team, graph, ids)).transpose()?,
+            prepared,
+        })
     })
 }
 
@@ -167,7 +171,7 @@ pub(crate) fn reversed(team: &Team, graph: &Graph) -> Result<Graph<'static>> {
     let mut ids = Indices::zeroed(graph.csr.arcs(), graph.arcs())?;
     let origins = (ids.writer(), &(|arc| graph.caller_arc(arc)) as _);
     let csr = reverse::reverse(team, &Kept::all(&graph.csr), Some(origins))?;
-    Ok(Graph { csr, origins: Some(Origins::of(graph, ids)), prepared: None })
+    Ok(Graph { csr, origins: Some(Origins::of(team, graph, ids)?), prepared: None })
 }
 
 /// The arcs that enter each vertex, as a graph.

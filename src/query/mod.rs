@@ -15,6 +15,7 @@ use crate::batch::{self, RowSearch};
 use crate::context::Team;
 use crate::error::{Result, fail};
 use crate::key::{Key, as_keys, number_of};
+use crate::negative::Potentials;
 use crate::number::Number;
 use crate::params::{
     Algorithm, Batch, Columns, Options, Output, Query, Request, Route, Row, RowCallback,
@@ -183,13 +184,22 @@ fn answer<K: Key>(
     options: &Options,
 ) -> Result<Statistics> {
     let team = &options.traced_team()?;
+    if request.settings.bidirectional == Some(true)
+        && request.signed
+        && graph.csr.is_symmetric(team)?
+    {
+        fail!(
+            Argument,
+            "bidirectional relaxation needs weights and starting distances >= 0; turn it off"
+        );
+    }
     let tables = Tables::new(team, &graph.csr, request.algorithm, request.settings)?;
     let request = &Request { algorithm: tables.apply(request.algorithm), ..request };
     let Output { columns, sparse, rows, cycle } = output;
     let mut unwanted = Vec::new();
     let cycle = cycle.unwrap_or(&mut unwanted);
     cycle.clear();
-    let searcher = Searcher { graph, request };
+    let searcher = Searcher::new(graph, request);
     let Some(batch) = batch else { return single(searcher, team, columns, sparse, cycle) };
     let contents = rows.as_ref().map_or(RowContents::new(), |rows| rows.0);
     let only_distances = contents == RowContents::new() && !columns.wanted().contains(&true);
@@ -198,6 +208,16 @@ fn answer<K: Key>(
         batch::run(team, (&graph.csr, request, searcher), batch, (columns, rows), cycle)
     };
     let Request { sources, targets, cutoff, .. } = request;
+    if plan::reweights(team, graph, request) {
+        let rows = sources.len() as u64;
+        let potentials =
+            team.with_fixed_progress(0, rows, || Potentials::find(team, &graph.csr, request))?;
+        let reweighted =
+            team.with_fixed_progress(0, rows, || potentials.apply(team, &graph.csr))?;
+        let mut statistics = potentials.statistics;
+        statistics.add(&run(&Searcher { reweighted: reweighted.as_ref(), ..searcher })?);
+        return Ok(statistics);
+    }
     if sources.is_empty() || targets.is_empty() || cutoff.is_some() || contents.sparse {
         return run(&searcher);
     }

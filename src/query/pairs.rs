@@ -163,7 +163,7 @@ impl<K: Key> List<'_, K> {
         targets.dedup();
         let request = &Request { sources: memory::collect(sources)?, targets, ..*self.request };
         let method = plan::choose_table(team, self.graph, request, self.costs)?;
-        let searcher = Searcher { graph: self.graph, request };
+        let searcher = Searcher::new(self.graph, request);
         tabulate(team, searcher, (method, self.router), |tabulator| {
             let row = |team: &Team, index: usize, work: &mut Statistics| {
                 self.row(team, (tabulator, request), rows[index], work)

@@ -2,17 +2,20 @@
 //!
 //! | Request | Graph | Method | Why |
 //! |---|---|---|---|
-//! | A negative weight or start | any | Bellman-Ford | No other order is sure to be right |
+//! | A batch of three or more | negative integer weights | Johnson | One costly search makes all the others ordinary |
+//! | Any that does not ask for steps | negative weights | Goldberg-Radzik | Topological passes spare most repeats |
+//! | Any, with a negative weight or start | any | Bellman-Ford | A trace, a queue and the local search are about steps |
 //! | Every distance, by a practical algorithm, untraced | prepared | hierarchy sweep | Most vertices need no queue |
 //! | A pair or a route | entering arcs known, or a long list | two-sided search, up the hierarchy if there is one | Two small balls cost less than a large one |
 //! | A table whose targets are near | any | stepping | It costs what it visits |
 //! | A table | as for a pair | the cheapest of buckets, pairs and whole rows | Trials of a few pairs tell (see `routes::costs`) |
 //! | A table | prepared | hierarchy sweep | A whole row is cheaper than a search that stops early |
+//! | Every distance, by the default, with no starts | equal weights | breadth-first search | A bit stands for a distance |
 //! | Any other | any | stepping | |
 //!
 //! A hierarchy may still leave a search to stepping, for a reason that only its sources or its
-//! sums show (see `prepare::sweep`), and so may a two-sided search. The statistics name the method
-//! that gave the answer.
+//! sums show (see `prepare::sweep`), and so may a two-sided search; reweighting may leave one to
+//! passes. The statistics name the method that gave the answer.
 
 use crate::context::Team;
 use crate::error::Result;
@@ -43,20 +46,38 @@ pub(super) enum TableMethod {
     },
 }
 
+/// The fewest sources that repay reweighting, which costs a search and two passes.
+const LEAST_REWEIGHTED: usize = 3;
+
 pub(super) fn choose<K>(team: &Team, graph: &Graph, request: &Request<K>) -> Method {
-    let wants_all = request.cutoff.is_none() && request.targets.is_empty();
     // Radii, shortcuts and a caller's policy or trace speak of the caller's own vertices.
     let takes_any_graph = request.algorithm.is_practical() && team.trace().is_none();
-    if request.signed {
+    match !request.signed && wants_all(request) && takes_any_graph && graph.prepared.is_some() {
+        true => Method::Sweep,
+        false => without_hierarchy(team, &graph.csr, request),
+    }
+}
+
+pub(super) fn without_hierarchy<K>(team: &Team, graph: &ValidCsr, request: &Request<K>) -> Method {
+    let (profile, Request { algorithm, settings, .. }) = (graph.profile(), request);
+    let wants_steps = team.trace().is_some()
+        || settings.queue_for(*algorithm).is_some()
+        || settings.local_search.is_some();
+
+    let is_default = is_free(team, request) && !wants_steps;
+    if profile.negative_arc.is_some() && !wants_steps {
+        Method::GoldbergRadzik
+    } else if request.signed {
         Method::BellmanFord
-    } else if wants_all && takes_any_graph && graph.prepared.is_some() {
-        Method::Sweep
+    } else if profile.has_equal_weights() && is_default && wants_all(request) && !request.has_starts
+    {
+        Method::BreadthFirst
     } else {
         Method::Stepping
     }
 }
 
-/// Whether the library is free to search from both ends: the caller names no way to search.
+/// Whether the library is free to choose the method: the caller names no way to search.
 fn is_free<K>(team: &Team, request: &Request<K>) -> bool {
     let Request { algorithm, settings, signed, .. } = *request;
     !signed
@@ -167,4 +188,17 @@ fn are_targets_near<K: Key>(
     let Request { arithmetic, settings, ref sources, ref targets, .. } = *request;
     let rows = (sources.len(), |row: usize| (sources[row].vertex, &targets[..]));
     is_near(team, (&graph.csr, arithmetic, settings), rows, budget)
+}
+
+fn wants_all<K>(request: &Request<K>) -> bool {
+    request.cutoff.is_none() && request.targets.is_empty()
+}
+
+/// Whether a batch is to be reweighted.
+pub(super) fn reweights<K>(team: &Team, graph: &Graph, request: &Request<K>) -> bool {
+    let bytes = (size_of::<K>() * graph.csr.arcs()) as u64;
+    choose(team, graph, request) == Method::GoldbergRadzik
+        && !graph.weight_type().is_float()
+        && request.sources.len() >= LEAST_REWEIGHTED
+        && bytes <= request.settings.memory_limit()
 }

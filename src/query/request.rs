@@ -39,14 +39,10 @@ pub(super) fn check_query<'a, K: Key, D: Number>(
     let targets = memory::collect(vertices(graph, "target", query.targets)?)?;
 
     let signed = check_signs(graph, query)?;
-    if signed && settings.bidirectional == Some(true) && graph.profile().symmetric {
-        fail!(
-            Argument,
-            "bidirectional relaxation needs weights and starting distances >= 0; turn it off"
-        );
-    }
     let cutoff = cutoff_key(query.cutoff, signed)?;
+    let has_starts = sources.iter().any(|source| { source.key } != K::ZERO);
     Ok(Request {
+        has_starts,
         arithmetic,
         algorithm: query.algorithm,
         settings,

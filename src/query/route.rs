@@ -49,7 +49,7 @@ pub(super) fn forward<K: Key>(
     let (sources, wanted) =
         ([Entry { vertex: source, key: K::ZERO }], [path.is_some(), false, false]);
     let (mut distance, base) = (K::ZERO, graph.index_base());
-    let searcher = Searcher { graph, request };
+    let searcher = Searcher::new(graph, request);
     work.add(&searcher.listed(team, &sources, wanted, &mut Vec::new(), &mut |found, _| {
         distance = found.distances.as_ref().map_or(distance, |all| all[target as usize]);
         if let Some((path, parents)) = path.as_mut().zip(found.parents.as_deref()) {

@@ -9,7 +9,8 @@ use crate::error::Result;
 use crate::graph::Scope;
 use crate::key::Key;
 use crate::labpq::Entry;
-use crate::negative;
+use crate::levels;
+use crate::negative::{self, Reweighted};
 use crate::params::{Columns, Method, NONE, Request, Statistics, Wanted};
 use crate::prepare::{FullSearch, Graph};
 use crate::relax::SearchState;
@@ -20,6 +21,13 @@ use crate::tree::Tree;
 pub(super) struct Searcher<'a, K> {
     pub(super) graph: &'a Graph<'a>,
     pub(super) request: &'a Request<'a, K>,
+    pub(super) reweighted: Option<&'a Reweighted<'a>>,
+}
+
+impl<'a, K> Searcher<'a, K> {
+    pub(super) fn new(graph: &'a Graph<'a>, request: &'a Request<'a, K>) -> Self {
+        Self { graph, request, reweighted: None }
+    }
 }
 
 impl<K: Key> RowSearch<K> for Searcher<'_, K> {
@@ -108,9 +116,16 @@ impl<K: Key> Searcher<'_, K> {
     ) -> Result<Statistics> {
         let (graph, request) = (&self.graph.csr, self.request);
         let (distances, tree) = Tree::beside_distances(graph, columns);
-        if plan::choose(team, self.graph, request) == Method::BellmanFord {
-            let statistics =
-                negative::answer(team, graph, request, sources, (distances, tree), cycle)?;
+        if request.signed {
+            let how = (request, plan::choose(team, self.graph, request));
+            let statistics = negative::answer(
+                team,
+                (graph, self.reweighted),
+                how,
+                sources,
+                (distances, tree),
+                cycle,
+            )?;
             if let Some(tree) = tree {
                 self.rename_arcs(team, tree, Scope::All(graph.vertices()))?;
             }
@@ -157,8 +172,13 @@ impl<K: Key> Searcher<'_, K> {
         let limit = cutoff.unwrap_or(arithmetic.last());
         let search =
             Search { state, sources, cutoff: limit, targets, record_visits: reached.is_some() };
-        let outcome =
-            swept.map_or_else(|| engine::search(team, &search, algorithm, settings), Ok)?;
+        let outcome = match (swept, plan::without_hierarchy(team, state.graph(), self.request)) {
+            (Some(outcome), _) => outcome,
+            (None, Method::BreadthFirst) if !search.record_visits => {
+                levels::search(team, &search, settings)?
+            }
+            (None, _) => engine::search(team, &search, algorithm, settings)?,
+        };
         let (distances, settled, arcs) =
             (state.distances(), outcome.settled, self.graph.arcs() as u64);
         let is_final = |vertex: usize| {

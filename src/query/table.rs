@@ -88,7 +88,7 @@ impl<K: Key> Tabulator<'_, K> {
     }
 
     fn whole_row(&self, team: &Team, source: Entry<K>, row: &mut Columns<K>) -> Result<Statistics> {
-        let Searcher { graph, request } = self.searcher;
+        let Searcher { graph, request, .. } = self.searcher;
         let everywhere = &Request { sources: Vec::new(), targets: Vec::new(), ..*request };
         let mut room =
             team.take_scratch().map_or_else(|| memory::boxed(WholeRow::default()), Ok)?;
@@ -100,7 +100,7 @@ impl<K: Key> Tabulator<'_, K> {
             arcs: wants_arcs.then(|| at_least(arcs, len, NONE)).transpose()?,
             nearest: None,
         };
-        let searcher = Searcher { graph, request: everywhere };
+        let searcher = Searcher::new(graph, everywhere);
         let work = searcher.dense(team, &[source], whole.reborrow(), &mut Vec::new())?;
         row.gather(&whole, &request.targets);
         team.keep_scratch(room);

@@ -3,10 +3,11 @@
 //! A dropped candidate was above the horizon, so it matters only to a *far* vertex: one whose
 //! distance still is. Either every far vertex pulls, or every relaxed vertex pushes again.
 
-use super::Relaxer;
 use super::pipeline::{BATCH, Pipeline, Span};
+use super::{Relaxer, Round};
 use crate::context::Team;
 use crate::error::Result;
+use crate::graph::ValidCsr;
 use crate::key::Key;
 use crate::labpq::{Entry, LabPq};
 
@@ -14,16 +15,20 @@ use crate::labpq::{Entry, LabPq};
 const GRAIN: usize = 1 << 12;
 
 impl<K: Key> Relaxer<'_, K> {
-    /// Every far vertex pulls from its neighbours. The graph must be symmetric.
+    /// Every far vertex pulls over the arcs that enter it, which are its row in `entering`.
     pub(crate) fn pull_far(
         &mut self,
         team: &Team,
+        entering: &ValidCsr,
         queue: &dyn LabPq<K>,
         horizon: K,
         limit: K,
     ) -> Result<()> {
-        let round = self.round(team, queue, limit, self.workers)?;
-        let (graph, distances) = (self.state.graph, self.state.distances);
+        let state = &self.state.over(entering, team.form());
+        let round = Round { state, ..self.round(team, queue, limit, self.workers)? };
+        let (graph, distances) = (entering, state.distances);
+        let symmetric = std::ptr::eq(entering, self.state.graph);
+        self.has_pulled |= symmetric;
         team.ranges_with(
             &mut self.pipelines[..self.workers],
             distances.len(),
@@ -35,11 +40,11 @@ impl<K: Key> Relaxer<'_, K> {
                     batch[len] = Entry { vertex: vertex as u32, key };
                     len += usize::from((key > horizon) & !graph.row(vertex).is_empty());
                     if len == BATCH {
-                        pipeline.pull(&round, &mut batch)?;
+                        pipeline.pull(&round, &mut batch, symmetric)?;
                         len = 0;
                     }
                 }
-                pipeline.pull(&round, &mut batch[..len])
+                pipeline.pull(&round, &mut batch[..len], symmetric)
             },
         )
     }
@@ -91,12 +96,20 @@ pub(crate) fn far_vertices<K: Key>(
     distances: &[K::Cell],
     horizon: K,
 ) -> Result<Vec<u32>> {
-    let mut far = crate::memory::filled(distances.len().div_ceil(32), 0)?;
+    let (mut far, form) = (crate::memory::zeroed(distances.len().div_ceil(32))?, team.form());
     team.chunks(&mut far, GRAIN, |first, words| {
-        for (word, cells) in words.iter_mut().zip(distances[32 * first..].chunks(32)) {
-            *word =
-                cells.iter().rfold(0, |bits, cell| bits << 1 | u32::from(K::load(cell) > horizon));
-        }
+        // SAFETY: a cell has the layout of a key, and no round that writes distances is running.
+        let keys: &[K] =
+            unsafe { std::slice::from_raw_parts(distances.as_ptr().cast(), distances.len()) };
+        let bits = |keys: &[K]| {
+            (0..keys.len()).fold(0, |bits, bit| bits | u32::from(keys[bit] > horizon) << bit)
+        };
+        let (whole, rest) = keys[32 * first..].as_chunks::<32>();
+        words.iter_mut().skip(whole.len()).for_each(|word| *word = bits(rest));
+        form.compiled_for(
+            #[inline(always)]
+            || words.iter_mut().zip(whole).for_each(|(word, keys)| *word = bits(keys)),
+        );
         Ok(())
     })?;
     Ok(far)

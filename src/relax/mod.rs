@@ -9,6 +9,7 @@ mod local;
 mod pipeline;
 mod pull;
 mod state;
+mod thin;
 mod work;
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
@@ -18,6 +19,7 @@ use crossbeam_utils::CachePadded;
 use local::Sharing;
 use pipeline::{BATCH, Pipeline, Span};
 pub(crate) use state::SearchState;
+
 pub(crate) use work::Work;
 
 use crate::context::{Team, VectorForm};
@@ -57,14 +59,25 @@ pub(crate) struct Tuning {
     pub(crate) hub_arcs: usize,
     /// The least work, in arcs, that is worth another worker.
     pub(crate) worker_arcs: usize,
-    /// On a symmetric graph, whether a vertex pulls from its neighbours before it pushes to them.
+    /// Whether a thin frontier is relaxed one vertex at a time (see `thin`).
+    pub(crate) thin: bool,
+    /// Whether a vertex that can improve no other is kept out of the queue.
+    pub(crate) skips_dead_ends: bool,
+    /// Whether a vertex pulls from its neighbours before it pushes to them. The graph is symmetric.
     pub(crate) bidirectional: bool,
 }
 
 impl Tuning {
     pub(crate) fn new(team: &Team) -> Self {
         let worker_arcs = team.forced_share().unwrap_or(WORKER_ARCS);
-        Self { local_arcs: 1 << 20, hub_arcs: 2 * worker_arcs, worker_arcs, bidirectional: false }
+        Self {
+            local_arcs: 1 << 20,
+            hub_arcs: 2 * worker_arcs,
+            worker_arcs,
+            thin: false,
+            skips_dead_ends: false,
+            bidirectional: false,
+        }
     }
 
     /// The most workers that a graph is worth.
@@ -85,6 +98,8 @@ struct Round<'a, K: Key> {
     local_below: K,
     /// Candidates above this are dropped.
     limit: K,
+    /// A bit for each vertex that is not to be queued when an arc improves it, or nothing.
+    dead_ends: &'a [u32],
     /// Whether only one worker runs, so that distances need no atomic minimum.
     alone: bool,
     record_visits: bool,
@@ -105,6 +120,10 @@ pub(crate) struct Relaxer<'a, K: Key> {
     degree: usize,
     /// Vertices relaxed for each one extracted, in the last step.
     depth: f64,
+    /// Vertices in a batch, on average, in the last step.
+    batch: u64,
+    /// Whether a pull has left vertices out of the queue that it gave a distance.
+    has_pulled: bool,
     hubs: Vec<Span<K>>,
     total: Work,
 }
@@ -121,8 +140,7 @@ impl<'a, K: Key> Relaxer<'a, K> {
         let degree = state.graph.arcs() / state.graph.vertices().max(1);
         let workers = tuning.workers(team, state.graph);
         let hub_arcs = if workers > 1 { tuning.hub_arcs } else { usize::MAX };
-        let bidirectional = tuning.bidirectional && state.graph.profile().symmetric;
-        let tuning = Tuning { hub_arcs, bidirectional, ..tuning };
+        let tuning = Tuning { hub_arcs, ..tuning };
         let (hubs, total) = Default::default();
         Self {
             state,
@@ -133,6 +151,9 @@ impl<'a, K: Key> Relaxer<'a, K> {
             used: 0,
             degree,
             depth: 1.0,
+            batch: 1,
+            has_pulled: false,
+
             hubs,
             total,
         }
@@ -166,7 +187,7 @@ impl<'a, K: Key> Relaxer<'a, K> {
         entries: &[Entry<K>],
         limit: K,
     ) -> Result<()> {
-        let round = self.round(team, queue, limit, 1)?;
+        let round = Round { dead_ends: &[], ..self.round(team, queue, limit, 1)? };
         self.pipelines[0].offer(&round, entries)
     }
 
@@ -180,14 +201,22 @@ impl<'a, K: Key> Relaxer<'a, K> {
         limit: K,
     ) -> Result<Work> {
         let entries = frontier.len();
+        // A search that ends at a near target must not have run far beyond it.
+        let earned =
+            (self.total.arcs + self.total.vertices).min(self.state.graph.arcs() as u64 / 4);
+        let local_arcs = self.tuning.local_arcs.min(earned.max(LEAST_LOCAL_ARCS));
+        if self.may_be_thin(entries)
+            && let Some(step) =
+                self.relax_thin(team, queue, frontier, (threshold, limit), local_arcs)?
+        {
+            return Ok(step);
+        }
         let work = (entries as f64 * self.depth) as usize * (self.degree + VERTEX_COST);
         let workers = (work / self.tuning.worker_arcs).clamp(1, self.workers.min(entries.max(1)));
+        let workers = team.worthwhile(workers);
         let mut round = self.round(team, queue, limit, workers)?;
-        if self.tuning.local_arcs > 0 {
-            // A search that ends at a near target must not have run far beyond it.
-            let earned = self.total.arcs + self.total.vertices;
-            let earned = earned.min(self.state.graph.arcs() as u64 / 4).max(LEAST_LOCAL_ARCS);
-            round.tuning.local_arcs = self.tuning.local_arcs.min(earned);
+        if local_arcs > 0 {
+            round.tuning.local_arcs = local_arcs;
             round.local_below = threshold.min(limit).plus(1);
         }
         let fused = self.depth > FUSED;
@@ -210,6 +239,7 @@ impl<'a, K: Key> Relaxer<'a, K> {
             }
         }
         frontier.clear();
+        self.batch = step.vertices.checked_div(step.batches).unwrap_or(self.batch);
         self.depth = step.vertices.max(1) as f64 / step.extracted.max(1) as f64;
         self.degree =
             step.arcs.checked_div(step.vertices).map_or(self.degree, |arcs| arcs as usize);
@@ -242,7 +272,7 @@ impl<'a, K: Key> Relaxer<'a, K> {
         if self.hubs.is_empty() {
             return Ok(());
         }
-        let workers = self.workers.min(self.hubs.len());
+        let workers = team.worthwhile(self.workers.min(self.hubs.len()));
         let round = self.round(team, queue, limit, workers)?;
         // Relaxed: the counter only hands out numbers.
         let (hubs, next) = (&self.hubs, AtomicUsize::new(0));
@@ -273,7 +303,18 @@ impl<'a, K: Key> Relaxer<'a, K> {
         self.used = self.used.max(workers);
         let Self { state, tuning, record_visits, .. } = *self;
         let (form, local_below, alone) = (team.form(), K::ZERO, workers == 1);
-        Ok(Round { state, queue, tuning, form, local_below, limit, alone, record_visits })
+        let dead_ends = if tuning.skips_dead_ends { state.graph.dead_ends() } else { &[] };
+        Ok(Round {
+            dead_ends,
+            state,
+            queue,
+            tuning,
+            form,
+            local_below,
+            limit,
+            alone,
+            record_visits,
+        })
     }
 
     fn collect_work(&mut self, step: &mut Work) {

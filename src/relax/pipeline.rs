@@ -72,6 +72,8 @@ pub(super) struct Pipeline<K> {
     long: Vec<Span<K>>,
     /// Rows that are too long for one worker.
     pub(super) hubs: Vec<Span<K>>,
+    /// What a thin step has for the queue.
+    pub(super) deferred: Vec<Entry<K>>,
     pub(super) visited: Vec<u32>,
     pub(super) work: Work,
     pub(super) lifetime_arcs: u64,
@@ -85,6 +87,7 @@ impl<K: Key> Pipeline<K> {
             waiting: 0,
             long: memory::with_capacity(BATCH)?,
             hubs: Vec::new(),
+            deferred: Vec::new(),
             visited: Vec::new(),
             work: Work::default(),
             lifetime_arcs: 0,
@@ -157,6 +160,7 @@ impl<K: Key> Pipeline<K> {
             }
         });
         self.waiting = count;
+        self.work.batches += 1;
         self.work.vertices += vertices.len() as u64;
         self.work.arcs += arcs as u64;
         self.work.farthest = self.work.farthest.max(farthest.bits());
@@ -237,6 +241,7 @@ impl<K: Key> Pipeline<K> {
             let mut reached = before.filter(|&(_, &old)| old == unreachable);
             reached.try_for_each(|(&vertex, _)| self.visited.try_push(vertex))?;
         }
+        candidates.forget_members(round.dead_ends);
         let near_below = round.local_below.bits();
         let move_below = if local.len() <= MOST_LOCAL { near_below } else { 0 };
         let unreachable = unreachable.bits();

@@ -1,4 +1,4 @@
-//! Relaxing backwards: on a symmetric graph a vertex's row also lists the arcs that enter it.
+//! Relaxing backwards, in a round whose graph has in each row the arcs that enter a vertex.
 
 use std::ops::Range;
 
@@ -21,8 +21,13 @@ struct Offer<K> {
 
 impl<K: Key> Pipeline<K> {
     /// Lowers each of up to `BATCH` vertices to what its neighbours offer, and queues those that
-    /// may in turn improve a neighbour. That leaves out every leaf.
-    pub(super) fn pull(&mut self, round: &Round<K>, entries: &mut [Entry<K>]) -> Result<()> {
+    /// may in turn improve a neighbour. In a `symmetric` graph that leaves out every leaf.
+    pub(super) fn pull(
+        &mut self,
+        round: &Round<K>,
+        entries: &mut [Entry<K>],
+        symmetric: bool,
+    ) -> Result<()> {
         let offers = self.gather_offers(round, entries.len(), |_, index| entries[index].vertex)?;
         let mut queued = 0;
         for index in 0..entries.len() {
@@ -34,7 +39,7 @@ impl<K: Key> Pipeline<K> {
                     self.visited.try_push(vertex)?;
                 }
                 entries[queued] = Entry { vertex, key: best };
-                queued += usize::from(best < farthest);
+                queued += usize::from(best < farthest || !symmetric);
             }
         }
         round.queue.update(self.worker, &entries[..queued])

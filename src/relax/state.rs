@@ -38,6 +38,12 @@ impl<'a, K: Key> SearchState<'a, K> {
         }
     }
 
+    /// The same search, over the rows of another graph that has the same vertices.
+    pub(super) fn over(&self, graph: &'a ValidCsr<'a>, form: VectorForm) -> Self {
+        assert!(self.distances.len() == graph.vertices());
+        Self { graph, expander: Box::new(Expander::new(graph, self.arithmetic, form)), ..*self }
+    }
+
     pub(crate) fn graph(&self) -> &'a ValidCsr<'a> {
         self.graph
     }

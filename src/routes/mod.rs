@@ -66,7 +66,7 @@ impl<'a> Router<'a> {
         let (hierarchy, forward) =
             if climbs { (graph.hierarchy(), core) } else { (None, &graph.csr) };
         let stored = prepared.and_then(|prepared| prepared.entering.as_ref());
-        let backward = match stored.or(forward.profile().symmetric.then_some(forward)) {
+        let backward = match stored.or(forward.find_entering(team)?) {
             Some(known) => known,
             None if !repays()? => return Ok(None),
             None => built.insert(prepare::entering(team, forward)?),

@@ -35,8 +35,10 @@ const CHANGES: (f64, f64) = (0.5, 1.4);
 const DAMPING: f64 = 0.02;
 /// Entries by which a queue must more than double to count as exploding; a short one doubles easily.
 const EXPLOSION: usize = 64;
-/// The share of the queue that a step takes while no width is known. More is surer to be too wide.
+/// The share of the queue that a step takes while no width is known, and after thin steps.
+/// More is surer to be too wide, and less to be thin again.
 const FIRST_SHARE: f64 = 0.25;
+const WIDENED_SHARE: f64 = 0.75;
 /// The least width, which takes one key and can still grow.
 const LEAST_WIDTH: f64 = 0.5;
 
@@ -46,6 +48,8 @@ pub(crate) struct AdaptiveStep {
     credit: f64,
     /// The next step's width, in keys; `None` until the cap has first given one.
     width: Option<f64>,
+    /// Whether the width grew in thin steps, which repeat nothing, and the frontier is no longer thin.
+    is_too_wide: bool,
     /// The last step's work, and the length of the queue before it.
     last: Work,
     last_len: usize,
@@ -61,6 +65,7 @@ impl AdaptiveStep {
             workers: workers as f64,
             credit: PASSES * arcs as f64,
             width: None,
+            is_too_wide: false,
             last: Work::default(),
             last_len: 0,
             calm_vertices: 0.0,
@@ -80,6 +85,7 @@ impl AdaptiveStep {
     fn adapt(&mut self, len: usize) {
         let (last, before) =
             (std::mem::take(&mut self.last), std::mem::replace(&mut self.last_len, len));
+        self.is_too_wide = last.widened;
         if last.vertices == 0 {
             return;
         }
@@ -114,7 +120,12 @@ impl<K: Key> Policy<K> for AdaptiveStep {
         self.adapt(len);
         let width = self.width.map(|width| width as u64);
         let Some((least, mut threshold)) = queue.window(team, width)? else { return Ok(None) };
-        let cap = if self.width.is_some() { self.cap() } else { len as f64 * FIRST_SHARE };
+        let share = match (self.width, self.is_too_wide) {
+            (None, _) => FIRST_SHARE,
+            (_, true) => WIDENED_SHARE,
+            _ => 1.0,
+        };
+        let cap = self.cap().min(len as f64 * share);
         if cap < len as f64
             && let Some(capped) = queue.rank_up_to(team, cap as usize, threshold)?
             && capped < threshold

@@ -142,7 +142,7 @@ impl<'a> Forecast<'a> {
         let mut events: BinaryHeap<_> =
             (0..cohorts.len()).map(|cohort| event(&cohorts, cohort, 0)).collect();
         let whole = self.graph.arcs() as f64 / self.remaining();
-        let sweep = match self.graph.profile().symmetric {
+        let sweep = match self.graph.may_have_entering() {
             true => 0.0,
             false if fits_cache(self.graph.vertices()) => PUSH_AGAIN_CACHED,
             false => PUSH_AGAIN,

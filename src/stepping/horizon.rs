@@ -7,6 +7,7 @@
 
 use crate::context::Team;
 use crate::error::Result;
+use crate::graph::ValidCsr;
 use crate::key::{Arithmetic, Key};
 use crate::labpq::LabPq;
 use crate::relax::{Relaxer, SearchState, Work};
@@ -24,17 +25,18 @@ pub(crate) trait HorizonChooser {
 pub(crate) struct Horizon<'a, K: Key> {
     chooser: Option<&'a mut dyn HorizonChooser>,
     arithmetic: Arithmetic<K>,
-    symmetric: bool,
+    graph: &'a ValidCsr<'a>,
     /// The horizon in force.
     current: Option<K>,
-    arcs: u64,
 }
 
 impl<'a, K: Key> Horizon<'a, K> {
     /// With no chooser there is never a horizon.
-    pub(crate) fn new(state: &SearchState<K>, chooser: Option<&'a mut dyn HorizonChooser>) -> Self {
-        let (arithmetic, symmetric) = (state.arithmetic(), state.graph().profile().symmetric);
-        Self { chooser, arithmetic, symmetric, current: None, arcs: state.graph().arcs() as u64 }
+    pub(crate) fn new(
+        state: &SearchState<'a, K>,
+        chooser: Option<&'a mut dyn HorizonChooser>,
+    ) -> Self {
+        Self { chooser, arithmetic: state.arithmetic(), graph: state.graph(), current: None }
     }
 
     /// The limit on candidates for a step that relaxes keys up to `reach`. It is at least `reach`.
@@ -65,9 +67,10 @@ impl<'a, K: Key> Horizon<'a, K> {
         };
         let total = relaxer.total();
         let pull = self.chooser.as_mut().is_some_and(|chooser| chooser.reached(total.arcs));
-        team.with_fixed_progress(total.arcs, self.arcs, || match pull && self.symmetric {
-            true => relaxer.pull_far(team, queue, horizon, limit),
-            false => relaxer.push_again(team, queue, K::truncate(total.farthest), horizon, limit),
+        let entering = pull.then(|| self.graph.want_entering()).flatten();
+        team.with_fixed_progress(total.arcs, self.graph.arcs() as u64, || match entering {
+            Some(entering) => relaxer.pull_far(team, entering, queue, horizon, limit),
+            None => relaxer.push_again(team, queue, K::truncate(total.farthest), horizon, limit),
         })?;
         Ok(true)
     }

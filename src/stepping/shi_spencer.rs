@@ -78,10 +78,7 @@ impl<K: Key> Policy<K> for ShiSpencer<'_, K> {
     fn shortcuts(&mut self, team: &Team, frontier: &mut Frontier<K>) -> Result<&[Entry<K>]> {
         let Self { state, shortcuts, followers, entries } = self;
         entries.clear();
-        frontier
-            .parts_mut(team.workers())
-            .iter()
-            .try_for_each(|part| entries.try_extend(&part.entries))?;
+        frontier.entries().try_for_each(|&entry| entries.try_push(entry))?;
         share(team, followers, entries.len(), GRAIN.div_ceil(shortcuts.rho), |follower, range| {
             entries[range]
                 .iter()

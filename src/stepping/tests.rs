@@ -11,7 +11,7 @@ use super::*;
 use crate::context::VectorForm;
 use crate::key::Arithmetic;
 use crate::labpq::Buckets;
-use crate::testing::{build, dijkstra, random_arcs};
+use crate::testing::{build, build_with_entering, dijkstra, random_arcs};
 use crate::{Context, Type};
 
 /// Proposes any horizon at any time.
@@ -48,8 +48,8 @@ fn search_at_random<K: Key>(
 ) -> [u32; 3] {
     let random = &mut Rng::with_seed(seed);
     let (vertices, symmetric) = (random.u32(1..400), random.bool());
-    let graph = build(vertices, &random_arcs(random, vertices, symmetric), weight_type);
-    assert!(graph.profile().symmetric || !symmetric);
+    let arcs = random_arcs(random, vertices, symmetric);
+    let graph = build_with_entering(random, vertices, &arcs, weight_type);
     let (arithmetic, source) =
         (Arithmetic::<K>::new(distance_type), random.u32(..vertices) >> random.u32(..8));
     let expected = dijkstra(&graph, arithmetic, source as usize);
@@ -62,11 +62,14 @@ fn search_at_random<K: Key>(
         (0..pick(random, &[0, 0, 1, 3])).map(|_| random.u32(..vertices)).collect();
     let sources = &[Entry { vertex: source, key: K::ZERO }];
     let search = Search { state, sources, cutoff, targets: &targets, record_visits: random.bool() };
+    let bidirectional = random.u8(..4) == 0 && graph.is_symmetric(team).unwrap();
     let tuning = Tuning {
         local_arcs: pick(random, &[0, 10, 1 << 20]),
         hub_arcs: pick(random, &[1, 30, 1 << 20]),
         worker_arcs: pick(random, &[1, 100, 1 << 20]),
-        bidirectional: random.u8(..4) == 0,
+        thin: !bidirectional && random.bool(),
+        skips_dead_ends: random.bool(),
+        bidirectional,
     };
     let policy: &mut dyn Policy<K> = match random.u8(..5) {
         0 | 1 => &mut AdaptiveStep::new(team.workers(), state.graph().arcs()),
@@ -95,7 +98,11 @@ fn search_at_random<K: Key>(
         assert_eq!(outcome.visited, touched.collect::<Vec<_>>(), "seed {seed}");
     }
     let ([pushes, pulls], work) = (whim.catch_ups, outcome.statistics);
-    [pushes, pulls * u32::from(symmetric), u32::from(work.busiest_thread_arcs < work.arcs_relaxed)]
+    [
+        pushes,
+        pulls * u32::from(graph.entering().is_some()),
+        u32::from(work.busiest_thread_arcs < work.arcs_relaxed),
+    ]
 }
 
 #[test]
@@ -197,4 +204,34 @@ fn the_default_does_not_relax_a_hub_again_and_again() {
     let work =
         graph.distances(0, &mut distances, &crate::Options::new().context(&context)).unwrap();
     assert!(work.arcs_relaxed < 12 * arcs.len() as u64, "{work:?}");
+}
+
+fn work_of_the_default(vertices: u32, edges: impl Iterator<Item = (u32, u32, u32)>) -> Statistics {
+    let arcs: Vec<_> = edges
+        .flat_map(|(tail, head, weight)| [(tail, head, weight), (head, tail, weight)])
+        .collect();
+    let (graph, context) =
+        (crate::Graph::new(build(vertices, &arcs, Type::U32)), Context::new(1).unwrap());
+    let mut distances = vec![0u32; graph.vertices()];
+    let work =
+        graph.distances(0, &mut distances, &crate::Options::new().context(&context)).unwrap();
+    assert_eq!(distances, dijkstra(&graph.csr, Arithmetic::new(Type::U32), 0));
+    work
+}
+
+#[test]
+fn a_strip_is_relaxed_once_and_in_few_steps() {
+    const VERTICES: u32 = 50_000;
+    let (mut light, mut heavy) = (Rng::with_seed(1), Rng::with_seed(2));
+    let across =
+        (1..VERTICES).filter(|head| head % 10 > 0).map(|head| (head - 1, head, light.u32(1..10)));
+    let along = (10..VERTICES).map(|head| (head - 10, head, heavy.u32(500..1000)));
+    let work = work_of_the_default(VERTICES, across.chain(along));
+    assert!(work.vertices_relaxed == VERTICES.into() && work.steps < 100, "{work:?}");
+}
+
+#[test]
+fn leaves_are_not_relaxed() {
+    let work = work_of_the_default(1000, (1..1000).map(|leaf| (0, leaf, leaf)));
+    assert_eq!(work.vertices_relaxed, 1);
 }

@@ -7,6 +7,7 @@
 
 mod far;
 mod path;
+mod pulling;
 mod rising;
 
 use std::sync::atomic::AtomicU64;

@@ -3,13 +3,13 @@
 //! It streams the rows through the search's own kernels, and like the search it runs each stage
 //! over a whole buffer, so that cache misses overlap.
 
-use super::{Tree, far};
+use super::{Tree, far, pulling};
 use crate::context::{Team, VectorForm};
 use crate::error::Result;
 use crate::graph::Scope;
 use crate::key::Key;
 use crate::memory::{self, TryGrow};
-use crate::prefetch::{prefetch, prefetch_to_write, with_lookahead};
+use crate::prefetch::{fits_cache, prefetch, prefetch_to_write, with_lookahead};
 use crate::relax::kernels::{Candidates, ROW_ARCS, Row};
 use crate::relax::{SearchState, far_vertices};
 
@@ -70,6 +70,13 @@ pub(super) fn attach<K: Key>(
     let (graph, form) = (state.graph(), team.form());
     let is_large = scope.len() > graph.vertices() / 4;
     let horizon = if is_large { far::choose_horizon(state, bound) } else { None };
+    let is_cached = graph.profile().has_local_ids || fits_cache(graph.vertices());
+    // A pull does not learn where the twin of an arc lies.
+    let pulls = is_large && tree.arcs.is_none() && (is_cached || horizon.is_some());
+    let entering = pulls.then(|| graph.want_entering()).flatten();
+    if let (Some(entering), None) = (entering, horizon) {
+        return pulling::attach(team, tree, state, entering, bound);
+    }
     let mut flat_tails = Vec::new();
     let mut run = |limit, mode| {
         let pass = Pass { tree, state, form, limit, mode };
@@ -77,8 +84,7 @@ pub(super) fn attach<K: Key>(
     };
     match horizon {
         None => run(bound, Mode::Push)?,
-        // A pull does not learn where the twin of an arc lies.
-        Some(horizon) if graph.profile().symmetric && tree.arcs.is_none() => {
+        Some(horizon) if entering.is_some_and(|entering| std::ptr::eq(entering, graph)) => {
             run(horizon, Mode::Push)?;
             run(bound, Mode::Pull(horizon))?;
         }

@@ -70,7 +70,7 @@ fn each_worker_runs_once_a_round_between_the_writes_and_the_reads_of_the_leader(
                 if worker == round { Err(Error::new(ErrorKind::Io, "")) } else { Ok(()) }
             };
             // SAFETY: only this thread starts rounds.
-            let result = unsafe { fork_join.run(2, &task) };
+            let result = unsafe { fork_join.run(2, &task, drop) };
             assert_eq!(result.is_err(), round == 1);
             assert!(numbers.iter().all(|number| number.add(9) == 10 * round as u32));
         }

@@ -28,6 +28,10 @@ impl Number for u32 {
     const TYPE: i32 = SSSP_U32;
 }
 
+impl Number for i32 {
+    const TYPE: i32 = SSSP_I32;
+}
+
 impl Number for i64 {
     const TYPE: i32 = SSSP_I64;
 }
@@ -47,6 +51,11 @@ impl<'a> Column<'a> {
     pub fn packed<T: Number>(items: &'a [T]) -> Self {
         let array = sssp_array { data: items.as_ptr().cast(), r#type: T::TYPE, stride: 0 };
         Self(array, items.len(), PhantomData)
+    }
+
+    /// Weights that are left out.
+    pub fn ones(len: usize) -> Self {
+        Self(sssp_array { data: std::ptr::null(), r#type: 0, stride: 0 }, len, PhantomData)
     }
 
     /// The two halves of an array of pairs.
@@ -136,7 +145,26 @@ pub struct Engine<'a> {
 }
 
 impl<'a> Engine<'a> {
+    /// A graph that knows whether it is symmetric, as one does after its first two queries.
     pub fn new(csr: Csr<'a>, context: Context) -> Result<Self> {
+        let engine = Self::fresh(csr, context)?;
+
+        // SAFETY: the handle is alive, and the description goes to a local.
+        check(unsafe { sssp_graph_describe(engine.graph, &mut Default::default()) })
+            .map(|()| engine)
+    }
+
+    pub fn with_transpose(csr: Csr<'a>, transpose: Csr<'a>, context: Context) -> Result<Self> {
+        let mut graph = null_mut();
+        // SAFETY: the arrays have the lengths stated, and are borrowed while the graph lives.
+        check(unsafe {
+            sssp_graph_from_csr_with_transpose(&csr.0, &transpose.0, &context.options(), &mut graph)
+        })?;
+        Ok(Self { graph, context, vertices: csr.0.num_vertices as usize, arrays: PhantomData })
+    }
+
+    /// `sssp_graph_from_csr` and no more.
+    pub fn fresh(csr: Csr<'a>, context: Context) -> Result<Self> {
         let mut graph = null_mut();
         // SAFETY: the arrays have the lengths stated, and are borrowed while the graph lives.
         check(unsafe { sssp_graph_from_csr(&csr.0, &context.options(), &mut graph) })?;

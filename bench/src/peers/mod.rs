@@ -146,6 +146,19 @@ impl Peer {
     }
 }
 
+/// The seconds of each of so many runs of GAPBS's `bfs`.
+pub fn gapbs_bfs(
+    settings: &Settings,
+    program: &Path,
+    graph: &Path,
+    source: u32,
+    repeats: usize,
+) -> Result<Vec<f64>> {
+    let mut command = Process::command(&program.canonicalize()?, settings);
+    command.arg("-f").arg(graph).args(["-r", &source.to_string(), "-n", &repeats.to_string()]);
+    Process::start(&mut command)?.times("Trial Time", repeats, LOADING)
+}
+
 /// Waits for the first of its sources that is in the giant component, and stops it after that.
 fn parallel_sssp(mut command: Command, case: &Case, extent: Extent, limit: f64) -> Result<Run> {
     command.arg("-i").arg(&case.path).args((!case.graph.directed).then_some("-s"));

@@ -13,8 +13,9 @@ const HEADLINE: Title = Title(
 
 const COSTS: Title = Title(
     "The limit, set-up and memory",
-    "The limit is the time to stream every arc once. The first query runs on a new context, and \
-     is part of our time above. Memory is the peak beyond the caller's arrays.",
+    "The limit is the time to stream every arc once. The first answer is \
+     `sssp_graph_from_csr` and the first query on a new context, against the peer's query alone. The \
+     second query may prove the graph symmetric. Memory is the peak beyond the caller's arrays.",
 );
 
 pub fn measure(case: &Case, report: &mut Report) -> Result<()> {
@@ -24,9 +25,13 @@ pub fn measure(case: &Case, report: &mut Report) -> Result<()> {
         .with("Vertices", case.graph.vertices())
         .with("Limit", &race.stream)
         .ratio("sssp / limit", race.ours.median() / race.stream.median())
-        .with("First query", &race.first_query)
         .with("`sssp_graph_from_csr`", &race.from_csr)
-        .ratio("Set-up / peer's query", race.from_csr.median() / race.to_beat())
+        .with("First query", &race.first_query)
+        .with("Second query", &race.second_query)
+        .ratio(
+            "First answer's speed-up",
+            race.to_beat() / (race.from_csr.median() + race.first_query.median()),
+        )
         .number("Bytes a vertex", race.peak_bytes / case.graph.vertices() as f64);
     report.add(COSTS, costs);
     Ok(())

@@ -10,6 +10,8 @@ mod parents;
 mod prepared;
 mod reading;
 mod sparse;
+mod textbook;
+mod unweighted;
 mod variants;
 
 use anyhow::{Context, Result};
@@ -30,7 +32,7 @@ pub enum Section {
     Parameters,
     /// Interleaved, float and 64-bit arrays; AVX2 and portable kernels
     Layouts,
-    /// 1, 2 and 16 threads
+    /// 1, 2 and 16 threads, and 1 and 2 beside a busy thread
     Threads,
     /// Steps, relaxations and balance at 2, 16 and 64 threads
     Counts,
@@ -44,6 +46,12 @@ pub enum Section {
     Prepared,
     /// Other weights, seeds and scales, real graphs, and the two cliff cases
     Inputs,
+    /// The graphs with no weights, against GAPBS's bfs
+    Unweighted,
+    /// Thin and dense graphs, against a plain Dijkstra
+    Thin,
+    /// Negative weights, against Bellman-Ford on a queue
+    Negative,
     /// A small graph against the Dijkstra
     Small,
     /// Searches that settle 1,000 vertices, on a small graph and a large one
@@ -65,12 +73,15 @@ const ON_EACH_GRAPH: &[(Section, OnEachGraph)] = &[
     (Section::Counts, counts::measure),
     (Section::Paper, paper::measure),
     (Section::Parents, parents::measure),
+    (Section::Unweighted, unweighted::measure),
     (Section::Prepared, prepared::measure),
     (Section::Growth, other_graphs::growth),
 ];
 
 const ON_THEIR_OWN_GRAPHS: &[(Section, OnItsOwnGraphs)] = &[
     (Section::Inputs, other_graphs::inputs),
+    (Section::Thin, textbook::thin),
+    (Section::Negative, textbook::negative),
     (Section::Small, other_graphs::small),
     (Section::Sparse, sparse::measure),
     (Section::Batches, batches::measure),

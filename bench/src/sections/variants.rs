@@ -1,6 +1,7 @@
 //! `sssp_distances` on other layouts, kernels and thread counts.
 
 use std::env;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::Result;
 
@@ -19,7 +20,10 @@ const FORMS: Title = Title(
     "Time relative to the default kernels, and the portable form's speed-up over the fastest peer.",
 );
 
-const THREADS: Title = Title("Threads", "The same query on 1, 2 and 16 threads.");
+const THREADS: Title = Title(
+    "Threads",
+    "The same query on 1, 2 and 16 threads; and on 1 and 2 while another thread keeps a core busy.",
+);
 
 pub fn layouts(case: &Case, report: &mut Report) -> Result<()> {
     let (graph, threads) = (&case.graph, case.bench.settings.threads);
@@ -74,12 +78,24 @@ fn context_limited_to(form: &str, threads: u32) -> Result<Context> {
 pub fn threads(case: &Case, report: &mut Report) -> Result<()> {
     let trial = |threads| case.engine(threads).map(|it| case.trial::<u32>(it, Call::Distances));
     let times = case.interleave(&mut [trial(1)?, trial(2)?, trial(16)?])?;
+    let busy = beside_a_busy_thread(|| case.interleave(&mut [trial(1)?, trial(2)?]))?;
     let row = Row::new(&case.name)
         .with("1", &times[0])
         .with("2", &times[1])
         .with("16", &times[2])
         .ratio("1 / 2", times[0].median() / times[1].median())
-        .ratio("16 / 2", times[2].median() / times[1].median());
+        .ratio("16 / 2", times[2].median() / times[1].median())
+        .ratio("1 / 2, busy", busy[0].median() / busy[1].median());
     report.add(THREADS, row);
     Ok(())
+}
+
+fn beside_a_busy_thread<T>(work: impl FnOnce() -> T) -> T {
+    static DONE: AtomicBool = AtomicBool::new(false);
+    DONE.store(false, Ordering::Relaxed);
+    let busy = std::thread::spawn(|| while !std::hint::black_box(DONE.load(Ordering::Relaxed)) {});
+    let result = work();
+    DONE.store(true, Ordering::Relaxed);
+    busy.join().expect("the loop cannot panic");
+    result
 }

@@ -31,9 +31,8 @@ impl Arcs {
         let (targets, weights) = (graph.targets(), graph.weights());
         let low_half =
             if cfg!(target_endian = "big") { targets.element_type().size() - 4 } else { 0 };
-        // Equal weights need not be read. The range of floats leaves out the infinite ones.
-        let is_uniform = !graph.weight_type().is_float()
-            && graph.profile().weight_range.is_some_and(|(least, most)| least == most);
+        // Equal weights need not be read.
+        let is_uniform = graph.profile().has_equal_weights();
         let degrees = &graph.profile().degree_sample;
         let is_mostly_short =
             degrees.get(degrees.len() * 7 / 8).is_some_and(|&degree| degree <= SHORT_ARCS as f64);

@@ -179,6 +179,16 @@ impl<K: Key, const N: usize> Candidates<K, N> {
         self.keep_improvements(form);
     }
 
+    /// After [`Self::lower`], has the targets in a set count as not lowered. An empty set has none.
+    #[inline(always)]
+    pub(crate) fn forget_members(&mut self, set: &[u32]) {
+        let Some(last) = set.len().checked_sub(1) else { return };
+        for (old, &target) in self.current.iter_mut().zip(&self.targets[..self.len]) {
+            let bit = set[last.min(target as usize / 32)] >> (target % 32) & 1;
+            *old = K::truncate(old.bits() & u64::from(bit).wrapping_sub(1));
+        }
+    }
+
     /// After [`Self::lower`], applies `rule`. `near` must have room for all, unless none can move.
     #[inline(always)]
     pub(crate) fn sort_lowered<const M: usize>(

@@ -11,6 +11,8 @@ mod avx512;
 mod candidates;
 mod compact;
 mod portable;
+mod reading;
+mod scalar;
 #[cfg(test)]
 mod tests;
 #[cfg(target_arch = "x86_64")]
@@ -19,11 +21,11 @@ mod vector;
 use arcs::Arcs;
 pub(crate) use candidates::Candidates;
 pub(crate) use compact::Lowered;
+pub(crate) use scalar::Scalar;
 
 use crate::context::VectorForm;
 use crate::graph::ValidCsr;
 use crate::key::{Arithmetic, Key};
-use crate::number::Type;
 
 /// The most arcs in a [`Row`]. Longer rows are cut up, so that each can be prefetched whole.
 pub(crate) const ROW_ARCS: usize = 64;
@@ -57,17 +59,6 @@ pub(crate) unsafe trait Expand<K: Key>: Sync {
     ) -> usize;
 }
 
-/// How a weight is read as a distance. These are const parameters of the kernels.
-mod reading {
-    /// The weight's bits, as they are.
-    pub(super) const SAME: u8 = 0;
-    pub(super) const U32_AS_U64: u8 = 1;
-    pub(super) const U32_AS_F64: u8 = 2;
-    pub(super) const F32_AS_F64: u8 = 3;
-    pub(super) const U64_AS_U32: u8 = 4;
-    pub(super) const U64_AS_F64: u8 = 5;
-}
-
 type Kernel<K> = unsafe fn(&Arcs, &[Row<K>], usize, K, &mut Candidates<K>) -> usize;
 
 /// The expander for a graph with no negative weight. A row's key must be at most the limit.
@@ -84,16 +75,15 @@ impl<'a, K: Key> Expander<'a, K> {
     /// The fastest kernel for this layout. The weight type must suit the distance type.
     pub(crate) fn new(graph: &'a ValidCsr, arithmetic: Arithmetic<K>, form: VectorForm) -> Self {
         use reading::*;
-        let (arcs, weight) = (Arcs::new(graph), graph.weight_type());
-        let choose = match (arithmetic.ty().is_float(), weight.size() == size_of::<K>()) {
-            (false, true) => choose::<K, SAME, false>,
-            (false, false) if K::BITS == 32 => choose::<K, U64_AS_U32, false>,
-            (false, false) => choose::<K, U32_AS_U64, false>,
-            (true, true) if K::BITS == 32 || weight == Type::F64 => choose::<K, SAME, true>,
-            (true, true) => choose::<K, U64_AS_F64, true>,
-            (true, false) if K::BITS == 32 => unreachable!("F32 distances need F32 weights"),
-            (true, false) if weight == Type::F32 => choose::<K, F32_AS_F64, true>,
-            (true, false) => choose::<K, U32_AS_F64, true>,
+        let arcs = Arcs::new(graph);
+        let choose = match reading::of(graph.weight_type(), arithmetic) {
+            (SAME, false) => choose::<K, SAME, false>,
+            (SAME, true) => choose::<K, SAME, true>,
+            _ if const { K::BITS == 32 } => choose::<K, U64_AS_U32, false>,
+            (U32_AS_U64, _) => choose::<K, U32_AS_U64, false>,
+            (U64_AS_F64, _) => choose::<K, U64_AS_F64, true>,
+            (F32_AS_F64, _) => choose::<K, F32_AS_F64, true>,
+            _ => choose::<K, U32_AS_F64, true>,
         };
         Self { arcs, kernel: choose(&arcs, form), graph: std::marker::PhantomData }
     }

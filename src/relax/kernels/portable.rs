@@ -9,23 +9,6 @@ use crate::key::{Key, add_floats};
 const GROUP: usize = 4;
 
 /// # Safety
-/// The weight at `place` is of the type that `READING` starts from.
-#[inline(always)]
-unsafe fn read_weight<K: Key, const READING: u8>(place: *const u8) -> K {
-    // SAFETY: `place` holds a weight of the type that is read.
-    K::truncate(unsafe {
-        match READING {
-            U32_AS_U64 => place.cast::<u32>().read().into(),
-            U32_AS_F64 => f64::from(place.cast::<u32>().read()).to_bits(),
-            F32_AS_F64 => f64::from(place.cast::<f32>().read()).to_bits(),
-            U64_AS_U32 => place.cast::<u64>().read().min(u32::MAX.into()),
-            U64_AS_F64 => (place.cast::<u64>().read() as f64).to_bits(),
-            _ => place.cast::<K>().read().bits(),
-        }
-    })
-}
-
-/// # Safety
 /// As for `Expand::expand`, and `READING` is right for the weights.
 pub(super) unsafe fn expand<K: Key, const READING: u8, const FLOAT: bool>(
     arcs: &Arcs,
@@ -71,7 +54,7 @@ unsafe fn expand_row<K: Key, const READING: u8, const FLOAT: bool>(
             let arc = row.first + index.min(len - 1);
             // SAFETY: the arc is in the row, and the caller vouches for the room.
             unsafe {
-                let weight = read_weight::<K, READING>(arcs.weights.add(arc * arcs.weight_stride));
+                let weight = read_weight::<K>(READING, arcs.weights.add(arc * arcs.weight_stride));
                 let target = arcs.targets.add(arc * arcs.target_stride).cast::<u32>().read();
                 let key = match FLOAT {
                     true => add_floats(row.key, weight),

@@ -5,6 +5,7 @@ use fastrand::Rng;
 use super::*;
 use crate::context::Team;
 use crate::graph::{Array, Csr};
+use crate::number::Type;
 
 /// Rows of up to `degree` arcs, whose targets and weights are `stride` words apart, in one array if
 /// `paired`. Keys and weights are large enough for sums to overflow.

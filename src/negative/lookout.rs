@@ -1,18 +1,13 @@
-//! Bellman-Ford with a FinishCheck that looks for a negative cycle.
-//!
-//! Taking the nearest vertices first is much faster while few of them are lowered again, and can
-//! take exponential time otherwise. So the default algorithm keeps that order only for a while.
+//! Looking for a negative cycle now and then, while a search runs.
+
+use std::cmp::Ordering;
 
 use super::cycle;
 use super::sums::{Sums, UNREACHED, rounding_error};
 use crate::context::Team;
 use crate::error::{Result, fail};
 use crate::graph::ValidCsr;
-use crate::key::Key;
-use crate::labpq::LabPq;
-use crate::params::{Algorithm, Settings};
-use crate::relax::{SearchState, Work};
-use crate::stepping::{self, Policy};
+use crate::relax::Work;
 
 /// How much the work grows between two looks. More reports a cycle later, and wastes less on a
 /// graph that has none.
@@ -22,11 +17,6 @@ const FIRST_SHARE: u64 = 64;
 /// A look costs as much as several passes, so it also waits for a sign of going round in circles:
 /// vertices relaxed this many times each, or this many sizes of the graph in work.
 const REPEATS: u64 = 3;
-/// The work, in sizes of the graph, after which rounding is taken to wear the distances down for
-/// ever, if it still makes a cycle look negative.
-const PATIENCE: u64 = 64;
-/// The work, in sizes of the graph, after which every step extracts the whole queue.
-const ORDERED: u64 = 8;
 /// The least size that a graph is taken to have.
 const LEAST_SIZE: u64 = 1 << 12;
 
@@ -64,69 +54,59 @@ impl Schedule {
     }
 }
 
-pub(super) struct Watch<'a> {
-    state: &'a SearchState<'a, u64>,
+pub(super) struct Lookout<'a> {
+    graph: &'a ValidCsr<'a>,
     sums: Sums,
-    order: Box<dyn Policy<u64> + 'a>,
     schedule: Schedule,
     cycle: &'a mut Vec<u64>,
-    /// Whether the search was given up, since it goes round a cycle that only rounding shortens.
-    pub(super) is_eroding: bool,
+    is_eroding: bool,
 }
 
-impl<'a> Watch<'a> {
-    pub(super) fn new(
+impl<'a> Lookout<'a> {
+    pub(super) fn new(graph: &'a ValidCsr, sums: Sums, cycle: &'a mut Vec<u64>) -> Self {
+        Self { graph, sums, schedule: Schedule::new(graph), cycle, is_eroding: false }
+    }
+
+    /// Whether the search is to be given up, since it goes round a cycle that only rounding shortens.
+    pub(super) fn is_eroding(&self) -> bool {
+        self.is_eroding
+    }
+
+    /// Takes note of work that left the search unfinished, and fails if the keys show a negative cycle.
+    pub(super) fn watch(
+        &mut self,
         team: &Team,
-        state: &'a SearchState<'a, u64>,
-        (algorithm, settings): (Algorithm<'a>, Settings),
-        sums: Sums,
-        cycle: &'a mut Vec<u64>,
-    ) -> Result<Self> {
-        let (order, schedule) =
-            (stepping::policy(team, state, algorithm, settings)?, Schedule::new(state.graph()));
-        Ok(Self { state, sums, order, schedule, cycle, is_eroding: false })
-    }
-}
-
-impl Policy<u64> for Watch<'_> {
-    fn threshold(&mut self, team: &Team, queue: &mut dyn LabPq<u64>) -> Result<Option<u64>> {
-        if self.schedule.work / ORDERED < self.schedule.size {
-            return self.order.threshold(team, queue);
-        }
-        Ok((queue.len(team)? > 0 && !self.is_eroding).then_some(u64::MAX))
-    }
-
-    fn finish_check(&mut self, team: &Team, queue: &mut dyn LabPq<u64>, work: &Work) -> Result<()> {
-        self.order.finish_check(team, queue, work)?;
-        if queue.len(team)? == 0 || !self.schedule.is_due(work) {
+        work: &Work,
+        key: impl Fn(usize) -> u64 + Sync,
+    ) -> Result<()> {
+        let Self { graph, sums, .. } = *self;
+        if graph.profile().negative_arc.is_none() || !self.schedule.is_due(work) {
             return Ok(());
         }
-        let (graph, distances, sums) = (self.state.graph(), self.state.distances(), self.sums);
-        let key = |vertex: usize| u64::load(&distances[vertex]);
         // Distances cancel only if they are finite.
         let is_finite = |vertex| sums.value(key(vertex)).is_some();
         let compare = |tail, arc| match sums.add(key(tail), graph.weight(arc)) {
-            UNREACHED => std::cmp::Ordering::Greater,
+            UNREACHED => Ordering::Greater,
             sum => sum.cmp(&key(graph.target(arc))),
         };
         let found =
             self.schedule.look(team, graph, || cycle::find(team, graph, is_finite, compare))?;
         let Some(arcs) = found else { return Ok(()) };
-        if matches!(sums, Sums::Float { upward: false, .. }) && !is_negative(graph, &arcs) {
-            self.is_eroding = self.schedule.work / PATIENCE > self.schedule.size;
-            return Ok(());
+        if !matches!(sums, Sums::Float { upward: false, .. }) || length(graph, &arcs) < 0.0 {
+            return report(graph, &arcs, self.cycle);
         }
-        report(graph, &arcs, self.cycle)
+        self.is_eroding = true;
+        Ok(())
     }
 }
 
-/// Whether the weights add up to less than 0, in twice the precision of `f64`.
-fn is_negative(graph: &ValidCsr, arcs: &[usize]) -> bool {
+/// The sum of the weights, in twice the precision of `f64`.
+fn length(graph: &ValidCsr, arcs: &[usize]) -> f64 {
     let weights = arcs.iter().map(|&arc| graph.weight(arc).to_f64());
     let (sum, error) = weights.fold((0.0, 0.0), |(sum, error), weight| {
         (sum + weight, error + rounding_error(sum, weight))
     });
-    sum + error < 0.0
+    sum + error
 }
 
 /// Fails, and leaves the vertices of the cycle in `cycle`, the least of them first.

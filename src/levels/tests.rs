@@ -1,0 +1,50 @@
+use fastrand::Rng;
+
+use crate::key::Arithmetic;
+use crate::testing::{build_with_entering, dijkstra, random_arcs};
+use crate::{Algorithm, Context, Graph, Options, Output, Query, Type};
+
+#[test]
+fn every_way_through_the_levels_gives_the_distances_and_the_tree_of_dijkstra() {
+    let contexts = [Context::new(1).unwrap(), Context::with_share(3, 3), Context::with_share(2, 8)];
+    let (mut bottom_up, mut handed_over, mut parallel) = (0, 0, 0);
+    for seed in 0..900 {
+        let random = &mut Rng::with_seed(seed);
+        let (vertices, symmetric) = (random.u32(1..9000) >> random.u32(..6) | 1, random.bool());
+        let (mut arcs, weight) =
+            (random_arcs(random, vertices, symmetric), [0, 1, 7, 1 << 30][random.usize(..4)]);
+        arcs.iter_mut().for_each(|arc| arc.2 = weight);
+        let graph = Graph::new(build_with_entering(random, vertices, &arcs, Type::U32));
+        let (source, options) = (
+            [random.u64(..u64::from(vertices))],
+            Options::new().context(&contexts[seed as usize % 3]),
+        );
+        let solve = |algorithm| {
+            let (mut distances, mut parents) =
+                (vec![0u32; graph.vertices()], vec![0; graph.vertices()]);
+            let output = Output::new().distances(&mut distances).parents(&mut parents);
+            let work = graph.solve(&Query::new(&source).algorithm(algorithm), output, &options);
+            work.map(|work| ((distances, parents), work)).map_err(|error| error.to_string())
+        };
+        let (found, expected) = (solve(Algorithm::Auto), solve(Algorithm::Dijkstra));
+        assert_eq!(
+            found.as_ref().map(|it| &it.0),
+            expected.as_ref().map(|it| &it.0),
+            "seed {seed}"
+        );
+        if let (Ok(((distances, _), work)), Ok((_, all))) = (found, expected) {
+            assert_eq!(
+                distances,
+                dijkstra(&graph.csr, Arithmetic::new(Type::U32), source[0] as usize)
+            );
+            let by_levels = work.method() == "breadth-first search";
+            bottom_up += u32::from(by_levels && work.arcs_relaxed < all.arcs_relaxed);
+            handed_over += u32::from(!by_levels && !arcs.is_empty());
+            parallel += u32::from(by_levels && work.busiest_thread_arcs < work.arcs_relaxed);
+        }
+    }
+    assert!(
+        bottom_up > 20 && handed_over > 20 && parallel > 0,
+        "{bottom_up} {handed_over} {parallel}"
+    );
+}

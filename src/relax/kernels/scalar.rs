@@ -1,0 +1,148 @@
+//! Reading rows one arc at a time, for loops whose next row depends on the last, or that stop early.
+
+use std::marker::PhantomData;
+use std::ops::Range;
+
+use super::arcs::{Arcs, SHORT_ARCS};
+use super::reading::{self, SAME, read_weight};
+use crate::graph::ValidCsr;
+use crate::key::{Arithmetic, Key, add_floats};
+use crate::prefetch::prefetch;
+
+/// The rows of a graph with no negative weight, whose weights suit the distance type.
+#[derive(Clone, Copy)]
+pub(crate) struct Scalar<'a, K> {
+    vertices: usize,
+    len: usize,
+    offsets: *const u8,
+    offset_stride: usize,
+    /// Whether reading 32 bits of an offset gives all of it.
+    narrow: bool,
+    arcs: Arcs,
+    reading: u8,
+    float: bool,
+    graph: PhantomData<&'a K>,
+}
+
+// SAFETY: the pointers are those of a shared borrow of the graph.
+unsafe impl<K> Sync for Scalar<'_, K> {}
+
+impl<'a, K: Key> Scalar<'a, K> {
+    pub(crate) fn new(graph: &'a ValidCsr, arithmetic: Arithmetic<K>) -> Self {
+        let ((reading, float), offsets) =
+            (reading::of(graph.weight_type(), arithmetic), graph.offsets());
+        let is_small = cfg!(target_endian = "little") && graph.arcs() < u32::MAX as usize;
+        Self {
+            vertices: graph.vertices(),
+            len: graph.arcs(),
+            offsets: offsets.data(),
+            offset_stride: offsets.stride(),
+            narrow: is_small || offsets.element_type().size() == 4,
+            arcs: Arcs::new(graph),
+            reading,
+            float,
+            graph: PhantomData,
+        }
+    }
+
+    /// Runs `work`, which is compiled once more for each of the common layouts if it is inlined.
+    #[inline(always)]
+    pub(crate) fn specialised<T>(self, mut work: impl FnMut(Self) -> T) -> T {
+        let arcs =
+            Arcs { target_stride: 4, weight_stride: size_of::<K>(), index_base: 0, ..self.arcs };
+        let layout = |arcs: Arcs| (arcs.target_stride, arcs.weight_stride, arcs.index_base);
+        let plain = Self { reading: SAME, narrow: true, ..self };
+        match (self.reading == SAME && self.narrow, self.float, layout(arcs) == layout(self.arcs)) {
+            (true, false, true) => work(Self { arcs, float: false, ..plain }),
+            (true, true, true) => work(Self { arcs, float: true, ..plain }),
+            (true, false, false) => work(Self { float: false, ..plain }),
+            _ => work(self),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn range(&self, vertex: u32) -> Range<usize> {
+        assert!((vertex as usize) < self.vertices);
+        // SAFETY: a vertex has two offsets, and a narrow one is its first four bytes.
+        let first = |vertex: usize| unsafe {
+            let place = self.offsets.add(vertex * self.offset_stride);
+            let offset = if self.narrow {
+                place.cast::<u32>().read().into()
+            } else {
+                place.cast::<u64>().read()
+            };
+            offset as usize - self.arcs.index_base as usize
+        };
+        first(vertex as usize)..first(vertex as usize + 1)
+    }
+
+    /// The head and the weight of an arc. The weight is for [`Self::add`].
+    ///
+    /// # Safety
+    /// The arc is one of the graph's.
+    #[inline(always)]
+    unsafe fn read(&self, arc: usize) -> (u32, K) {
+        let Self { arcs, reading, .. } = *self;
+        // SAFETY: the arc lies within the arrays, and `new` chose the reading for the weights.
+        unsafe {
+            let head = arcs.targets.add(arc * arcs.target_stride).cast::<u32>().read();
+            (
+                head - arcs.index_base,
+                read_weight(reading, arcs.weights.add(arc * arcs.weight_stride)),
+            )
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn head(&self, arc: usize) -> u32 {
+        assert!(arc < self.len);
+        // SAFETY: just checked.
+        unsafe { self.read(arc) }.0
+    }
+
+    /// The head and the weight of each arc of `vertex`.
+    #[inline(always)]
+    pub(crate) fn row(self, vertex: u32) -> impl ExactSizeIterator<Item = (u32, K)> {
+        // SAFETY: validated offsets lie within the arcs.
+        self.range(vertex).map(move |arc| unsafe { self.read(arc) })
+    }
+
+    /// Visits the arcs of `vertex` in groups, and fills the last group by repeating its last arc. So a
+    /// short row takes no branch on its length.
+    #[inline(always)]
+    pub(crate) fn visit_in_groups(self, vertex: u32, mut visit: impl FnMut(u32, K)) {
+        let Range { mut start, end } = self.range(vertex);
+        while start < end {
+            for arc in start..start + SHORT_ARCS {
+                // SAFETY: validated offsets lie within the arcs.
+                let (head, weight) = unsafe { self.read(arc.min(end - 1)) };
+                visit(head, weight);
+            }
+            start += SHORT_ARCS;
+        }
+    }
+
+    /// A distance plus a weight; at least infinity if the sum does not fit.
+    #[inline(always)]
+    pub(crate) fn add(&self, distance: K, weight: K) -> K {
+        if self.float { add_floats(distance, weight) } else { distance.plus(weight.bits()) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn prefetch_offset(&self, vertex: u32) {
+        prefetch(self.offsets.wrapping_add(vertex as usize * self.offset_stride));
+    }
+
+    #[inline(always)]
+    pub(crate) fn prefetch_head(&self, arc: usize) {
+        prefetch(self.arcs.targets.wrapping_add(arc * self.arcs.target_stride));
+    }
+
+    /// Asks for the start of a row.
+    #[inline(always)]
+    pub(crate) fn prefetch_row(&self, vertex: u32) {
+        let (arcs, first) = (self.arcs, self.range(vertex).start);
+        prefetch(arcs.targets.wrapping_add(first * arcs.target_stride));
+        prefetch(arcs.weights.wrapping_add(first * arcs.weight_stride));
+    }
+}
