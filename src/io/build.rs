@@ -6,13 +6,13 @@
 
 use std::ops::Range;
 
-use super::dictionary::{Keys, Texts};
 use super::names::ArcNames;
+use super::texts::Texts;
 use super::weights::{Weights, with_weights};
 use crate::context::Team;
 use crate::error::{Error, ErrorKind, Result};
 use crate::graph::{OwnedArray, OwnedCsr, ValidCsr};
-use crate::memory::{self, TryGrow};
+use crate::memory::{self, TryGrow, zeroed};
 use crate::{Csr, Graph, Number};
 
 /// Items in one task of a simple loop.
@@ -59,7 +59,7 @@ impl Arcs {
 
     /// Takes the names, and finds where the sort into rows will put each.
     pub(super) fn take_names(&mut self, vertices: usize) -> Result<ArcNames> {
-        let (mut next, mut places) = (zeros(vertices)?, zeros(self.tails.len())?);
+        let (mut next, mut places) = (zeroed(vertices)?, zeroed(self.tails.len())?);
         self.tails.iter().for_each(|&tail| next[tail as usize] += 1);
         counts_to_starts(&mut next, 0);
         for (place, &tail) in self.tails.iter().enumerate() {
@@ -177,11 +177,6 @@ impl Rows {
     }
 }
 
-/// Zeros whose pages are first touched by the threads that fill them.
-pub(super) fn zeros<T: bytemuck::Zeroable>(len: usize) -> Result<Vec<T>> {
-    bytemuck::try_zeroed_vec(len).map_err(|()| Error::new(ErrorKind::Memory, "out of memory"))
-}
-
 fn sort<W: Number + bytemuck::Zeroable>(
     team: &Team,
     vertices: usize,
@@ -203,7 +198,7 @@ fn sort<W: Number + bytemuck::Zeroable>(
 }
 
 fn offsets_of_sorted(team: &Team, vertices: usize, tails: &[u32]) -> Result<Vec<u64>> {
-    let mut offsets = zeros(vertices + 1)?;
+    let mut offsets = zeroed(vertices + 1)?;
     team.chunks(&mut offsets, GRAIN, |first, offsets: &mut [u64]| {
         let arc_of = |vertex| tails.partition_point(|&tail| (tail as usize) < vertex);
         let start = arc_of(first);
@@ -244,8 +239,8 @@ impl Groups {
         let shift = vertices.ilog2().saturating_sub(RANGE_BITS).min(u16::BITS);
         let ranges = vertices.div_ceil(1 << shift);
         let chunk = ARCS_PER_GROUP * ranges.max(1 << RANGE_BITS);
-        let starts = zeros(tails.len().div_ceil(chunk) * (ranges + 1))?;
-        let mut groups = Self { vertices, shift, ranges, tails: zeros(tails.len())?, starts };
+        let starts = zeroed(tails.len().div_ceil(chunk) * (ranges + 1))?;
+        let mut groups = Self { vertices, shift, ranges, tails: zeroed(tails.len())?, starts };
         let ends = groups.tails.chunks_mut(chunk).zip(heads.chunks_mut(chunk));
         let parts = ends.zip(weights.chunks_mut(chunk)).zip(groups.starts.chunks_mut(ranges + 1));
         team.chunks(&mut memory::collect(parts)?, 1, |index, part| {
@@ -278,7 +273,7 @@ impl Groups {
         heads: &[u32],
         weights: &[W],
     ) -> Result<(Vec<u64>, Vec<u32>, Vec<W>)> {
-        let mut csr = (zeros(self.vertices + 1)?, zeros(heads.len())?, zeros(heads.len())?);
+        let mut csr = (zeroed(self.vertices + 1)?, zeroed(heads.len())?, zeroed(heads.len())?);
         let (mut targets_left, mut weights_left) = (&mut csr.1[..], &mut csr.2[..]);
         let (mut parts, mut first) = (Vec::new(), 0);
         for (range, offsets) in csr.0[..self.vertices].chunks_mut(1 << self.shift).enumerate() {

@@ -1,167 +1,207 @@
 //! Numbers distinct ids or names as they arrive.
+//!
+//! Nearly every look-up misses the cache, so the table is laid out to miss once, at an address that
+//! can be prefetched: it is probed linearly, and a number or a short name lies in the slot itself.
 
 use std::hash::BuildHasher;
-use std::io::Write;
 
-use hashbrown::{DefaultHashBuilder, HashTable};
+use foldhash::SharedSeed;
+use foldhash::fast::SeedableRandomState;
 
-use crate::error::{Error, ErrorKind, Result, fail};
+use super::scan::canonical_number;
+use super::texts::Texts;
+use crate::error::{Result, fail};
 use crate::graph::MAX_VERTICES;
-use crate::memory::TryGrow;
+use crate::memory;
 use crate::prefetch::prefetch;
 
-/// Look-ups whose cache misses overlap.
-const BATCH: usize = 32;
+/// The longest name that a key holds.
+const SHORT: usize = 11;
+/// The `rest` of the key of any longer name.
+const LONG: u32 = u32::MAX;
+/// Look-ups between a prefetch and its use.
+const AHEAD: usize = 32;
 
-/// A list that a [`Dictionary`] can index.
-pub(super) trait Keys: Default {
-    type Key: ?Sized + Eq + std::hash::Hash;
-    fn len(&self) -> usize;
-    fn get(&self, index: usize) -> &Self::Key;
-    fn add(&mut self, key: &Self::Key) -> Result<()>;
+/// Keyed at random, once for the process.
+fn hasher() -> SeedableRandomState {
+    SeedableRandomState::with_seed(0, SharedSeed::global_random())
 }
 
-impl Keys for Vec<u64> {
-    type Key = u64;
-
-    fn len(&self) -> usize {
-        self.len()
-    }
-
-    fn get(&self, index: usize) -> &u64 {
-        &self[index]
-    }
-
-    fn add(&mut self, key: &u64) -> Result<()> {
-        self.try_push(*key)
-    }
+/// A number, with a `rest` of 0; a short name and its length; or the hash of a long name.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Key {
+    pub(super) body: u64,
+    pub(super) rest: u32,
 }
 
-/// Strings, end to end.
-#[derive(Default)]
-pub(super) struct Texts {
-    bytes: Vec<u8>,
-    ends: Vec<usize>,
-}
-
-impl Texts {
-    pub(super) fn iter(&self) -> impl Iterator<Item = &[u8]> + Clone {
-        (0..self.len()).map(|index| self.get(index))
-    }
-
-    pub(super) fn add_number(&mut self, number: u64) -> Result<()> {
-        self.add(digits(number, &mut [0; 20]))
-    }
-
-    /// Adds another copy of one of these.
-    pub(super) fn repeat(&mut self, index: usize) -> Result<()> {
-        let len = self.get(index).len();
-        self.bytes.try_reserve(len)?;
-        self.bytes.extend_from_within(self.ends[index] - len..self.ends[index]);
-        self.ends.try_push(self.bytes.len())
-    }
-
-    /// Removes the last, if it is `expected`.
-    pub(super) fn pop_if(&mut self, expected: &[u8]) -> bool {
-        let found = self.len().checked_sub(1).is_some_and(|last| self.get(last) == expected);
-        if found {
-            self.ends.pop();
-            self.bytes.truncate(self.bytes.len() - expected.len());
+impl Key {
+    #[inline(always)]
+    pub(super) fn of(name: &[u8]) -> Self {
+        if let Some(body) = canonical_number(name) {
+            return Self { body, rest: 0 };
         }
-        found
+        // Loads of a fixed size, which may overlap, are far quicker than a copy of any size.
+        let len = name.len();
+        let word = |at: usize| name[at..].first_chunk().map_or(0, |it| u32::from_le_bytes(*it));
+        let (body, rest) = match len {
+            ..4 => (name.iter().rfold(0, |body, &byte| body << 8 | u64::from(byte)), 0),
+            4..=8 => (u64::from(word(0)) | u64::from(word(len - 4)) << (8 * (len - 4)), 0),
+            9..=SHORT => {
+                (u64::from(word(0)) | u64::from(word(4)) << 32, word(len - 4) >> (8 * (12 - len)))
+            }
+            _ => return Self { body: hasher().hash_one(name), rest: LONG },
+        };
+        Self { body, rest: rest | (len as u32 + 1) << 24 }
+    }
+
+    pub(super) fn is_long(self) -> bool {
+        self.rest == LONG
     }
 }
 
-/// A number as text. Twenty digits hold any.
-pub(super) fn digits(number: u64, buffer: &mut [u8; 20]) -> &[u8] {
-    let mut room = &mut buffer[..];
-    let _ = write!(room, "{number}");
-    let len = 20 - room.len();
-    &buffer[..len]
+/// The parts of a key, and one more than its number; or all zeros.
+type Slot = [u32; 4];
+
+fn key_in([low, high, rest, _]: Slot) -> Key {
+    Key { body: u64::from(low) | u64::from(high) << 32, rest }
 }
 
-impl Keys for Texts {
-    type Key = [u8];
+/// Numbers distinct names in the order of their first appearance.
+pub(super) struct Dictionary {
+    pub(super) names: Texts,
+    /// A power of two of them, at most half full; or none.
+    slots: Vec<Slot>,
+    hasher: SeedableRandomState,
+}
 
-    fn len(&self) -> usize {
-        self.ends.len()
-    }
-
-    fn get(&self, index: usize) -> &[u8] {
-        &self.bytes[index.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[index]]
-    }
-
-    fn add(&mut self, key: &[u8]) -> Result<()> {
-        self.bytes.try_extend(key)?;
-        self.ends.try_push(self.bytes.len())
+impl Default for Dictionary {
+    fn default() -> Self {
+        Self { names: Texts::default(), slots: Vec::new(), hasher: hasher() }
     }
 }
 
-/// Numbers distinct keys in the order of their first appearance. The hash is randomly keyed.
-#[derive(Default)]
-pub(super) struct Dictionary<K> {
-    pub(super) keys: K,
-    table: HashTable<u32>,
-    hasher: DefaultHashBuilder,
-}
-
-impl<K: Keys> Dictionary<K> {
-    #[inline]
-    pub(super) fn find(&self, key: &K::Key) -> Option<u32> {
-        let same = |&index: &u32| self.keys.get(index as usize) == key;
-        self.table.find(self.hasher.hash_one(key), same).copied()
+impl Dictionary {
+    pub(super) fn find(&self, name: &[u8]) -> Option<u32> {
+        self.probe(Key::of(name), Some(name))
     }
 
-    /// The number of `key`, which is added if it is new.
-    #[inline]
-    pub(super) fn number(&mut self, key: &K::Key) -> Result<u32> {
-        self.find(key).map_or_else(|| self.add(key), Ok)
+    /// The number of `name`, which is added if it is new.
+    pub(super) fn number(&mut self, name: &[u8]) -> Result<u32> {
+        self.number_key(Key::of(name), name)
     }
 
-    /// Writes the number of `key(index)` to each `numbers[index]`.
-    ///
-    /// Each look-up misses the cache in the table and then among the keys. Touching those places
-    /// for a whole batch first, in loops with nothing to wait for, lets the misses overlap.
-    pub(super) fn number_all<'k>(
+    /// Replaces the `bodies` of keys by their numbers. Any `rests` that are lacking are 0, and
+    /// `long` has the long names in turn.
+    pub(super) fn number_all(
         &mut self,
-        numbers: &mut [u64],
-        key: impl Fn(usize) -> &'k K::Key,
-    ) -> Result<()>
-    where
-        K::Key: 'k,
-    {
-        for (numbers, first) in numbers.chunks_mut(BATCH).zip((0..).step_by(BATCH)) {
-            let batch = first..first + numbers.len();
-            for (number, index) in numbers.iter_mut().zip(batch.clone()) {
-                *number = self.hasher.hash_one(key(index));
+        bodies: &mut [u64],
+        rests: &[u32],
+        long: &Texts,
+    ) -> Result<()> {
+        let mut long_names = long.iter();
+        for at in 0..bodies.len() {
+            let key = |at| {
+                Some(Key { body: *bodies.get(at)?, rest: rests.get(at).copied().unwrap_or(0) })
+            };
+            if let Some(key) = key(at + 3 * AHEAD) {
+                prefetch(self.slots.as_ptr().wrapping_add(self.home(key)));
             }
-            let mut likely = [None; BATCH];
-            for (likely, &hash) in likely.iter_mut().zip(&*numbers) {
-                *likely = self.table.find(hash, |_| true);
+            // A long name takes two more steps: to its place, and to its text.
+            if long.len() > 0 {
+                let likely = |at| self.probe(key(at).filter(|key| key.is_long())?, None);
+                likely(at + 2 * AHEAD).inspect(|&it| self.names.prefetch_place(it as usize));
+                if let Some(name) = likely(at + AHEAD).map(|it| self.names.get(it as usize)) {
+                    prefetch(name.as_ptr());
+                    prefetch(&name[name.len() - 1]);
+                }
             }
-            let likely = likely.map(|entry| entry.map(|&entry| entry as usize));
-            let found = likely.map(|entry| entry.map(|entry| self.keys.get(entry)));
-            found.iter().flatten().for_each(|&key| prefetch(std::ptr::from_ref(key).cast::<u8>()));
-            for ((number, index), likely) in numbers.iter_mut().zip(batch).zip(likely) {
-                *number = match likely.filter(|&likely| self.keys.get(likely) == key(index)) {
-                    Some(likely) => likely as u64,
-                    None => self.number(key(index))?.into(),
-                };
-            }
+            let Some(key) = key(at) else { break };
+            let name = if key.is_long() { long_names.next().unwrap_or_default() } else { &[] };
+            bodies[at] = self.number_key(key, name)?.into();
         }
         Ok(())
     }
 
-    fn add(&mut self, key: &K::Key) -> Result<u32> {
-        let index = self.keys.len();
-        if index as u64 == MAX_VERTICES {
+    #[inline(always)]
+    fn home(&self, key: Key) -> usize {
+        self.hasher.hash_one((key.body, key.rest)) as usize & self.slots.len().wrapping_sub(1)
+    }
+
+    /// The number of `key`. With no `name`, long ones are told apart only by their hashes.
+    #[inline(always)]
+    fn probe(&self, key: Key, name: Option<&[u8]>) -> Option<u32> {
+        let mut at = self.home(key);
+        while let Some(&slot @ [.., 1..=u32::MAX]) = self.slots.get(at) {
+            let same = |name| self.names.get(slot[3] as usize - 1) == name;
+            if key_in(slot) == key && (!key.is_long() || name.is_none_or(same)) {
+                return Some(slot[3] - 1);
+            }
+            at = (at + 1) & (self.slots.len() - 1);
+        }
+        None
+    }
+
+    /// `name` matters only if it is long.
+    #[inline(always)]
+    fn number_key(&mut self, key: Key, name: &[u8]) -> Result<u32> {
+        self.probe(key, Some(name)).map_or_else(|| self.add(key, name), Ok)
+    }
+
+    fn add(&mut self, key: Key, name: &[u8]) -> Result<u32> {
+        let number = self.names.len();
+        if number as u64 == MAX_VERTICES {
             fail!(Limit, "there are more than {MAX_VERTICES} vertices");
         }
-        self.keys.add(key)?;
-        let hash = |&index: &u32| self.hasher.hash_one(self.keys.get(index as usize));
-        let room = self.table.try_reserve(1, hash);
-        room.map_err(|_| Error::new(ErrorKind::Memory, "out of memory"))?;
-        self.table.insert_unique(self.hasher.hash_one(key), index as u32, hash);
-        Ok(index as u32)
+        if 2 * number >= self.slots.len() {
+            let more = memory::zeroed((2 * self.slots.len()).max(16))?;
+            let filled =
+                std::mem::replace(&mut self.slots, more).into_iter().filter(|it| it[3] > 0);
+            filled.for_each(|slot| self.insert(slot));
+        }
+        let bytes = (u128::from(key.body) | u128::from(key.rest) << 64).to_le_bytes();
+        match key.rest {
+            0 => self.names.add_number(key.body),
+            LONG => self.names.add(name),
+            _ => self.names.add(&bytes[..usize::from(bytes[SHORT]) - 1]),
+        }?;
+        self.insert([key.body as u32, (key.body >> 32) as u32, key.rest, number as u32 + 1]);
+        Ok(number as u32)
+    }
+
+    fn insert(&mut self, slot: Slot) {
+        let mut at = self.home(key_in(slot));
+        while self.slots[at][3] > 0 {
+            at = (at + 1) & (self.slots.len() - 1);
+        }
+        self.slots[at] = slot;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_of_every_length_that_differ_in_any_byte_stay_apart() {
+        let mut names = vec![b"7".to_vec(), b"07".to_vec(), u64::MAX.to_string().into()];
+        for len in 0..20 {
+            names.push(vec![b'a'; len]);
+            names.extend(
+                (0..len).map(|at| [&vec![b'a'; at][..], &[0], &vec![b'a'; len - at - 1]].concat()),
+            );
+        }
+        let mut dictionary = Dictionary::default();
+        for (name, number) in names.iter().zip(0..).cycle().take(2 * names.len()) {
+            assert_eq!(dictionary.number(name).unwrap(), number);
+            assert_eq!(dictionary.names.get(number as usize), name);
+        }
+    }
+
+    #[test]
+    fn long_names_of_one_hash_stay_apart() {
+        let (mut dictionary, key) = (Dictionary::default(), Key { body: 1, rest: LONG });
+        let numbers =
+            [b"one", b"two", b"one"].map(|name| dictionary.number_key(key, name).unwrap());
+        assert_eq!(numbers, [0, 1, 0]);
     }
 }

@@ -9,11 +9,12 @@ use encoding_rs::WINDOWS_1252;
 
 use super::blocks::parse_all;
 use super::build::{Arcs, GRAIN};
-use super::dictionary::{Dictionary, Keys, Texts, digits};
+use super::dictionary::Dictionary;
 use super::input::{Input, after_last_line};
 use super::names::{Names, Table};
 use super::scan::{Block, canonical_number, quoted};
 use super::spelled::Spelled;
+use super::texts::Texts;
 use super::weights::Weight;
 use super::{Job, twins};
 use crate::context::Team;
@@ -25,21 +26,14 @@ const BITS_PER_ARC: usize = 8;
 /// Below this, a float is the whole number that was meant.
 const EXACT_FLOATS: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
 
-/// What the numbers in [`Ends::arcs`] stand for.
-#[derive(Default)]
-enum Meaning {
-    #[default]
-    Themselves,
-    Numbers(Dictionary<Vec<u64>>),
-    Texts(Dictionary<Texts>),
-}
-
 #[derive(Default)]
 pub(super) struct Ends {
     arcs: Arcs,
     /// The pairs of ends that are vertices but no arc, and have no weight and no name.
     withdrawn: Vec<usize>,
-    meaning: Meaning,
+    /// With none, ends are the numbers that the file spells.
+    dictionary: Option<Dictionary>,
+    has_text: bool,
     /// No less than any end, while they stand for themselves.
     bits: u64,
 }
@@ -71,37 +65,16 @@ impl Ends {
     }
 
     pub(super) fn append(&mut self, spelled: Spelled) -> Result<()> {
-        let Spelled { mut numbers, places, texts, withdrawn, weights, names } = spelled;
+        let Spelled { mut numbers, rests, long, withdrawn, weights, names } = spelled;
         withdrawn
             .iter()
             .try_for_each(|pair| self.withdrawn.try_push(self.arcs.tails.len() + pair))?;
         names.iter().try_for_each(|name| self.arcs.names.add(name))?;
         self.arcs.weights.append(weights)?;
         self.bits |= numbers.iter().fold(0, |bits, number| bits | number);
-        if !places.is_empty() {
-            self.switch_to_texts()?;
-        } else if self.bits > u32::MAX.into() {
-            self.switch_to_numbers()?;
-        }
-
-        match &mut self.meaning {
-            Meaning::Themselves => {}
-            Meaning::Numbers(dictionary) => {
-                let ids = memory::collect(numbers.iter().copied())?;
-                dictionary.number_all(&mut numbers, |index| &ids[index])?;
-            }
-            Meaning::Texts(dictionary) if places.len() == numbers.len() => {
-                dictionary.number_all(&mut numbers, |index| texts.get(index))?;
-            }
-            Meaning::Texts(dictionary) => {
-                let mut texts = places.into_iter().zip(texts.iter()).peekable();
-                for (place, end) in numbers.iter_mut().enumerate() {
-                    *end = u64::from(match texts.next_if(|text| text.0 == place) {
-                        Some((_, text)) => dictionary.number(text)?,
-                        None => number_as_text(dictionary, *end)?,
-                    });
-                }
-            }
+        self.has_text |= !rests.is_empty();
+        if self.has_text || self.bits > u32::MAX.into() {
+            self.dictionary()?.number_all(&mut numbers, &rests, &long)?;
         }
         let pairs = numbers.as_chunks::<2>().0;
         for (side, ends) in [&mut self.arcs.tails, &mut self.arcs.heads].into_iter().enumerate() {
@@ -111,38 +84,30 @@ impl Ends {
         Ok(())
     }
 
-    fn switch_to_numbers(&mut self) -> Result<()> {
-        if matches!(self.meaning, Meaning::Themselves) {
-            let mut dictionary = Dictionary::default();
-            self.renumber_in_order(|end| dictionary.number(&u64::from(end)))?;
-            self.meaning = Meaning::Numbers(dictionary);
-        }
-        Ok(())
-    }
-
-    fn switch_to_texts(&mut self) -> Result<()> {
-        self.switch_to_numbers()?;
-        if let Meaning::Numbers(numbers) = &self.meaning {
-            let mut texts = Dictionary::default();
-            for &number in &numbers.keys {
-                number_as_text(&mut texts, number)?;
+    /// From its first use on, ends are numbers in the dictionary.
+    fn dictionary(&mut self) -> Result<&mut Dictionary> {
+        if self.dictionary.is_none() {
+            let (mut dictionary, mut numbers) = (Dictionary::default(), Vec::new());
+            let Arcs { tails, heads, .. } = &mut self.arcs;
+            for (tails, heads) in tails.chunks_mut(GRAIN).zip(heads.chunks_mut(GRAIN)) {
+                numbers.clear();
+                numbers.try_reserve(2 * tails.len())?;
+                numbers
+                    .extend(tails.iter().zip(&*heads).flat_map(|it| [*it.0, *it.1].map(u64::from)));
+                dictionary.number_all(&mut numbers, &[], &Texts::default())?;
+                for ((tail, head), pair) in tails.iter_mut().zip(heads).zip(numbers.chunks(2)) {
+                    (*tail, *head) = (pair[0] as u32, pair[1] as u32);
+                }
             }
-            self.meaning = Meaning::Texts(texts);
+            self.dictionary = Some(dictionary);
         }
-        Ok(())
-    }
-
-    fn renumber_in_order(&mut self, mut new: impl FnMut(u32) -> Result<u32>) -> Result<()> {
-        for (tail, head) in self.arcs.tails.iter_mut().zip(&mut self.arcs.heads) {
-            (*tail, *head) = (new(*tail)?, new(*head)?);
-        }
-        Ok(())
+        Ok(self.dictionary.get_or_insert_default())
     }
 
     /// Whether all ends are from 1 to `vertices`. If so, they count from 0 from now on.
     pub(super) fn count_from_one(&mut self, vertices: u64) -> bool {
         let Arcs { tails, heads, .. } = &mut self.arcs;
-        let within = matches!(self.meaning, Meaning::Themselves)
+        let within = self.dictionary.is_none()
             && tails.iter().chain(&*heads).all(|&end| (1..=vertices).contains(&end.into()));
         tails.iter_mut().chain(heads).for_each(|end| *end -= u32::from(within));
         within
@@ -161,8 +126,8 @@ impl Ends {
 
     /// The arcs between vertices that count from 0, and the names of those vertices.
     pub(super) fn finish(mut self, job: &mut Job) -> Result<(Arcs, Names)> {
-        if let Meaning::Texts(texts) = &mut self.meaning {
-            if let Some(numbers) = as_numbers(&texts.keys, job)? {
+        if let Some(texts) = self.dictionary.as_mut().filter(|_| self.has_text) {
+            if let Some(numbers) = as_numbers(&texts.names, job)? {
                 let names = rank(&job.team, &mut self.arcs, numbers)?;
                 return Ok((self.into_arcs(), names));
             }
@@ -177,19 +142,19 @@ impl Ends {
     /// As [`Self::finish`], for names that are UTF-8 and mean just what they spell.
     pub(super) fn finish_exactly(mut self, team: &Team) -> Result<(Arcs, Names)> {
         if self.bits as usize / BITS_PER_ARC > self.arcs.tails.len() {
-            self.switch_to_numbers()?;
+            self.dictionary()?;
         }
-        let names = match std::mem::take(&mut self.meaning) {
-            Meaning::Themselves => rank_by_bitmap(team, &mut self.arcs, self.bits as usize)?,
-            Meaning::Numbers(Dictionary { keys, .. }) => rank(team, &mut self.arcs, keys)?,
-            Meaning::Texts(texts) => Names::new(Table::Texts(texts)),
+        let names = match self.dictionary.take() {
+            None => rank_by_bitmap(team, &mut self.arcs, self.bits as usize)?,
+            Some(texts) if self.has_text => Names::new(Table::Texts(texts)),
+            Some(ids) => {
+                let numbers = memory::collect(ids.names.iter().filter_map(canonical_number))?;
+                drop(ids);
+                rank(team, &mut self.arcs, numbers)?
+            }
         };
         Ok((self.into_arcs(), names))
     }
-}
-
-fn number_as_text(dictionary: &mut Dictionary<Texts>, number: u64) -> Result<u32> {
-    dictionary.number(digits(number, &mut [0; 20]))
 }
 
 fn renumber(team: &Team, arcs: &mut Arcs, new: impl Fn(usize) -> u32 + Sync) -> Result<()> {
@@ -306,13 +271,13 @@ pub(super) fn legacy_warning(example: &[u8]) -> String {
 }
 
 /// Names that are not UTF-8 are taken for Windows-1252, as spreadsheets save them.
-fn in_utf8(texts: Dictionary<Texts>, job: &mut Job) -> Result<Dictionary<Texts>> {
-    let Some(legacy) = texts.keys.iter().find(|name| str::from_utf8(name).is_err()) else {
+fn in_utf8(texts: Dictionary, job: &mut Job) -> Result<Dictionary> {
+    let Some(legacy) = texts.names.iter().find(|name| str::from_utf8(name).is_err()) else {
         return Ok(texts);
     };
     let decode = |name| WINDOWS_1252.decode_without_bom_handling(name).0;
     let example = quoted(decode(legacy).as_bytes());
-    if let Some(modern) = texts.keys.iter().find(|it| !it.is_ascii() && str::from_utf8(it).is_ok())
+    if let Some(modern) = texts.names.iter().find(|it| !it.is_ascii() && str::from_utf8(it).is_ok())
     {
         fail!(
             Format,
@@ -322,7 +287,7 @@ fn in_utf8(texts: Dictionary<Texts>, job: &mut Job) -> Result<Dictionary<Texts>>
     }
     job.warnings.push(legacy_warning(legacy));
     let mut decoded = Dictionary::default();
-    for name in texts.keys.iter() {
+    for name in texts.names.iter() {
         decoded.number(decode(name).as_bytes())?;
     }
     Ok(decoded)

@@ -88,7 +88,8 @@ pub(super) fn refuse_layout(text: &[u8], extension: Option<&str>) -> Result<()> 
     let tabular = |layout: &str| layout == "JSON" && matches!(extension, Some("csv" | "tsv"));
     let by_content = LAYOUTS.iter().find(|it| it.2.iter().any(starts) && !tabular(it.0));
     let by_name = || LAYOUTS.iter().find(|it| extension.is_some_and(|named| it.1.contains(&named)));
-    match by_content.or_else(by_name).map(|it| it.0).or(is_tgf(text).then_some("TGF")) {
+    let by_shape = || is_tgf(text).then_some("TGF").or(is_lgl(text).then_some("LGL"));
+    match by_content.or_else(by_name).map(|it| it.0).or_else(by_shape) {
         Some(layout) => fail!(
             Format,
             "this looks like {layout}, which is not read; export its edges as CSV or GraphML, \
@@ -123,4 +124,18 @@ fn is_tgf(text: &[u8]) -> bool {
     }
     let edge = |line| Words(line).take(2).filter(|&end| vertices.contains(&Some(end))).count() == 2;
     lines.next().is_some_and(edge) && lines.all(edge)
+}
+
+/// LGL has a line `# vertex` above the neighbours of each vertex.
+fn is_lgl(text: &[u8]) -> bool {
+    const LINES: usize = 1000;
+    let (mut neighbours, mut found) = (HashSet::new(), false);
+    for (index, line) in (Block { text, line: 0 }).rows().take(LINES).enumerate() {
+        match Words(line.text).take(3).collect::<Vec<_>>()[..] {
+            [b"#", vertex] => found |= neighbours.contains(vertex),
+            [neighbour] | [neighbour, _] if index > 0 => _ = neighbours.insert(neighbour),
+            _ => return false,
+        }
+    }
+    found
 }

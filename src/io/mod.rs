@@ -36,6 +36,7 @@ mod scan;
 mod source;
 mod spelled;
 mod table;
+mod texts;
 mod tntp;
 mod triples;
 mod twins;

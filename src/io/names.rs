@@ -2,8 +2,9 @@
 
 use std::fmt;
 
-use super::dictionary::{Dictionary, Keys, Texts};
+use super::dictionary::Dictionary;
 use super::scan::{trim, whole_number};
+use super::texts::Texts;
 
 /// What a file calls one vertex.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,7 +43,7 @@ pub(super) enum Table {
     },
     Sorted(Vec<u64>),
     /// All of them UTF-8.
-    Texts(Dictionary<Texts>),
+    Texts(Dictionary),
 }
 
 impl Names {
@@ -69,7 +70,7 @@ impl Names {
         match &self.table {
             Table::Counted { len, .. } => *len,
             Table::Sorted(numbers) => numbers.len(),
-            Table::Texts(texts) => texts.keys.len(),
+            Table::Texts(texts) => texts.names.len(),
         }
     }
 
@@ -86,7 +87,7 @@ impl Names {
         Some(match &self.table {
             Table::Counted { first, .. } => Name::Number(first + index as u64),
             Table::Sorted(numbers) => Name::Number(numbers[index]),
-            Table::Texts(texts) => Name::Text(str::from_utf8(texts.keys.get(index)).ok()?),
+            Table::Texts(texts) => Name::Text(str::from_utf8(texts.names.get(index)).ok()?),
         })
     }
 

@@ -1,19 +1,19 @@
 //! The arcs of one block of a file, with their ends as it spells them.
 
 use super::ReadOptions;
-use super::dictionary::{Keys, Texts};
-use super::scan::canonical_number;
+use super::dictionary::Key;
+use super::texts::Texts;
 use super::weights::{Weight, Weights};
 use crate::error::{Result, fail};
 use crate::memory::TryGrow;
 
 #[derive(Default)]
 pub(super) struct Spelled {
-    /// Tails and heads in turn, with 0 for each that is text.
+    /// The keys of tails and heads in turn. `rests` stops after the last that is no number.
     pub(super) numbers: Vec<u64>,
-    /// The ends that are text: their places in `numbers`, and their names.
-    pub(super) places: Vec<usize>,
-    pub(super) texts: Texts,
+    pub(super) rests: Vec<u32>,
+    /// The names that are too long for their keys.
+    pub(super) long: Texts,
     /// The pairs of ends that are vertices, but no arc.
     pub(super) withdrawn: Vec<usize>,
     pub(super) weights: Weights,
@@ -40,20 +40,29 @@ impl Spelled {
         self.numbers.try_push(number)
     }
 
-    #[inline]
     pub(super) fn push(&mut self, name: &[u8]) -> Result<()> {
-        let number = canonical_number(name);
-        if number.is_none() {
-            if name.is_empty() || name.contains(&0) {
-                fail!(
-                    Format,
-                    "a name is empty or holds a zero byte, so the file is damaged or is not text"
-                );
-            }
-            self.places.try_push(self.numbers.len())?;
-            self.texts.add(name)?;
+        if name.is_empty() || name.contains(&0) {
+            fail!(
+                Format,
+                "a name is empty or holds a zero byte, so the file is damaged or is not text"
+            );
         }
-        self.numbers.try_push(number.unwrap_or(0))
+        self.push_sound(name)
+    }
+
+    /// Adds a name that is not empty and holds no zero byte.
+    #[inline(always)]
+    pub(super) fn push_sound(&mut self, name: &[u8]) -> Result<()> {
+        let key = Key::of(name);
+        if key.rest != 0 {
+            self.rests.try_reserve(self.numbers.len() + 1 - self.rests.len())?;
+            self.rests.resize(self.numbers.len(), 0);
+            self.rests.push(key.rest);
+        }
+        if key.is_long() {
+            self.long.add(name)?;
+        }
+        self.numbers.try_push(key.body)
     }
 
     pub(super) fn push_arc(&mut self, ends: [&[u8]; 2], weight: Option<Weight>) -> Result<()> {

@@ -4,7 +4,6 @@
 use super::Job;
 use super::blocks::parse_all;
 use super::build::Arcs;
-use super::dictionary::Keys;
 use super::input::{Input, after_last_line};
 use super::scan::{Block, Line, Words, blank_len, leading_digits, line_from, quoted, whole_number};
 use super::weights::Weight;
@@ -35,21 +34,25 @@ impl Plain {
             text = text.strip_prefix(&[tag, b' '])?;
         }
         let (tail, text) = id(text)?;
-        let (head, mut text) = id(self.after_separator(text)?)?;
+        let (head, text) = id(self.after_separator(text)?)?;
+        self.finish(text).map(|(weight, rest)| (tail, head, weight, rest))
+    }
+
+    /// The weight and the next line, if `text` is how such a line goes on after its head.
+    #[inline(always)]
+    pub(super) fn finish(self, mut text: &[u8]) -> Option<(Weight, &[u8])> {
         let mut weight = Weight::Whole(1);
         if self.weighted {
             (weight, text) = Self::weight(self.after_separator(text)?, self.points)?;
         }
         match text {
-            [b'\n', rest @ ..] | [b'\r' | b' ', b'\n', rest @ ..] => {
-                Some((tail, head, weight, rest))
-            }
+            [b'\n', rest @ ..] | [b'\r' | b' ', b'\n', rest @ ..] => Some((weight, rest)),
             _ => None,
         }
     }
 
     #[inline(always)]
-    fn after_separator(self, text: &[u8]) -> Option<&[u8]> {
+    pub(super) fn after_separator(self, text: &[u8]) -> Option<&[u8]> {
         let (&byte, rest) = text.split_first()?;
         (byte == self.separator || (byte == b'\t' && self.separator == b' ')).then_some(rest)
     }

@@ -2,7 +2,7 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::dictionary::{Dictionary, Keys, Texts};
+use super::dictionary::Dictionary;
 use super::scan::quoted;
 use crate::error::Result;
 use crate::memory::TryGrow;
@@ -25,17 +25,17 @@ fn fold(name: &[u8], folded: &mut Vec<u8>) {
 }
 
 /// A warning about the first two names that differ only so.
-pub(super) fn warning(names: &Dictionary<Texts>) -> Result<Option<String>> {
-    // Only the names that folding changes are kept: the others are in `names` already.
+pub(super) fn warning(all: &Dictionary) -> Result<Option<String>> {
+    // Only the names that folding changes are kept: the others are in `all` already.
     let (mut changed, mut origins, mut folded) =
-        (Dictionary::<Texts>::default(), Vec::<&[u8]>::new(), Vec::new());
-    for name in names.keys.iter().filter(|name| name.len() <= LONGEST) {
+        (Dictionary::default(), Vec::<&[u8]>::new(), Vec::new());
+    for name in all.names.iter().filter(|name| name.len() <= LONGEST) {
         fold(name, &mut folded);
         if folded == name {
             continue;
         }
         let index = changed.number(&folded)? as usize;
-        let plain = names.find(&folded).map(|twin| names.keys.get(twin as usize));
+        let plain = all.find(&folded).map(|twin| all.names.get(twin as usize));
         if let Some(twin) = origins[..].get(index).copied().or(plain) {
             return Ok(Some(format!(
                 "{} and {} were read as two vertices, though they differ only in case, Unicode \

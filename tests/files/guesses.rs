@@ -23,6 +23,7 @@ fn the_ends_come_from_one_pair_of_names() {
     ] {
         check("", format!("{header}\n1,2,survey,3\n2,3,census,4\n"), "1>2:3 2>3:4");
     }
+    check("", "from,to,length,wheelchair_length\n1,2,3,4\n", "1>2:3");
     warned("", "u,v,start,end,cost\n1,2,7,8,3\n", &["`u` to `v`", "--source-column"]);
     warned("", "head,tail\nAnn,Bo\n", &["--source-column"]);
     warned("", "id,x,y\n1,5,6\n", &["--source-column"]);
@@ -71,6 +72,7 @@ fn a_plain_list_that_looks_like_something_else_is_pointed_out() {
     warned("", "1 2 3\n2 3 4\n3 4 1\n4 1 2\n", &["--format adjacency-list"]);
     warned("", "0 7 8\n1 8 9\n2 9 7\n3 7 9\n", &["--source-column"]);
     warned("", "0 4 9\n4 0 2\n9 2 0\n", &["--format matrix"]);
+    warned("", ",a,b,c\nX,0,4,9\nY,4,0,2\n", &["--format matrix"]);
     refused(read("", "7 2\n2 3 4 5\n"), &["--format adjacency-list"]);
 }
 
@@ -111,12 +113,13 @@ fn names_that_nearly_match_are_pointed_out() {
 }
 
 /// Edge lists as NetworkX writes them, and their arcs.
-pub const NETWORKX: [(&str, &str); 7] = [
+pub const NETWORKX: [(&str, &str); 8] = [
     ("a,b,{'weight': 3, 'color': 'red'}\nb,c,{'color': 'a, }', 'weight': 2}\n", "a>b:3 b>c:2"),
     ("a\tb\t{'weight': np.float64(7.5)}\n", "a>b:7.5"),
     ("a;b;{\"weight\": Decimal('2.5')}\n", "a>b:2.5"),
     ("a b {'x': {'y': 1, 'weight': 9}, 'weight': 2, 'z': [1, (2, 3)]}\n", "a>b:2"),
     ("a b {'note': 'it\\'s, \\'weight\\': 9', 'weight': 2}\n", "a>b:2"),
+    ("a, b, {'weight': 3, 'color': 'red'}\n", "a>b:3"),
     ("(0, 0) (0, 1) 2.5\n", "(0, 0)>(0, 1):2.5"),
     ("(0, 0),(0, 1),{}\n", "(0, 0)>(0, 1):1"),
 ];
@@ -156,6 +159,7 @@ fn other_layouts_are_refused_by_name_whatever_the_file_is_called() {
         ("/* a\n map */\ngraph roads {\na -- b\n}\n", "DOT"),
         ("// a map\nstrict digraph \"a b\" {\na -> b\n}\n", "DOT"),
         ("<?xml version=\"1.0\"?>\n<gexf>\n", "XML"),
+        ("# a\nb 1\n# b\nc 2\n", "LGL"),
         ("nodedef>name VARCHAR\na\n", "GDF"),
         ("NAME: a280\nTYPE: TSP\n", "TSPLIB"),
         ("BZh11AY&SY", "bzip2"),

@@ -47,11 +47,13 @@ fn check(text: &str, list: &[Arc], name: impl Fn(u64) -> String) {
 #[test]
 fn every_kind_of_name_keeps_its_arcs_in_the_files_order() {
     let list = random_arcs();
-    let names: [fn(u64) -> String; 5] = [
+    let names: [fn(u64) -> String; 7] = [
         |vertex| (vertex + 1).to_string(),
         |vertex| (vertex * 7).to_string(),
         |vertex| (vertex * 1_000_003).to_string(),
         |vertex| (vertex << 50).to_string(),
+        |vertex| format!("v{vertex}"),
+        |vertex| format!("Zürich Hof {vertex}"),
         |vertex| format!("line\n{vertex}"),
     ];
     for name in names {

@@ -3,7 +3,7 @@
 use super::xml::Tag;
 use crate::error::{Result, fail};
 use crate::io::ReadOptions;
-use crate::io::dictionary::{Dictionary, Keys as _, Texts};
+use crate::io::dictionary::Dictionary;
 use crate::io::scan::quoted;
 use crate::io::table::{Column, Doubts, Guess, picked};
 use crate::memory::{self, TryGrow};
@@ -14,10 +14,10 @@ const MAX_KEYS: usize = 1 << 15;
 /// The attributes of nodes, or of edges. NetworkX declares one twice if its values have two types.
 #[derive(Default)]
 pub(super) struct Attributes {
-    ids: Dictionary<Texts>,
+    ids: Dictionary,
     /// For each id, its attribute.
     of_id: Vec<usize>,
-    names: Dictionary<Texts>,
+    known: Dictionary,
     /// For each attribute, whether it is a number, and its default.
     declared: Vec<(bool, Vec<u8>)>,
 }
@@ -33,7 +33,7 @@ impl Attributes {
         if self.of_id.len() == MAX_KEYS {
             fail!(Limit, "there are more than {MAX_KEYS} keys");
         }
-        let attribute = self.names.number(name.as_ref().unwrap_or(&id).as_bytes())? as usize;
+        let attribute = self.known.number(name.as_ref().unwrap_or(&id).as_bytes())? as usize;
         if attribute == self.declared.len() {
             self.declared.try_push(Default::default())?;
         }
@@ -56,11 +56,11 @@ impl Attributes {
     }
 
     pub(super) fn label(&self, attribute: usize) -> String {
-        quoted(self.names.keys.get(attribute))
+        quoted(self.known.names.get(attribute))
     }
 
     fn columns(&self) -> Result<Vec<Column<'_>>> {
-        let declared = self.names.keys.iter().zip(&self.declared).enumerate();
+        let declared = self.known.names.iter().zip(&self.declared).enumerate();
         memory::collect(
             declared.map(|(index, (name, about))| Column::declared(index, name, about.0)),
         )

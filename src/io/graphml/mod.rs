@@ -4,13 +4,14 @@
 mod keys;
 mod xml;
 
-use super::dictionary::{Dictionary, Keys, Texts};
+use super::dictionary::Dictionary;
 use super::ends::Ends;
 use super::input::Input;
 use super::names::Table;
 use super::scan::{quoted, trim};
 use super::spelled::Spelled;
 use super::table::is_missing;
+use super::texts::Texts;
 use super::weights::Weight;
 use super::{Content, Job, Names, ReadOptions};
 use crate::error::{Result, fail};
@@ -123,7 +124,7 @@ fn relabel(ids: &Names, labels: &Texts) -> Result<Names> {
             of_vertex[vertex as usize] = labels.get(node + 1);
         }
     }
-    let mut names = Dictionary::<Texts>::default();
+    let mut names = Dictionary::default();
     for (vertex, label) in (0..).zip(of_vertex) {
         if label.is_empty() || label.contains(&0) || names.number(label)? != vertex {
             let id = ids.name(vertex.into()).map(|id| id.to_string()).unwrap_or_default();

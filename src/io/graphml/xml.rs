@@ -10,9 +10,9 @@ use quick_xml::{Reader, XmlVersion};
 
 use crate::error::{Error, ErrorKind, Result, fail};
 use crate::io::Job;
-use crate::io::dictionary::{Keys, Texts};
 use crate::io::input::Input;
 use crate::io::scan::{Block, printable, quoted};
+use crate::io::texts::Texts;
 
 /// The most elements within each other.
 const MAX_DEPTH: usize = 256;

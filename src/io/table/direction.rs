@@ -13,6 +13,7 @@ use crate::error::{Result, fail};
 use crate::io::ReadOptions;
 use crate::io::build::Arcs;
 use crate::io::scan::quoted;
+use crate::io::weights::Weight;
 use crate::memory;
 
 /// Whether a row goes from its source to its target, and whether it goes back.
@@ -54,15 +55,17 @@ impl Dialect {
     fn ways(self, cell: &[u8]) -> Option<Ways> {
         let says = |list| among(list, str::from_utf8(cell).unwrap_or_default());
         let (yes, no) = if self == Self::Bidirectional { (BOTH, FORWARD) } else { (FORWARD, BOTH) };
+        let numeral = Some(cell).filter(|cell| cell.last().is_some_and(u8::is_ascii_digit));
+        let number = numeral.and_then(|cell| Weight::parse(cell).ok()).map(Weight::to_f64);
         Some(match (self, cell) {
             (Self::Letters, b"F") => FORWARD,
             (Self::Letters, b"T") => BACKWARD,
             (Self::Letters, b"N") => [false; 2],
             (Self::Gephi, _) if !says("directed undirected mutual") => return None,
-            _ if says("1 true yes t y 1.0") => yes,
-            _ if says("0 false no f n 0.0") => no,
+            _ if number == Some(1.0) || says("true yes t y") => yes,
+            _ if number == Some(0.0) || says("false no f n") => no,
             _ if says("directed forward oneway one-way ft ab") => FORWARD,
-            _ if says("-1 -1.0 reverse reversed backward tf ba") => BACKWARD,
+            _ if number == Some(-1.0) || says("reverse reversed backward tf ba") => BACKWARD,
             _ if says("undirected mutual both b twoway two-way bidirectional") => BOTH,
             (Self::Oneway, _) if says("reversible alternating unknown") => BOTH,
             _ => return None,
@@ -162,7 +165,8 @@ impl Direction {
         let cell = |column: usize| cells.get(column).map_or(&[][..], |cell| cell);
         let Some((column, dialect)) = self.column else {
             let negative = |cost: &[u8]| {
-                cost.starts_with(b"-") && cost.iter().any(|byte| matches!(byte, b'1'..=b'9'))
+                let minus = cost.starts_with(b"-") || cost.starts_with("\u{2212}".as_bytes());
+                minus && cost.iter().any(|byte| matches!(byte, b'1'..=b'9'))
             };
             let ways = self.costs.map(|costs| costs.map(|cost| !negative(cell(cost))));
             return Ok(ways.or(Some([true, self.reverse_weight.is_some()])));

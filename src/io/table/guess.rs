@@ -7,14 +7,13 @@
 
 use super::columns::{Column, labels, picked};
 use super::direction::Direction;
-use super::roles::{Fit, Role, kinship, words};
+use super::pairs;
+use super::roles::{Fit, Role, words};
 use crate::error::{Result, fail};
 use crate::io::ReadOptions;
 
 const PICK_ENDS: &str = "pick the ends with --source-column and --target-column";
 const PICK_WEIGHT: &str = "pick the weight with --weight-column, or pass --unweighted";
-/// The most columns that are tried for each end.
-const CANDIDATES: usize = 32;
 
 /// What a file leaves open, each with the flags that settle it.
 #[derive(Default)]
@@ -144,26 +143,7 @@ impl<'g> Guess<'g> {
 
     /// The ends that are not given, if the header names them. Both come from one pair of names.
     fn named_ends(&mut self, given: [Option<usize>; 2]) -> [Option<usize>; 2] {
-        let [tails, heads] = [(given[0], Role::Source), (given[1], Role::Target)].map(|side| {
-            let named = self.free.iter().filter(|it| it.is(side.1)).take(CANDIDATES);
-            let named = named.filter_map(|&it| Some((it, it.role?.1))).collect();
-            side.0.map_or(named, |index| vec![(&self.all[index], Fit::Whole)])
-        });
-        let mut pairs = Vec::new();
-        for (&(tail, one), &(head, other)) in
-            tails.iter().flat_map(|it| heads.iter().map(move |to| (it, to)))
-        {
-            let (fit, kinship) = (one.min(other), kinship(tail.name, head.name));
-            pairs.extend((fit > Fit::Weak || kinship == 2).then_some(Pair {
-                tail,
-                head,
-                fit,
-                kinship,
-            }));
-        }
-        let outdone = |it: &Pair| pairs.iter().any(|by| by.kinship > it.kinship && by.meets(it));
-        let mut pairs: Vec<_> = pairs.iter().filter(|pair| !outdone(pair)).collect();
-        pairs.sort_by_key(|pair| std::cmp::Reverse(pair.fit));
+        let pairs = pairs::ranked(&self.free, given.map(|end| end.map(|end| &self.all[end])));
         let Some((best, others)) = pairs.split_first() else { return given };
         if let Some(rival) = others.iter().find(|it| it.fit == best.fit) {
             self.doubts.refuse(format!("{best} and {rival} could each be meant; {PICK_ENDS}"));
@@ -186,8 +166,14 @@ impl<'g> Guess<'g> {
         };
         let best =
             self.free.iter().filter_map(|it| fit(it)).max().filter(|_| !self.how.unweighted)?;
-        let fitting: Vec<_> =
+        let mut fitting: Vec<_> =
             self.free.iter().copied().filter(|it| fit(it) == Some(best)).collect();
+        // A `wheelchair_length` only qualifies a `length`.
+        if let Some(bare) = fitting.iter().find(|it| it.role == Some((Role::Weight, Fit::Whole))) {
+            let (index, word) = (bare.index, words(bare.name).concat());
+            let qualifies = |words: Vec<_>| words.len() > 1 && words.contains(&word);
+            fitting.retain(|it| it.index == index || !qualifies(words(it.name)));
+        }
         if fitting.len() > 1 {
             let fitting = labels(fitting.iter().copied());
             self.doubts.refuse(format!("{fitting} could each be meant; {PICK_WEIGHT}"));
@@ -322,37 +308,4 @@ fn is_weighty(column: &Column) -> bool {
         matches!(cell[0], b'0'..=b'9' | b'-' | b'+') || cell.eq_ignore_ascii_case(b"inf")
     };
     column.numeric || (column.name.is_empty() && column.cells.iter().all(numeral))
-}
-
-/// Columns whose names could be those of an arc's ends.
-struct Pair<'p> {
-    tail: &'p Column<'p>,
-    head: &'p Column<'p>,
-    fit: Fit,
-    kinship: u8,
-}
-
-impl Pair<'_> {
-    fn meets(&self, other: &Self) -> bool {
-        self.tail.index == other.tail.index || self.head.index == other.head.index
-    }
-
-    /// Whether this could be meant in place of `best`. `from_name` only goes on about `from`.
-    fn rivals(&self, best: &Self) -> bool {
-        let about_best = words(self.tail.name).first() == words(best.tail.name).first();
-        self.kinship == 2 && !about_best && (self.fit != Fit::Part || best.fit == Fit::Part)
-    }
-
-    /// `score1` and `score2` may be anything, and a knowledge graph leads from `head` to `tail`.
-    fn is_unsure(&self) -> bool {
-        let numbered = self.fit == Fit::Weak && self.tail.name.len() > 1 && self.tail.index > 1;
-        numbered
-            || (self.head.index < self.tail.index && self.head.name.eq_ignore_ascii_case(b"head"))
-    }
-}
-
-impl std::fmt::Display for Pair<'_> {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(formatter, "from {} to {}", self.tail.label(), self.head.label())
-    }
 }

@@ -8,11 +8,11 @@ use super::sample::{self, Row};
 use super::split::{self, Cells};
 use crate::error::{Result, fail};
 use crate::io::blocks::parse_all;
-use crate::io::dictionary::{Keys, Texts};
 use crate::io::ends::Ends;
 use crate::io::input::Input;
 use crate::io::scan::{Block, blank_len, line_from};
 use crate::io::spelled::Spelled;
+use crate::io::texts::Texts;
 use crate::io::weights::Weight;
 use crate::io::{Content, Job, ReadOptions};
 

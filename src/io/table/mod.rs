@@ -4,9 +4,11 @@
 mod columns;
 mod decimal;
 mod direction;
+mod first;
 mod guess;
 mod literal;
 mod matrix;
+mod pairs;
 mod preamble;
 mod roles;
 mod rows;
@@ -39,7 +41,9 @@ pub(super) fn read(job: &mut Job, input: &mut Input, format: &mut Format) -> Res
     let (sample, ended) = input.sample(&cut)?;
     let top = sample::rows(sample.text, separator)?;
     let whole = ended && top.len() < sample::ROWS;
-    let guessed = job.how.format.is_none() && job.how.check_for(Format::Matrix).is_ok();
+    let guessed = job.how.format.is_none()
+        && job.how.header != Some(false)
+        && job.how.check_for(Format::Matrix).is_ok();
     if *format == Format::Matrix
         || (guessed && matrix::is_labelled(&top[sample::titles(&top)..], whole))
     {
@@ -68,7 +72,9 @@ pub(super) fn read(job: &mut Job, input: &mut Input, format: &mut Format) -> Res
     if !two_way.is_empty() && !direction::complete(&mut arcs, &two_way)? {
         job.direction = Some("two-way streets have a row for each way, as OSMnx lists them".into());
     }
-    survey.review(job, &names, rows)?;
+    if let Some(first) = survey.first {
+        job.warnings.extend(first.review(&names, rows)?);
+    }
     Ok(Content { undirected: preamble.undirected, ..(arcs, names).into() })
 }
 

@@ -58,6 +58,24 @@ impl Piece {
         }
         Ok(())
     }
+
+    /// As [`Self::take_plain`], for lines whose vertices are any simple cells.
+    #[inline(never)]
+    fn take_named(&mut self, plain: Plain, text: &mut &[u8]) -> Result<()> {
+        while let Some((tail, rest)) = split::simple_cell(text, plain.separator)
+            && let Some(rest) = plain.after_separator(rest)
+            && let Some((head, rest)) = split::simple_cell(rest, plain.separator)
+            && let Some((weight, rest)) = plain.finish(rest)
+        {
+            self.ends.push_sound(tail)?;
+            self.ends.push_sound(head)?;
+            if plain.weighted {
+                self.ends.weights.push(weight)?;
+            }
+            (self.rows, *text) = (self.rows + 1, rest);
+        }
+        Ok(())
+    }
 }
 
 impl Layout<'_> {
@@ -80,7 +98,10 @@ impl Layout<'_> {
         let (mut text, mut counted) = (block.text, block);
         loop {
             if let Some(plain) = plain {
-                let taken = piece.take_plain(plain, &mut text);
+                let taken = match self.numeric || self.how.numeric_names == Some(true) {
+                    true => piece.take_plain(plain, &mut text),
+                    false => piece.take_named(plain, &mut text),
+                };
                 taken.map_err(|cause| block.blame(block.text.len() - text.len(), cause))?;
             }
             text = &text[blank_len(text)..];

@@ -89,7 +89,10 @@ pub(super) fn separator(text: &[u8], format: Format) -> Result<u8> {
     let python = |row: &Row| {
         let tuple =
             |cell| matches!(row.cell(cell), [b'(', inner @ .., b')'] if inner.contains(&b','));
-        matches!(row.cell(2), [b'{', .., b'}']) || (row.cells.len() > 1 && (tuple(0) || tuple(1)))
+        let spaced = row.cells.len() > 1
+            && !matches!(row.cell(0), [.., b',' | b';' | b'|'])
+            && !matches!(row.cell(1), [b',' | b';' | b'|']);
+        spaced && (matches!(row.cell(2), [b'{', .., b'}']) || tuple(0) || tuple(1))
     };
     let marks =
         if 2 * spaced.iter().filter(|row| python(row)).count() > spaced.len() { 1 } else { 4 };

@@ -25,11 +25,45 @@ const TUPLE_BYTES: usize = 256;
 /// The cells of a record, trimmed and unquoted, without the empty ones at its end.
 pub(super) type Cells<'a> = Vec<Cow<'a, [u8]>>;
 
+/// The cell that `text` starts with and what follows it, if it has nothing to trim, unquote or
+/// doubt. It holds no control character, and is followed by one or by the separator.
+#[inline(always)]
+pub(super) fn simple_cell(text: &[u8], separator: u8) -> Option<(&[u8], &[u8])> {
+    const EACH: u64 = u64::MAX / 255;
+    // A byte beyond ASCII may start an odd space.
+    let odd = if separator == SPACES { EACH * 0x80 } else { 0 };
+    let below = |word: u64, bound: u64| word.wrapping_sub(EACH * bound) & !word & (EACH * 0x80);
+    let mut len = 0;
+    loop {
+        let word = u64::from_le_bytes(*text[len..].first_chunk()?);
+        let stops =
+            below(word, 0x20) | below(word ^ (EACH * u64::from(separator)), 1) | (word & odd);
+        len += stops.trailing_zeros() as usize / 8;
+        if stops != 0 {
+            break;
+        }
+    }
+    let (cell, rest) = text.split_at(len);
+    (cell.first()?.is_ascii_alphanumeric() && cell[len - 1].is_ascii_graphic())
+        .then_some((cell, rest))
+}
+
 /// Splits the record that `text` starts with into `cells`, and returns its length.
 pub(super) fn record<'a>(text: &'a [u8], separator: u8, cells: &mut Cells<'a>) -> Result<usize> {
     cells.clear();
     let mut at = 0;
     let len = loop {
+        if let Some((cell, [next, ..])) = simple_cell(&text[at..], separator)
+            && (*next == separator || *next == b'\n')
+            && cells.len() < MAX_COLUMNS
+        {
+            cells.try_push(cell.into())?;
+            at += cell.len() + 1;
+            if *next == b'\n' {
+                break at;
+            }
+            continue;
+        }
         at = after_spaces(text, at, separator);
         let rest = &text[at..];
         let (cell, len) = match rest {

@@ -2,6 +2,7 @@
 
 use super::columns::Column;
 use super::decimal::Decimal;
+use super::first::First;
 use super::guess::{Columns, Doubts, Guess, Known};
 use super::preamble::Preamble;
 use super::rows::Layout;
@@ -10,22 +11,26 @@ use super::split::SPACES;
 use super::{matrix, roles};
 use crate::error::Result;
 use crate::io::ends::number_in;
-use crate::io::scan::{Block, Line, quoted, trim, whole_number};
-use crate::io::{Job, Name, Names, format};
+use crate::io::scan::{Block, quoted, trim};
+use crate::io::{Job, format};
 
 pub(super) struct Survey<'a> {
     pub(super) layout: Layout<'a>,
     /// The bytes of the title and the header.
     pub(super) skip: usize,
-    /// The first row, if only the whole table can show that it is what it was taken for.
-    first: Option<(Line, First)>,
+    pub(super) first: Option<First>,
 }
 
-enum First {
-    /// A header, and the ends that it would have as an arc.
-    Header([Vec<u8>; 2]),
-    /// An arc of whole numbers, which may be the counts of vertices and arcs.
-    Arc(Vec<u64>),
+/// The first rows of a table, below any title.
+struct Top<'t> {
+    header: Header,
+    /// The header or the comment that names the columns.
+    names: Option<&'t Row<'t>>,
+    rows: &'t [Row<'t>],
+    /// Whether there are no more rows.
+    whole: bool,
+    konect: Option<Known>,
+    first_line: u64,
 }
 
 impl<'a> Survey<'a> {
@@ -37,114 +42,98 @@ impl<'a> Survey<'a> {
         separator: u8,
         preamble: &Preamble,
     ) -> Result<Self> {
-        let (how, mut doubts) = (job.how, Doubts::default());
-        let headed = header(job, text, &mut all, separator, &mut doubts);
-        let (header, rows) = all.split_at(usize::from(headed.0 != Header::Absent));
+        let mut doubts = Doubts::default();
+        let (header, skip) = header(job, text, &mut all, separator, &mut doubts);
+        let (names, rows) = all.split_at(usize::from(header != Header::Absent));
         let commented = commented_header(separator, preamble, &all)?;
-        let header = header.first().or(commented.as_ref().filter(|_| how.header != Some(false)));
-        let first = all.first().map_or(0, |row| row.start);
-        // A first row may lack what others have, if that is optional.
-        let optional = preamble.konect.is_some() || how.missing_weight.is_some();
-        let widths = all.iter().take(if optional && header.is_none() { all.len() } else { 1 });
-        let width = widths.map(|row| row.cells.len()).max().unwrap_or(2);
-        let top = Column::all(header, rows, width)?;
-        if header.is_none() && preamble.konect.is_none() && how.format.is_none() {
-            other_layouts(rows, whole, &mut doubts);
-        }
-        let known = preamble.konect.or(known_by_name(job, width).filter(|_| header.is_none()));
-        let line = text.line_at(first);
-        let columns = match all.is_empty() {
-            true => Ok(Columns::plain()),
-            false => Guess::new(&top, how, &mut doubts).columns(known.unwrap_or(Known::Nothing)),
-        };
-        let columns = columns.map_err(|cause| text.blame(first, cause))?;
-        let mut ends = columns.ends.iter().flat_map(|&end| &top[end].cells);
-        let numeric = !rows.is_empty() && ends.all(|end| number_in(end).is_some());
-        if headed.0 == Header::Guessed && !numeric {
-            let flags = "--header yes confirms that, and --header no denies it";
-            doubts.assume(format!("line {line} was read as a header; {flags}"));
-        }
-        job.warnings.extend(doubts.verdict().map_err(|cause| text.blame(first, cause))?);
-
-        let weights = [columns.weight, columns.direction.reverse_weight].into_iter().flatten();
-        let decimal =
-            Decimal::choose(job, weights.flat_map(|it| top[it].cells.iter().copied()), separator);
-        let loose = preamble.konect.is_some() || how.unweighted;
-        let layout = Layout {
-            how,
-            separator,
-            decimal,
-            width,
-            first_line: line,
-            shorter: (separator != SPACES && (width > 3 || !columns.direction.is_absent()))
-                || loose,
-            longer: loose
-                && headed.0 == Header::Absent
-                && (width > 2 || preamble.konect != Some(Known::Places { weighted: true })),
-            numeric,
-            keyed: header.is_none() && top[0].is_key(),
-            listed: None,
-            columns,
-        };
-        tell(job, &top, headed.0, &layout);
-        let first = all.first().filter(|_| preamble.konect.is_none()).and_then(|row| {
-            let line = Line { text: text.text[row.start..row.end].into(), line };
-            Some((line, First::of(row, headed.0, &layout)?))
-        });
-        Ok(Self { layout, skip: headed.1, first })
-    }
-
-    /// Judges the first row again, now that there are known to be these vertices and rows.
-    pub(super) fn review(self, job: &mut Job, names: &Names, rows: u64) -> Result<()> {
-        match self.first {
-            Some((line, First::Header(ends))) => {
-                let vertex =
-                    |end: &&Vec<u8>| whole_number(end).is_none() && names.find_bytes(end).is_some();
-                let Some(end) = ends.iter().find(vertex) else { return Ok(()) };
-                Err(line.fault(format!(
-                    "this looks like a header, but {} is a vertex too; pass --header yes or --header no",
-                    quoted(end)
-                )))
-            }
-            Some((line, First::Arc(numbers))) if rows > 1 => {
-                let (vertices, arcs) = match numbers[..] {
-                    [rows, columns, entries] if rows == columns => (rows, entries),
-                    [vertices, arcs, ..] => (vertices, arcs),
-                    _ => return Ok(()),
-                };
-                // The two counts have become vertices themselves.
-                let mut greatest =
-                    (0..names.vertices() as u64).rev().take(2).map(|it| names.name(it));
-                let beyond =
-                    |name| matches!(name, Some(Name::Number(it)) if it > vertices && it != arcs);
-                let counts = [arcs, arcs.saturating_mul(2)].contains(&(rows - 1))
-                    && vertices > 1
-                    && !greatest.any(beyond);
-                job.warnings.extend(counts.then(|| {
-                    format!(
-                        "line {0}, {1}, was read as an arc, but may count the vertices and arcs; \
-                         --skip-lines {0} passes over it, and --header no confirms it",
-                        line.line,
-                        quoted(trim(&line.text))
-                    )
-                }));
-                Ok(())
-            }
-            _ => Ok(()),
-        }
+        let names = names.first().or(commented.as_ref().filter(|_| job.how.header != Some(false)));
+        let start = all.first().map_or(0, |row| row.start);
+        let (konect, first_line) = (preamble.konect, text.line_at(start));
+        let top = Top { header, names, rows, whole, konect, first_line };
+        let layout =
+            top.layout(job, separator, doubts).map_err(|cause| text.blame(start, cause))?;
+        let first = all.first().filter(|_| konect.is_none());
+        let first = first.and_then(|row| First::of(text.text, row, header, &layout));
+        Ok(Self { layout, skip, first })
     }
 }
 
-impl First {
-    fn of(row: &Row, header: Header, layout: &Layout) -> Option<Self> {
-        match header {
-            Header::Given => None,
-            Header::Recognised if layout.columns.weight.is_some() => None,
-            Header::Absent if layout.how.header.is_some() || layout.width > 3 => None,
-            Header::Absent => {
-                row.cells.iter().map(|it| whole_number(it)).collect::<Option<_>>().map(Self::Arc)
+impl Top<'_> {
+    fn layout<'a>(
+        &self,
+        job: &mut Job<'a>,
+        separator: u8,
+        mut doubts: Doubts,
+    ) -> Result<Layout<'a>> {
+        let (how, first_line) = (job.how, self.first_line);
+        // A first row may lack what others have, if that is optional.
+        let optional = self.konect.is_some() || how.missing_weight.is_some();
+        let widths =
+            self.rows.iter().take(if optional { usize::MAX } else { 1 }).map(|row| row.cells.len());
+        let width = self.names.map(|names| names.cells.len()).or(widths.max()).unwrap_or(2);
+        let all = Column::all(self.names, self.rows, width)?;
+        if !optional && how.format.is_none() && how.source_column.is_none() {
+            self.doubt_layout(&all, &mut doubts);
+        }
+        let known = self.konect.or(known_by_name(job, width).filter(|_| self.names.is_none()));
+        let columns = match self.names.is_none() && self.rows.is_empty() {
+            true => Columns::plain(),
+            false => Guess::new(&all, how, &mut doubts).columns(known.unwrap_or(Known::Nothing))?,
+        };
+        let mut ends = columns.ends.iter().flat_map(|&end| &all[end].cells);
+        let numeric = !self.rows.is_empty() && ends.all(|end| number_in(end).is_some());
+        if self.header == Header::Guessed && !numeric {
+            let flags = "--header yes confirms that, and --header no denies it";
+            doubts.assume(format!("line {first_line} was read as a header; {flags}"));
+        }
+        job.warnings.extend(doubts.verdict()?);
+
+        let weights = [columns.weight, columns.direction.reverse_weight].into_iter().flatten();
+        let decimal =
+            Decimal::choose(job, weights.flat_map(|it| all[it].cells.iter().copied()), separator);
+        let loose = self.konect.is_some() || how.unweighted;
+        let shorter =
+            loose || (separator != SPACES && (width > 3 || !columns.direction.is_absent()));
+        let hides_weight = width == 2 && known == Some(Known::Places { weighted: true });
+        let longer = loose && self.header == Header::Absent && !hides_weight;
+        let keyed = self.names.is_none() && all[0].is_key();
+        let layout = Layout {
+            how,
+            separator,
+            columns,
+            decimal,
+            width,
+            first_line,
+            shorter,
+            longer,
+            numeric,
+            keyed,
+            listed: None,
+        };
+        tell(job, &all, self.header, &layout);
+        Ok(layout)
+    }
+
+    /// Doubts that the rows are arcs at all.
+    fn doubt_layout(&self, all: &[Column], doubts: &mut Doubts) {
+        let rows = self.rows;
+        let matrix = match (self.names, all) {
+            (None, _) => matrix::is_square(rows, self.whole),
+            // An index that pandas writes has numbers.
+            (Some(names), [labels, cells @ ..])
+                if labels.name.is_empty() && !names.names_ends() =>
+            {
+                !labels.numeric && !labels.cells.is_empty() && cells.iter().all(|it| it.numeric)
             }
-            _ => Some(Self::Header(layout.columns.ends.map(|end| row.cell(end).into()))),
+            _ => false,
+        };
+        if matrix {
+            doubts.assume("if the rows are those of a matrix, pass --format matrix".into());
+        } else if self.names.is_none()
+            && rows.iter().skip(2).any(|it| it.cells.len() != rows[1].cells.len())
+        {
+            let advice = "if they list neighbours, pass --format adjacency-list";
+            doubts.assume(format!("rows differ in length; {advice}"));
         }
     }
 }
@@ -200,22 +189,6 @@ fn commented_header<'a>(
 fn known_by_name(job: &Job, width: usize) -> Option<Known> {
     let extension = job.path.and_then(format::extension).filter(|_| width == 3)?;
     matches!(&*extension, "wel" | "e").then_some(Known::Places { weighted: true })
-}
-
-/// Doubts that rows with no header are arcs at all.
-fn other_layouts(rows: &[Row], whole: bool, doubts: &mut Doubts) {
-    let mut widths: Vec<_> = rows.iter().map(|row| row.cells.len()).collect();
-    widths.sort_unstable();
-    widths.dedup();
-    if matrix::is_square(rows, whole) {
-        doubts.assume("the rows form a square; if it is a matrix, pass --format matrix".into());
-    } else if widths.len() > 1
-        && rows.iter().skip(1).any(|it| it.cells.len() != rows[1].cells.len())
-    {
-        doubts.assume(
-            "rows differ in length; if they list neighbours, pass --format adjacency-list".into(),
-        );
-    }
 }
 
 /// Says how the table is read.
