@@ -69,7 +69,12 @@ fn bars(area: &DrawingArea<SVGBackend, Shift>, races: &[(String, Race)]) -> Resu
         .x_label_area_size(28)
         .y_label_area_size(40)
         .build_cartesian_2d(xs.clone(), 0.0..highest)?;
-    let name = |x: &f64| races.get(*x as usize).filter(|_| x.fract() == 0.0).map(|it| it.0.clone());
+    let name = |x: &f64| {
+        races
+            .get(x.round() as usize)
+            .filter(|_| (x - x.round()).abs() < 0.01)
+            .map(|it| it.0.clone())
+    };
     (chart.configure_mesh().disable_x_mesh().max_light_lines(0).label_style((FONT, 16)))
         .x_labels(races.len() + 1)
         .x_label_formatter(&|x| name(x).unwrap_or_default())

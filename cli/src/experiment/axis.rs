@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use plotters::coord::ranged1d::{DefaultFormatting, KeyPointHint};
-use plotters::coord::types::RangedCoordf64;
+use plotters::coord::types::{RangedCoordf64, RangedCoordi64};
 use plotters::prelude::Ranged;
 
 /// The most ticks on an axis.
@@ -21,8 +21,8 @@ impl Axis {
     pub(super) fn linear(values: impl Iterator<Item = f64> + Clone) -> Self {
         let (low, high) = bounds(values);
         let range = low - 0.4..high + 0.4;
-        let mut ticks = RangedCoordf64::from(range.clone()).key_points(2 * MOST_TICKS);
-        ticks.retain(|tick| tick.fract() == 0.0);
+        let whole = RangedCoordi64::from(low as i64..high as i64).key_points(2 * MOST_TICKS);
+        let ticks = whole.into_iter().map(|tick| tick as f64).collect();
         Self { logarithmic: false, range, ticks }
     }
 
@@ -95,5 +95,7 @@ mod tests {
             let labels: Vec<_> = axis.ticks.iter().map(|&tick| axis.label(tick)).collect();
             assert_eq!(labels.join(" "), expected);
         }
+        assert_eq!(Axis::linear([1.0, 2.0].into_iter()).ticks, [1.0, 2.0]);
+        assert_eq!(Axis::linear([1.0].into_iter()).ticks, [1.0]);
     }
 }
