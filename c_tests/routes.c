@@ -130,7 +130,7 @@ static const family FAMILIES[] = {
      {BUCKETS, BUCKETS, BUCKETS}},
     {{.num_vertices = 12000, .degree = 12, .least = 1, .range = 1},
      SSSP_U32,
-     {"stepping", "stepping", BOTH},
+     {NULL, NULL, BOTH},
      {BUCKETS, BUCKETS, BUCKETS}},
     {{.shape = SHAPE_SKEWED, .num_vertices = 6000, .symmetric = true, .fractional = true},
      SSSP_F64,
@@ -228,7 +228,8 @@ static sssp_status call(int which, const sssp_graph *graph, const sssp_options *
     case 2: return sssp_route(graph, 0, 899, out, SSSP_U64, NULL, NULL, 0, &length, options);
     case 3: return sssp_solve(graph, &query, &output, options);
     case 4: status = sssp_graph_prepare_routes(graph, options, &made); break;
-    default: status = sssp_graph_reverse(graph, options, &made);
+    case 5: status = sssp_graph_reverse(graph, options, &made); break;
+    default: status = reopen(graph, options, &made);
   }
   CHECK_EQUAL(made != NULL, status == SSSP_OK);
   sssp_graph_free(made);
@@ -243,7 +244,7 @@ static void every_call_can_be_cancelled(const sssp_options *plain) {
   options.progress = stop_at, options.progress_data = &reports_left, caller = pthread_self();
   for (form form = 0; form < NUM_FORMS; form++) {
     sssp_graph *graph = in_form(&csr, form, plain);
-    for (int which = 0; which < 6; which++) {
+    for (int which = 0; which < 7; which++) {
       describe_case("form %d, call %d", form, which);
       reports_left = 1;
       CHECK_STATUS(call(which, graph, &options), SSSP_ERR_CANCELLED);

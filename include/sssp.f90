@@ -467,6 +467,16 @@ module sssp
   end interface
 
   interface
+    function sssp_graph_save(graph, path, options) bind(C)
+      import
+      type(c_ptr), value :: graph
+      character(kind=c_char), intent(in) :: path(*)
+      type(sssp_options), optional :: options
+      integer(c_int32_t) :: sssp_graph_save
+    end function
+  end interface
+
+  interface
     function sssp_file_describe(file, info) bind(C)
       import
       type(c_ptr), value :: file

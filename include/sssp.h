@@ -582,8 +582,8 @@ typedef struct sssp_read_options {
   size_t struct_size;
   /**
    * "dimacs", "matrix-market", "metis", "edge-list", "csv", "tsv", "adjacency", "sg", "wsg",
-   * "bin", "galois", "tntp", "graphml", "matrix" or "adjacency-list"; NULL to tell it from the
-   * content and the name.
+   * "bin", "galois", "tntp", "graphml", "matrix", "adjacency-list" or "saved"; NULL to tell it
+   * from the content and the name.
    */
   const char *format;
   /** The text's encoding, such as "windows-1251", unless it has a byte-order mark. */
@@ -655,7 +655,8 @@ typedef struct sssp_file_info {
  * Reads a graph file, plain or gzipped, in parallel; the path "-" is standard input. The graph
  * owns its arrays, and its vertices count from `how`'s index base, whatever the file calls them.
  * Unless `file` is NULL, `*file` gets those names. (A library built without the `io` feature lacks
- * this function and those that go with it.)
+ * this function and those that go with it.) A file from `sssp_graph_save` gives the graph that
+ * was saved, with what was prepared; if that counted from 1, so does this.
  *
  * A file that cannot be read is `SSSP_ERR_IO`, one that is broken or ambiguous `SSSP_ERR_FORMAT`,
  * and one beyond a limit `SSSP_ERR_LIMIT`. The message gives the line and the text at fault.
@@ -665,6 +666,15 @@ sssp_status sssp_graph_from_file(const char *path,
                                  const struct sssp_options *options,
                                  struct sssp_graph **graph,
                                  struct sssp_file **file);
+
+/**
+ * Saves any graph, with what was prepared, in one file that `sssp_graph_from_file` opens, in this
+ * release and every later one, with the same index base and the same vertex and arc ids. The file
+ * is written beside `path` and then renamed, so a failure (`SSSP_ERR_IO`) leaves an older one whole.
+ */
+sssp_status sssp_graph_save(const struct sssp_graph *graph,
+                            const char *path,
+                            const struct sssp_options *options);
 
 /** Reports how a file was read. */
 sssp_status sssp_file_describe(const struct sssp_file *file, struct sssp_file_info *info);

@@ -60,9 +60,7 @@ impl Arrays {
 
     /// Every arc turned round, with sorted rows.
     pub fn transposed(&self) -> Self {
-        let turned =
-            |tail| self.row(tail).map(move |arc| (self.targets[arc], tail, self.weights[arc]));
-        let mut arcs: Vec<_> = (0..self.vertices() as u32).flat_map(turned).collect();
+        let mut arcs = Vec::from_iter(self.triples().map(|(tail, head, it)| (head, tail, it)));
         rayon::slice::ParallelSliceMut::par_sort_unstable(&mut arcs[..]);
         let offsets =
             (0..=self.vertices() as u32).map(|row| arcs.partition_point(|arc| arc.0 < row) as i64);
@@ -86,6 +84,13 @@ impl Arrays {
 
     pub fn row(&self, vertex: u32) -> Range<usize> {
         self.offsets[vertex as usize] as usize..self.offsets[vertex as usize + 1] as usize
+    }
+
+    /// Each arc's tail, head and weight.
+    pub fn triples(&self) -> impl Iterator<Item = (u32, u32, u32)> {
+        let row =
+            move |tail| self.row(tail).map(move |arc| (tail, self.targets[arc], self.weights[arc]));
+        (0..self.vertices() as u32).flat_map(row)
     }
 
     /// `int64_t` offsets with packed `uint32_t` targets and weights.

@@ -44,6 +44,9 @@ pub struct Settings {
     /// Parallel-SSSP's `sssp` program
     #[arg(long, value_name = "PROGRAM")]
     pub parallel_sssp: Option<PathBuf>,
+    /// RoutingKit's folder of built tools, for the section `routes`
+    #[arg(long, value_name = "FOLDER")]
+    pub routingkit: Option<PathBuf>,
     /// A Python that has SciPy, for the section `batches`
     #[arg(long, value_name = "PROGRAM")]
     pub python: Option<PathBuf>,

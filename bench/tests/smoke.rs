@@ -12,7 +12,14 @@ fn every_section_runs_and_prints_its_table() {
         .unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     let report = String::from_utf8(output.stdout).unwrap();
-    for heading in ["Against the tuned peers", "Prepared graphs", "Other inputs", "Reading text"] {
+    for heading in [
+        "Against the tuned peers",
+        "Prepared graphs",
+        "Pairs",
+        "Routes",
+        "Other inputs",
+        "Reading text",
+    ] {
         assert!(report.contains(&format!("### {heading}\n")), "no {heading:?} in {report}");
     }
 }

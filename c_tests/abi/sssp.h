@@ -224,6 +224,9 @@ sssp_status sssp_graph_from_file(const char *path,
                                  const struct sssp_options *options,
                                  struct sssp_graph **graph,
                                  struct sssp_file **file);
+sssp_status sssp_graph_save(const struct sssp_graph *graph,
+                            const char *path,
+                            const struct sssp_options *options);
 sssp_status sssp_file_describe(const struct sssp_file *file, struct sssp_file_info *info);
 sssp_status sssp_file_find_vertex(const struct sssp_file *file, const char *name, uint64_t *vertex);
 sssp_status sssp_file_origin(const struct sssp_file *file, uint64_t vertex, uint64_t *origin);

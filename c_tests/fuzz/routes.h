@@ -29,6 +29,7 @@ static void ask_routes(const sssp_csr *csr, palette palette, const sssp_graph *g
   if (any_order && one_in(6)) remake(sssp_graph_prepare, graph, options, &made);
   if (any_order && one_in(2)) remake(sssp_graph_prepare_routes, graph, options, &made);
   bool rounds = made && palette > SIGNED;
+  if (one_in(12)) remake(reopen, graph, options, &made);
   router router = {csr, made ? made : graph, type, options, rounds};
 
   uint64_t sources[MOST_ENDS], targets[MOST_ENDS];

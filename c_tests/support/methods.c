@@ -122,9 +122,9 @@ static sssp_status when_prepared(const task *task, double unused) {
   return after(sssp_graph_prepare, NULL, automatic, *task);
 }
 
-static sssp_status when_prepared_for_routes(const task *task, double unused) {
+static sssp_status when_saved_for_routes(const task *task, double unused) {
   (void)unused;
-  return after(sssp_graph_prepare_routes, NULL, in_table, *task);
+  return after(sssp_graph_prepare_routes, reopen, in_table, *task);
 }
 
 static sssp_status when_reversed_twice(const task *task, double unused) {
@@ -191,7 +191,7 @@ const method EVERY_CALL[] = {
     {"the array", on_queue, SSSP_LABPQ_ARRAY, false},
     {"sssp_graph_prepare", when_prepared, 0, true},
     {"sssp_pairs and sssp_route", in_pairs, 0, false},
-    {"sssp_graph_prepare_routes and a table", when_prepared_for_routes, 0, true},
+    {"sssp_graph_prepare_routes, sssp_graph_save and a table", when_saved_for_routes, 0, true},
     {"sssp_graph_reverse", when_reversed_twice, 0, false},
     {0},
 };

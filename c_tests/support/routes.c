@@ -1,6 +1,8 @@
 #include "routes.h"
 
 #include <float.h>
+#include <stdatomic.h>
+#include <unistd.h>
 
 static double weight_at(const sssp_csr *csr, uint64_t arc) {
   return csr->weights.data ? real_at(csr->weights, arc) : 1;
@@ -179,4 +181,21 @@ void check_reversed(router router, uint64_t target) {
   free(expected);
   output_free(&output);
   sssp_graph_free(reversed);
+}
+
+void scratch_path(char *path, size_t size) {
+  static atomic_uint made;
+  const char *folder = getenv("TMPDIR") ? getenv("TMPDIR") : "/tmp";
+  snprintf(path, size, "%s/saved-%ld-%u.sssp", folder, (long)getpid(), made++);
+}
+
+sssp_status reopen(const sssp_graph *graph, const sssp_options *options, sssp_graph **opened) {
+  char path[4096];
+  scratch_path(path, sizeof path);
+  *opened = NULL;
+  sssp_status status = sssp_graph_save(graph, path, options);
+  if (status != SSSP_OK) return status;
+  status = sssp_graph_from_file(path, NULL, options, opened, NULL);
+  CHECK(unlink(path) == 0);
+  return status;
 }

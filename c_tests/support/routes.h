@@ -24,4 +24,9 @@ sssp_status check_route(router router, uint64_t source, uint64_t target, uint64_
 /* Checks that the parent arcs of the reversed graph lead to `target` by shortest paths. */
 void check_reversed(router router, uint64_t target);
 
+/* `graph` after sssp_graph_save and sssp_graph_from_file. */
+sssp_status reopen(const sssp_graph *graph, const sssp_options *options, sssp_graph **opened);
+/* A path in $TMPDIR that no other call or process gets. */
+void scratch_path(char *path, size_t size);
+
 #endif

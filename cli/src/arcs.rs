@@ -73,9 +73,10 @@ impl<'a> Arcs<'a> {
             Type::U32 => weights.as_slice::<u32>().map(|all| Amount::Integer(all[arc].into())),
             Type::I64 => weights.as_slice::<i64>().map(|all| Amount::Integer(all[arc].into())),
             Type::U64 => weights.as_slice::<u64>().map(|all| Amount::Integer(all[arc].into())),
+            Type::F32 => weights.as_slice::<f32>().map(|all| Amount::Real(all[arc].into())),
             _ => weights.as_slice::<f64>().map(|all| Amount::Real(all[arc])),
         };
-        weight.expect("a file's weights are packed, and its floats are doubles")
+        weight.expect("a file's weights are packed")
     }
 
     /// Whether a weight is below zero.
@@ -85,7 +86,9 @@ impl<'a> Arcs<'a> {
             let all = weights.as_slice::<T>().unwrap_or_default();
             all.iter().fold(false, |found, weight| found | (*weight < T::default()))
         }
-        self.weights.is_some_and(|all| any::<i32>(all) || any::<i64>(all) || any::<f64>(all))
+        self.weights.is_some_and(|all| {
+            any::<i32>(all) || any::<i64>(all) || any::<f32>(all) || any::<f64>(all)
+        })
     }
 
     /// Counts what is unusual among the arcs, in one pass.

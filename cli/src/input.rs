@@ -20,7 +20,7 @@ const OTHERS: &str = "Reading other formats";
 const LIMITS: &str = "Limits";
 
 /// Each format's name, and the extensions that may be given for it.
-const FORMATS: [(&str, &[&str]); 15] = [
+const FORMATS: [(&str, &[&str]); 16] = [
     ("dimacs", &["gr"]),
     ("matrix-market", &["mtx"]),
     ("metis", &["graph"]),
@@ -36,6 +36,7 @@ const FORMATS: [(&str, &[&str]); 15] = [
     ("graphml", &[]),
     ("matrix", &[]),
     ("adjacency-list", &["adjlist"]),
+    ("saved", &["sssp"]),
 ];
 
 /// Parses the name of a format, and lists the names in help and completions.
@@ -173,7 +174,8 @@ pub struct Input {
 }
 
 impl Input {
-    fn is_stdin(&self) -> bool {
+    /// Whether the graph comes from standard input.
+    pub fn is_stdin(&self) -> bool {
         self.file == Path::new("-")
     }
 
@@ -226,6 +228,7 @@ impl Input {
     /// What the flags ask.
     pub fn how(&self) -> ReadOptions {
         let mut how = ReadOptions::new();
+        how.count_from_zero = true;
         how.format = self.format;
         how.undirected = self.undirected;
         how.unweighted = self.unweighted;

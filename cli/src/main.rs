@@ -8,6 +8,7 @@ mod generate;
 mod info;
 mod input;
 mod manual;
+mod prepare;
 mod run;
 mod terminal;
 mod text;
@@ -39,6 +40,8 @@ struct Cli {
 enum Command {
     /// Print the distance of each vertex from a source
     Run(Box<run::Arguments>),
+    /// Prepare a graph for many queries, and save it
+    Prepare(prepare::Arguments),
     /// Describe a graph, and how its file is read
     Info(info::Arguments),
     /// Write a graph in another format
@@ -71,6 +74,7 @@ fn main() -> ExitCode {
     let command = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command;
     let outcome = match command {
         Command::Run(arguments) => run::run(&arguments),
+        Command::Prepare(arguments) => prepare::run(&arguments),
         Command::Info(arguments) => info::run(&arguments),
         Command::Convert(arguments) => convert::run(&arguments),
         Command::Generate(arguments) => {

@@ -358,3 +358,64 @@ fn every_experiment_writes_a_table_and_a_plot() {
         }
     }
 }
+
+#[test]
+fn reverse_gives_the_distances_to_the_sources() {
+    let folder = Folder::with(&[("a.gr", ROADS)]);
+    assert_eq!(
+        folder.table("run a.gr -s 3 --reverse --verify -p"),
+        "1 8 2, 2 4 3, 3 0 -, 4 inf -, 5 10 1"
+    );
+    assert_eq!(folder.table("run a.gr -s 3 -t 5 --reverse --path"), "5 10, 1 8, 2 4, 3 0");
+}
+
+#[test]
+fn tables_and_lists_of_pairs_have_a_line_for_each_pair() {
+    let trips = "id;destination;origin\r\na;4;1\r\n\r\nb;1;4\r\nc;4;1.0\r\n";
+    let files = [
+        ("a.gr", ROADS),
+        ("trips.csv", trips),
+        ("list", "# two\n5 3\n2 2\n"),
+        ("bad", "1 2\n1 6\n"),
+    ];
+    let folder = Folder::with(&files);
+    assert_eq!(
+        folder.table("run a.gr --table -s 1 -s 3 -t 4 -t 2"),
+        "1 4 9, 1 2 4, 3 4 1, 3 2 inf"
+    );
+    assert_eq!(
+        folder.table("run a.gr --table -s 2 --reverse"),
+        "2 1 4, 2 2 0, 2 3 inf, 2 4 inf, 2 5 6"
+    );
+    assert_eq!(folder.table("run a.gr --pairs trips.csv --prepare"), "1 4 9, 4 1 inf, 1 4 9");
+    assert_eq!(folder.table("run a.gr --pairs trips.csv --reverse"), "1 4 inf, 4 1 9, 1 4 inf");
+    assert_eq!(folder.table("run a.gr --pairs list --cutoff 9"), "5 3 inf, 2 2 0");
+    assert!(folder.ends("run a.gr --pairs trips.csv", 0)[1].contains("reached 2 of 3 pairs"));
+    folder.fails("run a.gr --pairs bad -o out", 1, "bad: line 2: the graph has no vertex `6`");
+    folder.fails("run a.gr --pairs list -o list", 1, "never written over");
+    folder.fails("run a.gr --pairs none", 1, "none: ");
+    folder.fails("run a.gr --pairs list -s 1", 2, "cannot be used with");
+    folder.fails("run a.gr --table -s 1 --parents", 2, "cannot be used with");
+    assert_eq!(folder.files(), files.len());
+}
+
+#[test]
+fn a_prepared_graph_is_saved_with_its_names() {
+    let towns = "from,to,km\nAsh,Elm,2.5\nElm,Oak,1\nAsh,Oak,4\nOak,Yew,1\n";
+    let folder = Folder::with(&[("a.csv", towns), ("trips", "Ash Yew\nYew Elm\n")]);
+    for (name, flag) in [("plain", "-q"), ("routes.sssp.gz", "--routes")] {
+        folder.ends(&format!("prepare a.csv {name} -u {flag}"), 0);
+        assert_eq!(
+            folder.table(&format!("run {name} -s Ash")),
+            folder.table("run a.csv -s Ash -u")
+        );
+        assert_eq!(folder.table(&format!("run {name} --pairs trips")), "Ash Yew 4.5, Yew Elm 2");
+        let path = folder.table(&format!("run {name} -s Yew -t Ash --path"));
+        assert_eq!(path, "Yew 0, Oak 1, Elm 2, Ash 4.5");
+    }
+    let summary = &folder.ends("run routes.sssp.gz -s Ash -t Yew", 0)[1];
+    assert!(summary.contains("for routes") && summary.contains("hierarchy search"), "{summary}");
+    assert!(folder.ends("run a.csv -u -s Ash -t Yew", 0)[1].contains("two-sided"));
+    assert!(folder.table("info plain").contains("saved, and prepared"));
+    folder.fails("prepare a.csv a.csv", 1, "never written over");
+}

@@ -1,7 +1,7 @@
 //! The threads of one call. All parallelism in the library goes through these few primitives.
 
 use std::any::Any;
-use std::cell::{Cell, OnceCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -32,6 +32,8 @@ pub(crate) struct Team<'a> {
     last_report: Cell<Option<Instant>>,
     /// What loops report in place of their own counts, while they are part of something larger.
     fixed_progress: Cell<Option<(u64, u64)>>,
+    /// Scratch that a serial team holds until it ends, so that its short jobs take no shared lock.
+    scratch: RefCell<Vec<Box<dyn Any + Send>>>,
 }
 
 impl<'a> Team<'a> {
@@ -55,8 +57,18 @@ impl<'a> Team<'a> {
         form: VectorForm,
         progress: Option<Progress<'a>>,
     ) -> Self {
-        let (fork_join, last_report, fixed_progress) = Default::default();
-        Self { pool, workers, form, fork_join, progress, trace: None, last_report, fixed_progress }
+        let (fork_join, last_report, fixed_progress, scratch) = Default::default();
+        Self {
+            pool,
+            workers,
+            form,
+            fork_join,
+            progress,
+            trace: None,
+            last_report,
+            fixed_progress,
+            scratch,
+        }
     }
 
     /// Makes one-worker teams with this one's scratch and kernels, for whole jobs inside a loop.
@@ -112,12 +124,18 @@ impl<'a> Team<'a> {
 
     /// Scratch that an earlier call left with [`Self::keep_scratch`], if there is any.
     pub(crate) fn take_scratch<T: Any>(&self) -> Option<Box<T>> {
-        self.pool?.take_scratch()
+        let mut held = self.scratch.borrow_mut();
+        match held.iter().rposition(|piece| piece.is::<T>()) {
+            Some(index) => held.remove(index).downcast().ok(),
+            None => self.pool?.take_scratch(),
+        }
     }
 
     pub(crate) fn keep_scratch<T: Any + Send>(&self, piece: Box<T>) {
-        if let Some(pool) = self.pool {
-            pool.keep_scratch(piece);
+        match self.pool {
+            Some(pool) if self.workers > 1 => pool.keep_scratch(piece),
+            Some(_) => self.scratch.borrow_mut().push(piece),
+            None => {}
         }
     }
 
@@ -307,6 +325,9 @@ impl Drop for Team<'_> {
     fn drop(&mut self) {
         if let Some(fork_join) = self.fork_join.get() {
             fork_join.dismiss();
+        }
+        if let Some(pool) = self.pool {
+            self.scratch.take().into_iter().for_each(|piece| pool.keep_scratch(piece));
         }
     }
 }

@@ -36,8 +36,8 @@ pub struct sssp_read_options {
     /// `sizeof(sssp_read_options)`.
     pub struct_size: usize,
     /// "dimacs", "matrix-market", "metis", "edge-list", "csv", "tsv", "adjacency", "sg", "wsg",
-    /// "bin", "galois", "tntp", "graphml", "matrix" or "adjacency-list"; NULL to tell it from the
-    /// content and the name.
+    /// "bin", "galois", "tntp", "graphml", "matrix", "adjacency-list" or "saved"; NULL to tell it
+    /// from the content and the name.
     pub format: *const c_char,
     /// The text's encoding, such as "windows-1251", unless it has a byte-order mark.
     pub encoding: *const c_char,
@@ -119,7 +119,8 @@ unsafe impl Growing for sssp_file_info {
 /// Reads a graph file, plain or gzipped, in parallel; the path "-" is standard input. The graph
 /// owns its arrays, and its vertices count from `how`'s index base, whatever the file calls them.
 /// Unless `file` is NULL, `*file` gets those names. (A library built without the `io` feature lacks
-/// this function and those that go with it.)
+/// this function and those that go with it.) A file from `sssp_graph_save` gives the graph that
+/// was saved, with what was prepared; if that counted from 1, so does this.
 ///
 /// A file that cannot be read is `SSSP_ERR_IO`, one that is broken or ambiguous `SSSP_ERR_FORMAT`,
 /// and one beyond a limit `SSSP_ERR_LIMIT`. The message gives the line and the text at fault.
@@ -165,6 +166,23 @@ pub unsafe extern "C" fn sssp_graph_from_file(
             Ok(sssp_graph(graph))
         })
     }
+}
+
+/// Saves any graph, with what was prepared, in one file that `sssp_graph_from_file` opens, in this
+/// release and every later one, with the same index base and the same vertex and arc ids. The file
+/// is written beside `path` and then renamed, so a failure (`SSSP_ERR_IO`) leaves an older one whole.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sssp_graph_save(
+    graph: *const sssp_graph,
+    path: *const c_char,
+    options: *const sssp_options,
+) -> sssp_status {
+    // SAFETY: the header's contract.
+    guard(|| unsafe {
+        let graph = &required("graph", graph)?.0;
+        let path = native(CStr::from_ptr(required("path", path).map(|_| path)?))?;
+        with_options(options, |options| io::save(path, graph, None, options))
+    })
 }
 
 /// Reports how a file was read.
@@ -344,6 +362,7 @@ impl sssp_read_options {
                 .then(|| type_from("weight_type", self.weight_type))
                 .transpose()?,
             through_zones: answer("through_zones", self.through_zones, 0)?.is_some(),
+            count_from_zero: false,
         })
     }
 }

@@ -23,6 +23,14 @@ impl<T: Number> From<Vec<T>> for OwnedArray {
     }
 }
 
+#[cfg(feature = "io")]
+impl OwnedArray {
+    /// `len` ones of type `ty`, in no memory.
+    pub(crate) fn ones(ty: crate::number::Type, len: usize) -> Self {
+        Self { view: Array::ones(ty, len), storage: Box::new(()) }
+    }
+}
+
 /// The arrays of a graph that the library builds itself.
 pub(crate) struct OwnedCsr {
     pub(crate) offsets: OwnedArray,

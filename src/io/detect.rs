@@ -19,6 +19,9 @@ pub(super) fn format(job: &Job, input: &mut Input) -> Result<Format> {
     if start.is_empty() {
         fail!(Format, "the file is empty");
     }
+    if super::saved::is_marked(start) {
+        return Ok(Format::Saved);
+    }
     // A count may spell any mark, so a whole header outranks one.
     if let Some(format) = binary::recognise(start) {
         return Ok(format);
@@ -26,7 +29,9 @@ pub(super) fn format(job: &Job, input: &mut Input) -> Result<Format> {
     foreign::refuse_container(start)?;
     if start.iter().take(HEADER_BYTES).any(|&byte| byte == 0) {
         return match named {
-            Some(format @ (Format::Sg | Format::Wsg | Format::Binary)) => Ok(format),
+            Some(format @ (Format::Sg | Format::Wsg | Format::Binary | Format::Saved)) => {
+                Ok(format)
+            }
             _ => fail!(Format, "this is binary data of no known format; --format names one"),
         };
     }

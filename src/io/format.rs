@@ -41,10 +41,12 @@ pub enum Format {
     Matrix,
     /// `adjacency-list`: a vertex and its neighbours on each line.
     AdjacencyList,
+    /// `saved`: what [`save`](super::save) writes.
+    Saved,
 }
 
 /// Each format's name, then the extensions that suggest it.
-const FORMATS: [(Format, &str, &[&str]); 15] = [
+const FORMATS: [(Format, &str, &[&str]); 16] = [
     (Format::Dimacs, "dimacs", &["gr", "dimacs"]),
     (Format::MatrixMarket, "matrix-market", &["mtx", "mm"]),
     (Format::Metis, "metis", &["graph", "mgraph", "metis"]),
@@ -60,6 +62,7 @@ const FORMATS: [(Format, &str, &[&str]); 15] = [
     (Format::GraphMl, "graphml", &["graphml", "graphmlz"]),
     (Format::Matrix, "matrix", &[]),
     (Format::AdjacencyList, "adjacency-list", &["adjlist"]),
+    (Format::Saved, "saved", &["sssp"]),
 ];
 
 impl Format {

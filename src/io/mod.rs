@@ -32,6 +32,7 @@ mod metis;
 mod names;
 mod neighbours;
 mod options;
+mod saved;
 mod scan;
 mod source;
 mod spelled;
@@ -48,6 +49,8 @@ use std::path::Path;
 pub use format::Format;
 pub use names::{ArcNames, Name, Names};
 pub use options::ReadOptions;
+pub use saved::{save, save_to};
+pub use table::read_pairs;
 
 use crate::context::Team;
 use crate::error::{Error, ErrorKind, Result, fail};
@@ -67,8 +70,9 @@ const VERTICES_PER_ARC: u64 = 16;
 pub struct GraphFile {
     /// The graph. Its vertices count from 0, and the arcs of each keep the file's order. Offsets
     /// are packed `u64`s and targets packed `u32`s; the weights' type follows their values.
+    /// A [saved](save) graph has the index base, the weights' type and the preparation that it had.
     pub graph: Graph<'static>,
-    /// What the file calls each vertex.
+    /// What the file calls each vertex. It counts them from 0, whatever the index base.
     pub names: Names,
     /// The format that was read.
     pub format: Format,
@@ -156,6 +160,10 @@ impl<'a> Job<'a> {
         }
         let (job, input) = (&mut self, &mut input);
         let content = match format {
+            Format::Saved => {
+                let (graph, names) = saved::read(job, input)?;
+                return Ok(self.into_file(graph, (names, None), format));
+            }
             Format::Dimacs => dimacs::read(job, input),
             Format::MatrixMarket => matrix_market::read(job, input),
             Format::Metis => metis::read(job, input),
@@ -197,16 +205,17 @@ impl<'a> Job<'a> {
             arc_names = how.names_arcs().then(|| arcs.take_names(vertices)).transpose()?;
         }
         let graph = body.into_graph(&self.team, vertices, how.index_base)?;
-        let Self { notes, warnings, reading, .. } = self;
-        Ok(GraphFile {
-            graph,
-            names,
-            format,
-            notes,
-            warnings,
-            reading: reading.join("; "),
-            arc_names,
-        })
+        Ok(self.into_file(graph, (names, arc_names), format))
+    }
+
+    fn into_file(
+        self,
+        graph: Graph<'static>,
+        (names, arc_names): (Names, Option<ArcNames>),
+        format: Format,
+    ) -> GraphFile {
+        let (reading, Self { notes, warnings, .. }) = (self.reading.join("; "), self);
+        GraphFile { graph, names, format, notes, warnings, reading, arc_names }
     }
 
     /// Notes something that every summary should say.

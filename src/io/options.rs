@@ -67,6 +67,9 @@ pub struct ReadOptions {
     pub name_arcs: bool,
     /// The column from which to keep each arc's name (`--arcs=COLUMN`).
     pub id_column: Option<String>,
+    /// Whether a saved graph that counted from 1 counts from 0, as that of any other file does. The
+    /// names of its vertices stay as they were.
+    pub count_from_zero: bool,
     /// 0 or 1, for the graph alone. The names count from 0, and the C interface adds to them.
     pub(crate) index_base: u64,
 }
@@ -122,6 +125,8 @@ impl ReadOptions {
         let columns = table || matches!(format, Tntp | GraphMl);
         let lines = columns || cells || list || matches!(format, Dimacs | MatrixMarket);
         let flags = [
+            ("--undirected", self.undirected, format != Format::Saved),
+            ("--unweighted", self.unweighted, format != Format::Saved),
             ("--source-column", self.source_column.is_some(), table),
             ("--target-column", self.target_column.is_some(), table),
             ("--weight-column", self.weight_column.is_some(), columns),

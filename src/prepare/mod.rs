@@ -30,17 +30,19 @@ mod tests;
 mod unpack;
 mod witness;
 
-use arrays::Indices;
+pub(crate) use arrays::Indices;
 pub(crate) use climb::{Climber, Direction};
 use detours::Detours;
 pub(crate) use detours::weight_of;
 pub use handle::Graph;
-use handle::Origins;
+pub(crate) use handle::Origins;
 pub(crate) use hierarchy::Hierarchy;
 use kept::Kept;
 pub(crate) use sample::spread;
 pub(crate) use search::FullSearch;
 pub use summary::Preparation;
+#[cfg(feature = "io")]
+pub(crate) use {hierarchy::Parts, layer::Side, rows::Link};
 
 use crate::context::Team;
 use crate::error::Result;

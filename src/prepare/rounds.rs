@@ -9,7 +9,8 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use super::contract::Contraction;
 use super::rows::Rows;
-use super::{shortcuts, stage, witness};
+use super::witness::Witnesses;
+use super::{shortcuts, stage};
 use crate::context::Team;
 use crate::error::Result;
 use crate::key::Key;
@@ -18,7 +19,7 @@ use crate::relax::VERTEX_COST;
 
 /// The most arcs each way that a vertex of a shallow round has. More make the sweep dearer.
 pub(super) const SHALLOW_ARCS: usize = 14;
-/// The longest row that looks for witnesses in a shallow round; each costs its length squared.
+/// The longest row that looks for witnesses in a shallow round.
 const SHALLOW_WITNESS_ARCS: usize = 32;
 /// Shallow rounds end when one leaves more than this share of the cost of a search.
 const LEAST_PROGRESS: f64 = 0.91;
@@ -106,6 +107,7 @@ fn run_shallow<K: Key>(
     deep_pays: impl Fn(&Contraction<K>) -> Result<bool>,
 ) -> Result<()> {
     let (arithmetic, symmetric) = (contraction.arithmetic, contraction.entering.is_none());
+    let witnesses = Witnesses { arithmetic, most_arcs: SHALLOW_WITNESS_ARCS, ties: false };
     let (mut before, mut most_growth) = (whole, FIRST_GROWTH);
     loop {
         let prunes = most_growth > FIRST_GROWTH;
@@ -113,12 +115,7 @@ fn run_shallow<K: Key>(
             contraction.round(team, SHALLOW_ARCS, |_, ins, outs| {
                 (growth(ins, outs, symmetric) <= most_growth).then_some((ins * outs) as u32)
             })?;
-            match prunes {
-                true => {
-                    witness::prune(team, &mut contraction.rows, arithmetic, SHALLOW_WITNESS_ARCS)
-                }
-                false => Ok(()),
-            }
+            if prunes { witnesses.prune(team, &mut contraction.rows) } else { Ok(()) }
         })?;
         let after = Size::of(&contraction.rows);
         let runs_out = after.vertices > RUNNING_OUT * before.vertices;
@@ -126,8 +123,7 @@ fn run_shallow<K: Key>(
             return Ok(());
         }
         // Where many shortcuts have a witness, as on roads, higher degrees pay too.
-        let witnessed = || witness::share(&contraction.rows, arithmetic, SHALLOW_WITNESS_ARCS);
-        let grows = runs_out && (prunes || witnessed()? >= LEAST_WITNESSED);
+        let grows = runs_out && (prunes || witnesses.share(&contraction.rows)? >= LEAST_WITNESSED);
         let stalled = after.cost() >= LEAST_PROGRESS * before.cost() && (prunes || !grows);
         if stalled || after.cost() < SMALL_ENOUGH * whole.cost() {
             return Ok(());
@@ -143,9 +139,10 @@ fn run_shallow<K: Key>(
 fn run_deep<K: Key>(team: &Team, contraction: &mut Contraction<K>, whole: Size) -> Result<()> {
     let (arithmetic, vertices) = (contraction.arithmetic, whole.vertices as usize);
     let (needed, depths) = (zeroed::<AtomicU32>(vertices)?, zeroed::<AtomicU32>(vertices)?);
+    let witnesses = Witnesses { arithmetic, most_arcs: DEEP_ARCS, ties: true };
     let mut paths_left = MOST_PATHS * (whole.arcs + whole.vertices);
     let mut before = Size::of(&contraction.rows);
-    witness::prune(team, &mut contraction.rows, arithmetic, DEEP_ARCS)?;
+    witnesses.prune(team, &mut contraction.rows)?;
     while before.vertices > 0.0 && paths_left > 0.0 {
         round(team, before, whole, || {
             paths_left -=
@@ -158,7 +155,7 @@ fn run_deep<K: Key>(team: &Team, contraction: &mut Contraction<K>, whole: Size) 
                 (added <= MOST_ADDED * removed).then_some(priority)
             })?;
             deepen(team, contraction, first, &layer, &depths)?;
-            witness::prune(team, &mut contraction.rows, arithmetic, DEEP_ARCS)
+            witnesses.prune(team, &mut contraction.rows)
         })?;
         let after = Size::of(&contraction.rows);
         let is_dearer = after.cost() >= before.cost() && after.cost() > SUMMIT * whole.cost();

@@ -3,18 +3,20 @@
 //! A shortcut stands for two arcs that meet in a vertex of lower rank, its *middle*. Middles are
 //! found once the hierarchy is complete, so contraction need not carry them.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+use std::ops::Range;
 
 use foldhash::fast::FixedState;
 
 use super::climb::Direction;
 use super::hierarchy::Hierarchy;
-use super::rows::Link;
+use super::layer::Side;
 use crate::context::Team;
 use crate::error::{Result, fail};
 use crate::key::{Key, as_cells};
 use crate::labpq::Entry;
 use crate::memory::{self, TryGrow};
+use crate::prefetch::prefetch;
 
 /// The middle of an arc that is no shortcut.
 const NO_MIDDLE: u32 = u32::MAX;
@@ -96,61 +98,101 @@ impl<W: Key> Hierarchy<W> {
 
     /// The caller's vertices along a path of ranks. With `may_loop`, arcs may have no length, so
     /// that the shortcuts of a shortest path can pass a vertex twice; such loops are cut out.
-    pub(crate) fn unpack(&self, mut ahead: Vec<u32>, may_loop: bool) -> Result<Vec<u32>> {
+    pub(crate) fn unpack(&self, ranks: &[u32], may_loop: bool) -> Result<Vec<u32>> {
         let Some(middles) = &self.middles else { fail!(Internal, "the hierarchy has no middles") };
-        ahead.reverse();
-        let mut path = memory::collect(ahead.pop())?;
-        // The rank before each that the path has met, even if it was cut out again.
-        let mut before = HashMap::<u32, u32, FixedState>::default();
-        let (Some(&source), Some(&target)) = (path.first(), ahead.first().or(path.first())) else {
-            return Ok(path);
+        let mut path = match self.expand(&middles.ranks, ranks)? {
+            Some(path) if !may_loop || !has_repeats(&path)? => path,
+            _ => self.expand_without_loops(&middles.ranks, ranks)?,
         };
-        let mut tail = source;
-        while let Some(&head) = ahead.last() {
-            if may_loop && (head == source || before.contains_key(&head)) {
-                (tail, _) = (head, ahead.pop());
-                continue;
-            }
-            match self.find(tail, head).map(|(slot, _)| middles.ranks[slot]) {
-                Some(middle) if middle < tail.min(head) => ahead.try_push(middle)?,
-                Some(NO_MIDDLE) if may_loop => {
-                    before.try_reserve(1)?;
-                    before.insert(head, tail);
-                }
-                Some(NO_MIDDLE) if path.len() < self.ranks.len() => {
-                    path.try_push(head)?;
-                    (tail, _) = (head, ahead.pop());
-                }
-                _ => fail!(Format, "the saved graph has a shortcut that stands for no path"),
-            }
-        }
-        if may_loop {
-            path =
-                memory::collect(std::iter::successors(Some(target), |it| before.get(it).copied()))?;
-            path.reverse();
-        }
         path.iter_mut().for_each(|rank| *rank = middles.vertices[*rank as usize]);
         Ok(path)
+    }
+
+    /// Replaces all shortcuts, a generation at a time, so that their cache misses overlap. `None`
+    /// if that makes more vertices than the graph has.
+    fn expand(&self, middles: &[u32], ranks: &[u32]) -> Result<Option<Vec<u32>>> {
+        // A linked list of each rank and the place of the next, and the places whose arcs are open.
+        let mut list = memory::collect(ranks.iter().copied().zip(1..))?;
+        let (mut open, mut next) = (memory::collect(0..ranks.len().saturating_sub(1))?, Vec::new());
+        while !open.is_empty() {
+            for &place in &open {
+                let (tail, head) = (list[place].0, list[list[place].1].0);
+                if let Some((side, first, row)) = self.row_between(tail, head) {
+                    prefetch(side.links.as_ptr().wrapping_add(row.start));
+                    prefetch(middles.as_ptr().wrapping_add(first + row.start));
+                }
+            }
+            for place in open.drain(..) {
+                let (tail, after) = list[place];
+                if let Some(middle) = self.middle(middles, tail, list[after].0)? {
+                    list[place].1 = list.len();
+                    next.try_extend(&[place, list.len()])?;
+                    list.try_push((middle, after))?;
+                }
+            }
+            if list.len() > self.ranks.len() {
+                return Ok(None);
+            }
+            std::mem::swap(&mut open, &mut next);
+        }
+        let nodes = std::iter::successors(list.first(), |node| list.get(node.1));
+        memory::collect(nodes.take(list.len()).map(|node| node.0)).map(Some)
+    }
+
+    /// Goes depth first, and never unpacks an arc into a vertex that it has met.
+    fn expand_without_loops(&self, middles: &[u32], ranks: &[u32]) -> Result<Vec<u32>> {
+        let mut ahead = memory::collect(ranks.iter().rev().copied())?;
+        let mut before = HashMap::<u32, Option<u32>, FixedState>::default();
+        let mut tail = None;
+        while let Some(&head) = ahead.last() {
+            let open = tail.filter(|_| !before.contains_key(&head));
+            if let Some(middle) = open.map_or(Ok(None), |tail| self.middle(middles, tail, head))? {
+                ahead.try_push(middle)?;
+                continue;
+            }
+            before.try_reserve(1)?;
+            before.entry(head).or_insert(tail);
+            tail = ahead.pop();
+        }
+        let mut path = memory::collect(std::iter::successors(tail, |rank| before[rank]))?;
+        path.reverse();
+        Ok(path)
+    }
+
+    /// `None` for an arc that is no shortcut.
+    #[inline(always)]
+    fn middle(&self, middles: &[u32], tail: u32, head: u32) -> Result<Option<u32>> {
+        match self.find(tail, head).map(|(slot, _)| middles[slot]) {
+            Some(NO_MIDDLE) => Ok(None),
+            Some(middle) if middle < tail.min(head) => Ok(Some(middle)),
+            _ => fail!(Format, "the saved graph has a shortcut that stands for no path"),
+        }
     }
 
     fn slots(&self) -> usize {
         self.sides().map(|side| side.links.len()).sum::<usize>() + self.core.arcs()
     }
 
-    /// The slot among the middles, and the weight, of the arc between two ranks.
+    /// The side that has the arc between two ranks, the slot of its first arc, and where the row
+    /// lies. `None` within the core.
     #[inline(always)]
-    fn find(&self, tail: u32, head: u32) -> Option<(usize, W)> {
-        let (low, high) = (tail.min(head) as usize, tail.max(head));
-        if low >= self.contracted() {
-            return self.find_in_core(tail as usize, head as usize);
-        }
+    fn row_between(&self, tail: u32, head: u32) -> Option<(&Side<W>, usize, Range<usize>)> {
         let (side, first) = match &self.entering {
             Some(entering) if head < tail => (entering, self.leaving.links.len()),
             _ => (&self.leaving, 0),
         };
-        let places = side.places(low);
-        let row: &[Link<W>] = &side.links[places.clone()];
-        let index = row.binary_search_by_key(&high, |link| link.vertex).ok()?;
+        let low = tail.min(head) as usize;
+        (low < self.contracted()).then(|| (side, first, side.places(low)))
+    }
+
+    /// The slot among the middles, and the weight, of the arc between two ranks.
+    #[inline(always)]
+    fn find(&self, tail: u32, head: u32) -> Option<(usize, W)> {
+        let Some((side, first, places)) = self.row_between(tail, head) else {
+            return self.find_in_core(tail as usize, head as usize);
+        };
+        let row = &side.links[places.clone()];
+        let index = row.binary_search_by_key(&tail.max(head), |link| link.vertex).ok()?;
         Some((first + places.start + index, row[index].weight))
     }
 
@@ -164,4 +206,10 @@ impl<W: Key> Hierarchy<W> {
         let arc = row.find(|&arc| core.target(arc) == head)?;
         Some((self.slots() - core.arcs() + arc, W::truncate(core.weights().bits(arc))))
     }
+}
+
+fn has_repeats(path: &[u32]) -> Result<bool> {
+    let mut met = HashSet::<u32, FixedState>::default();
+    met.try_reserve(path.len())?;
+    Ok(!path.iter().all(|&rank| met.insert(rank)))
 }

@@ -225,7 +225,9 @@ fn answer<K: Key>(
     let router = only_distances.then(|| plan::router_for_table(team, graph, request, &mut built));
     let router = router.transpose()?.flatten();
     let ends = |at: usize| [sources[at % sources.len()].vertex, targets[at / sources.len()]];
-    let costs = router.as_ref().map(|it| it.costs(team, sources.len() * targets.len(), ends));
+    let costs = router
+        .as_ref()
+        .map(|it| it.costs(team, (sources.len() * targets.len(), ends), sources.len()));
     let method = plan::choose_table(team, graph, request, costs.transpose()?)?;
     table::tabulate(team, searcher, (method, router.as_ref()), |tabulator| run(tabulator))
 }

@@ -57,13 +57,12 @@ pub(super) fn answer<K: Key>(
     let [sources, targets] = group(&mut pairs, router.is_some());
     let is_shared = pairs.iter().any(|pair| pair.shared.1 >= LEAST_SHARED);
     let costs = router.as_ref().filter(|_| is_shared);
-    let costs = costs.map(|router| router.costs(team, pairs.len(), ends)).transpose()?;
+    let costs = costs.map(|router| router.costs(team, (pairs.len(), ends), sources)).transpose()?;
     let distances = as_cells(distances);
     let list = List { graph, request, router: router.as_ref(), costs, distances };
 
     let is_grid = sources.saturating_mul(targets) <= FILLED * pairs.len();
-    if is_grid
-        && matches!(list.cheapest([sources, targets], pairs.len()), TableMethod::Buckets { .. })
+    if is_grid && matches!(list.cheapest([sources, targets], pairs.len()), TableMethod::Buckets(_))
     {
         pairs.sort_unstable_by_key(|pair| pair.ends);
         return list.table(team, &pairs);
@@ -125,7 +124,7 @@ impl<K: Key> List<'_, K> {
             let is_table = match self.cheapest(if shares_source { [1, len] } else { [len, 1] }, len)
             {
                 TableMethod::Pairs => false,
-                TableMethod::Buckets { .. } => true,
+                TableMethod::Buckets(_) => true,
                 _ => shares_source,
             };
             match is_table {

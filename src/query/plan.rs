@@ -23,7 +23,7 @@ use crate::graph::ValidCsr;
 use crate::key::Key;
 use crate::params::{Algorithm, Method, Request};
 use crate::prepare::Graph;
-use crate::routes::{Costs, Demand, Router, is_near, row_cost, search_cost};
+use crate::routes::{Costs, Demand, Router, Sizes, is_near, row_cost, search_cost};
 
 /// Building the entering arcs is repaid by searches from one end that cost this many whole ones...
 const SEARCHES_TO_REVERSE: f64 = 8.0;
@@ -37,13 +37,12 @@ const NEAR_TRIAL: f64 = 1.0 / 32.0;
 /// How the rows of a table are found.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum TableMethod {
+    /// Each costs what it visits.
     Stepping,
+    /// Each has an entry for every vertex.
     WholeRows,
     Pairs,
-    /// Each target's ball costs about so many arcs.
-    Buckets {
-        ball: u64,
-    },
+    Buckets(Sizes),
 }
 
 /// The fewest sources that repay reweighting, which costs a search and two passes.
@@ -167,11 +166,10 @@ pub(super) fn cheapest_table<K>(
     [sources, targets]: [usize; 2],
     pairs: usize,
 ) -> (TableMethod, f64) {
-    let sweeps = graph.hierarchy().is_some() && request.algorithm.is_practical() && !request.signed;
-    let by_rows = if sweeps { TableMethod::WholeRows } else { TableMethod::Stepping };
+    let by_rows = if request.signed { TableMethod::Stepping } else { TableMethod::WholeRows };
     let by_pairs = costs.map(|costs| (TableMethod::Pairs, costs.of_pairs(pairs)));
     let by_buckets = costs.and_then(|costs| costs.of_buckets(sources, targets));
-    let by_buckets = by_buckets.map(|(cost, ball)| (TableMethod::Buckets { ball }, cost));
+    let by_buckets = by_buckets.map(|(cost, sizes)| (TableMethod::Buckets(sizes), cost));
     let cheaper = |best: (_, f64), next: (_, f64)| if next.1 < best.1 { next } else { best };
     by_pairs
         .into_iter()

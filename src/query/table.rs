@@ -1,6 +1,6 @@
 //! The rows of a table: a batch with targets.
 
-use super::plan::TableMethod;
+use super::plan::{self, TableMethod};
 use super::search::Searcher;
 use crate::batch::{Read, RowSearch};
 use crate::context::Team;
@@ -42,8 +42,8 @@ pub(super) fn tabulate<K: Key>(
     let ready = match (method, router) {
         (TableMethod::WholeRows, _) => Ready::WholeRows,
         (TableMethod::Pairs, Some(router)) => Ready::Pairs(router),
-        (TableMethod::Buckets { ball }, Some(router)) => {
-            Ready::Buckets(Table::new(team, router, targets, ball, &mut work)?)
+        (TableMethod::Buckets(sizes), Some(router)) => {
+            Ready::Buckets(Table::new(team, router, targets, sizes, &mut work)?)
         }
         _ => Ready::Nothing,
     };
@@ -89,7 +89,9 @@ impl<K: Key> Tabulator<'_, K> {
 
     fn whole_row(&self, team: &Team, source: Entry<K>, row: &mut Columns<K>) -> Result<Statistics> {
         let Searcher { graph, request, .. } = self.searcher;
+        // A method such as a sweep needs a search with no targets. Any other may stop at the last.
         let everywhere = &Request { sources: Vec::new(), targets: Vec::new(), ..*request };
+        let is_faster = plan::choose(team, graph, everywhere) != plan::choose(team, graph, request);
         let mut room =
             team.take_scratch().map_or_else(|| memory::boxed(WholeRow::default()), Ok)?;
         let (WholeRow { distances, ids: [parents, arcs] }, len) = (&mut *room, graph.vertices());
@@ -100,7 +102,7 @@ impl<K: Key> Tabulator<'_, K> {
             arcs: wants_arcs.then(|| at_least(arcs, len, NONE)).transpose()?,
             nearest: None,
         };
-        let searcher = Searcher::new(graph, everywhere);
+        let searcher = Searcher::new(graph, if is_faster { everywhere } else { request });
         let work = searcher.dense(team, &[source], whole.reborrow(), &mut Vec::new())?;
         row.gather(&whole, &request.targets);
         team.keep_scratch(room);

@@ -2,7 +2,7 @@
 //! are tried first, since only they tell a small world from a road network.
 
 use super::ball::with_ball;
-use super::{Network, Router};
+use super::{Network, Router, Sizes};
 use crate::context::Team;
 use crate::error::Result;
 use crate::graph::ValidCsr;
@@ -23,9 +23,13 @@ const PAIRS_PER_TRIAL: usize = 4;
 /// A trial gives up at this share of a whole row, and then counts as `FAR` of one.
 const TRIAL_BUDGET: f64 = 1.0 / 16.0;
 const FAR: f64 = 0.5;
+/// Or sooner, so that all trials together cost at most this share of the rows that they may save.
+const TRIALS_SHARE: f64 = 1.0 / 32.0;
 /// A source and a ball of a square table each cost this many times what a pair does, since they must
 /// meet every one of the others.
 const BALL: f64 = 2.0;
+/// The last targets that a source meets cost this many times what a pair mostly does.
+const STRAGGLER: f64 = 3.0;
 /// What the balls of a table may cost in all, which bounds the memory of its buckets.
 const MOST_BALLS: f64 = (1 << 28) as f64;
 /// The searches that are tried for whether their targets are near.
@@ -56,27 +60,32 @@ pub(crate) fn row_cost(graph: &Graph) -> f64 {
 }
 
 impl Router<'_> {
-    /// Tries a few of the `pairs` pairs that `ends` gives. The result is the same in every run.
+    /// Tries a few of the `pairs` pairs that `ends` gives, which would otherwise take so many whole
+    /// `rows`. The result is the same in every run.
     pub(crate) fn costs(
         &self,
         team: &Team,
-        pairs: usize,
-        ends: impl Fn(usize) -> [u32; 2],
+        (pairs, ends): (usize, impl Fn(usize) -> [u32; 2]),
+        rows: usize,
     ) -> Result<Costs> {
-        let trials = spread(pairs, (pairs / PAIRS_PER_TRIAL).clamp(1, TRIALS)).map(ends);
-        team.alone(|team| either_width!(Self, self, network => network.costs(team, trials)))
+        let count = (pairs / PAIRS_PER_TRIAL).clamp(1, TRIALS).min(rows);
+        let trials = crate::memory::collect(spread(pairs, count).map(ends))?;
+        let budget = TRIAL_BUDGET.min(TRIALS_SHARE * rows as f64 / count as f64);
+        team.alone(
+            |team| either_width!(Self, self, network => network.costs(team, &trials, budget)),
+        )
     }
 }
 
 impl<K: Key> Network<'_, K> {
-    fn costs(&self, team: &Team, trials: impl Iterator<Item = [u32; 2]>) -> Result<Costs> {
+    fn costs(&self, team: &Team, trials: &[[u32; 2]], budget: f64) -> Result<Costs> {
         let (core, mut climbs, mut meetings) = (search_cost(self.forward), 0.0, Vec::new());
         let cost = |work: &Statistics| (work.arcs_relaxed + work.vertices_extracted) as f64;
-        for ends in trials {
+        for &ends in trials {
             let (mut climb, mut pair) = Default::default();
             self.climb(team, (ends[0], Direction::Forward), |_| true, &mut climb)?;
             self.climb(team, (ends[1], Direction::Backward), |_| true, &mut climb)?;
-            let found = self.pair(team, ends, None, (TRIAL_BUDGET * core) as u64, &mut pair)?;
+            let found = self.pair(team, ends, None, (budget * core) as u64, &mut pair)?;
             let vertices = pair.vertices_relaxed.saturating_sub(climb.vertices_relaxed);
             let arcs = pair.arcs_relaxed.saturating_sub(climb.arcs_relaxed);
             let meeting = (arcs + VERTEX_COST as u64 * vertices) as f64;
@@ -96,9 +105,9 @@ impl Costs {
         pairs as f64 * (2.0 * self.climb + self.meeting)
     }
 
-    /// The cost of a table by buckets, and that of each of its balls. The larger those are, the
-    /// sooner a source meets them.
-    pub(crate) fn of_buckets(self, sources: usize, targets: usize) -> Option<(f64, u64)> {
+    /// The cost of a table by buckets, and the sizes of its searches. The larger the targets'
+    /// balls are, the sooner a source meets them.
+    pub(crate) fn of_buckets(self, sources: usize, targets: usize) -> Option<(f64, Sizes)> {
         let (sources, targets) = (sources as f64, targets as f64);
         let ball = BALL * self.meeting * (sources / targets).sqrt();
         let (ball, forward, budget) = match ball < self.core {
@@ -107,7 +116,8 @@ impl Costs {
         };
         let backward = targets * (2.0 * self.climb + ball);
         let cost = backward + sources * (self.climb + forward + targets * READ * self.climb);
-        (self.has_buckets && backward <= MOST_BALLS).then_some((cost, budget))
+        let sizes = Sizes { ball: budget, straggler: 1 + (STRAGGLER * self.meeting) as u64 };
+        (self.has_buckets && backward <= MOST_BALLS).then_some((cost, sizes))
     }
 }
 

@@ -12,7 +12,7 @@ mod pair;
 mod table;
 
 pub(crate) use costs::{Costs, is_near, row_cost, search_cost};
-pub(crate) use table::Table;
+pub(crate) use table::{Sizes, Table};
 
 use crate::context::Team;
 use crate::error::Result;

@@ -92,6 +92,6 @@ impl<K: Key> Network<'_, K> {
             true => NEGLIGIBLE * self.arithmetic.to_f64(length),
             false => 0.0,
         };
-        hierarchy.unpack(ranks, self.graph.csr.profile().lightest() <= negligible)
+        hierarchy.unpack(&ranks, self.graph.csr.profile().lightest() <= negligible)
     }
 }

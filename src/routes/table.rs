@@ -3,9 +3,10 @@
 //! reads the buckets of the vertices that it labels.
 //!
 //! In a core, or with no hierarchy, a target's search is a ball of a set cost. A source goes on
-//! until its own radius and each ball's add up to the best way to that target.
+//! until its own radius and each ball's add up to the best way to that target, or until so few
+//! targets are left that it takes them pair by pair.
 
-use super::ball::with_ball;
+use super::ball::{Ball, with_ball};
 use super::{Network, Router, farthest, minus};
 use crate::context::{Team, VectorForm};
 use crate::error::Result;
@@ -20,23 +21,32 @@ use crate::prepare::either_width;
 /// A higher number reads more keys that are infinity, and keeps them in memory.
 const DENSE: usize = 8;
 
+/// Work, in arcs.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Sizes {
+    /// That of each target's ball.
+    pub(super) ball: u64,
+    /// What a source may do for each target that it has yet to meet. It is not 0.
+    pub(super) straggler: u64,
+}
+
 pub(crate) enum Table<'a> {
     Narrow(Buckets<'a, u32>),
     Wide(Buckets<'a, u64>),
 }
 
 impl<'a> Table<'a> {
-    /// Searches from each target, with balls that cost about `ball` arcs each.
+    /// Searches from each target.
     pub(crate) fn new(
         team: &Team,
         router: &'a Router,
-        targets: &[u32],
-        ball: u64,
+        targets: &'a [u32],
+        sizes: Sizes,
         work: &mut Statistics,
     ) -> Result<Self> {
         Ok(match router {
-            Router::Narrow(it) => Self::Narrow(Buckets::new(team, it, targets, ball, work)?),
-            Router::Wide(it) => Self::Wide(Buckets::new(team, it, targets, ball, work)?),
+            Router::Narrow(it) => Self::Narrow(Buckets::new(team, it, targets, sizes, work)?),
+            Router::Wide(it) => Self::Wide(Buckets::new(team, it, targets, sizes, work)?),
         })
     }
 
@@ -88,6 +98,8 @@ struct Numbers(Vec<u32>);
 
 pub(crate) struct Buckets<'a, K> {
     network: &'a Network<'a, K>,
+    targets: &'a [u32],
+    sizes: Sizes,
     numbers: Box<Numbers>,
     buckets: Vec<Bucket>,
     dense: Vec<K>,
@@ -135,14 +147,14 @@ impl<'a, K: Key> Buckets<'a, K> {
     fn new(
         team: &Team,
         network: &'a Network<K>,
-        targets: &[u32],
-        ball: u64,
+        targets: &'a [u32],
+        sizes: Sizes,
         work: &mut Statistics,
     ) -> Result<Self> {
         let bytes = network.graph.vertices() * 2 * size_of::<K>();
         let states =
             team.jobs(targets.len(), bytes, |team, column, (found, work): &mut (Vec<_>, _)| {
-                found.try_push((column, network.space(team, targets[column], ball, work)?))
+                found.try_push((column, network.space(team, targets[column], sizes.ball, work)?))
             })?;
         let mut spaces = memory::collect(targets.iter().map(|_| Space::default()))?;
         for (found, done) in states {
@@ -151,6 +163,8 @@ impl<'a, K: Key> Buckets<'a, K> {
         }
         let mut table = Self {
             network,
+            targets,
+            sizes,
             numbers: team.take_scratch().map_or_else(|| memory::boxed(Numbers::default()), Ok)?,
             buckets: Vec::new(),
             dense: Vec::new(),
@@ -209,43 +223,49 @@ impl<'a, K: Key> Buckets<'a, K> {
     /// `None` if a sum may have overflowed.
     fn row(&self, team: &Team, source: u32, work: &mut Statistics) -> Result<Option<Vec<K>>> {
         let (network, arithmetic) = (self.network, self.network.arithmetic);
-        work.method = Method::Buckets;
         let mut best = memory::filled(self.radii.len(), arithmetic.unreachable())?;
         let mut climbed = network.climb(team, (source, Forward), |_| true, work)?;
         let (mut reach, seeds) = (farthest(&climbed), network.split_seeds(&mut climbed)?);
         self.read(team.form(), climbed.into_iter(), &mut best);
+        let mut stragglers = Vec::new();
         if !seeds.is_empty() {
             let core = (network.forward, arithmetic, network.settings);
-            with_ball(team, core, &seeds, work, |ball, _| {
-                let mut seen = 0;
-                loop {
-                    let ranked = |entry: &Entry<K>| Entry {
-                        vertex: entry.vertex + network.first(),
-                        ..*entry
-                    };
-                    self.read(team.form(), ball.log[seen..].iter().map(ranked), &mut best);
-                    seen = ball.log.len();
-                    let Some(limit) = ball.radius.and_then(|it| self.limit(it, &best)) else {
-                        break;
-                    };
-                    ball.step(team, limit)?;
-                }
+            stragglers = with_ball(team, core, &seeds, work, |ball, _| {
+                let open = self.grow(team, ball, &mut best);
                 reach = reach.max(farthest(ball.log));
-                Ok(())
+                open
             })?;
         }
+        for column in stragglers {
+            let found = network.pair(team, [source, self.targets[column]], None, u64::MAX, work)?;
+            let Some(distance) = found else { return Ok(None) };
+            best[column] = distance;
+        }
+        work.method = Method::Buckets;
         let in_doubt = network.may_overflow(arithmetic.add(reach, self.farthest));
         Ok((!in_doubt || !best.contains(&arithmetic.unreachable())).then_some(best))
     }
 
-    /// The greatest label that could still improve on `best`, for a forward ball of this `radius`.
-    /// `None` if no target lies farther than that and its own ball's radius.
-    fn limit(&self, radius: K, best: &[K]) -> Option<K> {
-        let arithmetic = self.network.arithmetic;
-        let is_open = |(&best, &own): (&K, &Option<K>)| {
-            (arithmetic.add(radius, own?) < best).then_some(best.min(arithmetic.last()))
-        };
-        best.iter().zip(&self.radii).filter_map(is_open).max()
+    /// Grows a source's ball while targets are *open*: they may lie farther than its radius and
+    /// their own. Returns those that are left once it is cheaper to take them pair by pair.
+    fn grow(&self, team: &Team, ball: &mut Ball<K>, best: &mut [K]) -> Result<Vec<usize>> {
+        let (arithmetic, first) = (self.network.arithmetic, self.network.first());
+        let (mut open, mut seen) = (memory::collect(0..best.len())?, 0);
+        loop {
+            let ranked = |entry: &Entry<K>| Entry { vertex: entry.vertex + first, ..*entry };
+            self.read(team.form(), ball.log[seen..].iter().map(ranked), best);
+            seen = ball.log.len();
+            open.retain(|&column| {
+                let radii = ball.radius.zip(self.radii[column]);
+                radii.is_some_and(|(out, back)| arithmetic.add(out, back) < best[column])
+            });
+            match open.iter().map(|&column| best[column]).max() {
+                Some(limit) if ball.work() < self.sizes.straggler * open.len() as u64 => {
+                    ball.step(team, limit.min(arithmetic.last()))?;
+                }
+                _ => return Ok(open),
+            }
+        }
     }
 
     /// Lowers `best` by the buckets of these ranks.

@@ -9,6 +9,7 @@ mod guesses;
 mod large;
 mod networks;
 mod real;
+mod saved;
 mod tables;
 
 use std::io::Write;

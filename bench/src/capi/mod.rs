@@ -7,6 +7,7 @@ mod raw {
     use sssp as _;
     include!(concat!(env!("OUT_DIR"), "/sssp.rs"));
 }
+mod routes;
 mod solve;
 
 use std::ffi::{CStr, c_void};
@@ -172,9 +173,20 @@ impl<'a> Engine<'a> {
     }
 
     pub fn prepare(&self, context: Context) -> Result<Engine<'static>> {
+        // SAFETY: the handles are alive.
+        self.derive(context, |options, made| unsafe {
+            sssp_graph_prepare(self.graph, options, made)
+        })
+    }
+
+    /// A graph of as many vertices that `make` makes, which owns its data.
+    fn derive(
+        &self,
+        context: Context,
+        make: impl FnOnce(&sssp_options, &mut *mut c_void) -> i32,
+    ) -> Result<Engine<'static>> {
         let mut graph = null_mut();
-        // SAFETY: the handles are alive, and the new graph owns its data.
-        check(unsafe { sssp_graph_prepare(self.graph, &context.options(), &mut graph) })?;
+        check(make(&context.options(), &mut graph))?;
         Ok(Engine { graph, context, vertices: self.vertices, arrays: PhantomData })
     }
 

@@ -41,6 +41,15 @@ impl Engine<'_> {
         unsafe { self.solve(&query, &output(matrix)) }
     }
 
+    /// The distance from each source to each target, into `matrix`.
+    pub fn table(&self, sources: &[u64], targets: &[u64], matrix: &mut [u32]) -> Result<()> {
+        assert_eq!(matrix.len(), sources.len() * targets.len());
+        let (batch, num_targets) = (SSSP_BATCH_AUTO.into(), targets.len() as u64);
+        let query = sssp_query { batch, targets: targets.as_ptr(), num_targets, ..query(sources) };
+        // SAFETY: the matrix has an entry for each source and target.
+        unsafe { self.solve(&query, &output(matrix)) }
+    }
+
     /// # Safety
     /// The pointers in both structs are as the header describes them.
     unsafe fn solve(&self, query: &sssp_query, output: &sssp_output) -> Result<()> {

@@ -2,8 +2,10 @@
 
 mod boost;
 mod process;
+pub mod routers;
 mod scipy;
 mod tuning;
+mod two_sided;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -15,6 +17,7 @@ use crate::settings::Settings;
 pub use boost::{Boost, Dijkstra};
 use process::{LOADING, Process};
 pub use scipy::scipy_batch;
+pub use two_sided::TwoSided;
 
 /// All three programs take half of the range of a 32-bit integer, or more, for infinity.
 pub const FARTHEST: u32 = i32::MAX as u32 / 2;

@@ -4,11 +4,13 @@ mod batches;
 mod counts;
 mod headline;
 mod other_graphs;
+mod pairs;
 mod paper;
 mod parameters;
 mod parents;
 mod prepared;
 mod reading;
+mod routes;
 mod sparse;
 mod textbook;
 mod unweighted;
@@ -44,6 +46,10 @@ pub enum Section {
     Parents,
     /// Queries on prepared graphs, and the cost of preparing
     Prepared,
+    /// Pairs against a two-sided Dijkstra, and a table against plain queries
+    Pairs,
+    /// Preparing for routes, opening, pairs, paths and tables, against RoutingKit and fast_paths
+    Routes,
     /// Other weights, seeds and scales, real graphs, and the two cliff cases
     Inputs,
     /// The graphs with no weights, against GAPBS's bfs
@@ -75,6 +81,8 @@ const ON_EACH_GRAPH: &[(Section, OnEachGraph)] = &[
     (Section::Parents, parents::measure),
     (Section::Unweighted, unweighted::measure),
     (Section::Prepared, prepared::measure),
+    (Section::Pairs, pairs::measure),
+    (Section::Routes, routes::measure),
     (Section::Growth, other_graphs::growth),
 ];
 

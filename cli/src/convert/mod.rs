@@ -64,6 +64,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     if matches!(format, Format::Tntp | Format::GraphMl | Format::Matrix | Format::AdjacencyList) {
         bail!(Usage(format!("{format} is read, but not written; give another format with --to")));
     }
+    if format == Format::Saved {
+        bail!(Usage("`sssp prepare` writes a saved graph".into()));
+    }
     let output = Destination::new(Some(path), input)?;
     let key = arguments.renumber.as_ref().and_then(Option::as_deref);
     let key = key.map(|path| Destination::new(Some(path), input)).transpose()?;
@@ -74,6 +77,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let context = input.context()?;
     let (file, _) = input.read(&Options::new().context(&context))?;
     let arcs = Arcs::of(&file.graph);
+    if let dropped @ 1.. = file.graph.arcs() - arcs.targets.len() {
+        bail!("{}: preparing dropped {dropped} of its arcs; convert the original", input.name());
+    }
     // GAPBS tells edge lists with weights from those without by their names.
     let weighted = match format {
         Format::Sg | Format::Binary => false,

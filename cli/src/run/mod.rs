@@ -3,8 +3,10 @@
 mod cycle;
 mod distance;
 mod method;
+mod pairs;
 mod report;
 mod rows;
+mod targets;
 
 use std::collections::HashSet;
 use std::fmt;
@@ -18,11 +20,14 @@ use sssp::{Algorithm, Claim, Context, ErrorKind, Graph, Options, Output, Query, 
 
 use crate::arcs::{Arcs, filled};
 use crate::destination::Destination;
-use crate::input::Input;
+use crate::input::{Input, zones};
 use crate::text::{self, Amount, Shown};
 use crate::{Usage, terminal};
 use distance::Distance;
 use method::Method;
+
+/// The flags that need an answer for each vertex.
+const PER_VERTEX: [&str; 5] = ["parents", "nearest", "path", "arcs", "verify"];
 
 /// The command line of `sssp run`.
 #[derive(clap::Args)]
@@ -33,6 +38,8 @@ Examples:
   sssp run roads.gr --source 1 --output distances.tsv
   sssp run trips.csv --undirected --source Ash --target Oak --path
   sssp run roads.gr --source 7 --source 912 --cutoff 5000 --nearest
+  sssp run roads.gr --table -s 7 -s 912 -t 40 -t 41 -t 42
+  sssp run roads.sssp --pairs trips.csv
   zstdcat web.el.zst | sssp run - --source 0 --algorithm rho --stats")]
 pub struct Arguments {
     /// Where paths start; of several, each vertex takes the nearest
@@ -40,13 +47,23 @@ pub struct Arguments {
         short,
         long = "source",
         value_name = "V",
-        required = true,
+        required_unless_present = "pairs",
         allow_negative_numbers = true
     )]
     sources: Vec<String>,
     /// Print only this vertex, and stop once it is settled; may be repeated
     #[arg(short, long = "target", value_name = "V", allow_negative_numbers = true)]
     targets: Vec<String>,
+    /// Give the distances to the sources, not from them
+    #[arg(long)]
+    reverse: bool,
+    /// Search from each source by itself, and print source, target and distance
+    #[arg(long, conflicts_with_all = PER_VERTEX)]
+    table: bool,
+    /// Print source, target and distance for each row of this list or table; - for standard input
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, conflicts_with_all = PER_VERTEX)]
+    #[arg(conflicts_with_all = ["sources", "targets", "table", "algorithm", "rho", "delta"])]
+    pairs: Option<PathBuf>,
     /// Search no farther than this; what lies beyond is `inf`
     #[arg(long, value_name = "D", allow_negative_numbers = true, value_parser = distance::cutoff)]
     cutoff: Option<Amount>,
@@ -77,11 +94,20 @@ pub struct Arguments {
     method: Method,
 }
 
+impl Arguments {
+    /// Whether the result has a line for each pair, and not for each vertex.
+    fn is_streamed(&self) -> bool {
+        self.table || self.pairs.is_some()
+    }
+}
+
 /// A query, ready to be answered in any type.
 struct Job<'a> {
     arguments: &'a Arguments,
     file: &'a GraphFile,
     read_time: Duration,
+    /// The graph that `--reverse` made.
+    reversed: Option<Graph<'static>>,
     /// The graph that `--prepare` made, and the time that it took.
     prepared: Option<(Graph<'static>, Duration)>,
     sources: Vec<u64>,
@@ -104,6 +130,14 @@ struct Answer<D> {
     verify_time: Option<Duration>,
 }
 
+impl<D> Answer<D> {
+    /// One with no arrays.
+    fn bare(statistics: Statistics, time: Duration) -> Self {
+        let (distances, parents, nearest, parent_arcs, verify_time) = Default::default();
+        Self { distances, parents, nearest, parent_arcs, statistics, time, verify_time }
+    }
+}
+
 /// Reads the graph, searches it and prints the answer.
 pub fn run(arguments: &Arguments) -> Result<()> {
     let (input, algorithm) = (&arguments.input, arguments.method.algorithm()?);
@@ -113,19 +147,25 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     if stats.as_ref().is_some_and(|stats| stats.collides_with(&output)) {
         bail!(Usage("--stats and --output name the same file".into()));
     }
+    if let Some(pairs) = &arguments.pairs {
+        pairs::check(pairs, input, stats.iter().chain([&output]))?;
+    }
     let context = input.context()?;
     let options = Options::new().context(&context);
     let mut how = input.how();
     (how.name_arcs, how.id_column) = (arguments.arcs.is_some(), arguments.arcs.clone().flatten());
     let (file, read_time) = input.read_as(how, &options)?;
-    let (mut sources, targets) =
+    let (sources, targets) =
         (vertices(input, &file, &arguments.sources)?, vertices(input, &file, &arguments.targets)?);
-    // Paths leave a zone from its origin. The zone stays a source, so that it has no parent.
-    let origins = sources.iter().map(|&it| file.names.origin(it));
-    sources.extend(Vec::from_iter(origins.filter(|&it| it >= file.names.vertices() as u64)));
+    // A list of pairs is turned round instead, which keeps what was prepared.
+    let reversed = (arguments.reverse && arguments.pairs.is_none())
+        .then(|| terminal::watch("reversing", input.quiet, &options, |it| file.graph.reverse(it)).0)
+        .transpose()?;
     let prepared = arguments.method.prepare.then(|| {
+        let graph = reversed.as_ref().unwrap_or(&file.graph);
+        let prepare = if arguments.is_streamed() { Graph::prepare_routes } else { Graph::prepare };
         let (graph, time) =
-            terminal::watch("preparing", input.quiet, &options, |it| file.graph.prepare(it));
+            terminal::watch("preparing", input.quiet, &options, |it| prepare(graph, it));
         graph.map(|graph| (graph, time))
     });
     let job = Job {
@@ -133,6 +173,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         file: &file,
         read_time,
         prepared: prepared.transpose()?,
+        reversed,
         sources,
         targets,
         algorithm,
@@ -165,6 +206,25 @@ impl fmt::Display for TooFar {
 impl std::error::Error for TooFar {}
 
 impl Job<'_> {
+    /// The graph that is searched, and the same before `--prepare`.
+    fn graph(&self) -> &Graph<'static> {
+        self.prepared.as_ref().map_or(self.unprepared(), |prepared| &prepared.0)
+    }
+
+    fn unprepared(&self) -> &Graph<'static> {
+        self.reversed.as_ref().unwrap_or(&self.file.graph)
+    }
+
+    /// The vertex at which the search starts for a source. Paths leave a zone from its origin.
+    fn start(&self, source: u64) -> u64 {
+        if self.arguments.reverse { source } else { self.file.names.origin(source) }
+    }
+
+    /// The vertex at which it ends for a target.
+    fn end(&self, target: u64) -> u64 {
+        if self.arguments.reverse { self.file.names.origin(target) } else { target }
+    }
+
     /// Answers in the narrowest type that is exact, since that is the fastest.
     fn finish(&self) -> Result<()> {
         let graph = &self.file.graph;
@@ -172,6 +232,8 @@ impl Job<'_> {
         match graph.weight_type() {
             Type::F32 | Type::F64 => self.finish_in::<f64>(),
             _ if Arcs::of(graph).has_negative() || below_zero => self.finish_in::<i64>(),
+            // Lines that are printed cannot be taken back for a second try.
+            _ if self.arguments.is_streamed() => self.finish_in::<u64>(),
             Type::I32 | Type::U32 => match self.finish_in::<u32>() {
                 Err(error) if error.is::<TooFar>() => self.finish_in::<u64>(),
                 outcome => outcome,
@@ -181,16 +243,48 @@ impl Job<'_> {
     }
 
     fn finish_in<D: Distance>(&self) -> Result<()> {
-        let mut query = Query::new(&self.sources).targets(&self.targets).algorithm(self.algorithm);
+        if self.arguments.is_streamed() {
+            return pairs::stream::<D>(self);
+        }
+        // A zone stays a source beside its origin, so that it has no parent.
+        let origins = self.sources.iter().map(|&it| self.start(it));
+        let origins = origins.filter(|&it| it >= self.file.names.vertices() as u64);
+        let sources = Vec::from_iter(self.sources.iter().copied().chain(origins));
+        let targets = Vec::from_iter(self.targets.iter().map(|&it| self.end(it)));
+        let mut query = Query::new(&sources).targets(&targets).algorithm(self.algorithm);
         if let Some(cutoff) = self.arguments.cutoff {
             query = query.cutoff(D::at_most(cutoff));
         }
-        let mut answer = self.search(&query)?;
+        let mut answer = match sources[..] {
+            [source] if self.is_point_to_point() => targets::search(self, source, &targets)?,
+            _ => self.search(&query)?,
+        };
         if self.arguments.verify {
             answer.verify_time = Some(self.verify(&query, &answer)?);
         }
+        self.give_zones_their_ends(&mut answer);
         rows::write(self, &answer)?;
-        report::write(self, &answer)
+        report::write(self, &answer, &report::Reach::of(self, &answer.distances))
+    }
+
+    /// Whether nothing is asked that only a search from the source can give. Among tied paths, that
+    /// search picks the one that `--parents` shows, so `--path` keeps to it unless the file was saved.
+    fn is_point_to_point(&self) -> bool {
+        let Arguments { cutoff, parents, nearest, path, ref arcs, verify, .. } = *self.arguments;
+        !(self.targets.is_empty() || parents || nearest || verify || arcs.is_some())
+            && (cutoff.is_none() && self.algorithm == Algorithm::Auto)
+            && (!path || self.unprepared().preparation().is_some())
+            && !Arcs::of(&self.file.graph).has_negative()
+    }
+
+    /// A reversed search reaches a zone at its origin, whose answer is the zone's.
+    fn give_zones_their_ends<D: Copy>(&self, answer: &mut Answer<D>) {
+        let zones = (0..zones(self.file) as u64).filter(|zone| !self.sources.contains(zone));
+        for (zone, end) in zones.map(|zone| (zone as usize, self.end(zone) as usize)) {
+            answer.distances[zone] = answer.distances[end];
+            let ids = [&mut answer.parents, &mut answer.nearest, &mut answer.parent_arcs];
+            ids.into_iter().filter(|ids| !ids.is_empty()).for_each(|ids| ids[zone] = ids[end]);
+        }
     }
 
     fn search<D: Distance>(&self, query: &Query<D>) -> Result<Answer<D>> {
@@ -210,8 +304,7 @@ impl Job<'_> {
         if arguments.nearest {
             output = output.nearest_sources(&mut nearest);
         }
-        let graph = self.prepared.as_ref().map_or(&self.file.graph, |prepared| &prepared.0);
-        let solve = |options: &Options| graph.solve(query, output, options);
+        let solve = |options: &Options| self.graph().solve(query, output, options);
         match terminal::watch("searching", arguments.input.quiet, &self.options, solve) {
             (Ok(statistics), time) => Ok(Answer {
                 distances,
@@ -228,7 +321,7 @@ impl Job<'_> {
 
     /// Checks the answer against the graph as it was read, and says how long that took.
     fn verify<D: Distance>(&self, query: &Query<D>, answer: &Answer<D>) -> Result<Duration> {
-        let graph = &self.file.graph;
+        let graph = self.unprepared();
         let mut claim = Claim::new(&answer.distances);
         if !answer.parents.is_empty() {
             claim = claim.parents(&answer.parents);
@@ -240,7 +333,9 @@ impl Job<'_> {
             claim = claim.nearest_sources(&answer.nearest);
         }
         // Only here may the sum along a path be rounded in another order.
-        if D::TYPE == Type::F64 && (self.prepared.is_some() || Arcs::of(graph).has_negative()) {
+        if D::TYPE == Type::F64
+            && (self.graph().preparation().is_some() || Arcs::of(&self.file.graph).has_negative())
+        {
             claim = claim.tolerance(2.0 * graph.vertices() as f64 * f64::EPSILON);
         }
         let verify = |options: &Options| graph.verify(query, &claim, options);
@@ -258,10 +353,17 @@ impl Job<'_> {
         let (file, names) = (self.arguments.input.name(), &self.file.names);
         let negative = || Arcs::of(&self.file.graph).iter().find(|arc| arc.2.to_f64() < 0.0);
         match (error.kind(), (error.kind() == ErrorKind::Weight).then(negative).flatten()) {
+            (ErrorKind::NegativeCycle, _) if cycle.is_empty() => {
+                anyhow!(
+                    "{file}: a source reaches a negative cycle; run it with --source to see one"
+                )
+            }
             (ErrorKind::NegativeCycle, _) => {
+                let mut cycle = cycle.to_vec();
+                self.reversed.iter().for_each(|_| cycle.reverse());
                 anyhow!(
                     "{file}: a source reaches a negative cycle: {}",
-                    cycle::describe(self.file, cycle)
+                    cycle::describe(self.file, &cycle)
                 )
             }
             (_, Some((tail, head, weight))) => {

@@ -13,41 +13,47 @@ use crate::input::zones;
 use crate::terminal::say;
 use crate::text::{self, Amount, Count, Shown, counted};
 
-/// Of the vertices that were asked about: how many have a distance, and the farthest of those.
-struct Reach<'a> {
+/// Of the vertices or pairs that were asked about: how many have a distance, and the farthest.
+#[derive(Default)]
+pub(super) struct Reach<D> {
+    asked: usize,
     reached: usize,
-    farthest: Option<(Name<'a>, Amount)>,
+    farthest: Option<(u64, D)>,
 }
 
-impl<'a> Reach<'a> {
-    fn of<D: Distance>(job: &'a Job, distances: &[D]) -> Self {
+impl<D: Distance> Reach<D> {
+    pub(super) fn of(job: &Job, distances: &[D]) -> Self {
         let all = 0..if job.targets.is_empty() { job.file.names.vertices() as u64 } else { 0 };
-        let (mut reached, mut farthest) = (0, None::<(u64, D)>);
-        for vertex in all.chain(job.targets.iter().copied()) {
-            let distance = distances[vertex as usize];
-            if distance != D::UNREACHABLE {
-                reached += 1;
-                farthest = farthest.filter(|it| it.1 >= distance).or(Some((vertex, distance)));
-            }
+        let mut reach = Self::default();
+        all.chain(job.targets.iter().copied()).for_each(|it| reach.add(it, distances[it as usize]));
+        reach
+    }
+
+    pub(super) fn add(&mut self, vertex: u64, distance: D) {
+        self.asked += 1;
+        if distance != D::UNREACHABLE {
+            self.reached += 1;
+            self.farthest =
+                self.farthest.filter(|it| it.1 >= distance).or(Some((vertex, distance)));
         }
-        let named =
-            |(vertex, distance): (_, D)| (text::name(&job.file.names, vertex), distance.amount());
-        Self { reached, farthest: farthest.map(named) }
+    }
+
+    fn farthest<'a>(&self, job: &Job<'a>) -> Option<(Name<'a>, Amount)> {
+        self.farthest.map(|(vertex, it)| (text::name(&job.file.names, vertex), it.amount()))
     }
 }
 
-pub(super) fn write<D: Distance>(job: &Job, answer: &Answer<D>) -> Result<()> {
-    let reach = Reach::of(job, &answer.distances);
+pub(super) fn write<D: Distance>(job: &Job, answer: &Answer<D>, reach: &Reach<D>) -> Result<()> {
     match (&job.arguments.stats, &job.stats) {
-        (_, Some(file)) => file.write(|out| writeln!(out, "{}", json(job, answer, &reach)))?,
-        (Some(_), None) => say(json(job, answer, &reach)),
+        (_, Some(file)) => file.write(|out| writeln!(out, "{}", json(job, answer, reach)))?,
+        (Some(_), None) => say(json(job, answer, reach)),
         (None, None) if job.arguments.input.quiet => {}
-        (None, None) => summarise(job, answer, &reach),
+        (None, None) => summarise(job, answer, reach),
     }
     Ok(())
 }
 
-fn summarise<D>(job: &Job, answer: &Answer<D>, reach: &Reach) {
+fn summarise<D: Distance>(job: &Job, answer: &Answer<D>, reach: &Reach<D>) {
     let (graph, method) = (&job.file.graph, &job.arguments.method);
     let vertices = counted(job.file.names.vertices(), "vertex", "vertices");
     let (name, arcs) =
@@ -73,11 +79,12 @@ fn summarise<D>(job: &Job, answer: &Answer<D>, reach: &Reach) {
         say(format_args!("verified in {}", text::time(time)));
     }
     let asked = match job.targets.len() {
+        _ if job.arguments.is_streamed() => counted(reach.asked, "pair", "pairs"),
         0 => vertices,
         targets => counted(targets, "target", "targets"),
     };
     let farthest =
-        reach.farthest.map(|it| format!("; the farthest is {}, at {}", Shown(it.0), it.1));
+        reach.farthest(job).map(|it| format!("; the farthest is {}, at {}", Shown(it.0), it.1));
     say(format_args!(
         "reached {} of {asked}{}",
         Count(reach.reached),
@@ -85,7 +92,7 @@ fn summarise<D>(job: &Job, answer: &Answer<D>, reach: &Reach) {
     ));
 }
 
-fn json<D: Distance>(job: &Job, answer: &Answer<D>, reach: &Reach) -> Value {
+fn json<D: Distance>(job: &Job, answer: &Answer<D>, reach: &Reach<D>) -> Value {
     let mut report = file_json(&job.arguments.input.name(), job.file, job.read_time);
     let (method, statistics) = (&job.arguments.method, &answer.statistics);
     report["algorithm"] = json!(method.name());
@@ -100,8 +107,8 @@ fn json<D: Distance>(job: &Job, answer: &Answer<D>, reach: &Reach) -> Value {
     report["search_seconds"] = json!(answer.time.as_secs_f64());
     report["verify_seconds"] = json!(answer.verify_time.map(|time| time.as_secs_f64()));
     report["reached"] = json!(reach.reached);
-    report["farthest_vertex"] = json!(reach.farthest.map(|it| Shown(it.0).to_string()));
-    report["farthest_distance"] = json!(reach.farthest.map(|it| it.1.json()));
+    report["farthest_vertex"] = json!(reach.farthest(job).map(|it| Shown(it.0).to_string()));
+    report["farthest_distance"] = json!(reach.farthest(job).map(|it| it.1.json()));
     report["steps"] = json!(statistics.steps);
     report["vertices_extracted"] = json!(statistics.vertices_extracted);
     report["vertices_relaxed"] = json!(statistics.vertices_relaxed);

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use anyhow::Result;
 use sssp::NONE;
-use sssp::io::Name;
+use sssp::io::{Format, Name, Names};
 
 use super::distance::Distance;
 use super::{Answer, Job};
@@ -19,14 +19,19 @@ const ENDS_SHOWN: u64 = 10;
 struct Rows<'a, D> {
     job: &'a Job<'a>,
     answer: &'a Answer<D>,
+    namer: Namer<'a>,
+}
+
+/// Writes names so that the output cannot act on them.
+pub(super) struct Namer<'a> {
+    names: &'a Names,
     /// Whether the file's name would make a spreadsheet open it.
     spreadsheet: bool,
 }
 
 pub(super) fn write<D: Distance>(job: &Job, answer: &Answer<D>) -> Result<()> {
-    let format = job.output.path().and_then(sssp::io::Format::from_path);
-    let spreadsheet = matches!(format, Some(sssp::io::Format::Csv | sssp::io::Format::Tsv));
-    let (rows, vertices) = (Rows { job, answer, spreadsheet }, job.file.names.vertices() as u64);
+    let rows = Rows { job, answer, namer: Namer::new(job) };
+    let vertices = job.file.names.vertices() as u64;
     job.output.write(|out| {
         if job.arguments.path {
             rows.write_paths(out)
@@ -50,8 +55,11 @@ impl<D: Distance> Rows<'_, D> {
             if index > 0 {
                 writeln!(out)?;
             }
-            let path =
+            let mut path =
                 self.job.file.graph.path(&self.answer.parents, target).map_err(io::Error::other)?;
+            if self.job.arguments.reverse {
+                path.reverse();
+            }
             self.write(if path.is_empty() { vec![target] } else { path }.into_iter(), out)?;
         }
         Ok(())
@@ -60,21 +68,21 @@ impl<D: Distance> Rows<'_, D> {
     fn write(&self, vertices: impl Iterator<Item = u64>, out: &mut Writer) -> io::Result<()> {
         let (arguments, answer) = (self.job.arguments, self.answer);
         for vertex in vertices {
-            self.write_name(vertex, out)?;
+            self.namer.write_name(vertex, out)?;
             write!(out, "\t{}", answer.distances[vertex as usize].amount())?;
             if arguments.parents {
                 let parent = answer.parents[vertex as usize];
                 out.write_all(b"\t")?;
-                self.write_name(if parent == vertex { NONE } else { parent }, out)?;
+                self.namer.write_name(if parent == vertex { NONE } else { parent }, out)?;
             }
             if arguments.nearest {
                 out.write_all(b"\t")?;
-                self.write_name(answer.nearest[vertex as usize], out)?;
+                self.namer.write_name(answer.nearest[vertex as usize], out)?;
             }
             if let Some(names) = &self.job.file.arc_names {
                 out.write_all(b"\t")?;
                 match names.name(answer.parent_arcs[vertex as usize]) {
-                    Some(name) => self.write_shown(Name::Text(name), out)?,
+                    Some(name) => self.namer.write_shown(Name::Text(name), out)?,
                     None => out.write_all(b"-")?,
                 }
             }
@@ -82,12 +90,22 @@ impl<D: Distance> Rows<'_, D> {
         }
         Ok(())
     }
+}
 
-    fn write_name(&self, vertex: u64, out: &mut Writer) -> io::Result<()> {
+impl<'a> Namer<'a> {
+    pub(super) fn new(job: &Job<'a>) -> Self {
+        let format = job.output.path().and_then(Format::from_path);
+        Self {
+            names: &job.file.names,
+            spreadsheet: matches!(format, Some(Format::Csv | Format::Tsv)),
+        }
+    }
+
+    pub(super) fn write_name(&self, vertex: u64, out: &mut Writer) -> io::Result<()> {
         if vertex == NONE {
             return out.write_all(b"-");
         }
-        self.write_shown(text::name(&self.job.file.names, vertex), out)
+        self.write_shown(text::name(self.names, vertex), out)
     }
 
     fn write_shown(&self, name: Name, out: &mut Writer) -> io::Result<()> {

@@ -10,6 +10,7 @@ mod literal;
 mod matrix;
 mod pairs;
 mod preamble;
+mod requests;
 mod roles;
 mod rows;
 mod sample;
@@ -19,6 +20,7 @@ mod survey;
 pub(super) use columns::{Column, picked};
 pub(super) use decimal::is_missing;
 pub(super) use guess::{Doubts, Guess};
+pub use requests::read_pairs;
 pub(super) use split::is_marked;
 
 use super::blocks::parse_all;

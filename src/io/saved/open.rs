@@ -1,0 +1,181 @@
+//! Opening a saved graph. The checksum finds damage. Whatever it lets through is checked as far as
+//! a search needs in order to stay within its arrays and to end.
+
+use super::sections::Reader;
+use super::{CORE, GRAPH, SIDES, TYPES, Tag};
+use crate::context::Team;
+use crate::error::{Result, fail};
+use crate::graph::{OwnedArray, OwnedCsr, ValidCsr};
+use crate::io::dictionary::Dictionary;
+use crate::io::input::Input;
+use crate::io::names::Table;
+use crate::io::{Job, Names, ReadOptions};
+use crate::key::{Arithmetic, Key};
+use crate::number::{Type, with_type};
+use crate::prepare::{Graph, Hierarchy, Indices, Link, Origins, Parts, Prepared, Side, Width};
+
+/// How far a graph was prepared.
+const PLAIN: u64 = 0;
+const FOR_ROUTES: u64 = 2;
+
+pub(in crate::io) fn read(job: &mut Job, input: &mut Input) -> Result<(Graph<'static>, Names)> {
+    let team = &job.team;
+    let mut file = Reader::new(team, input)?;
+    let content = content(team, &mut file, job.how);
+    let (mut graph, depth, hierarchy, names) = file.finish(content)?;
+    if job.how.max_vertices > 0 {
+        job.check_vertices(graph.vertices() as u64, graph.arcs() as u64)?;
+    }
+    if depth != PLAIN {
+        let prepared = Prepared::new(team, &graph.csr, hierarchy, depth == FOR_ROUTES)?;
+        graph.prepared = Some(Box::new(prepared));
+    }
+    job.tell(match graph.preparation() {
+        Some(done) if depth == FOR_ROUTES => format!("saved, and prepared for routes: {done}"),
+        Some(done) => format!("saved, and prepared: {done}"),
+        None => "saved, and not prepared".into(),
+    });
+    Ok((graph, names))
+}
+
+type Content = (Graph<'static>, u64, Option<Width>, Names);
+
+fn content(team: &Team, file: &mut Reader, how: &ReadOptions) -> Result<Content> {
+    let [base, weight_type, depth] = file.numbers(b"HEAD")?;
+    if base > 1 || depth > FOR_ROUTES {
+        fail!(Format, "the index base is {base}, and the depth of preparing {depth}");
+    }
+    let used_base = if how.count_from_zero { 0 } else { base.max(how.index_base) };
+    let mut graph = Graph::new(csr(team, file, GRAPH, type_of(weight_type)?, used_base)?);
+    if file.item_bytes(b"ORIG")?.is_some() {
+        graph.origins = Some(origins(file, graph.arcs())?);
+    }
+    let mut width = None;
+    if depth != PLAIN && file.item_bytes(b"HIER")?.is_some() {
+        let ([sums], csr, routes) = (file.numbers(b"HIER")?, &graph.csr, depth == FOR_ROUTES);
+        width = Some(match (type_of(sums)?, csr.weight_type().is_float()) {
+            _ if csr.profile().negative_arc.is_some() => {
+                fail!(Format, "a graph with a negative weight has a hierarchy")
+            }
+            (Type::U32, false) => {
+                Width::Narrow(hierarchy::<_, 8>(team, file, csr, Type::U32, routes)?)
+            }
+            (ty @ Type::U64, false) | (ty @ Type::F64, true) => {
+                Width::Wide(hierarchy::<_, 12>(team, file, csr, ty, routes)?)
+            }
+            (ty, _) => fail!(Format, "{} weights have a hierarchy of {ty}", csr.weight_type()),
+        });
+    }
+    let names = match file.item_bytes(b"NAME")? {
+        Some(_) => names(file, graph.vertices())?,
+        None => Names::counted(base, graph.vertices() as u64),
+    };
+    Ok((graph, depth, width, names))
+}
+
+fn type_of(code: u64) -> Result<Type> {
+    match TYPES.iter().zip(1..).find(|entry| entry.1 == code) {
+        Some((&ty, _)) => Ok(ty),
+        None => fail!(Format, "{code} is the code of no type"),
+    }
+}
+
+/// A file counts from 0, and the graph from `base`.
+fn csr(
+    team: &Team,
+    file: &mut Reader,
+    [offsets, targets, weights]: [Tag; 3],
+    ty: Type,
+    base: u64,
+) -> Result<ValidCsr<'static>> {
+    let offsets = file.required(offsets, |it| u64::from_le_bytes(it).saturating_add(base))?;
+    let targets =
+        file.required(targets, |it| u32::from_le_bytes(it).saturating_add(base as u32))?;
+    let weights =
+        with_type!(ty, T => file.optional(weights, T::from_le_bytes)?.map(OwnedArray::from));
+    let weights = Some(weights.unwrap_or_else(|| OwnedArray::ones(ty, targets.len())));
+    let owned =
+        OwnedCsr { offsets: offsets.into(), targets: targets.into(), weights, index_base: base };
+    ValidCsr::from_owned(team, owned)
+}
+
+fn origins(file: &mut Reader, stored: usize) -> Result<Origins> {
+    let [arcs, symmetric] = file.numbers(b"ORIG")?;
+    let ids = match file.item_bytes(b"OIDS")? {
+        Some(4) => Indices::Narrow(file.required(b"OIDS", u32::from_le_bytes)?),
+        _ => Indices::Wide(file.required(b"OIDS", u64::from_le_bytes)?),
+    };
+    let arcs = usize::try_from(arcs).ok().filter(|&arcs| {
+        arcs >= stored && ids.view().len() == stored && (0..stored).all(|arc| ids.get(arc) < arcs)
+    });
+    match arcs {
+        Some(arcs) if symmetric <= 1 => Ok(Origins { ids, arcs, symmetric: symmetric == 1 }),
+        _ => fail!(Format, "the {stored} arcs do not each have an id among the original's"),
+    }
+}
+
+/// An arc of the hierarchy takes `N` bytes.
+fn hierarchy<W: Key, const N: usize>(
+    team: &Team,
+    file: &mut Reader,
+    graph: &ValidCsr,
+    ty: Type,
+    routes: bool,
+) -> Result<Hierarchy<W>> {
+    let ranks = file.required(b"RANK", u32::from_le_bytes)?;
+    if ranks.len() != graph.vertices() {
+        fail!(Format, "there are {} ranks for {} vertices", ranks.len(), graph.vertices());
+    }
+    let layers = file.required(b"LAYR", u32::from_le_bytes)?;
+    let link = |bytes: [u8; N]| {
+        let mut wide = [0; size_of::<u128>()];
+        wide[..N].copy_from_slice(&bytes);
+        let bits = u128::from_le_bytes(wide);
+        Link { vertex: bits as u32, weight: W::truncate((bits >> 32) as u64) }
+    };
+    let side = |file: &mut Reader, [offsets, arcs]: [Tag; 2]| -> Result<_> {
+        let offsets = file.required(offsets, u32::from_le_bytes)?;
+        Ok(Side { offsets, links: file.required(arcs, link)? })
+    };
+    let leaving = side(file, SIDES[0])?;
+    let entering = file.item_bytes(SIDES[1][0])?.map(|_| side(file, SIDES[1])).transpose()?;
+    let (arithmetic, core) = (Arithmetic::new(ty), csr(team, file, CORE, ty, 0)?);
+    let parts = Parts { arithmetic, ranks, layers, leaving, entering, core };
+    let mut hierarchy = Hierarchy::new(team, parts)?;
+    if routes {
+        hierarchy.set_middles(file.required(b"MIDL", u32::from_le_bytes)?)?;
+    }
+    Ok(hierarchy)
+}
+
+fn names(file: &mut Reader, vertices: usize) -> Result<Names> {
+    let [zones] = file.numbers(b"NAME")?;
+    if zones > vertices as u64 / 2 {
+        fail!(Format, "{vertices} vertices cannot hold {zones} zones and their origins");
+    }
+    let (zones, len) = (zones as usize, vertices - zones as usize);
+    let table = if let Some(bytes) = file.optional(b"TEXT", u8::from_le_bytes)? {
+        texts(&bytes)?
+    } else if let Some(numbers) = file.optional(b"NUMS", u64::from_le_bytes)? {
+        numbers.is_sorted_by(|left, right| left < right).then_some(Table::Sorted(numbers))
+    } else {
+        let [first] = file.numbers(b"FRST")?;
+        first.checked_add(len.saturating_sub(1) as u64).map(|_| Table::Counted { first, len })
+    };
+    match table.map(Names::new).filter(|names| names.vertices() == len) {
+        Some(names) => Ok(Names { zones, ..names }),
+        None => fail!(Format, "the {len} vertices do not have a name each"),
+    }
+}
+
+/// `None` unless they are UTF-8, each ended by a zero. Equal names count once.
+fn texts(bytes: &[u8]) -> Result<Option<Table>> {
+    let mut texts = Dictionary::default();
+    for name in bytes.split_inclusive(|&byte| byte == 0) {
+        match name.strip_suffix(&[0]).filter(|name| str::from_utf8(name).is_ok()) {
+            Some(name) => texts.number(name)?,
+            None => return Ok(None),
+        };
+    }
+    Ok(Some(Table::Texts(texts)))
+}

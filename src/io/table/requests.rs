@@ -1,0 +1,110 @@
+//! Lists of pairs: a source and a target in each row, among the vertices of a graph.
+
+use std::io::Read;
+use std::ops::ControlFlow;
+
+use super::preamble::Preamble;
+use super::roles::{Role, role};
+use super::sample::{self, Row};
+use super::split::{self, Cells};
+use crate::error::{Result, fail};
+use crate::io::ends::number_in;
+use crate::io::input::{Input, after_last_line};
+use crate::io::names::Table;
+use crate::io::scan::{Block, blank_len, line_from, quoted};
+use crate::io::{Format, Job, Names, ReadOptions, foreign};
+use crate::memory::TryGrow;
+use crate::params::Options;
+
+/// Reads a list or table, plain or gzipped, with a source and a target in each row, and hands the
+/// vertices that `names` gives those to `take(sources, targets)`, some thousands at a time and in
+/// order. `Break` ends the call with [`ErrorKind::Cancelled`](crate::ErrorKind::Cancelled).
+///
+/// A header in the usual words, such as `origin` and `destination`, says which columns they are;
+/// otherwise they are the first two. Progress is counted against `size`, the stream's bytes.
+pub fn read_pairs(
+    stream: impl Read + Send,
+    size: Option<u64>,
+    names: &Names,
+    options: &Options,
+    mut take: impl FnMut(&[u64], &[u64]) -> ControlFlow<()>,
+) -> Result<()> {
+    let how = ReadOptions::new();
+    let job = &mut Job::new(options.team()?, &how, None);
+    let input = &mut Input::new(stream, size, job)?;
+    foreign::refuse_container(input.peek()?)?;
+    super::decode_legacy(job, input)?;
+    let preamble = Preamble::read(job, input.sample(&after_last_line)?.0)?;
+    let separator = super::separator(job, input, &mut Format::EdgeList, &preamble)?;
+    let cut = |text: &[u8]| split::after_last_record(text, separator);
+    let top = sample::rows(input.sample(&cut)?.0.text, separator)?;
+    let (skip, columns) = top.first().and_then(|row| header(row, names)).unwrap_or((0, [0, 1]));
+    input.skip(skip);
+
+    let (mut text, mut ends) = (Vec::new(), [Vec::new(), Vec::new()]);
+    while let Some(block) = input.next_block(text, &cut)? {
+        ends.iter_mut().for_each(Vec::clear);
+        parse(block.borrowed(), (separator, columns), names, &mut ends)?;
+        if take(&ends[0], &ends[1]).is_break() {
+            fail!(Cancelled, "the callback stopped the call at line {}", block.line);
+        }
+        input.report(&job.team)?;
+        text = block.text;
+    }
+    Ok(())
+}
+
+/// Where the first row ends, and the columns of the source and the target, if it is a header.
+fn header(row: &Row, names: &Names) -> Option<(usize, [usize; 2])> {
+    let is_pair = (0..2).all(|column| find(names, row.cell(column)).is_some());
+    let best = |end| {
+        let fit = |column| role(row.cell(column)).filter(|it| it.0 == end).map(|it| it.1);
+        (0..row.cells.len()).rev().max_by_key(|&column| fit(column)).unwrap_or_default()
+    };
+    if row.names_ends() && !is_pair {
+        return Some((row.end, [Role::Source, Role::Target].map(best)));
+    }
+    // Among names, any other words may be a slip of the pen. Among numbers they are a header.
+    let has_words = !row.cells.iter().any(|cell| cell.first().is_some_and(u8::is_ascii_digit));
+    (has_words && row.cells.len() == 2 && !matches!(names.table, Table::Texts(_)))
+        .then_some((row.end, [0, 1]))
+}
+
+fn find(names: &Names, name: &[u8]) -> Option<u64> {
+    let is_numeric = !matches!(names.table, Table::Texts(_));
+    let as_number = || names.find_number(number_in(name).filter(|_| is_numeric)?);
+    names.find_bytes(name).or_else(as_number)
+}
+
+fn parse(
+    block: Block<&[u8]>,
+    (separator, columns): (u8, [usize; 2]),
+    names: &Names,
+    ends: &mut [Vec<u64>; 2],
+) -> Result<()> {
+    let (mut at, mut cells) = (blank_len(block.text), Cells::new());
+    let mut add = |text| {
+        let len = split::record(text, separator, &mut cells)?;
+        for (ends, column) in ends.iter_mut().zip(columns).filter(|_| !cells.is_empty()) {
+            let Some(name) = cells.get(column).filter(|name| !name.is_empty()) else {
+                fail!(Format, "a pair needs a source and a target");
+            };
+            let Some(vertex) = find(names, name) else {
+                fail!(Format, "the graph has no vertex {}", quoted(name));
+            };
+            ends.try_push(vertex)?;
+        }
+        Ok(len)
+    };
+    while at < block.text.len() {
+        let (line, end) = line_from(block.text, at);
+        // A vertex's name may start as a comment does.
+        let first = line.split(|&byte| byte == separator).next().unwrap_or_default();
+        at = match split::is_marked(line) && find(names, first).is_none() {
+            true => end,
+            false => at + add(&block.text[at..]).map_err(|cause| block.blame(at, cause))?,
+        };
+        at += blank_len(&block.text[at..]);
+    }
+    Ok(())
+}
