@@ -1,6 +1,8 @@
 // sssp.hpp deduces types, owns its handles, throws, and refuses temporaries.
 
 #include <array>
+#include <cstdio>
+#include <cstdlib>
 #include <deque>
 
 #include "cxx_checks.hpp"
@@ -132,6 +134,27 @@ static void files_give_a_graph_and_names() {
   expect_error(SSSP_ERR_IO, "absent", [] { sssp::read("absent.csv"); });
 }
 
+static void a_saved_graph_opens_again() {
+  const char *folder = std::getenv("TMPDIR");
+  const std::string path = std::string(folder ? folder : ".") + "/cxx_layer.sssp";
+  sssp::graph(offsets, targets, weights).prepare_routes().save(path);
+  assert(sssp::read<float>(path).graph.route(0, 3).arcs == (ids{0, 2, 3}));
+  assert(std::remove(path.c_str()) == 0);
+  expect_error(SSSP_ERR_IO, "",
+               [&] { sssp::graph(offsets, targets).save(path + "/absent/graph"); });
+}
+
+static void a_transpose_is_borrowed_and_the_method_is_told() {
+  const ints in_offsets{0, 0, 1, 3, 4, 4}, tails{0, 0, 1, 2};
+  const auto graph = sssp::with_transpose(offsets, targets, weights, in_offsets, tails, weights);
+  sssp::statistics counts;
+  sssp::options how;
+  how.statistics = &counts;
+  assert(graph.distance(0, 3, how) == 3.75 && std::strlen(counts.method) > 0);
+  expect_error(SSSP_ERR_GRAPH, "transpose",
+               [] { sssp::with_transpose(offsets, targets, weights, offsets, targets, weights); });
+}
+
 static void a_queue_follows_its_keys() {
   using members = std::vector<std::uint32_t>;
   floats keys{4, 1, 3, 2}, values{0, 9, 0, 9};
@@ -165,5 +188,7 @@ int main() {
   options_keep_their_context();
   callables_follow_cancel_and_throw();
   files_give_a_graph_and_names();
+  a_saved_graph_opens_again();
+  a_transpose_is_borrowed_and_the_method_is_told();
   a_queue_follows_its_keys();
 }

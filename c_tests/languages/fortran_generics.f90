@@ -116,6 +116,30 @@ contains
     call sssp_graph_free(prepared)
   end subroutine
 
+  subroutine a_graph_takes_its_transpose_and_is_saved()
+    integer(long), target :: in_offsets(5) = [1, 1, 2, 4, 5]
+    integer, target :: tails(4) = [1, 1, 2, 3]
+    type(sssp_statistics), target :: counts
+    type(c_ptr) :: both, opened
+    character(1000) :: path
+    integer :: distances(4), unit
+    call refused(sssp_graph_from_csr_with_transpose(offsets, targets, weights, in_offsets, tails, &
+                                                    weights(:3), both), 'weights has 3')
+    call ok(sssp_graph_from_csr_with_transpose(offsets, targets, weights, in_offsets, tails, weights, both))
+    call get_environment_variable('TMPDIR', path)
+    if (path == '') path = '.'
+    path = trim(path)//'/fortran_generics.sssp'
+    call ok(sssp_graph_save(both, path))
+    call ok(sssp_graph_from_file(path, sssp_read_options(index_base=1), graph=opened))
+    open (newunit=unit, file=path)
+    close (unit, status='delete')
+    call ok(sssp_distances(opened, 1, distances, options=sssp_options(statistics=c_loc(counts))))
+    call expect(all(distances == from_first), 'a saved graph')
+    call expect(len(sssp_string(counts%method)) > 0, 'the method')
+    call sssp_graph_free(opened)
+    call sssp_graph_free(both)
+  end subroutine
+
   subroutine files_count_from_one()
     character(40) :: path = 'samples/island.csv'
     character(:), allocatable :: name
@@ -170,6 +194,7 @@ program fortran_generics
   call any_shape_of_array_is_filled()
   call queries_take_arrays()
   call pairs_and_routes_take_arrays()
+  call a_graph_takes_its_transpose_and_is_saved()
   call files_count_from_one()
   call what_may_be_null_may_be_left_out()
   call sssp_graph_free(graph)

@@ -267,6 +267,11 @@ class graph {
     return derived(sssp_graph_reverse, how);
   }
 
+  // Into one file, with what was prepared, which sssp::read opens.
+  void save(const std::string &file, const options &how = {}) const {
+    sssp::call(how, [&](auto *plain) { return sssp_graph_save(get(), file.c_str(), plain); });
+  }
+
  private:
   // These match what cannot be borrowed, to say why. Being private, they leave type traits right.
   template <class Offsets, class Targets, class Weights, class = detail::unless_options<Weights>,
@@ -369,6 +374,31 @@ graph(Offsets &&, Targets &&, Weights &&, const options & = {})
 template <class Offsets, class Targets, class = detail::unless_options<Targets>>
 graph(Offsets &&, Targets &&, const options & = {})
     -> graph<typename detail::weight_of<Offsets, Targets, view<std::uint32_t>>::type>;
+
+// A graph that also borrows its transpose, whose row v lists the arcs that enter v. That makes the
+// searches of a directed graph faster.
+template <class Weight>
+graph<Weight> with_transpose(const sssp_csr &csr, const sssp_csr &transpose,
+                             const options &how = {}) {
+  detail::handle<sssp_graph> made;
+  sssp::call(how, [&](auto *plain) {
+    return sssp_graph_from_csr_with_transpose(&csr, &transpose, plain, detail::receiver(made));
+  });
+  return graph<Weight>(std::move(made));
+}
+
+template <class Offsets, class Targets, class Weights, class Starts, class Tails, class Lengths>
+auto with_transpose(Offsets &&offsets, Targets &&targets, Weights &&weights, Starts &&in_offsets,
+                    Tails &&in_tails, Lengths &&in_weights, const options &how = {}) {
+  using detail::borrow;
+  if constexpr (detail::require_borrowing<Offsets, Targets, Weights, Starts, Tails, Lengths>()) {
+    return with_transpose<detail::element<Weights>>(
+        detail::csr_of(borrow(offsets), borrow(targets), borrow(weights)),
+        detail::csr_of(borrow(in_offsets), borrow(in_tails), borrow(in_weights)), how);
+  } else {
+    return graph<double>(sssp_csr{});
+  }
+}
 
 } // namespace sssp
 

@@ -69,6 +69,11 @@ auto shared(Callable callable) {
 
 } // namespace detail
 
+// What a search did and by which `method`, as in sssp_statistics: how.statistics = &counts.
+struct statistics : sssp_statistics {
+  statistics() noexcept : sssp_statistics(detail::sized<sssp_statistics>()) {}
+};
+
 // How to run a call, as in sssp_options. A context may be passed in its place.
 struct options : sssp_options {
   options() noexcept : sssp_options(detail::sized<sssp_options>()) {}
