@@ -74,8 +74,8 @@ unsafe impl Growing for sssp_graph_info {
 /// may go at once.
 ///
 /// That holds for the weights too, since the graph keeps facts about them. To change any, free the
-/// graph, change them, and make another. That reads each array once, and takes from a tenth of the
-/// time of one full search to a few times it; symmetric graphs cost the most.
+/// graph, change them, and make another. That reads each array once, typically in a tenth to a
+/// fifth of the time of one full search. Symmetry, and any preparation, must be found anew.
 ///
 /// Offsets or targets that describe no graph are `SSSP_ERR_GRAPH`; a weight of NaN or -infinity
 /// is `SSSP_ERR_WEIGHT`. Symmetry is detected later, if it is asked for or would speed up searches,
