@@ -43,18 +43,18 @@ struct Shared<'a, 'm, K: Key> {
     stopped: AtomicBool,
 }
 
-/// Searches from the first `sources` sources.
+/// Searches from the sources of these `rows`, which `matrix` starts with.
 pub(super) fn run<K: Key>(
     team: &Team,
     batch: Rows<K>,
-    sources: usize,
+    rows: std::ops::Range<usize>,
     matrix: Columns<K>,
     receiver: &mut Receiver<K>,
 ) -> Result<()> {
-    let workers = team.workers().min(sources);
-    let window = sources.min(workers * batch.rows_ahead());
+    let (first, sources, workers) = (rows.start, rows.end, team.workers().min(rows.len()));
+    let window = rows.len().min(workers * batch.rows_ahead());
     let (rows, spare) = (memory::with_capacity(window)?.into(), memory::with_capacity(window + 1)?);
-    let board = Mutex::new(Board { first: 0, rows, spare, matrix });
+    let board = Mutex::new(Board { first, rows, spare, matrix });
     let (finished, room, stopped) = Default::default();
     let shared = &Shared { batch, sources, window, board, finished, room, stopped };
 

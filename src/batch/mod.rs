@@ -2,8 +2,27 @@
 //!
 //! A search that has a thread to itself needs no atomic operation and no barrier, so sources are
 //! shared out among the threads (see `across`) whenever there are enough of them and memory allows.
+//! Rows of plain distances may also share their work (see `blocks`).
 
 mod across;
+mod bits;
+mod blocks;
+mod groups;
+mod hub;
+mod lanes;
+pub(crate) mod line;
+#[cfg(test)]
+mod tests;
+
+use std::ops::Range;
+use std::time::{Duration, Instant};
+
+pub(crate) use bits::Bits;
+use blocks::Sharing;
+pub(crate) use blocks::{Block, BlockSearch, Pacer};
+pub(crate) use groups::is_small_world;
+pub(crate) use hub::Hub;
+pub(crate) use lanes::Lanes;
 
 use crate::context::Team;
 use crate::error::{Result, fail};
@@ -101,48 +120,75 @@ struct Receiver<'a, K> {
     total: Statistics,
 }
 
-/// Searches from each source, into the matrix or else to the callback.
+/// Searches from each source, into the matrix or else to the callback. With `blocks`, the rows are
+/// dense and have nothing but distances.
 pub(crate) fn run<'a, K: Key>(
     team: &Team,
     (graph, request, searcher): (&ValidCsr, &Request<K>, &dyn RowSearch<K>),
-    batch: Batch,
+    (batch, blocks): (Batch, Option<&dyn BlockSearch<K>>),
     (matrix, rows): (Columns<K>, Option<(RowContents, RowCallback<'a, K>)>),
     cycle: &'a mut Vec<u64>,
 ) -> Result<Statistics> {
     let (contents, deliver) = rows.unzip();
     let total = Statistics::default();
     let receiver = Receiver { contents: contents.unwrap_or_default(), deliver, cycle, total };
-    Rows { graph, request, searcher, contents }.run(team, batch, matrix, receiver)
+    Rows { graph, request, searcher, contents }.run(team, (batch, blocks), matrix, receiver)
 }
 
 impl<K: Key> Rows<'_, K> {
     fn run(
         self,
         team: &Team,
-        batch: Batch,
+        (batch, blocks): (Batch, Option<&dyn BlockSearch<K>>),
         mut matrix: Columns<K>,
         mut receiver: Receiver<K>,
     ) -> Result<Statistics> {
-        let sources = self.sources();
-        let shared = self.sources_across(team, batch);
-        if shared > 0 {
+        let mut first = 0;
+        if let Some(sharing) = blocks.and_then(|method| Sharing::new(team, self, method)) {
+            let start = Instant::now();
+            self.one_by_one(team, Batch::Across, 0..sharing.workers, &mut matrix, &mut receiver)?;
+            // A test is to see the same methods on a busy machine as on an idle one.
+            let time = if team.forced_share().is_some() { Duration::MAX } else { start.elapsed() };
+
+            first =
+                sharing.run(team, sharing.workers, time, &mut matrix.distances, &mut receiver)?;
+        }
+        self.one_by_one(team, batch, first..self.sources(), &mut matrix, &mut receiver)?;
+        Ok(receiver.total)
+    }
+
+    /// A search for each of `rows`, which `matrix` starts with.
+    fn one_by_one(
+        self,
+        team: &Team,
+        batch: Batch,
+        rows: Range<usize>,
+        matrix: &mut Columns<K>,
+        receiver: &mut Receiver<K>,
+    ) -> Result<()> {
+        let across = rows.start..rows.start + self.sources_across(team, batch, rows.len());
+        if !across.is_empty() {
             across::run(
                 team,
                 self,
-                shared,
-                matrix.split_off(shared * self.width()),
-                &mut receiver,
+                across.clone(),
+                matrix.split_off(across.len() * self.width()),
+                receiver,
             )?;
         }
         let mut parcel = Parcel::default();
-        for index in shared..sources {
-            let result = team.with_fixed_progress(index as u64, sources as u64, || {
+        for index in across.end..rows.end {
+            let result = team.with_fixed_progress(index as u64, self.sources() as u64, || {
                 team.report(0, 0)?;
                 self.search(team, index, matrix.split_off(self.width()), &mut parcel)
             });
             receiver.receive(index, result, &mut parcel)?;
         }
-        Ok(receiver.total)
+        Ok(())
+    }
+
+    fn graph_bytes(self) -> usize {
+        self.graph.arcs() * (self.graph.targets().stride() + self.graph.weights().stride())
     }
 
     fn sources(self) -> usize {
@@ -161,9 +207,9 @@ impl<K: Key> Rows<'_, K> {
         self.contents.map_or(MATRIX_ROWS_AHEAD, |_| ROWS_AHEAD)
     }
 
-    /// How many of the first sources get a thread each. The others get all threads, in turn.
-    fn sources_across(self, team: &Team, batch: Batch) -> usize {
-        let (graph, sources, workers) = (self.graph, self.sources(), team.workers());
+    /// How many of so many sources get a thread each. The others get all threads, in turn.
+    fn sources_across(self, team: &Team, batch: Batch, sources: usize) -> usize {
+        let (graph, workers) = (self.graph, team.workers());
         let calls_back =
             matches!(self.request.algorithm, Algorithm::Custom(_)) || team.trace().is_some();
         match batch {
@@ -177,8 +223,9 @@ impl<K: Key> Rows<'_, K> {
             ROWS_AHEAD * self.width() * (size_of::<K>() + size_of::<u64>() * ids)
         });
         let each = graph.vertices() * (size_of::<K>() + QUEUE_BYTES) + held;
-        let graph_bytes = graph.arcs() * (graph.targets().stride() + graph.weights().stride());
-        if each.saturating_mul(workers.min(sources).saturating_sub(1)) > FREE_BYTES.max(graph_bytes)
+
+        if each.saturating_mul(workers.min(sources).saturating_sub(1))
+            > FREE_BYTES.max(self.graph_bytes())
         {
             return 0;
         }
@@ -245,7 +292,6 @@ impl<K: Key> Receiver<'_, K> {
     ) -> Result<()> {
         std::mem::swap(self.cycle, &mut parcel.cycle);
         self.total.add(&result?);
-        let Some(deliver) = &mut self.deliver else { return Ok(()) };
         let entries = |wanted: bool| ..if wanted { parcel.len } else { 0 };
         let row = Row {
             index,
@@ -254,8 +300,17 @@ impl<K: Key> Receiver<'_, K> {
             parents: &parcel.parents[entries(self.contents.parents)],
             parent_arcs: &parcel.arcs[entries(self.contents.parent_arcs)],
         };
-        if deliver(&row).is_break() {
-            fail!(Cancelled, "the row callback stopped the call at row {index}");
+        self.deliver(&row)
+    }
+
+    fn receive_distances(&mut self, index: usize, work: Statistics, distances: &[K]) -> Result<()> {
+        self.total.add(&work);
+        self.deliver(&Row { index, vertices: &[], distances, parents: &[], parent_arcs: &[] })
+    }
+
+    fn deliver(&mut self, row: &Row<K>) -> Result<()> {
+        if self.deliver.as_mut().is_some_and(|deliver| deliver(row).is_break()) {
+            fail!(Cancelled, "the row callback stopped the call at row {}", row.index);
         }
         Ok(())
     }

@@ -115,7 +115,8 @@ pub struct sssp_options {
     /// The default is on for the default algorithm, rho- and delta*-stepping and Bellman-Ford.
     pub local_search: sssp_switch,
     /// The bytes that making radii or shortcuts, or estimating k, may take; 0 means 4 GiB. A job that
-    /// may need more fails at once with `SSSP_ERR_LIMIT`.
+    /// may need more fails at once with `SSSP_ERR_LIMIT`. A batch shares work among its rows, or is
+    /// reweighted, only within this limit.
     pub memory_limit: u64,
 }
 

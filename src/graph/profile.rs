@@ -61,7 +61,7 @@ impl Profile {
 impl ValidCsr<'_> {
     /// Up to `count` arcs. Steps of the golden ratio spread evenly, and fall in with no period of the
     /// arrays.
-    pub(super) fn sample_arcs(&self, count: usize) -> impl ExactSizeIterator<Item = usize> + Clone {
+    pub(crate) fn sample_arcs(&self, count: usize) -> impl ExactSizeIterator<Item = usize> + Clone {
         (0..count.min(self.arcs())).map(|index| {
             let fraction = (index as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
             ((u128::from(fraction) * self.arcs() as u128) >> 64) as usize

@@ -12,7 +12,7 @@ use crate::context::Team;
 use crate::error::Result;
 use crate::graph::ValidCsr;
 use crate::memory::{self, TryGrow};
-use crate::params::Statistics;
+use crate::params::{Method, Statistics};
 use crate::relax::Work;
 
 /// Sorting starts once the relaxations exceed the vertices reached by one part in this many, and by
@@ -86,14 +86,13 @@ impl<'a> Passes<'a> {
 
     pub(super) fn statistics(&self) -> Statistics {
         let Work { vertices, arcs, .. } = self.total;
-        Statistics {
+        let work = Statistics {
             steps: self.count,
-            vertices_extracted: vertices,
             vertices_relaxed: vertices,
             arcs_relaxed: arcs,
-            busiest_thread_arcs: arcs,
-            ..Statistics::default()
-        }
+            ..Default::default()
+        };
+        work.by_one_thread(Method::GoldbergRadzik)
     }
 
     /// One pass. `add(key, arc)` is what an arc offers its head; with no arc, at least `unreached`.

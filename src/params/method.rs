@@ -14,6 +14,9 @@ pub(crate) enum Method {
     Buckets,
     GoldbergRadzik,
     Johnson,
+    BlockSweep,
+    Bits,
+    Lanes,
 }
 
 impl Method {
@@ -28,6 +31,9 @@ impl Method {
             Self::Buckets => c"bucket table",
             Self::GoldbergRadzik => c"Goldberg-Radzik",
             Self::Johnson => c"Johnson",
+            Self::BlockSweep => c"many-source sweep",
+            Self::Bits => c"many-source breadth-first search",
+            Self::Lanes => c"many-source search",
         }
     }
 }

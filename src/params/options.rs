@@ -94,7 +94,8 @@ impl<'a> Options<'a> {
     }
 
     /// The bytes that making radii or shortcuts, or estimating k, may take; 0 means 4 GiB. A job that
-    /// may need more fails at once with [`ErrorKind::Limit`](crate::ErrorKind::Limit).
+    /// may need more fails at once with [`ErrorKind::Limit`](crate::ErrorKind::Limit). A batch shares
+    /// work among its rows, or is reweighted, only within this limit.
     pub fn memory_limit(self, bytes: u64) -> Self {
         self.with_settings(Settings { memory_limit: bytes, ..self.settings })
     }

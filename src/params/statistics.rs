@@ -26,6 +26,16 @@ impl Statistics {
         self.method.name().to_str().unwrap_or_default()
     }
 
+    /// The counts of a search on one thread that extracted every vertex that it relaxed.
+    pub(crate) fn by_one_thread(self, method: Method) -> Self {
+        Self {
+            vertices_extracted: self.vertices_relaxed,
+            busiest_thread_arcs: self.arcs_relaxed,
+            method,
+            ..self
+        }
+    }
+
     /// Adds the work of a later search, and takes its method.
     pub(crate) fn add(&mut self, later: &Self) {
         self.steps += later.steps;

@@ -7,6 +7,7 @@
 //! to reach every vertex (see `sweep`), and those of `routes`, for which it is built deeper.
 
 mod arrays;
+mod block_sweep;
 mod build;
 mod climb;
 mod contract;
@@ -31,6 +32,7 @@ mod unpack;
 mod witness;
 
 pub(crate) use arrays::Indices;
+pub(crate) use block_sweep::BlockSweep;
 pub(crate) use climb::{Climber, Direction};
 use detours::Detours;
 pub(crate) use detours::weight_of;

@@ -13,7 +13,7 @@ use crate::key::{Arithmetic, Key, as_cells};
 use crate::labpq::Entry;
 use crate::memory::{self, zeroed};
 use crate::number::{Type, Value};
-use crate::params::Settings;
+use crate::params::{Settings, Statistics};
 use crate::prefetch::{prefetch, with_lookahead};
 use crate::stepping::Outcome;
 
@@ -24,6 +24,41 @@ const FEW_SOURCES: usize = 16;
 const VERTICES_PER_SOURCE: usize = 1 << 12;
 /// A search that reaches less than one part in this many is faster without a sweep.
 const LEAST_PART: usize = 12;
+
+/// What a sweep starts from.
+pub(super) struct Ascent<K> {
+    /// The contracted vertices that rising arcs lead to, by rank.
+    pub(super) below: Vec<Entry<K>>,
+    pub(super) statistics: Statistics,
+    /// Whether the search reaches enough of the graph to repay a sweep.
+    pub(super) reaches_far: bool,
+}
+
+/// Evaluates `$body` with `$convert` turning a sum of the arithmetic `$own` into a distance of `$asked`.
+macro_rules! with_conversion {
+    ($own:expr, $asked:expr, $convert:ident => $body:expr) => {{
+        let (none, infinity, last) = ($own.unreachable(), $asked.unreachable(), $asked.last());
+        // A distance too great for a float stays below infinity, so that the caller notices it.
+        let float =
+            |key: K, bits: u64| if key == none { infinity } else { D::truncate(bits).min(last) };
+        match ($own.ty(), $asked.ty()) {
+            (Type::F64, Type::F32) => {
+                let $convert =
+                    |key: K| float(key, (f64::from_bits(key.bits()) as f32).to_bits().into());
+                $body
+            }
+            (Type::U64, Type::F64) => {
+                let $convert = |key: K| float(key, (key.bits() as f64).to_bits());
+                $body
+            }
+            _ => {
+                let $convert = |key: K| D::truncate(key.bits().min(infinity.bits()));
+                $body
+            }
+        }
+    }};
+}
+pub(super) use with_conversion;
 
 /// Distances by rank, which a context keeps for the next query.
 struct Scratch<K>(Vec<K>);
@@ -39,25 +74,42 @@ impl<W: Key> Hierarchy<W> {
         distances: &mut [D],
         settings: Settings,
     ) -> Result<Option<Outcome<D>>> {
+        let Some(ty) = self.type_of_sums(search) else { return Ok(None) };
+        let outcome = match ty {
+            Type::U32 => self.search_as::<u32, D>(team, ty, search, distances, settings),
+            _ => self.search_as::<u64, D>(team, ty, search, distances, settings),
+        }?;
+        Ok(outcome.filter(|outcome| self.trusts(search.arithmetic, outcome.farthest, heaviest)))
+    }
+
+    /// The type in which a sweep makes the sums of this search; `None` if it cannot serve it.
+    pub(super) fn type_of_sums<D: Key>(&self, search: &FullSearch<D>) -> Option<Type> {
         let (asked, own) = (search.arithmetic, self.arithmetic.ty());
-        let is_whole = |source: &Entry<D>| asked.to_f64(source.key).fract() == 0.0;
+        let is_integer = |source: &Entry<D>| asked.to_f64(source.key).fract() == 0.0;
         let unsuited = match own.is_float() {
             // The core sums in `F64`, and renumbering alone must not change how sums round.
             true => search.tight || (asked.ty() == Type::F32 && self.layers.is_empty()),
-            false => asked.ty().is_float() && !search.sources.iter().all(is_whole),
+            false => asked.ty().is_float() && !search.sources.iter().all(is_integer),
         };
-        if unsuited || search.sources.len() > FEW_SOURCES + self.ranks.len() / VERTICES_PER_SOURCE {
-            return Ok(None);
-        }
-        let outcome = match own {
-            Type::U32 if D::BITS == 32 => {
-                self.search_as::<u32, D>(team, own, search, distances, settings)
+        match own {
+            _ if unsuited
+                || search.sources.len() > FEW_SOURCES + self.ranks.len() / VERTICES_PER_SOURCE =>
+            {
+                None
             }
-            Type::F64 => self.search_as::<u64, D>(team, own, search, distances, settings),
-            _ => self.search_as::<u64, D>(team, Type::U64, search, distances, settings),
-        }?;
-        let safe = trusted_below(own, asked);
-        Ok(outcome.filter(|outcome| asked.to_f64(outcome.farthest) + heaviest.to_f64() < safe))
+            Type::U32 if D::BITS == 64 => Some(Type::U64),
+            own => Some(own),
+        }
+    }
+
+    /// Whether distances up to `farthest` are those that a search of the copy would find.
+    pub(super) fn trusts<D: Key>(
+        &self,
+        asked: Arithmetic<D>,
+        farthest: D,
+        heaviest: Value,
+    ) -> bool {
+        asked.to_f64(farthest) + heaviest.to_f64() < trusted_below(self.arithmetic.ty(), asked)
     }
 
     /// Makes the sums in the type `ty`, whose keys are `K`.
@@ -70,46 +122,62 @@ impl<W: Key> Hierarchy<W> {
         settings: Settings,
     ) -> Result<Option<Outcome<D>>> {
         let (arithmetic, asked) = (Arithmetic::<K>::new(ty), search.arithmetic);
-        let start = |source: &Entry<D>| Entry {
-            vertex: self.ranks[source.vertex as usize],
-            key: match asked.value(source.key) {
-                Value::Float(start) => arithmetic.floor(start),
-                whole => arithmetic.weight(whole),
-            },
-        };
-        let (mut climber, mut climbed) = (Climber::take(team, self, arithmetic)?, Vec::new());
-        climber.climb(Direction::Forward, search.sources.iter().map(start), &mut climbed)?;
-        climber.give_back(team);
         let mut scratch = match team.take_scratch::<Scratch<K>>() {
             Some(scratch) if scratch.0.len() >= distances.len() => scratch,
             _ => Box::new(Scratch(zeroed(distances.len())?)),
         };
         let by_rank = &mut scratch.0[..distances.len()];
-
-        let first = self.contracted() as u32;
-        let (below, inside) =
-            climbed.split_at(climbed.partition_point(|entry| entry.vertex < first));
-        let sources = inside.iter().map(|&entry| Entry { vertex: entry.vertex - first, ..entry });
-        let sources = &memory::collect(sources)?;
-        let core = FullSearch { arithmetic, sources, algorithm: search.algorithm, tight: false };
-        let Outcome { statistics, visited, .. } =
-            core.run(team, &self.core, &mut by_rank[first as usize..], settings)?;
-
-        let is_reached = |&&rank: &&u32| match rank < first {
-            true => below.binary_search_by_key(&rank, |entry| entry.vertex).is_ok(),
-            false => by_rank[rank as usize] < arithmetic.unreachable(),
-        };
+        let Ascent { below, statistics, reaches_far } =
+            self.ascend(team, arithmetic, search, &mut by_rank[self.contracted()..], settings)?;
         let mut outcome = None;
-        if self.probes.iter().filter(is_reached).count() * LEAST_PART >= self.probes.len() {
+        if reaches_far {
             let done = self.core.arcs() as u64;
             let farthest = team.with_fixed_progress(done, done, || {
-                self.sweep(team, arithmetic, below, by_rank)?;
+                self.sweep(team, arithmetic, &below, by_rank)?;
                 self.report(team, (arithmetic, by_rank), (asked, distances))
             })?;
-            outcome = Some(Outcome { settled: asked.last(), farthest, visited, statistics });
+            outcome =
+                Some(Outcome { settled: asked.last(), farthest, visited: Vec::new(), statistics });
         }
         team.keep_scratch(scratch);
         Ok(outcome)
+    }
+
+    /// Climbs from the sources, and writes every distance of the `core`.
+    pub(super) fn ascend<K: Key, D: Key>(
+        &self,
+        team: &Team,
+        arithmetic: Arithmetic<K>,
+        search: &FullSearch<D>,
+        core: &mut [K],
+        settings: Settings,
+    ) -> Result<Ascent<K>> {
+        let start = |source: &Entry<D>| Entry {
+            vertex: self.ranks[source.vertex as usize],
+            key: match search.arithmetic.value(source.key) {
+                Value::Float(start) => arithmetic.floor(start),
+                integer => arithmetic.weight(integer),
+            },
+        };
+        let (mut climber, mut below) = (Climber::take(team, self, arithmetic)?, Vec::new());
+        climber.climb(Direction::Forward, search.sources.iter().map(start), &mut below)?;
+        climber.give_back(team);
+
+        let first = self.contracted() as u32;
+        let inside = below.drain(below.partition_point(|entry| entry.vertex < first)..);
+        let sources =
+            &memory::collect(inside.map(|entry| Entry { vertex: entry.vertex - first, ..entry }))?;
+        let crossing =
+            FullSearch { arithmetic, sources, algorithm: search.algorithm, tight: false };
+        let statistics = crossing.run(team, &self.core, core, settings)?.statistics;
+
+        let is_reached = |&&rank: &&u32| match rank.checked_sub(first) {
+            None => below.binary_search_by_key(&rank, |entry| entry.vertex).is_ok(),
+            Some(vertex) => core[vertex as usize] < arithmetic.unreachable(),
+        };
+        let reaches_far =
+            self.probes.iter().filter(is_reached).count() * LEAST_PART >= self.probes.len();
+        Ok(Ascent { below, statistics, reaches_far })
     }
 
     fn sweep<K: Key>(
@@ -137,22 +205,7 @@ impl<W: Key> Hierarchy<W> {
         (arithmetic, by_rank): (Arithmetic<K>, &[K]),
         (asked, distances): (Arithmetic<D>, &mut [D]),
     ) -> Result<D> {
-        let (none, mark) = (arithmetic.unreachable(), asked.unreachable());
-        // A distance too great for a float stays below infinity, so that the caller notices it.
-        let float = |key: K, bits: u64| {
-            if key == none { mark } else { D::truncate(bits).min(asked.last()) }
-        };
-        match (arithmetic.ty(), asked.ty()) {
-            (Type::F64, Type::F32) => self.gather(team, by_rank, distances, mark, |key| {
-                float(key, (f64::from_bits(key.bits()) as f32).to_bits().into())
-            }),
-            (Type::U64, Type::F64) => self.gather(team, by_rank, distances, mark, |key| {
-                float(key, (key.bits() as f64).to_bits())
-            }),
-            _ => self.gather(team, by_rank, distances, mark, |key| {
-                D::truncate(key.bits().min(mark.bits()))
-            }),
-        }
+        with_conversion!(arithmetic, asked, convert => self.gather(team, by_rank, distances, asked.unreachable(), convert))
     }
 
     fn gather<K: Key, D: Key>(
@@ -160,7 +213,7 @@ impl<W: Key> Hierarchy<W> {
         team: &Team,
         by_rank: &[K],
         distances: &mut [D],
-        mark: D,
+        infinity: D,
         convert: impl Fn(K) -> D + Sync,
     ) -> Result<D> {
         let mut farthest = memory::filled(distances.len().div_ceil(GRAIN), D::ZERO)?;
@@ -175,7 +228,7 @@ impl<W: Key> Hierarchy<W> {
                 #[inline(always)]
                 || {
                     piece.iter().fold(D::ZERO, |most, &key| {
-                        most.max(if key < mark { key } else { D::ZERO })
+                        most.max(if key < infinity { key } else { D::ZERO })
                     })
                 },
             );

@@ -204,8 +204,16 @@ fn answer<K: Key>(
     let contents = rows.as_ref().map_or(RowContents::new(), |rows| rows.0);
     let only_distances = contents == RowContents::new() && !columns.wanted().contains(&true);
     let rows = rows.map(|(contents, callback)| (contents, callback as RowCallback<K>));
+    let shares = only_distances && batch == Batch::Auto;
+    let blocks = shares.then(|| plan::blocks(team, graph, request)).transpose()?.flatten();
     let run = |searcher: &dyn RowSearch<K>| {
-        batch::run(team, (&graph.csr, request, searcher), batch, (columns, rows), cycle)
+        batch::run(
+            team,
+            (&graph.csr, request, searcher),
+            (batch, blocks.as_deref()),
+            (columns, rows),
+            cycle,
+        )
     };
     let Request { sources, targets, cutoff, .. } = request;
     if plan::reweights(team, graph, request) {

@@ -5,6 +5,9 @@
 //! | A batch of three or more | negative integer weights | Johnson | One costly search makes all the others ordinary |
 //! | Any that does not ask for steps | negative weights | Goldberg-Radzik | Topological passes spare most repeats |
 //! | Any, with a negative weight or start | any | Bellman-Ford | A trace, a queue and the local search are about steps |
+//! | A batch of whole rows of distances | prepared | many-source sweep | An arc is read once for 16 sources |
+//! | The same | equal weights, a small world | many-source breadth-first search | A source needs one bit |
+//! | The same | any | many-source search | A cache line holds 16 distances |
 //! | Every distance, by a practical algorithm, untraced | prepared | hierarchy sweep | Most vertices need no queue |
 //! | A pair or a route | entering arcs known, or a long list | two-sided search, up the hierarchy if there is one | Two small balls cost less than a large one |
 //! | A table whose targets are near | any | stepping | It costs what it visits |
@@ -15,14 +18,15 @@
 //!
 //! A hierarchy may still leave a search to stepping, for a reason that only its sources or its
 //! sums show (see `prepare::sweep`), and so may a two-sided search; reweighting may leave one to
-//! passes. The statistics name the method that gave the answer.
+//! passes, and a many-source method the rest of a batch to single searches. The statistics name the method that gave the answer.
 
+use crate::batch::{self, Bits, BlockSearch, Hub, Lanes};
 use crate::context::Team;
 use crate::error::Result;
 use crate::graph::ValidCsr;
 use crate::key::Key;
 use crate::params::{Algorithm, Method, Request};
-use crate::prepare::Graph;
+use crate::prepare::{BlockSweep, Graph};
 use crate::routes::{Costs, Demand, Router, Sizes, is_near, row_cost, search_cost};
 
 /// Building the entering arcs is repaid by searches from one end that cost this many whole ones...
@@ -47,6 +51,8 @@ pub(super) enum TableMethod {
 
 /// The fewest sources that repay reweighting, which costs a search and two passes.
 const LEAST_REWEIGHTED: usize = 3;
+/// The fewest sources for each thread for which it is worth finding out whether they can share work.
+const LEAST_SHARED: usize = 7;
 
 pub(super) fn choose<K>(team: &Team, graph: &Graph, request: &Request<K>) -> Method {
     // Radii, shortcuts and a caller's policy or trace speak of the caller's own vertices.
@@ -199,4 +205,31 @@ pub(super) fn reweights<K>(team: &Team, graph: &Graph, request: &Request<K>) -> 
         && !graph.weight_type().is_float()
         && request.sources.len() >= LEAST_REWEIGHTED
         && bytes <= request.settings.memory_limit()
+}
+
+/// What lets the searches of a batch share their work, if its rows have only distances.
+pub(super) fn blocks<'a, K: Key>(
+    team: &Team,
+    graph: &'a Graph,
+    request: &Request<K>,
+) -> Result<Option<Box<dyn BlockSearch<K> + 'a>>> {
+    let (csr, Request { arithmetic, sources, .. }) = (&graph.csr, request);
+    let least = if team.forced_share().is_some() { 2 } else { LEAST_SHARED * team.workers() };
+    if !is_free(team, request) || !wants_all(request) || request.has_starts || sources.len() < least
+    {
+        return Ok(None);
+    }
+    if graph.hierarchy().is_some() {
+        return Ok(BlockSweep::new(graph, *arithmetic).map(|sweep| Box::new(sweep) as _));
+    }
+    let is_small_world = batch::is_small_world(csr, sources.iter().map(|source| source.vertex))?;
+    let (graph, arithmetic) = (csr, *arithmetic);
+    let hub =
+        || team.with_fixed_progress(0, sources.len() as u64, || Hub::new(team, graph, arithmetic));
+    Ok(Some(match is_small_world.then(hub).transpose()? {
+        Some(hub) if graph.profile().has_equal_weights() => {
+            Box::new(Bits { graph, arithmetic, hub })
+        }
+        hub => Box::new(Lanes { graph, arithmetic, hub }),
+    }))
 }

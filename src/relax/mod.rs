@@ -120,8 +120,8 @@ pub(crate) struct Relaxer<'a, K: Key> {
     degree: usize,
     /// Vertices relaxed for each one extracted, in the last step.
     depth: f64,
-    /// Vertices in a batch, on average, in the last step.
-    batch: u64,
+    /// Whether those of the last step were, so that a thin step may do better.
+    batches_are_small: bool,
     /// Whether a pull has left vertices out of the queue that it gave a distance.
     has_pulled: bool,
     hubs: Vec<Span<K>>,
@@ -151,7 +151,7 @@ impl<'a, K: Key> Relaxer<'a, K> {
             used: 0,
             degree,
             depth: 1.0,
-            batch: 1,
+            batches_are_small: true,
             has_pulled: false,
 
             hubs,
@@ -239,7 +239,7 @@ impl<'a, K: Key> Relaxer<'a, K> {
             }
         }
         frontier.clear();
-        self.batch = step.vertices.checked_div(step.batches).unwrap_or(self.batch);
+        self.note_batches(&step);
         self.depth = step.vertices.max(1) as f64 / step.extracted.max(1) as f64;
         self.degree =
             step.arcs.checked_div(step.vertices).map_or(self.degree, |arcs| arcs as usize);

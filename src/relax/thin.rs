@@ -18,10 +18,10 @@ use crate::memory::TryGrow;
 
 /// The most vertices that may wait. Beyond them, reading the list costs more than a batch does.
 const MOST_WAITING: usize = 40;
-/// A thin step is tried on so few entries, and after batches of so few vertices. With more, thin steps
-/// would take over from batches that are faster.
+/// A thin step is tried on so few entries, and after batches of so few vertices: the second number if
+/// they relaxed some twice. With more, thin steps would take over from batches that are faster.
 const FEW_ENTRIES: usize = 8;
-const SMALL_BATCH: u64 = 16;
+const SMALL_BATCH: [u64; 2] = [8, 20];
 /// Room for those and one more row. As a power of two, it needs no check of an index.
 const ROOM: usize = (MOST_WAITING + ROW_ARCS).next_power_of_two();
 
@@ -37,7 +37,14 @@ struct Thin<K> {
 
 impl<K: Key> Relaxer<'_, K> {
     pub(super) fn may_be_thin(&self, entries: usize) -> bool {
-        self.tuning.thin && (entries <= FEW_ENTRIES || self.batch < SMALL_BATCH)
+        self.tuning.thin && (entries <= FEW_ENTRIES || self.batches_are_small)
+    }
+
+    /// Learns from a step that was not thin.
+    pub(super) fn note_batches(&mut self, step: &Work) {
+        if let Some(batch) = step.vertices.checked_div(step.batches) {
+            self.batches_are_small = batch < SMALL_BATCH[usize::from(step.repeats > 0)];
+        }
     }
 
     /// Relaxes the frontier and empties it, unless it has too many vertices or its nearest has too long a
@@ -82,7 +89,7 @@ impl<K: Key> Relaxer<'_, K> {
             Work { entries: frontier.len() as u64, widened: work.widened, ..Work::default() };
         self.collect_work(&mut step);
         frontier.clear();
-        (self.depth, self.batch) = (1.0, if step.widened { SMALL_BATCH } else { 1 });
+        (self.depth, self.batches_are_small) = (1.0, !step.widened);
         team.report(self.total.arcs, state.graph.arcs() as u64)?;
         Ok(Some(step))
     }
@@ -103,26 +110,30 @@ impl<K: Key> Thin<K> {
         let cell = |vertex: u32| unsafe { distances.get_unchecked(vertex as usize) };
         let (waiting, mut work) = (&mut self.waiting, Work::default());
         let (mut vertices, mut arcs, mut reached, mut farthest) = (0, 0, 0, K::ZERO);
+        // A copy of the last that waits: on a path, the next row then waits for no store.
+        let mut last = waiting[len.wrapping_sub(1) % ROOM];
         while len > 0 && arcs + vertices < budget {
-            let (tail, key) = nearest(&mut waiting[..len], |vertex| K::load(cell(vertex)));
+            let (tail, key) =
+                nearest(last, &mut waiting[..len - 1], |vertex| K::load(cell(vertex)));
             let row = rows.row(tail);
             if len > MOST_WAITING || row.len() > ROW_ARCS {
                 (waiting[len - 1], work.widened) = (tail, true);
                 break;
             }
             (len, vertices, arcs, farthest) = (len - 1, vertices + 1, arcs + row.len() as u64, key);
+            last = waiting[len.wrapping_sub(1) % ROOM];
             for (head, weight) in row {
                 let (sum, old) = (rows.add(key, weight), K::load(cell(head)));
                 if old <= threshold {
                     K::store(cell(head), select_unpredictable(sum < old, sum, old));
                     if old <= passed && sum < old && !is_waiting(&waiting[..len], head) {
-                        (waiting[len % ROOM], len) = (head, len + 1);
+                        (waiting[len % ROOM], last, len) = (head, head, len + 1);
                     }
                 } else if sum <= threshold && !round.record_visits {
                     K::store(cell(head), sum);
                     rows.prefetch_row(head);
                     reached += u64::from(old == unreachable);
-                    (waiting[len % ROOM], len) = (head, len + 1);
+                    (waiting[len % ROOM], last, len) = (head, head, len + 1);
                 } else if sum < old && sum <= round.limit {
                     K::store(cell(head), sum);
                     reached += u64::from(old == unreachable);
@@ -132,7 +143,9 @@ impl<K: Key> Thin<K> {
                         old == unreachable,
                         sum > threshold,
                     )?;
-                    (waiting[len % ROOM], len) = (head, len + usize::from(sum <= threshold));
+                    if sum <= threshold {
+                        (waiting[len % ROOM], last, len) = (head, head, len + 1);
+                    }
                 }
             }
         }
@@ -157,10 +170,9 @@ fn is_waiting(waiting: &[u32], vertex: u32) -> bool {
     waiting.contains(&vertex)
 }
 
-/// The nearest of the vertices, and its distance. The others end up before the last place.
+/// The nearest of `best` and `others`, and its distance. The rest end up in `others`.
 #[inline(always)]
-fn nearest<K: Key>(vertices: &mut [u32], distance: impl Fn(u32) -> K) -> (u32, K) {
-    let (&mut mut best, others) = vertices.split_last_mut().expect("a vertex is waiting");
+fn nearest<K: Key>(mut best: u32, others: &mut [u32], distance: impl Fn(u32) -> K) -> (u32, K) {
     let mut least = distance(best);
     for other in others {
         let (vertex, key) = (*other, distance(*other));

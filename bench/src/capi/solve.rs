@@ -1,8 +1,10 @@
-//! The queries that go through `sssp_solve`, all with `uint32_t` distances.
+//! The queries that go through `sssp_solve`.
+
+use std::ffi::c_void;
 
 use anyhow::Result;
 
-use super::raw::{SSSP_BATCH_AUTO, sssp_output, sssp_query, sssp_solve};
+use super::raw::{SSSP_BATCH_AUTO, sssp_output, sssp_query, sssp_row, sssp_solve};
 use super::{Engine, Number, check};
 
 impl Engine<'_> {
@@ -48,6 +50,33 @@ impl Engine<'_> {
         let query = sssp_query { batch, targets: targets.as_ptr(), num_targets, ..query(sources) };
         // SAFETY: the matrix has an entry for each source and target.
         unsafe { self.solve(&query, &output(matrix)) }
+    }
+
+    /// A search from every vertex, with `double` distances, row by row to `take`.
+    pub fn all_rows(&self, mut take: &mut dyn FnMut(&[f64])) -> Result<()> {
+        unsafe extern "C" fn pass_on(take: *mut c_void, row: *const sssp_row) -> i32 {
+            // SAFETY: the data is `take` below, and the row has that many distances of the type asked for.
+            unsafe {
+                (*take.cast::<&mut dyn FnMut(&[f64])>())(std::slice::from_raw_parts(
+                    (*row).distances.cast(),
+                    (*row).count as usize,
+                ))
+            };
+            0
+        }
+        let sources: Vec<_> = (0..self.vertices as u64).collect();
+        let query = sssp_query {
+            batch: SSSP_BATCH_AUTO.into(),
+            distance_type: f64::TYPE,
+            ..query(&sources)
+        };
+        let output = sssp_output {
+            row_callback: Some(pass_on),
+            row_data: (&raw mut take).cast(),
+            ..Default::default()
+        };
+        // SAFETY: the callback's data outlives the call.
+        unsafe { self.solve(&query, &output) }
     }
 
     /// # Safety

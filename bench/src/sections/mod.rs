@@ -64,6 +64,10 @@ pub enum Section {
     Sparse,
     /// 256 sources in one call, against a loop and against SciPy
     Batches,
+    /// A row of a batch of 64 sources against one query: weighted, with no weights, and prepared
+    Shared,
+    /// All sources of a mesh, to a callback
+    AllPairs,
     /// Reading text files, against GAPBS
     Reading,
 }
@@ -83,6 +87,7 @@ const ON_EACH_GRAPH: &[(Section, OnEachGraph)] = &[
     (Section::Prepared, prepared::measure),
     (Section::Pairs, pairs::measure),
     (Section::Routes, routes::measure),
+    (Section::Shared, batches::shared),
     (Section::Growth, other_graphs::growth),
 ];
 
@@ -93,6 +98,7 @@ const ON_THEIR_OWN_GRAPHS: &[(Section, OnItsOwnGraphs)] = &[
     (Section::Small, other_graphs::small),
     (Section::Sparse, sparse::measure),
     (Section::Batches, batches::measure),
+    (Section::AllPairs, batches::all_pairs),
     (Section::Reading, reading::measure),
 ];
 

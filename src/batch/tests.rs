@@ -1,0 +1,81 @@
+//! Every many-source method, forced on small graphs, against a search from each source.
+
+use std::collections::HashMap;
+use std::ops::ControlFlow;
+
+use fastrand::Rng;
+
+use crate::testing::{build_with_entering, random_arcs};
+use crate::{Batch, Context, Graph, Number, Options, Output, Query, Row, RowContents, Type};
+
+/// Returns the method of the last row, if the batch succeeds.
+fn compare<D: Number>(random: &mut Rng, graph: &Graph, options: Options) -> Option<&'static str> {
+    let vertices = graph.vertices();
+    let sources: Vec<_> = (0..2 + (random.usize(..150) >> random.u32(..4)))
+        .map(|_| random.u64(..vertices as u64))
+        .collect();
+    let stream = |batch, options: Options| {
+        let mut rows = Vec::<D>::new();
+        let mut take = |row: &Row<D>| {
+            assert_eq!(row.index * vertices, rows.len());
+            rows.extend(row.distances);
+            ControlFlow::Continue(())
+        };
+        let result = graph.solve(
+            &Query::new(&sources).batch(batch),
+            Output::new().rows(RowContents::new(), &mut take),
+            &options,
+        );
+        (rows, result.map(drop).map_err(|error| error.to_string()))
+    };
+    let expected = stream(Batch::Within, options);
+    // A low limit makes the windows short, or leaves no room to share at all.
+    assert_eq!(
+        stream(Batch::Auto, options.memory_limit(random.u64(1..700) * vertices as u64)),
+        expected
+    );
+    let mut matrix = vec![D::default(); sources.len() * vertices];
+    let result = graph.solve(
+        &Query::new(&sources).batch(Batch::Auto),
+        Output::new().distances(&mut matrix),
+        &options,
+    );
+    assert_eq!(result.clone().map(drop).map_err(|error| error.to_string()), expected.1);
+    assert!(result.is_err() || matrix == expected.0);
+    result.ok().map(|statistics| statistics.method())
+}
+
+#[test]
+fn rows_that_share_their_work_have_the_bits_and_the_failure_of_single_searches() {
+    let (contexts, mut methods) =
+        ([1, 2, 5].map(|threads| Context::with_share(threads, 64)), HashMap::new());
+    for seed in 0..360 {
+        let random = &mut Rng::with_seed(seed);
+        let (vertices, symmetric) = (random.u32(1..300), random.bool());
+        let mut arcs = random_arcs(random, vertices, symmetric);
+        if let Some(&weight) = [0, 3, 1 << 30].get(random.usize(..9)) {
+            arcs.iter_mut().for_each(|arc| arc.2 = weight);
+        }
+        let (weights, compare): (_, fn(&mut Rng, &Graph, Options) -> _) = match random.u8(..7) {
+            0 => (Type::U32, compare::<u32>),
+            1 => (Type::I64, compare::<i32>),
+            2 => (Type::U32, compare::<i64>),
+            3 => (Type::U32, compare::<f64>),
+            4 => (Type::F32, compare::<f32>),
+            5 => (Type::F32, compare::<f64>),
+            _ => (Type::F64, compare::<f64>),
+        };
+        let options = Options::new().context(&contexts[seed as usize % 3]);
+        let graph = Graph::new(build_with_entering(random, vertices, &arcs, weights));
+        let graph = match random.u8(..4) {
+            0 => graph.prepare(&options).unwrap(),
+            1 => graph.prepare_routes(&options).unwrap(),
+            _ => graph,
+        };
+        *methods.entry(compare(random, &graph, options)).or_insert(0) += 1;
+    }
+    for method in ["many-source sweep", "many-source breadth-first search", "many-source search"] {
+        assert!(methods.get(&Some(method)) > Some(&10), "{methods:?}");
+    }
+    assert!(methods.contains_key(&None), "no batch overflowed");
+}
