@@ -17,8 +17,8 @@ module sssp
   implicit none
 
   integer, parameter, private :: pointer_bytes = bit_size(0_c_intptr_t) / 8
-  private :: address_of, check_distances, check_room, count_entries, graph_of, in_c, lend, &
-        or_null, refused, route_of, text_of
+  private :: address_of, check_distances, check_room, count_entries, csr_of, in_c, lend, or_null, &
+        refused, route_of, text_of
 
   integer(c_int32_t), parameter :: SSSP_OK = 0
   integer(c_int32_t), parameter :: SSSP_ERR_ARGUMENT = 1
@@ -933,10 +933,36 @@ module sssp
         graph_from_csr_i64_i64_f64, graph_from_csr_i32_i32, graph_from_csr_i32_i64, &
         graph_from_csr_i64_i32, graph_from_csr_i64_i64
 
+  interface sssp_graph_from_csr_with_transpose
+    procedure sssp_graph_from_csr_with_transpose, graph_from_csr_with_transpose_i32_i32_i32, &
+        graph_from_csr_with_transpose_i32_i32_i64, graph_from_csr_with_transpose_i32_i32_f32, &
+        graph_from_csr_with_transpose_i32_i32_f64, graph_from_csr_with_transpose_i32_i64_i32, &
+        graph_from_csr_with_transpose_i32_i64_i64, graph_from_csr_with_transpose_i32_i64_f32, &
+        graph_from_csr_with_transpose_i32_i64_f64, graph_from_csr_with_transpose_i64_i32_i32, &
+        graph_from_csr_with_transpose_i64_i32_i64, graph_from_csr_with_transpose_i64_i32_f32, &
+        graph_from_csr_with_transpose_i64_i32_f64, graph_from_csr_with_transpose_i64_i64_i32, &
+        graph_from_csr_with_transpose_i64_i64_i64, graph_from_csr_with_transpose_i64_i64_f32, &
+        graph_from_csr_with_transpose_i64_i64_f64
+  end interface
+  private :: graph_from_csr_with_transpose_i32_i32_i32, &
+        graph_from_csr_with_transpose_i32_i32_i64, graph_from_csr_with_transpose_i32_i32_f32, &
+        graph_from_csr_with_transpose_i32_i32_f64, graph_from_csr_with_transpose_i32_i64_i32, &
+        graph_from_csr_with_transpose_i32_i64_i64, graph_from_csr_with_transpose_i32_i64_f32, &
+        graph_from_csr_with_transpose_i32_i64_f64, graph_from_csr_with_transpose_i64_i32_i32, &
+        graph_from_csr_with_transpose_i64_i32_i64, graph_from_csr_with_transpose_i64_i32_f32, &
+        graph_from_csr_with_transpose_i64_i32_f64, graph_from_csr_with_transpose_i64_i64_i32, &
+        graph_from_csr_with_transpose_i64_i64_i64, graph_from_csr_with_transpose_i64_i64_f32, &
+        graph_from_csr_with_transpose_i64_i64_f64
+
   interface sssp_graph_from_file
     procedure sssp_graph_from_file, graph_from_file_string
   end interface
   private :: graph_from_file_string
+
+  interface sssp_graph_save
+    procedure sssp_graph_save, graph_save_string
+  end interface
+  private :: graph_save_string
 
   interface sssp_labpq_create
     procedure sssp_labpq_create, labpq_create_i32, labpq_create_i64, labpq_create_f32, &
@@ -1024,7 +1050,10 @@ contains
     integer(c_int32_t), contiguous, pointer, intent(in) :: weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
-    status = graph_of(offsets, SSSP_I32, targets, SSSP_I32, graph, options, weights, SSSP_I32)
+    type(sssp_csr) :: csr
+    graph = c_null_ptr
+    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I32, weights, SSSP_I32)
+    if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_i32_i32_i64(offsets, targets, weights, graph, &
@@ -1034,7 +1063,10 @@ contains
     integer(c_int64_t), contiguous, pointer, intent(in) :: weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
-    status = graph_of(offsets, SSSP_I32, targets, SSSP_I32, graph, options, weights, SSSP_I64)
+    type(sssp_csr) :: csr
+    graph = c_null_ptr
+    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I32, weights, SSSP_I64)
+    if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_i32_i32_f32(offsets, targets, weights, graph, &
@@ -1044,7 +1076,10 @@ contains
     real(c_float), contiguous, pointer, intent(in) :: weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
-    status = graph_of(offsets, SSSP_I32, targets, SSSP_I32, graph, options, weights, SSSP_F32)
+    type(sssp_csr) :: csr
+    graph = c_null_ptr
+    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I32, weights, SSSP_F32)
+    if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_i32_i32_f64(offsets, targets, weights, graph, &
@@ -1054,7 +1089,10 @@ contains
     real(c_double), contiguous, pointer, intent(in) :: weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
-    status = graph_of(offsets, SSSP_I32, targets, SSSP_I32, graph, options, weights, SSSP_F64)
+    type(sssp_csr) :: csr
+    graph = c_null_ptr
+    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I32, weights, SSSP_F64)
+    if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_i32_i64_i32(offsets, targets, weights, graph, &
@@ -1064,7 +1102,10 @@ contains
     integer(c_int32_t), contiguous, pointer, intent(in) :: weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
-    status = graph_of(offsets, SSSP_I32, targets, SSSP_I64, graph, options, weights, SSSP_I32)
+    type(sssp_csr) :: csr
+    graph = c_null_ptr
+    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I64, weights, SSSP_I32)
+    if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_i32_i64_i64(offsets, targets, weights, graph, &
@@ -1074,7 +1115,10 @@ contains
     integer(c_int64_t), contiguous, pointer, intent(in) :: weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
-    status = graph_of(offsets, SSSP_I32, targets, SSSP_I64, graph, options, weights, SSSP_I64)
+    type(sssp_csr) :: csr
+    graph = c_null_ptr
+    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I64, weights, SSSP_I64)
+    if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_i32_i64_f32(offsets, targets, weights, graph, &
@@ -1084,7 +1128,10 @@ contains
     real(c_float), contiguous, pointer, intent(in) :: weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
-    status = graph_of(offsets, SSSP_I32, targets, SSSP_I64, graph, options, weights, SSSP_F32)
+    type(sssp_csr) :: csr
+    graph = c_null_ptr
+    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I64, weights, SSSP_F32)
+    if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_i32_i64_f64(offsets, targets, weights, graph, &
@@ -1094,7 +1141,10 @@ contains
     real(c_double), contiguous, pointer, intent(in) :: weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
-    status = graph_of(offsets, SSSP_I32, targets, SSSP_I64, graph, options, weights, SSSP_F64)
+    type(sssp_csr) :: csr
+    graph = c_null_ptr
+    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I64, weights, SSSP_F64)
+    if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_i64_i32_i32(offsets, targets, weights, graph, &
@@ -1104,7 +1154,10 @@ contains
     integer(c_int32_t), contiguous, pointer, intent(in) :: weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
-    status = graph_of(offsets, SSSP_I64, targets, SSSP_I32, graph, options, weights, SSSP_I32)
+    type(sssp_csr) :: csr
+    graph = c_null_ptr
+    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I32, weights, SSSP_I32)
+    if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_i64_i32_i64(offsets, targets, weights, graph, &
@@ -1114,7 +1167,10 @@ contains
     integer(c_int64_t), contiguous, pointer, intent(in) :: weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
-    status = graph_of(offsets, SSSP_I64, targets, SSSP_I32, graph, options, weights, SSSP_I64)
+    type(sssp_csr) :: csr
+    graph = c_null_ptr
+    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I32, weights, SSSP_I64)
+    if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_i64_i32_f32(offsets, targets, weights, graph, &
@@ -1124,7 +1180,10 @@ contains
     real(c_float), contiguous, pointer, intent(in) :: weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
-    status = graph_of(offsets, SSSP_I64, targets, SSSP_I32, graph, options, weights, SSSP_F32)
+    type(sssp_csr) :: csr
+    graph = c_null_ptr
+    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I32, weights, SSSP_F32)
+    if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_i64_i32_f64(offsets, targets, weights, graph, &
@@ -1134,7 +1193,10 @@ contains
     real(c_double), contiguous, pointer, intent(in) :: weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
-    status = graph_of(offsets, SSSP_I64, targets, SSSP_I32, graph, options, weights, SSSP_F64)
+    type(sssp_csr) :: csr
+    graph = c_null_ptr
+    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I32, weights, SSSP_F64)
+    if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_i64_i64_i32(offsets, targets, weights, graph, &
@@ -1144,7 +1206,10 @@ contains
     integer(c_int32_t), contiguous, pointer, intent(in) :: weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
-    status = graph_of(offsets, SSSP_I64, targets, SSSP_I64, graph, options, weights, SSSP_I32)
+    type(sssp_csr) :: csr
+    graph = c_null_ptr
+    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I64, weights, SSSP_I32)
+    if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_i64_i64_i64(offsets, targets, weights, graph, &
@@ -1154,7 +1219,10 @@ contains
     integer(c_int64_t), contiguous, pointer, intent(in) :: weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
-    status = graph_of(offsets, SSSP_I64, targets, SSSP_I64, graph, options, weights, SSSP_I64)
+    type(sssp_csr) :: csr
+    graph = c_null_ptr
+    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I64, weights, SSSP_I64)
+    if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_i64_i64_f32(offsets, targets, weights, graph, &
@@ -1164,7 +1232,10 @@ contains
     real(c_float), contiguous, pointer, intent(in) :: weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
-    status = graph_of(offsets, SSSP_I64, targets, SSSP_I64, graph, options, weights, SSSP_F32)
+    type(sssp_csr) :: csr
+    graph = c_null_ptr
+    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I64, weights, SSSP_F32)
+    if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_i64_i64_f64(offsets, targets, weights, graph, &
@@ -1174,7 +1245,10 @@ contains
     real(c_double), contiguous, pointer, intent(in) :: weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
-    status = graph_of(offsets, SSSP_I64, targets, SSSP_I64, graph, options, weights, SSSP_F64)
+    type(sssp_csr) :: csr
+    graph = c_null_ptr
+    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I64, weights, SSSP_F64)
+    if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   ! The same, with every weight 1.
@@ -1184,7 +1258,10 @@ contains
     integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
-    status = graph_of(offsets, SSSP_I32, targets, SSSP_I32, graph, options)
+    type(sssp_csr) :: csr
+    graph = c_null_ptr
+    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I32)
+    if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_i32_i64(offsets, targets, graph, &
@@ -1193,7 +1270,10 @@ contains
     integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
-    status = graph_of(offsets, SSSP_I32, targets, SSSP_I64, graph, options)
+    type(sssp_csr) :: csr
+    graph = c_null_ptr
+    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I64)
+    if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_i64_i32(offsets, targets, graph, &
@@ -1202,7 +1282,10 @@ contains
     integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
-    status = graph_of(offsets, SSSP_I64, targets, SSSP_I32, graph, options)
+    type(sssp_csr) :: csr
+    graph = c_null_ptr
+    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I32)
+    if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_i64_i64(offsets, targets, graph, &
@@ -1211,7 +1294,267 @@ contains
     integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
-    status = graph_of(offsets, SSSP_I64, targets, SSSP_I64, graph, options)
+    type(sssp_csr) :: csr
+    graph = c_null_ptr
+    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I64)
+    if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
+  end function
+
+  ! With the arcs that enter each vertex too, in arrays of the same kinds.
+  integer(c_int32_t) function graph_from_csr_with_transpose_i32_i32_i32(offsets, targets, &
+        weights, in_offsets, in_tails, in_weights, graph, options) result(status)
+    integer(c_int32_t), contiguous, pointer, intent(in) :: offsets(:), in_offsets(:)
+    integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:), in_tails(:)
+    integer(c_int32_t), contiguous, pointer, intent(in) :: weights(:), in_weights(:)
+    type(c_ptr), intent(out) :: graph
+    type(sssp_options), optional :: options
+    type(sssp_csr) :: csr, entering
+    graph = c_null_ptr
+    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I32, weights, SSSP_I32)
+    if (status == SSSP_OK) status = csr_of(entering, in_offsets, SSSP_I32, in_tails, SSSP_I32, &
+        in_weights, SSSP_I32)
+    if (status == SSSP_OK) status = sssp_graph_from_csr_with_transpose(csr, entering, options, &
+        graph)
+  end function
+
+  integer(c_int32_t) function graph_from_csr_with_transpose_i32_i32_i64(offsets, targets, &
+        weights, in_offsets, in_tails, in_weights, graph, options) result(status)
+    integer(c_int32_t), contiguous, pointer, intent(in) :: offsets(:), in_offsets(:)
+    integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:), in_tails(:)
+    integer(c_int64_t), contiguous, pointer, intent(in) :: weights(:), in_weights(:)
+    type(c_ptr), intent(out) :: graph
+    type(sssp_options), optional :: options
+    type(sssp_csr) :: csr, entering
+    graph = c_null_ptr
+    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I32, weights, SSSP_I64)
+    if (status == SSSP_OK) status = csr_of(entering, in_offsets, SSSP_I32, in_tails, SSSP_I32, &
+        in_weights, SSSP_I64)
+    if (status == SSSP_OK) status = sssp_graph_from_csr_with_transpose(csr, entering, options, &
+        graph)
+  end function
+
+  integer(c_int32_t) function graph_from_csr_with_transpose_i32_i32_f32(offsets, targets, &
+        weights, in_offsets, in_tails, in_weights, graph, options) result(status)
+    integer(c_int32_t), contiguous, pointer, intent(in) :: offsets(:), in_offsets(:)
+    integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:), in_tails(:)
+    real(c_float), contiguous, pointer, intent(in) :: weights(:), in_weights(:)
+    type(c_ptr), intent(out) :: graph
+    type(sssp_options), optional :: options
+    type(sssp_csr) :: csr, entering
+    graph = c_null_ptr
+    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I32, weights, SSSP_F32)
+    if (status == SSSP_OK) status = csr_of(entering, in_offsets, SSSP_I32, in_tails, SSSP_I32, &
+        in_weights, SSSP_F32)
+    if (status == SSSP_OK) status = sssp_graph_from_csr_with_transpose(csr, entering, options, &
+        graph)
+  end function
+
+  integer(c_int32_t) function graph_from_csr_with_transpose_i32_i32_f64(offsets, targets, &
+        weights, in_offsets, in_tails, in_weights, graph, options) result(status)
+    integer(c_int32_t), contiguous, pointer, intent(in) :: offsets(:), in_offsets(:)
+    integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:), in_tails(:)
+    real(c_double), contiguous, pointer, intent(in) :: weights(:), in_weights(:)
+    type(c_ptr), intent(out) :: graph
+    type(sssp_options), optional :: options
+    type(sssp_csr) :: csr, entering
+    graph = c_null_ptr
+    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I32, weights, SSSP_F64)
+    if (status == SSSP_OK) status = csr_of(entering, in_offsets, SSSP_I32, in_tails, SSSP_I32, &
+        in_weights, SSSP_F64)
+    if (status == SSSP_OK) status = sssp_graph_from_csr_with_transpose(csr, entering, options, &
+        graph)
+  end function
+
+  integer(c_int32_t) function graph_from_csr_with_transpose_i32_i64_i32(offsets, targets, &
+        weights, in_offsets, in_tails, in_weights, graph, options) result(status)
+    integer(c_int32_t), contiguous, pointer, intent(in) :: offsets(:), in_offsets(:)
+    integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:), in_tails(:)
+    integer(c_int32_t), contiguous, pointer, intent(in) :: weights(:), in_weights(:)
+    type(c_ptr), intent(out) :: graph
+    type(sssp_options), optional :: options
+    type(sssp_csr) :: csr, entering
+    graph = c_null_ptr
+    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I64, weights, SSSP_I32)
+    if (status == SSSP_OK) status = csr_of(entering, in_offsets, SSSP_I32, in_tails, SSSP_I64, &
+        in_weights, SSSP_I32)
+    if (status == SSSP_OK) status = sssp_graph_from_csr_with_transpose(csr, entering, options, &
+        graph)
+  end function
+
+  integer(c_int32_t) function graph_from_csr_with_transpose_i32_i64_i64(offsets, targets, &
+        weights, in_offsets, in_tails, in_weights, graph, options) result(status)
+    integer(c_int32_t), contiguous, pointer, intent(in) :: offsets(:), in_offsets(:)
+    integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:), in_tails(:)
+    integer(c_int64_t), contiguous, pointer, intent(in) :: weights(:), in_weights(:)
+    type(c_ptr), intent(out) :: graph
+    type(sssp_options), optional :: options
+    type(sssp_csr) :: csr, entering
+    graph = c_null_ptr
+    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I64, weights, SSSP_I64)
+    if (status == SSSP_OK) status = csr_of(entering, in_offsets, SSSP_I32, in_tails, SSSP_I64, &
+        in_weights, SSSP_I64)
+    if (status == SSSP_OK) status = sssp_graph_from_csr_with_transpose(csr, entering, options, &
+        graph)
+  end function
+
+  integer(c_int32_t) function graph_from_csr_with_transpose_i32_i64_f32(offsets, targets, &
+        weights, in_offsets, in_tails, in_weights, graph, options) result(status)
+    integer(c_int32_t), contiguous, pointer, intent(in) :: offsets(:), in_offsets(:)
+    integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:), in_tails(:)
+    real(c_float), contiguous, pointer, intent(in) :: weights(:), in_weights(:)
+    type(c_ptr), intent(out) :: graph
+    type(sssp_options), optional :: options
+    type(sssp_csr) :: csr, entering
+    graph = c_null_ptr
+    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I64, weights, SSSP_F32)
+    if (status == SSSP_OK) status = csr_of(entering, in_offsets, SSSP_I32, in_tails, SSSP_I64, &
+        in_weights, SSSP_F32)
+    if (status == SSSP_OK) status = sssp_graph_from_csr_with_transpose(csr, entering, options, &
+        graph)
+  end function
+
+  integer(c_int32_t) function graph_from_csr_with_transpose_i32_i64_f64(offsets, targets, &
+        weights, in_offsets, in_tails, in_weights, graph, options) result(status)
+    integer(c_int32_t), contiguous, pointer, intent(in) :: offsets(:), in_offsets(:)
+    integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:), in_tails(:)
+    real(c_double), contiguous, pointer, intent(in) :: weights(:), in_weights(:)
+    type(c_ptr), intent(out) :: graph
+    type(sssp_options), optional :: options
+    type(sssp_csr) :: csr, entering
+    graph = c_null_ptr
+    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I64, weights, SSSP_F64)
+    if (status == SSSP_OK) status = csr_of(entering, in_offsets, SSSP_I32, in_tails, SSSP_I64, &
+        in_weights, SSSP_F64)
+    if (status == SSSP_OK) status = sssp_graph_from_csr_with_transpose(csr, entering, options, &
+        graph)
+  end function
+
+  integer(c_int32_t) function graph_from_csr_with_transpose_i64_i32_i32(offsets, targets, &
+        weights, in_offsets, in_tails, in_weights, graph, options) result(status)
+    integer(c_int64_t), contiguous, pointer, intent(in) :: offsets(:), in_offsets(:)
+    integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:), in_tails(:)
+    integer(c_int32_t), contiguous, pointer, intent(in) :: weights(:), in_weights(:)
+    type(c_ptr), intent(out) :: graph
+    type(sssp_options), optional :: options
+    type(sssp_csr) :: csr, entering
+    graph = c_null_ptr
+    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I32, weights, SSSP_I32)
+    if (status == SSSP_OK) status = csr_of(entering, in_offsets, SSSP_I64, in_tails, SSSP_I32, &
+        in_weights, SSSP_I32)
+    if (status == SSSP_OK) status = sssp_graph_from_csr_with_transpose(csr, entering, options, &
+        graph)
+  end function
+
+  integer(c_int32_t) function graph_from_csr_with_transpose_i64_i32_i64(offsets, targets, &
+        weights, in_offsets, in_tails, in_weights, graph, options) result(status)
+    integer(c_int64_t), contiguous, pointer, intent(in) :: offsets(:), in_offsets(:)
+    integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:), in_tails(:)
+    integer(c_int64_t), contiguous, pointer, intent(in) :: weights(:), in_weights(:)
+    type(c_ptr), intent(out) :: graph
+    type(sssp_options), optional :: options
+    type(sssp_csr) :: csr, entering
+    graph = c_null_ptr
+    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I32, weights, SSSP_I64)
+    if (status == SSSP_OK) status = csr_of(entering, in_offsets, SSSP_I64, in_tails, SSSP_I32, &
+        in_weights, SSSP_I64)
+    if (status == SSSP_OK) status = sssp_graph_from_csr_with_transpose(csr, entering, options, &
+        graph)
+  end function
+
+  integer(c_int32_t) function graph_from_csr_with_transpose_i64_i32_f32(offsets, targets, &
+        weights, in_offsets, in_tails, in_weights, graph, options) result(status)
+    integer(c_int64_t), contiguous, pointer, intent(in) :: offsets(:), in_offsets(:)
+    integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:), in_tails(:)
+    real(c_float), contiguous, pointer, intent(in) :: weights(:), in_weights(:)
+    type(c_ptr), intent(out) :: graph
+    type(sssp_options), optional :: options
+    type(sssp_csr) :: csr, entering
+    graph = c_null_ptr
+    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I32, weights, SSSP_F32)
+    if (status == SSSP_OK) status = csr_of(entering, in_offsets, SSSP_I64, in_tails, SSSP_I32, &
+        in_weights, SSSP_F32)
+    if (status == SSSP_OK) status = sssp_graph_from_csr_with_transpose(csr, entering, options, &
+        graph)
+  end function
+
+  integer(c_int32_t) function graph_from_csr_with_transpose_i64_i32_f64(offsets, targets, &
+        weights, in_offsets, in_tails, in_weights, graph, options) result(status)
+    integer(c_int64_t), contiguous, pointer, intent(in) :: offsets(:), in_offsets(:)
+    integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:), in_tails(:)
+    real(c_double), contiguous, pointer, intent(in) :: weights(:), in_weights(:)
+    type(c_ptr), intent(out) :: graph
+    type(sssp_options), optional :: options
+    type(sssp_csr) :: csr, entering
+    graph = c_null_ptr
+    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I32, weights, SSSP_F64)
+    if (status == SSSP_OK) status = csr_of(entering, in_offsets, SSSP_I64, in_tails, SSSP_I32, &
+        in_weights, SSSP_F64)
+    if (status == SSSP_OK) status = sssp_graph_from_csr_with_transpose(csr, entering, options, &
+        graph)
+  end function
+
+  integer(c_int32_t) function graph_from_csr_with_transpose_i64_i64_i32(offsets, targets, &
+        weights, in_offsets, in_tails, in_weights, graph, options) result(status)
+    integer(c_int64_t), contiguous, pointer, intent(in) :: offsets(:), in_offsets(:)
+    integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:), in_tails(:)
+    integer(c_int32_t), contiguous, pointer, intent(in) :: weights(:), in_weights(:)
+    type(c_ptr), intent(out) :: graph
+    type(sssp_options), optional :: options
+    type(sssp_csr) :: csr, entering
+    graph = c_null_ptr
+    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I64, weights, SSSP_I32)
+    if (status == SSSP_OK) status = csr_of(entering, in_offsets, SSSP_I64, in_tails, SSSP_I64, &
+        in_weights, SSSP_I32)
+    if (status == SSSP_OK) status = sssp_graph_from_csr_with_transpose(csr, entering, options, &
+        graph)
+  end function
+
+  integer(c_int32_t) function graph_from_csr_with_transpose_i64_i64_i64(offsets, targets, &
+        weights, in_offsets, in_tails, in_weights, graph, options) result(status)
+    integer(c_int64_t), contiguous, pointer, intent(in) :: offsets(:), in_offsets(:)
+    integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:), in_tails(:)
+    integer(c_int64_t), contiguous, pointer, intent(in) :: weights(:), in_weights(:)
+    type(c_ptr), intent(out) :: graph
+    type(sssp_options), optional :: options
+    type(sssp_csr) :: csr, entering
+    graph = c_null_ptr
+    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I64, weights, SSSP_I64)
+    if (status == SSSP_OK) status = csr_of(entering, in_offsets, SSSP_I64, in_tails, SSSP_I64, &
+        in_weights, SSSP_I64)
+    if (status == SSSP_OK) status = sssp_graph_from_csr_with_transpose(csr, entering, options, &
+        graph)
+  end function
+
+  integer(c_int32_t) function graph_from_csr_with_transpose_i64_i64_f32(offsets, targets, &
+        weights, in_offsets, in_tails, in_weights, graph, options) result(status)
+    integer(c_int64_t), contiguous, pointer, intent(in) :: offsets(:), in_offsets(:)
+    integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:), in_tails(:)
+    real(c_float), contiguous, pointer, intent(in) :: weights(:), in_weights(:)
+    type(c_ptr), intent(out) :: graph
+    type(sssp_options), optional :: options
+    type(sssp_csr) :: csr, entering
+    graph = c_null_ptr
+    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I64, weights, SSSP_F32)
+    if (status == SSSP_OK) status = csr_of(entering, in_offsets, SSSP_I64, in_tails, SSSP_I64, &
+        in_weights, SSSP_F32)
+    if (status == SSSP_OK) status = sssp_graph_from_csr_with_transpose(csr, entering, options, &
+        graph)
+  end function
+
+  integer(c_int32_t) function graph_from_csr_with_transpose_i64_i64_f64(offsets, targets, &
+        weights, in_offsets, in_tails, in_weights, graph, options) result(status)
+    integer(c_int64_t), contiguous, pointer, intent(in) :: offsets(:), in_offsets(:)
+    integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:), in_tails(:)
+    real(c_double), contiguous, pointer, intent(in) :: weights(:), in_weights(:)
+    type(c_ptr), intent(out) :: graph
+    type(sssp_options), optional :: options
+    type(sssp_csr) :: csr, entering
+    graph = c_null_ptr
+    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I64, weights, SSSP_F64)
+    if (status == SSSP_OK) status = csr_of(entering, in_offsets, SSSP_I64, in_tails, SSSP_I64, &
+        in_weights, SSSP_F64)
+    if (status == SSSP_OK) status = sssp_graph_from_csr_with_transpose(csr, entering, options, &
+        graph)
   end function
 
   ! The searches from one source. `distance_type` is needed only to ask for unsigned integers.
@@ -2038,7 +2381,7 @@ contains
         length)
   end function
 
-  ! These two take a Fortran string. For vertices that count from 1, set index_base in `how`.
+  ! These three take a Fortran string. For vertices that count from 1, set index_base in `how`.
   integer(c_int32_t) function graph_from_file_string(path, how, options, graph, file) result(status)
     character(*, c_char), intent(in) :: path
     type(sssp_read_options), optional :: how
@@ -2046,6 +2389,13 @@ contains
     type(c_ptr), intent(out) :: graph
     type(c_ptr), optional, intent(out) :: file
     status = sssp_graph_from_file(in_c(path), how, options, graph, file)
+  end function
+
+  integer(c_int32_t) function graph_save_string(graph, path, options) result(status)
+    type(c_ptr), value :: graph
+    character(*, c_char), intent(in) :: path
+    type(sssp_options), optional :: options
+    status = sssp_graph_save(graph, in_c(path), options)
   end function
 
   integer(c_int32_t) function file_find_vertex_string(file, name, vertex) result(status)
@@ -2137,16 +2487,13 @@ contains
 
   ! The rest is private. An absent array of assumed rank is never passed on: gfortran 12 reads it.
 
-  integer(c_int32_t) function graph_of(offsets, offset_type, targets, target_type, graph, &
-        options, weights, weight_type) result(status)
+  integer(c_int32_t) function csr_of(csr, offsets, offset_type, targets, target_type, weights, &
+        weight_type) result(status)
+    type(sssp_csr), intent(out) :: csr
     type(*), target, intent(in) :: offsets(..), targets(..)
     integer(c_int32_t), intent(in) :: offset_type, target_type
-    type(c_ptr), intent(out) :: graph
-    type(sssp_options), optional :: options
     type(*), target, optional, intent(in) :: weights(..)
     integer(c_int32_t), optional, intent(in) :: weight_type
-    type(sssp_csr) :: csr
-    graph = c_null_ptr
     csr%num_vertices = size(offsets, kind=c_int64_t) - 1
     csr%num_edges = size(targets, kind=c_int64_t)
     csr%offsets = sssp_array(address_of(offsets), offset_type)
@@ -2157,7 +2504,6 @@ contains
       csr%weights%type = weight_type
       call lend('weights', weights, csr%num_edges, csr%weights%data, status)
     end if
-    if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   integer(c_int32_t) function route_of(graph, source, target, distance, code, vertices, arcs, &

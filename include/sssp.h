@@ -182,8 +182,8 @@ typedef struct sssp_graph sssp_graph;
  * may go at once.
  *
  * That holds for the weights too, since the graph keeps facts about them. To change any, free the
- * graph, change them, and make another. That reads each array once, and takes from a tenth of the
- * time of one full search to a few times it; symmetric graphs cost the most.
+ * graph, change them, and make another. That reads each array once, typically in a tenth to a
+ * fifth of the time of one full search. Symmetry, and any preparation, must be found anew.
  *
  * Offsets or targets that describe no graph are `SSSP_ERR_GRAPH`; a weight of NaN or -infinity
  * is `SSSP_ERR_WEIGHT`. Symmetry is detected later, if it is asked for or would speed up searches,
@@ -876,7 +876,8 @@ typedef struct sssp_options {
   sssp_switch local_search;
   /**
    * The bytes that making radii or shortcuts, or estimating k, may take; 0 means 4 GiB. A job that
-   * may need more fails at once with `SSSP_ERR_LIMIT`.
+   * may need more fails at once with `SSSP_ERR_LIMIT`. A batch shares work among its rows, or is
+   * reweighted, only within this limit.
    */
   uint64_t memory_limit;
 } sssp_options;
