@@ -4,8 +4,8 @@ use std::cell::RefCell;
 use std::ops::ControlFlow;
 
 use sssp::{
-    Batch, Claim, Csr, ErrorKind, Graph, NONE, Options, Output, Query, QueueKind, Row, RowContents,
-    Step,
+    Algorithm, Batch, Claim, Csr, ErrorKind, Graph, NONE, Options, Output, Query, QueueKind, Row,
+    RowContents, Step,
 };
 
 /// 0>1:4, 0>2:1, 1>3:1, 2>1:2, 3>1:`back`, and a vertex 4 with no arcs.
@@ -17,11 +17,42 @@ fn with_graph(back: i32, test: impl FnOnce(&Graph, &Options)) {
 
 #[test]
 fn the_statistics_name_the_method() {
-    for (back, method) in [(1, "stepping"), (-1, "Goldberg-Radzik")] {
+    for (back, method) in [(1, "Dijkstra"), (-1, "Goldberg-Radzik")] {
         with_graph(back, |graph, options| {
             assert_eq!(graph.distances(0, &mut [0i32; 5], options).unwrap().method(), method);
         });
     }
+}
+
+#[test]
+fn a_tiny_graph_gets_the_answers_of_stepping() {
+    let mut by_dijkstra = 0;
+    for seed in 0..600 {
+        let random = &mut fastrand::Rng::with_seed(seed);
+        let (vertices, degree) = (random.usize(1..=270), random.u32(..9));
+        let offsets: Vec<_> = (0..=vertices as u32).map(|vertex| vertex * degree).collect();
+        let arcs = || 0..offsets[vertices];
+        let targets: Vec<_> = arcs().map(|_| random.u32(..vertices as u32)).collect();
+        // The greatest of these make some distances overflow.
+        let heaviest = [1, 100, u32::MAX / 4][random.usize(..3)];
+        let weights: Vec<_> = arcs().map(|_| random.u32(..=heaviest)).collect();
+        let (csr, options) = (Csr::new(&offsets, &targets).with_weights(&weights), Options::new());
+        let graph = Graph::from_csr(&csr, &options).unwrap();
+        let count = [1, 3, 2 * vertices][random.usize(..3)];
+        let sources: Vec<_> = (0..count).map(|_| random.u64(..vertices as u64)).collect();
+        let starts: Vec<_> = (0..count).map(|_| random.u32(..=heaviest)).collect();
+        let query = Query::new(&sources).source_distances(&starts);
+        let query = if random.bool() { query.cutoff(random.u32(..=2 * heaviest)) } else { query };
+        let [found, expected] = [Algorithm::Auto, Algorithm::Rho(4)].map(|algorithm| {
+            let (mut distances, mut parents) = (vec![0; vertices], vec![0; vertices]);
+            let output = Output::new().distances(&mut distances).parents(&mut parents);
+            let work = graph.solve(&query.algorithm(algorithm), output, &options);
+            by_dijkstra += u32::from(work.as_ref().is_ok_and(|work| work.method() == "Dijkstra"));
+            work.map(|_| (distances, parents)).map_err(|error| error.to_string())
+        });
+        assert_eq!(found, expected, "seed {seed}");
+    }
+    assert!(by_dijkstra > 400, "{by_dijkstra}");
 }
 
 #[test]

@@ -2,6 +2,7 @@
 //! trace that an algorithm and the settings call for, and runs the stepping loop.
 
 pub(crate) mod overflow;
+pub(crate) mod tiny;
 mod trace;
 
 use trace::Traced;

@@ -21,13 +21,17 @@ pub(crate) struct Profile {
     pub(crate) negative_arc: Option<usize>,
     /// Whether most arcs join vertices with close ids, as in a road network or a mesh.
     pub(crate) has_local_ids: bool,
-    /// The weights of random arcs, in rising order.
+    /// The weights of random arcs; in rising order if the graph has [`Self::SORTED_ARCS`].
     pub(crate) weight_sample: Vec<f64>,
     /// The degrees of the tails of random arcs, in rising order.
     pub(crate) degree_sample: Vec<f64>,
 }
 
 impl Profile {
+    /// Only forecasts need the weights in order. They leave smaller graphs alone, on which sorting
+    /// would be much of the cost of a handle.
+    pub(crate) const SORTED_ARCS: u64 = 1 << 18;
+
     /// Whether every arc has the same weight.
     pub(crate) fn has_equal_weights(&self) -> bool {
         self.weight_range.is_some_and(|(least, most)| least == most) && !self.has_infinite_weight
@@ -52,7 +56,9 @@ impl Profile {
         let mut degree_sample = collect(ends.iter().map(|ends| graph.row(ends.0).len() as f64))?;
         let close = ends.iter().filter(|ends| ends.0.abs_diff(ends.1) < graph.vertices() / CLOSE);
         let has_local_ids = 2 * close.count() > ends.len();
-        weight_sample.sort_unstable_by(f64::total_cmp);
+        if graph.arcs() as u64 >= Self::SORTED_ARCS {
+            weight_sample.sort_unstable_by(f64::total_cmp);
+        }
         degree_sample.sort_unstable_by(f64::total_cmp);
         Ok(Self { has_local_ids, weight_sample, degree_sample, ..Self::default() })
     }

@@ -7,6 +7,7 @@ pub(crate) enum Method {
     #[default]
     Stepping,
     Sweep,
+    Dijkstra,
     BreadthFirst,
     BellmanFord,
     TwoSided,
@@ -24,6 +25,7 @@ impl Method {
         match self {
             Self::Stepping => c"stepping",
             Self::Sweep => c"hierarchy sweep",
+            Self::Dijkstra => c"Dijkstra",
             Self::BreadthFirst => c"breadth-first search",
             Self::BellmanFord => c"Bellman-Ford",
             Self::TwoSided => c"two-sided search",

@@ -5,7 +5,7 @@
 //! | A batch of three or more | negative integer weights | Johnson | One costly search makes all the others ordinary |
 //! | Any that does not ask for steps | negative weights | Goldberg-Radzik | Topological passes spare most repeats |
 //! | Any, with a negative weight or start | any | Bellman-Ford | A trace, a queue and the local search are about steps |
-//! | A batch of whole rows of distances | prepared | many-source sweep | An arc is read once for 16 sources |
+//! | A batch of whole rows of distances, over 256 vertices | prepared | many-source sweep | An arc is read once for 16 sources |
 //! | The same | equal weights, a small world | many-source breadth-first search | A source needs one bit |
 //! | The same | any | many-source search | A cache line holds 16 distances |
 //! | Every distance, by a practical algorithm, untraced | prepared | hierarchy sweep | Most vertices need no queue |
@@ -13,6 +13,7 @@
 //! | A table whose targets are near | any | stepping | It costs what it visits |
 //! | A table | as for a pair | the cheapest of buckets, pairs and whole rows | Trials of a few pairs tell (see `routes::costs`) |
 //! | A table | prepared | hierarchy sweep | A whole row is cheaper than a search that stops early |
+//! | No targets, by the default | up to 256 vertices | Dijkstra | A queue would cost more than the search |
 //! | Every distance, by the default, with no starts | equal weights | breadth-first search | A bit stands for a distance |
 //! | Any other | any | stepping | |
 //!
@@ -22,6 +23,7 @@
 
 use crate::batch::{self, Bits, BlockSearch, Hub, Lanes};
 use crate::context::Team;
+use crate::engine::tiny;
 use crate::error::Result;
 use crate::graph::ValidCsr;
 use crate::key::Key;
@@ -74,6 +76,8 @@ pub(super) fn without_hierarchy<K>(team: &Team, graph: &ValidCsr, request: &Requ
         Method::GoldbergRadzik
     } else if request.signed {
         Method::BellmanFord
+    } else if is_default && request.targets.is_empty() && tiny::suits(team, graph) {
+        Method::Dijkstra
     } else if profile.has_equal_weights() && is_default && wants_all(request) && !request.has_starts
     {
         Method::BreadthFirst
@@ -217,6 +221,9 @@ pub(super) fn blocks<'a, K: Key>(
     let least = if team.forced_share().is_some() { 2 } else { LEAST_SHARED * team.workers() };
     if !is_free(team, request) || !wants_all(request) || request.has_starts || sources.len() < least
     {
+        return Ok(None);
+    }
+    if tiny::suits(team, csr) {
         return Ok(None);
     }
     if graph.hierarchy().is_some() {

@@ -4,7 +4,7 @@ use super::plan;
 use super::workspace::Workspace;
 use crate::batch::{Read, RowSearch};
 use crate::context::{STREAM_GRAIN, Team};
-use crate::engine::{self, Outcome, Search, overflow};
+use crate::engine::{self, Outcome, Search, overflow, tiny};
 use crate::error::Result;
 use crate::graph::Scope;
 use crate::key::Key;
@@ -174,6 +174,7 @@ impl<K: Key> Searcher<'_, K> {
             Search { state, sources, cutoff: limit, targets, record_visits: reached.is_some() };
         let outcome = match (swept, plan::without_hierarchy(team, state.graph(), self.request)) {
             (Some(outcome), _) => outcome,
+            (None, Method::Dijkstra) if !search.record_visits => tiny::search(team, &search)?,
             (None, Method::BreadthFirst) if !search.record_visits => {
                 levels::search(team, &search, settings)?
             }

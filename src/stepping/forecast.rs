@@ -12,7 +12,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::horizon::HorizonChooser;
-use crate::graph::ValidCsr;
+use crate::graph::{Profile, ValidCsr};
 use crate::prefetch::fits_cache;
 
 /// Relaxations between forecasts, at least; one costs about as much as 20,000.
@@ -29,6 +29,7 @@ const PUSH_AGAIN: f64 = 0.25;
 const PUSH_AGAIN_CACHED: f64 = 0.6;
 /// A graph needs this many times `LEAST_ARCS`, or it is over before a forecast can pay.
 const LEAST_FORECASTS: u64 = 4;
+const _: () = assert!(LEAST_FORECASTS * LEAST_ARCS >= Profile::SORTED_ARCS);
 /// The first forecast waits for one arc in this many. Sooner drops more, and knows less.
 const FIRST_SHARE: u64 = 512;
 /// The work doubles between forecasts, until it grows by one arc in this many.
