@@ -1,0 +1,188 @@
+//! A checked graph, and its queries. The caller makes the arrays that the answers go to.
+
+use numpy::{
+    Element, IntoPyArray, PyArray1, PyArrayDyn, PyArrayMethods, PyReadonlyArray1,
+    PyReadwriteArrayDyn,
+};
+use pyo3::exceptions::PyTypeError;
+use pyo3::prelude::*;
+use sssp::{Array, Batch, Csr, Number, Output, Query, Type};
+
+use crate::run::Run;
+
+type Ids<'py> = PyReadonlyArray1<'py, u64>;
+type Column<'py> = Option<PyReadwriteArrayDyn<'py, u64>>;
+
+/// Evaluates `$body` with `$name` bound to the elements of a writable array of distances.
+macro_rules! with_distances {
+    ($array:expr, $name:ident => $body:expr) => {
+        with_distances!($array, $name => $body; f64, i64, u64)
+    };
+    ($array:expr, $name:ident => $body:expr; $($ty:ty),+) => {
+        $(if let Ok(array) = $array.cast::<PyArrayDyn<$ty>>() {
+            let mut array = array.try_readwrite()?;
+            let $name = array.as_slice_mut()?;
+            $body
+        } else)+ {
+            Err(PyTypeError::new_err("distances must be float64, int64 or uint64"))
+        }
+    };
+}
+
+#[pyclass(frozen, module = "sssp._native")]
+pub struct Graph {
+    pub graph: sssp::Graph<'static>,
+    /// What `graph` borrows. It comes second, so that it is dropped last.
+    _arrays: Vec<Py<PyAny>>,
+}
+
+impl From<sssp::Graph<'static>> for Graph {
+    fn from(graph: sssp::Graph<'static>) -> Self {
+        Self { graph, _arrays: Vec::new() }
+    }
+}
+
+#[pymethods]
+impl Graph {
+    #[new]
+    fn new(
+        py: Python,
+        offsets: Bound<PyAny>,
+        targets: Bound<PyAny>,
+        weights: Option<Bound<PyAny>>,
+        run: Run,
+    ) -> PyResult<Self> {
+        // SAFETY: the graph keeps the arrays alive, and by this module's rule they stay unchanged.
+        let csr = unsafe {
+            let mut csr = Csr::new(borrow(&offsets)?, borrow(&targets)?);
+            csr.weights = weights.as_ref().map(|it| borrow(it)).transpose()?;
+            csr
+        };
+        let graph = run.call(py, |options| sssp::Graph::from_csr(&csr, options))?;
+        let arrays = [offsets, targets].into_iter().chain(weights);
+        Ok(Self { graph, _arrays: arrays.map(Bound::unbind).collect() })
+    }
+
+    /// The numbers of vertices and arcs, and the name of the type that holds any distance.
+    fn describe(&self) -> (usize, usize, &'static str) {
+        let distance = match self.graph.weight_type() {
+            Type::F32 | Type::F64 => "float64",
+            Type::U64 => "uint64",
+            _ => "int64",
+        };
+        (self.graph.vertices(), self.graph.arcs(), distance)
+    }
+
+    fn is_symmetric(&self, py: Python) -> bool {
+        py.detach(|| self.graph.is_symmetric())
+    }
+
+    /// Returns the number of entries if `vertices` makes the output sparse.
+    #[pyo3(signature = (
+        sources, distances, run, *, batch=false, targets=None, cutoff=None, parents=None,
+        nearest=None, vertices=None
+    ))]
+    #[expect(clippy::too_many_arguments, reason = "they are keywords in Python")]
+    fn solve(
+        &self,
+        sources: Ids,
+        distances: Bound<PyAny>,
+        run: Run,
+        batch: bool,
+        targets: Option<Ids>,
+        cutoff: Option<Bound<PyAny>>,
+        mut parents: Column,
+        mut nearest: Column,
+        mut vertices: Column,
+    ) -> PyResult<u64> {
+        let (py, sources) = (distances.py(), sources.as_slice()?);
+        let targets = targets.as_ref().map_or(Ok(&[][..]), |it| it.as_slice())?;
+        let (mut count, mut cycle) = (0, Vec::new());
+        let result = with_distances!(distances, distances => {
+            let mut query = Query::new(sources).targets(targets);
+            let mut output = Output::new().distances(distances);
+            if batch {
+                query = query.batch(Batch::Auto);
+            }
+            if let Some(cutoff) = cutoff {
+                query = query.cutoff(cutoff.extract()?);
+            }
+            if let Some(parents) = &mut parents {
+                output = output.parents(parents.as_slice_mut()?);
+            }
+            if let Some(nearest) = &mut nearest {
+                output = output.nearest_sources(nearest.as_slice_mut()?);
+            }
+            if let Some(vertices) = &mut vertices {
+                output = output.sparse(vertices.as_slice_mut()?, &mut count);
+            }
+            let call = Call(query, output.negative_cycle(&mut cycle));
+            run.call(py, |options| call.solve(&self.graph, options))
+        });
+        if let (Err(error), false) = (&result, cycle.is_empty()) {
+            error.value(py).setattr("cycle", cycle)?;
+        }
+        result.map(|_| count)
+    }
+
+    fn pairs(&self, sources: Ids, targets: Ids, distances: Bound<PyAny>, run: Run) -> PyResult<()> {
+        let (py, sources, targets) = (distances.py(), sources.as_slice()?, targets.as_slice()?);
+        with_distances!(distances, distances => {
+            run.call(py, |options| self.graph.pairs(sources, targets, distances, options).map(drop))
+        })
+    }
+
+    /// Returns the vertices and the arcs. `distance` has one element.
+    fn route<'py>(
+        &self,
+        source: u64,
+        target: u64,
+        distance: Bound<'py, PyAny>,
+        run: Run,
+    ) -> PyResult<[Bound<'py, PyArray1<u64>>; 2]> {
+        let py = distance.py();
+        with_distances!(distance, distance => {
+            let route = run.call(py, |options| self.graph.route(source, target, options))?;
+            distance.fill(route.distance);
+            Ok([route.vertices, route.arcs].map(|ids| ids.into_pyarray(py)))
+        })
+    }
+
+    fn reverse(&self, py: Python, run: Run) -> PyResult<Self> {
+        run.call(py, |options| self.graph.reverse(options)).map(Self::from)
+    }
+
+    fn prepare(&self, py: Python, routes: bool, run: Run) -> PyResult<Self> {
+        let prepare = if routes { sssp::Graph::prepare_routes } else { sssp::Graph::prepare };
+        run.call(py, |options| prepare(&self.graph, options)).map(Self::from)
+    }
+}
+
+/// A query and its output, on their way into a call without the GIL.
+struct Call<'a, D>(Query<'a, D>, Output<'a, D>);
+
+// SAFETY: only a custom algorithm or a row callback ties these to a thread, and `solve` sets neither.
+unsafe impl<D: Number> Send for Call<'_, D> {}
+
+impl<D: Number> Call<'_, D> {
+    fn solve(self, graph: &sssp::Graph, options: &sssp::Options) -> sssp::Result<()> {
+        graph.solve(&self.0, self.1, options).map(drop)
+    }
+}
+
+/// # Safety
+/// The array stays alive and unchanged for as long as the result is used.
+unsafe fn borrow(array: &Bound<PyAny>) -> PyResult<Array<'static>> {
+    fn typed<T: Element + Number>(array: &Bound<PyAny>) -> Option<Array<'static>> {
+        let array = array.cast::<PyArray1<T>>().ok().filter(|it| it.data().is_aligned())?;
+        // SAFETY: the elements are aligned, `as_slice` checks that they are packed, and the caller
+        // of `borrow` keeps them alive and unchanged.
+        Some(unsafe { &*std::ptr::from_ref(array.as_slice().ok()?) }.into())
+    }
+    [typed::<i32>, typed::<f64>, typed::<i64>, typed::<u32>, typed::<u64>, typed::<f32>]
+        .iter()
+        .find_map(|typed| typed(array))
+        .ok_or_else(|| {
+            PyTypeError::new_err("a graph's arrays must be packed, of 4 or 8 bytes each")
+        })
+}

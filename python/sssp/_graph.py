@@ -1,0 +1,316 @@
+"""A graph that is made once and asked many times."""
+
+import functools
+import math
+import operator
+import os
+import warnings
+from collections.abc import Iterator
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _arrays, _names, _native
+from ._arrays import Array, Arrays
+from ._results import Nearby, Route, Tree
+from ._run import Progress, Run, blocks, run_on
+
+Vertex: TypeAlias = int | np.integer[Any] | str
+Path: TypeAlias = str | os.PathLike[str]
+
+
+class Graph:
+    """A weighted graph, from a SciPy sparse matrix whose entry (i, j) is the arc from i to j.
+
+    Stored zeros are arcs, and so is each of the entries that a CSR matrix stores twice. See also
+    `from_csr`, `from_edges` and `open`.
+
+    Parameters
+    ----------
+    directed : bool
+        With False, every arc may be taken either way.
+    copy : bool
+        By default CSR arrays are borrowed. They may be written to at any time, so each call checks
+        them again. With True the graph has its own, and a small query costs only what it visits.
+    threads : int, optional
+        The default is `SSSP_NUM_THREADS`, else `OMP_NUM_THREADS`, else all CPUs.
+
+    In a query, an integer is a vertex's position, from 0, and a string is its name.
+    `progress(done, total)` is called at the start and then 20 times a second, on the calling
+    thread; an exception from it ends the call. A call may have phases, each with its own total.
+    """
+
+    threads: int | None
+    """The number of threads for each call. It may be set."""
+    num_vertices: int
+    num_arcs: int
+    dtype: np.dtype[Any]
+    """The type of the distances: float64 for floats, uint64 for uint64, else int64."""
+
+    def __init__(
+        self, matrix: Any, *, directed: bool = True, copy: bool = False, threads: int | None = None
+    ) -> None:
+        self._borrow(_arrays.from_sparse(matrix), directed, copy, threads)
+
+    @classmethod
+    def from_csr(
+        cls,
+        offsets: ArrayLike,
+        targets: ArrayLike,
+        weights: ArrayLike | None = None,
+        *,
+        directed: bool = True,
+        copy: bool = False,
+        threads: int | None = None,
+    ) -> "Graph":
+        """The arcs of vertex v go to `targets[offsets[v]:offsets[v + 1]]`. Weights default to 1."""
+        graph = cls.__new__(cls)
+        graph._borrow(_arrays.from_csr(offsets, targets, weights), directed, copy, threads)
+        return graph
+
+    @classmethod
+    def from_edges(
+        cls,
+        sources: ArrayLike,
+        targets: ArrayLike,
+        weights: ArrayLike | None = None,
+        *,
+        num_vertices: int | None = None,
+        directed: bool = True,
+        threads: int | None = None,
+    ) -> "Graph":
+        """From the columns of an edge list, whose ends are all positions or all names.
+
+        `num_vertices` defaults to one more than the largest position. Of rows with the same ends,
+        the lightest counts. Names lose the spaces round them, and `names` has them as integers if
+        all are plain numbers.
+        """
+        tails, heads, names = np.asarray(sources), np.asarray(targets), None
+        if all(it.ndim == 1 and it.size and _names.are_text(it) for it in (tails, heads)):
+            if num_vertices is not None:
+                raise ValueError("num_vertices cannot be given with names")
+            names, tails, heads = _names.number(tails, heads)
+        tails = _arrays.column(tails, "sources", integers=True)
+        heads = _arrays.column(heads, "targets", integers=True)
+        if weights is not None:
+            weights = _arrays.column(weights, "weights", integers=False)
+        if num_vertices is None:
+            num_vertices = max(
+                (int(it.max(initial=0)) + 1 if it.size else 0) for it in (tails, heads)
+            )
+        vertices = operator.index(num_vertices)
+        arrays = _arrays.from_edges(tails, heads, weights, vertices, directed=directed)
+        return cls._of(arrays.check(run_on(threads)), names, threads)
+
+    @classmethod
+    def open(
+        cls, path: Path, *, threads: int | None = None, progress: Progress = None, **options: object
+    ) -> "Graph":
+        """Reads a saved graph, or a file in any format that the `sssp` command reads.
+
+        `options` say what the file does not, such as `undirected=True` or `weight_column="km"`.
+        A reading that the file leaves in doubt gets a warning.
+        """
+        path = os.fsdecode(path)
+        os.stat(path)  # For FileNotFoundError, with its errno.
+        graph, names, doubts = _native.read(path, options, run_on(threads, progress))
+        for doubt in doubts:
+            warnings.warn(doubt, stacklevel=2)
+        return cls._of(graph, names, threads)
+
+    def save(self, path: Path, *, progress: Progress = None) -> None:
+        """Saves the graph, with its names and with what was prepared, for `open`."""
+        graph, run = self._start(progress)
+        _native.save(graph, self._names, os.fsdecode(path), run)
+
+    def prepare(self, *, routes: bool = False, progress: Progress = None) -> "Graph":
+        """A graph that owns its data and answers faster. Float distances may round otherwise.
+
+        With `routes` it spends longer, to make pairs, routes and tables fastest.
+        """
+        graph, run = self._start(progress)
+        return self._of(graph.prepare(bool(routes), run), self._names, self.threads)
+
+    def reverse(self, *, progress: Progress = None) -> "Graph":
+        """A graph with every arc turned round, whose distances are those *to* a source."""
+        if self._zones:
+            raise ValueError("a network with zones cannot be reversed; ask for a table instead")
+        graph, run = self._start(progress)
+        return self._of(graph.reverse(run), self._names, self.threads)
+
+    @property
+    def unreachable(self) -> int | float:
+        """The distance of a vertex with no path: infinity, or the largest integer of `dtype`."""
+        return math.inf if self.dtype.kind == "f" else int(np.iinfo(self.dtype).max)
+
+    @functools.cached_property
+    def names(self) -> tuple[int | str, ...]:
+        """What the file or the edge list calls each vertex; else its position."""
+        vertices = range(self.num_vertices)
+        return tuple(vertices if self._names is None else map(self._names.name, vertices))
+
+    def index(self, name: int | str) -> int:
+        """The position of the vertex of this name."""
+        if self._names is None and not isinstance(name, str):
+            return int(self._vertices(name, "names").item())
+        return _names.find(self._names, str(name))
+
+    def distances(
+        self, sources: ArrayLike, *, cutoff: float | None = None, progress: Progress = None
+    ) -> Array:
+        """Each vertex's distance from the nearest of `sources`, which may be one vertex.
+
+        Vertices that are farther than `cutoff` count as unreachable.
+        """
+        distances = np.empty(self.num_vertices, self.dtype)
+        self._solve(self._sources(sources), distances, cutoff, progress)
+        return distances
+
+    def tree(
+        self, sources: ArrayLike, *, cutoff: float | None = None, progress: Progress = None
+    ) -> Tree:
+        """As `distances`, with each vertex's parent and nearest source."""
+        distances = np.empty(self.num_vertices, self.dtype)
+        parents, nearest = np.empty((2, self.num_vertices), np.uint64)
+        starts = self._sources(sources)
+        self._solve(starts, distances, cutoff, progress, parents=parents, nearest=nearest)
+        return Tree(distances, parents.view(np.int64), nearest.view(np.int64))
+
+    def nearby(self, sources: ArrayLike, cutoff: float, *, progress: Progress = None) -> Nearby:
+        """As `distances`, but lists only the vertices within `cutoff`, and costs what it visits."""
+        # Only the pages that are written to take memory or time.
+        vertices = np.empty(self.num_vertices, np.uint64)
+        distances = np.empty(self.num_vertices, self.dtype)
+        count = self._solve(self._sources(sources), distances, cutoff, progress, vertices=vertices)
+        return Nearby(vertices[:count].astype(np.int64), distances[:count].copy())
+
+    def table(
+        self,
+        sources: ArrayLike | None = None,
+        targets: ArrayLike | None = None,
+        *,
+        cutoff: float | None = None,
+        progress: Progress = None,
+    ) -> Array:
+        """The distances from each source (a row) to each target (a column). None means all."""
+        return self._table(*self._ends(sources, targets), cutoff, progress)
+
+    def rows(
+        self,
+        sources: ArrayLike | None = None,
+        targets: ArrayLike | None = None,
+        *,
+        cutoff: float | None = None,
+    ) -> Iterator[Array]:
+        """The rows of `table`, in order, found a block at a time and so in little memory."""
+        starts, ends = self._ends(sources, targets)
+        cuts = blocks(len(starts), self.num_vertices if ends is None else len(ends), self.threads)
+        return (row for block in cuts for row in self._table(starts[block], ends, cutoff, None))
+
+    def pairs(self, sources: ArrayLike, targets: ArrayLike, *, progress: Progress = None) -> Array:
+        """The distance from each source to the target beside it. The two are broadcast."""
+        starts, ends = np.broadcast_arrays(np.asarray(sources), np.asarray(targets))
+        distances = np.empty(starts.shape, self.dtype)
+        ids = self._sources(starts), self._vertices(ends, "targets")
+        graph, run = self._start(progress)
+        graph.pairs(*ids, distances, run)
+        return distances
+
+    def route(self, source: Vertex, target: Vertex, *, progress: Progress = None) -> Route:
+        """One shortest path. Among tied ones, it is the same in every run."""
+        ends = self._sources(source).item(), self._vertices(target, "targets").item()
+        distance = np.empty(1, self.dtype)
+        graph, run = self._start(progress)
+        vertices, arcs = graph.route(*ends, distance, run)
+        return Route(distance.item(), vertices.view(np.int64), arcs.view(np.int64))
+
+    def __repr__(self) -> str:
+        return f"<sssp.Graph of {self.num_vertices} vertices and {self.num_arcs} arcs>"
+
+    def __getstate__(self) -> tuple[bytes, bool, int | None]:
+        graph, run = self._start(None)
+        return _native.save(graph, self._names, None, run), self._names is not None, self.threads
+
+    def __setstate__(self, state: tuple[bytes, bool, int | None]) -> None:
+        saved, named, threads = state
+        graph, names, _ = _native.read(saved, {"max_vertices": 2**32}, run_on(threads))
+        self._hold(graph, names if named else None, threads)
+
+    @classmethod
+    def _of(cls, graph: _native.Graph, names: _native.Names | None, threads: int | None) -> "Graph":
+        new = cls.__new__(cls)
+        new._hold(graph, names, threads)
+        return new
+
+    def _hold(self, graph: _native.Graph, names: _native.Names | None, threads: int | None) -> None:
+        self._data: _native.Graph | Arrays = graph
+        self._names, self.threads = names, threads
+        self.num_vertices, self.num_arcs, dtype = graph.describe()
+        self.dtype = np.dtype(dtype)
+        self._zones = 0 if names is None else self.num_vertices - len(names)
+
+    def _borrow(self, arrays: Arrays, directed: bool, copy: bool, threads: int | None) -> None:
+        # Arrays that are symmetric today may not stay so.
+        arrays, run = arrays.copy() if copy or not directed else arrays, run_on(threads)
+        self._hold(arrays.check(run) if directed else arrays.undirected(run), None, threads)
+        if not arrays.private:
+            self._data = arrays
+
+    def _start(self, progress: Progress) -> tuple[_native.Graph, Run]:
+        """What to call the library with. No code of the caller's may run before that call."""
+        run = run_on(self.threads, progress)
+        return self._data.check(run) if isinstance(self._data, Arrays) else self._data, run
+
+    def _solve(
+        self,
+        sources: NDArray[np.uint64],
+        distances: Array,
+        cutoff: float | None,
+        progress: Progress,
+        **more: Any,
+    ) -> int:
+        if cutoff is not None and cutoff >= self.unreachable:
+            cutoff = None
+        elif cutoff is not None:
+            cutoff = float(cutoff) if self.dtype.kind == "f" else _floor(cutoff)
+        graph, run = self._start(progress)
+        return graph.solve(sources, distances, run, cutoff=cutoff, **more)
+
+    def _table(
+        self,
+        sources: NDArray[np.uint64],
+        targets: NDArray[np.uint64] | None,
+        cutoff: float | None,
+        progress: Progress,
+    ) -> Array:
+        columns = self.num_vertices if targets is None else len(targets)
+        table = np.empty((len(sources), columns), self.dtype)
+        if table.size:
+            self._solve(sources, table, cutoff, progress, batch=True, targets=targets)
+        return table
+
+    def _ends(
+        self, sources: ArrayLike | None, targets: ArrayLike | None
+    ) -> tuple[NDArray[np.uint64], NDArray[np.uint64] | None]:
+        starts = self._sources(np.arange(self.num_vertices) if sources is None else sources)
+        return starts, None if targets is None else self._vertices(targets, "targets")
+
+    def _sources(self, given: ArrayLike) -> NDArray[np.uint64]:
+        ids = self._vertices(given, "sources")
+        if self._zones:  # Paths from a zone start at its second vertex.
+            ids[ids < self._zones] += np.uint64(self.num_vertices - self._zones)
+        return ids
+
+    def _vertices(self, given: ArrayLike, name: str) -> NDArray[np.uint64]:
+        ids = np.ravel(given)
+        if _names.are_text(ids):
+            return np.array([_names.find(self._names, it) for it in ids.tolist()], np.uint64)
+        ids = _arrays.column(ids, name, integers=True)
+        _arrays.check_vertices(ids, self.num_vertices, name)
+        return ids.astype(np.uint64)
+
+
+def _floor(number: float) -> int:
+    # NumPy's integers would go through a float, and lose their low bits.
+    return int(number) if isinstance(number, np.integer) else math.floor(number)

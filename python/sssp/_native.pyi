@@ -1,0 +1,74 @@
+from collections.abc import Callable
+from typing import Any, TypeAlias, final
+
+import numpy as np
+from numpy.typing import NDArray
+
+_Run: TypeAlias = tuple[Context | None, Callable[[int, int], object] | None]
+_Ids: TypeAlias = NDArray[np.uint64]
+
+__all__ = [
+    "VERSION",
+    "Context",
+    "Graph",
+    "Names",
+    "narrow_parents",
+    "prefer_direct_arcs",
+    "read",
+    "save",
+    "sort_edges",
+]
+
+VERSION: str
+
+@final
+class Context:
+    def __new__(cls, threads: int) -> Context: ...
+
+@final
+class Names:
+    def __len__(self) -> int: ...
+    def name(self, vertex: int) -> int | str: ...
+    def find(self, name: str) -> int | None: ...
+
+@final
+class Graph:
+    def __new__(
+        cls, offsets: NDArray[Any], targets: NDArray[Any], weights: NDArray[Any] | None, run: _Run
+    ) -> Graph: ...
+    def describe(self) -> tuple[int, int, str]: ...
+    def is_symmetric(self) -> bool: ...
+    def solve(
+        self,
+        sources: _Ids,
+        distances: NDArray[Any],
+        run: _Run,
+        *,
+        batch: bool = False,
+        targets: _Ids | None = None,
+        cutoff: float | None = None,
+        parents: _Ids | None = None,
+        nearest: _Ids | None = None,
+        vertices: _Ids | None = None,
+    ) -> int: ...
+    def pairs(self, sources: _Ids, targets: _Ids, distances: NDArray[Any], run: _Run) -> None: ...
+    def route(self, source: int, target: int, distance: NDArray[Any], run: _Run) -> list[_Ids]: ...
+    def reverse(self, run: _Run) -> Graph: ...
+    def prepare(self, routes: bool, run: _Run) -> Graph: ...
+
+def read(
+    source: str | bytes, options: dict[str, object], run: _Run
+) -> tuple[Graph, Names, list[str]]: ...
+def save(graph: Graph, names: Names | None, path: str | None, run: _Run) -> bytes: ...
+def narrow_parents(graph: Graph, parents: _Ids, predecessors: NDArray[np.int32]) -> None: ...
+def prefer_direct_arcs(
+    graph: Graph, sources: _Ids, distances: NDArray[np.float64], predecessors: NDArray[np.int32]
+) -> None: ...
+def sort_edges(
+    tails: NDArray[np.uint32],
+    heads: NDArray[np.uint32],
+    both_ways: bool,
+    offsets: NDArray[np.int64],
+    targets: NDArray[np.uint32],
+    rows: NDArray[np.int64],
+) -> None: ...

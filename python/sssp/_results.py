@@ -1,0 +1,47 @@
+"""The answers that have several parts."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._arrays import Array
+
+
+class Tree(NamedTuple):
+    """Shortest paths from the nearest source, with an entry for each vertex."""
+
+    distances: Array
+    parents: NDArray[np.int64]
+    """The vertex before each. A source is its own parent, and a vertex with no path has -1."""
+    sources: NDArray[np.int64]
+    """The source at which each vertex's path starts, or -1."""
+
+    def path(self, vertex: int) -> list[int]:
+        """The vertices from a source to `vertex`, both included. Empty if there is no path."""
+        if not 0 <= vertex < len(self.parents):
+            raise ValueError(f"{vertex} is not one of the {len(self.parents)} vertices")
+        path = [int(vertex)]
+        while (parent := int(self.parents[path[-1]])) not in (path[-1], -1):
+            if len(path) == len(self.parents):
+                raise ValueError("the parents have been changed, and form a cycle")
+            path.append(parent)
+        return [] if parent == -1 else path[::-1]
+
+
+class Nearby(NamedTuple):
+    """The vertices within a cutoff, in rising order, and the distance of each."""
+
+    vertices: NDArray[np.int64]
+    distances: Array
+
+
+class Route(NamedTuple):
+    """One shortest path."""
+
+    distance: int | float
+    """`Graph.unreachable` if there is no path; the arrays are then empty."""
+    vertices: NDArray[np.int64]
+    """Both ends are included."""
+    arcs: NDArray[np.int64]
+    """Places in the CSR arrays: one fewer than the vertices."""

@@ -1,0 +1,239 @@
+"""SciPy's shortest-path functions, with its signatures, shapes, dtypes and exceptions.
+
+Every other name of `scipy.sparse.csgraph` is SciPy's own, so this module can stand in for it.
+`SSSP_NUM_THREADS` sets the number of threads; the default is `OMP_NUM_THREADS`, or else all CPUs.
+"""
+
+import warnings
+from typing import Any
+
+import numpy as np
+import scipy.sparse
+import scipy.sparse.csgraph
+from numpy.typing import ArrayLike, NDArray
+from scipy.sparse.csgraph import NegativeCycleError
+
+from . import _arrays, _native
+from ._arrays import Array, Arrays
+from ._run import DEFAULT, blocks
+
+__all__ = ["NegativeCycleError", "bellman_ford", "dijkstra", "johnson", "shortest_path"]
+
+_NO_VERTEX = -9999
+
+
+def __getattr__(name: str) -> Any:
+    if name in scipy.sparse.csgraph.__all__:
+        return getattr(scipy.sparse.csgraph, name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def dijkstra(
+    csgraph: Any,
+    directed: bool = True,
+    indices: ArrayLike | None = None,
+    return_predecessors: bool = False,
+    unweighted: bool = False,
+    limit: float = np.inf,
+    min_only: bool = False,
+) -> Any:
+    """The distances from each of `indices`, or from every vertex, to every vertex.
+
+    Parameters
+    ----------
+    csgraph : sparse, dense or masked matrix of shape (N, N)
+        Entry (i, j) is the weight of the arc from i to j. A stored zero of a sparse matrix is an
+        arc, and a zero of a dense one is none.
+    directed : bool
+        With False, every arc may be taken either way.
+    indices : int or array of ints, optional
+        The sources. Negative ones count from the end.
+    return_predecessors : bool
+        Whether to return the vertex before each on a shortest path.
+    unweighted : bool
+        Whether every arc weighs 1.
+    limit : float
+        Vertices that are farther than this count as unreachable.
+    min_only : bool
+        Whether to give each vertex's distance from the nearest source, in place of a row for each.
+
+    Returns
+    -------
+    distances : float64 array of shape ``indices.shape + (N,)``, or (N,) with `min_only`
+        Infinity where there is no path.
+    predecessors : int32 array of that shape, with `return_predecessors`
+        -9999 at a source, and where there is no path.
+    sources : int32 array of shape (N,), with `return_predecessors` and `min_only`
+        The source at which each vertex's path starts, or -9999.
+
+    Negative weights get a warning, as in SciPy, and then the answer of `bellman_ford`.
+    """
+    search = _Search(csgraph, directed, indices, unweighted)
+    if search.negative:
+        message = "Graph has negative weights: consider johnson or bellman_ford."
+        warnings.warn(message, stacklevel=2)
+    if not (limit := float(limit)) >= 0:
+        raise ValueError("limit must be >= 0")
+    # The library finds no parents under a cutoff if a weight is negative.
+    cutoff = None if search.negative or limit == np.inf else limit
+    answer = (search.nearest if min_only else search.rows)(return_predecessors, cutoff)
+    if search.negative:
+        beyond = answer[0] > limit
+        for array, none in zip(answer, (np.inf, _NO_VERTEX, _NO_VERTEX), strict=False):
+            array[beyond] = none
+    return answer if return_predecessors else answer[0]
+
+
+def bellman_ford(
+    csgraph: Any,
+    directed: bool = True,
+    indices: ArrayLike | None = None,
+    return_predecessors: bool = False,
+    unweighted: bool = False,
+) -> Any:
+    """As `dijkstra`, for weights of any sign.
+
+    Raises `NegativeCycleError` if a source reaches a cycle of negative length.
+    """
+    answer = _Search(csgraph, directed, indices, unweighted).rows(return_predecessors)
+    return answer if return_predecessors else answer[0]
+
+
+def johnson(
+    csgraph: Any,
+    directed: bool = True,
+    indices: ArrayLike | None = None,
+    return_predecessors: bool = False,
+    unweighted: bool = False,
+) -> Any:
+    """As `bellman_ford`, but any negative cycle raises, even one that no source reaches."""
+    search = _Search(csgraph, directed, indices, unweighted)
+    if search.negative:
+        everywhere = np.arange(search.vertices, dtype=np.uint64)
+        search.graph.solve(everywhere, np.empty(search.vertices), DEFAULT)
+    answer = search.rows(return_predecessors)
+    return answer if return_predecessors else answer[0]
+
+
+def shortest_path(
+    csgraph: Any,
+    method: str = "auto",
+    directed: bool = True,
+    return_predecessors: bool = False,
+    unweighted: bool = False,
+    overwrite: bool = False,
+    indices: ArrayLike | None = None,
+) -> Any:
+    """`dijkstra` for the method "D", `bellman_ford` for "BF", `johnson` for "auto", "J" and "FW".
+
+    The method decides only what a negative weight leads to; the library chooses the algorithm.
+    "FW" takes no `indices`. The input is never written to, whatever `overwrite` says.
+    """
+    if method == "FW" and indices is not None:
+        raise ValueError("Cannot specify indices with method == 'FW'.")
+    if method not in ("auto", "FW", "D", "BF", "J"):
+        raise ValueError(f"unrecognized method '{method}'")
+    function = dijkstra if method == "D" else bellman_ford if method == "BF" else johnson
+    return function(csgraph, directed, indices, return_predecessors, unweighted)
+
+
+class _Search:
+    """The graph and the sources of one call."""
+
+    def __init__(self, csgraph: Any, directed: bool, indices: ArrayLike | None, unweighted: bool):
+        arrays = _arrays_of(csgraph, unweighted)
+        self.vertices = len(arrays.offsets) - 1
+        self.sources, self.shape = _sources(indices, self.vertices)
+        self.negative = False
+        if arrays.weights is not None and arrays.weights.size:
+            least = float(np.minimum.reduce(arrays.weights))
+            if least != least:  # To SciPy, a weight of NaN is no arc.
+                arrays.weights = np.where(np.isnan(arrays.weights), np.inf, arrays.weights)
+                least = float(arrays.weights.min())
+            self.negative = least < 0
+        self.graph = arrays.check(DEFAULT) if directed else arrays.undirected(DEFAULT)
+
+    def rows(self, predecessors: bool, cutoff: float | None = None) -> tuple[Array, ...]:
+        distances = np.empty(self.shape)
+        if not predecessors:
+            self.graph.solve(self.sources, distances, DEFAULT, batch=True, cutoff=cutoff)
+            return (distances,)
+        before = np.empty(self.shape, np.int32)
+        parts = [(self.sources, distances, before)]
+        # The library's parents are twice as wide, so a large answer gets them a block at a time.
+        if len(self.sources) > 1 and len(cuts := blocks(len(self.sources), self.vertices)) > 1:
+            wide, narrow = (it.reshape(-1, self.vertices) for it in (distances, before))
+            parts = [(self.sources[cut], wide[cut], narrow[cut]) for cut in cuts]
+        for sources, rows, narrow in parts:
+            parents = np.empty(rows.shape, np.uint64)
+            self.graph.solve(sources, rows, DEFAULT, batch=True, cutoff=cutoff, parents=parents)
+            _native.narrow_parents(self.graph, parents, narrow)
+        _native.prefer_direct_arcs(self.graph, self.sources, distances, before)
+        return distances, before
+
+    def nearest(self, predecessors: bool, cutoff: float | None) -> tuple[Array, ...]:
+        distances, before = np.empty(self.vertices), np.empty(self.vertices, np.int32)
+        if not self.sources.size:
+            distances[:], before[:] = np.inf, _NO_VERTEX
+            return distances, before, before.copy()
+        if not predecessors:
+            self.graph.solve(self.sources, distances, DEFAULT, cutoff=cutoff)
+            return (distances,)
+        parents, nearest = (np.empty(self.vertices, np.uint64) for _ in range(2))
+        self.graph.solve(
+            self.sources, distances, DEFAULT, cutoff=cutoff, parents=parents, nearest=nearest
+        )
+        _native.narrow_parents(self.graph, parents, before)
+        sources = nearest.astype(np.int32)
+        return distances, before, np.where(sources < 0, np.int32(_NO_VERTEX), sources)
+
+
+def _arrays_of(csgraph: Any, unweighted: bool) -> Arrays:
+    if hasattr(csgraph, "to_scipy_sparse"):  # An array of PyData Sparse.
+        csgraph = csgraph.to_scipy_sparse()
+    elif np.ma.isMaskedArray(csgraph):
+        masked = np.ma.masked_array(csgraph, np.ma.getmaskarray(csgraph))  # A mask may be a scalar.
+        csgraph = scipy.sparse.csgraph.csgraph_from_masked(masked)
+    elif not scipy.sparse.issparse(csgraph):
+        csgraph = scipy.sparse.csgraph.csgraph_from_dense(csgraph)
+    is_foreign = csgraph.dtype.kind == "c" or csgraph.dtype.itemsize > 8
+    arrays = _arrays.from_sparse(csgraph, np.float64 if is_foreign else None)
+    if unweighted:
+        arrays.weights = None
+    elif csgraph.dtype != np.float64 and _may_store_twice(csgraph, arrays):
+        # SciPy converts other types to float64, which also sums the entries that are stored twice.
+        # Its loops trust the arrays, so they get a copy that has been checked.
+        arrays = arrays.copy()
+        _native.Graph(arrays.offsets, arrays.targets, None, DEFAULT)
+        parts = np.array(arrays.weights, np.float64), arrays.targets, arrays.offsets
+        summed = scipy.sparse.csr_array(parts, csgraph.shape)
+        summed.sum_duplicates()
+        arrays = _arrays.from_sparse(summed)
+        arrays.private = True
+    return arrays
+
+
+def _may_store_twice(matrix: Any, arrays: Arrays) -> bool:
+    """False if the targets rise in each row. SciPy's own test would crash on broken offsets."""
+    if getattr(matrix, "_has_canonical_format", False):
+        return False
+    rises = np.ones(len(arrays.targets) + 1, bool)
+    np.greater(arrays.targets[1:], arrays.targets[:-1], out=rises[1:-1])
+    rises.put(arrays.offsets, True, mode="clip")
+    return not rises.all()
+
+
+def _sources(
+    indices: ArrayLike | None, vertices: int
+) -> tuple[NDArray[np.uint64], tuple[int, ...]]:
+    """The sources in a row, and the shape of their distances."""
+    if indices is None:
+        return np.arange(vertices, dtype=np.uint64), (vertices, vertices)
+    # On a small graph, NumPy's checks of one number would cost as much as the search.
+    if isinstance(indices, int | np.integer) and 0 <= indices < vertices:
+        return np.array([indices], np.uint64), (vertices,)
+    given = np.array(indices, dtype=np.int64)
+    sources = given.ravel()
+    if sources.size and not -vertices <= sources.min() <= sources.max() < vertices:
+        raise ValueError("indices out of range 0...N")
+    return (sources % max(vertices, 1)).view(np.uint64), (*given.shape, vertices)

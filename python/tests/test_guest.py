@@ -1,0 +1,197 @@
+"""Living in an interpreter: borrowed memory, threads, signals and processes."""
+
+import gc
+import multiprocessing
+import os
+import signal
+import subprocess
+import sys
+import threading
+import tracemalloc
+import weakref
+from contextlib import suppress
+
+import numpy as np
+import pytest
+from numpy.testing import assert_array_equal
+
+from sssp import Graph, csgraph
+
+# Far more work than a test could wait for, in a small answer.
+ENDLESS = np.arange(1 << 20) % 50_000, np.arange(0, 50_000, 5_000)
+
+
+def peak_bytes(call):
+    tracemalloc.start()
+    try:
+        call()
+        return tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+
+
+def test_arrays_are_not_copied(large):
+    limit = large.indices.nbytes // 2
+    assert peak_bytes(lambda: Graph(large).distances(0)) < limit
+    assert peak_bytes(lambda: csgraph.dijkstra(large, indices=0)) < limit
+    assert peak_bytes(lambda: Graph(large, copy=True)) > limit
+
+
+def test_a_map_is_copied_only_if_another_process_could_write_to_it(large, tmp_path):
+    np.save(tmp_path / "offsets", large.indptr), np.save(tmp_path / "targets", large.indices)
+    files = [tmp_path / "offsets.npy", tmp_path / "targets.npy"]
+    read_only, shared = (
+        Graph.from_csr(*(np.load(it, mmap_mode=mode) for it in files)) for mode in ("r", "r+")
+    )
+    assert peak_bytes(lambda: read_only.distances(0)) < large.indices.nbytes // 2
+    assert peak_bytes(lambda: shared.distances(0)) > large.indices.nbytes
+
+
+def test_arrays_live_as_long_as_the_graph():
+    targets = np.array([1])
+    graph, watch = Graph.from_csr([0, 1, 1], targets), weakref.ref(targets)
+    del targets
+    gc.collect()
+    assert watch() is not None and graph.distances(0).tolist() == [0, 1]
+    del graph
+    assert watch() is None
+
+
+def test_a_write_between_calls_is_seen_unless_the_graph_has_a_copy(large):
+    graph, copy = Graph(large), Graph(large, copy=True)
+    before = graph.distances(0)
+    large.data *= 2
+    assert_array_equal(graph.distances(0), 2 * before)
+    large.indices[7] = 2**31 - 1
+    with pytest.raises(ValueError, match=r"targets\[7\]"):
+        graph.distances(0)
+    assert_array_equal(copy.distances(0), before)
+
+
+@pytest.mark.parametrize("dtype", ["f8", "i4"])
+@pytest.mark.parametrize("array", ["indptr", "indices"])
+def test_a_broken_matrix_is_refused(large, array, dtype):
+    large.data = large.data.astype(dtype)
+    getattr(large, array)[7] = 2**31 - 1
+    with pytest.raises(ValueError, match="2147483647"):
+        csgraph.dijkstra(large, indices=0)
+
+
+def test_a_callback_that_writes_cannot_reach_the_search(large):
+    graph = Graph(large)
+    expected = graph.distances(0)
+    got = graph.distances(0, progress=lambda *_: large.indices.fill(2**31 - 1))
+    assert_array_equal(got, expected)
+
+
+def test_a_signal_handler_that_writes_cannot_reach_the_search(large):
+    graph, calls = Graph(large), []
+
+    def handler(*_):
+        large.indices.fill(2**31 - 1)
+        calls.append(1)
+        if len(calls) == 3:
+            raise TimeoutError
+
+    old = signal.signal(signal.SIGVTALRM, handler)
+    signal.setitimer(signal.ITIMER_VIRTUAL, 0.3, 0.1)
+    try:
+        with pytest.raises(TimeoutError):
+            graph.table(*ENDLESS)
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        signal.signal(signal.SIGVTALRM, old)
+
+
+def test_a_thread_that_writes_cannot_reach_the_search(large):
+    expected, good = csgraph.dijkstra(large, indices=[0, 1]), large.indices[:8].copy()
+    stop = threading.Event()
+
+    def scribble():
+        while not stop.wait(0.001):
+            large.indices[:8] = 2**31 - 1
+            stop.wait(0.001)
+            large.indices[:8] = good
+
+    thread, answers = threading.Thread(target=scribble), 0
+    thread.start()
+    try:
+        while answers < 10:
+            with suppress(ValueError):
+                assert_array_equal(csgraph.dijkstra(large, indices=[0, 1]), expected)
+                answers += 1
+    finally:
+        stop.set()
+        thread.join()
+
+
+def test_another_thread_runs_during_a_search_and_ctrl_c_ends_it(large):
+    graph, go = Graph(large, copy=True), threading.Event()
+    thread = threading.Thread(
+        target=lambda: (go.wait(), threading.Event().wait(0.2), os.kill(os.getpid(), signal.SIGINT))
+    )
+    old = signal.signal(signal.SIGINT, signal.default_int_handler)
+    thread.start()
+    with pytest.raises(KeyboardInterrupt) as caught:
+        go.set()
+        graph.table(*ENDLESS)
+    thread.join()
+    signal.signal(signal.SIGINT, old)
+    assert caught.traceback[-1].name == "_solve" and graph.distances(0)[0] == 0
+
+
+def test_progress_is_told_on_the_calling_thread_and_may_stop_the_call(large):
+    seen = []
+
+    def progress(done, total):
+        seen.append((threading.get_ident(), done <= total))
+        if len(seen) == 3:
+            raise LookupError
+
+    with pytest.raises(LookupError):
+        Graph(large, copy=True, threads=2).table(*ENDLESS, progress=progress)
+    assert seen == [(threading.get_ident(), True)] * 3
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it counts threads in /proc")
+def test_threads_sets_the_size_of_the_pool():
+    script = """
+import os, numpy, sssp
+before = len(os.listdir("/proc/self/task"))
+for threads in (1, 5):
+    sssp.Graph.from_edges(range(10**5), range(1, 10**5 + 1), threads=threads).table(range(32))
+    print(len(os.listdir("/proc/self/task")) - before)
+"""
+    one, five = map(int, subprocess.check_output([sys.executable, "-c", script]).split())
+    assert one == 0 and five in (4, 5)
+
+
+def test_the_interpreter_may_exit_during_a_daemons_search():
+    script = """
+import threading, sssp
+graph, begun = sssp.Graph.from_edges(range(10**5), range(1, 10**5 + 1)), threading.Event()
+search = lambda: graph.table([0] * 10**6, [10**5], progress=lambda *_: begun.set())
+threading.Thread(target=search, daemon=True).start()
+assert begun.wait(100)
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True)
+    assert (done.returncode, done.stderr) == (0, b"")
+
+
+@pytest.mark.parametrize("method", ["fork", "spawn"])
+def test_a_child_process_answers(large, method):
+    graph = Graph(large, threads=2)
+    expected = graph.table(range(4))
+    with multiprocessing.get_context(method).Pool(1) as pool:
+        assert_array_equal(pool.apply_async(graph.table, [range(4)]).get(120), expected)
+
+
+def test_a_forked_child_uses_the_graph_that_it_inherits(large):
+    graph = Graph(large, copy=True, threads=2)
+    expected = graph.table(range(4))
+    child = multiprocessing.get_context("fork").Process(
+        target=lambda: assert_array_equal(graph.table(range(4)), expected), daemon=True
+    )
+    child.start()
+    child.join(120)
+    assert child.exitcode == 0
