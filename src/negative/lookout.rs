@@ -7,6 +7,7 @@ use super::sums::{Sums, UNREACHED, rounding_error};
 use crate::context::Team;
 use crate::error::{Result, fail};
 use crate::graph::ValidCsr;
+use crate::number::{Type, Value};
 use crate::relax::Work;
 
 /// How much the work grows between two looks. More reports a cycle later, and wastes less on a
@@ -109,6 +110,23 @@ fn length(graph: &ValidCsr, arcs: &[usize]) -> f64 {
     sum + error
 }
 
+/// The length for a message: exact for integers, and for floats marked if it is mere rounding.
+fn length_in_words(graph: &ValidCsr, arcs: &[usize]) -> String {
+    let weights = arcs.iter().map(|&arc| graph.weight(arc));
+    let integer = |weight| if let Value::Integer(it) = weight { Some(it) } else { None };
+    if let Some(sum) = weights.clone().map(integer).sum::<Option<i128>>() {
+        return sum.to_string();
+    }
+    let epsilon = if graph.weight_type() == Type::F32 { f32::EPSILON.into() } else { f64::EPSILON };
+    let rounding: f64 = weights.map(|weight| weight.to_f64().abs() * epsilon).sum();
+    match length(graph, arcs) {
+        length if length.abs() <= rounding => {
+            format!("{length:.1e}, which is only the rounding of its weights")
+        }
+        length => format!("{length:?}"),
+    }
+}
+
 /// Fails, and leaves the vertices of the cycle in `cycle`, the least of them first.
 pub(super) fn report(graph: &ValidCsr, arcs: &[usize], cycle: &mut Vec<u64>) -> Result<()> {
     *cycle = crate::memory::collect(
@@ -116,7 +134,10 @@ pub(super) fn report(graph: &ValidCsr, arcs: &[usize], cycle: &mut Vec<u64>) -> 
     )?;
     let least = (0..cycle.len()).min_by_key(|&place| cycle[place]).unwrap_or(0);
     cycle.rotate_left(least);
-    let (first, arcs) =
-        (cycle[0], if arcs.len() == 1 { "1 arc".into() } else { format!("{} arcs", arcs.len()) });
-    fail!(NegativeCycle, "a source reaches a negative cycle of {arcs} through vertex {first}")
+    let (first, length) = (cycle[0], length_in_words(graph, arcs));
+    let arcs = if arcs.len() == 1 { "1 arc".into() } else { format!("{} arcs", arcs.len()) };
+    fail!(
+        NegativeCycle,
+        "a source reaches a negative cycle of {arcs} through vertex {first}, of length {length}"
+    )
 }

@@ -163,3 +163,23 @@ fn the_default_limits_stop_what_would_never_end_or_fit() {
     refused(read("", "p sp 4000000000 1\na 1 2 1\n"), &["line 1", "--max-vertices"]);
     refused(read("", "p sp 5000000000 5000000000\n"), &["line 1", "4294967294"]);
 }
+
+#[test]
+fn a_negative_cycle_is_told_with_its_length() {
+    for (list, length) in [
+        ("0 1 9007199254740992\n1 0 -9007199254740993\n", "of length -1"),
+        ("0 1 0.5\n1 0 -0.75\n", "of length -0.25"),
+        (
+            "0 1 0\n1 2 0.1\n2 3 0.7\n3 1 -0.8\n",
+            "-8.3e-17, which is only the rounding of its weights",
+        ),
+    ] {
+        let (graph, options) = (read("a.wel", list).unwrap().graph, sssp::Options::new());
+        let outcome = match graph.weight_type() {
+            sssp::Type::F64 => graph.distances(0, &mut vec![0f64; graph.vertices()], &options),
+            _ => graph.distances(0, &mut vec![0i64; graph.vertices()], &options),
+        };
+        let message = outcome.unwrap_err().to_string();
+        assert!(message.ends_with(length), "{message}");
+    }
+}
