@@ -13,7 +13,7 @@ use super::texts::Texts;
 use crate::error::{Result, fail};
 use crate::graph::MAX_VERTICES;
 use crate::memory;
-use crate::prefetch::prefetch;
+use crate::prefetch::{prefetch, with_lookahead};
 
 /// The longest name that a key holds.
 const SHORT: usize = 11;
@@ -21,6 +21,11 @@ const SHORT: usize = 11;
 const LONG: u32 = u32::MAX;
 /// Look-ups between a prefetch and its use.
 const AHEAD: usize = 32;
+/// Keys that are looked up together. Their slots stay in the second-level cache.
+const BATCH: usize = 1 << 12;
+/// A table of fewer slots is at most a quarter full, and any other half. An emptier
+/// table has more keys in their home slots, and takes more memory.
+const ROOMY_SLOTS: usize = 1 << 21;
 
 /// Keyed at random, once for the process.
 fn hasher() -> SeedableRandomState {
@@ -98,28 +103,50 @@ impl Dictionary {
         rests: &[u32],
         long: &Texts,
     ) -> Result<()> {
-        let mut long_names = long.iter();
-        for at in 0..bodies.len() {
-            let key = |at| {
-                Some(Key { body: *bodies.get(at)?, rest: rests.get(at).copied().unwrap_or(0) })
-            };
-            if let Some(key) = key(at + 3 * AHEAD) {
-                prefetch(self.slots.as_ptr().wrapping_add(self.home(key)));
-            }
-            // A long name takes two more steps: to its place, and to its text.
-            if long.len() > 0 {
-                let likely = |at| self.probe(key(at).filter(|key| key.is_long())?, None);
-                likely(at + 2 * AHEAD).inspect(|&it| self.names.prefetch_place(it as usize));
-                if let Some(name) = likely(at + AHEAD).map(|it| self.names.get(it as usize)) {
-                    prefetch(name.as_ptr());
-                    prefetch(&name[name.len() - 1]);
+        let (mut long_names, mut rests) = (long.iter(), rests.iter().copied());
+        for bodies in bodies.chunks_mut(BATCH) {
+            let mut keys = memory::with_capacity(bodies.len())?;
+            keys.extend(bodies.iter().map(|&body| Key { body, rest: rests.next().unwrap_or(0) }));
+            let likely = self.likely_numbers(&keys)?;
+            let likely = |at: usize| likely.get(at)?.checked_sub(1).map(|it| it as usize);
+            for (at, (body, &key)) in bodies.iter_mut().zip(&keys).enumerate() {
+                // A long name takes two more steps: to its place, and to its text.
+                if long.len() > 0 {
+                    likely(at + 2 * AHEAD).inspect(|&number| self.names.prefetch_place(number));
+                    if let Some(name) = likely(at + AHEAD).map(|number| self.names.get(number)) {
+                        prefetch(name.as_ptr());
+                        prefetch(name.as_ptr_range().end);
+                    }
                 }
+                let name = if key.is_long() { long_names.next().unwrap_or_default() } else { &[] };
+                *body = match likely(at) {
+                    Some(it) if !key.is_long() || self.names.get(it) == name => it as u64,
+                    _ => self.number_key(key, name)?.into(),
+                };
             }
-            let Some(key) = key(at) else { break };
-            let name = if key.is_long() { long_names.next().unwrap_or_default() } else { &[] };
-            bodies[at] = self.number_key(key, name)?.into();
         }
         Ok(())
+    }
+
+    /// One more than the number of each key, or 0 if it is new. Long names are told apart only by
+    /// their hashes. Most keys lie in their home slots, which a first pass reads with no branch.
+    fn likely_numbers(&self, keys: &[Key]) -> Result<Vec<u32>> {
+        let (mut numbers, mut strays) =
+            (memory::filled(keys.len(), 0)?, memory::filled(keys.len(), 0)?);
+        let (mut homes, mut len) = (memory::with_capacity(keys.len())?, 0);
+        homes.extend(keys.iter().map(|&key| self.home(key)));
+        let ask = |slot: usize| prefetch(self.slots.as_ptr().wrapping_add(slot));
+        let look = |at: usize, &home: &usize| {
+            let slot = self.slots.get(home).copied().unwrap_or_default();
+            let (found, key) = (key_in(slot), keys[at]);
+            (numbers[at], strays[len]) = (slot[3], at);
+            len += usize::from((found.body != key.body) | (found.rest != key.rest));
+        };
+        with_lookahead(&homes, |&home| ask(home), look);
+        let look_on =
+            |_, &at: &usize| numbers[at] = self.probe(keys[at], None).map_or(0, |it| it + 1);
+        with_lookahead(&strays[..len], |&at| ask(homes[at].wrapping_add(2)), look_on);
+        Ok(numbers)
     }
 
     #[inline(always)]
@@ -152,7 +179,8 @@ impl Dictionary {
         if number as u64 == MAX_VERTICES {
             fail!(Limit, "there are more than {MAX_VERTICES} vertices");
         }
-        if 2 * number >= self.slots.len() {
+        let slots_each = if self.slots.len() < ROOMY_SLOTS { 4 } else { 2 };
+        if slots_each * number >= self.slots.len() {
             let more = memory::zeroed((2 * self.slots.len()).max(16))?;
             let filled =
                 std::mem::replace(&mut self.slots, more).into_iter().filter(|it| it[3] > 0);
@@ -203,5 +231,9 @@ mod tests {
         let numbers =
             [b"one", b"two", b"one"].map(|name| dictionary.number_key(key, name).unwrap());
         assert_eq!(numbers, [0, 1, 0]);
+        let (mut bodies, mut long) = ([key.body; 3], Texts::default());
+        [b"two", b"six", b"one"].iter().for_each(|name| long.add(*name).unwrap());
+        dictionary.number_all(&mut bodies, &[LONG; 3], &long).unwrap();
+        assert_eq!(bodies, [1, 2, 0]);
     }
 }

@@ -20,7 +20,8 @@ const READING: Title = Title(
     "Reading text",
     "From a cached file to a validated graph. GAPBS reports parsing and building apart; their sum \
      is the same job as ours. Memory is our peak over the size of the final CSR. The lines of \
-     the `.wel` file are shuffled.",
+     the `.wel` file are shuffled. The `.csv` file has the same arcs between named vertices, \
+     which GAPBS cannot read, so its time is that of the `.wel` file.",
 );
 
 /// The two sizes are this many powers of two below the headline's.
@@ -30,21 +31,26 @@ const SMALLER: [u32; 2] = [7, 3];
 enum Text {
     Dimacs,
     EdgeList,
+    Named,
 }
 
 pub fn measure(bench: &Bench, report: &mut Report) -> Result<()> {
     let settings = &bench.settings;
     let folder = tempfile::tempdir_in(&settings.work)?;
-    for (family, text, extension) in
-        [(Family::Road, Text::Dimacs, "gr"), (Family::Urand, Text::EdgeList, "wel")]
-    {
+    for (family, text, extension) in [
+        (Family::Road, Text::Dimacs, "gr"),
+        (Family::Urand, Text::EdgeList, "wel"),
+        (Family::Urand, Text::Named, "csv"),
+    ] {
         for by in SMALLER {
             let input = Input::family(settings, family, settings.scale.saturating_sub(by).max(4));
             let graph = Arrays::read(&input.wsg(&settings.work)?)?;
             let name = format!("{}-{}.{extension}", input.name, input.recipe.scale);
             let path = folder.path().join(&name);
             write(&graph, text, &path, &mut Rng::with_seed(settings.seed))?;
-            report.add(READING, compare(bench, &graph, &path, Row::new(&name))?);
+            let numbered =
+                if let Text::Named = text { path.with_extension("wel") } else { path.clone() };
+            report.add(READING, compare(bench, &graph, [&path, &numbered], Row::new(&name))?);
         }
     }
     Ok(())
@@ -56,18 +62,19 @@ fn write(graph: &Arrays, text: Text, path: &Path, rng: &mut Rng) -> Result<()> {
     let mut out = BufWriter::new(std::fs::File::create(path)?);
     match text {
         Text::Dimacs => writeln!(out, "p sp {} {}", graph.vertices(), graph.arcs())?,
-        Text::EdgeList => rng.shuffle(&mut arcs),
+        Text::EdgeList | Text::Named => rng.shuffle(&mut arcs),
     }
     for (tail, head, weight) in arcs {
         match text {
             Text::Dimacs => writeln!(out, "a {} {} {weight}", tail + 1, head + 1)?,
             Text::EdgeList => writeln!(out, "{tail} {head} {weight}")?,
+            Text::Named => writeln!(out, "v{tail},v{head},{weight}")?,
         }
     }
     Ok(out.flush()?)
 }
 
-fn compare(bench: &Bench, graph: &Arrays, path: &Path, row: Row) -> Result<Row> {
+fn compare(bench: &Bench, graph: &Arrays, [path, numbered]: [&Path; 2], row: Row) -> Result<Row> {
     let gapbs = bench.peers.iter().find(|peer| peer.kind == Kind::Gapbs);
     let [mut ours, mut parsing, mut whole] = <[Times; 3]>::default();
     let mut peak_bytes = 0f64;
@@ -76,7 +83,7 @@ fn compare(bench: &Bench, graph: &Arrays, path: &Path, row: Row) -> Result<Row> 
         ours.push(seconds);
         peak_bytes = peak_bytes.max(bytes);
         if let Some(gapbs) = gapbs {
-            let (parse, build) = gapbs.reading_times(&bench.settings, path)?;
+            let (parse, build) = gapbs.reading_times(&bench.settings, numbered)?;
             parsing.push(parse);
             whole.push(parse + build);
         }
