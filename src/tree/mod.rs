@@ -15,7 +15,7 @@ use std::sync::atomic::AtomicU64;
 pub(crate) use path::path;
 
 use crate::context::Team;
-use crate::error::Result;
+use crate::error::{Result, fail};
 use crate::graph::{Scope, ValidCsr};
 use crate::key::{Key, as_cells};
 use crate::labpq::Entry;
@@ -151,6 +151,7 @@ impl<'a> Tree<'a> {
                 let mut top = start;
                 let root = loop {
                     match u64::load(&nearest[top]) {
+                        NONE if !self.has(top) => fail!(Format, "a saved shortcut is no path"),
                         NONE if parent(top) == top => break self.id(top),
                         NONE => top = parent(top),
                         root => break root,

@@ -1,6 +1,8 @@
 //! Opening a saved graph. The checksum finds damage. Whatever it lets through is checked as far as
 //! a search needs in order to stay within its arrays and to end.
 
+use std::mem::replace;
+
 use super::sections::Reader;
 use super::{CORE, GRAPH, SIDES, TYPES, Tag};
 use crate::context::Team;
@@ -11,6 +13,7 @@ use crate::io::input::Input;
 use crate::io::names::Table;
 use crate::io::{Job, Names, ReadOptions};
 use crate::key::{Arithmetic, Key};
+use crate::memory;
 use crate::number::{Type, with_type};
 use crate::prepare::{Graph, Hierarchy, Indices, Link, Origins, Parts, Prepared, Side, Width};
 
@@ -35,6 +38,9 @@ pub(in crate::io) fn read(job: &mut Job, input: &mut Input) -> Result<(Graph<'st
         Some(done) => format!("saved, and prepared: {done}"),
         None => "saved, and not prepared".into(),
     });
+    if names.zones > 0 {
+        job.tell(format!("the first {} vertices are zones, which no path may pass", names.zones));
+    }
     Ok((graph, names))
 }
 
@@ -125,6 +131,11 @@ fn hierarchy<W: Key, const N: usize>(
     let ranks = file.required(b"RANK", u32::from_le_bytes)?;
     if ranks.len() != graph.vertices() {
         fail!(Format, "there are {} ranks for {} vertices", ranks.len(), graph.vertices());
+    }
+    let mut taken = memory::filled(ranks.len(), false)?;
+    let mut take = |&rank: &u32| taken.get_mut(rank as usize).is_some_and(|it| !replace(it, true));
+    if let Some(rank) = ranks.iter().find(|rank| !take(rank)) {
+        fail!(Format, "the rank {rank} is given twice, or is beyond the vertices");
     }
     let layers = file.required(b"LAYR", u32::from_le_bytes)?;
     let link = |bytes: [u8; N]| {

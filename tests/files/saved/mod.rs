@@ -82,6 +82,15 @@ fn answers(graph: &Graph) -> Result<(Vec<f64>, Vec<u64>)> {
     Ok((found, arcs))
 }
 
+/// The nearer of the first two vertices to each.
+fn nearest(graph: &Graph) -> Result<Vec<u64>> {
+    let sources = Vec::from_iter((graph.index_base()..).take(graph.vertices().min(2)));
+    let (mut distances, mut nearest) = (vec![0.0; graph.vertices()], vec![0; graph.vertices()]);
+    let output = Output::new().distances(&mut distances).nearest_sources(&mut nearest);
+    graph.solve(&Query::new(&sources), output, &Options::new())?;
+    Ok(nearest)
+}
+
 fn refusal(bytes: &[u8]) -> String {
     let [stream, file] = ["", "a.sssp"].map(|name| read(name, bytes).unwrap_err());
     assert_eq!([stream.kind(), file.kind()], [ErrorKind::Format; 2], "{stream}; {file}");
@@ -160,6 +169,15 @@ fn only_sections_in_lower_case_are_passed_over() {
 }
 
 #[test]
+fn a_rank_that_is_given_twice_is_refused_under_a_right_checksum() {
+    let mut bytes = SAMPLES[0].to_vec();
+    let ranks = bytes.windows(4).position(|tag| tag == b"RANK").unwrap() + 16;
+    bytes.copy_within(ranks..ranks + 4, ranks + 4);
+    seal(&mut bytes);
+    assert!(refusal(&bytes).contains("given twice"));
+}
+
+#[test]
 fn nonsense_under_a_right_checksum_is_refused_or_searched_safely() {
     let (mut refused, mut opened) = (0, 0);
     for seed in 0..3000 {
@@ -173,7 +191,8 @@ fn nonsense_under_a_right_checksum_is_refused_or_searched_safely() {
             words[at] = new.get(random.usize(..7)).map_or(other, |new| new.to_le_bytes());
         }
         seal(&mut bytes);
-        let outcome = read("", &bytes).inspect(|_| opened += 1).and_then(|it| answers(&it.graph));
+        let file = read("", &bytes).inspect(|_| opened += 1);
+        let outcome = file.and_then(|it| nearest(&it.graph).and_then(|_| answers(&it.graph)));
         if let Err(error) = outcome {
             let allowed = [ErrorKind::Format, ErrorKind::NegativeCycle, ErrorKind::Overflow];
             assert!(allowed.contains(&error.kind()), "seed {seed}: {error}");
