@@ -48,6 +48,11 @@ impl Destination {
         Ok(destination)
     }
 
+    /// The same, with no progress of its own if it is written while another bar is shown.
+    pub fn hushed(self, hush: bool) -> Self {
+        Self { quiet: self.quiet || hush, ..self }
+    }
+
     /// The name for a message.
     pub fn name(&self) -> String {
         self.path
@@ -97,23 +102,31 @@ impl Destination {
     ) -> io::Result<()> {
         // What reads a pipe, such as a pager, may be using the terminal.
         let quiet = self.quiet || self.path.is_none();
-        let mut watched = Watched(sink, Spinner::new("{msg} {spinner} {bytes} {elapsed}", quiet));
+        let spinner = Spinner::new("{msg} {spinner} {bytes} {elapsed}", quiet);
+        let mut watched = Watched { sink, spinner, failure: None };
         let mut writer: Writer = BufWriter::with_capacity(BUFFER_BYTES, &mut watched);
-        content(&mut writer)?;
-        writer.flush()
+        let written = content(&mut writer).and_then(|()| writer.flush());
+        drop(writer);
+        written.map_err(|error| watched.failure.map_or(error, io::Error::from_raw_os_error))
     }
 }
 
 /// Shows how much has been written.
-struct Watched<'a>(&'a mut dyn Write, Spinner);
+struct Watched<'a> {
+    sink: &'a mut dyn Write,
+    spinner: Spinner,
+    /// The system's code for a failed write, of which the library keeps only the words.
+    failure: Option<i32>,
+}
 
 impl Write for Watched<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.write(bytes).inspect(|&len| self.1.show("writing", len as u64))
+        let written = self.sink.write(bytes).inspect_err(|it| self.failure = it.raw_os_error());
+        written.inspect(|&len| self.spinner.show("writing", len as u64))
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.0.flush()
+        self.sink.flush().inspect_err(|it| self.failure = it.raw_os_error())
     }
 }
 

@@ -84,7 +84,8 @@ impl Description<'_> {
 
     fn lines(&self) -> Vec<(&'static str, String)> {
         let (graph, census) = (&self.file.graph, &self.census);
-        let names = describe_names(&self.file.names, graph.vertices() as u64);
+        let (vertices, arcs) = (self.file.names.vertices(), graph.arcs() - zones(self.file));
+        let names = describe_names(&self.file.names, vertices as u64);
         let loops = counted(census.loops, "loop", "loops");
         let (least, most) = (Count(self.degrees.0), Count(self.degrees.1));
         let weights = match self.weight_type().zip(census.weights) {
@@ -100,16 +101,9 @@ impl Description<'_> {
             ("format", self.file.format.to_string()),
             (
                 "vertices",
-                format!(
-                    "{}, {names} ({} isolated)",
-                    Count(graph.vertices()),
-                    Count(census.isolated)
-                ),
+                format!("{}, {names} ({} isolated)", Count(vertices), Count(census.isolated)),
             ),
-            (
-                "arcs",
-                format!("{} ({loops}, {} parallel)", Count(graph.arcs()), Count(census.parallel)),
-            ),
+            ("arcs", format!("{} ({loops}, {} parallel)", Count(arcs), Count(census.parallel))),
             ("symmetric", if graph.is_symmetric() { "yes" } else { "no" }.into()),
             ("degrees", format!("{least} to {most} arcs out, {:.2} on average", self.mean_degree)),
             ("weights", weights),

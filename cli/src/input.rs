@@ -4,7 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use anyhow::{Context as _, Result, anyhow};
+use anyhow::{Context as _, Result, anyhow, ensure};
 use clap::ValueHint;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use same_file::Handle;
@@ -221,6 +221,11 @@ impl Input {
                 false => Ok(sssp::io::read(&self.file, &how, options)?),
             });
         let file = file?;
+        ensure!(
+            !self.through_zones || zones(&file) == 0,
+            "{}: it was saved with its zones; give --through-zones to `sssp prepare`",
+            self.name()
+        );
         file.warnings.iter().for_each(|it| terminal::warn(format_args!("{}: {it}", self.name())));
         Ok((file, time))
     }

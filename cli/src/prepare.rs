@@ -44,8 +44,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         terminal::watch("preparing", input.quiet, &options, |it| prepare(&file.graph, it));
     let graph = graph?;
     output.write(|out| {
-        let saved = sssp::io::save_to(out, &graph, Some(&file.names), &options);
-        saved.map_err(|error| io::Error::other(error.to_string().replace("cannot write: ", "")))
+        sssp::io::save_to(out, &graph, Some(&file.names), &options).map_err(io::Error::other)
     })?;
     if let Some(preparation) = graph.preparation().filter(|_| !input.quiet) {
         terminal::say(&file.reading);

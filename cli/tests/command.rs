@@ -132,6 +132,11 @@ fn a_zone_is_one_vertex_that_no_path_passes() {
     assert_eq!(table("-s 1 -t 4 -t 1 --path"), "1 0, 3 0, 4 9, , 1 0");
     assert_eq!(table("-s 1 -s 2 -t 4 --nearest"), "4 1 2");
     assert_eq!(table("-s 1 -t 4 --through-zones"), "4 2");
+    assert_eq!(folder.table("run a.tntp -s 2 -t 2 -t 1 --reverse"), "2 0, 1 1");
+    folder.table("prepare a.tntp saved");
+    assert_eq!(folder.table("run saved -s 1 -t 4"), "4 9");
+    assert!(folder.table("info saved").contains("4, numbered 1 to 4"));
+    folder.fails("run saved -s 1 --through-zones", 1, "saved with its zones");
     assert!(folder.ends("run a.tntp -s 1", 0)[1].contains("4 vertices, 5 arcs"));
     folder.fails("convert a.tntp a.gr", 1, "--through-zones");
 }
@@ -153,6 +158,8 @@ fn integers_are_exact_and_floats_are_shortest() {
     }
     let folder = Folder::with(&[("a.wel", "1 2 18446744073709551614\n2 3 5\n")]);
     folder.fails("run a.wel -s 1", 1, "overflows");
+    let folder = Folder::with(&[("a.wel", "1 2 3000000000\n2 3 3000000000\n4 1 1\n")]);
+    assert_eq!(folder.table("run a.wel -s 1 -t 4 --verify"), "4 inf");
 }
 
 #[test]
@@ -214,6 +221,12 @@ fn standard_input_is_read_and_a_closed_pipe_is_no_error() {
     let first = BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap();
     let ending = child.wait_with_output().unwrap();
     assert_eq!((&*first, ending.status.code(), ending.stderr.len()), ("1\t0", Some(0), 0));
+
+    let mut child = folder.start("prepare - -");
+    drop(child.stdout.take());
+    child.stdin.take().unwrap().write_all(b"p sp 30000 0\n").unwrap();
+    let ending = child.wait_with_output().unwrap();
+    assert_eq!((ending.status.code(), ending.stderr.len()), (Some(0), 0));
 }
 
 #[cfg(unix)]
@@ -397,6 +410,18 @@ fn tables_and_lists_of_pairs_have_a_line_for_each_pair() {
     folder.fails("run a.gr --pairs list -s 1", 2, "cannot be used with");
     folder.fails("run a.gr --table -s 1 --parents", 2, "cannot be used with");
     assert_eq!(folder.files(), files.len());
+}
+
+#[test]
+fn the_header_of_a_list_of_pairs_is_read_as_that_of_a_graph() {
+    for pairs in ["t,s\n4,1\n", "key,u,v\n2,1,4\n", "Trips\nnode1,node2,source\n1,4,survey\n"] {
+        let folder = Folder::with(&[("a.gr", ROADS), ("b.csv", pairs)]);
+        assert_eq!(folder.table("run a.gr --pairs b.csv"), "1 4 9", "{pairs}");
+    }
+    let folder = Folder::with(&[("a.gr", ROADS), ("b.csv", "from,to,source,target\n1,2,3,4\n")]);
+    folder.fails("run a.gr --pairs b.csv", 1, "from `source` to `target`");
+    let folder = Folder::with(&[("a.gr", ROADS), ("b.csv", "from,to\n#N/A,2\n1,2\n")]);
+    folder.fails("run a.gr --pairs b.csv", 1, "no vertex `#N/A`");
 }
 
 #[test]

@@ -40,20 +40,20 @@ impl Arcs {
         tails.try_reserve_exact(arcs.len())?;
         heads.try_reserve_exact(arcs.len())?;
         with_weights!(weights, weights => {
-                    weights.try_reserve_exact(if weighted { arcs.len() } else { 0 })?;
-                    for arc in arcs {
-                        if tails[arc] != heads[arc] {
-                            tails.push(heads[arc]);
-                            heads.push(tails[arc]);
-                            if weighted {
-         weights.push(weights[arc]);
-        }
-                            if named {
-        names.repeat(arc)?;
-        }
-                        }
+            weights.try_reserve_exact(if weighted { arcs.len() } else { 0 })?;
+            for arc in arcs {
+                if tails[arc] != heads[arc] {
+                    tails.push(heads[arc]);
+                    heads.push(tails[arc]);
+                    if weighted {
+                        weights.push(weights[arc]);
                     }
-                });
+                    if named {
+                        names.repeat(arc)?;
+                    }
+                }
+            }
+        });
         Ok(())
     }
 
@@ -306,7 +306,7 @@ impl Groups {
     }
 }
 
-fn copy<T: Copy>(items: &[T]) -> Result<Vec<T>> {
+pub(super) fn copy<T: Copy>(items: &[T]) -> Result<Vec<T>> {
     let mut copy = Vec::new();
     copy.try_extend(items)?;
     Ok(copy)

@@ -34,7 +34,7 @@ pub(super) fn read(job: &mut Job, input: &mut Input) -> Result<Content> {
 
 fn parse_problem(job: &Job, mut words: Words) -> Result<(bool, u64, u64)> {
     let problem = words.next().unwrap_or_default();
-    let undirected = match &problem.to_ascii_lowercase()[..] {
+    let undirected = match &problem[..problem.len().min(8)].to_ascii_lowercase()[..] {
         b"sp" => false,
         b"edge" | b"col" => true,
         _ => fail!(Format, "the problem is {}, and only `sp` and `edge` are read", quoted(problem)),

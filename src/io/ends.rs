@@ -263,11 +263,20 @@ fn as_numbers(texts: &Texts, job: &mut Job) -> Result<Option<Vec<u64>>> {
     Ok(None)
 }
 
-pub(super) fn legacy_warning(example: &[u8]) -> String {
-    format!(
+fn from_legacy(text: &[u8]) -> Result<Vec<u8>> {
+    // No byte takes more than three.
+    let mut decoded = memory::filled(3 * text.len(), 0)?;
+    let mut decoder = WINDOWS_1252.new_decoder_without_bom_handling();
+    let (.., len) = decoder.decode_to_utf8_without_replacement(text, &mut decoded, true);
+    decoded.truncate(len);
+    Ok(decoded)
+}
+
+pub(super) fn legacy_warning(example: &[u8]) -> Result<String> {
+    Ok(format!(
         "the text is not UTF-8, and was read as Windows-1252, which gives {}; --encoding names another",
-        quoted(WINDOWS_1252.decode_without_bom_handling(example).0.as_bytes())
-    )
+        quoted(&from_legacy(example)?)
+    ))
 }
 
 /// Names that are not UTF-8 are taken for Windows-1252, as spreadsheets save them.
@@ -275,8 +284,7 @@ fn in_utf8(texts: Dictionary, job: &mut Job) -> Result<Dictionary> {
     let Some(legacy) = texts.names.iter().find(|name| str::from_utf8(name).is_err()) else {
         return Ok(texts);
     };
-    let decode = |name| WINDOWS_1252.decode_without_bom_handling(name).0;
-    let example = quoted(decode(legacy).as_bytes());
+    let example = quoted(&from_legacy(legacy)?);
     if let Some(modern) = texts.names.iter().find(|it| !it.is_ascii() && str::from_utf8(it).is_ok())
     {
         fail!(
@@ -285,10 +293,10 @@ fn in_utf8(texts: Dictionary, job: &mut Job) -> Result<Dictionary> {
             quoted(modern)
         );
     }
-    job.warnings.push(legacy_warning(legacy));
+    job.warnings.push(legacy_warning(legacy)?);
     let mut decoded = Dictionary::default();
     for name in texts.names.iter() {
-        decoded.number(decode(name).as_bytes())?;
+        decoded.number(&from_legacy(name)?)?;
     }
     Ok(decoded)
 }

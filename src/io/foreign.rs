@@ -88,8 +88,8 @@ pub(super) fn refuse_layout(text: &[u8], extension: Option<&str>) -> Result<()> 
     let tabular = |layout: &str| layout == "JSON" && matches!(extension, Some("csv" | "tsv"));
     let by_content = LAYOUTS.iter().find(|it| it.2.iter().any(starts) && !tabular(it.0));
     let by_name = || LAYOUTS.iter().find(|it| extension.is_some_and(|named| it.1.contains(&named)));
-    let by_shape = || is_tgf(text).then_some("TGF").or(is_lgl(text).then_some("LGL"));
-    match by_content.or_else(by_name).map(|it| it.0).or_else(by_shape) {
+    let by_shape = is_tgf(text)?.then_some("TGF").or(is_lgl(text)?.then_some("LGL"));
+    match by_content.or_else(by_name).map(|it| it.0).or(by_shape) {
         Some(layout) => fail!(
             Format,
             "this looks like {layout}, which is not read; export its edges as CSV or GraphML, \
@@ -112,30 +112,32 @@ fn tokens(mut text: &[u8]) -> Vec<Vec<u8>> {
 }
 
 /// TGF lists each vertex once, then a `#`, and then edges between those vertices.
-fn is_tgf(text: &[u8]) -> bool {
+fn is_tgf(text: &[u8]) -> Result<bool> {
     const MOST_VERTICES: usize = 1 << 12;
     let mut lines = Block { text, line: 0 }.rows().map(|line| trim(line.text));
     let mut vertices = HashSet::new();
     for line in lines.by_ref().take_while(|line| line != b"#") {
+        vertices.try_reserve(1)?;
         if is_marked(line) || !vertices.insert(Words(line).next()) || vertices.len() > MOST_VERTICES
         {
-            return false;
+            return Ok(false);
         }
     }
     let edge = |line| Words(line).take(2).filter(|&end| vertices.contains(&Some(end))).count() == 2;
-    lines.next().is_some_and(edge) && lines.all(edge)
+    Ok(lines.next().is_some_and(edge) && lines.all(edge))
 }
 
 /// LGL has a line `# vertex` above the neighbours of each vertex.
-fn is_lgl(text: &[u8]) -> bool {
+fn is_lgl(text: &[u8]) -> Result<bool> {
     const LINES: usize = 1000;
     let (mut neighbours, mut found) = (HashSet::new(), false);
     for (index, line) in (Block { text, line: 0 }).rows().take(LINES).enumerate() {
+        neighbours.try_reserve(1)?;
         match Words(line.text).take(3).collect::<Vec<_>>()[..] {
             [b"#", vertex] => found |= neighbours.contains(vertex),
             [neighbour] | [neighbour, _] if index > 0 => _ = neighbours.insert(neighbour),
-            _ => return false,
+            _ => return Ok(false),
         }
     }
-    found
+    Ok(found)
 }

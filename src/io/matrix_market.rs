@@ -82,11 +82,10 @@ fn parse_banner(line: &[u8]) -> Result<Banner> {
     if !is_banner(line) {
         fail!(Format, "the `%%MatrixMarket` line is missing; --format names another format");
     }
-    let line = line.to_ascii_lowercase();
-    let mut words = Words(&line).skip(1);
+    let mut words = Words(line).skip(1);
     let mut choose = |what: &str, choices: &[&str]| {
         let word = words.next().unwrap_or_default();
-        match choices.iter().position(|choice| choice.as_bytes() == word) {
+        match choices.iter().position(|choice| choice.as_bytes().eq_ignore_ascii_case(word)) {
             Some(index) => Ok(index),
             None => fail!(Format, "the {what} is {}, not {}", quoted(word), choices.join(" or ")),
         }

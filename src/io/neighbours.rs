@@ -1,5 +1,5 @@
 //! Adjacency lists: each line has a vertex and then its neighbours, as in `a b c` or `a: b, c`, or
-//! with weights as in `a b,7 c,9`, `a b:7 c:9` or `a: b(7), c(9)`.
+//! with weights as in `a b,7 c,9`, `a b:7 c=9` or `a: b(7), c(9)`.
 
 use super::ends::Ends;
 use super::input::{Input, after_last_line};
@@ -28,6 +28,9 @@ impl<'a> Row<'a> {
         if arrow {
             rest.next();
         }
+        if let [b'[', within @ .., b']'] = trim(rest.0) {
+            rest = Words(within);
+        }
         let vertex = first.strip_suffix(b":").unwrap_or(first);
         Some(Self { vertex, pointed: arrow || vertex != first, rest })
     }
@@ -37,6 +40,35 @@ impl<'a> Row<'a> {
         entries
             .map(|it| it.strip_suffix(b",").or(it.strip_suffix(b";")).unwrap_or(it))
             .filter(|it| !it.is_empty())
+    }
+
+    /// Refuses what would be cut into the wrong names: `a: New York, Boston`, `a: b 7, c 9`,
+    /// `a: (b, 7)` and `a -> b -> c`.
+    fn check(&self) -> Result<()> {
+        let words = self.rest.clone().take_while(|word| word != b"#");
+        let pairs = words.clone().zip(words.skip(1));
+        let mut commas = pairs.map(|(one, next)| one.ends_with(b",") || next == b",");
+        let mixed = commas.next().is_some_and(|first| commas.any(|comma| comma != first));
+        let count =
+            |entry: &[u8], marks: &[u8]| entry.iter().filter(|it| marks.contains(it)).count();
+        let torn = |entry: &[u8]| {
+            count(entry, b"([") != count(entry, b")]")
+                || matches!(entry, b"->" | [.., b':'] | [b'\'' | b'"', ..])
+        };
+        if mixed || (self.pointed && self.entries().any(torn)) {
+            fail!(
+                Format,
+                "in an adjacency list a name has no spaces or quotes, and a weight is joined to \
+                 it, as in `b:7`; otherwise list one arc in each row, as CSV"
+            );
+        }
+        Ok(())
+    }
+
+    /// Whether a number follows each name, as in `a: b 7 c 9`.
+    fn alternates(&self) -> bool {
+        let mut numeric = self.entries().map(|entry| Weight::parse(entry).is_ok());
+        numeric.try_fold(false, |due, found| (due == found).then_some(!due)) == Some(false)
     }
 
     /// Whether the row shows that entries have weights. In `1: 2,3` the comma may part neighbours.
@@ -54,7 +86,7 @@ fn weighed(entry: &[u8]) -> Option<(&[u8], &[u8])> {
         [b'(', inner @ .., b')'] => inner,
         _ => entry.strip_suffix(b")").unwrap_or(entry),
     };
-    let mark = entry.iter().rposition(|byte| b",:(".contains(byte))?;
+    let mark = entry.iter().rposition(|byte| b",:(=".contains(byte))?;
     let (name, weight) = (&entry[..mark], &entry[mark + 1..]);
     (mark > 0 && !name.contains(&b',') && Weight::parse(weight).is_ok()).then_some((name, weight))
 }
@@ -79,17 +111,33 @@ pub(super) fn is_evident(text: &[u8]) -> bool {
     };
     // `a -> b 3` is as likely one arc and its weight.
     let arc = |row: Row| matches!(row.entries().take(3).collect::<Vec<_>>()[..], [_, last] if Weight::parse(last).is_ok());
+    // In `Stop: Mill,Stop: Oak` the colons are parts of names.
+    let labelled = |row: Row| row.entries().any(|entry| entry.ends_with(b":"));
+    let listed = |row: Row| plain(&row) && row.pointed && !labelled(row);
     stamped
         || (rows.clone().all(weighed_all) && rows.clone().any(telling))
-        || (rows.clone().all(|row| plain(&row) && row.pointed) && !rows.clone().all(arc))
+        || (rows.clone().all(listed) && !rows.clone().all(arc))
 }
 
 pub(super) fn read(job: &mut Job, input: &mut Input) -> Result<Content> {
-    let weighted =
-        first_rows(input.sample(&after_last_line)?.0.text).any(|row| row.shows_weights());
+    let top = first_rows(input.sample(&after_last_line)?.0.text);
+    let weighted = top.clone().any(|row| row.shows_weights());
+    let listing = top.filter(|row| row.entries().next().is_some());
+    if listing.map(|row| row.alternates()).min() == Some(true) {
+        let doubt = "the number after each neighbour was read as another; write a weight as `b:7`";
+        job.warnings.push(doubt.into());
+    }
     let how = job.how;
     let parse = |line: Block<&[u8]>, spelled: &mut Spelled| {
         let Some(row) = Row::of(line.text) else { return Ok(()) };
+        if row.entries().any(|entry| entry[0] == b'{') {
+            fail!(
+                Format,
+                "attributes, as in NetworkX's multiline adjacency lists, are not read; \
+                 use write_edgelist"
+            );
+        }
+        row.check()?;
         // With no weights, commas and semicolons part names as spaces do.
         let parts = |byte: &u8| !weighted && b",;".contains(byte);
         let mut names =
@@ -97,12 +145,6 @@ pub(super) fn read(job: &mut Job, input: &mut Input) -> Result<Content> {
         let tail = trim(names.next().unwrap_or_default());
         spelled.mention(tail)?;
         for entry in names.filter(|name| !name.is_empty()) {
-            if entry[0] == b'{' {
-                fail!(
-                    Format,
-                    "NetworkX's multiline adjacency lists are not read; use write_edgelist"
-                );
-            }
             let (head, weight) = match weighted.then(|| weighed(entry)) {
                 None => (entry, None),
                 Some(Some((head, weight))) => (head, Some(Weight::parse(weight)?)),

@@ -59,7 +59,8 @@ pub struct ReadOptions {
     pub zero_arcs: Option<bool>,
     /// What the four bytes of a weight are in a binary file: `I32`, `U32` or `F32`.
     pub weight_type: Option<Type>,
-    /// Whether paths may pass through the zones of a TNTP network.
+    /// Whether paths may pass through the zones of a TNTP network. A saved graph keeps the rule
+    /// with which it was read.
     pub through_zones: bool,
     /// The attribute of GraphML's nodes that names them, in place of their ids.
     pub vertex_key: Option<String>,

@@ -8,6 +8,7 @@ use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_16BE, UTF_16LE};
 use flate2::bufread::GzDecoder;
 
 use crate::error::{Error, ErrorKind};
+use crate::memory;
 
 /// Unless the caller sets a limit, gzip may expand to this many bytes...
 const FREE_BYTES: u64 = 128 << 20;
@@ -129,7 +130,8 @@ pub(super) struct Transcode<'a> {
 impl<'a> Transcode<'a> {
     pub(super) fn new(stream: Stream<'a>, encoding: &'static Encoding) -> Self {
         let decoder = Some(encoding.new_decoder_without_bom_handling());
-        Self { stream: BufReader::new(stream), decoder, decoded: Default::default(), lines: 0 }
+        let stream = BufReader::with_capacity(1 << 12, stream);
+        Self { stream, decoder, decoded: Default::default(), lines: 0 }
     }
 }
 
@@ -140,7 +142,7 @@ impl Read for Transcode<'_> {
         {
             let stored = self.stream.fill_buf()?;
             let last = stored.is_empty();
-            let mut text = vec![0; 3 * stored.len() + 16];
+            let mut text = memory::filled(3 * stored.len() + 16, 0).map_err(io::Error::other)?;
             let (result, read, written) =
                 decoder.decode_to_utf8_without_replacement(stored, &mut text, last);
             text.truncate(written);

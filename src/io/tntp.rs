@@ -5,7 +5,7 @@
 //! that this holds for any search, a zone's links leave from a vertex of their own, which nothing
 //! enters.
 
-use super::build::Arcs;
+use super::build::{Arcs, copy};
 use super::ends::Ends;
 use super::input::Input;
 use super::scan::{Block, Line, Words, quoted, trim};
@@ -44,7 +44,7 @@ pub(super) fn read(job: &mut Job, input: &mut Input) -> Result<Content> {
     };
     job.check_vertices(metadata.nodes, *links)?;
     let names = metadata.column_names();
-    let columns: Vec<_> = (0..).zip(&names).map(|it| Column::declared(it.0, it.1, true)).collect();
+    let columns = memory::collect((0..).zip(&names).map(|it| Column::declared(it.0, it.1, true)))?;
     let usual = picked(&columns, "", Some("free_flow_time")).unwrap_or(Some(FREE_FLOW_TIME));
     let weight = picked(&columns, "--weight-column", how.weight_column.as_deref())?.or(usual);
     let weight = weight.filter(|_| !how.unweighted);
@@ -105,9 +105,7 @@ impl Metadata {
                 b"<NUMBER OF NODES" => metadata.nodes = number()?,
                 b"<FIRST THRU NODE" => metadata.first_thru_node = number()?,
                 b"<NUMBER OF LINKS" => metadata.links = Some((number()?, line)),
-                _ if text[0] == b'~' => {
-                    metadata.heading = memory::collect(text[1..].iter().copied())?
-                }
+                _ if text[0] == b'~' => metadata.heading = copy(&text[1..])?,
                 _ => {}
             }
         }

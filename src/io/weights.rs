@@ -4,6 +4,9 @@ use super::scan::quoted;
 use crate::error::{Result, fail};
 use crate::memory::{self, TryGrow};
 
+/// The longest number that is copied in order to respell it. Any double can be written out in it.
+pub(super) const LONGEST_RESPELLED: usize = 1200;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Weight {
     Whole(u64),
@@ -26,6 +29,7 @@ impl Weight {
         }
         // Fortran writes a double's exponent with a D, and word processors a longer minus.
         let respelled = || match text.rfind(['-', '+']) {
+            _ if text.len() > LONGEST_RESPELLED => Ok(f64::NAN),
             // For an exponent of three digits, Fortran leaves out the letter.
             Some(sign)
                 if sign + 4 == text.len()

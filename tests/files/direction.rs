@@ -75,6 +75,31 @@ fn a_direction_in_doubt_is_told() {
     refused(read("", "from,to,oneway\n1,2,yes\n2,3,often\n"), &["line 3", "`often`", flag]);
 }
 
+#[test]
+fn a_column_that_only_speaks_of_directions_is_pointed_out_and_can_be_named() {
+    for (name, both, one) in [
+        ("oneway_flag", "no", "yes"),
+        ("is_two_way_street", "1", "0"),
+        ("link_direction", "0", "1"),
+        ("DIR_TRAVEL", "B", "F"),
+    ] {
+        let table = format!("from,to,length,{name}\n1,2,5,{both}\n2,3,2,{one}\n");
+        warned("", &table, &[name, "--direction-column"]);
+        check_with(&table, &direction(name), "1>2:5 2>1:5 2>3:2");
+        check_with(&table, &direction("none"), "1>2:5 2>3:2");
+    }
+    check("", "from,to,length,bidir\n1,2,5,1\n2,3,2,0\n", "1>2:5 2>1:5 2>3:2");
+    let letters = warned("", "from,to,length,dir\n1,2,5,B\n3,2,2,T\n", &["`T` backwards"]);
+    assert_eq!(arcs(&letters), "1>2:5 2>1:5 2>3:2");
+}
+
+#[test]
+fn the_mode_of_a_pathway_is_no_length() {
+    let header = "pathway_id,from_stop_id,to_stop_id,pathway_mode,is_bidirectional";
+    check("", format!("{header}\np,1,2,4,0\n"), "1>2:1");
+    check("", format!("{header},traversal_time\np,1,2,4,0,30\n"), "1>2:30");
+}
+
 fn arc_names(file: &GraphFile) -> String {
     let names = file.arc_names.as_ref().unwrap();
     (0..).map_while(|arc| names.name(arc)).collect::<Vec<_>>().join(" ")

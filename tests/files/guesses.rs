@@ -73,7 +73,11 @@ fn a_plain_list_that_looks_like_something_else_is_pointed_out() {
     warned("", "0 7 8\n1 8 9\n2 9 7\n3 7 9\n", &["--source-column"]);
     warned("", "0 4 9\n4 0 2\n9 2 0\n", &["--format matrix"]);
     warned("", ",a,b,c\nX,0,4,9\nY,4,0,2\n", &["--format matrix"]);
-    refused(read("", "7 2\n2 3 4 5\n"), &["--format adjacency-list"]);
+    warned("", "A,B,C\n0,4,9\n4,0,2\n9,2,0\n", &["--format matrix"]);
+    warned("", "1 1 0\n0 1 1\n1 0 1\n", &["--format matrix"]);
+    for ragged in ["7 2\n2 3 4 5\n", "1 2 3\n2 3\n3 1\n", "a b c\nb c\nc a\n"] {
+        refused(read("", ragged), &["--format adjacency-list"]);
+    }
 }
 
 #[test]
@@ -113,13 +117,15 @@ fn names_that_nearly_match_are_pointed_out() {
 }
 
 /// Edge lists as NetworkX writes them, and their arcs.
-pub const NETWORKX: [(&str, &str); 8] = [
+pub const NETWORKX: [(&str, &str); 10] = [
     ("a,b,{'weight': 3, 'color': 'red'}\nb,c,{'color': 'a, }', 'weight': 2}\n", "a>b:3 b>c:2"),
     ("a\tb\t{'weight': np.float64(7.5)}\n", "a>b:7.5"),
     ("a;b;{\"weight\": Decimal('2.5')}\n", "a>b:2.5"),
     ("a b {'x': {'y': 1, 'weight': 9}, 'weight': 2, 'z': [1, (2, 3)]}\n", "a>b:2"),
     ("a b {'note': 'it\\'s, \\'weight\\': 9', 'weight': 2}\n", "a>b:2"),
     ("a, b, {'weight': 3, 'color': 'red'}\n", "a>b:3"),
+    ("a b {1: 2, 'weight': 3}\n", "a>b:3"),
+    ("a b {u'color': u'red', u'weight': 3}\n", "a>b:3"),
     ("(0, 0) (0, 1) 2.5\n", "(0, 0)>(0, 1):2.5"),
     ("(0, 0),(0, 1),{}\n", "(0, 0)>(0, 1):1"),
 ];

@@ -7,6 +7,7 @@ mod formats;
 mod fuzz;
 mod guesses;
 mod large;
+mod memory;
 mod networks;
 mod real;
 mod saved;

@@ -29,7 +29,7 @@ pub const GRAPHML: &str = r#"<?xml version='1.0' encoding='utf-8'?>
 "#;
 
 /// Matrices and lists that all lead from A to B at 4, and on to C at 2.
-pub const LAYOUTS: [&str; 9] = [
+pub const LAYOUTS: [&str; 10] = [
     ",A,B,C\nA,0,4,\nB,,0,2\nC,NA,-,0\n",
     "from/to;A;B;C\nA;;4,0;inf\nB;inf;;2\nC;;;\n",
     "\"A\" \"B\" \"C\"\n\"A\" 0 4 NA\n\"B\" NA 0 2\n\"C\" NA NA 0\n",
@@ -37,6 +37,7 @@ pub const LAYOUTS: [&str; 9] = [
     "   A  B  C\nA  -  4  -\nB  -  -  2\nC  -  -  -\n",
     "A\tB,4\tC,inf\nB\tC,2\nC\n",
     "A B:4 C:inf\nB C:2\n",
+    "A: [B=4, C=inf]\nB: [C=2]\nC: []\n",
     "A: B(4), C(inf)\nB: C(2)\nC:\n",
     "A -> (B,4) (C,inf)\nB -> (C,2)\n",
 ];
@@ -162,6 +163,16 @@ fn matrices_and_adjacency_lists_are_told_by_their_shape() {
     check("", "#make.py\n# GMT Mon Jan  1 2024\n# \na b c\nb\n", "a>b:1 a>c:1");
     refused(read("a.adjlist", "a 1\nb {}\n"), &["multiline"]);
     refused(read("a.adjlist", "1 2,7 3\n"), &["`3`"]);
+}
+
+#[test]
+fn an_adjacency_list_is_never_cut_into_the_wrong_names() {
+    for row in ["New York, Boston", "b 3, c 4", "(b, 3)", "['b', 'c']", "b -> c", "b: 3"] {
+        refused(read("a.adjlist", format!("a: {row}\n")), &["line 1", "`b:7`"]);
+    }
+    check("", "Stop: Mill\tStop: Oak\t3\n", "Stop: Mill>Stop: Oak:3");
+    warned("", "a: b 3 c 4\nb: c 1\nc:\n", &["`b:7`"]);
+    check("", "a: b , c\nb: a, c, d\n", "a>b:1 a>c:1 b>a:1 b>c:1 b>d:1");
 }
 
 #[test]

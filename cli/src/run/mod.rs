@@ -141,7 +141,8 @@ impl<D> Answer<D> {
 /// Reads the graph, searches it and prints the answer.
 pub fn run(arguments: &Arguments) -> Result<()> {
     let (input, algorithm) = (&arguments.input, arguments.method.algorithm()?);
-    let output = Destination::new(arguments.output.as_deref(), input)?;
+    let output =
+        Destination::new(arguments.output.as_deref(), input)?.hushed(arguments.is_streamed());
     let stats = arguments.stats.as_ref().and_then(Option::as_deref);
     let stats = stats.map(|path| Destination::new(Some(path), input)).transpose()?;
     if stats.as_ref().is_some_and(|stats| stats.collides_with(&output)) {
@@ -234,6 +235,8 @@ impl Job<'_> {
             _ if Arcs::of(graph).has_negative() || below_zero => self.finish_in::<i64>(),
             // Lines that are printed cannot be taken back for a second try.
             _ if self.arguments.is_streamed() => self.finish_in::<u64>(),
+            // To prove that a target has no path takes every distance, which may not fit.
+            _ if self.arguments.verify && !self.targets.is_empty() => self.finish_in::<u64>(),
             Type::I32 | Type::U32 => match self.finish_in::<u32>() {
                 Err(error) if error.is::<TooFar>() => self.finish_in::<u64>(),
                 outcome => outcome,
@@ -250,7 +253,8 @@ impl Job<'_> {
         let origins = self.sources.iter().map(|&it| self.start(it));
         let origins = origins.filter(|&it| it >= self.file.names.vertices() as u64);
         let sources = Vec::from_iter(self.sources.iter().copied().chain(origins));
-        let targets = Vec::from_iter(self.targets.iter().map(|&it| self.end(it)));
+        let end = |&target| if self.sources.contains(&target) { target } else { self.end(target) };
+        let targets = Vec::from_iter(self.targets.iter().map(end));
         let mut query = Query::new(&sources).targets(&targets).algorithm(self.algorithm);
         if let Some(cutoff) = self.arguments.cutoff {
             query = query.cutoff(D::at_most(cutoff));

@@ -76,7 +76,7 @@ impl Attributes {
     pub(super) fn weight(&self, how: &ReadOptions) -> Result<(Option<usize>, Vec<String>)> {
         let mut doubts = Doubts::default();
         let weight = match self.picked("--weight-column", how.weight_column.as_deref())? {
-            None => Guess::new(&self.columns()?, how, &mut doubts).declared_weight(),
+            None => Guess::new(&self.columns()?, how, &mut doubts)?.declared_weight()?,
             given => given,
         };
         Ok((weight, doubts.verdict()?))

@@ -16,6 +16,10 @@ use crate::io::texts::Texts;
 
 /// The most elements within each other.
 const MAX_DEPTH: usize = 256;
+/// The longest name of an element, and the longest value of an attribute that is read. The XML
+/// reader copies these, and would abort if it had no memory for that.
+const MAX_NAME_BYTES: usize = 1 << 10;
+const MAX_ATTRIBUTE_BYTES: usize = 1 << 12;
 
 /// What takes the parts of a document in turn.
 pub(super) trait Visitor {
@@ -38,6 +42,9 @@ impl<'t> Tag<'t> {
         for attribute in self.0.attributes().with_checks(false) {
             let attribute = attribute.map_err(broken)?;
             if let Some(index) = names.iter().position(|name| *name == attribute.key.0) {
+                if attribute.value.len() > MAX_ATTRIBUTE_BYTES {
+                    fail!(Limit, "`{}` has over {MAX_ATTRIBUTE_BYTES} bytes", names[index]);
+                }
                 let value = attribute.normalized_value(XmlVersion::Implicit1_0).map_err(broken)?;
                 if values[index].replace(value).is_some() {
                     fail!(Format, "the XML is broken: `{}` is given twice", names[index]);
@@ -56,7 +63,8 @@ fn broken(cause: impl ToString) -> Error {
 /// Follows the encoding that the document declares, unless the caller or a mark has given one.
 fn decode(job: &mut Job, input: &mut Input) -> Result<()> {
     let start = input.peek()?;
-    if let Ok(Event::Decl(declaration)) = Reader::from_reader(start).read_event()
+    if start.starts_with(b"<?")
+        && let Ok(Event::Decl(declaration)) = Reader::from_reader(start).read_event()
         && let Some(Ok(label)) = declaration.encoding()
         && let Some(encoding) = Encoding::for_label_no_replacement(label.as_bytes())
         && encoding.output_encoding() != UTF_8
@@ -102,6 +110,12 @@ fn visit(
     reader.config_mut().check_end_names = false;
     loop {
         let at = reader.buffer_position() as usize;
+        if let Some([b'<', name @ ..]) = block.text.get(at..=at + MAX_NAME_BYTES + 1)
+            && !name.iter().any(|byte| matches!(byte, 0..=b'!' | b'/' | b'>' | b'?'))
+        {
+            let line = block.line_at(at);
+            fail!(Limit, "line {line}: the name of an element has over {MAX_NAME_BYTES} bytes");
+        }
         let outcome = match reader.read_event() {
             Ok(Event::Eof) => return Ok(block.text.len()),
             Err(quick_xml::Error::Syntax(_)) if !last => return Ok(at),

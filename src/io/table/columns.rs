@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use super::decimal::is_number;
+use super::literal;
 use super::roles::{Fit, Role, role};
 use super::sample::Row;
 use crate::error::{Result, fail};
@@ -52,7 +53,7 @@ impl<'a> Column<'a> {
     }
 
     pub(super) fn has_attributes(&self) -> bool {
-        self.cells.first().is_some_and(|cell| matches!(cell, [b'{', b'\'' | b'"' | b'}', ..]))
+        self.cells.first().is_some_and(|cell| literal::is_dictionary(cell))
     }
 
     /// The column as a message names it.
@@ -79,20 +80,29 @@ impl<'a> Column<'a> {
     }
 
     /// Whether no cell repeats, as in a list of vertices or a column of row numbers.
-    pub(super) fn is_key(&self) -> bool {
-        self.cells.len() >= TELLING_ROWS && self.distinct().len() == self.cells.len()
+    pub(super) fn is_key(&self) -> Result<bool> {
+        Ok(self.cells.len() >= TELLING_ROWS && self.distinct()?.len() == self.cells.len())
     }
 
     /// Whether the cells vary, and are all among those of `ends`.
-    pub(super) fn holds_vertices_of(&self, ends: [&Self; 2]) -> bool {
-        let (own, ends) = (self.distinct(), ends.map(Self::distinct));
-        2 * own.len() > self.cells.len()
-            && own.iter().all(|cell| ends.iter().any(|end| end.contains(cell)))
+    pub(super) fn holds_vertices_of(&self, [tail, head]: [&Self; 2]) -> Result<bool> {
+        let (own, ends) = (self.distinct()?, [tail.distinct()?, head.distinct()?]);
+        Ok(2 * own.len() > self.cells.len()
+            && own.iter().all(|cell| ends.iter().any(|end| end.contains(cell))))
     }
 
-    fn distinct(&self) -> HashSet<&'a [u8]> {
-        self.cells.iter().copied().collect()
+    fn distinct(&self) -> Result<HashSet<&'a [u8]>> {
+        distinct(self.cells.iter().copied())
     }
+}
+
+pub(super) fn distinct<'c>(
+    cells: impl ExactSizeIterator<Item = &'c [u8]>,
+) -> Result<HashSet<&'c [u8]>> {
+    let mut set = HashSet::new();
+    set.try_reserve(cells.len())?;
+    set.extend(cells);
+    Ok(set)
 }
 
 /// The first few columns, as a message lists them.
@@ -103,7 +113,7 @@ pub(super) fn labels<'c>(columns: impl IntoIterator<Item = &'c Column<'c>>) -> S
 }
 
 /// The place of a name among `names`: as it is spelled, or else in any letter case.
-pub(in crate::io) fn position<'n>(
+pub(super) fn position<'n>(
     names: impl Iterator<Item = &'n [u8]> + Clone,
     name: &str,
 ) -> Option<usize> {

@@ -4,7 +4,7 @@ use crate::error::{Result, fail};
 use crate::io::Job;
 use crate::io::scan::quoted;
 use crate::io::triples::Plain;
-use crate::io::weights::Weight;
+use crate::io::weights::{LONGEST_RESPELLED, Weight};
 
 /// What may stand between groups of digits, besides the mark that is not the decimal one.
 const GROUPERS: [char; 6] = [' ', '\'', '\u{2019}', '\u{a0}', '\u{2009}', '\u{202f}'];
@@ -133,16 +133,16 @@ impl Decimal {
 }
 
 fn with_mark(cell: &[u8], mark: char) -> Result<Weight> {
-    if cell.iter().all(|&byte| byte.is_ascii_digit() || (byte == b'.' && mark == '.')) {
+    let bare = cell.iter().all(|&byte| byte.is_ascii_digit() || (byte == b'.' && mark == '.'));
+    if bare || cell.len() > LONGEST_RESPELLED {
         return Weight::parse(cell);
     }
     let text = String::from_utf8_lossy(cell);
     let (whole, fraction) = text.split_once(mark).map_or((&*text, None), |it| (it.0, Some(it.1)));
-    let groups: Vec<_> = whole.split(|it| it == other(mark) || GROUPERS.contains(&it)).collect();
-    let first = groups[0].trim_start_matches(['-', '+', '\u{2212}']);
-    let threes = groups[1..].iter().all(|group| group.len() == 3);
-    let grouped = groups.len() == 1 || (threes && (1..=3).contains(&first.len()));
-    let mut plain = groups.concat().replace('\u{2212}', "-");
+    let mut groups = whole.split(|it| it == other(mark) || GROUPERS.contains(&it));
+    let mut plain = groups.clone().collect::<String>().replace('\u{2212}', "-");
+    let first = groups.next().unwrap_or_default().trim_start_matches(['-', '+', '\u{2212}']);
+    let grouped = groups.all(|group| group.len() == 3 && (1..=3).contains(&first.len()));
     plain.extend(fraction.into_iter().flat_map(|fraction| [".", fraction]));
     match Weight::parse(plain.as_bytes()) {
         Ok(weight) if grouped => Ok(weight),

@@ -24,6 +24,10 @@ pub(super) const BOTH: Ways = [true, true];
 
 const IGNORE: &str = "--direction-column none reads each row as one arc";
 
+/// The names of a column of directions, whose true is one way, and those whose true is both.
+const ONE_WAY: &str = "oneway directed direction dir";
+const TWO_WAY: &str = "bidirectional bidirected bidir undirected twoway bothways";
+
 #[derive(Clone, Copy, PartialEq)]
 enum Dialect {
     /// True is one way.
@@ -39,16 +43,16 @@ enum Dialect {
 }
 
 impl Dialect {
-    fn of(column: &Column) -> Option<Self> {
+    /// That of a column which is known to hold directions, whatever else its name says.
+    fn of(column: &Column) -> Self {
         let name = words(column.name).concat();
         let has = |list: &[&[u8]]| column.cells.iter().any(|cell| list.contains(cell));
-        match name.strip_prefix("is").unwrap_or(&name) {
-            "oneway" if has(&[b"B", b"FT", b"TF"]) => Some(Self::Letters),
-            "oneway" => Some(Self::Oneway),
-            "directed" | "direction" | "dir" => Some(Self::Directed),
-            "bidirectional" | "bidirected" | "undirected" | "twoway" => Some(Self::Bidirectional),
-            "type" => column.cells.iter().find_map(|it| Self::Gephi.ways(it)).map(|_| Self::Gephi),
-            _ => None,
+        match &*name {
+            "type" if column.cells.iter().any(|it| Self::Gephi.ways(it).is_some()) => Self::Gephi,
+            _ if has(&[b"B", b"FT", b"TF"]) => Self::Letters,
+            _ if TWO_WAY.split(' ').any(|word| name.contains(word)) => Self::Bidirectional,
+            _ if name.contains("oneway") => Self::Oneway,
+            _ => Self::Directed,
         }
     }
 
@@ -98,17 +102,17 @@ impl Direction {
         let given = picked(all, "--direction-column", given)?;
         let reverse = how.reverse_weight_column.as_deref();
         let reverse_weight = picked(all, "--reverse-weight-column", reverse)?;
-        let is_direction = |it: &mut &Column| Dialect::of(it).is_some() || Some(it.index) == given;
-        let mut found: Vec<_> = free.extract_if(.., is_direction).collect();
+        let is_direction = |it: &mut &Column| is_named(it) || Some(it.index) == given;
+        let mut found = memory::collect(free.extract_if(.., is_direction))?;
         free.retain(|column| Some(column.index) != reverse_weight);
-        found.sort_by_key(|column| is_vague(column));
+        found.sort_unstable_by_key(|column| (is_vague(column), column.index));
         let column = match given {
             Some(index) => Some(&all[index]),
             None if how.ignores_direction() || all.iter().any(is_reverse_cost) => None,
             None if how.undirected => found.first().copied().filter(|it| is_understood(it)),
             None => choose(all, &found, doubts),
         };
-        let column = column.map(|it| (it.index, Dialect::of(it).unwrap_or(Dialect::Directed)));
+        let column = column.map(|it| (it.index, Dialect::of(it)));
         let junction = all.iter().position(|it| it.name.eq_ignore_ascii_case(b"junction"));
         Ok(Self { column, junction, reverse_weight, ..Self::default() })
     }
@@ -185,6 +189,24 @@ impl Direction {
     }
 }
 
+/// Whether the name is that of a column of directions.
+fn is_named(column: &Column) -> bool {
+    let name = words(column.name).concat();
+    let name = name.strip_prefix("is").unwrap_or(&name);
+    among(ONE_WAY, name) || among(TWO_WAY, name) || Dialect::of(column) == Dialect::Gephi
+}
+
+/// Whether it only speaks of directions, as `oneway_flag`, `dir_travel` and `car_backward` do.
+fn is_hinted(column: &Column) -> bool {
+    let words = words(column.name);
+    // In GMNS it is the direction of a link's geometry, and in its forerunners that of travel.
+    let forward = words == ["dir", "flag"] && column.cells.iter().all(|cell| cell == b"1");
+    let telling = |word: &str| among(ONE_WAY, word) || among(TWO_WAY, word) || word == "backward";
+    let found =
+        words.iter().any(|it| telling(it)) || words.windows(2).any(|it| telling(&it.concat()));
+    found && !forward && !column.is(Role::Reverse) && !column.is(Role::Weight)
+}
+
 /// A `direction` may as well be a compass point, or the inbound and outbound of a bus line.
 fn is_vague(column: &Column) -> bool {
     among("direction dir", &words(column.name).concat())
@@ -207,9 +229,7 @@ fn choose<'c>(all: &[Column], found: &[&'c Column], doubts: &mut Doubts) -> Opti
         doubts.assume(format!("{column} {what}; --direction-column names the column, or none"));
     };
     let Some(&first) = found.first().filter(|first| is_understood(first)) else {
-        // In GMNS it is the direction of a link's geometry, and in its forerunners that of travel.
-        let flag = named(b"dir_flag").filter(|flag| flag.cells.iter().any(|cell| cell != b"1"));
-        if let Some(unused) = found.first().copied().or(flag) {
+        if let Some(unused) = found.first().copied().or(all.iter().find(|it| is_hinted(it))) {
             doubt(unused, "was not taken to say which rows go both ways");
         }
         return None;
@@ -220,7 +240,10 @@ fn choose<'c>(all: &[Column], found: &[&'c Column], doubts: &mut Doubts) -> Opti
         doubt(first, &format!("was taken for the direction, not {}", found[1].label()));
     } else if is_vague(first) && numbers {
         doubt(first, "was read as AequilibraE has it: 1 is one way, and 0 both");
-    } else if Dialect::of(first) == Some(Dialect::Oneway) && (has(b"T") || has(b"F")) {
+    } else if is_vague(first) && Dialect::of(first) == Dialect::Letters {
+        doubt(first, "was read as in a GIS: `B` is both ways, `F` forwards and `T` backwards");
+    } else if (is_vague(first) || Dialect::of(first) == Dialect::Oneway) && (has(b"T") || has(b"F"))
+    {
         doubt(first, "was read as true or false, and not as Geofabrik's `T` and `F`");
     }
     Some(first)

@@ -3,6 +3,7 @@
 use super::rows::Layout;
 use super::sample::{Header, Row};
 use crate::error::Result;
+use crate::io::build::copy;
 use crate::io::scan::{Line, quoted, trim, whole_number};
 use crate::io::{Name, Names};
 
@@ -14,23 +15,32 @@ pub(super) enum First {
 }
 
 impl First {
-    pub(super) fn of(text: &[u8], row: &Row, header: Header, layout: &Layout) -> Option<Self> {
-        let line = || Line { text: text[row.start..row.end].into(), line: layout.first_line };
-        match header {
+    pub(super) fn of(
+        text: &[u8],
+        row: &Row,
+        header: Header,
+        layout: &Layout,
+    ) -> Result<Option<Self>> {
+        let line = Line { text: copy(&text[row.start..row.end])?, line: layout.first_line };
+        Ok(match header {
             Header::Given => None,
             Header::Recognised if layout.columns.weight.is_some() => None,
             Header::Absent if layout.how.header.is_some() || layout.width > 3 => None,
             Header::Absent => {
-                match row.cells.iter().map(|it| whole_number(it)).collect::<Option<Vec<_>>>()?[..] {
+                let numbers = row.cells.iter().take(3).map(|cell| whole_number(cell));
+                match numbers.collect::<Option<Vec<_>>>().unwrap_or_default()[..] {
                     [rows, columns, entries] if rows == columns => {
-                        Some(Self::Arc(line(), [rows, entries]))
+                        Some(Self::Arc(line, [rows, entries]))
                     }
-                    [vertices, arcs, ..] => Some(Self::Arc(line(), [vertices, arcs])),
+                    [vertices, arcs, ..] => Some(Self::Arc(line, [vertices, arcs])),
                     _ => None,
                 }
             }
-            _ => Some(Self::Header(line(), layout.columns.ends.map(|end| row.cell(end).into()))),
-        }
+            _ => {
+                let [tail, head] = layout.columns.ends.map(|end| copy(row.cell(end)));
+                Some(Self::Header(line, [tail?, head?]))
+            }
+        })
     }
 
     /// Judges the row again, now that the table has these vertices and rows. Returns any warning.

@@ -11,6 +11,7 @@ use super::pairs;
 use super::roles::{Fit, Role, words};
 use crate::error::{Result, fail};
 use crate::io::ReadOptions;
+use crate::memory;
 
 const PICK_ENDS: &str = "pick the ends with --source-column and --target-column";
 const PICK_WEIGHT: &str = "pick the weight with --weight-column, or pass --unweighted";
@@ -83,9 +84,9 @@ impl<'g> Guess<'g> {
         all: &'g [Column<'g>],
         how: &'g ReadOptions,
         doubts: &'g mut Doubts,
-    ) -> Self {
-        let free = all.iter().filter(|it| !it.name.is_empty() || !it.cells.is_empty()).collect();
-        Self { all, free, how, doubts }
+    ) -> Result<Self> {
+        let free = all.iter().filter(|it| !it.name.is_empty() || !it.cells.is_empty());
+        Ok(Self { all, free: memory::collect(free)?, how, doubts })
     }
 
     fn take(&mut self, columns: &[Option<usize>]) {
@@ -93,9 +94,9 @@ impl<'g> Guess<'g> {
     }
 
     /// The free columns that could be an end or the weight.
-    fn likely(&self) -> Vec<&'g Column<'g>> {
+    fn likely(&self) -> Result<Vec<&'g Column<'g>>> {
         let likely = |it: &&Column| !it.is(Role::Aside) && !it.is(Role::Reverse);
-        self.free.iter().copied().filter(likely).collect()
+        memory::collect(self.free.iter().copied().filter(likely))
     }
 
     pub(super) fn columns(mut self, known: Known) -> Result<Columns> {
@@ -116,14 +117,14 @@ impl<'g> Guess<'g> {
         self.take(&given);
         let mut direction = Direction::find(all, &mut self.free, how, self.doubts)?;
 
-        let ends = self.named_ends([source, target]);
-        let weight = weight.or_else(|| self.named_weight());
+        let ends = self.named_ends([source, target])?;
+        let weight = if weight.is_some() { weight } else { self.named_weight()? };
         let ends = self.placed_ends(ends, weight, known)?;
-        let weight = weight.or_else(|| match known {
-            _ if how.unweighted => None,
+        let weight = match known {
+            _ if weight.is_some() || how.unweighted => weight,
             Known::Places { weighted } => self.free.first().map(|it| it.index).filter(|_| weighted),
-            Known::Nothing => self.placed_weight(ends),
-        });
+            Known::Nothing => self.placed_weight(ends)?,
+        };
         if direction.reverse_weight.is_some() && weight.is_none() {
             fail!(
                 Argument,
@@ -136,15 +137,15 @@ impl<'g> Guess<'g> {
     }
 
     /// The weight among attributes that a file declares beside the ends.
-    pub(in crate::io) fn declared_weight(mut self) -> Option<usize> {
+    pub(in crate::io) fn declared_weight(mut self) -> Result<Option<usize>> {
         self.free.retain(|column| column.numeric && !self.how.unweighted);
-        self.named_weight().or_else(|| self.lone_weight())
+        self.named_weight()?.map_or_else(|| self.lone_weight(), |named| Ok(Some(named)))
     }
 
     /// The ends that are not given, if the header names them. Both come from one pair of names.
-    fn named_ends(&mut self, given: [Option<usize>; 2]) -> [Option<usize>; 2] {
-        let pairs = pairs::ranked(&self.free, given.map(|end| end.map(|end| &self.all[end])));
-        let Some((best, others)) = pairs.split_first() else { return given };
+    fn named_ends(&mut self, given: [Option<usize>; 2]) -> Result<[Option<usize>; 2]> {
+        let pairs = pairs::ranked(&self.free, given.map(|end| end.map(|end| &self.all[end])))?;
+        let Some((best, others)) = pairs.split_first() else { return Ok(given) };
         if let Some(rival) = others.iter().find(|it| it.fit == best.fit) {
             self.doubts.refuse(format!("{best} and {rival} could each be meant; {PICK_ENDS}"));
         } else if let Some(rival) = others.iter().find(|it| it.rivals(best)) {
@@ -154,20 +155,20 @@ impl<'g> Guess<'g> {
         }
         let ends = [best.tail, best.head].map(|end| Some(end.index));
         self.take(&ends);
-        ends
+        Ok(ends)
     }
 
     /// The one free column whose name best fits a weight.
-    fn named_weight(&mut self) -> Option<usize> {
+    fn named_weight(&mut self) -> Result<Option<usize>> {
         // A `time` that holds dates is no weight, and a `length (m)` is as much one as a `cost`.
         let fit = |column: &Column| match column.role? {
             (Role::Weight, fit) if fit == Fit::Whole || column.numeric => Some(fit.min(Fit::Part)),
             _ => None,
         };
-        let best =
-            self.free.iter().filter_map(|it| fit(it)).max().filter(|_| !self.how.unweighted)?;
-        let mut fitting: Vec<_> =
-            self.free.iter().copied().filter(|it| fit(it) == Some(best)).collect();
+        let best = self.free.iter().filter_map(|it| fit(it)).max();
+        let Some(best) = best.filter(|_| !self.how.unweighted) else { return Ok(None) };
+        let mut fitting =
+            memory::collect(self.free.iter().copied().filter(|it| fit(it) == Some(best)))?;
         // A `wheelchair_length` only qualifies a `length`.
         if let Some(bare) = fitting.iter().find(|it| it.role == Some((Role::Weight, Fit::Whole))) {
             let (index, word) = (bare.index, words(bare.name).concat());
@@ -178,13 +179,13 @@ impl<'g> Guess<'g> {
             let fitting = labels(fitting.iter().copied());
             self.doubts.refuse(format!("{fitting} could each be meant; {PICK_WEIGHT}"));
         } else if best == Fit::Weak {
-            if self.likely().iter().filter(|column| column.numeric).count() > 1 {
-                return None;
+            if self.likely()?.iter().filter(|column| column.numeric).count() > 1 {
+                return Ok(None);
             }
             self.check_lengths(fitting[0], true);
         }
         self.free.retain(|column| fit(column) != Some(best));
-        Some(fitting[0].index)
+        Ok(Some(fitting[0].index))
     }
 
     /// Fills the ends that have no column from the first free ones.
@@ -195,8 +196,10 @@ impl<'g> Guess<'g> {
         known: Known,
     ) -> Result<[usize; 2]> {
         let missing = named.iter().filter(|end| end.is_none()).count();
-        let likely = Some(self.likely()).filter(|it| it.len() >= missing);
-        let likely = likely.unwrap_or_else(|| self.free.clone());
+        let mut likely = self.likely()?;
+        if likely.len() < missing {
+            likely = memory::collect(self.free.iter().copied())?;
+        }
         let Some(spare) = likely.len().checked_sub(missing) else {
             fail!(
                 Format,
@@ -237,9 +240,9 @@ impl<'g> Guess<'g> {
     }
 
     /// The weight of a table whose header names none.
-    fn placed_weight(&mut self, ends: [usize; 2]) -> Option<usize> {
+    fn placed_weight(&mut self, ends: [usize; 2]) -> Result<Option<usize>> {
         let given = self.how.source_column.is_some() && self.how.target_column.is_some();
-        let weight = match (&self.likely()[..], &self.free[..]) {
+        let weight = match (&self.likely()?[..], &self.free[..]) {
             (&[lone], _) if !is_weighty(lone) && !given => {
                 let lone = lone.label();
                 let text =
@@ -254,13 +257,14 @@ impl<'g> Guess<'g> {
                 None
             }
             _ => return self.lone_weight(),
-        }?;
+        };
+        let Some(weight) = weight else { return Ok(None) };
         self.check_lengths(weight, given || self.is_plain(ends, None));
         let [tail, head] = ends.map(|end| &self.all[end]);
         if !given
             && weight.name.is_empty()
-            && tail.is_key()
-            && weight.holds_vertices_of([tail, head])
+            && tail.is_key()?
+            && weight.holds_vertices_of([tail, head])?
         {
             self.doubts.assume(format!(
                 "{} never repeats and {} holds only vertices, so it may be no weight; confirm it \
@@ -269,12 +273,12 @@ impl<'g> Guess<'g> {
                 weight.label()
             ));
         }
-        Some(weight.index)
+        Ok(Some(weight.index))
     }
 
     /// A lone further column of numbers is the weight; one of several is not guessed.
-    fn lone_weight(&mut self) -> Option<usize> {
-        match self.likely()[..] {
+    fn lone_weight(&mut self) -> Result<Option<usize>> {
+        Ok(match self.likely()?[..] {
             [lone] if lone.numeric => {
                 self.check_lengths(lone, false);
                 Some(lone.index)
@@ -285,7 +289,7 @@ impl<'g> Guess<'g> {
                 None
             }
             _ => None,
-        }
+        })
     }
 
     /// Doubts a weight that looks like something else, or that is not `settled` by name or place.

@@ -21,6 +21,17 @@ fn find_outside(text: &[u8], stop: impl Fn(u8) -> bool) -> Option<usize> {
     None
 }
 
+/// Whether `text` starts as a dictionary does, with no key or one that is a string or a number.
+pub(super) fn is_dictionary(text: &[u8]) -> bool {
+    match text {
+        [b'{', b'\'' | b'"' | b'}', ..] | [b'{', b'u', b'\'', ..] => true,
+        [b'{', b'0'..=b'9', rest @ ..] => {
+            rest.iter().find(|it| !it.is_ascii_digit()) == Some(&b':')
+        }
+        _ => false,
+    }
+}
+
 /// The length of the dictionary or tuple that `text` starts with, if it is closed on its line.
 pub(super) fn len(text: &[u8]) -> Option<usize> {
     let close = if text[0] == b'{' { b'}' } else { b')' };

@@ -1,8 +1,7 @@
 //! Matrices, as spreadsheets, pandas and R write them: the cell in the row of one vertex and the
 //! column of another is the arc from the first to the second.
 
-use std::collections::HashSet;
-
+use super::columns::distinct;
 use super::decimal::{Decimal, is_missing, is_number};
 use super::sample::{self, Row};
 use super::split::{self, Cells};
@@ -37,21 +36,21 @@ fn labels<'r>(header: &'r Row, below: &[Row]) -> (&'r [std::borrow::Cow<'r, [u8]
 }
 
 /// Whether the first row and the first column list the same vertices, with only weights between.
-pub(super) fn is_labelled(rows: &[Row], whole: bool) -> bool {
-    let [header, below @ ..] = rows else { return false };
-    let (labels, true) = labels(header, below) else { return false };
-    let columns: HashSet<_> = labels.iter().map(|label| &label[..]).collect();
-    let tails: HashSet<_> = below.iter().map(|row| row.cell(0)).collect();
+pub(super) fn is_labelled(rows: &[Row], whole: bool) -> Result<bool> {
+    let [header, below @ ..] = rows else { return Ok(false) };
+    let (labels, true) = labels(header, below) else { return Ok(false) };
+    let columns = distinct(labels.iter().map(|label| &label[..]))?;
+    let tails = distinct(below.iter().map(|row| row.cell(0)))?;
     let weights = |row: &Row| row.cells.iter().skip(1).all(|it| is_number(it) || is_gap(it));
     // pandas numbers the rows and the two or three columns of an edge list in the same way.
     let numbered = labels.len() <= 3 && labels.iter().all(|label| is_number(label));
-    below.len() >= 2
+    Ok(below.len() >= 2
         && (tails.len() == columns.len() || (!whole && labels.len() > below.len()))
         && tails.len() == below.len()
         && tails.is_subset(&columns)
         && below.iter().all(weights)
         && (!numbered || has_no_loops(below, 1))
-        && (!is_number(header.cell(0)) || labels.len() == header.cells.len())
+        && (!is_number(header.cell(0)) || labels.len() == header.cells.len()))
 }
 
 fn has_no_loops(rows: &[Row], first: usize) -> bool {
@@ -59,16 +58,18 @@ fn has_no_loops(rows: &[Row], first: usize) -> bool {
     rows.iter().zip(first..).all(|(row, column)| zero(row.cell(column)))
 }
 
-/// Whether rows with no labels are numbers in a square, with nothing on its diagonal.
+/// Whether rows with no labels are numbers in a square, with nothing on its diagonal or with
+/// only zeros and ones.
 pub(super) fn is_square(rows: &[Row], whole: bool) -> bool {
     let width = rows.first().map_or(0, |row| row.cells.len());
     let numbers = |row: &Row| {
         row.cells.len() == width && row.cells.iter().all(|it| is_number(it) || is_gap(it))
     };
+    let bits = |row: &Row| row.cells.iter().all(|cell| matches!(**cell, [b'0' | b'1']));
     width > 2
         && (width == rows.len() || (!whole && width > rows.len()))
         && rows.iter().all(numbers)
-        && has_no_loops(rows, 0)
+        && (has_no_loops(rows, 0) || rows.iter().all(bits))
 }
 
 struct Matrix<'m> {

@@ -28,7 +28,7 @@ use super::ends::{self, Ends};
 use super::input::{Input, after_last_line};
 use super::scan::{Block, line_from, quoted, trim};
 use super::{Content, Format, Job};
-use crate::error::{Result, fail};
+use crate::error::{Error, ErrorKind, Result, fail};
 use crate::memory::TryGrow;
 use preamble::Preamble;
 use rows::Piece;
@@ -47,7 +47,7 @@ pub(super) fn read(job: &mut Job, input: &mut Input, format: &mut Format) -> Res
         && job.how.header != Some(false)
         && job.how.check_for(Format::Matrix).is_ok();
     if *format == Format::Matrix
-        || (guessed && matrix::is_labelled(&top[sample::titles(&top)..], whole))
+        || (guessed && matrix::is_labelled(&top[sample::titles(&top)..], whole)?)
     {
         *format = Format::Matrix;
         return matrix::read(job, input, separator);
@@ -63,7 +63,8 @@ pub(super) fn read(job: &mut Job, input: &mut Input, format: &mut Format) -> Res
         piece.two_way.iter().try_for_each(|arc| two_way.try_push(ends.len() + arc))?;
         ends.append(piece.ends).map_err(|cause| block.blame(0, cause))
     };
-    parse_all(&job.team, input, &cut, |block| survey.layout.parse(block), join)?;
+    parse_all(&job.team, input, &cut, |block| survey.layout.parse(block), join)
+        .map_err(|cause| with_doubts(cause, &job.warnings))?;
     job.warnings.extend(doubt);
     preamble.check_promise(rows)?;
     let (mut arcs, names) = match survey.layout.listed.take() {
@@ -80,6 +81,16 @@ pub(super) fn read(job: &mut Job, input: &mut Input, format: &mut Format) -> Res
     Ok(Content { undirected: preamble.undirected, ..(arcs, names).into() })
 }
 
+/// A row may be at fault only because of what was assumed, so its refusal names that too.
+fn with_doubts(cause: Error, doubts: &[String]) -> Error {
+    match cause.kind() {
+        ErrorKind::Format if !doubts.is_empty() => {
+            Error::new(ErrorKind::Format, format!("{cause}. Also, {}", doubts.join(". Also, ")))
+        }
+        _ => cause,
+    }
+}
+
 /// Takes a table for Windows-1252 if its first rows are not UTF-8, so that its spaces and headings
 /// are understood too. If they are plain ASCII, its names are judged once they are all known.
 fn decode_legacy(job: &mut Job, input: &mut Input) -> Result<()> {
@@ -90,7 +101,7 @@ fn decode_legacy(job: &mut Job, input: &mut Input) -> Result<()> {
         |row: &[u8]| row.split(u8::is_ascii).all(|it| it.is_empty() || str::from_utf8(it).is_err());
     let example = rows.clone().next().filter(move |_| rows.into_iter().all(legacy));
     if let Some(row) = example {
-        job.warnings.push(ends::legacy_warning(trim(row)));
+        job.warnings.push(ends::legacy_warning(trim(row))?);
         input.transcode(encoding_rs::WINDOWS_1252);
     }
     Ok(())

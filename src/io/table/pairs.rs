@@ -2,6 +2,8 @@
 
 use super::columns::Column;
 use super::roles::{Fit, Role, kinship, words};
+use crate::error::Result;
+use crate::memory::{self, TryGrow};
 
 /// The most columns that are tried for each end.
 const CANDIDATES: usize = 32;
@@ -11,7 +13,7 @@ const CANDIDATES: usize = 32;
 pub(super) fn ranked<'p>(
     free: &[&'p Column<'p>],
     given: [Option<&'p Column<'p>>; 2],
-) -> Vec<Pair<'p>> {
+) -> Result<Vec<Pair<'p>>> {
     let [tails, heads] =
         [(given[0], Role::Source), (given[1], Role::Target)].map(|(given, role)| {
             let named = free.iter().filter(|it| it.is(role)).take(CANDIDATES);
@@ -22,18 +24,15 @@ pub(super) fn ranked<'p>(
     for &(tail, one) in &tails {
         for &(head, other) in &heads {
             let (fit, kinship) = (one.min(other), kinship(tail.name, head.name));
-            all.extend((fit > Fit::Weak || kinship == 2).then_some(Pair {
-                tail,
-                head,
-                fit,
-                kinship,
-            }));
+            if fit > Fit::Weak || kinship == 2 {
+                all.try_push(Pair { tail, head, fit, kinship })?;
+            }
         }
     }
     let outdone = |it: &Pair| all.iter().any(|by| by.kinship > it.kinship && by.meets(it));
-    let mut pairs: Vec<_> = all.iter().copied().filter(|pair| !outdone(pair)).collect();
-    pairs.sort_by_key(|pair| std::cmp::Reverse(pair.fit));
-    pairs
+    let mut pairs = memory::collect(all.iter().copied().filter(|pair| !outdone(pair)))?;
+    pairs.sort_unstable_by_key(|it| (std::cmp::Reverse(it.fit), it.tail.index, it.head.index));
+    Ok(pairs)
 }
 
 #[derive(Clone, Copy)]

@@ -3,8 +3,9 @@
 use std::io::Read;
 use std::ops::ControlFlow;
 
+use super::columns::Column;
+use super::pairs;
 use super::preamble::Preamble;
-use super::roles::{Role, role};
 use super::sample::{self, Row};
 use super::split::{self, Cells};
 use crate::error::{Result, fail};
@@ -13,7 +14,7 @@ use crate::io::input::{Input, after_last_line};
 use crate::io::names::Table;
 use crate::io::scan::{Block, blank_len, line_from, quoted};
 use crate::io::{Format, Job, Names, ReadOptions, foreign};
-use crate::memory::TryGrow;
+use crate::memory::{self, TryGrow};
 use crate::params::Options;
 
 /// Reads a list or table, plain or gzipped, with a source and a target in each row, and hands the
@@ -38,7 +39,8 @@ pub fn read_pairs(
     let separator = super::separator(job, input, &mut Format::EdgeList, &preamble)?;
     let cut = |text: &[u8]| split::after_last_record(text, separator);
     let top = sample::rows(input.sample(&cut)?.0.text, separator)?;
-    let (skip, columns) = top.first().and_then(|row| header(row, names)).unwrap_or((0, [0, 1]));
+    let first = top.get(sample::start(&top, separator, &how).titles);
+    let (skip, columns) = first.map_or(Ok(None), |row| header(row, names))?.unwrap_or((0, [0, 1]));
     input.skip(skip);
 
     let (mut text, mut ends) = (Vec::new(), [Vec::new(), Vec::new()]);
@@ -55,19 +57,24 @@ pub fn read_pairs(
 }
 
 /// Where the first row ends, and the columns of the source and the target, if it is a header.
-fn header(row: &Row, names: &Names) -> Option<(usize, [usize; 2])> {
-    let is_pair = (0..2).all(|column| find(names, row.cell(column)).is_some());
-    let best = |end| {
-        let fit = |column| role(row.cell(column)).filter(|it| it.0 == end).map(|it| it.1);
-        (0..row.cells.len()).rev().max_by_key(|&column| fit(column)).unwrap_or_default()
-    };
-    if row.names_ends() && !is_pair {
-        return Some((row.end, [Role::Source, Role::Target].map(best)));
-    }
-    // Among names, any other words may be a slip of the pen. Among numbers they are a header.
+fn header(row: &Row, names: &Names) -> Result<Option<(usize, [usize; 2])>> {
+    let all = Column::all(Some(row), &[], row.cells.len())?;
+    let ranked = pairs::ranked(&memory::collect(&all)?, [None; 2])?;
+    // Among names, other words may be a slip of the pen. Among numbers they are a header.
     let has_words = !row.cells.iter().any(|cell| cell.first().is_some_and(u8::is_ascii_digit));
-    (has_words && row.cells.len() == 2 && !matches!(names.table, Table::Texts(_)))
-        .then_some((row.end, [0, 1]))
+    let is_header = has_words && !matches!(names.table, Table::Texts(_));
+    let known = |column| find(names, row.cell(column)).is_some();
+    let columns = match &ranked[..] {
+        _ if known(0) && known(1) => None,
+        [best, rival, ..] if best.fit == rival.fit => {
+            fail!(Format, "the pairs could go {best} or {rival}; keep just one of the two")
+        }
+        [best, ..] if row.names_ends() || is_header || (has_words && !known(0) && !known(1)) => {
+            Some([best.tail.index, best.head.index])
+        }
+        _ => (is_header && row.cells.len() == 2).then_some([0, 1]),
+    };
+    Ok(columns.map(|columns| (row.end, columns)))
 }
 
 fn find(names: &Names, name: &[u8]) -> Option<u64> {
@@ -98,9 +105,10 @@ fn parse(
     };
     while at < block.text.len() {
         let (line, end) = line_from(block.text, at);
-        // A vertex's name may start as a comment does.
+        // A vertex's name may start as a comment does, and so does a spreadsheet's `#REF!`.
         let first = line.split(|&byte| byte == separator).next().unwrap_or_default();
-        at = match split::is_marked(line) && find(names, first).is_none() {
+        let is_error = matches!(first, b"#N/A" | [b'#', b'A'..=b'Z', .., b'!' | b'?']);
+        at = match split::is_marked(line) && !is_error && find(names, first).is_none() {
             true => end,
             false => at + add(&block.text[at..]).map_err(|cause| block.blame(at, cause))?,
         };

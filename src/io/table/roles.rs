@@ -52,7 +52,7 @@ const WORDS: [(Role, Fit, &str); 9] = [
     (
         Role::Aside,
         Fit::Weak,
-        "index key row unnamed label name type kind interaction timeset comment note notes color",
+        "index key row unnamed label name type kind mode interaction timeset comment note notes color",
     ),
 ];
 const MEASURES: &str = "capacity lanes speed maxspeed limit count rating sign probability \

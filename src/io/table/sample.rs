@@ -196,14 +196,14 @@ pub(super) fn titles(rows: &[Row]) -> usize {
 pub(super) fn row_names(text: &[u8], rows: &[Row], separator: u8) -> Option<bool> {
     let [header, below @ ..] = rows else { return None };
     let wider = |row: &Row| row.cells.len() == header.cells.len() + 1;
-    let numbers: Option<Vec<_>> = below.iter().map(|row| whole_number(row.cell(0))).collect();
-    let numbers = numbers.filter(|it| !it.is_empty() && !header.filled().any(is_number))?;
-    if !below.iter().all(wider) {
+    let numbers = below.iter().map(|row| whole_number(row.cell(0)));
+    let numbered = !below.is_empty() && numbers.clone().all(|number| number.is_some());
+    if !numbered || header.filled().any(is_number) || !below.iter().all(wider) {
         return None;
     }
     let quoted = rows.iter().all(|row| text[row.start] == b'"');
     // A decimal comma also makes one cell more.
-    let counted = separator != b',' && numbers.iter().copied().eq(1..=below.len() as u64);
+    let counted = separator != b',' && numbers.flatten().eq(1..=below.len() as u64);
     (quoted || counted).then_some(quoted)
 }
 

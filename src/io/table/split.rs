@@ -72,7 +72,7 @@ pub(super) fn record<'a>(text: &'a [u8], separator: u8, cells: &mut Cells<'a>) -
             [b'#' | b'%', ..] if separator == SPACES && cells.len() >= 2 => {
                 (Cow::Borrowed(&rest[..0]), line_from(rest, 0).0.len())
             }
-            [b'{', b'\'' | b'"' | b'}', ..] if cells.len() >= 2 => {
+            [b'{', ..] if cells.len() >= 2 && literal::is_dictionary(rest) => {
                 literal_cell(rest, rest, separator).unwrap_or_else(|| {
                     let line = line_from(rest, 0).0;
                     (trim(line).into(), line.len())

@@ -43,7 +43,7 @@ impl<'a> Survey<'a> {
         preamble: &Preamble,
     ) -> Result<Self> {
         let mut doubts = Doubts::default();
-        let (header, skip) = header(job, text, &mut all, separator, &mut doubts);
+        let (header, skip) = header(job, text, &mut all, separator, &mut doubts)?;
         let (names, rows) = all.split_at(usize::from(header != Header::Absent));
         let commented = commented_header(separator, preamble, &all)?;
         let names = names.first().or(commented.as_ref().filter(|_| job.how.header != Some(false)));
@@ -53,7 +53,7 @@ impl<'a> Survey<'a> {
         let layout =
             top.layout(job, separator, doubts).map_err(|cause| text.blame(start, cause))?;
         let first = all.first().filter(|_| konect.is_none());
-        let first = first.and_then(|row| First::of(text.text, row, header, &layout));
+        let first = first.map_or(Ok(None), |row| First::of(text.text, row, header, &layout))?;
         Ok(Self { layout, skip, first })
     }
 }
@@ -78,7 +78,9 @@ impl Top<'_> {
         let known = self.konect.or(known_by_name(job, width).filter(|_| self.names.is_none()));
         let columns = match self.names.is_none() && self.rows.is_empty() {
             true => Columns::plain(),
-            false => Guess::new(&all, how, &mut doubts).columns(known.unwrap_or(Known::Nothing))?,
+            false => {
+                Guess::new(&all, how, &mut doubts)?.columns(known.unwrap_or(Known::Nothing))?
+            }
         };
         let mut ends = columns.ends.iter().flat_map(|&end| &all[end].cells);
         let numeric = !self.rows.is_empty() && ends.all(|end| number_in(end).is_some());
@@ -96,7 +98,7 @@ impl Top<'_> {
             loose || (separator != SPACES && (width > 3 || !columns.direction.is_absent()));
         let hides_weight = width == 2 && known == Some(Known::Places { weighted: true });
         let longer = loose && self.header == Header::Absent && !hides_weight;
-        let keyed = self.names.is_none() && all[0].is_key();
+        let keyed = self.names.is_none() && all[0].is_key()?;
         let layout = Layout {
             how,
             separator,
@@ -119,6 +121,7 @@ impl Top<'_> {
         let rows = self.rows;
         let matrix = match (self.names, all) {
             (None, _) => matrix::is_square(rows, self.whole),
+            (Some(names), _) if matrix::is_square(rows, self.whole) => !names.names_ends(),
             // An index that pandas writes has numbers.
             (Some(names), [labels, cells @ ..])
                 if labels.name.is_empty() && !names.names_ends() =>
@@ -130,7 +133,7 @@ impl Top<'_> {
         if matrix {
             doubts.assume("if the rows are those of a matrix, pass --format matrix".into());
         } else if self.names.is_none()
-            && rows.iter().skip(2).any(|it| it.cells.len() != rows[1].cells.len())
+            && rows.iter().any(|it| it.cells.len() != rows[0].cells.len())
         {
             let advice = "if they list neighbours, pass --format adjacency-list";
             doubts.assume(format!("rows differ in length; {advice}"));
@@ -146,7 +149,7 @@ fn header(
     rows: &mut Vec<Row>,
     separator: u8,
     doubts: &mut Doubts,
-) -> (Header, usize) {
+) -> Result<(Header, usize)> {
     let sample::Start { titles, mut header } = sample::start(rows, separator, job.how);
     let mut skip = 0;
     for title in rows.drain(..titles) {
@@ -158,6 +161,7 @@ fn header(
     }
     let named = sample::row_names(text.text, rows, separator);
     if let Some(sure) = named.filter(|_| job.how.header != Some(false)) {
+        rows[0].cells.try_reserve(1)?;
         rows[0].cells.insert(0, Default::default());
         header = Header::Given;
         if !sure && job.how.header.is_none() {
@@ -165,7 +169,7 @@ fn header(
             doubts.assume(format!("the header {reading}; --header yes confirms that"));
         }
     }
-    (header, if header == Header::Absent { skip } else { rows[0].end })
+    Ok((header, if header == Header::Absent { skip } else { rows[0].end }))
 }
 
 /// The last comment above the table, if it names the columns, as NumPy and SNAP have it.
