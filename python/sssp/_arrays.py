@@ -122,15 +122,16 @@ def from_sparse(matrix: Any, weight_type: type | None = None) -> Arrays:
     shape = matrix.shape
     if len(shape) != 2 or shape[0] != shape[1]:
         raise ValueError(f"the matrix has the shape {shape}, and must have a shape (N, N)")
-    csr = matrix.tocsr()
+    csr = matrix.tocsr(copy=matrix.format == "bsr")
+    if matrix.format == "bsr":  # Its zeros are there to fill the blocks.
+        csr.eliminate_zeros()
     weights = np.asarray(csr.data, weight_type)
     arrays = from_csr(csr.indptr, csr.indices, weights)
     if len(arrays.offsets) != shape[0] + 1:
         raise ValueError(f"the matrix has {shape[0]} rows and {len(arrays.offsets)} offsets")
     if len(arrays.targets) > (arcs := arrays.offsets[-1]):
         arrays = from_csr(csr.indptr, csr.indices[:arcs], weights[:arcs])
-    # The conversion of 1 x 1 blocks may share their arrays.
-    arrays.private = matrix.format not in ("csr", "bsr")
+    arrays.private = matrix.format != "csr"
     return arrays
 
 

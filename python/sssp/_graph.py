@@ -23,8 +23,8 @@ Path: TypeAlias = str | os.PathLike[str]
 class Graph:
     """A weighted graph, from a SciPy sparse matrix whose entry (i, j) is the arc from i to j.
 
-    Stored zeros are arcs, and so is each of the entries that a CSR matrix stores twice. See also
-    `from_csr`, `from_edges` and `open`.
+    Stored zeros are arcs, except in the formats BSR and DIA, and so is each of the entries that a
+    CSR matrix stores twice. See also `from_csr`, `from_edges` and `open`.
 
     Parameters
     ----------

@@ -20,6 +20,7 @@ from ._run import DEFAULT, blocks
 __all__ = ["NegativeCycleError", "bellman_ford", "dijkstra", "johnson", "shortest_path"]
 
 _NO_VERTEX = -9999
+_BLOCKS_HAVE_ZERO_ARCS = np.lib.NumpyVersion(scipy.__version__) < "1.18.0"
 
 
 def __getattr__(name: str) -> Any:
@@ -196,6 +197,8 @@ def _arrays_of(csgraph: Any, unweighted: bool) -> Arrays:
         csgraph = scipy.sparse.csgraph.csgraph_from_masked(masked)
     elif not scipy.sparse.issparse(csgraph):
         csgraph = scipy.sparse.csgraph.csgraph_from_dense(csgraph)
+    elif _BLOCKS_HAVE_ZERO_ARCS and csgraph.format == "bsr":
+        csgraph = csgraph.tocsr()
     is_foreign = csgraph.dtype.kind == "c" or csgraph.dtype.itemsize > 8
     arrays = _arrays.from_sparse(csgraph, np.float64 if is_foreign else None)
     if unweighted:

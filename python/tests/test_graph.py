@@ -74,6 +74,11 @@ def test_arrays_of_any_integer_type_and_layout_are_taken(dtype):
     assert Graph.from_csr(*CSR).route(0, 2).arcs.tolist() == [0, 2]
 
 
+def test_the_zeros_that_fill_a_block_are_no_arcs():
+    matrix = scipy.sparse.bsr_array(np.array([[0, 5], [0, 0]]), blocksize=(2, 2))
+    assert Graph(matrix).num_arcs == 1 and matrix.nnz == 4
+
+
 def test_nothing_asked_gives_an_empty_answer():
     graph = Graph.from_csr(*CSR)
     assert graph.table([0], []).shape == (1, 0) and graph.table([]).shape == (0, 3)
