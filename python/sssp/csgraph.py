@@ -163,8 +163,8 @@ class _Search:
         parts = [(self.sources, distances, before)]
         # The library's parents are twice as wide, so a large answer gets them a block at a time.
         if len(self.sources) > 1 and len(cuts := blocks(len(self.sources), self.vertices)) > 1:
-            wide, narrow = (it.reshape(-1, self.vertices) for it in (distances, before))
-            parts = [(self.sources[cut], wide[cut], narrow[cut]) for cut in cuts]
+            flat = distances.reshape(-1, self.vertices), before.reshape(-1, self.vertices)
+            parts = [(self.sources[cut], flat[0][cut], flat[1][cut]) for cut in cuts]
         for sources, rows, narrow in parts:
             parents = np.empty(rows.shape, np.uint64)
             self.graph.solve(sources, rows, DEFAULT, batch=True, cutoff=cutoff, parents=parents)
