@@ -28,7 +28,7 @@ pub(super) struct ForkJoin {
     unfinished: CachePadded<AtomicUsize>,
     failure: Mutex<Option<Error>>,
     failed: AtomicBool,
-    /// Whether a helper has been sent for, or is here, for each worker. Lane 0 is the leader's.
+    /// Whether a helper has been sent for, or is here, for each worker. Worker 0 is the leader's.
     staffed: Vec<AtomicBool>,
     attended: AtomicBool,
     dismissed: AtomicBool,
@@ -48,15 +48,14 @@ impl ForkJoin {
         })
     }
 
-    /// Calls `enlist` for each of the first `workers` that has no helper. It is to have some thread
-    /// call [`Self::serve`], sooner or later.
-    pub(super) fn staff(&self, workers: usize, enlist: impl Fn(usize)) {
-        for worker in 1..workers {
-            if !self.staffed[worker].load(Ordering::Relaxed) {
-                self.staffed[worker].store(true, Ordering::Relaxed);
-                enlist(worker);
-            }
-        }
+    /// Those of the first `workers` that have no helper. For each, some thread is to call [`Self::serve`],
+    /// sooner or later.
+    pub(super) fn vacancies(&self, workers: usize) -> Vec<usize> {
+        let is_vacant = |&worker: &usize| {
+            let staffed = &self.staffed[worker];
+            !staffed.load(Ordering::Relaxed) && !staffed.swap(true, Ordering::Relaxed)
+        };
+        (1..workers).filter(is_vacant).collect()
     }
 
     /// Waits a moment for the first helper, if none has come yet.
@@ -79,7 +78,7 @@ impl ForkJoin {
         self.unfinished.store(workers, Ordering::Relaxed);
         for (index, word) in self.open[..workers.div_ceil(64)].iter().enumerate() {
             let bits = u64::MAX >> (64 - (workers - 64 * index).min(64));
-            // Releases the task, the count and the leader's data to `take`. Lane 0 is kept back.
+            // Releases the task, the count and the leader's data to `take`. Worker 0 is kept back.
             word.fetch_or(bits & !u64::from(index == 0), Ordering::Release);
         }
         self.perform(0);

@@ -65,10 +65,18 @@ impl Pool {
         self.process != std::process::id()
     }
 
-    /// Has some worker run `job`, when one is free.
-    pub(super) fn enlist(&self, job: impl FnOnce() + Send + 'static) {
+    /// Has a thread run `job` for each of `tickets`, when one is free. Waking a thread takes a system call,
+    /// so the caller wakes one, and each that wakes passes on half of what it has left.
+    pub(super) fn enlist(&self, tickets: Vec<usize>, job: impl Fn(usize) + Clone + Send + 'static) {
+        fn spread(mut tickets: Vec<usize>, job: impl Fn(usize) + Clone + Send + 'static) {
+            while tickets.len() > 1 {
+                let (half, job) = (tickets.split_off(tickets.len() / 2), job.clone());
+                rayon::spawn(move || spread(half, job));
+            }
+            tickets.into_iter().for_each(job);
+        }
         if let Some(workers) = &self.workers {
-            workers.spawn(job);
+            workers.spawn(move || spread(tickets, job));
         }
     }
 

@@ -197,10 +197,11 @@ impl<'a> Team<'a> {
                     task(worker)
                 };
                 let fork_join = self.fork_join.get_or_init(|| ForkJoin::new(self.workers));
-                fork_join.staff(workers, |worker| {
+                let vacancies = fork_join.vacancies(workers);
+                if !vacancies.is_empty() {
                     let fork_join = Arc::clone(fork_join);
-                    pool.enlist(move || fork_join.serve(worker));
-                });
+                    pool.enlist(vacancies, move |worker| fork_join.serve(worker));
+                }
                 if pool.forced_share.is_some() {
                     fork_join.await_helper();
                 }

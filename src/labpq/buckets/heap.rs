@@ -92,6 +92,10 @@ impl<K: Key> RadixHeap<K> {
 
     #[inline]
     pub(super) fn count(&self, bucket: usize) -> usize {
+        // The leader asks every heap, and has read the set already; the bucket is a miss in its cache.
+        if self.occupied.0[bucket / 64] >> (bucket % 64) & 1 == 0 {
+            return 0;
+        }
         match self.buckets.get(bucket) {
             Some(&Bucket { end, chunks: chunks @ 1.. }) => {
                 (chunks - 1) * CHUNK + (end - 1) % CHUNK + 1

@@ -7,7 +7,7 @@
 mod heap;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crossbeam_utils::CachePadded;
 use heap::{BucketSet, RadixHeap, span, widest_span};
@@ -22,6 +22,10 @@ use crate::memory::{self, TryGrow};
 const PARALLEL_ENTRIES: usize = 1024;
 /// Entries for each vertex, stale ones included, at which the stale ones are swept out.
 const ENTRIES_PER_VERTEX: usize = 2;
+
+/// A high rank is sought in a sample in which it is about this. More is more exact, and the leader
+/// selects alone.
+const SAMPLED_RANK: usize = 512;
 
 /// Only its own worker locks a heap, so the lock is never contended.
 type LockedHeap<K> = CachePadded<Mutex<RadixHeap<K>>>;
@@ -39,6 +43,10 @@ pub(crate) struct Buckets<'a, K: Key> {
 
 fn open<K>(heap: &mut LockedHeap<K>) -> &mut RadixHeap<K> {
     heap.get_mut().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn lock<K>(heap: &LockedHeap<K>) -> MutexGuard<'_, RadixHeap<K>> {
+    heap.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl<'a, K: Key> Buckets<'a, K> {
@@ -124,21 +132,20 @@ impl<'a, K: Key> Buckets<'a, K> {
         }
     }
 
-    /// The `rank`-th least of the near keys, from 1.
+    /// The `rank`-th least of the near keys, from 1; about that for a high rank.
     ///
     /// Scanning suits a few near entries, and moving the base back suits many but costs as much as
     /// the whole queue. So the base moves back once the scans have cost that much, which keeps
     /// either from being repeated to no purpose.
     fn select_near(&mut self, team: &Team, near: usize, rank: usize) -> Result<K> {
-        let keys = self.heaps().flat_map(|heap| heap.near.iter().map(|entry| entry.key));
-        let (least, greatest) = keys
-            .fold((K::MAX, K::ZERO), |(least, greatest), key| (least.min(key), greatest.max(key)));
-        let mut selected = least;
-        if rank > 1 && least < greatest {
-            let mut keys = memory::with_capacity(near)?;
-            self.heaps().for_each(|heap| keys.extend(heap.near.iter().map(|entry| entry.key)));
-            selected = *keys.select_nth_unstable(rank - 1).1;
-        }
+        let stride = (rank / SAMPLED_RANK).max(1);
+        let keys = self.heaps().flat_map(|heap| heap.near.iter().step_by(stride).map(|it| it.key));
+        let selected = if rank == 1 {
+            keys.fold(K::MAX, K::min)
+        } else {
+            let mut keys = memory::collect(keys)?;
+            *keys.select_nth_unstable((rank - 1) / stride).1
+        };
         if selected < self.base {
             self.scanned += near;
             if self.scanned >= self.total(RadixHeap::len) {
@@ -154,7 +161,7 @@ impl<K: Key> LabPq<K> for Buckets<'_, K> {
         if self.used.load(Ordering::Relaxed) <= worker {
             self.used.fetch_max(worker + 1, Ordering::Relaxed);
         }
-        let mut heap = self.heaps[worker].lock().unwrap_or_else(PoisonError::into_inner);
+        let mut heap = lock(&self.heaps[worker]);
         self.form.compiled_for(
             #[inline(always)]
             || heap.insert(entries, self.base),
@@ -167,13 +174,23 @@ impl<K: Key> LabPq<K> for Buckets<'_, K> {
         }
         self.advance(team, threshold)?;
         let (base, used) = (self.base, *self.used.get_mut());
-        for (heap, part) in self.heaps().zip(frontier.parts_mut(used)) {
+        let is_worth_a_round =
+            threshold < base && self.total(|it| it.near.len()) >= PARALLEL_ENTRIES;
+        let (heaps, parts) = (&mut self.heaps[..used], frontier.parts_mut(used));
+        let take = |heap: &mut RadixHeap<K>, part: &mut Vec<Entry<K>>| {
             if threshold == base {
-                std::mem::swap(&mut heap.near, &mut part.entries);
+                std::mem::swap(&mut heap.near, part);
             } else {
-                part.entries.try_reserve(heap.near.len())?;
-                part.entries.extend(heap.near.extract_if(.., |entry| { entry.key } <= threshold));
+                part.try_reserve(heap.near.len())?;
+                part.extend(heap.near.extract_if(.., |entry| { entry.key } <= threshold));
             }
+            Ok(())
+        };
+        if is_worth_a_round {
+            team.each(parts, |worker, part| take(&mut lock(&heaps[worker]), &mut part.entries))?;
+        } else {
+            let mut pairs = heaps.iter_mut().zip(parts);
+            pairs.try_for_each(|(heap, part)| take(open(heap), &mut part.entries))?;
         }
         let last = self.heaps[..used].iter_mut().rposition(|heap| open(heap).len() > 0);
         *self.used.get_mut() = last.map_or(0, |worker| worker + 1);
