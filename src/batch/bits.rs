@@ -1,17 +1,20 @@
 //! Breadth-first search from 64 sources at once, with a bit for each (Then et al., *The More the
 //! Merrier*, 2014). It serves small worlds with equal weights, where most sources reach a vertex at one
-//! of two or three levels.
+//! of two or three levels. They do so more if each starts just in time to reach one hub with the others.
 
-use super::blocks::{Block, BlockSearch, Pacer};
-use super::hub::Hub;
+use super::blocks::{Block, BlockSearch};
 use super::line::{self, Line, write_rows};
 use crate::context::Team;
+use crate::engine::Search;
 use crate::error::Result;
 use crate::graph::ValidCsr;
 use crate::key::{Arithmetic, Key};
+use crate::labpq::Entry;
+use crate::levels;
 use crate::memory::{self, TryGrow};
-use crate::params::{Method, Statistics};
+use crate::params::{Method, Settings, Statistics};
 use crate::prefetch::prefetch;
+use crate::relax::SearchState;
 use crate::relax::kernels::Scalar;
 
 /// A level is a byte. This one stands for none, and a deeper search gives up.
@@ -23,13 +26,55 @@ const LATEST_START: u8 = 32;
 const BOTTOM_UP_SHARE: usize = 5;
 /// How many vertices ahead a row is prefetched.
 const LOOKAHEAD: usize = 8;
+/// Entering arcs that are read with no branch between them. More overlap their reads, and stop later.
+const GROUP: usize = 4;
+/// What an arc costs here, over what it costs in an ordinary search; and the ordinary rows by which a
+/// block may fall behind. More gives a slow start its chance, and wastes more where sharing does not pay.
+const ARC_COST: f64 = 2.0;
+const LEAD: f64 = 4.0;
+/// Vertices whose bits tell how far a block is.
+const PROBES: usize = 64;
 /// Vertices between two chances to cancel.
 const GRAIN: usize = 1 << 12;
 
 pub(crate) struct Bits<'a, K> {
-    pub(crate) graph: &'a ValidCsr<'a>,
-    pub(crate) arithmetic: Arithmetic<K>,
-    pub(crate) hub: Hub<'a, K>,
+    graph: &'a ValidCsr<'a>,
+    arithmetic: Arithmetic<K>,
+    /// Each vertex's distance to the one with most arcs. Empty without the entering arcs, since there is
+    /// then no bottom-up to gain by.
+    to_hub: Vec<K>,
+}
+
+impl<'a, K: Key> Bits<'a, K> {
+    pub(crate) fn new(team: &Team, graph: &'a ValidCsr, arithmetic: Arithmetic<K>) -> Result<Self> {
+        let mut to_hub = Vec::new();
+        if let Some(entering) = graph.find_entering(team)? {
+            let hub = (0..graph.vertices()).max_by_key(|&vertex| graph.row(vertex).len());
+            to_hub = memory::filled(graph.vertices(), arithmetic.unreachable())?;
+            let state = &SearchState::new(entering, &mut to_hub, arithmetic, team.form());
+            let sources = &[Entry { vertex: hub.unwrap_or(0) as u32, key: K::ZERO }];
+            let cutoff = arithmetic.last();
+            let search = Search { state, sources, cutoff, targets: &[], record_visits: false };
+            levels::search(team, &search, Settings::default())?;
+        }
+        Ok(Self { graph, arithmetic, to_hub })
+    }
+
+    /// The level at which each source starts. One that does not reach the hub starts last.
+    fn starts(&self, sources: &[Entry<K>], weight: K) -> [u8; u64::BITS as usize] {
+        let arithmetic = self.arithmetic;
+        let hops = |source: &Entry<K>| {
+            let key = self
+                .to_hub
+                .get(source.vertex as usize)
+                .filter(|&&key| key < arithmetic.unreachable());
+            key.map_or(0, |&key| (arithmetic.to_f64(key) / arithmetic.to_f64(weight)).round() as u8)
+        };
+        let latest = sources.iter().map(hops).max().unwrap_or(0).min(LATEST_START);
+        std::array::from_fn(|lane| {
+            sources.get(lane).map_or(0, |it| latest.saturating_sub(hops(it)))
+        })
+    }
 }
 
 /// For each vertex, the sources that have reached it, that did so at the last level, and at the next.
@@ -53,30 +98,22 @@ impl<K: Key> BlockSearch<K> for Bits<'_, K> {
         team: &Team,
         block: &mut Block<K>,
         lines: &mut Vec<Line>,
-        pacer: &Pacer,
     ) -> Result<Option<(Statistics, K)>> {
-        let Self { graph, arithmetic, ref hub } = *self;
+        let Self { graph, arithmetic, .. } = *self;
         let (levels, words) =
             (line::room(lines, graph.vertices())?, || memory::zeroed(graph.vertices()));
         levels.fill(Line::splat(UNREACHED));
         let (frontier, found, statistics) = Default::default();
         let mut state =
             State { seen: words()?, last: words()?, next: words()?, frontier, found, statistics };
-        // Without the entering arcs there is no bottom-up to gain by, and delays would cost a search each.
-        let (weight, mut starts) = (arithmetic.weight(graph.weight(0)), [0; u64::BITS as usize]);
-        if hub.knows_distances() {
-            let in_levels =
-                |delay: f64| ((delay / arithmetic.to_f64(weight)).round() as u8).min(LATEST_START);
-            starts
-                .iter_mut()
-                .zip(hub.delays(team, &block.sources)?)
-                .for_each(|(start, delay)| *start = in_levels(delay));
-        }
+        let weight = arithmetic.weight(graph.weight(0));
+        let probes: Vec<_> = graph.sample_arcs(PROBES).map(|arc| graph.tail(arc)).collect();
+        let starts = self.starts(block.sources, weight);
         for level in 0..UNREACHED {
             for (lane, &source) in
                 block.sources.iter().enumerate().filter(|source| starts[source.0] == level)
             {
-                state.offer(source, 1 << lane)?;
+                state.offer(source.vertex, 1 << lane)?;
             }
             if state.found.is_empty() && starts.iter().all(|&start| start <= level) {
                 // By a level less the source's start. `UNREACHED` less any start lies beyond the last level.
@@ -104,7 +141,7 @@ impl<K: Key> BlockSearch<K> for Bits<'_, K> {
                 #[inline(always)]
                 || state.record(graph, levels, level),
             );
-            if pacer.is_behind(|vertex| state.seen[vertex].count_ones() as usize) {
+            if state.is_behind(graph, &probes) {
                 break;
             }
             match graph.entering().filter(|_| arcs * BOTTOM_UP_SHARE > graph.arcs()) {
@@ -121,6 +158,13 @@ impl<K: Key> BlockSearch<K> for Bits<'_, K> {
 }
 
 impl State {
+    /// Whether separate searches would be further by now, as the `probes` tell.
+    fn is_behind(&self, graph: &ValidCsr, probes: &[usize]) -> bool {
+        let reached: u32 = probes.iter().map(|&vertex| self.seen[vertex].count_ones()).sum();
+        let rows = f64::from(reached) / probes.len() as f64;
+        ARC_COST * self.statistics.arcs_relaxed as f64 > (LEAD + rows) * graph.arcs() as f64
+    }
+
     #[inline(always)]
     fn offer(&mut self, vertex: u32, bits: u64) -> Result<()> {
         let new = bits & !self.seen[vertex as usize];
@@ -170,10 +214,12 @@ impl State {
             if let Some(&later) = self.frontier.get(place + LOOKAHEAD) {
                 rows.prefetch_head(rows.range(later).start);
             }
-            let (mut row, bits) =
+            let (row, bits) =
                 (rows.row(self.frontier[place]), self.last[self.frontier[place] as usize]);
             self.statistics.arcs_relaxed += row.len() as u64;
-            row.try_for_each(|(head, _)| self.offer(head, bits))?;
+            for (head, _) in row {
+                self.offer(head, bits)?;
+            }
         }
         Ok(())
     }
@@ -189,14 +235,15 @@ impl State {
             entering.prefetch_head(
                 entering.range(if self.seen[later as usize] == all { head } else { later }).start,
             );
-            let (mut bits, mut row) = (self.seen[head as usize], entering.row(head));
-            let len = row.len();
-            while bits != all
-                && let Some((tail, _)) = row.next()
-            {
-                bits |= self.last[tail as usize];
+            let (mut bits, mut row) = (self.seen[head as usize], entering.range(head));
+            let first = row.start;
+            while bits != all && !row.is_empty() {
+                let group =
+                    (0..GROUP).map(|place| entering.head((row.start + place).min(row.end - 1)));
+                bits = group.fold(bits, |bits, tail| bits | self.last[tail as usize]);
+                row.start = row.end.min(row.start + GROUP);
             }
-            self.statistics.arcs_relaxed += (len - row.len()) as u64;
+            self.statistics.arcs_relaxed += (row.start - first) as u64;
             self.offer(head, bits)?;
         }
         Ok(())

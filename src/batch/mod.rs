@@ -7,22 +7,17 @@
 mod across;
 mod bits;
 mod blocks;
-mod groups;
-mod hub;
-mod lanes;
 pub(crate) mod line;
+mod small_world;
 #[cfg(test)]
 mod tests;
 
 use std::ops::Range;
-use std::time::{Duration, Instant};
 
 pub(crate) use bits::Bits;
 use blocks::Sharing;
-pub(crate) use blocks::{Block, BlockSearch, Pacer};
-pub(crate) use groups::is_small_world;
-pub(crate) use hub::Hub;
-pub(crate) use lanes::Lanes;
+pub(crate) use blocks::{Block, BlockSearch};
+pub(crate) use small_world::is_small_world;
 
 use crate::context::Team;
 use crate::error::{Result, fail};
@@ -31,7 +26,7 @@ use crate::key::Key;
 use crate::labpq::Entry;
 use crate::memory::at_least;
 use crate::params::{
-    Algorithm, Batch, Columns, Request, Row, RowCallback, RowContents, Statistics, Wanted,
+    Algorithm, Batch, Columns, Request, Row, RowCallback, RowContents, Settings, Statistics, Wanted,
 };
 
 /// Memory that searches side by side may always take; beyond it, as much as the graph has.
@@ -82,6 +77,11 @@ pub(crate) trait RowSearch<K: Key>: Sync {
             Ok(())
         })
     }
+}
+
+/// The bytes that a batch may take so that its rows share work.
+pub(crate) fn budget(graph: &ValidCsr, settings: Settings) -> usize {
+    (settings.memory_limit() as usize).min(FREE_BYTES.max(graph.bytes()))
 }
 
 /// Puts `reached` in rising order, and writes those vertices as the caller counts them.
@@ -143,16 +143,10 @@ impl<K: Key> Rows<'_, K> {
         mut matrix: Columns<K>,
         mut receiver: Receiver<K>,
     ) -> Result<Statistics> {
-        let mut first = 0;
-        if let Some(sharing) = blocks.and_then(|method| Sharing::new(team, self, method)) {
-            let start = Instant::now();
-            self.one_by_one(team, Batch::Across, 0..sharing.workers, &mut matrix, &mut receiver)?;
-            // A test is to see the same methods on a busy machine as on an idle one.
-            let time = if team.forced_share().is_some() { Duration::MAX } else { start.elapsed() };
-
-            first =
-                sharing.run(team, sharing.workers, time, &mut matrix.distances, &mut receiver)?;
-        }
+        let first = match blocks.and_then(|method| Sharing::new(team, self, method)) {
+            Some(sharing) => sharing.run(team, &mut matrix.distances, &mut receiver)?,
+            None => 0,
+        };
         self.one_by_one(team, batch, first..self.sources(), &mut matrix, &mut receiver)?;
         Ok(receiver.total)
     }
@@ -185,10 +179,6 @@ impl<K: Key> Rows<'_, K> {
             receiver.receive(index, result, &mut parcel)?;
         }
         Ok(())
-    }
-
-    fn graph_bytes(self) -> usize {
-        self.graph.arcs() * (self.graph.targets().stride() + self.graph.weights().stride())
     }
 
     fn sources(self) -> usize {
@@ -225,7 +215,7 @@ impl<K: Key> Rows<'_, K> {
         let each = graph.vertices() * (size_of::<K>() + QUEUE_BYTES) + held;
 
         if each.saturating_mul(workers.min(sources).saturating_sub(1))
-            > FREE_BYTES.max(self.graph_bytes())
+            > FREE_BYTES.max(graph.bytes())
         {
             return 0;
         }

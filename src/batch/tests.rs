@@ -74,8 +74,32 @@ fn rows_that_share_their_work_have_the_bits_and_the_failure_of_single_searches()
         };
         *methods.entry(compare(random, &graph, options)).or_insert(0) += 1;
     }
-    for method in ["many-source sweep", "many-source breadth-first search", "many-source search"] {
+    for method in ["many-source sweep", "many-source breadth-first search"] {
         assert!(methods.get(&Some(method)) > Some(&10), "{methods:?}");
     }
     assert!(methods.contains_key(&None), "no batch overflowed");
+}
+
+#[test]
+fn a_long_batch_prunes_a_small_world_for_itself_within_the_memory_limit() {
+    const VERTICES: u32 = 2000;
+    let random = &mut Rng::with_seed(1);
+    // Low ids are hubs.
+    let mut end = || random.u32(..VERTICES) >> random.u32(..8);
+    let edges = Vec::from_iter((0..30 * VERTICES).map(|_| (end(), end())));
+    let arcs = Vec::from_iter(edges.into_iter().flat_map(|(tail, head)| {
+        let weight = random.u32(1..1 << 18);
+        [(tail, head, weight), (head, tail, weight)]
+    }));
+    let graph = Graph::new(build_with_entering(random, VERTICES, &arcs, Type::U32));
+    let (context, sources) = (Context::new(2).unwrap(), Vec::from_iter(0..64));
+    let batch = |options: Options| {
+        let mut matrix = vec![0u32; sources.len() * VERTICES as usize];
+        let (query, output) =
+            (Query::new(&sources).batch(Batch::Auto), Output::new().distances(&mut matrix));
+        (graph.solve(&query, output, &options.context(&context)).unwrap().arcs_relaxed, matrix)
+    };
+    let (pruned, plain) = (batch(Options::new()), batch(Options::new().memory_limit(1 << 16)));
+    assert!(pruned.1 == plain.1);
+    assert!(4 * pruned.0 < plain.0, "{} arcs against {}", pruned.0, plain.0);
 }

@@ -17,7 +17,6 @@ pub(crate) enum Method {
     Johnson,
     BlockSweep,
     Bits,
-    Lanes,
 }
 
 impl Method {
@@ -35,7 +34,6 @@ impl Method {
             Self::Johnson => c"Johnson",
             Self::BlockSweep => c"many-source sweep",
             Self::Bits => c"many-source breadth-first search",
-            Self::Lanes => c"many-source search",
         }
     }
 }

@@ -5,11 +5,10 @@ use super::hierarchy::Hierarchy;
 use super::sweep::with_conversion;
 use super::{FullSearch, Graph, Width, either_width};
 use crate::batch::line::{self, Line, write_rows};
-use crate::batch::{Block, BlockSearch, Pacer};
+use crate::batch::{Block, BlockSearch};
 use crate::context::Team;
 use crate::error::Result;
 use crate::key::{Arithmetic, Key};
-use crate::labpq::Entry;
 use crate::memory::{self, TryGrow};
 use crate::number::{Type, Value};
 use crate::params::{Algorithm, Method, Settings, Statistics};
@@ -52,8 +51,8 @@ impl<'a, D: Key> BlockSweep<'a, D> {
         let (mut cores, mut climbed) =
             (memory::zeroed(vertices * block.sources.len())?, Vec::new());
         let mut statistics = Statistics::default();
-        for (lane, &vertex) in block.sources.iter().enumerate() {
-            let search = FullSearch { sources: &[Entry { vertex, key: D::ZERO }], ..self.search };
+        for (lane, &source) in block.sources.iter().enumerate() {
+            let search = FullSearch { sources: &[source], ..self.search };
             let core = &mut cores[lane * vertices..][..vertices];
             let ascent = hierarchy.ascend(team, arithmetic, &search, core, Settings::default())?;
             // By itself such a source would search the copy, where floats round otherwise.
@@ -104,7 +103,6 @@ impl<D: Key> BlockSearch<D> for BlockSweep<'_, D> {
         team: &Team,
         block: &mut Block<D>,
         lines: &mut Vec<Line>,
-        _: &Pacer,
     ) -> Result<Option<(Statistics, D)>> {
         match (self.hierarchy, self.sums) {
             (Width::Narrow(hierarchy), Type::U32) => {

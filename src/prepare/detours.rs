@@ -1,5 +1,5 @@
 //! Pruning. An arc that is longer than the way from its tail to a hub and on to its head lies on
-//! no shortest path. On a arithmetic-free graph with varied weights, that is nearly every arc.
+//! no shortest path. On a scale-free graph with varied weights, that is nearly every arc.
 //!
 //! An arc that only ties with the detour stays, so every shortest path survives.
 
@@ -63,10 +63,20 @@ impl<K: Key> Detours<K> {
         } else {
             return Ok(None);
         }
-        let dropped = |arc| {
-            detours.beat(graph.tail(arc), graph.target(arc), weight_of(graph, arithmetic, arc))
-        };
-        Ok(pays(&dropped).then_some(detours))
+        Ok(pays(&|arc| detours.beat_arc(graph, arc)).then_some(detours))
+    }
+
+    /// About what share of the arcs pruning would drop, for the price of one search. It takes the way to
+    /// the hub to be as long as the way from it.
+    pub(super) fn foresee(team: &Team, graph: &ValidCsr, arithmetic: Arithmetic<K>) -> Result<f64> {
+        let Some(hub) = choose_hub(graph, |_| true)? else { return Ok(0.0) };
+        let from_hub = distances_from(team, graph, arithmetic, hub)?;
+        let detours = Self { arithmetic, to_hub: None, from_hub };
+        Ok(share(graph.arcs(), |arc| detours.beat_arc(graph, arc)))
+    }
+
+    fn beat_arc(&self, graph: &ValidCsr, arc: usize) -> bool {
+        self.beat(graph.tail(arc), graph.target(arc), weight_of(graph, self.arithmetic, arc))
     }
 
     /// Whether a detour is certainly shorter than this arc.

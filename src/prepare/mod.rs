@@ -165,6 +165,14 @@ fn reduce<'a, W: Key>(
     Ok((kept, hierarchy.map(width)))
 }
 
+/// About what share of the arcs of a graph with integer weights pruning would drop.
+pub(crate) fn prunable_share(team: &Team, graph: &ValidCsr) -> Result<f64> {
+    match graph.profile().heaviest() > u32::MAX.into() {
+        true => Detours::<u64>::foresee(team, graph, Arithmetic::new(Type::U64)),
+        false => Detours::<u32>::foresee(team, graph, Arithmetic::new(Type::U32)),
+    }
+}
+
 /// Runs `work`, which starts when about the share `done` of preparing is behind.
 fn stage<T>(team: &Team, done: f64, work: impl FnOnce() -> T) -> T {
     team.with_fixed_progress((1000.0 * done) as u64, 1000, work)

@@ -199,12 +199,17 @@ fn answer<K: Key>(
     let mut unwanted = Vec::new();
     let cycle = cycle.unwrap_or(&mut unwanted);
     cycle.clear();
-    let searcher = Searcher::new(graph, request);
-    let Some(batch) = batch else { return single(searcher, team, columns, sparse, cycle) };
+    let Some(batch) = batch else {
+        return single(Searcher::new(graph, request), team, columns, sparse, cycle);
+    };
     let contents = rows.as_ref().map_or(RowContents::new(), |rows| rows.0);
     let only_distances = contents == RowContents::new() && !columns.wanted().contains(&true);
     let rows = rows.map(|(contents, callback)| (contents, callback as RowCallback<K>));
     let shares = only_distances && batch == Batch::Auto;
+    let prepared = shares.then(|| plan::prepared_for_rows(team, graph, request));
+    let prepared = prepared.transpose()?.flatten();
+    let graph = prepared.as_ref().unwrap_or(graph);
+    let searcher = Searcher::new(graph, request);
     let blocks = shares.then(|| plan::blocks(team, graph, request)).transpose()?.flatten();
     let run = |searcher: &dyn RowSearch<K>| {
         batch::run(

@@ -6,8 +6,8 @@
 //! | Any that does not ask for steps | negative weights | Goldberg-Radzik | Topological passes spare most repeats |
 //! | Any, with a negative weight or start | any | Bellman-Ford | A trace, a queue and the local search are about steps |
 //! | A batch of whole rows of distances, over 256 vertices | prepared | many-source sweep | An arc is read once for 16 sources |
+//! | The same, and a long one | integer weights, a small world with many needless arcs | prepares it, for this call | The searches then read few arcs |
 //! | The same | equal weights, a small world | many-source breadth-first search | A source needs one bit |
-//! | The same | any | many-source search | A cache line holds 16 distances |
 //! | Every distance, by a practical algorithm, untraced | prepared | hierarchy sweep | Most vertices need no queue |
 //! | A pair or a route | entering arcs known, or a long list | two-sided search, up the hierarchy if there is one | Two small balls cost less than a large one |
 //! | A table whose targets are near | any | stepping | It costs what it visits |
@@ -19,16 +19,18 @@
 //!
 //! A hierarchy may still leave a search to stepping, for a reason that only its sources or its
 //! sums show (see `prepare::sweep`), and so may a two-sided search; reweighting may leave one to
-//! passes, and a many-source method the rest of a batch to single searches. The statistics name the method that gave the answer.
+//! passes, and a many-source method the rest of a batch to single searches. The statistics name the
+//! method that gave the answer.
 
-use crate::batch::{self, Bits, BlockSearch, Hub, Lanes};
+use crate::batch::{self, Bits, BlockSearch};
 use crate::context::Team;
 use crate::engine::tiny;
-use crate::error::Result;
+use crate::error::{ErrorKind, Result};
 use crate::graph::ValidCsr;
 use crate::key::Key;
+use crate::number::Type;
 use crate::params::{Algorithm, Method, Request};
-use crate::prepare::{BlockSweep, Graph};
+use crate::prepare::{self, BlockSweep, Graph, Reductions};
 use crate::routes::{Costs, Demand, Router, Sizes, is_near, row_cost, search_cost};
 
 /// Building the entering arcs is repaid by searches from one end that cost this many whole ones...
@@ -55,6 +57,12 @@ pub(super) enum TableMethod {
 const LEAST_REWEIGHTED: usize = 3;
 /// The fewest sources for each thread for which it is worth finding out whether they can share work.
 const LEAST_SHARED: usize = 7;
+/// Preparing costs 7 to 17 searches on all threads. This many rows repay that, or a quarter as many for
+/// each thread, if pruning drops this share of the arcs.
+const ROWS_TO_PREPARE: usize = 48;
+const LEAST_PRUNED: f64 = 0.4;
+/// The most memory that preparing takes, in multiples of the caller's arrays.
+const PREPARING_MEMORY: usize = 3;
 
 pub(super) fn choose<K>(team: &Team, graph: &Graph, request: &Request<K>) -> Method {
     // Radii, shortcuts and a caller's policy or trace speak of the caller's own vertices.
@@ -211,6 +219,43 @@ pub(super) fn reweights<K>(team: &Team, graph: &Graph, request: &Request<K>) -> 
         && bytes <= request.settings.memory_limit()
 }
 
+/// Whether the rows of a batch are whole, and may be found by any method.
+fn are_rows_free<K>(team: &Team, request: &Request<K>) -> bool {
+    is_free(team, request) && wants_all(request) && !request.has_starts
+}
+
+/// The graph prepared for one batch whose rows have only distances, if that pays and changes no bit.
+pub(super) fn prepared_for_rows<K: Key>(
+    team: &Team,
+    graph: &Graph,
+    request: &Request<K>,
+) -> Result<Option<Graph<'static>>> {
+    let (csr, profile, sources) = (&graph.csr, graph.csr.profile(), &request.sources);
+    let longest = profile.heaviest() * csr.vertices() as f64;
+    let is_exact = !graph.weight_type().is_float()
+        && longest < prepare::trusted_below(Type::U64, request.arithmetic);
+    let least = match team.forced_share() {
+        Some(_) => 2 * LEAST_SHARED,
+        None => ROWS_TO_PREPARE.max(ROWS_TO_PREPARE / 4 * team.workers()),
+    };
+    let is_candidate = graph.prepared.is_none()
+        && sources.len() >= least
+        && are_rows_free(team, request)
+        && !tiny::suits(team, csr)
+        && is_exact
+        && profile.heaviest() > 2.0 * profile.lightest()
+        && PREPARING_MEMORY * csr.bytes() <= batch::budget(csr, request.settings);
+    team.with_fixed_progress(0, sources.len() as u64, || {
+        let pays = is_candidate
+            && batch::is_small_world(csr, sources.iter().map(|source| source.vertex))?
+            && prepare::prunable_share(team, csr)? >= LEAST_PRUNED;
+        match pays.then(|| prepare::prepare(team, graph, Reductions::default())).transpose() {
+            Err(error) if error.kind() == ErrorKind::Memory => Ok(None),
+            prepared => prepared,
+        }
+    })
+}
+
 /// What lets the searches of a batch share their work, if its rows have only distances.
 pub(super) fn blocks<'a, K: Key>(
     team: &Team,
@@ -219,24 +264,14 @@ pub(super) fn blocks<'a, K: Key>(
 ) -> Result<Option<Box<dyn BlockSearch<K> + 'a>>> {
     let (csr, Request { arithmetic, sources, .. }) = (&graph.csr, request);
     let least = if team.forced_share().is_some() { 2 } else { LEAST_SHARED * team.workers() };
-    if !is_free(team, request) || !wants_all(request) || request.has_starts || sources.len() < least
-    {
-        return Ok(None);
-    }
-    if tiny::suits(team, csr) {
+    if !are_rows_free(team, request) || sources.len() < least || tiny::suits(team, csr) {
         return Ok(None);
     }
     if graph.hierarchy().is_some() {
         return Ok(BlockSweep::new(graph, *arithmetic).map(|sweep| Box::new(sweep) as _));
     }
-    let is_small_world = batch::is_small_world(csr, sources.iter().map(|source| source.vertex))?;
-    let (graph, arithmetic) = (csr, *arithmetic);
-    let hub =
-        || team.with_fixed_progress(0, sources.len() as u64, || Hub::new(team, graph, arithmetic));
-    Ok(Some(match is_small_world.then(hub).transpose()? {
-        Some(hub) if graph.profile().has_equal_weights() => {
-            Box::new(Bits { graph, arithmetic, hub })
-        }
-        hub => Box::new(Lanes { graph, arithmetic, hub }),
-    }))
+    let has_bits = csr.profile().has_equal_weights()
+        && batch::is_small_world(csr, sources.iter().map(|source| source.vertex))?;
+    let bits = || Ok(Box::new(Bits::new(team, csr, *arithmetic)?) as _);
+    team.with_fixed_progress(0, sources.len() as u64, || has_bits.then(bits).transpose())
 }
