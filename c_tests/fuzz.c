@@ -8,12 +8,33 @@
 #include "fuzz/queries.h"
 #include "fuzz/routes.h"
 
+enum { USUAL_CASES = 4000 };
+
 static const uint32_t THREADS[] = {1, 1, 2, 3, 16};
 static const char *const FORMS[] = {"avx512", "avx2", "portable"};
 static sssp_options contexts[COUNT(THREADS) * COUNT(FORMS)];
 static bool form_is_given;
 static uint64_t queries, refused_graphs, prepared_graphs, parallel_queries;
 static sssp_statistics statistics = {.struct_size = sizeof statistics};
+
+static struct {
+  const char *name;
+  uint64_t answers;
+} methods[] = {
+    {"stepping", 0},        {"Dijkstra", 0},          {"breadth-first search", 0},
+    {"hierarchy sweep", 0}, {"Bellman-Ford", 0},      {"Goldberg-Radzik", 0},
+    {"Johnson", 0},         {"two-sided search", 0},  {"hierarchy search", 0},
+    {"bucket table", 0},    {"many-source sweep", 0}, {"many-source breadth-first search", 0}};
+
+/* Counts the last call that succeeded, if one did since the count before. */
+static void count_answer(void) {
+  for (size_t i = 0; statistics.method && i < COUNT(methods); i++) {
+    methods[i].answers += strcmp(statistics.method, methods[i].name) == 0;
+  }
+  parallel_queries += ran_in_parallel(&statistics);
+  queries++;
+  statistics = (sssp_statistics){.struct_size = sizeof statistics};
+}
 
 static const sssp_options *draw_context(void) {
   size_t index = below(COUNT(contexts));
@@ -23,6 +44,8 @@ static const sssp_options *draw_context(void) {
     if (!form_is_given) setenv("SSSP_SIMD", FORMS[index % COUNT(FORMS)], 1);
     /* The first makes workers race on any graph, and the second lets thin steps in too. */
     setenv("SSSP_SHARE_ARCS", one_in(3) ? "3" : "1", 1);
+    /* With none, a tiny graph has a method of its own. */
+    if (index == 0) unsetenv("SSSP_SHARE_ARCS");
     *options = options_with_threads(THREADS[index / COUNT(FORMS)]);
     options->statistics = &statistics;
   }
@@ -43,10 +66,11 @@ static void make_calls(const sssp_csr *csr, palette palette, sssp_graph *graph) 
     /* A prepared graph may round in its own way, so it gets the queries that round nothing. */
     bool is_exact = palette <= SIGNED || !type_is_float(type);
     ask_something(csr, prepared && is_exact ? prepared : graph, type, draw_context());
-    if (one_in(4)) ask_routes(csr, palette, graph, type, draw_context());
-    queries++;
-    parallel_queries += ran_in_parallel(&statistics);
-    statistics = (sssp_statistics){.struct_size = sizeof statistics};
+    count_answer();
+    if (one_in(4)) {
+      ask_routes(csr, palette, graph, type, draw_context());
+      count_answer();
+    }
   }
   sssp_graph_free(prepared);
 }
@@ -81,7 +105,7 @@ static uint64_t setting(const char *name, uint64_t usual) {
 
 int main(void) {
   uint64_t first = setting("SSSP_FUZZ_FIRST", 0);
-  uint64_t cases = setting("SSSP_FUZZ_CASES", is_light() ? 300 : 4000);
+  uint64_t cases = setting("SSSP_FUZZ_CASES", is_light() ? 300 : USUAL_CASES);
 
   form_is_given = getenv("SSSP_SIMD") != NULL;
   for (uint64_t number = first; number < first + cases; number++) run_case(number);
@@ -90,4 +114,11 @@ int main(void) {
          " queries (%" PRIu64 " on several workers), no difference\n",
          cases, refused_graphs, prepared_graphs, queries, parallel_queries);
   CHECK(parallel_queries > 0 || cases < 1000);
+  for (size_t i = 0; i < COUNT(methods); i++) {
+    printf("%10" PRIu64 " by %s\n", methods[i].answers, methods[i].name);
+  }
+  for (size_t i = 0; i < COUNT(methods); i++) {
+    describe_case("the method %s", methods[i].name);
+    CHECK(methods[i].answers > 0 || cases < USUAL_CASES);
+  }
 }

@@ -3,7 +3,7 @@
 #include "draw.h"
 #include "judge.h"
 
-enum { MOST_LISTED = 4 };
+enum { MOST_LISTED = 4, MOST_ROWS = 24 };
 
 /* A query, with the arrays that it points to and room for its answers. */
 typedef struct trial {
@@ -11,7 +11,7 @@ typedef struct trial {
   const sssp_graph *graph;
   const sssp_options *options;
   sssp_query query;
-  uint64_t sources[MOST_LISTED], targets[MOST_LISTED];
+  uint64_t sources[MOST_ROWS], targets[MOST_LISTED];
   void *starts, *cutoff, *expected, *actual;
 } trial;
 
@@ -124,6 +124,17 @@ static void ask_batch(trial *trial) {
   sssp_type type = query->distance_type;
   query->source_distances = NULL;
   query->batch = SSSP_BATCH_AUTO + below(3);
+  /* Only many whole rows, by the default, share their work. */
+  if (one_in(3)) {
+    *query = (sssp_query){.struct_size = sizeof *query,
+                          .distance_type = type,
+                          .batch = SSSP_BATCH_AUTO,
+                          .sources = trial->sources,
+                          .num_sources = 1 + below(MOST_ROWS)};
+    for (int i = 0; i < MOST_ROWS; i++) {
+      trial->sources[i] = trial->csr->index_base + below(trial->csr->num_vertices);
+    }
+  }
   sssp_output output = {.struct_size = sizeof output, .distances = trial->actual};
   sssp_status status = sssp_solve(trial->graph, query, &output, trial->options), wanted = SSSP_OK;
   uint64_t columns = query->num_targets ? query->num_targets : trial->csr->num_vertices;
@@ -141,6 +152,30 @@ static void ask_batch(trial *trial) {
   CHECK_STATUS(status, wanted);
 }
 
+/* A batch with negative weights, which may be reweighted. It fails as its first row to fail does.
+ */
+static void ask_signed_batch(trial *trial) {
+  sssp_query *query = &trial->query;
+  sssp_type type = query->distance_type;
+  uint64_t n = trial->csr->num_vertices;
+  *query = (sssp_query){.struct_size = sizeof *query,
+                        .distance_type = type,
+                        .batch = SSSP_BATCH_AUTO,
+                        .sources = trial->sources,
+                        .num_sources = MOST_LISTED};
+  sssp_output output = {.struct_size = sizeof output, .distances = trial->actual};
+  sssp_status status = sssp_solve(trial->graph, query, &output, trial->options), wanted = SSSP_OK;
+  for (uint64_t row = 0; row < MOST_LISTED && wanted == SSSP_OK; row++) {
+    sssp_query alone = *query;
+    alone.sources += row;
+    alone.num_sources = 1;
+    wanted = judge_signed(trial->csr, &alone, trial->expected);
+    if (status != SSSP_OK || wanted != SSSP_OK) continue;
+    CHECK_DISTANCES((char *)trial->actual + row * n * type_size(type), trial->expected, n, type);
+  }
+  CHECK_STATUS(status, wanted);
+}
+
 static void ask_signed(trial *trial) {
   sssp_query *query = &trial->query;
   if (!is_signed(query->distance_type) || one_in(2)) {
@@ -151,6 +186,8 @@ static void ask_signed(trial *trial) {
     ask_dense(trial, SSSP_ERR_WEIGHT);
   } else if (!is_signed(query->distance_type)) {
     ask_dense(trial, SSSP_ERR_ARGUMENT);
+  } else if (one_in(3)) {
+    ask_signed_batch(trial);
   } else {
     ask_dense(trial, judge_signed(trial->csr, query, trial->expected));
   }
@@ -197,6 +234,7 @@ static void ask_something(const sssp_csr *csr, const sssp_graph *graph, sssp_typ
                           const sssp_options *context) {
   sssp_options options = *context;
   if (one_in(3) && !has_negative_weight(csr)) draw_switches(&options);
+  if (one_in(8) && has_negative_weight(csr)) options.local_search = SSSP_ON;
   uint64_t room = csr->num_vertices + MOST_LISTED;
   trial trial = {.csr = csr,
                  .graph = graph,
@@ -205,8 +243,8 @@ static void ask_something(const sssp_csr *csr, const sssp_graph *graph, sssp_typ
                  .starts = allocate(MOST_LISTED, sizeof(uint64_t)),
                  .cutoff = allocate(1, sizeof(uint64_t)),
                  .expected = allocate(room, sizeof(uint64_t)),
-                 .actual = allocate(MOST_LISTED * room, sizeof(uint64_t))};
-  memset(trial.actual, 0x5a, MOST_LISTED * room * sizeof(uint64_t));
+                 .actual = allocate(MOST_ROWS * room, sizeof(uint64_t))};
+  memset(trial.actual, 0x5a, MOST_ROWS * room * sizeof(uint64_t));
   draw_query(&trial);
   switch (has_negative_weight(csr) ? 0 : 1 + below(10)) {
     case 0: ask_signed(&trial); break;
