@@ -9,7 +9,7 @@ use fastrand::Rng;
 
 use crate::Bench;
 use crate::arrays::Arrays;
-use crate::capi::{Call, Context, Engine, Number};
+use crate::capi::{Context, Engine, Number};
 use crate::generate::Family;
 use crate::inputs::Input;
 use crate::peers::{Dijkstra, FARTHEST};
@@ -81,11 +81,11 @@ impl<'a> Case<'a> {
         Engine::new(self.graph.csr(), Context::new(threads)?)
     }
 
-    /// A trial of one entry point, with distances of type `D`.
-    pub fn trial<'t, D: Distance>(&'t self, engine: Engine<'t>, call: Call) -> Trial<'t> {
+    /// A trial of `sssp_distances`, with distances of type `D`.
+    pub fn trial<'t, D: Distance>(&'t self, engine: Engine<'t>) -> Trial<'t> {
         let mut distances = vec![D::default(); self.graph.vertices()];
         Box::new(move |answer| {
-            self.checked(answer, &mut distances, |out| engine.search(call, answer.source, out))
+            self.checked(answer, &mut distances, |out| engine.search(answer.source, out))
         })
     }
 

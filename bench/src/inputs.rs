@@ -50,7 +50,7 @@ impl Input {
     pub fn family(settings: &Settings, family: Family, scale: u32) -> Self {
         let scale = scale + u32::from(matches!(family, Family::Road | Family::Tiled));
         let from = settings.map.clone().filter(|_| family == Family::Tiled);
-        let recipe = Recipe { family, scale, weights: None, seed: settings.seed, from };
+        let recipe = Recipe { family, scale, weights: settings.weights, seed: settings.seed, from };
         Self { name: name_of(&family), recipe }
     }
 

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use crate::capi::{Call, Context, Engine};
+use crate::capi::{Context, Engine};
 use crate::case::Case;
 use crate::machine::{Peak, stream};
 use crate::peers::{Extent, Kind, Peer};
@@ -39,7 +39,6 @@ pub struct Rival {
     pub kind: Option<Kind>,
     /// The parameter is two to this power.
     pub exponent: Option<u32>,
-    pub own_source: Option<u32>,
     /// Empty if no round ended.
     pub times: Times,
     /// Why a round gave no time.
@@ -79,7 +78,7 @@ impl Race {
         let (engine, from_csr) = timed(|| Engine::fresh(case.graph.csr(), context));
         let (engine, mut seconds) = (engine?, Vec::new());
         for answer in [&case.answers[0]; 2].into_iter().chain(case.queries()) {
-            let query = |out: &mut _| engine.search(Call::Distances, answer.source, out);
+            let query = |out: &mut _| engine.search(answer.source, out);
             seconds.push(case.checked(answer, &mut distances, query)?);
         }
         self.peak_bytes = self.peak_bytes.max(peak.bytes()?);
@@ -159,9 +158,7 @@ impl Rival {
             self.exponent = peer.best_exponent(case, longest, close)?;
         }
         let Some(exponent) = self.exponent else { return Ok(f64::INFINITY) };
-        let run = peer.run(case, exponent, Extent::Round, 2.0 * longest)?;
-        self.own_source = run.own_source;
-        Ok(mean(&run.times))
+        Ok(mean(&peer.run(case, exponent, Extent::Round, 2.0 * longest)?))
     }
 
     /// On a large graph, the searches that gave the answers are its first round.

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Parser, value_parser};
 
+use crate::generate::Weights;
 use crate::sections::Section;
 
 /// Times sssp against other shortest-path codes, and prints Markdown tables.
@@ -22,15 +23,12 @@ pub struct Settings {
     /// Seeds the graphs and the choice of sources
     #[arg(long, value_name = "N", default_value_t = 1)]
     pub seed: u64,
-    /// A real road map, to tile and to run batches on
+    /// A real road map, to tile
     #[arg(long, value_name = "FILE")]
     pub map: Option<PathBuf>,
-    /// A real graph for the section `inputs`; may be repeated
-    #[arg(long, value_name = "FILE")]
-    pub real: Vec<PathBuf>,
-    /// The graph for the section `small` [default: a road grid of 4,096 vertices]
-    #[arg(long, value_name = "FILE")]
-    pub small: Option<PathBuf>,
+    /// Draw new weights for the graphs, as for a file that has none
+    #[arg(long, value_name = "KIND")]
+    pub weights: Option<Weights>,
 
     /// The GAP Benchmark Suite's `sssp` program
     #[arg(long, value_name = "PROGRAM")]
@@ -47,9 +45,6 @@ pub struct Settings {
     /// RoutingKit's folder of built tools, for the section `routes`
     #[arg(long, value_name = "FOLDER")]
     pub routingkit: Option<PathBuf>,
-    /// A Python that has SciPy, for the section `batches`
-    #[arg(long, value_name = "PROGRAM")]
-    pub python: Option<PathBuf>,
 
     /// Threads for every parallel contender
     #[arg(long, value_name = "N", default_value_t = cpus(), value_parser = value_parser!(u32).range(1..))]

@@ -17,7 +17,7 @@ fn every_section_runs_and_prints_its_table() {
         "Prepared graphs",
         "Pairs",
         "Routes",
-        "Other inputs",
+        "Thin and dense graphs",
         "Reading text",
     ] {
         assert!(report.contains(&format!("### {heading}\n")), "no {heading:?} in {report}");

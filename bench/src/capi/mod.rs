@@ -118,25 +118,6 @@ impl Drop for Context {
     }
 }
 
-/// An entry point and its parameter, where 0 is `SSSP_AUTO`.
-#[derive(Clone, Copy)]
-pub enum Call {
-    Distances,
-    Rho(u64),
-    DeltaStar(f64),
-}
-
-/// Calls whose parameter is two to the power `exponent`.
-impl Call {
-    pub fn rho(exponent: u32) -> Self {
-        Self::Rho(1 << exponent)
-    }
-
-    pub fn delta_star(exponent: u32) -> Self {
-        Self::DeltaStar(f64::from(1u32 << exponent))
-    }
-}
-
 /// A graph, and the context that its queries run on.
 pub struct Engine<'a> {
     graph: *mut c_void,
@@ -190,48 +171,27 @@ impl<'a> Engine<'a> {
         Ok(Engine { graph, context, vertices: self.vertices, arrays: PhantomData })
     }
 
-    pub fn search<D: Number>(&self, call: Call, source: u32, distances: &mut [D]) -> Result<()> {
-        self.search_with(&self.context.options(), call, source, distances)
+    pub fn search<D: Number>(&self, source: u32, distances: &mut [D]) -> Result<()> {
+        self.search_with(&self.context.options(), source, distances)
     }
 
     /// `sssp_distances`, with its statistics.
     pub fn count(&self, source: u32, distances: &mut [u32]) -> Result<Statistics> {
         let mut counts = Statistics::default();
         let options = sssp_options { statistics: &raw mut counts, ..self.context.options() };
-        self.search_with(&options, Call::Distances, source, distances).map(|()| counts)
-    }
-
-    /// On the paper's queue, with all of its techniques.
-    pub fn as_in_paper(&self, call: Call, source: u32, distances: &mut [u32]) -> Result<()> {
-        let options = sssp_options {
-            queue: SSSP_LABPQ_ARRAY,
-            sampled_threshold: SSSP_ON,
-            bidirectional: SSSP_ON,
-            local_search: SSSP_ON,
-            ..self.context.options()
-        };
-        self.search_with(&options, call, source, distances)
+        self.search_with(&options, source, distances).map(|()| counts)
     }
 
     fn search_with<D: Number>(
         &self,
         options: &sssp_options,
-        call: Call,
         source: u32,
         distances: &mut [D],
     ) -> Result<()> {
         assert_eq!(distances.len(), self.vertices);
         let (graph, source, out) = (self.graph, source.into(), distances.as_mut_ptr().cast());
         // SAFETY: the handles are alive, and there is room for each vertex's distance.
-        check(unsafe {
-            match call {
-                Call::Distances => sssp_distances(graph, source, out, D::TYPE, options),
-                Call::Rho(rho) => sssp_rho(graph, source, rho, out, D::TYPE, options),
-                Call::DeltaStar(delta) => {
-                    sssp_delta_star(graph, source, delta, out, D::TYPE, options)
-                }
-            }
-        })
+        check(unsafe { sssp_distances(graph, source, out, D::TYPE, options) })
     }
 }
 

@@ -15,26 +15,6 @@ impl Engine<'_> {
         unsafe { self.solve(&query(&[source.into()]), &output) }
     }
 
-    /// The sparse answer within `cutoff`, and the number of its entries.
-    pub fn nearby(
-        &self,
-        source: u32,
-        cutoff: u32,
-        vertices: &mut [u64],
-        distances: &mut [u32],
-    ) -> Result<usize> {
-        let (sources, mut count) = ([source.into()], 0);
-        let query = sssp_query { cutoff: (&raw const cutoff).cast(), ..query(&sources) };
-        let output = sssp_output {
-            capacity: vertices.len().min(distances.len()) as u64,
-            vertices: vertices.as_mut_ptr(),
-            count: &raw mut count,
-            ..output(distances)
-        };
-        // SAFETY: both arrays have the room stated.
-        unsafe { self.solve(&query, &output) }.map(|()| count as usize)
-    }
-
     /// A search from each source, into a row of `matrix`.
     pub fn batch(&self, sources: &[u64], matrix: &mut [u32]) -> Result<()> {
         assert_eq!(matrix.len(), sources.len() * self.vertices);

@@ -3,7 +3,6 @@
 mod boost;
 mod process;
 pub mod routers;
-mod scipy;
 mod tuning;
 mod two_sided;
 
@@ -16,7 +15,6 @@ use crate::case::Case;
 use crate::settings::Settings;
 pub use boost::{Boost, Dijkstra};
 use process::{LOADING, Process};
-pub use scipy::scipy_batch;
 pub use two_sided::TwoSided;
 
 /// All three programs take half of the range of a 32-bit integer, or more, for infinity.
@@ -67,13 +65,6 @@ pub enum Extent {
     Round,
 }
 
-/// The seconds of each query, as the peer timed it. One that was given up counts as infinite.
-pub struct Run {
-    pub times: Vec<f64>,
-    /// The source, if the peer chose it.
-    pub own_source: Option<u32>,
-}
-
 impl Peer {
     /// The peers whose programs the command line names.
     pub fn given(settings: &Settings) -> Result<Vec<Self>> {
@@ -99,8 +90,9 @@ impl Peer {
         Ok((process.number("Read Time", LOADING)?, process.number("Build Time", LOADING)?))
     }
 
-    /// Runs with the parameter `2^exponent`, and gives up on a query after `limit` seconds.
-    pub fn run(&self, case: &Case, exponent: u32, extent: Extent, limit: f64) -> Result<Run> {
+    /// The seconds of each query with the parameter `2^exponent`, as the peer timed it. One that is given
+    /// up after `limit` seconds counts as infinite.
+    pub fn run(&self, case: &Case, exponent: u32, extent: Extent, limit: f64) -> Result<Vec<f64>> {
         let (count, repeats, limit) = match extent {
             Extent::Round => (case.answers.len(), case.repeats, limit),
             // The fastest of them counts, so one slow query must not end the probe.
@@ -145,7 +137,7 @@ impl Peer {
                 return parallel_sssp(command, case, extent, limit);
             }
         }
-        Ok(Run { times, own_source: None })
+        Ok(times)
     }
 }
 
@@ -163,7 +155,12 @@ pub fn gapbs_bfs(
 }
 
 /// Waits for the first of its sources that is in the giant component, and stops it after that.
-fn parallel_sssp(mut command: Command, case: &Case, extent: Extent, limit: f64) -> Result<Run> {
+fn parallel_sssp(
+    mut command: Command,
+    case: &Case,
+    extent: Extent,
+    limit: f64,
+) -> Result<Vec<f64>> {
     command.arg("-i").arg(&case.path).args((!case.graph.directed).then_some("-s"));
     let mut process = Process::start(&mut command)?;
     for _ in 0..OWN_SOURCES {
@@ -178,7 +175,7 @@ fn parallel_sssp(mut command: Command, case: &Case, extent: Extent, limit: f64) 
         if times[0].is_finite() && !enough {
             times = process.times("Round ", case.repeats.min(OWN_ROUNDS), limit)?;
         }
-        return Ok(Run { times, own_source: Some(source) });
+        return Ok(times);
     }
     bail!("none of its sources is in the giant component")
 }

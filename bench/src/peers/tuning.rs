@@ -31,7 +31,7 @@ impl Peer {
         };
         let mut log = Vec::new();
         let best = climb(start, longest, close, |exponent, limit| {
-            let time = least(&self.run(case, exponent, Extent::Probe, limit)?.times);
+            let time = least(&self.run(case, exponent, Extent::Probe, limit)?);
             let shown = if time.is_finite() { rounded(1e3 * time) } else { "stopped".into() };
             log.push(format!("2^{exponent} {shown}"));
             Ok(time)

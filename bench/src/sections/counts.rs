@@ -1,4 +1,4 @@
-//! What a search does at thread counts that the machine may not have. Nothing here is timed.
+//! What a search does at a thread count that the machine may not have. Nothing here is timed.
 
 use anyhow::Result;
 
@@ -9,15 +9,12 @@ use crate::times::mean;
 
 const COUNTS: Title = Title(
     "Counts",
-    "Means over the sources. Relaxations are arcs relaxed for each arc of the graph. Busiest is \
-     the most arcs that one thread relaxed, over an even share; with more threads than cores it \
-     also shows how the system shared the cores out.",
+    "Means over the sources. Relaxations are arcs relaxed for each arc of the graph.",
 );
 
 pub fn measure(case: &Case, report: &mut Report) -> Result<()> {
-    let (mut row, mut relaxations) = (Row::new(&case.name), Vec::new());
-    let mut distances = vec![0; case.graph.vertices()];
-    for threads in [2, 16, 64] {
+    let (mut row, mut distances) = (Row::new(&case.name), vec![0; case.graph.vertices()]);
+    for threads in [2, 96] {
         let (engine, mut counts) = (case.engine(threads)?, Vec::new());
         for answer in &case.answers {
             case.checked(answer, &mut distances, |out| {
@@ -27,14 +24,11 @@ pub fn measure(case: &Case, report: &mut Report) -> Result<()> {
         let mean = |field: fn(&Statistics) -> u64| {
             mean(&counts.iter().map(|count| field(count) as f64).collect::<Vec<_>>())
         };
-        let relaxed = mean(|count| count.arcs_relaxed);
-        let busiest = mean(|count| count.busiest_thread_arcs) * f64::from(threads) / relaxed;
+        let relaxations = mean(|count| count.arcs_relaxed) / case.graph.arcs() as f64;
         row = row
             .number(&format!("Steps at {threads}"), mean(|count| count.steps))
-            .number(&format!("Relaxations at {threads}"), relaxed / case.graph.arcs() as f64)
-            .number(&format!("Busiest at {threads}"), busiest);
-        relaxations.push(relaxed);
+            .number(&format!("Relaxations at {threads}"), relaxations);
     }
-    report.add(COUNTS, row.ratio("Relaxations, 64 / 2", relaxations[2] / relaxations[0]));
+    report.add(COUNTS, row);
     Ok(())
 }

@@ -3,15 +3,11 @@
 mod batches;
 mod counts;
 mod headline;
-mod other_graphs;
 mod pairs;
-mod paper;
-mod parameters;
 mod parents;
 mod prepared;
 mod reading;
 mod routes;
-mod sparse;
 mod textbook;
 mod unweighted;
 mod variants;
@@ -30,18 +26,12 @@ pub enum Section {
     All,
     /// sssp_distances against the tuned peers; the limit, set-up time and memory; the chart
     Headline,
-    /// sssp_rho and sssp_delta_star with SSSP_AUTO, and at their best parameters
-    Parameters,
     /// Interleaved, float and 64-bit arrays; AVX2 and portable kernels
     Layouts,
     /// 1, 2 and 16 threads, and 1 and 2 beside a busy thread
     Threads,
-    /// Steps, relaxations and balance at 2, 16 and 64 threads
+    /// Steps and relaxations at 2 and 96 threads
     Counts,
-    /// Time per arc against a graph of a tenth of the size or less
-    Growth,
-    /// The paper's configuration against Parallel-SSSP
-    Paper,
     /// What asking for parents adds
     Parents,
     /// Queries on prepared graphs, and the cost of preparing
@@ -50,20 +40,12 @@ pub enum Section {
     Pairs,
     /// Preparing for routes, opening, pairs, paths and tables, against RoutingKit and fast_paths
     Routes,
-    /// Other weights, seeds and scales, real graphs, and the two cliff cases
-    Inputs,
     /// The graphs with no weights, against GAPBS's bfs
     Unweighted,
     /// Thin and dense graphs, against a plain Dijkstra
     Thin,
     /// Negative weights, against Bellman-Ford on a queue
     Negative,
-    /// A small graph against the Dijkstra
-    Small,
-    /// Searches that settle 1,000 vertices, on a small graph and a large one
-    Sparse,
-    /// 256 sources in one call, against a loop and against SciPy
-    Batches,
     /// A row of a batch of 64 sources against one query: weighted, with no weights, and prepared
     Shared,
     /// All sources of a mesh, to a callback
@@ -77,27 +59,20 @@ type OnItsOwnGraphs = fn(&Bench, &mut Report) -> Result<()>;
 
 const ON_EACH_GRAPH: &[(Section, OnEachGraph)] = &[
     (Section::Headline, headline::measure),
-    (Section::Parameters, parameters::measure),
     (Section::Layouts, variants::layouts),
     (Section::Threads, variants::threads),
     (Section::Counts, counts::measure),
-    (Section::Paper, paper::measure),
     (Section::Parents, parents::measure),
     (Section::Unweighted, unweighted::measure),
     (Section::Prepared, prepared::measure),
     (Section::Pairs, pairs::measure),
     (Section::Routes, routes::measure),
     (Section::Shared, batches::shared),
-    (Section::Growth, other_graphs::growth),
 ];
 
 const ON_THEIR_OWN_GRAPHS: &[(Section, OnItsOwnGraphs)] = &[
-    (Section::Inputs, other_graphs::inputs),
     (Section::Thin, textbook::thin),
     (Section::Negative, textbook::negative),
-    (Section::Small, other_graphs::small),
-    (Section::Sparse, sparse::measure),
-    (Section::Batches, batches::measure),
     (Section::AllPairs, batches::all_pairs),
     (Section::Reading, reading::measure),
 ];

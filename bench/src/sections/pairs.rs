@@ -3,7 +3,7 @@
 use anyhow::{Result, ensure};
 use fastrand::Rng;
 
-use crate::capi::{Call, Context, Engine, Number};
+use crate::capi::{Context, Engine, Number};
 use crate::case::Case;
 use crate::peers::TwoSided;
 use crate::report::{Report, Row, Title};
@@ -88,7 +88,7 @@ pub fn measure(case: &Case, report: &mut Report) -> Result<()> {
         ready.push(time_pairs(&prepared, &ends, 1, is_right)?);
         table.push(time_table(case, &prepared, SIDE)?);
     }
-    let query = case.interleave(&mut [case.trial::<u32>(plain, Call::Distances)])?[0].median();
+    let query = case.interleave(&mut [case.trial::<u32>(plain)])?[0].median();
     let row = Row::new(&case.name)
         .with("Textbook", &book)
         .ratio("One a call", book.median() / one.median())

@@ -3,7 +3,6 @@
 use anyhow::{Result, ensure};
 
 use crate::arrays::Arrays;
-use crate::capi::Call;
 use crate::case::{Answer, Case, Trial};
 use crate::report::{Report, Row, Title};
 
@@ -22,7 +21,7 @@ pub fn measure(case: &Case, report: &mut Report) -> Result<()> {
         let seconds = case.checked(answer, &mut distances, query)?;
         check(&case.graph, answer, &parents).map(|()| seconds)
     });
-    let plain = case.trial::<u32>(case.engine(threads)?, Call::Distances);
+    let plain = case.trial::<u32>(case.engine(threads)?);
     let times = case.interleave(&mut [plain, with_parents])?;
     let row = Row::new(&case.name)
         .with("Distances", &times[0])

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use crate::capi::{Call, Context};
+use crate::capi::Context;
 use crate::case::Case;
 use crate::machine::Peak;
 use crate::report::{Report, Row, Title};
@@ -21,7 +21,7 @@ pub fn measure(case: &Case, report: &mut Report) -> Result<()> {
     let (prepared, cost) = timed(|| plain.prepare(context));
     let (prepared, peak_bytes) = (prepared?, peak.bytes()?);
 
-    let mut trials = [plain, prepared].map(|engine| case.trial::<u32>(engine, Call::Distances));
+    let mut trials = [plain, prepared].map(|engine| case.trial::<u32>(engine));
     let times = case.interleave(&mut trials)?;
     let (before, after) = (times[0].median(), times[1].median());
     let queries = (after < before).then(|| (cost / (before - after)).ceil().to_string());

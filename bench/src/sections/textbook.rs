@@ -6,7 +6,7 @@ use std::collections::{BinaryHeap, VecDeque};
 use anyhow::{Context as _, Result};
 
 use crate::Bench;
-use crate::capi::{Call, Context, Engine};
+use crate::capi::{Context, Engine};
 use crate::case::compare;
 use crate::report::{Report, Row, Title};
 use crate::shapes::{Draw, Graph, NEGATIVE, Shape, THIN};
@@ -47,7 +47,7 @@ fn race(bench: &Bench, (name, draw): (&str, Draw), rival: fn(&Graph, &mut [i32])
         for _ in 0..settings.rounds {
             theirs.push(timed(|| rival(&graph, &mut expected)).1);
             found.fill(1);
-            let (outcome, seconds) = timed(|| engine.search(Call::Distances, 0, &mut found));
+            let (outcome, seconds) = timed(|| engine.search(0, &mut found));
             outcome
                 .and_then(|()| compare(0, &found, &expected))
                 .with_context(|| format!("on {name}"))?;

@@ -6,7 +6,7 @@ use std::io::{BufWriter, Write};
 use anyhow::Result;
 
 use crate::arrays::Arrays;
-use crate::capi::{Call, Column, Context, Csr, Engine};
+use crate::capi::{Column, Context, Csr, Engine};
 use crate::case::{Case, compare};
 use crate::peers::gapbs_bfs;
 use crate::report::{Report, Row, Title};
@@ -36,8 +36,7 @@ pub fn measure(case: &Case, report: &mut Report) -> Result<()> {
         for (source, expected) in &answers {
             for _ in 0..case.repeats {
                 found.fill(0);
-                let (outcome, seconds) =
-                    timed(|| engine.search(Call::Distances, *source, &mut found));
+                let (outcome, seconds) = timed(|| engine.search(*source, &mut found));
                 outcome.and_then(|()| compare(*source, &found, expected))?;
                 our_round.push(seconds);
             }

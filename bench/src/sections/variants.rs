@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::Result;
 
-use crate::capi::{Call, Column, Context, Engine};
+use crate::capi::{Column, Context, Engine};
 use crate::case::Case;
 use crate::report::{Report, Row, Title};
 
@@ -37,16 +37,16 @@ pub fn layouts(case: &Case, report: &mut Report) -> Result<()> {
     let float = [Column::packed(&graph.targets), Column::packed(&floats)];
     let wide = [Column::packed(&longs), Column::packed(&doubles)];
     let mut trials = vec![
-        case.trial::<u32>(case.engine(threads)?, Call::Distances),
-        case.trial::<u32>(engine(Column::interleaved(&pairs))?, Call::Distances),
-        case.trial::<f32>(engine(float)?, Call::Distances),
-        case.trial::<f64>(engine(wide)?, Call::Distances),
+        case.trial::<u32>(case.engine(threads)?),
+        case.trial::<u32>(engine(Column::interleaved(&pairs))?),
+        case.trial::<f32>(engine(float)?),
+        case.trial::<f64>(engine(wide)?),
     ];
     let (default_form, mut forms) = (Context::new(1)?.vector_form()?, Vec::new());
     for form in ["avx2", "portable"] {
         let context = context_limited_to(form, threads)?;
         if form != default_form && context.vector_form()? == form {
-            trials.push(case.trial::<u32>(Engine::new(graph.csr(), context)?, Call::Distances));
+            trials.push(case.trial::<u32>(Engine::new(graph.csr(), context)?));
             forms.push(form);
         }
     }
@@ -76,7 +76,7 @@ fn context_limited_to(form: &str, threads: u32) -> Result<Context> {
 }
 
 pub fn threads(case: &Case, report: &mut Report) -> Result<()> {
-    let trial = |threads| case.engine(threads).map(|it| case.trial::<u32>(it, Call::Distances));
+    let trial = |threads| case.engine(threads).map(|it| case.trial::<u32>(it));
     let times = case.interleave(&mut [trial(1)?, trial(2)?, trial(16)?])?;
     let busy = beside_a_busy_thread(|| case.interleave(&mut [trial(1)?, trial(2)?]))?;
     let row = Row::new(&case.name)
