@@ -46,8 +46,8 @@ static const sssp_options *draw_context(void) {
     setenv("SSSP_SHARE_ARCS", one_in(3) ? "3" : "1", 1);
     /* With none, a tiny graph has a method of its own. */
     if (index == 0) unsetenv("SSSP_SHARE_ARCS");
-    *options = options_with_threads(THREADS[index / COUNT(FORMS)]);
-    options->statistics = &statistics;
+    *options = (sssp_options){.struct_size = sizeof *options, .statistics = &statistics};
+    CHECK_OK(sssp_context_create(THREADS[index / COUNT(FORMS)], &options->context));
   }
   return options;
 }
