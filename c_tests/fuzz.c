@@ -10,7 +10,7 @@
 
 enum { USUAL_CASES = 4000 };
 
-static const uint32_t THREADS[] = {1, 1, 2, 3, 16};
+static const uint32_t THREADS[] = {1, 2, 2, 3, 16};
 static const char *const FORMS[] = {"avx512", "avx2", "portable"};
 static sssp_options contexts[COUNT(THREADS) * COUNT(FORMS)];
 static bool form_is_given;
@@ -37,7 +37,8 @@ static void count_answer(void) {
 }
 
 static const sssp_options *draw_context(void) {
-  size_t index = below(COUNT(contexts));
+  /* The last contexts spend most of their time switching between threads, so they come seldom. */
+  size_t index = below(COUNT(contexts) - (one_in(8) ? 0 : COUNT(FORMS)));
   sssp_options *options = &contexts[index];
   if (one_in(1000) || !options->context) {
     sssp_context_free(options->context);
