@@ -2530,7 +2530,8 @@ contains
         csr%num_vertices, length, options)
     if (status /= SSSP_OK) return
     if (present(vertices)) vertices = room(:length, 1)
-    if (present(arcs)) arcs = room(:length - 1, 2)
+    ! gfortran would allocate a negative size for a bound of -1.
+    if (present(arcs)) arcs = room(:max(length, 1_c_int64_t) - 1, 2)
   end function
 
   ! The entries that each array of the answer to `query` has.
