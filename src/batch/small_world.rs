@@ -17,10 +17,11 @@ const TRIES: usize = 40;
 pub(crate) fn is_small_world(graph: &ValidCsr, sources: impl Iterator<Item = u32>) -> Result<bool> {
     let (size, mut votes) = (BALL.min(graph.vertices() / 4), Vec::new());
     let (mut is_member, mut members) = (memory::zeroed(graph.vertices())?, Vec::new());
+    let most_hops = (size as f64).log(GROWTH);
     for source in sources.take(TRIES) {
         let radius = grow(graph, source, size, (&mut is_member, &mut members))?;
         members.drain(..).for_each(|member| is_member[member] = false);
-        votes.extend(radius.map(|radius| GROWTH.powi(radius) <= size as f64));
+        votes.extend(radius.map(|radius| f64::from(radius) <= most_hops));
         if votes.len() == VOTES {
             break;
         }
