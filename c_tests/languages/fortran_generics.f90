@@ -110,6 +110,7 @@ contains
     call expect(nint(distance) == 7 .and. size(vertices) == 4 .and. size(arcs) == 3, 'a route')
     call expect(all(vertices == [1, 2, 3, 4]) .and. all(arcs == [1, 3, 4]), 'its ids')
     call ok(sssp_route(graph, 4_long, 1_long, distances(1), arcs=arcs))
+    call expect(allocated(arcs), 'the arcs of no route')
     call expect(distances(1) == huge(0) .and. size(arcs) == 0, 'no route')
     call ok(sssp_route(graph, 2, 4, distances(1)))
     call expect(distances(1) == 6, 'one distance')
