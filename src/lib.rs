@@ -32,42 +32,37 @@
 //! and Implementations for Parallel Shortest Paths*](https://arxiv.org/abs/2105.06145) (SPAA 2021).
 
 mod api;
-mod batch;
 mod context;
 mod distributed;
-mod engine;
 mod error;
 mod ffi;
 mod graph;
+mod handle;
+mod index;
 #[cfg(feature = "io")]
 pub mod io;
 mod key;
 mod labpq;
-mod levels;
 mod memory;
-mod negative;
 mod number;
 mod params;
+mod paths;
 mod prefetch;
-mod prepare;
 mod query;
-mod relax;
-mod routes;
-mod stepping;
+mod search;
 #[cfg(test)]
 mod testing;
-mod tree;
 mod verify;
 
 pub use api::LabPq;
 pub use context::{Context, Step};
 pub use error::{Error, ErrorKind, Result};
 pub use graph::{Array, Csr};
+pub use handle::{Graph, Preparation};
 pub use labpq::QueueKind;
 pub use number::{Number, Type};
 pub use params::{
     Algorithm, Batch, NONE, Options, Output, Policy, Query, QueueView, Radii, Route, Row,
     RowContents, Shortcuts, Statistics,
 };
-pub use prepare::{Graph, Preparation};
 pub use verify::{Claim, Flaw};

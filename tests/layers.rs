@@ -2,21 +2,21 @@
 
 use std::path::{Path, PathBuf};
 
-/// The top-level modules, from the top. Each may import only those in later rows.
+/// The parts, from the top. Each may import only those in later rows.
 const LAYERS: &[&[&str]] = &[
     &["ffi"],
     &["api"],
     &["query"],
     &["verify", "distributed", "io"],
-    &["routes"],
-    &["prepare"],
-    &["batch"],
-    &["levels", "negative"],
-    &["tree"],
-    &["engine"],
-    &["stepping"],
+    &["paths::batch", "paths::routes"],
+    &["handle"],
+    &["index"],
+    &["search::levels", "search::negative"],
+    &["search::tree"],
+    &["search::engine"],
+    &["search::stepping"],
     &["params"],
-    &["relax"],
+    &["search::relax"],
     &["labpq"],
     &["graph"],
     &["context"],
@@ -24,9 +24,15 @@ const LAYERS: &[&[&str]] = &[
     &["number", "error"],
 ];
 
-fn layer(module: &str) -> usize {
-    let layer = LAYERS.iter().position(|layer| layer.contains(&module));
-    layer.unwrap_or_else(|| panic!("`{module}` has no place in LAYERS"))
+/// The part that a path of modules or folders starts with.
+fn part(path: &str) -> String {
+    let depth = if path.starts_with("paths") || path.starts_with("search") { 2 } else { 1 };
+    words(path).take(depth).collect::<Vec<_>>().join("::")
+}
+
+fn layer(part: &str) -> usize {
+    let layer = LAYERS.iter().position(|layer| layer.contains(&part));
+    layer.unwrap_or_else(|| panic!("`{part}` has no place in LAYERS"))
 }
 
 fn files(path: PathBuf) -> Vec<PathBuf> {
@@ -51,12 +57,11 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
         .filter(|word| !word.is_empty())
 }
 
-/// The name that follows each `crate::`, or each name in the braces that do.
-fn imports(code: &str) -> impl Iterator<Item = &str> {
-    code.split("crate::").skip(1).flat_map(|rest| {
-        let names = rest.strip_prefix('{').map_or(rest, |names| names.split('}').next().unwrap());
-        let count = if rest.starts_with('{') { usize::MAX } else { 1 };
-        names.split(',').take(count).filter_map(|name| words(name).next())
+/// The part that follows each `crate::`, or each name in the braces that do.
+fn imports(code: &str) -> impl Iterator<Item = String> {
+    code.split("crate::").skip(1).flat_map(|rest| match rest.strip_prefix('{') {
+        Some(names) => words(names.split('}').next().unwrap()).map(part).collect(),
+        None => vec![part(rest)],
     })
 }
 
@@ -64,17 +69,16 @@ fn imports(code: &str) -> impl Iterator<Item = &str> {
 fn no_module_imports_one_above_or_beside_it() {
     let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
     let root = code(&source.join("lib.rs"));
-    let home = |name: &'_ str| {
+    let home = |name: String| {
         let mut exports = root.split("pub use ").skip(1);
         let export = exports.find(|export| words(export).skip(1).any(|word| word == name));
-        export.and_then(|export| words(export).next()).unwrap_or(name).to_owned()
+        export.and_then(|export| words(export).next()).unwrap_or(&name).to_owned()
     };
     let mut wrong = Vec::new();
     for file in files(source.clone()).iter().filter(|file| !file.ends_with("lib.rs")) {
         let name = file.strip_prefix(&source).unwrap().to_str().unwrap();
-        let own = words(name).next().unwrap();
-        let code = code(file);
-        let upward = imports(&code).map(home).filter(|to| to != own && layer(to) <= layer(own));
+        let (own, code) = (part(name), code(file));
+        let upward = imports(&code).map(home).filter(|to| *to != own && layer(to) <= layer(&own));
         wrong.extend(upward.map(|to| format!("{name} imports {to}")));
     }
     assert!(wrong.is_empty(), "{wrong:#?}");

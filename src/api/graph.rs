@@ -2,8 +2,9 @@
 
 use crate::error::Result;
 use crate::graph::{Csr, ValidCsr};
+use crate::handle::Graph;
+use crate::index::Reductions;
 use crate::params::Options;
-use crate::prepare::{Graph, Reductions};
 
 impl<'a> Graph<'a> {
     /// Checks the arrays, in parallel, and borrows them.
@@ -35,18 +36,18 @@ impl<'a> Graph<'a> {
     /// `h` bounds the number of arcs on a shortest path. Within that bound, different algorithms
     /// and kinds of query may differ too.
     pub fn prepare(&self, options: &Options) -> Result<Graph<'static>> {
-        crate::prepare::prepare(&options.team()?, self, Default::default())
+        self.prepared(&options.team()?, Default::default())
     }
 
     /// As [`Self::prepare`], but spends longer, to make [pairs](Self::pairs), [routes](Self::route)
     /// and tables fastest. Roads get a full contraction hierarchy.
     pub fn prepare_routes(&self, options: &Options) -> Result<Graph<'static>> {
-        crate::prepare::prepare(&options.team()?, self, Reductions::for_routes())
+        self.prepared(&options.team()?, Reductions::for_routes())
     }
 
     /// A graph that owns its data and has every arc turned round, so that its distances are those
     /// *to* a source. Each arc keeps its id. It is not prepared, even if this one is.
     pub fn reverse(&self, options: &Options) -> Result<Graph<'static>> {
-        crate::prepare::reversed(&options.team()?, self)
+        self.reversed(&options.team()?)
     }
 }

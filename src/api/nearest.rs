@@ -1,9 +1,9 @@
 //! What is worked out from each vertex's nearest vertices.
 
 use crate::error::Result;
+use crate::handle::Graph;
 use crate::params::{Options, Radii, Shortcuts};
-use crate::prepare::Graph;
-use crate::stepping::nearest;
+use crate::search::stepping::nearest;
 
 impl Radii {
     /// Finds each vertex's distance to the `rho`-th nearest other, in parallel. A `rho` of 0 means

@@ -1,9 +1,9 @@
 //! Asking a graph, and checking its answers.
 
 use crate::error::Result;
+use crate::handle::Graph;
 use crate::number::Number;
 use crate::params::{Options, Output, Query, Route, Statistics};
-use crate::prepare::Graph;
 use crate::verify::{Claim, Flaw};
 
 impl Graph<'_> {
@@ -55,12 +55,12 @@ impl Graph<'_> {
     /// The vertices of the shortest path from a source to `vertex`, both included, by the
     /// [parents](crate::Output::parents) that a query gave. Empty if the vertex has no distance.
     pub fn path(&self, parents: &[u64], vertex: u64) -> Result<Vec<u64>> {
-        crate::tree::path(&self.csr, None, parents, vertex)
+        crate::search::tree::path(&self.csr, None, parents, vertex)
     }
 
     /// As [`Self::path`], from the entries of a [sparse](crate::Output::sparse) answer.
     pub fn sparse_path(&self, vertices: &[u64], parents: &[u64], vertex: u64) -> Result<Vec<u64>> {
-        crate::tree::path(&self.csr, Some(vertices), parents, vertex)
+        crate::search::tree::path(&self.csr, Some(vertices), parents, vertex)
     }
 
     /// Proves that `claim` answers `query`, or finds the first vertex that is wrong. It shares no

@@ -9,8 +9,8 @@ use crate::context::Team;
 use crate::error::Result;
 use crate::key::Key;
 use crate::labpq::LabPq;
-use crate::relax::{Relaxer, SearchState};
-use crate::stepping::HorizonChooser;
+use crate::search::relax::{Relaxer, SearchState};
+use crate::search::stepping::HorizonChooser;
 
 pub(super) struct SharedHorizon<'a, K: Key> {
     part: &'a Part<'a>,

@@ -12,8 +12,8 @@ use crate::key::Key;
 use crate::labpq::Entry;
 use crate::memory::{self, TryGrow};
 use crate::params::NONE;
-use crate::relax::SearchState;
-use crate::tree::rising_parents;
+use crate::search::relax::SearchState;
+use crate::search::tree::rising_parents;
 
 /// Vertices in one task.
 const GRAIN: usize = 1 << 14;

@@ -7,15 +7,15 @@ use super::part::Part;
 use super::ranks::Ranks;
 use super::search::RankSearch;
 use crate::context::{STREAM_GRAIN, Team};
-use crate::engine::{self, Outcome, overflow};
 use crate::error::{Result, fail};
 use crate::graph::Scope;
 use crate::key::{Arithmetic, Key, as_cells, as_keys};
 use crate::memory;
 use crate::number::Number;
 use crate::params::{Algorithm, NONE, Settings, Statistics, check_types, cutoff_key};
-use crate::relax::SearchState;
-use crate::stepping::HorizonChooser;
+use crate::search::engine::{self, Outcome, overflow};
+use crate::search::relax::SearchState;
+use crate::search::stepping::HorizonChooser;
 
 /// What is asked, which must be the same on every rank, and where this rank's answer goes.
 pub(crate) struct Request<'a, D> {

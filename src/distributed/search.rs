@@ -11,8 +11,8 @@ use crate::error::Result;
 use crate::key::Key;
 use crate::labpq::{Buckets, Entry, LabPq};
 use crate::params::{Algorithm, Settings};
-use crate::relax::{SearchState, Tuning};
-use crate::stepping::{self, HorizonChooser, Outcome, Policy, Stepper};
+use crate::search::relax::{SearchState, Tuning};
+use crate::search::stepping::{self, HorizonChooser, Outcome, Policy, Stepper};
 
 /// What a rank with an empty queue proposes. It is above every distance.
 const NO_THRESHOLD: u64 = u64::MAX;

@@ -6,34 +6,34 @@ use std::ffi::CStr;
 pub(crate) enum Method {
     #[default]
     Stepping,
-    Sweep,
+    Phast,
     Dijkstra,
     BreadthFirst,
     BellmanFord,
-    TwoSided,
+    Bidirectional,
     Hierarchy,
-    Buckets,
+    BucketTable,
     GoldbergRadzik,
     Johnson,
-    BlockSweep,
-    Bits,
+    BlockPhast,
+    BlockBreadthFirst,
 }
 
 impl Method {
     pub(crate) fn name(self) -> &'static CStr {
         match self {
             Self::Stepping => c"stepping",
-            Self::Sweep => c"hierarchy sweep",
+            Self::Phast => c"hierarchy sweep",
             Self::Dijkstra => c"Dijkstra",
             Self::BreadthFirst => c"breadth-first search",
             Self::BellmanFord => c"Bellman-Ford",
-            Self::TwoSided => c"two-sided search",
+            Self::Bidirectional => c"two-sided search",
             Self::Hierarchy => c"hierarchy search",
-            Self::Buckets => c"bucket table",
+            Self::BucketTable => c"bucket table",
             Self::GoldbergRadzik => c"Goldberg-Radzik",
             Self::Johnson => c"Johnson",
-            Self::BlockSweep => c"many-source sweep",
-            Self::Bits => c"many-source breadth-first search",
+            Self::BlockPhast => c"many-source sweep",
+            Self::BlockBreadthFirst => c"many-source breadth-first search",
         }
     }
 }

@@ -25,7 +25,7 @@ impl Shortcuts {
     }
 }
 
-/// The last arc of the path to a member of a vertex's ball of nearest others.
+/// The last arc of the path to a member of a vertex's neighbourhood of nearest others.
 #[derive(Clone, Copy)]
 pub(crate) struct Hop {
     /// The member that it leaves: 0 for the centre, `i + 1` for the head of hop `i`.

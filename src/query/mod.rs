@@ -11,18 +11,18 @@ mod workspace;
 use request::{check_output, check_query};
 use search::Searcher;
 
-use crate::batch::{self, RowSearch};
 use crate::context::Team;
 use crate::error::{Result, fail};
+use crate::handle::Graph;
 use crate::key::{Key, as_keys, number_of};
-use crate::negative::Potentials;
 use crate::number::Number;
 use crate::params::{
     Algorithm, Batch, Columns, Options, Output, Query, Request, Route, Row, RowCallback,
     RowContents, Statistics,
 };
-use crate::prepare::Graph;
-use crate::stepping::Tables;
+use crate::paths::batch::{self, RowSearch};
+use crate::search::negative::Potentials;
+use crate::search::stepping::Tables;
 
 /// The entries in each array of an output that is not sparse.
 pub(crate) fn entries_of<D>(graph: &Graph, query: &Query<D>) -> u64 {

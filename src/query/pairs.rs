@@ -3,15 +3,15 @@
 use super::plan::{self, TableMethod};
 use super::search::Searcher;
 use super::table::tabulate;
-use crate::batch::RowSearch;
 use crate::context::Team;
 use crate::error::{ErrorKind, Result};
+use crate::handle::Graph;
 use crate::key::{Key, as_cells};
 use crate::labpq::Entry;
 use crate::memory::{self, TryGrow};
 use crate::params::{Columns, Request, Statistics};
-use crate::prepare::Graph;
-use crate::routes::{Costs, Router};
+use crate::paths::batch::RowSearch;
+use crate::paths::routes::{Costs, Router};
 
 /// A list is one table if it asks for one in this many of that table's entries.
 const FILLED: usize = 4;

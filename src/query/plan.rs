@@ -22,16 +22,17 @@
 //! passes, and a many-source method the rest of a batch to single searches. The statistics name the
 //! method that gave the answer.
 
-use crate::batch::{self, Bits, BlockSearch};
 use crate::context::Team;
-use crate::engine::tiny;
 use crate::error::{ErrorKind, Result};
 use crate::graph::ValidCsr;
+use crate::handle::Graph;
+use crate::index::{self, Reductions};
 use crate::key::Key;
 use crate::number::Type;
 use crate::params::{Algorithm, Method, Request};
-use crate::prepare::{self, BlockSweep, Graph, Reductions};
-use crate::routes::{Costs, Demand, Router, Sizes, is_near, row_cost, search_cost};
+use crate::paths::batch::{self, Bits, BlockPhast, BlockSearch};
+use crate::paths::routes::{Costs, Demand, Router, Sizes, is_near, row_cost, search_cost};
+use crate::search::engine::tiny;
 
 /// Building the entering arcs is repaid by searches from one end that cost this many whole ones...
 const SEARCHES_TO_REVERSE: f64 = 8.0;
@@ -68,7 +69,7 @@ pub(super) fn choose<K>(team: &Team, graph: &Graph, request: &Request<K>) -> Met
     // Radii, shortcuts and a caller's policy or trace speak of the caller's own vertices.
     let takes_any_graph = request.algorithm.is_practical() && team.trace().is_none();
     match !request.signed && wants_all(request) && takes_any_graph && graph.prepared.is_some() {
-        true => Method::Sweep,
+        true => Method::Phast,
         false => without_hierarchy(team, &graph.csr, request),
     }
 }
@@ -233,7 +234,7 @@ pub(super) fn prepared_for_rows<K: Key>(
     let (csr, profile, sources) = (&graph.csr, graph.csr.profile(), &request.sources);
     let longest = profile.heaviest() * csr.vertices() as f64;
     let is_exact = !graph.weight_type().is_float()
-        && longest < prepare::trusted_below(Type::U64, request.arithmetic);
+        && longest < index::trusted_below(Type::U64, request.arithmetic);
     let least = match team.forced_share() {
         Some(_) => 2 * LEAST_SHARED,
         None => ROWS_TO_PREPARE.max(ROWS_TO_PREPARE / 4 * team.workers()),
@@ -248,8 +249,8 @@ pub(super) fn prepared_for_rows<K: Key>(
     team.with_fixed_progress(0, sources.len() as u64, || {
         let pays = is_candidate
             && batch::is_small_world(csr, sources.iter().map(|source| source.vertex))?
-            && prepare::prunable_share(team, csr)? >= LEAST_PRUNED;
-        match pays.then(|| prepare::prepare(team, graph, Reductions::default())).transpose() {
+            && index::prunable_share(team, csr)? >= LEAST_PRUNED;
+        match pays.then(|| graph.prepared(team, Reductions::default())).transpose() {
             Err(error) if error.kind() == ErrorKind::Memory => Ok(None),
             prepared => prepared,
         }
@@ -268,7 +269,7 @@ pub(super) fn blocks<'a, K: Key>(
         return Ok(None);
     }
     if graph.hierarchy().is_some() {
-        return Ok(BlockSweep::new(graph, *arithmetic).map(|sweep| Box::new(sweep) as _));
+        return Ok(BlockPhast::new(graph, *arithmetic).map(|sweep| Box::new(sweep) as _));
     }
     let has_bits = csr.profile().has_equal_weights()
         && batch::is_small_world(csr, sources.iter().map(|source| source.vertex))?;

@@ -3,6 +3,7 @@
 use super::entries_of;
 use crate::error::{Result, fail};
 use crate::graph::ValidCsr;
+use crate::handle::Graph;
 use crate::key::{Arithmetic, Key};
 use crate::labpq::Entry;
 use crate::memory;
@@ -11,7 +12,6 @@ use crate::params::{
     Algorithm, Output, Query, Request, Settings, check_types, check_vertex, cutoff_key,
     distance_key, is_distance,
 };
-use crate::prepare::Graph;
 
 pub(super) fn check_query<'a, K: Key, D: Number>(
     graph: &ValidCsr,

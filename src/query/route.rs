@@ -2,16 +2,16 @@
 
 use super::plan;
 use super::search::Searcher;
-use crate::batch::RowSearch;
 use crate::context::Team;
 use crate::error::{Result, fail};
+use crate::handle::Graph;
 use crate::key::Key;
 use crate::labpq::Entry;
 use crate::memory;
 use crate::number::Value;
 use crate::params::{Request, Route, Statistics};
-use crate::prepare::Graph;
-use crate::tree;
+use crate::paths::batch::RowSearch;
+use crate::search::tree;
 
 /// The route from the request's one source to its one target; with no arcs unless they are wanted.
 pub(super) fn answer<K: Key>(

@@ -2,19 +2,20 @@
 
 use super::plan;
 use super::workspace::Workspace;
-use crate::batch::{Read, RowSearch};
 use crate::context::{STREAM_GRAIN, Team};
-use crate::engine::{self, Outcome, Search, overflow, tiny};
 use crate::error::Result;
 use crate::graph::Scope;
+use crate::handle::Graph;
+use crate::index::FullSearch;
 use crate::key::Key;
 use crate::labpq::Entry;
-use crate::levels;
-use crate::negative::{self, Reweighted};
 use crate::params::{Columns, Method, NONE, Request, Statistics, Wanted};
-use crate::prepare::{FullSearch, Graph};
-use crate::relax::SearchState;
-use crate::tree::Tree;
+use crate::paths::batch::{Read, RowSearch};
+use crate::search::engine::{self, Outcome, Search, overflow, tiny};
+use crate::search::levels;
+use crate::search::negative::{self, Reweighted};
+use crate::search::relax::SearchState;
+use crate::search::tree::Tree;
 
 /// What all searches of one call share.
 #[derive(Clone, Copy)]
@@ -93,12 +94,12 @@ impl<K: Key> Searcher<'_, K> {
         distances: &mut [K],
     ) -> Result<Option<Outcome<K>>> {
         let Request { arithmetic, algorithm, settings, .. } = *self.request;
-        if plan::choose(team, self.graph, self.request) != Method::Sweep {
+        if plan::choose(team, self.graph, self.request) != Method::Phast {
             return Ok(None);
         }
         let search = FullSearch { arithmetic, sources, algorithm, tight };
         let mut outcome = self.graph.search_prepared(team, &search, distances, settings)?;
-        outcome.iter_mut().for_each(|outcome| outcome.statistics.method = Method::Sweep);
+        outcome.iter_mut().for_each(|outcome| outcome.statistics.method = Method::Phast);
         Ok(outcome)
     }
 

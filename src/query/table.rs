@@ -2,14 +2,14 @@
 
 use super::plan::{self, TableMethod};
 use super::search::Searcher;
-use crate::batch::{Read, RowSearch};
 use crate::context::Team;
 use crate::error::{ErrorKind, Result};
 use crate::key::Key;
 use crate::labpq::Entry;
 use crate::memory::{self, at_least};
 use crate::params::{Columns, NONE, Request, Statistics, Wanted};
-use crate::routes::{Router, Table};
+use crate::paths::batch::{Read, RowSearch};
+use crate::paths::routes::{Router, Table};
 
 /// What is ready for the rows.
 enum Ready<'a> {

@@ -22,10 +22,10 @@ use proof::Proof;
 
 use crate::error::{Result, fail};
 use crate::graph::ValidCsr;
+use crate::handle::Graph;
 use crate::memory;
 use crate::number::{Number, Value};
 use crate::params::{NONE, Options, Query, check_types, check_vertex};
-use crate::prepare::Graph;
 
 pub(crate) fn verify<D: Number>(
     handle: &Graph,

@@ -11,11 +11,11 @@ use super::length::{Offer, value_of};
 use crate::context::Team;
 use crate::error::Result;
 use crate::graph::ValidCsr;
+use crate::handle::Graph;
 use crate::memory::{self, TryGrow};
 use crate::number::{Number, Value};
 use crate::params::NONE;
 use crate::prefetch::prefetch;
-use crate::prepare::Graph;
 
 /// Arcs, or vertices, in one task.
 const ARC_GRAIN: usize = 1 << 15;

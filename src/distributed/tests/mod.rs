@@ -10,7 +10,7 @@ use threads::{Thread, on_ranks};
 use super::query::RankQuery;
 use super::{Part, Ranks, Request, Transport, solve};
 use crate::key::Arithmetic;
-use crate::stepping::HorizonChooser;
+use crate::search::stepping::HorizonChooser;
 use crate::testing::{Arc, build, dijkstra, random_arcs};
 use crate::{Algorithm, Context, Csr, ErrorKind, Graph, Options, Output, Query, Type};
 

@@ -34,7 +34,7 @@ type Tag = &'static [u8; 4];
 const GRAPH: [Tag; 3] = [b"OFFS", b"TARG", b"WGHT"];
 const CORE: [Tag; 3] = [b"COFF", b"CTAR", b"CWGT"];
 /// The offsets and the arcs of the contracted vertices, leaving and entering.
-const SIDES: [[Tag; 2]; 2] = [[b"LOFF", b"LARC"], [b"EOFF", b"EARC"]];
+const UPWARD: [[Tag; 2]; 2] = [[b"LOFF", b"LARC"], [b"EOFF", b"EARC"]];
 
 /// Whether a file starts as this format does, however early it ends.
 pub(super) fn is_marked(start: &[u8]) -> bool {

@@ -4,10 +4,12 @@
 use std::mem::replace;
 
 use super::sections::Reader;
-use super::{CORE, GRAPH, SIDES, TYPES, Tag};
+use super::{CORE, GRAPH, TYPES, Tag, UPWARD};
 use crate::context::Team;
 use crate::error::{Result, fail};
 use crate::graph::{OwnedArray, OwnedCsr, ValidCsr};
+use crate::handle::{Graph, Origins};
+use crate::index::{Hierarchy, Index, Indices, Link, Parts, UpwardArcs, Width};
 use crate::io::dictionary::Dictionary;
 use crate::io::input::Input;
 use crate::io::names::Table;
@@ -15,7 +17,6 @@ use crate::io::{Job, Names, ReadOptions};
 use crate::key::{Arithmetic, Key};
 use crate::memory;
 use crate::number::{Type, with_type};
-use crate::prepare::{Graph, Hierarchy, Indices, Link, Origins, Parts, Prepared, Side, Width};
 
 /// How far a graph was prepared.
 const PLAIN: u64 = 0;
@@ -30,7 +31,7 @@ pub(in crate::io) fn read(job: &mut Job, input: &mut Input) -> Result<(Graph<'st
         job.check_vertices(graph.vertices() as u64, graph.arcs() as u64)?;
     }
     if depth != PLAIN {
-        let prepared = Prepared::new(team, &graph.csr, hierarchy, depth == FOR_ROUTES)?;
+        let prepared = Index::new(team, &graph.csr, hierarchy, depth == FOR_ROUTES)?;
         graph.prepared = Some(Box::new(prepared));
     }
     job.tell(match graph.preparation() {
@@ -144,12 +145,12 @@ fn hierarchy<W: Key, const N: usize>(
         let bits = u128::from_le_bytes(wide);
         Link { vertex: bits as u32, weight: W::truncate((bits >> 32) as u64) }
     };
-    let side = |file: &mut Reader, [offsets, arcs]: [Tag; 2]| -> Result<_> {
+    let upward = |file: &mut Reader, [offsets, arcs]: [Tag; 2]| -> Result<_> {
         let offsets = file.required(offsets, u32::from_le_bytes)?;
-        Ok(Side { offsets, links: file.required(arcs, link)? })
+        Ok(UpwardArcs { offsets, links: file.required(arcs, link)? })
     };
-    let leaving = side(file, SIDES[0])?;
-    let entering = file.item_bytes(SIDES[1][0])?.map(|_| side(file, SIDES[1])).transpose()?;
+    let leaving = upward(file, UPWARD[0])?;
+    let entering = file.item_bytes(UPWARD[1][0])?.map(|_| upward(file, UPWARD[1])).transpose()?;
     let (arithmetic, core) = (Arithmetic::new(ty), csr(team, file, CORE, ty, 0)?);
     let parts = Parts { arithmetic, ranks, layers, leaving, entering, core };
     let mut hierarchy = Hierarchy::new(team, parts)?;

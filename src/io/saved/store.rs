@@ -6,16 +6,17 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use super::sections::{self, Section, write_error};
-use super::{CORE, GRAPH, SIDES, TYPES, Tag};
+use super::{CORE, GRAPH, TYPES, Tag, UPWARD};
 use crate::error::{Result, fail};
 use crate::graph::{Array, ValidCsr};
+use crate::handle::Graph;
+use crate::index::{Hierarchy, Link, Width, either_width};
 use crate::io::names::Table;
 use crate::io::{Names, in_file};
 use crate::key::Key;
 use crate::memory::TryGrow;
 use crate::number::Type;
 use crate::params::Options;
-use crate::prepare::{Graph, Hierarchy, Link, Width, either_width};
 
 /// More symbolic links in a row than this are a loop.
 const MOST_LINKS: usize = 40;
@@ -80,10 +81,10 @@ fn add_hierarchy<'a, W: Key>(all: &mut Vec<Section<'a>>, hierarchy: &'a Hierarch
     all.push(Section::of(b"HIER", [code(hierarchy.arithmetic.ty())]));
     all.push(Section::of(b"RANK", &hierarchy.ranks));
     all.push(Section::of(b"LAYR", &hierarchy.layers));
-    for (side, [offsets, arcs]) in hierarchy.sides().zip(SIDES) {
-        all.push(Section::of(offsets, &side.offsets));
-        all.push(Section::new(arcs, 4 + size_of::<W>(), side.links.len(), |at| {
-            let Link { vertex, weight } = side.links[at];
+    for (upward, [offsets, arcs]) in hierarchy.directions().zip(UPWARD) {
+        all.push(Section::of(offsets, &upward.offsets));
+        all.push(Section::new(arcs, 4 + size_of::<W>(), upward.links.len(), |at| {
+            let Link { vertex, weight } = upward.links[at];
             u128::from(weight.bits()) << 32 | u128::from(vertex)
         }));
     }

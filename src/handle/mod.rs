@@ -1,0 +1,153 @@
+//! The graph handle: validated arrays, and whatever was prepared from them.
+
+mod preparation;
+#[cfg(test)]
+mod tests;
+
+use std::fmt;
+
+pub use preparation::Preparation;
+
+use crate::context::Team;
+use crate::error::Result;
+use crate::graph::{Csr, ValidCsr};
+use crate::index::{self, FullSearch, Index, Indices, Prepared, Reductions, Width, either_width};
+use crate::key::Key;
+use crate::number::Type;
+use crate::params::Settings;
+use crate::search::stepping::Outcome;
+
+/// A validated graph, which borrows its arrays for `'a` or owns them.
+///
+/// Any number of threads may query one graph at once.
+pub struct Graph<'a> {
+    /// Of a prepared graph, the copy: it may lack arcs.
+    pub(crate) csr: ValidCsr<'a>,
+    /// `None` if `csr` has all the caller's arcs, in their order.
+    pub(crate) origins: Option<Origins>,
+    pub(crate) prepared: Option<Box<Index>>,
+}
+
+/// How arcs that were dropped or turned round relate to the caller's.
+pub(crate) struct Origins {
+    /// The caller's id of each, from 0.
+    pub(crate) ids: Indices,
+    /// How many the caller has.
+    pub(crate) arcs: usize,
+    /// Whether the caller's are symmetric; dropping some may make a directed graph so.
+    pub(crate) symmetric: bool,
+}
+
+impl<'a> Graph<'a> {
+    pub(crate) fn new(csr: ValidCsr<'a>) -> Self {
+        Self { csr, origins: None, prepared: None }
+    }
+
+    /// The caller's id of an arc of `self.csr`. Both count from 0.
+    #[inline]
+    pub(crate) fn caller_arc(&self, arc: usize) -> usize {
+        self.origins.as_ref().map_or(arc, |origins| origins.ids.get(arc))
+    }
+
+    /// The number of vertices.
+    pub fn vertices(&self) -> usize {
+        self.csr.vertices()
+    }
+
+    /// The number of arcs; an undirected edge counts twice.
+    pub fn arcs(&self) -> usize {
+        self.origins.as_ref().map_or(self.csr.arcs(), |origins| origins.arcs)
+    }
+
+    /// The id of the first vertex and of the first arc: 0 or 1.
+    pub fn index_base(&self) -> u64 {
+        self.csr.index_base() as u64
+    }
+
+    /// The type of the weights.
+    pub fn weight_type(&self) -> Type {
+        self.csr.weight_type()
+    }
+
+    /// Whether each arc has a twin of the same weight that goes the other way. The first call
+    /// may take a pass over the arcs, on the calling thread.
+    pub fn is_symmetric(&self) -> bool {
+        // With no callback, only a lack of a few hundred bytes can fail.
+        self.is_symmetric_on(&Team::serial()).unwrap_or(false)
+    }
+
+    pub(crate) fn is_symmetric_on(&self, team: &Team) -> Result<bool> {
+        self.origins
+            .as_ref()
+            .map_or_else(|| self.csr.is_symmetric(team), |origins| Ok(origins.symmetric))
+    }
+
+    /// What preparing did, if this is a prepared graph.
+    pub fn preparation(&self) -> Option<Preparation> {
+        self.prepared.as_ref().map(|prepared| Preparation::of(self, prepared))
+    }
+
+    /// The graph's arrays. Those of a prepared graph lack the arcs that preparing dropped.
+    pub fn csr(&self) -> Csr<'_> {
+        self.csr.csr()
+    }
+}
+
+impl Graph<'_> {
+    pub(crate) fn is_for_routes(&self) -> bool {
+        self.prepared.as_ref().is_some_and(|prepared| prepared.routes)
+    }
+
+    pub(crate) fn hierarchy(&self) -> Option<&Width> {
+        self.prepared.as_ref()?.hierarchy.as_ref()
+    }
+
+    /// Writes every distance, as a search of `self.csr` with no cutoff would, if preparing left a
+    /// faster way to do so. With `None` the distances are unspecified.
+    pub(crate) fn search_prepared<K: Key>(
+        &self,
+        team: &Team,
+        search: &FullSearch<K>,
+        distances: &mut [K],
+        settings: Settings,
+    ) -> Result<Option<Outcome<K>>> {
+        let Some((width, (_, heaviest))) = self.hierarchy().zip(self.csr.profile().weight_range)
+        else {
+            return Ok(None);
+        };
+        either_width!(Width, width, it => it.search(team, search, heaviest, distances, settings))
+    }
+
+    pub(crate) fn prepared(&self, team: &Team, reductions: Reductions) -> Result<Graph<'static>> {
+        let Prepared { copy, ids, index } = index::prepare(team, &self.csr, reductions)?;
+        let origins = team.with_fixed_progress(1, 1, || self.origins_of(team, ids))?;
+        Ok(Graph { csr: copy, origins, prepared: Some(Box::new(index)) })
+    }
+
+    pub(crate) fn reversed(&self, team: &Team) -> Result<Graph<'static>> {
+        let (csr, ids) = index::reversed(team, &self.csr)?;
+        Ok(Graph { csr, origins: self.origins_of(team, Some(ids))?, prepared: None })
+    }
+
+    /// The origins of a graph whose arcs are these of `self.csr`; with `None`, all in their order.
+    fn origins_of(&self, team: &Team, ids: Option<Indices>) -> Result<Option<Origins>> {
+        let ids = match (ids, &self.origins) {
+            (None, None) => return Ok(None),
+            (Some(ids), None) => ids,
+            (ids, Some(_)) => {
+                let len = ids.as_ref().map_or(self.csr.arcs(), |ids| ids.view().len());
+                let id = |arc| self.caller_arc(ids.as_ref().map_or(arc, |ids| ids.get(arc)));
+                Indices::from_fn(team, len, self.arcs(), id)?
+            }
+        };
+        Ok(Some(Origins { ids, arcs: self.arcs(), symmetric: self.is_symmetric_on(team)? }))
+    }
+}
+
+impl fmt::Debug for Graph<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = formatter.debug_struct("Graph");
+        fields.field("vertices", &self.vertices()).field("arcs", &self.arcs());
+        fields.finish_non_exhaustive()
+    }
+}

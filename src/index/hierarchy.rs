@@ -1,0 +1,126 @@
+//! The graph in the order of contraction: layers of contracted vertices, then the core, which on
+//! roads that were prepared for routes is empty. A vertex's place in that order is its *rank*.
+//!
+//! Between any two vertices, some shortest path rises by leaving arcs, perhaps
+//! crosses the core, and descends by entering arcs.
+
+use std::ops::{Deref, Range};
+
+use super::layer::UpwardArcs;
+use super::sample::spread;
+use super::unpack::Middles;
+use crate::context::Team;
+use crate::error::{Result, fail};
+use crate::graph::ValidCsr;
+use crate::key::{Arithmetic, Key};
+use crate::memory;
+use crate::search::relax::VERTEX_COST;
+
+/// Vertices whose fate tells how much of the graph a search reaches. More tell it more surely, and
+/// are read in every full search.
+const PROBES: usize = 256;
+
+/// What a hierarchy is made from. `W` holds a weight or a shortcut, as a `U32`, `U64` or `F64`.
+pub(crate) struct Parts<W> {
+    pub(crate) arithmetic: Arithmetic<W>,
+    /// By the caller's id.
+    pub(crate) ranks: Vec<u32>,
+    /// The rank at which each layer ends.
+    pub(crate) layers: Vec<u32>,
+    pub(crate) leaving: UpwardArcs<W>,
+    /// `None` if the graph is symmetric.
+    pub(crate) entering: Option<UpwardArcs<W>>,
+    /// Its vertex 0 has the first rank after the layers.
+    pub(crate) core: ValidCsr<'static>,
+}
+
+/// Parts that were found to fit together.
+pub(crate) struct Hierarchy<W> {
+    parts: Parts<W>,
+    /// The greatest weight of any arc.
+    pub(crate) heaviest: W,
+    /// Ranks of vertices that are in the core or have no entering arc, each of which leads to a
+    /// like share of the graph.
+    pub(super) probes: Vec<u32>,
+    /// Only a hierarchy for routes has them.
+    pub(crate) middles: Option<Middles>,
+}
+
+impl<W> Deref for Hierarchy<W> {
+    type Target = Parts<W>;
+
+    fn deref(&self) -> &Parts<W> {
+        &self.parts
+    }
+}
+
+impl<W: Key> Hierarchy<W> {
+    /// Parts may come from a file, so it checks all that a search takes for granted.
+    pub(crate) fn new(team: &Team, parts: Parts<W>) -> Result<Self> {
+        let mut hierarchy = Self { parts, heaviest: W::ZERO, probes: Vec::new(), middles: None };
+        hierarchy.check_sizes()?;
+        let range = hierarchy.core.profile().weight_range;
+        let mut heaviest = range.map_or(W::ZERO, |range| hierarchy.arithmetic.weight(range.1));
+        for upward in hierarchy.directions() {
+            for layer in hierarchy.layer_ranks() {
+                heaviest = heaviest.max(upward.check(team, layer, hierarchy.ranks.len())?);
+            }
+        }
+        if heaviest > hierarchy.arithmetic.unreachable()
+            || hierarchy.core.profile().negative_arc.is_some()
+        {
+            fail!(Format, "a weight of the hierarchy is negative or no number");
+        }
+        (hierarchy.heaviest, hierarchy.probes) = (heaviest, hierarchy.choose_probes()?);
+        Ok(hierarchy)
+    }
+
+    pub(crate) fn contracted(&self) -> usize {
+        self.layers.last().map_or(0, |&end| end as usize)
+    }
+
+    pub(crate) fn entering(&self) -> &UpwardArcs<W> {
+        self.entering.as_ref().unwrap_or(&self.leaving)
+    }
+
+    pub(super) fn layer_ranks(&self) -> impl DoubleEndedIterator<Item = Range<usize>> {
+        let start = |index: usize| index.checked_sub(1).map_or(0, |before| self.layers[before]);
+        self.layers.iter().enumerate().map(move |(index, &end)| start(index) as usize..end as usize)
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        let directions: usize = self.directions().map(UpwardArcs::bytes).sum();
+        let middles = self.middles.as_ref().map_or(0, Middles::bytes);
+        directions + middles + self.core.bytes() + size_of_val(&self.ranks[..])
+    }
+
+    /// The leaving arcs, and the entering ones if they are others.
+    pub(crate) fn directions(&self) -> impl Iterator<Item = &UpwardArcs<W>> {
+        std::iter::once(&self.leaving).chain(&self.entering)
+    }
+
+    fn check_sizes(&self) -> Result<()> {
+        let (vertices, contracted) = (self.ranks.len(), self.contracted());
+        if !self.layers.is_sorted() || contracted + self.core.vertices() != vertices {
+            fail!(Format, "the layers and the core do not add up to the {vertices} vertices");
+        }
+        if self.ranks.iter().max().is_some_and(|&rank| rank as usize >= vertices) {
+            fail!(Format, "a rank is beyond the {vertices} vertices");
+        }
+        if self.directions().any(|upward| upward.offsets.len() != contracted + 1) {
+            fail!(Format, "the {contracted} contracted vertices do not have a row each");
+        }
+        Ok(())
+    }
+
+    fn choose_probes(&self) -> Result<Vec<u32>> {
+        let above =
+            |&rank: &u32| self.entering().row(rank as usize).iter().map(|it| it.vertex).max();
+        let (vertices, arcs) = (self.ranks.len(), self.core.arcs());
+        let for_arcs = PROBES * arcs / (arcs + VERTEX_COST * vertices).max(1);
+        let tops = spread(vertices, PROBES - for_arcs)
+            .filter_map(|vertex| std::iter::successors(Some(self.ranks[vertex]), above).last());
+        let heads = spread(arcs, for_arcs).map(|arc| self.contracted() + self.core.target(arc));
+        memory::collect(tops.chain(heads.map(|rank| rank as u32)))
+    }
+}

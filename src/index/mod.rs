@@ -1,0 +1,200 @@
+//! Preprocessing that makes repeated queries of one graph faster. It turns one graph into two,
+//! both of which the engine searches like any other.
+//!
+//! The *copy* has the caller's vertex ids and order of arcs, less the arcs that `detours` shows to
+//! lie on no shortest path. Every kind of query works on it unchanged. The *hierarchy*, where it
+//! pays, has a renumbered core and layers of contracted vertices. It serves the searches that are
+//! to reach every vertex (see `sweep`), and those of `routes`, for which it is built deeper.
+
+mod arrays;
+mod build;
+mod contract;
+mod copy;
+mod detours;
+mod hierarchy;
+mod kept;
+mod layer;
+mod phast;
+mod remaining;
+mod reverse;
+mod rounds;
+mod sample;
+mod scatter;
+mod search;
+mod shortcuts;
+mod unpack;
+mod upward;
+mod witness;
+
+pub(crate) use arrays::Indices;
+use detours::Detours;
+pub(crate) use detours::weight_of;
+pub(crate) use hierarchy::Hierarchy;
+use kept::Kept;
+pub(crate) use phast::with_conversion;
+pub(crate) use sample::spread;
+pub(crate) use search::FullSearch;
+pub(crate) use upward::{Direction, UpwardSearch};
+#[cfg(feature = "io")]
+pub(crate) use {hierarchy::Parts, layer::UpwardArcs, remaining::Link};
+
+use crate::context::Team;
+use crate::error::Result;
+use crate::graph::ValidCsr;
+use crate::key::{Arithmetic, Key};
+use crate::number::{Type, Value};
+
+/// A long path is taken to have this many times the root of the number of vertices as arcs, as on
+/// a road network. More sums more graphs in 64 bits that would have fitted in 32.
+const LONG_PATH: f64 = 4.0;
+
+/// What a prepared graph holds besides its copy.
+pub(crate) struct Index {
+    pub(crate) hierarchy: Option<Width>,
+    /// Whether it was prepared for routes.
+    pub(crate) routes: bool,
+    /// For routes, the [core](Self::core) with its arcs turned round, unless it is symmetric.
+    pub(crate) entering: Option<ValidCsr<'static>>,
+}
+
+/// A hierarchy, by the width of its weights.
+pub(crate) enum Width {
+    Narrow(Hierarchy<u32>),
+    Wide(Hierarchy<u64>),
+}
+
+/// Evaluates `$body` with `$name` bound to what either variant of a `Narrow` or `Wide` value holds.
+macro_rules! either_width {
+    ($enum:ident, $value:expr, $name:ident => $body:expr) => {
+        match $value {
+            $enum::Narrow($name) => $body,
+            $enum::Wide($name) => $body,
+        }
+    };
+}
+pub(crate) use either_width;
+
+/// The methods to use. With `None`, a method is used if it pays. Every plan gives right answers.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Reductions {
+    pub(crate) prune: Option<bool>,
+    pub(crate) contract: Option<bool>,
+    pub(crate) renumber: Option<bool>,
+    pub(crate) routes: bool,
+}
+
+impl Reductions {
+    pub(crate) fn for_routes() -> Self {
+        Self { routes: true, ..Self::default() }
+    }
+}
+
+impl Index {
+    pub(crate) fn new(
+        team: &Team,
+        copy: &ValidCsr,
+        hierarchy: Option<Width>,
+        routes: bool,
+    ) -> Result<Self> {
+        let mut prepared = Self { hierarchy, routes, entering: None };
+        let core = prepared.core(copy);
+        if routes && core.profile().negative_arc.is_none() && !core.is_symmetric(team)? {
+            prepared.entering = Some(entering(team, core)?);
+        }
+        Ok(prepared)
+    }
+
+    /// What is left to search: the hierarchy's core, or else the whole copy.
+    pub(crate) fn core<'a>(&'a self, copy: &'a ValidCsr<'a>) -> &'a ValidCsr<'a> {
+        self.hierarchy.as_ref().map_or(copy, |width| either_width!(Width, width, it => &it.core))
+    }
+}
+
+/// What preparing makes of a graph.
+pub(crate) struct Prepared {
+    pub(crate) copy: ValidCsr<'static>,
+    /// For each arc of the copy, its id in the graph; `None` if no arc was dropped.
+    pub(crate) ids: Option<Indices>,
+    pub(crate) index: Index,
+}
+
+pub(crate) fn prepare(team: &Team, csr: &ValidCsr, plan: Reductions) -> Result<Prepared> {
+    let profile = csr.profile();
+    // Shortcuts of floats have 64 bits, so that they serve both types of distance.
+    let (kept, hierarchy) = match profile.weight_range.filter(|_| profile.negative_arc.is_none()) {
+        None => (Kept::all(csr), None),
+        Some((_, Value::Float(_))) => reduce(team, csr, Type::F64, plan, Width::Wide)?,
+        Some((_, Value::Integer(heaviest)))
+            if heaviest > u32::MAX.into() || plan.routes && needs_64_bits(csr) =>
+        {
+            reduce(team, csr, Type::U64, plan, Width::Wide)?
+        }
+        Some(_) => reduce(team, csr, Type::U32, plan, Width::Narrow)?,
+    };
+    stage(team, 0.9, || {
+        let copy = copy::copy(team, &kept)?.into_graph(team)?;
+        let ids = (!kept.is_all()).then(|| copy::ids(team, &kept)).transpose()?;
+        Ok(Prepared { index: Index::new(team, &copy, hierarchy, plan.routes)?, copy, ids })
+    })
+}
+
+/// Prunes, and builds the hierarchy, with weights of the type `ty`.
+fn reduce<'a, W: Key>(
+    team: &Team,
+    graph: &'a ValidCsr,
+    ty: Type,
+    plan: Reductions,
+    width: fn(Hierarchy<W>) -> Width,
+) -> Result<(Kept<'a>, Option<Width>)> {
+    let arithmetic = Arithmetic::new(ty);
+    let detours = stage(team, 0.0, || Detours::find(team, graph, arithmetic, plan))?;
+    let kept = match &detours {
+        Some(detours) => stage(team, 0.15, || detours.prune(team, graph))?,
+        None => Kept::all(graph),
+    };
+    let hierarchy = build::hierarchy(team, &kept, arithmetic, detours, plan)?;
+    Ok((kept, hierarchy.map(width)))
+}
+
+/// About what share of the arcs of a graph with integer weights pruning would drop.
+pub(crate) fn prunable_share(team: &Team, graph: &ValidCsr) -> Result<f64> {
+    match graph.profile().heaviest() > u32::MAX.into() {
+        true => Detours::<u64>::foresee(team, graph, Arithmetic::new(Type::U64)),
+        false => Detours::<u32>::foresee(team, graph, Arithmetic::new(Type::U32)),
+    }
+}
+
+/// Runs `work`, which starts when about the share `done` of preparing is behind.
+fn stage<T>(team: &Team, done: f64, work: impl FnOnce() -> T) -> T {
+    team.with_fixed_progress((1000.0 * done) as u64, 1000, work)
+}
+
+/// Every arc turned round, and the id that each had.
+pub(crate) fn reversed(team: &Team, graph: &ValidCsr) -> Result<(ValidCsr<'static>, Indices)> {
+    let mut ids = Indices::zeroed(graph.arcs(), graph.arcs())?;
+    let csr = reverse::reverse(team, &Kept::all(graph), Some((ids.writer(), &|arc| arc)))?;
+    Ok((csr, ids))
+}
+
+/// The arcs that enter each vertex, as a graph.
+pub(crate) fn entering(team: &Team, graph: &ValidCsr) -> Result<ValidCsr<'static>> {
+    reverse::reverse(team, &Kept::all(graph), None)
+}
+
+/// Whether two long paths of these integer weights are likely to overflow 32 bits.
+pub(crate) fn needs_64_bits(graph: &ValidCsr) -> bool {
+    let sample = &graph.profile().weight_sample;
+    let mean = sample.iter().sum::<f64>() / sample.len().max(1) as f64;
+    let long = LONG_PATH * (graph.vertices() as f64).sqrt() * mean + graph.profile().heaviest();
+    2.0 * long >= u32::MAX.into()
+}
+
+/// Where a distance that was summed in the type `own` stops being one that the type `asked` would
+/// have given: the order of a float sum could decide whether it overflows, or round an integer.
+pub(crate) fn trusted_below<D: Key>(own: Type, asked: Arithmetic<D>) -> f64 {
+    match (own.is_float(), asked.ty().is_float()) {
+        (true, _) => asked.to_f64(asked.last()) / 2.0,
+        (false, true) => (1u64 << f64::MANTISSA_DIGITS) as f64,
+        (false, false) => f64::INFINITY,
+    }
+}

@@ -1,0 +1,240 @@
+//! A full search of a hierarchy, in the manner of PHAST (Delling et al., 2011): search upward from
+//! the sources to the core, search the core with the engine, and sweep down through the layers.
+//!
+//! The sweep has no queue and no atomics, and streams its arcs, so a vertex costs it a small part
+//! of what it costs a search.
+
+use super::hierarchy::Hierarchy;
+use super::upward::{Direction, UpwardSearch};
+use super::{FullSearch, trusted_below};
+use crate::context::Team;
+use crate::error::Result;
+use crate::key::{Arithmetic, Key, as_cells};
+use crate::labpq::Entry;
+use crate::memory::{self, zeroed};
+use crate::number::{Type, Value};
+use crate::params::{Settings, Statistics};
+use crate::prefetch::{prefetch, with_lookahead};
+use crate::search::stepping::Outcome;
+
+/// Distances in one task.
+const GRAIN: usize = 1 << 14;
+/// One thread searches upward, so it takes no more sources than a few, and one for this many vertices.
+const FEW_SOURCES: usize = 16;
+const VERTICES_PER_SOURCE: usize = 1 << 12;
+/// A search that reaches less than one part in this many is faster without a sweep.
+const LEAST_PART: usize = 12;
+
+/// What a sweep starts from.
+pub(crate) struct Ascent<K> {
+    /// The contracted vertices that rising arcs lead to, by rank.
+    pub(crate) below: Vec<Entry<K>>,
+    pub(crate) statistics: Statistics,
+    /// Whether the search reaches enough of the graph to repay a sweep.
+    pub(crate) reaches_far: bool,
+}
+
+/// Evaluates `$body` with `$convert` turning a sum of the arithmetic `$own` into a distance of `$asked`.
+macro_rules! with_conversion {
+    ($own:expr, $asked:expr, $convert:ident => $body:expr) => {{
+        let (none, infinity, last) = ($own.unreachable(), $asked.unreachable(), $asked.last());
+        // A distance too great for a float stays below infinity, so that the caller notices it.
+        let float =
+            |key: K, bits: u64| if key == none { infinity } else { D::truncate(bits).min(last) };
+        match ($own.ty(), $asked.ty()) {
+            (Type::F64, Type::F32) => {
+                let $convert =
+                    |key: K| float(key, (f64::from_bits(key.bits()) as f32).to_bits().into());
+                $body
+            }
+            (Type::U64, Type::F64) => {
+                let $convert = |key: K| float(key, (key.bits() as f64).to_bits());
+                $body
+            }
+            _ => {
+                let $convert = |key: K| D::truncate(key.bits().min(infinity.bits()));
+                $body
+            }
+        }
+    }};
+}
+pub(crate) use with_conversion;
+
+/// Distances by rank, which a context keeps for the next query.
+struct Scratch<K>(Vec<K>);
+
+impl<W: Key> Hierarchy<W> {
+    /// Writes every distance, or returns `None` if a search of the copy has to. `heaviest` is the
+    /// copy's greatest weight.
+    pub(crate) fn search<D: Key>(
+        &self,
+        team: &Team,
+        search: &FullSearch<D>,
+        heaviest: Value,
+        distances: &mut [D],
+        settings: Settings,
+    ) -> Result<Option<Outcome<D>>> {
+        let Some(ty) = self.type_of_sums(search) else { return Ok(None) };
+        let outcome = match ty {
+            Type::U32 => self.search_as::<u32, D>(team, ty, search, distances, settings),
+            _ => self.search_as::<u64, D>(team, ty, search, distances, settings),
+        }?;
+        Ok(outcome.filter(|outcome| self.trusts(search.arithmetic, outcome.farthest, heaviest)))
+    }
+
+    /// The type in which a sweep makes the sums of this search; `None` if it cannot serve it.
+    pub(crate) fn type_of_sums<D: Key>(&self, search: &FullSearch<D>) -> Option<Type> {
+        let (asked, own) = (search.arithmetic, self.arithmetic.ty());
+        let is_integer = |source: &Entry<D>| asked.to_f64(source.key).fract() == 0.0;
+        let unsuited = match own.is_float() {
+            // The core sums in `F64`, and renumbering alone must not change how sums round.
+            true => search.tight || (asked.ty() == Type::F32 && self.layers.is_empty()),
+            false => asked.ty().is_float() && !search.sources.iter().all(is_integer),
+        };
+        match own {
+            _ if unsuited
+                || search.sources.len() > FEW_SOURCES + self.ranks.len() / VERTICES_PER_SOURCE =>
+            {
+                None
+            }
+            Type::U32 if D::BITS == 64 => Some(Type::U64),
+            own => Some(own),
+        }
+    }
+
+    /// Whether distances up to `farthest` are those that a search of the copy would find.
+    pub(crate) fn trusts<D: Key>(
+        &self,
+        asked: Arithmetic<D>,
+        farthest: D,
+        heaviest: Value,
+    ) -> bool {
+        asked.to_f64(farthest) + heaviest.to_f64() < trusted_below(self.arithmetic.ty(), asked)
+    }
+
+    /// Makes the sums in the type `ty`, whose keys are `K`.
+    fn search_as<K: Key, D: Key>(
+        &self,
+        team: &Team,
+        ty: Type,
+        search: &FullSearch<D>,
+        distances: &mut [D],
+        settings: Settings,
+    ) -> Result<Option<Outcome<D>>> {
+        let (arithmetic, asked) = (Arithmetic::<K>::new(ty), search.arithmetic);
+        let mut scratch = match team.take_scratch::<Scratch<K>>() {
+            Some(scratch) if scratch.0.len() >= distances.len() => scratch,
+            _ => Box::new(Scratch(zeroed(distances.len())?)),
+        };
+        let by_rank = &mut scratch.0[..distances.len()];
+        let Ascent { below, statistics, reaches_far } =
+            self.ascend(team, arithmetic, search, &mut by_rank[self.contracted()..], settings)?;
+        let mut outcome = None;
+        if reaches_far {
+            let done = self.core.arcs() as u64;
+            let farthest = team.with_fixed_progress(done, done, || {
+                self.sweep(team, arithmetic, &below, by_rank)?;
+                self.report(team, (arithmetic, by_rank), (asked, distances))
+            })?;
+            outcome =
+                Some(Outcome { settled: asked.last(), farthest, visited: Vec::new(), statistics });
+        }
+        team.keep_scratch(scratch);
+        Ok(outcome)
+    }
+
+    /// Searches upward from the sources, and writes every distance of the `core`.
+    pub(crate) fn ascend<K: Key, D: Key>(
+        &self,
+        team: &Team,
+        arithmetic: Arithmetic<K>,
+        search: &FullSearch<D>,
+        core: &mut [K],
+        settings: Settings,
+    ) -> Result<Ascent<K>> {
+        let start = |source: &Entry<D>| Entry {
+            vertex: self.ranks[source.vertex as usize],
+            key: match search.arithmetic.value(source.key) {
+                Value::Float(start) => arithmetic.floor(start),
+                integer => arithmetic.weight(integer),
+            },
+        };
+        let (mut upward, mut below) = (UpwardSearch::take(team, self, arithmetic)?, Vec::new());
+        upward.reach(Direction::Forward, search.sources.iter().map(start), &mut below)?;
+        upward.give_back(team);
+
+        let first = self.contracted() as u32;
+        let inside = below.drain(below.partition_point(|entry| entry.vertex < first)..);
+        let sources =
+            &memory::collect(inside.map(|entry| Entry { vertex: entry.vertex - first, ..entry }))?;
+        let crossing =
+            FullSearch { arithmetic, sources, algorithm: search.algorithm, tight: false };
+        let statistics = crossing.run(team, &self.core, core, settings)?.statistics;
+
+        let is_reached = |&&rank: &&u32| match rank.checked_sub(first) {
+            None => below.binary_search_by_key(&rank, |entry| entry.vertex).is_ok(),
+            Some(vertex) => core[vertex as usize] < arithmetic.unreachable(),
+        };
+        let reaches_far =
+            self.probes.iter().filter(is_reached).count() * LEAST_PART >= self.probes.len();
+        Ok(Ascent { below, statistics, reaches_far })
+    }
+
+    fn sweep<K: Key>(
+        &self,
+        team: &Team,
+        arithmetic: Arithmetic<K>,
+        below: &[Entry<K>],
+        by_rank: &mut [K],
+    ) -> Result<()> {
+        let mut below = below.iter().rev().peekable();
+        for layer in self.layer_ranks().rev() {
+            self.entering().sweep(team, layer.clone(), arithmetic, by_rank)?;
+            while let Some(entry) = below.next_if(|entry| entry.vertex as usize >= layer.start) {
+                let distance = &mut by_rank[entry.vertex as usize];
+                *distance = entry.key.min(*distance);
+            }
+        }
+        Ok(())
+    }
+
+    /// Writes the distances in the caller's order and type, and returns the greatest.
+    fn report<K: Key, D: Key>(
+        &self,
+        team: &Team,
+        (arithmetic, by_rank): (Arithmetic<K>, &[K]),
+        (asked, distances): (Arithmetic<D>, &mut [D]),
+    ) -> Result<D> {
+        with_conversion!(arithmetic, asked, convert => self.gather(team, by_rank, distances, asked.unreachable(), convert))
+    }
+
+    fn gather<K: Key, D: Key>(
+        &self,
+        team: &Team,
+        by_rank: &[K],
+        distances: &mut [D],
+        infinity: D,
+        convert: impl Fn(K) -> D + Sync,
+    ) -> Result<D> {
+        let mut farthest = memory::filled(distances.len().div_ceil(GRAIN), D::ZERO)?;
+        let (slots, form) = (as_cells(&mut farthest), team.form());
+        team.chunks(distances, GRAIN, |first, piece| {
+            with_lookahead(
+                &self.ranks[first..first + piece.len()],
+                |&rank| prefetch(by_rank.as_ptr().wrapping_add(rank as usize)),
+                |index, &rank| piece[index] = convert(by_rank[rank as usize]),
+            );
+            let greatest = form.compiled_for(
+                #[inline(always)]
+                || {
+                    piece.iter().fold(D::ZERO, |most, &key| {
+                        most.max(if key < infinity { key } else { D::ZERO })
+                    })
+                },
+            );
+            D::store(&slots[first / GRAIN], greatest);
+            Ok(())
+        })?;
+        Ok(farthest.into_iter().max().unwrap_or(D::ZERO))
+    }
+}

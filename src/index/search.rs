@@ -1,0 +1,45 @@
+//! The engine, as preparing uses it.
+
+use crate::context::Team;
+use crate::error::Result;
+use crate::graph::ValidCsr;
+use crate::key::{Arithmetic, Key};
+use crate::labpq::Entry;
+use crate::params::{Algorithm, Settings};
+use crate::search::engine::{self, Outcome, Search};
+use crate::search::relax::SearchState;
+
+/// A search that is to reach every vertex.
+#[derive(Clone, Copy)]
+pub(crate) struct FullSearch<'a, K> {
+    pub(crate) arithmetic: Arithmetic<K>,
+    pub(crate) sources: &'a [Entry<K>],
+    pub(crate) algorithm: Algorithm<'a>,
+    /// Whether each distance must be exactly that of a neighbour plus an arc, as parents need.
+    pub(crate) tight: bool,
+}
+
+impl<K: Key> FullSearch<'_, K> {
+    /// Writes every distance; infinity where there is none, or it does not fit.
+    pub(super) fn run(
+        &self,
+        team: &Team,
+        graph: &ValidCsr,
+        distances: &mut [K],
+        settings: Settings,
+    ) -> Result<Outcome<K>> {
+        let Self { arithmetic, sources, algorithm, .. } = *self;
+        team.with_fixed_progress(0, graph.arcs() as u64, || {
+            team.fill(distances, arithmetic.unreachable())
+        })?;
+        let state = &SearchState::new(graph, distances, arithmetic, team.form());
+        let search = Search {
+            state,
+            sources,
+            cutoff: arithmetic.last(),
+            targets: &[],
+            record_visits: false,
+        };
+        engine::search(team, &search, algorithm, settings)
+    }
+}

@@ -1,0 +1,144 @@
+//! A sweep for a block of sources at once, as in PHAST: each arc is read once for a cache line of
+//! distances. Each source still searches upward, and crosses the core, by itself.
+
+use super::blocks::{Block, BlockSearch};
+use super::line::{self, Line, write_rows};
+use crate::context::Team;
+use crate::error::Result;
+use crate::handle::Graph;
+use crate::index::{FullSearch, Hierarchy, Width, either_width, with_conversion};
+use crate::key::{Arithmetic, Key};
+use crate::memory::{self, TryGrow};
+use crate::number::{Type, Value};
+use crate::params::{Algorithm, Method, Settings, Statistics};
+use crate::prefetch::prefetch;
+
+/// How many arcs ahead the lines of tails are prefetched.
+const LOOKAHEAD: usize = 32;
+/// Vertices between two chances to cancel.
+const GRAIN: usize = 1 << 14;
+
+pub(crate) struct BlockPhast<'a, D> {
+    hierarchy: &'a Width,
+    search: FullSearch<'a, D>,
+    sums: Type,
+    /// The copy's greatest weight.
+    heaviest: Value,
+}
+
+impl<'a, D: Key> BlockPhast<'a, D> {
+    /// `None` if the graph has no hierarchy that can give such distances.
+    pub(crate) fn new(graph: &'a Graph, arithmetic: Arithmetic<D>) -> Option<Self> {
+        let (hierarchy, (_, heaviest)) = graph.hierarchy().zip(graph.csr.profile().weight_range)?;
+        let search =
+            FullSearch { arithmetic, sources: &[], algorithm: Algorithm::Auto, tight: false };
+        let sums = either_width!(Width, hierarchy, it => it.type_of_sums(&search))?;
+        Some(Self { hierarchy, search, sums, heaviest })
+    }
+
+    fn search_in<K: Key, W: Key>(
+        &self,
+        team: &Team,
+        hierarchy: &Hierarchy<W>,
+        block: &mut Block<D>,
+        lines: &mut Vec<Line>,
+    ) -> Result<Option<(Statistics, D)>> {
+        let (arithmetic, asked, first) =
+            (Arithmetic::<K>::new(self.sums), self.search.arithmetic, hierarchy.contracted());
+        let (lines, vertices) =
+            (line::room(lines, hierarchy.ranks.len())?, hierarchy.core.vertices());
+        let (mut cores, mut below) = (memory::zeroed(vertices * block.sources.len())?, Vec::new());
+        let mut statistics = Statistics::default();
+        for (lane, &source) in block.sources.iter().enumerate() {
+            let search = FullSearch { sources: &[source], ..self.search };
+            let core = &mut cores[lane * vertices..][..vertices];
+            let ascent = hierarchy.ascend(team, arithmetic, &search, core, Settings::default())?;
+            // By itself such a source would search the copy, where floats round otherwise.
+            if !ascent.reaches_far && self.sums.is_float() {
+                return Ok(None);
+            }
+            statistics.add(&ascent.statistics);
+            ascent
+                .below
+                .iter()
+                .try_for_each(|entry| below.try_push((entry.vertex, lane, entry.key)))?;
+        }
+        for (vertex, line) in lines[first..].iter_mut().enumerate() {
+            line.as_mut()
+                .iter_mut()
+                .zip(cores[vertex..].iter().step_by(vertices))
+                .for_each(|(lane, &key)| *lane = key);
+        }
+        below.sort_unstable();
+        for end in (1..=first).rev().step_by(GRAIN) {
+            team.report(0, 0)?;
+            let ranks = end.saturating_sub(GRAIN)..end;
+            team.form().compiled_for(
+                #[inline(always)]
+                || match self.sums.is_float() {
+                    true => hierarchy.sweep_lines(ranks, lines, &mut below, (arithmetic, true)),
+                    false => hierarchy.sweep_lines(ranks, lines, &mut below, (arithmetic, false)),
+                },
+            );
+        }
+        let (from, rows) = (
+            (&*lines, |vertex: usize| hierarchy.ranks[vertex] as usize),
+            (&mut block.rows[..], asked.unreachable()),
+        );
+        let farthest = with_conversion!(arithmetic, asked, convert => write_rows(team, from, rows, |_, key| convert(key)))?;
+        let statistics = Statistics { method: Method::BlockPhast, ..statistics };
+        Ok(hierarchy.trusts(asked, farthest, self.heaviest).then_some((statistics, farthest)))
+    }
+}
+
+impl<D: Key> BlockSearch<D> for BlockPhast<'_, D> {
+    fn lanes(&self) -> usize {
+        size_of::<Line>() / self.sums.size()
+    }
+
+    fn search(
+        &self,
+        team: &Team,
+        block: &mut Block<D>,
+        lines: &mut Vec<Line>,
+    ) -> Result<Option<(Statistics, D)>> {
+        match (self.hierarchy, self.sums) {
+            (Width::Narrow(hierarchy), Type::U32) => {
+                self.search_in::<u32, _>(team, hierarchy, block, lines)
+            }
+            (width, _) => {
+                either_width!(Width, width, it => self.search_in::<u64, _>(team, it, block, lines))
+            }
+        }
+    }
+}
+
+impl<W: Key> Hierarchy<W> {
+    /// Gives each of `ranks` its line, from the top down. `below` has the rank, the lane and the key
+    /// of what is left of the ways up, in rising order.
+    #[inline(always)]
+    fn sweep_lines<K: Key>(
+        &self,
+        ranks: std::ops::Range<usize>,
+        lines: &mut [Line],
+        below: &mut Vec<(u32, usize, K)>,
+        (arithmetic, float): (Arithmetic<K>, bool),
+    ) {
+        let (upward, blank) = (self.entering(), Line::splat(arithmetic.unreachable()));
+        for rank in ranks.rev() {
+            let mut best = blank;
+            for place in upward.places(rank) {
+                let (link, later) =
+                    (upward.links[place], upward.links[place.saturating_sub(LOOKAHEAD)]);
+                prefetch(lines.as_ptr().wrapping_add(later.vertex as usize));
+                let weight = Line::splat(K::truncate({ link.weight }.bits()));
+                best = lines[link.vertex as usize].add::<K>(weight, float).zip(best, K::min);
+            }
+            lines[rank] = best;
+            while let Some((_, lane, key)) = below.pop_if(|way| way.0 as usize == rank) {
+                let own = &mut lines[rank].as_mut::<K>()[lane];
+                *own = key.min(*own);
+            }
+        }
+    }
+}

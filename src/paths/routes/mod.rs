@@ -1,0 +1,190 @@
+//! From here to there: pairs, routes and tables, by searching from both ends.
+//!
+//! Each end first searches upward in the hierarchy, if there is one, and then grows a ball in what is left: the
+//! core, or the whole graph. On roads that were prepared for routes nothing is left. An answer that
+//! overflow or rounding puts in doubt is not given, and the caller searches forward instead.
+
+mod corridor;
+mod costs;
+mod half;
+mod meet;
+mod pair;
+mod table;
+
+pub(crate) use costs::{Costs, is_near, row_cost, search_cost};
+pub(crate) use table::{Sizes, Table};
+
+use crate::context::Team;
+use crate::error::Result;
+use crate::graph::ValidCsr;
+use crate::handle::Graph;
+use crate::index::{self, Direction, Hierarchy, UpwardSearch, Width, either_width};
+use crate::key::{Arithmetic, Key};
+use crate::labpq::Entry;
+use crate::memory::TryGrow;
+use crate::number::{Type, Value};
+use crate::params::{Method, Settings, Statistics};
+
+/// A graph that can be searched from both ends, by the width of its sums.
+pub(crate) enum Router<'a> {
+    Narrow(Network<'a, u32>),
+    Wide(Network<'a, u64>),
+}
+
+pub(crate) struct Network<'a, K> {
+    graph: &'a Graph<'a>,
+    hierarchy: Option<&'a Hierarchy<K>>,
+    /// The core or the whole graph, and the same with its arcs turned round.
+    forward: &'a ValidCsr<'a>,
+    backward: &'a ValidCsr<'a>,
+    arithmetic: Arithmetic<K>,
+    settings: Settings,
+}
+
+/// What a call asks of a [`Router`].
+#[derive(Clone, Copy)]
+pub(crate) struct Demand {
+    pub(crate) distance_type: Type,
+    pub(crate) settings: Settings,
+    pub(crate) wants_path: bool,
+}
+
+impl<'a> Router<'a> {
+    /// `None` if the entering arcs are not known, and the call would not repay building them.
+    /// Those that are built go to `built`. No weight is negative.
+    pub(crate) fn new(
+        team: &Team,
+        graph: &'a Graph<'a>,
+        demand: Demand,
+        repays: impl FnOnce() -> Result<bool>,
+        built: &'a mut Option<ValidCsr<'static>>,
+    ) -> Result<Option<Self>> {
+        let for_routes = graph.is_for_routes();
+        let prepared = graph.prepared.as_deref();
+        let core = prepared.map_or(&graph.csr, |prepared| prepared.core(&graph.csr));
+        // Renumbering alone must not change how floats round, and a path needs the middles.
+        let rises = for_routes || !demand.wants_path && core.vertices() < graph.vertices();
+        let (hierarchy, forward) =
+            if rises { (graph.hierarchy(), core) } else { (None, &graph.csr) };
+        let stored = prepared.and_then(|prepared| prepared.entering.as_ref());
+        let backward = match stored.or(forward.find_entering(team)?) {
+            Some(known) => known,
+            None if !repays()? => return Ok(None),
+            None => built.insert(index::entering(team, forward)?),
+        };
+        let sums = match hierarchy {
+            Some(width) => either_width!(Width, width, it => it.arithmetic.ty()),
+            None if graph.weight_type().is_float() && for_routes => Type::F64,
+            None if graph.weight_type().is_float() => demand.distance_type,
+            None if index::needs_64_bits(forward) => Type::U64,
+            None => Type::U32,
+        };
+        let Demand { settings, .. } = demand;
+        macro_rules! of_width {
+            ($width:ident) => {{
+                let hierarchy =
+                    if let Some(Width::$width(it)) = hierarchy { Some(it) } else { None };
+                let arithmetic = Arithmetic::new(sums);
+                Self::$width(Network { graph, hierarchy, forward, backward, arithmetic, settings })
+            }};
+        }
+        Ok(Some(if sums.size() == 4 { of_width!(Narrow) } else { of_width!(Wide) }))
+    }
+
+    /// The distance from the first of `ends` to the second, unless it is in doubt. A `path`, if
+    /// given, gets its vertices.
+    pub(crate) fn pair<D: Key>(
+        &self,
+        team: &Team,
+        ends: [u32; 2],
+        asked: Arithmetic<D>,
+        path: Option<&mut Vec<u32>>,
+        work: &mut Statistics,
+    ) -> Result<Option<D>> {
+        either_width!(Self, self, network => {
+            let found = network.pair(team, ends, path, u64::MAX, work)?;
+            Ok(found.and_then(|key| network.convert(key, asked)))
+        })
+    }
+}
+
+impl<K: Key> Network<'_, K> {
+    fn method(&self) -> Method {
+        if self.hierarchy.is_some() { Method::Hierarchy } else { Method::Bidirectional }
+    }
+
+    /// The rank of the core's vertex 0.
+    fn first(&self) -> u32 {
+        self.hierarchy.map_or(0, |hierarchy| hierarchy.contracted() as u32)
+    }
+
+    /// Lists by rank what an upward search from `end` reaches, less what `wanted` refuses. With no hierarchy that is
+    /// `end` itself.
+    fn upward(
+        &self,
+        team: &Team,
+        (end, direction): (u32, Direction),
+        wanted: impl FnMut(Entry<K>) -> bool,
+        work: &mut Statistics,
+    ) -> Result<Vec<Entry<K>>> {
+        let mut reached = Vec::new();
+        let Some(hierarchy) = self.hierarchy else {
+            return reached.try_push(Entry { vertex: end, key: K::ZERO }).map(|()| reached);
+        };
+        let start = Entry { vertex: hierarchy.ranks[end as usize], key: K::ZERO };
+        let mut upward = UpwardSearch::take(team, hierarchy, self.arithmetic)?;
+        upward.reach_while(direction, [start], &mut reached, wanted)?;
+        let (vertices, arcs) = upward.work;
+        work.vertices_extracted += vertices;
+        work.vertices_relaxed += reached.len() as u64;
+        work.arcs_relaxed += arcs;
+        work.busiest_thread_arcs += arcs;
+        upward.give_back(team);
+        Ok(reached)
+    }
+
+    /// Takes from `reached` the vertices of the core, by its own ids.
+    fn split_seeds(&self, reached: &mut Vec<Entry<K>>) -> Result<Vec<Entry<K>>> {
+        let first = self.first();
+        let inside = reached.drain(reached.partition_point(|entry| entry.vertex < first)..);
+        crate::memory::collect(inside.map(|entry| Entry { vertex: entry.vertex - first, ..entry }))
+    }
+
+    /// Whether searches whose greatest keys add up to `farthest` may have lost a sum to overflow.
+    fn may_overflow(&self, farthest: K) -> bool {
+        let heaviest = match (self.hierarchy, self.forward.profile().weight_range) {
+            (Some(hierarchy), _) => hierarchy.heaviest,
+            (None, range) => range.map_or(K::ZERO, |range| self.arithmetic.weight(range.1)),
+        };
+        self.arithmetic.add(farthest, heaviest) >= self.arithmetic.unreachable()
+    }
+
+    /// A distance in the type that was asked for, unless that type might have given another.
+    #[inline]
+    fn convert<D: Key>(&self, key: K, asked: Arithmetic<D>) -> Option<D> {
+        let own = self.arithmetic;
+        if key == own.unreachable() {
+            return Some(asked.unreachable());
+        }
+        if !asked.ty().is_float() || asked.ty() == own.ty() {
+            return (key.bits() < asked.unreachable().bits()).then(|| D::truncate(key.bits()));
+        }
+        let distance = own.to_f64(key);
+        (distance < index::trusted_below(own.ty(), asked))
+            .then(|| asked.weight(Value::Float(distance)))
+    }
+}
+
+/// The greatest key of some entries.
+fn farthest<K: Key>(entries: &[Entry<K>]) -> K {
+    entries.iter().fold(K::ZERO, |most, entry| most.max(entry.key))
+}
+
+/// What is left of the distance `whole` after `part`, or 0. Floats round up.
+fn minus<K: Key>(arithmetic: Arithmetic<K>, whole: K, part: K) -> K {
+    match arithmetic.ty().is_float() {
+        true if whole >= arithmetic.last() => whole,
+        true => arithmetic.floor(arithmetic.to_f64(whole) - arithmetic.to_f64(part)).plus(1),
+        false => K::truncate(whole.bits().saturating_sub(part.bits())),
+    }
+}

@@ -1,0 +1,178 @@
+//! Johnson's reweighting, for a batch with negative integer weights.
+//!
+//! One search from all the sources gives each vertex a *potential*. Adding its tail's potential to
+//! a weight and taking off its head's leaves no weight negative and every shortest path shortest. Each
+//! row is then an ordinary search, whose distances are shifted back.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use super::Signed;
+use super::sums::{Sums, UNREACHED};
+use crate::context::{STREAM_GRAIN, Team};
+use crate::error::{ErrorKind, Result};
+use crate::graph::{Csr, ValidCsr};
+use crate::key::{Arithmetic, Key};
+use crate::labpq::Entry;
+use crate::memory;
+use crate::number::{Type, Value};
+use crate::params::{Algorithm, Method, Request, Statistics};
+use crate::search::engine::{self, Search};
+use crate::search::relax::SearchState;
+
+/// Weights, potentials and starts must be smaller than this, so that their sums fit an `i64`.
+const LARGE: i128 = 1 << 60;
+/// Integers smaller than this add up exactly in an `f64`.
+const EXACT: u64 = 1 << (f64::MANTISSA_DIGITS - 1);
+
+pub(crate) struct Potentials<K> {
+    potentials: Vec<i64>,
+    /// The greatest key stands for a weight that does not fit.
+    weights: Vec<K>,
+    /// The work of finding them, which counts even if they are not found.
+    pub(crate) statistics: Statistics,
+}
+
+pub(crate) struct Reweighted<'a> {
+    potentials: &'a [i64],
+    graph: ValidCsr<'a>,
+    /// The greatest magnitude of an original weight.
+    heaviest: u64,
+}
+
+/// The integer that a value is, if it is small enough.
+fn small(value: Value) -> Option<i64> {
+    let integer = match value {
+        Value::Integer(integer) => integer,
+        Value::Float(float) => (float.fract() == 0.0).then_some(float as i128)?,
+    };
+    (-LARGE..LARGE).contains(&integer).then_some(integer as i64)
+}
+
+fn heaviest(graph: &ValidCsr) -> Option<u64> {
+    let (least, greatest) = graph.profile().weight_range?;
+    Some(small(least)?.unsigned_abs().max(small(greatest)?.unsigned_abs()))
+}
+
+impl<K: Key> Potentials<K> {
+    /// Finds none if a source reaches a negative cycle, so that the batch fails at that source, or if
+    /// the numbers are too large.
+    pub(crate) fn find(team: &Team, graph: &ValidCsr, request: &Request<K>) -> Result<Self> {
+        let sources =
+            request.sources.iter().map(|source| (source.vertex as usize, Value::Integer(0)));
+        let mut signed = Signed::new(graph, memory::collect(sources)?, Sums::Integer);
+        let found =
+            signed.search(team, Method::GoldbergRadzik, Default::default(), &mut Vec::new());
+        let mut result =
+            Self { potentials: Vec::new(), weights: Vec::new(), statistics: signed.statistics };
+        let potential = |&key: &u64| Sums::Integer.value(key).and_then(small);
+        match found {
+            Err(error) if error.kind() == ErrorKind::NegativeCycle => return Ok(result),
+            other => other?,
+        }
+        if heaviest(graph).is_none()
+            || signed.keys.iter().any(|key| *key != UNREACHED && potential(key).is_none())
+        {
+            return Ok(result);
+        }
+        let potentials =
+            memory::collect(signed.keys.iter().map(|key| potential(key).unwrap_or(0)))?;
+        result.weights = memory::zeroed(graph.arcs())?;
+        team.chunks(&mut result.weights, STREAM_GRAIN, |first, weights| {
+            for (tail, row) in graph.rows_within(first..first + weights.len()) {
+                for arc in row {
+                    let weight = small(graph.weight(arc)).unwrap_or(0) + potentials[tail]
+                        - potentials[graph.target(arc)];
+                    // Only an arc that no source reaches can still be negative.
+                    weights[arc - first] = K::ZERO.plus(weight.max(0) as u64);
+                }
+            }
+            Ok(())
+        })?;
+        Ok(Self { potentials, ..result })
+    }
+
+    pub(crate) fn apply<'a>(
+        &'a self,
+        team: &Team,
+        graph: &'a ValidCsr,
+    ) -> Result<Option<Reweighted<'a>>> {
+        let Some(heaviest) = heaviest(graph).filter(|_| !self.potentials.is_empty()) else {
+            return Ok(None);
+        };
+        let csr = Csr { weights: Some((&self.weights).into()), ..graph.csr() };
+        Ok(Some(Reweighted {
+            potentials: &self.potentials,
+            graph: ValidCsr::new(team, &csr)?,
+            heaviest,
+        }))
+    }
+}
+
+impl Reweighted<'_> {
+    /// Fills in blank distances from one of the batch's sources, and says so. If some sum may not fit,
+    /// it leaves them blank.
+    pub(super) fn search<K: Key>(
+        &self,
+        team: &Team,
+        request: &Request<K>,
+        (source, start): (usize, Value),
+        distances: &mut [K],
+        statistics: &mut Statistics,
+    ) -> Result<bool> {
+        let (asked, graph) = (request.arithmetic, &self.graph);
+        let (Some(start), own) = (small(start), Arithmetic::<K>::new(K::TYPE)) else {
+            return Ok(false);
+        };
+        team.with_fixed_progress(0, graph.arcs() as u64, || team.fill(distances, K::MAX))?;
+        let outcome = {
+            let state = &SearchState::new(graph, distances, own, team.form());
+            let sources = &[Entry { vertex: source as u32, key: K::ZERO }];
+            let search =
+                Search { state, sources, cutoff: own.last(), targets: &[], record_visits: false };
+            engine::search(team, &search, Algorithm::Auto, request.settings)?
+        };
+        *statistics = Statistics { method: Method::Johnson, ..outcome.statistics };
+        let reach = outcome
+            .farthest
+            .plus(graph.profile().weight_range.map_or(0, |range| own.weight(range.1).bits()));
+        let room = match asked.ty() {
+            Type::F64 => EXACT.saturating_sub(self.heaviest),
+            _ => asked.unreachable().bits(),
+        };
+        let cutoff = request.cutoff.map_or(i64::MAX, |cutoff| match asked.value(cutoff) {
+            Value::Integer(cutoff) => cutoff as i64,
+            Value::Float(cutoff) => cutoff.floor() as i64,
+        });
+        let (shift, misfit) = (
+            start - self.potentials[source],
+            AtomicBool::new(reach == K::MAX || reach.bits() >= LARGE as u64),
+        );
+        let done = graph.arcs() as u64;
+        team.with_fixed_progress(done, done, || {
+            team.chunks(distances, STREAM_GRAIN, |first, piece| {
+                let mut fits = true;
+                for (key, potential) in piece.iter_mut().zip(&self.potentials[first..]) {
+                    let distance = (key.bits() as i64).wrapping_add(potential + shift);
+                    fits &= (*key == K::MAX) | (distance.unsigned_abs() < room);
+                    let bits = if asked.ty() == Type::F64 {
+                        (distance as f64).to_bits()
+                    } else {
+                        distance as u64
+                    };
+                    *key = if (*key == K::MAX) | (distance > cutoff) {
+                        asked.unreachable()
+                    } else {
+                        K::truncate(bits)
+                    };
+                }
+                // Relaxed: the end of the round publishes it.
+                misfit.fetch_or(!fits, Ordering::Relaxed);
+                Ok(())
+            })?;
+            match misfit.into_inner() {
+                true => team.fill(distances, asked.unreachable()).map(|()| false),
+                false => Ok(true),
+            }
+        })
+    }
+}

@@ -1,0 +1,182 @@
+//! Numbers of either sign as keys that order as the numbers do, and the sums of those keys.
+//!
+//! A sum that leaves the range becomes an infinity, and stays one along every path from there. So
+//! if a finished search holds no infinity, no sum that mattered was lost.
+
+use crate::graph::ValidCsr;
+use crate::number::{Type, Value};
+
+use crate::search::relax::kernels::{Candidates, Expand, Row};
+
+/// The key of a vertex that is not reached, which is above both infinities.
+pub(super) const UNREACHED: u64 = u64::MAX;
+const SIGN: u64 = 1 << 63;
+/// The keys of the infinities among integers.
+const TOO_LOW: u64 = 0;
+const TOO_HIGH: u64 = UNREACHED - 1;
+/// How many rows ahead of the one being read the next is prefetched.
+const LOOKAHEAD: usize = 8;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Sums {
+    Integer,
+    /// Rounding to `f32` if `single`. With `upward`, no sum is below the true one, so that only a
+    /// cycle that is truly negative can lower a distance.
+    Float {
+        single: bool,
+        upward: bool,
+    },
+}
+
+#[inline(always)]
+fn float_key(value: f64) -> u64 {
+    // Adding 0 turns -0.0 into 0.
+    let bits = (value + 0.0).to_bits();
+    bits ^ ((bits as i64 >> 63) as u64 | SIGN)
+}
+
+#[inline(always)]
+fn float_of(key: u64) -> f64 {
+    f64::from_bits(key ^ ((!key as i64 >> 63) as u64 | SIGN))
+}
+
+/// What rounding took from `left + right` (Knuth's TwoSum).
+#[inline(always)]
+pub(super) fn rounding_error(left: f64, right: f64) -> f64 {
+    let sum = left + right;
+    let part = sum - left;
+    (left - (sum - part)) + (right - part)
+}
+
+#[inline(always)]
+pub(super) fn add_upward(left: f64, right: f64) -> f64 {
+    if rounding_error(left, right) > 0.0 { (left + right).next_up() } else { left + right }
+}
+
+impl Sums {
+    pub(super) fn of(distances: Type) -> Self {
+        match distances.is_float() {
+            true => Self::Float { single: distances == Type::F32, upward: false },
+            false => Self::Integer,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn key(self, value: Value) -> u64 {
+        match (self, value) {
+            (Self::Integer, Value::Integer(integer)) => {
+                (integer + i128::from(SIGN)).clamp(TOO_LOW.into(), TOO_HIGH.into()) as u64
+            }
+            _ => float_key(value.to_f64()),
+        }
+    }
+
+    /// `None` for an infinity.
+    #[inline(always)]
+    pub(super) fn value(self, key: u64) -> Option<Value> {
+        match self {
+            Self::Integer if key == TOO_LOW || key >= TOO_HIGH => None,
+            Self::Integer => Some(Value::Integer(((key ^ SIGN) as i64).into())),
+            Self::Float { .. } => {
+                Some(float_of(key)).filter(|value| value.is_finite()).map(Value::Float)
+            }
+        }
+    }
+
+    /// The key that an arc offers its head; [`UNREACHED`] if its weight says that it is no arc.
+    #[inline(always)]
+    pub(super) fn add(self, key: u64, weight: Value) -> u64 {
+        let Self::Float { single, upward } = self else {
+            return match weight {
+                Value::Integer(weight) if key != TOO_LOW && key < TOO_HIGH => {
+                    match i64::try_from(weight) {
+                        Ok(weight) => key.saturating_add_signed(weight),
+                        Err(_) => key.saturating_add(weight as u64),
+                    }
+                    .min(TOO_HIGH)
+                }
+                _ => key,
+            };
+        };
+        let (left, right) = (float_of(key), weight.to_f64());
+        let sum = if upward { add_upward(left, right) } else { left + right };
+        // An `f64` has over twice the digits of an `f32`, so rounding twice changes nothing.
+        let sum = match sum as f32 {
+            _ if !single => sum,
+            narrow if upward && f64::from(narrow) < sum => narrow.next_up().into(),
+            narrow => narrow.into(),
+        };
+        if right == f64::INFINITY { UNREACHED } else { float_key(sum) }
+    }
+}
+
+/// Evaluates `$body` with `$add(key, arc)` as [`Sums::add`] of the arc's weight. Naming the common
+/// cases compiles each to a loop of its own.
+macro_rules! with_sums {
+    ($sums:expr, $graph:expr, $add:ident => $body:expr) => {{
+        use $crate::number::Type;
+        use $crate::search::negative::sums::{DOUBLE, Sums, adder};
+        match ($sums, $graph.weight_type()) {
+            (Sums::Integer, Type::I32) => {
+                let $add = adder($graph, || (Sums::Integer, Type::I32));
+                $body
+            }
+            (Sums::Integer, Type::I64) => {
+                let $add = adder($graph, || (Sums::Integer, Type::I64));
+                $body
+            }
+            (DOUBLE, Type::F64) => {
+                let $add = adder($graph, || (DOUBLE, Type::F64));
+                $body
+            }
+            other => {
+                let $add = adder($graph, move || other);
+                $body
+            }
+        }
+    }};
+}
+pub(super) use with_sums;
+
+pub(super) const DOUBLE: Sums = Sums::Float { single: false, upward: false };
+
+/// `kind` gives the sums and the graph's weight type.
+#[inline(always)]
+pub(super) fn adder(
+    graph: &ValidCsr,
+    kind: impl Fn() -> (Sums, Type),
+) -> impl Fn(u64, usize) -> u64 {
+    let weights = graph.weights();
+    #[inline(always)]
+    move |key, arc| kind().0.add(key, Value::from_bits(kind().1, weights.bits(arc)))
+}
+
+/// The kernel of a search with negative numbers.
+pub(super) struct SignedExpander<'a> {
+    pub(super) graph: &'a ValidCsr<'a>,
+    pub(super) sums: Sums,
+}
+
+// SAFETY: it appends only targets of the validated graph.
+unsafe impl Expand<u64> for SignedExpander<'_> {
+    /// A signed search has no limit. A sum of [`UNREACHED`] improves nothing, so it may be appended.
+    unsafe fn expand(
+        &self,
+        rows: &[Row<u64>],
+        start: usize,
+        _: u64,
+        out: &mut Candidates<u64>,
+    ) -> usize {
+        let (graph, mut next) = (self.graph, start);
+        with_sums!(self.sums, graph, add => while next < rows.len() && !out.is_full() {
+            rows.get(next + LOOKAHEAD).inspect(|later| graph.prefetch(later.first..later.first));
+            let Row { first, len, key } = rows[next];
+            for arc in first..first + len as usize {
+                // SAFETY: the graph is valid, so the target is a vertex.
+                unsafe { out.push(graph.target(arc) as u32, add(key, arc)) };
+            }
+            next += 1;
+        });
+        next
+    }
+}
