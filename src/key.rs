@@ -122,9 +122,9 @@ impl<K: Key> Arithmetic<K> {
     pub(crate) fn unreachable(self) -> K {
         K::truncate(match self.ty {
             Type::I32 | Type::I64 => K::MAX.bits() >> 1,
-            Type::U32 | Type::U64 => K::MAX.bits(),
             Type::F32 => f32::INFINITY.to_bits().into(),
             Type::F64 => f64::INFINITY.to_bits(),
+            _ => K::MAX.bits(),
         })
     }
 

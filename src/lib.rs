@@ -34,7 +34,6 @@
 mod api;
 mod context;
 mod distributed;
-mod error;
 mod ffi;
 mod graph;
 mod handle;
@@ -43,12 +42,11 @@ mod index;
 pub mod io;
 mod key;
 mod labpq;
-mod memory;
-mod number;
 mod params;
 mod paths;
-mod prefetch;
 mod query;
+#[cfg(feature = "io")]
+mod saved;
 mod search;
 #[cfg(test)]
 mod testing;
@@ -65,4 +63,5 @@ pub use params::{
     Algorithm, Batch, NONE, Options, Output, Policy, Query, QueueView, Radii, Route, Row,
     RowContents, Shortcuts, Statistics,
 };
+use sssp_base::{error, memory, number, prefetch};
 pub use verify::{Claim, Flaw};

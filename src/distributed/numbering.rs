@@ -5,8 +5,9 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use crate::context::Team;
 use crate::error::{Result, fail};
-use crate::graph::{Csr, MAX_VERTICES};
+use crate::graph::Csr;
 use crate::memory::{self, TryGrow};
+use crate::number::MAX_VERTICES;
 use crate::number::Value;
 
 /// Arcs in one task.

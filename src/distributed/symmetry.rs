@@ -4,7 +4,8 @@ use super::part::Part;
 use super::ranks::{Plain, Ranks};
 use crate::context::Team;
 use crate::error::Result;
-use crate::graph::{Fingerprint, MAX_VERTICES};
+use crate::graph::Fingerprint;
+use crate::number::MAX_VERTICES;
 
 // SAFETY: it holds nothing but `u64`s.
 unsafe impl Plain for Fingerprint {}

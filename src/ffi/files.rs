@@ -2,6 +2,7 @@
 
 use std::ffi::{CStr, CString, c_char};
 use std::fmt::Display;
+use std::io::stdin;
 use std::path::Path;
 
 use super::arguments::{Growing, create, free, read_struct, required, required_mut};
@@ -11,7 +12,7 @@ use super::options::{sssp_options, with_options};
 use super::status::{guard, sssp_status};
 use super::types::{sssp_type, type_from};
 use crate::error::{Result, fail};
-use crate::io::{self, ArcNames, GraphFile, Names, ReadOptions};
+use crate::io::{self, ArcNames, GraphFile, Names, ReadOptions, Source, read_source};
 
 /// What a file told besides its arcs: the names of its vertices, and how it was read. Any number
 /// of threads may use it at once. It and its graph may be freed in either order.
@@ -142,13 +143,14 @@ pub unsafe extern "C" fn sssp_graph_from_file(
                 fail!(Argument, "file overlaps graph");
             }
             let file = (!file.is_null()).then(|| required_mut("file", file)).transpose()?;
-            let how =
-                if how.is_null() { ReadOptions::new() } else { read_struct(how)?.convert()? };
+            let given = (!how.is_null()).then(|| read_struct(how)).transpose()?;
+            let how = given.map_or(Ok(ReadOptions::new()), |given| given.convert())?;
+            let base = given.map_or(0, |given| given.index_base);
             let path = CStr::from_ptr(required("path", path).map(|_| path)?);
             let GraphFile { graph, names, arc_names, format, notes, warnings, .. } =
                 with_options(options, |options| match path.to_bytes() {
-                    b"-" => io::read_from(std::io::stdin(), &how, options),
-                    _ => io::read(native(path)?, &how, options),
+                    b"-" => read_source(Source::Stream(&mut stdin()), &how, base, options),
+                    _ => read_source(Source::File(native(path)?), &how, base, options),
                 })?;
             let index_base = graph.index_base();
             if let Some(file) = file {
@@ -334,36 +336,34 @@ impl sssp_read_options {
         if self.index_base > 1 {
             fail!(Argument, "index_base is {}, and must be 0 or 1", self.index_base);
         }
-        Ok(ReadOptions {
-            index_base: self.index_base,
-            format: text("format", self.format)?.map(|name| name.parse()).transpose()?,
-            undirected: answer("undirected", self.undirected, 0)?.is_some(),
-            unweighted: answer("unweighted", self.unweighted, 0)?.is_some(),
-            encoding: text("encoding", self.encoding)?,
-            source_column: text("source_column", self.source_column)?,
-            target_column: text("target_column", self.target_column)?,
-            weight_column: text("weight_column", self.weight_column)?,
-            separator: mark("separator", self.separator)?,
-            decimal: mark("decimal", self.decimal)?,
-            header: answer("header", self.header, -1)?,
-            numeric_names: answer("numeric_names", self.numeric_names, -1)?,
-            skip_lines: self.skip_lines,
-            max_line_bytes: self.max_line_bytes,
-            max_decompressed_bytes: self.max_decompressed_bytes,
-            max_vertices: self.max_vertices,
-            direction_column: text("direction_column", self.direction_column)?,
-            reverse_weight_column: text("reverse_weight_column", self.reverse_weight_column)?,
-            missing_weight: text("missing_weight", self.missing_weight)?,
-            vertex_key: text("vertex_key", self.vertex_key)?,
-            id_column: text("id_column", self.id_column)?,
-            name_arcs: answer("name_arcs", self.name_arcs, 0)?.is_some(),
-            zero_arcs: answer("zero_arcs", self.zero_arcs, -1)?,
-            weight_type: (self.weight_type != 0)
-                .then(|| type_from("weight_type", self.weight_type))
-                .transpose()?,
-            through_zones: answer("through_zones", self.through_zones, 0)?.is_some(),
-            count_from_zero: false,
-        })
+        let mut how = ReadOptions::new();
+        how.format = text("format", self.format)?.map(|name| name.parse()).transpose()?;
+        how.undirected = answer("undirected", self.undirected, 0)?.is_some();
+        how.unweighted = answer("unweighted", self.unweighted, 0)?.is_some();
+        how.encoding = text("encoding", self.encoding)?;
+        how.source_column = text("source_column", self.source_column)?;
+        how.target_column = text("target_column", self.target_column)?;
+        how.weight_column = text("weight_column", self.weight_column)?;
+        how.separator = mark("separator", self.separator)?;
+        how.decimal = mark("decimal", self.decimal)?;
+        how.header = answer("header", self.header, -1)?;
+        how.numeric_names = answer("numeric_names", self.numeric_names, -1)?;
+        how.skip_lines = self.skip_lines;
+        how.max_line_bytes = self.max_line_bytes;
+        how.max_decompressed_bytes = self.max_decompressed_bytes;
+        how.max_vertices = self.max_vertices;
+        how.direction_column = text("direction_column", self.direction_column)?;
+        how.reverse_weight_column = text("reverse_weight_column", self.reverse_weight_column)?;
+        how.missing_weight = text("missing_weight", self.missing_weight)?;
+        how.vertex_key = text("vertex_key", self.vertex_key)?;
+        how.id_column = text("id_column", self.id_column)?;
+        how.name_arcs = answer("name_arcs", self.name_arcs, 0)?.is_some();
+        how.zero_arcs = answer("zero_arcs", self.zero_arcs, -1)?;
+        how.weight_type = (self.weight_type != 0)
+            .then(|| type_from("weight_type", self.weight_type))
+            .transpose()?;
+        how.through_zones = answer("through_zones", self.through_zones, 0)?.is_some();
+        Ok(how)
     }
 }
 

@@ -8,7 +8,7 @@ use super::status::{guard, sssp_status};
 use super::types::{sssp_array, sssp_type, type_code, type_from};
 use crate::context::Team;
 use crate::error::{Result, fail};
-use crate::graph::MAX_VERTICES;
+use crate::number::MAX_VERTICES;
 use crate::{Array, Csr, Graph, Type};
 
 /// A validated graph. Any number of threads may query it at once. It keeps no context.

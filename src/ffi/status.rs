@@ -95,8 +95,8 @@ pub(super) fn status_of(kind: ErrorKind) -> sssp_status {
         ErrorKind::Io => SSSP_ERR_IO,
         ErrorKind::Format => SSSP_ERR_FORMAT,
         ErrorKind::Limit => SSSP_ERR_LIMIT,
-        ErrorKind::Internal => SSSP_ERR_INTERNAL,
         ErrorKind::Wrong => SSSP_ERR_WRONG,
+        _ => SSSP_ERR_INTERNAL,
     }
 }
 

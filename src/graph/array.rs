@@ -87,7 +87,7 @@ impl<'a> Array<'a> {
             Type::I32 | Type::U32 => std::ptr::from_ref(&1u32).cast(),
             Type::I64 | Type::U64 => std::ptr::from_ref(&1u64).cast(),
             Type::F32 => std::ptr::from_ref(&1f32).cast(),
-            Type::F64 => std::ptr::from_ref(&1f64).cast(),
+            _ => std::ptr::from_ref(&1f64).cast(),
         };
         // SAFETY: with a stride of 0, every element is that constant.
         unsafe { Self::from_raw(one, len, 0, ty) }

@@ -8,6 +8,7 @@ mod fingerprint;
 mod owned;
 mod profile;
 mod scope;
+mod sort;
 mod validate;
 
 use std::any::Any;
@@ -19,12 +20,10 @@ pub(crate) use fingerprint::Fingerprint;
 pub(crate) use owned::{OwnedArray, OwnedCsr};
 pub(crate) use profile::Profile;
 pub(crate) use scope::Scope;
+pub(crate) use sort::sort_arcs;
 pub(crate) use validate::{check_offsets, check_shape};
 
 use crate::number::{Type, Value};
-
-/// The most vertices, or queue ids, in one process; `u32::MAX` is left to mean "none".
-pub(crate) const MAX_VERTICES: u64 = u32::MAX as u64 - 1;
 
 /// A graph in compressed sparse row form, not yet checked.
 ///

@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use super::dead_ends::DeadEnds;
-use super::{Array, Csr, MAX_VERTICES, Profile, ValidCsr};
+use super::{Array, Csr, Profile, ValidCsr};
 use crate::context::Team;
 use crate::error::{Result, fail};
 use crate::key::Key;
-use crate::number::{Type, Value};
+use crate::number::{MAX_VERTICES, Type, Value};
 
 /// Elements in one task.
 const GRAIN: usize = 1 << 15;

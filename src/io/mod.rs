@@ -1,10 +1,6 @@
 //! Graph files: DIMACS, Matrix Market, METIS, edge lists, CSV, TNTP, GraphML and the binary forms
 //! of GAPBS and others, plain or gzipped. `docs/formats.md` describes each.
 //!
-//! Text is cut into blocks of whole lines, which are parsed in parallel and joined in order, so
-//! neither the graph nor the fault that is reported depends on the threads. Arrays grow with what
-//! has been read, never with what a header promises.
-//!
 //! ```
 //! use sssp::{Options, io};
 //!
@@ -15,54 +11,18 @@
 //! # Ok::<(), sssp::Error>(())
 //! ```
 
-mod adjacency;
-mod binary;
-mod blocks;
 mod build;
-mod detect;
-mod dictionary;
-mod dimacs;
-mod ends;
-mod foreign;
-mod format;
-mod graphml;
-mod input;
-mod matrix_market;
-mod metis;
-mod names;
-mod neighbours;
-mod options;
-mod saved;
-mod scan;
-mod source;
-mod spelled;
-mod table;
-mod texts;
-mod tntp;
-mod triples;
-mod twins;
-mod weights;
 
 use std::io::Read;
+use std::ops::ControlFlow;
 use std::path::Path;
 
-pub use format::Format;
-pub use names::{ArcNames, Name, Names};
-pub use options::ReadOptions;
-pub use saved::{save, save_to};
-pub use table::read_pairs;
+pub use sssp_formats::{ArcNames, Format, Name, Names, ReadOptions};
+use sssp_formats::{Input, Job, in_file};
 
-use crate::context::Team;
-use crate::error::{Error, ErrorKind, Result, fail};
-use crate::graph::MAX_VERTICES;
-use crate::{Graph, Options};
-use build::{Arcs, Body};
-use input::Input;
-
-/// Unless the caller sets a limit, any file may declare this many vertices...
-const FREE_VERTICES: u64 = 1 << 26;
-/// ...and a larger one this many for each arc that it holds.
-const VERTICES_PER_ARC: u64 = 16;
+use crate::error::Result;
+pub use crate::saved::{save, save_to};
+use crate::{Graph, Options, saved};
 
 /// What a file held.
 #[derive(Debug)]
@@ -88,163 +48,68 @@ pub struct GraphFile {
 
 /// Reads the file at `path`. An error names the file, and the line and text at fault.
 pub fn read(path: impl AsRef<Path>, how: &ReadOptions, options: &Options) -> Result<GraphFile> {
-    let path = path.as_ref();
-    let mut job = Job::new(options.team()?, how, Some(path));
-    let file = Input::open(path, &mut job).and_then(|input| job.read(input));
-    file.map_err(|error| in_file(path, error))
+    read_source(Source::File(path.as_ref()), how, 0, options)
 }
 
 /// Reads a stream, such as standard input, whose format is told from its content alone.
 pub fn read_from(
-    stream: impl Read + Send,
+    mut stream: impl Read + Send,
     how: &ReadOptions,
     options: &Options,
 ) -> Result<GraphFile> {
-    let mut job = Job::new(options.team()?, how, None);
-    let input = Input::new(stream, None, &mut job)?;
-    job.read(input)
+    read_source(Source::Stream(&mut stream), how, 0, options)
 }
 
-fn in_file(path: &Path, error: Error) -> Error {
-    match error.kind() {
-        ErrorKind::Memory | ErrorKind::Cancelled => error,
-        kind => Error::new(kind, format!("{}: {error}", scan::printable(&path.to_string_lossy()))),
-    }
+/// Reads a list or table, plain or gzipped, with a source and a target in each row, and hands the
+/// vertices that `names` gives those to `take(sources, targets)`, some thousands at a time and in
+/// order. `Break` ends the call with [`ErrorKind::Cancelled`](crate::ErrorKind::Cancelled).
+///
+/// A header in the usual words, such as `origin` and `destination`, says which columns they are;
+/// otherwise they are the first two. Progress is counted against `size`, the stream's bytes.
+pub fn read_pairs(
+    stream: impl Read + Send,
+    size: Option<u64>,
+    names: &Names,
+    options: &Options,
+    take: impl FnMut(&[u64], &[u64]) -> ControlFlow<()>,
+) -> Result<()> {
+    sssp_formats::read_pairs(stream, size, names, &options.team()?, take)
 }
 
-/// One read: what was asked, and what there is to tell.
-struct Job<'a> {
-    team: Team<'a>,
-    how: &'a ReadOptions,
-    path: Option<&'a Path>,
-    notes: Vec<String>,
-    warnings: Vec<String>,
-    /// The notes that say what the arcs are made of.
-    reading: Vec<String>,
-    /// Which ways entries go, if the file's data says so.
-    direction: Option<String>,
+pub(crate) enum Source<'a> {
+    File(&'a Path),
+    Stream(&'a mut (dyn Read + Send)),
 }
 
-/// What the reader of a format hands back.
-struct Content {
-    body: Body,
-    names: Names,
-    /// Whether the format says that each entry stands for an arc each way.
-    undirected: bool,
-}
-
-impl From<(Arcs, Names)> for Content {
-    fn from((arcs, names): (Arcs, Names)) -> Self {
-        Self { body: Body::Arcs(arcs), names, undirected: false }
-    }
-}
-
-impl<'a> Job<'a> {
-    fn new(team: Team<'a>, how: &'a ReadOptions, path: Option<&'a Path>) -> Self {
-        let (notes, warnings, reading, direction) = Default::default();
-        Self { team, how, path, notes, warnings, reading, direction }
-    }
-
-    fn read(mut self, mut input: Input) -> Result<GraphFile> {
-        self.how.check()?;
-        for _ in 0..self.how.skip_lines {
-            let Some(_) = input.line_after(|_| false)? else { break };
-        }
-        let mut format = match self.how.format {
-            Some(format) => format,
-            None => detect::format(&self, &mut input)?,
-        };
-        // Only once a table is split can it be told from a matrix.
-        if !matches!(format, Format::EdgeList | Format::Csv | Format::Tsv) {
-            self.how.check_for(format)?;
-        }
-        let (job, input) = (&mut self, &mut input);
-        let content = match format {
-            Format::Saved => {
-                let (graph, names) = saved::read(job, input)?;
-                return Ok(self.into_file(graph, (names, None), format));
+/// The graph counts from `index_base`, and the names from 0.
+pub(crate) fn read_source(
+    source: Source,
+    how: &ReadOptions,
+    index_base: u64,
+    options: &Options,
+) -> Result<GraphFile> {
+    let team = &options.team()?;
+    let path = if let Source::File(path) = source { Some(path) } else { None };
+    let mut job = Job::new(team, how, path);
+    let read = || {
+        let input = &mut match source {
+            Source::File(path) => Input::open(path, &mut job),
+            Source::Stream(stream) => Input::new(stream, None, &mut job),
+        }?;
+        let mut format = job.format(input)?;
+        let (graph, names, arc_names) = if format == Format::Saved {
+            let base = |had: u64| if how.count_from_zero { 0 } else { had.max(index_base) };
+            let (graph, names) = saved::read(team, &mut job, input, base)?;
+            if how.max_vertices > 0 {
+                job.check_vertices(graph.vertices() as u64, graph.arcs() as u64)?;
             }
-            Format::Dimacs => dimacs::read(job, input),
-            Format::MatrixMarket => matrix_market::read(job, input),
-            Format::Metis => metis::read(job, input),
-            Format::Adjacency => adjacency::read(job, input),
-            Format::Sg | Format::Wsg => binary::read_gapbs(job, input, &mut format),
-            Format::Binary => binary::read_plain(job, input),
-            Format::Galois => binary::read_galois(job, input),
-            Format::Tntp => tntp::read(job, input),
-            Format::GraphMl => graphml::read(job, input),
-            Format::AdjacencyList => neighbours::read(job, input),
-            Format::EdgeList | Format::Csv | Format::Tsv | Format::Matrix => {
-                table::read(job, input, &mut format)
-            }
-        };
-        self.build(content?, format)
-    }
-
-    fn build(mut self, content: Content, format: Format) -> Result<GraphFile> {
-        let (Content { mut body, names, undirected }, how) = (content, self.how);
-        let vertices = names.vertices() + names.zones;
-        self.check_vertices(vertices as u64, body.arcs() as u64)?;
-        if how.unweighted {
-            body.drop_weights();
-        }
-        let direction = self.direction.take();
-        let one_way = direction.is_none().then(|| "each entry is one arc, one way".into());
-        direction.into_iter().for_each(|direction| self.tell(direction));
-        if undirected || how.undirected {
-            self.tell("undirected: each entry is an arc each way".into());
-            body = body.both_ways(&self.team)?;
+            (graph, names, None)
         } else {
-            self.reading.extend(one_way);
-        }
-        let mut arc_names = None;
-        if let Body::Arcs(arcs) = &mut body {
-            if names.zones > 0 {
-                tntp::split_zones(arcs, &names)?;
-            }
-            arc_names = how.names_arcs().then(|| arcs.take_names(vertices)).transpose()?;
-        }
-        let graph = body.into_graph(&self.team, vertices, how.index_base)?;
-        Ok(self.into_file(graph, (names, arc_names), format))
-    }
-
-    fn into_file(
-        self,
-        graph: Graph<'static>,
-        (names, arc_names): (Names, Option<ArcNames>),
-        format: Format,
-    ) -> GraphFile {
-        let (reading, Self { notes, warnings, .. }) = (self.reading.join("; "), self);
-        GraphFile { graph, names, format, notes, warnings, reading, arc_names }
-    }
-
-    /// Notes something that every summary should say.
-    fn tell(&mut self, note: String) {
-        self.reading.push(note.clone());
-        self.notes.push(note);
-    }
-
-    /// The format that the file's name suggests.
-    fn named_format(&self) -> Option<Format> {
-        self.path.and_then(Format::from_path)
-    }
-
-    /// Refuses a count of vertices beyond the limit for a file of so many arcs.
-    fn check_vertices(&self, vertices: u64, arcs: u64) -> Result<()> {
-        if vertices > MAX_VERTICES {
-            fail!(Limit, "there are {vertices} vertices, and the most is {MAX_VERTICES}");
-        }
-        let limit = match self.how.max_vertices {
-            0 => FREE_VERTICES.max(arcs.saturating_mul(VERTICES_PER_ARC)),
-            given => given,
+            let file = job.read(input, &mut format)?;
+            (build::graph(team, file.body, file.vertices, index_base)?, file.names, file.arc_names)
         };
-        if vertices > limit {
-            fail!(
-                Limit,
-                "there are {vertices} vertices for {arcs} arcs, and the limit is {limit}; \
-                 raise it with --max-vertices"
-            );
-        }
-        Ok(())
-    }
+        let (reading, Job { notes, warnings, .. }) = (job.reading.join("; "), job);
+        Ok(GraphFile { graph, names, format, notes, warnings, reading, arc_names })
+    };
+    read().map_err(|error| path.into_iter().fold(error, |error, path| in_file(path, error)))
 }

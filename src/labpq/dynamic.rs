@@ -8,7 +8,7 @@ use super::concurrent::{Members, ids};
 use super::tree::Tree;
 
 use crate::error::{Result, fail};
-use crate::graph::MAX_VERTICES;
+use crate::number::MAX_VERTICES;
 
 /// The paper's two queues.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

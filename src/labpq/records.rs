@@ -25,11 +25,11 @@ impl<'a> Records<'a> {
     /// With no values, each is 0.
     pub(crate) fn new(keys: Array<'a>, values: Option<Array<'a>>) -> Self {
         let (sign, infinity) = match keys.element_type() {
-            Type::U32 | Type::U64 => (0, 0),
             Type::I32 => (1 << 31, 0),
             Type::I64 => (1 << 63, 0),
             Type::F32 => (1 << 31, f32::INFINITY.to_bits().into()),
             Type::F64 => (1 << 63, f64::INFINITY.to_bits()),
+            _ => (0, 0),
         };
         Self { keys, values, sign, infinity }
     }

@@ -4,13 +4,12 @@
 
 #[path = "../../src/labpq/concurrent/claims.rs"]
 mod claims;
-#[path = "../../src/error.rs"]
-mod error;
 #[path = "../../src/context/fork_join.rs"]
 mod fork_join;
 #[path = "../../src/context/quiet.rs"]
 mod quiet;
 
+use sssp_base::error;
 use std::sync::Arc;
 
 use claims::{Claims, claim};

@@ -2,8 +2,6 @@
 
 #![allow(unused, reason = "only part of each file is needed")]
 
-#[path = "../../src/error.rs"]
-mod error;
 #[path = "../../src/labpq/concurrent/marks.rs"]
 mod marks;
 #[path = "../../src/labpq/concurrent/members.rs"]
@@ -11,6 +9,7 @@ mod members;
 #[path = "../../src/labpq/concurrent/scatter.rs"]
 mod scatter;
 
+use sssp_base::error;
 use std::sync::Arc;
 
 use loom::sync::atomic;

@@ -103,7 +103,11 @@ pub unsafe extern "C" fn sssp_labpq_create(
         create("queue", queue, || {
             let (kind, ty) = (kind_from("kind", kind)?, type_from("keys", key_type)?);
             // A universe beyond the limit is refused as that, whatever the keys are.
-            check_keys(keys, ty, if universe > crate::graph::MAX_VERTICES { 0 } else { universe })?;
+            check_keys(
+                keys,
+                ty,
+                if universe > crate::number::MAX_VERTICES { 0 } else { universe },
+            )?;
             let queue = with_options(options, |options| LabPq::new(kind, universe, options))?;
             let owned = crate::memory::boxed(Owned { queue, ty, keys, values: std::ptr::null() })?;
             Ok(sssp_labpq(Handle::Owned(owned)))

@@ -1,0 +1,167 @@
+//! XML as a stream of tags and text, in memory that does not grow with the file. Only the five
+//! predefined entities are known, and nothing outside the file is ever read.
+
+use std::borrow::Cow;
+
+use encoding_rs::{Encoding, UTF_8};
+use quick_xml::escape::resolve_xml_entity;
+use quick_xml::events::{BytesRef, BytesStart, Event};
+use quick_xml::{Reader, XmlVersion};
+
+use crate::Job;
+use crate::error::{Error, ErrorKind, Result, fail};
+use crate::input::Input;
+use crate::scan::{Block, printable, quoted};
+use crate::texts::Texts;
+
+/// The most elements within each other.
+const MAX_DEPTH: usize = 256;
+/// The longest name of an element, and the longest value of an attribute that is read. The XML
+/// reader copies these, and would abort if it had no memory for that.
+const MAX_NAME_BYTES: usize = 1 << 10;
+const MAX_ATTRIBUTE_BYTES: usize = 1 << 12;
+
+/// What takes the parts of a document in turn.
+pub(super) trait Visitor {
+    fn open(&mut self, tag: Tag, line: u64) -> Result<()>;
+    fn text(&mut self, text: &str) -> Result<()>;
+    fn close(&mut self) -> Result<()>;
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Tag<'t>(&'t BytesStart<'t>);
+
+impl<'t> Tag<'t> {
+    pub(super) fn name(self) -> &'t str {
+        self.0.local_name().into_inner()
+    }
+
+    /// The values of the attributes of these names.
+    pub(super) fn get<const N: usize>(self, names: [&str; N]) -> Result<[Option<Cow<'t, str>>; N]> {
+        let mut values = [const { None }; N];
+        for attribute in self.0.attributes().with_checks(false) {
+            let attribute = attribute.map_err(broken)?;
+            if let Some(index) = names.iter().position(|name| *name == attribute.key.0) {
+                if attribute.value.len() > MAX_ATTRIBUTE_BYTES {
+                    fail!(Limit, "`{}` has over {MAX_ATTRIBUTE_BYTES} bytes", names[index]);
+                }
+                let value = attribute.normalized_value(XmlVersion::Implicit1_0).map_err(broken)?;
+                if values[index].replace(value).is_some() {
+                    fail!(Format, "the XML is broken: `{}` is given twice", names[index]);
+                }
+            }
+        }
+        Ok(values)
+    }
+}
+
+fn broken(cause: impl ToString) -> Error {
+    let cause: String = cause.to_string().chars().take(200).collect();
+    Error::new(ErrorKind::Format, format!("the XML is broken: {}", printable(&cause)))
+}
+
+/// Follows the encoding that the document declares, unless the caller or a mark has given one.
+fn decode(job: &mut Job, input: &mut Input) -> Result<()> {
+    let start = input.peek()?;
+    if start.starts_with(b"<?")
+        && let Ok(Event::Decl(declaration)) = Reader::from_reader(start).read_event()
+        && let Some(Ok(label)) = declaration.encoding()
+        && let Some(encoding) = Encoding::for_label_no_replacement(label.as_bytes())
+        && encoding.output_encoding() != UTF_8
+        && !input.is_transcoded()
+    {
+        job.notes.push(format!("encoded in {}", encoding.name()));
+        input.transcode(encoding);
+    }
+    Ok(())
+}
+
+pub(super) fn walk(job: &mut Job, input: &mut Input, visitor: &mut impl Visitor) -> Result<()> {
+    decode(job, input)?;
+    let mut open = Texts::default();
+    loop {
+        let (window, last) = input.window()?;
+        // No tag, reference or character is cut after a `>`, though a comment may be.
+        let end = memchr::memrchr(b'>', window.text).map_or(0, |end| end + 1);
+        let text = if last { window.text } else { &window.text[..end] };
+        let taken = visit(Block { text, ..window }, last, &mut open, visitor)?;
+        if last {
+            let Some(name) = open.iter().last() else { return Ok(()) };
+            fail!(Format, "the XML is cut short within {}", quoted(name));
+        }
+        match taken {
+            0 => input.widen()?,
+            _ => input.skip(taken),
+        }
+        input.report(job.host)?;
+    }
+}
+
+/// Visits what is whole in `block`, and returns its length.
+fn visit(
+    block: Block<&[u8]>,
+    last: bool,
+    open: &mut Texts,
+    visitor: &mut impl Visitor,
+) -> Result<usize> {
+    let (mut reader, mut rest) = (Reader::from_reader(block.text), block);
+    // The block may start within elements that an earlier one opened.
+    reader.config_mut().allow_unmatched_ends = true;
+    reader.config_mut().check_end_names = false;
+    loop {
+        let at = reader.buffer_position() as usize;
+        if let Some([b'<', name @ ..]) = block.text.get(at..=at + MAX_NAME_BYTES + 1)
+            && !name.iter().any(|byte| matches!(byte, 0..=b'!' | b'/' | b'>' | b'?'))
+        {
+            let line = block.line_at(at);
+            fail!(Limit, "line {line}: the name of an element has over {MAX_NAME_BYTES} bytes");
+        }
+        let outcome = match reader.read_event() {
+            Ok(Event::Eof) => return Ok(block.text.len()),
+            Err(quick_xml::Error::Syntax(_)) if !last => return Ok(at),
+            Err(error) => Err(broken(error)),
+            Ok(event) => {
+                let line = || rest.advance(rest.text.len() + at - block.text.len()).line;
+                take(&event, line, open, visitor)
+            }
+        };
+        outcome.map_err(|cause| {
+            Block { text: &block.text[at..], line: block.line_at(at) }.blame(0, cause)
+        })?;
+    }
+}
+
+fn take(
+    event: &Event,
+    line: impl FnOnce() -> u64,
+    open: &mut Texts,
+    visitor: &mut impl Visitor,
+) -> Result<()> {
+    match event {
+        Event::Start(_) if open.len() == MAX_DEPTH => {
+            fail!(Limit, "elements are nested more than {MAX_DEPTH} deep")
+        }
+        Event::Start(tag) => {
+            open.add(tag.name().0.as_bytes())?;
+            visitor.open(Tag(tag), line())
+        }
+        Event::Empty(tag) => visitor.open(Tag(tag), line()).and_then(|()| visitor.close()),
+        Event::End(tag) if open.pop_if(tag.name().0.as_bytes()) => visitor.close(),
+        Event::End(_) => fail!(Format, "the XML is broken: this closes what is not open"),
+        Event::Text(text) => visitor.text(text),
+        Event::CData(text) => visitor.text(text),
+        Event::GeneralRef(reference) => visitor.text(resolve(reference, &mut [0; 4])?),
+        Event::DocType(text) if text.contains('[') => {
+            fail!(Format, "the DOCTYPE declares entities or defaults, which are never expanded")
+        }
+        _ => Ok(()),
+    }
+}
+
+fn resolve<'b>(reference: &BytesRef, buffer: &'b mut [u8; 4]) -> Result<&'b str> {
+    match (reference.resolve_char_ref().map_err(broken)?, resolve_xml_entity(reference)) {
+        (Some(character), _) => Ok(character.encode_utf8(buffer)),
+        (_, Some(text)) => Ok(text),
+        _ => fail!(Format, "the entity {} is not expanded", quoted(reference.as_bytes())),
+    }
+}

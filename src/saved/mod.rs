@@ -1,0 +1,35 @@
+//! The library's own format: any graph, with what was prepared and what its vertices are called.
+//!
+//! A header, tagged arrays in a fixed order, and a checksum. `docs/saved.md` defines it, and every
+//! later release must open what this one writes. It holds what was computed and not how it lies in
+//! memory, so whatever is quick to derive is derived on opening.
+
+mod open;
+mod sections;
+mod store;
+
+pub(crate) use open::read;
+pub use store::{save, save_to};
+
+use crate::number::Type;
+
+/// Raised only by a change that an older release cannot pass over.
+const VERSION: u64 = 1;
+/// The mark, the version and the file's length.
+const HEADER_BYTES: u64 = 24;
+/// A section's tag, the size of its items and their number.
+const SECTION_BYTES: u64 = 16;
+const CHECKSUM_BYTES: u64 = 4;
+/// Each section starts at a multiple of this.
+const ALIGNMENT: u64 = 8;
+
+/// The types, by their codes from 1.
+const TYPES: [Type; 6] = [Type::I32, Type::U32, Type::I64, Type::U64, Type::F32, Type::F64];
+
+type Tag = &'static [u8; 4];
+
+/// The offsets, targets and weights of the graph, and of its core.
+const GRAPH: [Tag; 3] = [b"OFFS", b"TARG", b"WGHT"];
+const CORE: [Tag; 3] = [b"COFF", b"CTAR", b"CWGT"];
+/// The offsets and the arcs of the contracted vertices, leaving and entering.
+const UPWARD: [[Tag; 2]; 2] = [[b"LOFF", b"LARC"], [b"EOFF", b"EARC"]];

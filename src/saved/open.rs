@@ -1,0 +1,179 @@
+//! Opening a saved graph. The checksum finds damage. Whatever it lets through is checked as far as
+//! a search needs in order to stay within its arrays and to end.
+
+use std::mem::replace;
+
+use sssp_formats::{Input, Job, Names, Spelling, StoredNames};
+
+use super::sections::Reader;
+use super::{CORE, GRAPH, TYPES, Tag, UPWARD};
+use crate::context::Team;
+use crate::error::{Result, fail};
+use crate::graph::{OwnedArray, OwnedCsr, ValidCsr};
+use crate::handle::{Graph, Origins};
+use crate::index::{Hierarchy, Index, Indices, Link, Parts, UpwardArcs, Width};
+use crate::key::{Arithmetic, Key};
+use crate::memory;
+use crate::number::{Type, with_type};
+
+/// How far a graph was prepared.
+const PLAIN: u64 = 0;
+const FOR_ROUTES: u64 = 2;
+
+/// The graph counts from `base(the index base that it had)`.
+pub(crate) fn read(
+    team: &Team,
+    job: &mut Job,
+    input: &mut Input,
+    base: impl Fn(u64) -> u64,
+) -> Result<(Graph<'static>, Names)> {
+    let mut file = Reader::new(team, input)?;
+    let content = content(team, &mut file, base);
+    let Content { mut graph, depth, hierarchy, names, zones } = file.finish(content)?;
+    if depth != PLAIN {
+        let index = Index::new(team, &graph.csr, hierarchy, depth == FOR_ROUTES)?;
+        graph.prepared = Some(Box::new(index));
+    }
+    job.tell(match graph.preparation() {
+        Some(done) if depth == FOR_ROUTES => format!("saved, and prepared for routes: {done}"),
+        Some(done) => format!("saved, and prepared: {done}"),
+        None => "saved, and not prepared".into(),
+    });
+    if zones > 0 {
+        job.tell(format!("the first {zones} vertices are zones, which no path may pass"));
+    }
+    Ok((graph, names))
+}
+
+struct Content {
+    graph: Graph<'static>,
+    depth: u64,
+    hierarchy: Option<Width>,
+    names: Names,
+    zones: u64,
+}
+
+fn content(team: &Team, file: &mut Reader, used_base: impl Fn(u64) -> u64) -> Result<Content> {
+    let [base, weight_type, depth] = file.numbers(b"HEAD")?;
+    if base > 1 || depth > FOR_ROUTES {
+        fail!(Format, "the index base is {base}, and the depth of preparing {depth}");
+    }
+    let mut graph = Graph::new(csr(team, file, GRAPH, type_of(weight_type)?, used_base(base))?);
+    if file.item_bytes(b"ORIG")?.is_some() {
+        graph.origins = Some(origins(file, graph.arcs())?);
+    }
+    let mut width = None;
+    if depth != PLAIN && file.item_bytes(b"HIER")?.is_some() {
+        let ([sums], csr, routes) = (file.numbers(b"HIER")?, &graph.csr, depth == FOR_ROUTES);
+        width = Some(match (type_of(sums)?, csr.weight_type().is_float()) {
+            _ if csr.profile().negative_arc.is_some() => {
+                fail!(Format, "a graph with a negative weight has a hierarchy")
+            }
+            (Type::U32, false) => {
+                Width::Narrow(hierarchy::<_, 8>(team, file, csr, Type::U32, routes)?)
+            }
+            (ty @ Type::U64, false) | (ty @ Type::F64, true) => {
+                Width::Wide(hierarchy::<_, 12>(team, file, csr, ty, routes)?)
+            }
+            (ty, _) => fail!(Format, "{} weights have a hierarchy of {ty}", csr.weight_type()),
+        });
+    }
+    let names = match file.item_bytes(b"NAME")? {
+        Some(_) => names(file)?,
+        None => StoredNames { zones: 0, spelling: Spelling::Counted(base) },
+    };
+    let (zones, names) = (names.zones, names.restore(graph.vertices())?);
+    Ok(Content { graph, depth, hierarchy: width, names, zones })
+}
+
+fn type_of(code: u64) -> Result<Type> {
+    match TYPES.iter().zip(1..).find(|entry| entry.1 == code) {
+        Some((&ty, _)) => Ok(ty),
+        None => fail!(Format, "{code} is the code of no type"),
+    }
+}
+
+/// A file counts from 0, and the graph from `base`.
+fn csr(
+    team: &Team,
+    file: &mut Reader,
+    [offsets, targets, weights]: [Tag; 3],
+    ty: Type,
+    base: u64,
+) -> Result<ValidCsr<'static>> {
+    let offsets = file.required(offsets, |it| u64::from_le_bytes(it).saturating_add(base))?;
+    let targets =
+        file.required(targets, |it| u32::from_le_bytes(it).saturating_add(base as u32))?;
+    let weights =
+        with_type!(ty, T => file.optional(weights, T::from_le_bytes)?.map(OwnedArray::from));
+    let weights = Some(weights.unwrap_or_else(|| OwnedArray::ones(ty, targets.len())));
+    let owned =
+        OwnedCsr { offsets: offsets.into(), targets: targets.into(), weights, index_base: base };
+    ValidCsr::from_owned(team, owned)
+}
+
+fn origins(file: &mut Reader, stored: usize) -> Result<Origins> {
+    let [arcs, symmetric] = file.numbers(b"ORIG")?;
+    let ids = match file.item_bytes(b"OIDS")? {
+        Some(4) => Indices::Narrow(file.required(b"OIDS", u32::from_le_bytes)?),
+        _ => Indices::Wide(file.required(b"OIDS", u64::from_le_bytes)?),
+    };
+    let arcs = usize::try_from(arcs).ok().filter(|&arcs| {
+        arcs >= stored && ids.view().len() == stored && (0..stored).all(|arc| ids.get(arc) < arcs)
+    });
+    match arcs {
+        Some(arcs) if symmetric <= 1 => Ok(Origins { ids, arcs, symmetric: symmetric == 1 }),
+        _ => fail!(Format, "the {stored} arcs do not each have an id among the original's"),
+    }
+}
+
+/// An arc of the hierarchy takes `N` bytes.
+fn hierarchy<W: Key, const N: usize>(
+    team: &Team,
+    file: &mut Reader,
+    graph: &ValidCsr,
+    ty: Type,
+    routes: bool,
+) -> Result<Hierarchy<W>> {
+    let ranks = file.required(b"RANK", u32::from_le_bytes)?;
+    if ranks.len() != graph.vertices() {
+        fail!(Format, "there are {} ranks for {} vertices", ranks.len(), graph.vertices());
+    }
+    let mut taken = memory::filled(ranks.len(), false)?;
+    let mut take = |&rank: &u32| taken.get_mut(rank as usize).is_some_and(|it| !replace(it, true));
+    if let Some(rank) = ranks.iter().find(|rank| !take(rank)) {
+        fail!(Format, "the rank {rank} is given twice, or is beyond the vertices");
+    }
+    let layers = file.required(b"LAYR", u32::from_le_bytes)?;
+    let link = |bytes: [u8; N]| {
+        let mut wide = [0; size_of::<u128>()];
+        wide[..N].copy_from_slice(&bytes);
+        let bits = u128::from_le_bytes(wide);
+        Link { vertex: bits as u32, weight: W::truncate((bits >> 32) as u64) }
+    };
+    let upward = |file: &mut Reader, [offsets, arcs]: [Tag; 2]| -> Result<_> {
+        let offsets = file.required(offsets, u32::from_le_bytes)?;
+        Ok(UpwardArcs { offsets, links: file.required(arcs, link)? })
+    };
+    let leaving = upward(file, UPWARD[0])?;
+    let entering = file.item_bytes(UPWARD[1][0])?.map(|_| upward(file, UPWARD[1])).transpose()?;
+    let (arithmetic, core) = (Arithmetic::new(ty), csr(team, file, CORE, ty, 0)?);
+    let parts = Parts { arithmetic, ranks, layers, leaving, entering, core };
+    let mut hierarchy = Hierarchy::new(team, parts)?;
+    if routes {
+        hierarchy.set_middles(file.required(b"MIDL", u32::from_le_bytes)?)?;
+    }
+    Ok(hierarchy)
+}
+
+fn names(file: &mut Reader) -> Result<StoredNames<'static>> {
+    let [zones] = file.numbers(b"NAME")?;
+    let spelling = if let Some(bytes) = file.optional(b"TEXT", u8::from_le_bytes)? {
+        Spelling::Texts(bytes)
+    } else if let Some(numbers) = file.optional(b"NUMS", u64::from_le_bytes)? {
+        Spelling::Numbers(numbers.into())
+    } else {
+        Spelling::Counted(file.numbers::<1>(b"FRST")?[0])
+    };
+    Ok(StoredNames { zones, spelling })
+}

@@ -1,0 +1,117 @@
+//! Saving a graph.
+
+use std::fs::{self, File};
+use std::hash::{BuildHasher, RandomState};
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use sssp_formats::{Names, Spelling, StoredNames, in_file};
+
+use super::sections::{self, Section, write_error};
+use super::{CORE, GRAPH, TYPES, Tag, UPWARD};
+use crate::error::{Result, fail};
+use crate::graph::{Array, ValidCsr};
+use crate::handle::Graph;
+use crate::index::{Hierarchy, Link, Width, either_width};
+use crate::key::Key;
+use crate::number::Type;
+use crate::params::Options;
+
+/// More symbolic links in a row than this are a loop.
+const MOST_LINKS: usize = 40;
+
+/// Saves any graph, with what was prepared and with the `names` of its vertices, for
+/// [`read`](crate::io::read) to open. Every later release opens it too.
+///
+/// The file is written beside `path` and then renamed, so a failure leaves an older one whole.
+pub fn save(
+    path: impl AsRef<Path>,
+    graph: &Graph,
+    names: Option<&Names>,
+    options: &Options,
+) -> Result<()> {
+    let path = path.as_ref();
+    replace(path, |file| save_to(file, graph, names, options)).map_err(|it| in_file(path, it))
+}
+
+/// As [`save`], to a stream.
+pub fn save_to(
+    mut stream: impl Write,
+    graph: &Graph,
+    names: Option<&Names>,
+    options: &Options,
+) -> Result<()> {
+    let depth = u64::from(graph.prepared.is_some()) + u64::from(graph.is_for_routes());
+    let mut all =
+        vec![Section::of(b"HEAD", [graph.index_base(), code(graph.weight_type()), depth])];
+    add_graph(&mut all, GRAPH, &graph.csr);
+    if let Some(origins) = &graph.origins {
+        all.push(Section::of(b"ORIG", [origins.arcs as u64, origins.symmetric.into()]));
+        all.push(bits(b"OIDS", origins.ids.view()));
+    }
+    if let Some(width) = graph.hierarchy() {
+        either_width!(Width, width, hierarchy => add_hierarchy(&mut all, hierarchy));
+    }
+    if let Some(names) = names {
+        let StoredNames { zones, spelling } = StoredNames::of(names, graph.vertices())?;
+        all.push(Section::of(b"NAME", [zones]));
+        all.push(match spelling {
+            Spelling::Counted(first) => Section::of(b"FRST", [first]),
+            Spelling::Numbers(numbers) => Section::of(b"NUMS", numbers),
+            Spelling::Texts(bytes) => Section::of(b"TEXT", bytes),
+        });
+    }
+    sections::write(&options.team()?, &all, &mut stream)
+}
+
+fn code(ty: Type) -> u64 {
+    TYPES.iter().take_while(|&&other| other != ty).count() as u64 + 1
+}
+
+fn bits<'a>(tag: Tag, array: Array<'a>) -> Section<'a> {
+    Section::new(tag, array.element_type().size(), array.len(), move |at| array.bits(at).into())
+}
+
+fn add_graph<'a>(
+    all: &mut Vec<Section<'a>>,
+    [offsets, targets, weights]: [Tag; 3],
+    csr: &'a ValidCsr,
+) {
+    all.push(Section::new(offsets, 8, csr.vertices() + 1, |vertex| csr.first_arc(vertex) as u128));
+    all.push(Section::new(targets, 4, csr.arcs(), |arc| csr.target(arc) as u128));
+    all.extend(csr.csr().weights.map(|array| bits(weights, array)));
+}
+
+fn add_hierarchy<'a, W: Key>(all: &mut Vec<Section<'a>>, hierarchy: &'a Hierarchy<W>) {
+    all.push(Section::of(b"HIER", [code(hierarchy.arithmetic.ty())]));
+    all.push(Section::of(b"RANK", &hierarchy.ranks));
+    all.push(Section::of(b"LAYR", &hierarchy.layers));
+    for (upward, [offsets, arcs]) in hierarchy.directions().zip(UPWARD) {
+        all.push(Section::of(offsets, &upward.offsets));
+        all.push(Section::new(arcs, 4 + size_of::<W>(), upward.links.len(), |at| {
+            let Link { vertex, weight } = upward.links[at];
+            u128::from(weight.bits()) << 32 | u128::from(vertex)
+        }));
+    }
+    add_graph(all, CORE, &hierarchy.core);
+    all.extend(hierarchy.middles.as_ref().map(|middles| Section::of(b"MIDL", &middles.ranks)));
+}
+
+/// Has `content` write a new file, which then takes the place of `path`, or of what it links to.
+fn replace(path: &Path, content: impl FnOnce(&mut File) -> Result<()>) -> Result<()> {
+    let follow = |path: &PathBuf| Some(path.with_file_name(path.read_link().ok()?));
+    let links = std::iter::successors(Some(path.to_owned()), follow).take(MOST_LINKS);
+    let (path, old) = (links.last().unwrap_or_default(), path.metadata().ok());
+    match &old {
+        Some(old) if !old.is_file() => fail!(Io, "cannot write: this is not a regular file"),
+        Some(old) if old.permissions().readonly() => fail!(Io, "cannot write: it is read-only"),
+        _ => {}
+    }
+    let draft = path
+        .with_file_name(format!(".sssp-{:016x}", RandomState::new().hash_one(std::process::id())));
+    let mut file = File::create_new(&draft).map_err(write_error)?;
+    let inherited = old.map_or(Ok(()), |old| file.set_permissions(old.permissions()));
+    let written = inherited.map_err(write_error).and_then(|()| content(&mut file));
+    let rename = |()| file.sync_all().and_then(|()| fs::rename(&draft, &path)).map_err(write_error);
+    written.and_then(rename).inspect_err(|_| drop(fs::remove_file(&draft)))
+}
