@@ -53,13 +53,9 @@ pub(crate) fn build(vertices: u32, arcs: &[Arc], weight_type: Type) -> ValidCsr<
             crate::number::with_type!(ty, W => whole.map(|weight| weight as W).collect::<Vec<_>>().into())
         }
     };
-    let owned = OwnedCsr {
-        offsets: offsets.into(),
-        targets: targets.into(),
-        weights: Some(weights),
-        index_base: 0,
-    };
-    ValidCsr::from_owned(&Team::serial(), owned).unwrap()
+    let owned =
+        OwnedCsr { offsets: offsets.into(), targets: targets.into(), weights, index_base: 0 };
+    owned.finish(&Team::serial()).unwrap()
 }
 
 /// As [`build`], and half of the time with its transpose lent.

@@ -9,6 +9,7 @@ mod jobs;
 mod ledger;
 mod pool;
 pub(crate) mod quiet;
+mod scatter;
 mod stack;
 mod team;
 mod waiting;
@@ -23,6 +24,7 @@ pub(crate) use callbacks::{Progress, Trace};
 pub(crate) use environment::VectorForm;
 pub(crate) use jobs::{Leader, flow};
 use pool::Pool;
+pub(crate) use scatter::Scatter;
 pub(crate) use team::{STREAM_GRAIN, Team};
 
 use crate::error::{Result, fail};

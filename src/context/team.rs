@@ -11,7 +11,7 @@ use crossbeam_utils::CachePadded;
 
 use super::fork_join::{ForkJoin, Task};
 use super::pool::Pool;
-use super::{Progress, Trace, VectorForm};
+use super::{Progress, Scatter, Trace, VectorForm};
 use crate::error::{Error, ErrorKind, Result};
 
 /// The least time between progress reports. Shorter cancels sooner and costs the host more.
@@ -225,10 +225,10 @@ impl<'a> Team<'a> {
         states: &mut [T],
         task: impl Fn(usize, &mut T) -> Result<()> + Sync,
     ) -> Result<()> {
-        let start = Disjoint(states.as_mut_ptr());
-        self.run(states.len(), |worker| {
+        let (workers, states) = (states.len(), Scatter::new(states));
+        self.run(workers, |worker| {
             // SAFETY: each worker runs once, and is an index of `states`.
-            task(worker, unsafe { &mut start.slice(worker..worker + 1)[0] })
+            task(worker, unsafe { &mut states.part(worker..worker + 1)[0] })
         })
     }
 
@@ -241,10 +241,10 @@ impl<'a> Team<'a> {
         grain: usize,
         task: impl Fn(&mut T, Range<usize>) -> Result<()> + Sync,
     ) -> Result<()> {
-        let start = Disjoint(states.as_mut_ptr());
-        self.share_out(states.len(), len, grain, &|worker, range| {
+        let (workers, states) = (states.len(), Scatter::new(states));
+        self.share_out(workers, len, grain, &|worker, range| {
             // SAFETY: a worker is an index of `states`, and runs its pieces one after another.
-            task(unsafe { &mut start.slice(worker..worker + 1)[0] }, range)
+            task(unsafe { &mut states.part(worker..worker + 1)[0] }, range)
         })
     }
 
@@ -316,9 +316,9 @@ impl<'a> Team<'a> {
         grain: usize,
         task: impl Fn(usize, &mut [T]) -> Result<()> + Sync,
     ) -> Result<()> {
-        let start = Disjoint(items.as_mut_ptr());
+        let (len, items) = (items.len(), Scatter::new(items));
         // SAFETY: the ranges are disjoint and lie within `items`.
-        self.ranges(items.len(), grain, |range| task(range.start, unsafe { start.slice(range) }))
+        self.ranges(len, grain, |range| task(range.start, unsafe { items.part(range) }))
     }
 }
 
@@ -330,21 +330,6 @@ impl Drop for Team<'_> {
         if let Some(pool) = self.pool {
             self.scratch.take().into_iter().for_each(|piece| pool.keep_scratch(piece));
         }
-    }
-}
-
-/// The start of a mutably borrowed slice whose parts go to different threads.
-struct Disjoint<T>(*mut T);
-
-// SAFETY: each item is handed to one thread, which `T: Send` allows.
-unsafe impl<T: Send> Sync for Disjoint<T> {}
-
-impl<T> Disjoint<T> {
-    /// # Safety
-    /// The range lies within the slice, and nothing else uses it while the result lives.
-    unsafe fn slice<'s>(&self, range: Range<usize>) -> &'s mut [T] {
-        // SAFETY: the range lies within the slice, and has no other user.
-        unsafe { std::slice::from_raw_parts_mut(self.0.add(range.start), range.len()) }
     }
 }
 

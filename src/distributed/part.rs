@@ -6,9 +6,9 @@ use super::ranks::{Plain, Ranks};
 use super::symmetry::is_symmetric;
 use crate::context::Team;
 use crate::error::{Result, fail};
-use crate::graph::{Array, Csr, ValidCsr, check_offsets, check_shape};
+use crate::graph::{Array, Csr, OwnedArray, ValidCsr, check_offsets, check_shape};
 use crate::memory;
-use crate::number::{Number, Type};
+use crate::number::Type;
 
 const TYPES: [Type; 6] = [Type::U32, Type::I32, Type::I64, Type::U64, Type::F32, Type::F64];
 
@@ -17,8 +17,6 @@ pub(crate) struct Part<'a> {
     pub(crate) given: Csr<'a>,
     /// The own vertices and the ghosts, from 0, with the caller's weights.
     pub(super) graph: ValidCsr<'a>,
-    /// The offsets and the targets of `graph`.
-    _storage: (Vec<u64>, Vec<u32>),
     pub(super) halo: Halo,
     /// The vertices of the ranks before this one.
     pub(super) first: u64,
@@ -63,12 +61,13 @@ impl<'a> Part<'a> {
 
         let rows = (0..csr.offsets.len()).map(|vertex| csr.offsets.bits(vertex) - csr.index_base);
         let offsets = memory::collect(rows.chain(ghosts.iter().map(|_| targets.len() as u64)))?;
-        // SAFETY: the part keeps both vectors, unchanged, for as long as the graph.
-        let local = unsafe { Csr::new(view(&offsets), view(&targets)) };
+        let storage = [OwnedArray::from(offsets), targets.into()];
+        // SAFETY: the graph keeps both arrays.
+        let (offsets, targets) = unsafe { (storage[0].lend(), storage[1].lend()) };
+        let local = Csr { offsets, targets, index_base: 0, ..given };
         let mut part = Self {
             given,
-            graph: ValidCsr::new(team, &Csr { weights: given.weights, ..local })?,
-            _storage: (offsets, targets),
+            graph: ValidCsr::keeping(team, &local, Some(storage))?,
             halo: Halo::new(ranks, &starts, &ghosts)?,
             first: own.start,
             all_vertices,
@@ -120,11 +119,4 @@ fn conform<'a>(csr: &Csr<'a>, summaries: &[Summary]) -> Result<Csr<'a>> {
     }
     let weights = if own.arcs > 0 { csr.weights } else { Some(Array::ones(theirs, 0)) };
     Ok(Csr { weights, index_base, ..*csr })
-}
-
-/// # Safety
-/// The items stay where they are, unchanged, for `'a`.
-unsafe fn view<'a, T: Number>(items: &[T]) -> Array<'a> {
-    // SAFETY: the elements are those of a slice that stays unchanged for `'a`.
-    unsafe { Array::from_raw(items.as_ptr().cast(), items.len(), size_of::<T>(), T::TYPE) }
 }

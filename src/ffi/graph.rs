@@ -204,7 +204,7 @@ impl sssp_csr {
 impl sssp_graph {
     /// Refuses an output buffer that lies in the graph's arrays.
     pub(super) fn check_apart(&self, name: &str, output: &Range<usize>) -> Result<()> {
-        for csr in [Some(&self.0.csr), self.0.csr.entering()].into_iter().flatten() {
+        for csr in [Some(&self.0.csr), self.0.csr.transpose()].into_iter().flatten() {
             [("offsets", csr.offsets()), ("targets", csr.targets()), ("weights", csr.weights())]
                 .iter()
                 .try_for_each(|(other, array)| {

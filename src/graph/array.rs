@@ -103,6 +103,11 @@ impl<'a> Array<'a> {
         self.stride
     }
 
+    /// The memory that the elements take.
+    pub(crate) fn bytes(&self) -> usize {
+        if self.stride == 0 { 0 } else { self.len * self.ty.size() }
+    }
+
     /// The addresses from the first element to the end of the last.
     pub(crate) fn extent(&self) -> Range<usize> {
         let bytes = self.len.checked_sub(1).map_or(0, |last| last * self.stride + self.ty.size());

@@ -1,7 +1,8 @@
 //! Vertices that improve no other once an arc has improved them: those with no arc, and in a
 //! symmetric graph those whose one arc leads back. They are half of many web and social graphs.
 
-use super::ValidCsr;
+use super::sample::spread;
+use super::{Topology, ValidCsr};
 use crate::context::Team;
 use crate::error::Result;
 use crate::memory;
@@ -18,12 +19,12 @@ const GRAIN: usize = 1 << 10;
 pub(super) struct DeadEnds([Vec<u32>; 2]);
 
 impl DeadEnds {
-    pub(super) fn find(team: &Team, graph: &ValidCsr) -> Result<Self> {
+    pub(super) fn find(team: &Team, graph: &Topology, is_directed: bool) -> Result<Self> {
         let mut found = Self::default();
         // Only a directed graph has arcs to vertices with none.
-        let degree = usize::from(graph.may_have_entering());
+        let degree = usize::from(!is_directed);
         let is_dead_end = |vertex: usize| graph.row(vertex).len() <= degree;
-        let sample = graph.sample_arcs(SAMPLE);
+        let sample = spread(graph.arcs(), SAMPLE.min(graph.arcs()));
         if sample.clone().filter(|&arc| is_dead_end(graph.target(arc))).count() * ARC_SHARE
             > sample.len()
         {
@@ -44,7 +45,7 @@ impl DeadEnds {
 impl ValidCsr<'_> {
     /// A bit for each vertex that is a dead end, or nothing if few are or that is not yet known.
     pub(crate) fn dead_ends(&self) -> &[u32] {
-        let [sinks, leaves] = &self.dead_ends.0;
+        let [sinks, leaves] = &self.shape.dead_ends.0;
         let is_symmetric =
             || self.want_entering().is_some_and(|entering| std::ptr::eq(entering, self));
         if !leaves.is_empty() && is_symmetric() { leaves } else { sinks }

@@ -1,17 +1,19 @@
-//! The arcs that enter each vertex: a transpose that the caller lent, or a symmetric graph's own rows.
+//! The arcs that enter each vertex: a symmetric graph's own rows, a transpose that the caller lent,
+//! or one that the library built. It builds that once for a topology, with the id of each arc, so
+//! that any weights can follow.
 //!
 //! Proving a graph symmetric costs about as much as a search, and many graphs are searched only once
 //! or never need it. So it is proved when it is asked for, or once a search has had to do without.
 
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU8, Ordering};
 
-use super::{Fingerprint, ValidCsr};
-use crate::context::Team;
+use super::sort::sort_arcs;
+use super::{Fingerprint, Metric, OwnedArray, OwnedCsr, Topology, ValidCsr};
+use crate::context::{STREAM_GRAIN, Team};
 use crate::error::{Result, fail};
-
-/// Arcs whose twins are looked for directly, and the longest row that is read for one.
-const TWINS_SOUGHT: usize = 32;
-const LONGEST_ROW: usize = 512;
+use crate::key::Key;
+use crate::memory::{self, zeroed};
 
 /// What is known of the symmetry, which is 0 while nothing is.
 const MISSED: u8 = 1;
@@ -23,7 +25,62 @@ const DIRECTED: u8 = 4;
 pub(super) struct Entering<'a> {
     /// Relaxed: it publishes nothing, and a late sight of it costs time and no more.
     symmetry: AtomicU8,
-    transpose: Option<Box<ValidCsr<'a>>>,
+    lent: Option<Box<ValidCsr<'a>>>,
+    built: OnceLock<Box<ValidCsr<'static>>>,
+}
+
+/// A topology with every arc turned round.
+pub(super) struct Reversal {
+    topology: Topology<'static>,
+    /// The id that each arc had. They rise within a row.
+    ids: OwnedArray,
+}
+
+impl Reversal {
+    /// `I` holds the id of any arc.
+    fn new<I: Key>(team: &Team, graph: &Topology) -> Result<Self> {
+        let (arcs, base) = (graph.arcs(), graph.index_base());
+        let (mut heads, mut tails, mut ids) = (zeroed(arcs)?, zeroed(arcs)?, zeroed::<I>(arcs)?);
+        let ends = heads.chunks_mut(STREAM_GRAIN).zip(tails.chunks_mut(STREAM_GRAIN));
+        let mut pieces = memory::collect(ends.zip(ids.chunks_mut(STREAM_GRAIN)))?;
+        team.chunks(&mut pieces, 1, |index, piece| {
+            let (((heads, tails), ids), first) = (&mut piece[0], index * STREAM_GRAIN);
+            for (tail, row) in graph.rows_within(first..first + ids.len()) {
+                for arc in row {
+                    heads[arc - first] = graph.target(arc) as u32;
+                    (tails[arc - first], ids[arc - first]) =
+                        ((tail + base) as u32, I::truncate(arc as u64));
+                }
+            }
+            Ok(())
+        })?;
+        let rows = sort_arcs(team, graph.vertices(), heads, tails, ids)?;
+        let offset = |vertex: usize| rows.offsets[vertex] + base as u64;
+        let turned = OwnedCsr {
+            offsets: OwnedArray::from_fn(team, I::TYPE, rows.offsets.len(), offset)?,
+            targets: rows.heads.into(),
+            weights: OwnedArray::ones(I::TYPE, arcs),
+            index_base: base as u64,
+        };
+        Ok(Self { topology: turned.validate(team)?.topology, ids: rows.values.into() })
+    }
+}
+
+impl Topology<'_> {
+    /// Threads that come at once each build one, so that none waits for another.
+    fn reversal(&self, team: &Team) -> Result<&Reversal> {
+        let made = match self.shape.reversal.get() {
+            Some(reversal) => return Ok(reversal),
+            None if self.arcs() < u32::MAX as usize => Reversal::new::<u32>(team, self)?,
+            None => Reversal::new::<u64>(team, self)?,
+        };
+        Ok(self.shape.reversal.get_or_init(|| made))
+    }
+
+    /// For each arc of the [reversed](ValidCsr::reversed) graph, the id that it has in this one.
+    pub(crate) fn reversed_ids(&self, team: &Team) -> Result<&OwnedArray> {
+        Ok(&self.reversal(team)?.ids)
+    }
 }
 
 impl<'a> ValidCsr<'a> {
@@ -48,7 +105,7 @@ impl<'a> ValidCsr<'a> {
                 "the transpose is not the graph with each arc turned round and its weight kept"
             );
         }
-        self.entering.transpose = Some(Box::new(transpose));
+        self.entering.lent = Some(Box::new(transpose));
         Ok(())
     }
 
@@ -67,12 +124,12 @@ impl<'a> ValidCsr<'a> {
     /// A graph whose rows are the arcs that enter this one's vertices, if one is at hand.
     pub(crate) fn entering(&self) -> Option<&Self> {
         let own = (self.symmetry() == SYMMETRIC).then_some(self);
-        own.or(self.entering.transpose.as_deref())
+        own.or(self.transpose())
     }
 
     /// As [`Self::entering`], after a proof of symmetry if that is still to be made.
     pub(crate) fn find_entering(&self, team: &Team) -> Result<Option<&Self>> {
-        if self.entering.transpose.is_none() {
+        if self.transpose().is_none() {
             self.is_symmetric(team)?;
         }
         Ok(self.entering())
@@ -80,7 +137,29 @@ impl<'a> ValidCsr<'a> {
 
     /// Whether [`Self::find_entering`] may find any.
     pub(crate) fn may_have_entering(&self) -> bool {
-        self.entering.transpose.is_some() || self.symmetry() != DIRECTED
+        self.transpose().is_some() || self.symmetry() != DIRECTED
+    }
+
+    /// Builds the entering arcs of a graph that has none at hand, and keeps them.
+    pub(crate) fn build_entering(&self, team: &Team) -> Result<&Self> {
+        let built = memory::boxed(self.reversed(team)?)?;
+        Ok(self.entering.built.get_or_init(|| built))
+    }
+
+    /// The entering arcs, if they are other arrays than the graph's own.
+    pub(crate) fn transpose(&self) -> Option<&Self> {
+        self.entering.lent.as_deref().or(self.entering.built.get().map(Box::as_ref))
+    }
+
+    /// A graph that owns its data and has every arc turned round.
+    pub(crate) fn reversed(&self, team: &Team) -> Result<ValidCsr<'static>> {
+        let (Reversal { topology, ids }, weights) = (self.reversal(team)?, self.weights());
+        let metric = Metric::from_owned(team, OwnedArray::gather(team, weights, Some(ids))?)?;
+        let reversed = ValidCsr::of(topology.clone(), metric);
+        if let known @ SYMMETRIC.. = self.symmetry() {
+            reversed.learn(known);
+        }
+        Ok(reversed)
     }
 
     /// As [`Self::entering`], for a search that would gain by them. A lack of them is noted.
@@ -103,19 +182,9 @@ impl<'a> ValidCsr<'a> {
         proved.map(drop)
     }
 
-    /// Looks for the twins of a few arcs, which spares most directed graphs the fingerprint.
-    pub(super) fn note_a_one_way_arc(&self) {
-        let lacks_twin = |arc| {
-            let (mut row, tail) = (self.row(self.target(arc)), self.tail(arc));
-            row.len() <= LONGEST_ROW && row.all(|twin| self.target(twin) != tail)
-        };
-        if (0..self.arcs()).step_by(self.arcs() / TWINS_SOUGHT + 1).any(lacks_twin) {
-            self.learn(DIRECTED);
-        }
-    }
-
     fn symmetry(&self) -> u8 {
-        self.entering.symmetry.load(Ordering::Relaxed)
+        let known = self.entering.symmetry.load(Ordering::Relaxed);
+        if self.shape.has_one_way_arc { DIRECTED } else { known }
     }
 
     /// Returns what was known before.

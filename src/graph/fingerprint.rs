@@ -88,7 +88,7 @@ impl Fingerprint {
             graph.prefetch(first + BLOCK..first + 2 * BLOCK);
             read_tails(graph, first, &mut tail, tails);
             targets.read_bits(first, heads);
-            graph.weights.read_bits(first, weights);
+            graph.weights().read_bits(first, weights);
             for index in 0..len {
                 (tails[index], heads[index]) = ends(tails[index], heads[index]);
                 weights[index] = select(weights[index] == minus_zero, 0, weights[index]);

@@ -1,26 +1,31 @@
-//! Graphs in compressed sparse row form: the description, its validation, and the validated view.
+//! Graphs in compressed sparse row form. A valid one is a *topology*, which never changes and may
+//! be shared, and a *metric*: the weights, and what is known of them.
 
 mod array;
 mod dead_ends;
 mod entering;
+mod extremes;
 mod fingerprint;
-#[cfg(any(test, feature = "io"))]
+mod metric;
 mod owned;
 mod profile;
+pub(crate) mod sample;
 mod scope;
 mod sort;
+mod topology;
 mod validate;
 
-use std::any::Any;
-use std::ops::Range;
+use std::ops::{Deref, Range};
 
 pub use array::Array;
 pub(crate) use fingerprint::Fingerprint;
-#[cfg(any(test, feature = "io"))]
+use metric::Metric;
 pub(crate) use owned::{OwnedArray, OwnedCsr};
 pub(crate) use profile::Profile;
 pub(crate) use scope::Scope;
+#[cfg(feature = "io")]
 pub(crate) use sort::sort_arcs;
+use topology::Topology;
 pub(crate) use validate::{check_offsets, check_shape};
 
 use crate::number::{Type, Value};
@@ -58,135 +63,62 @@ impl<'a> Csr<'a> {
     }
 }
 
-/// A graph that has passed validation, which is what makes the kernels' unchecked reads sound:
-/// the offsets rise from 0 to the number of arcs, and every target is a vertex.
-///
-/// Its methods count vertices and arcs from 0, whatever the index base.
+/// A graph that has passed validation. It has all the methods of its topology.
 pub(crate) struct ValidCsr<'a> {
-    offsets: Array<'a>,
-    targets: Array<'a>,
-    weights: Array<'a>,
-    index_base: usize,
-    profile: Profile,
+    topology: Topology<'a>,
+    metric: Metric<'a>,
     entering: entering::Entering<'a>,
-    dead_ends: dead_ends::DeadEnds,
-    /// What the arrays point into, if the graph owns them.
-    _storage: Vec<Box<dyn Any + Send + Sync>>,
 }
 
-impl ValidCsr<'_> {
-    /// The same graph, which keeps what its arrays point into.
-    pub(crate) fn owning(mut self, storage: impl Any + Send + Sync) -> Self {
-        self._storage.push(Box::new(storage));
-        self
+impl<'a> Deref for ValidCsr<'a> {
+    type Target = Topology<'a>;
+
+    #[inline(always)]
+    fn deref(&self) -> &Topology<'a> {
+        &self.topology
+    }
+}
+
+impl<'a> ValidCsr<'a> {
+    fn of(topology: Topology<'a>, metric: Metric<'a>) -> Self {
+        Self { topology, metric, entering: Default::default() }
     }
 
     /// The memory that the elements of the arrays take.
     pub(crate) fn bytes(&self) -> usize {
-        let arrays = [self.offsets, self.targets, self.weights];
-        let stored = arrays.iter().filter(|array| array.stride() != 0);
-        stored.map(|array| array.len() * array.element_type().size()).sum()
-    }
-
-    #[inline]
-    pub(crate) fn vertices(&self) -> usize {
-        self.offsets.len() - 1
-    }
-
-    #[inline]
-    pub(crate) fn arcs(&self) -> usize {
-        self.targets.len()
-    }
-
-    #[inline]
-    pub(crate) fn index_base(&self) -> usize {
-        self.index_base
+        [self.offsets(), self.targets(), self.weights()].iter().map(Array::bytes).sum()
     }
 
     pub(crate) fn weight_type(&self) -> Type {
-        self.weights.element_type()
+        self.weights().element_type()
     }
 
     pub(crate) fn profile(&self) -> &Profile {
-        &self.profile
-    }
-
-    /// The offsets as they were given, index base included.
-    #[inline]
-    pub(crate) fn offsets(&self) -> Array<'_> {
-        self.offsets
-    }
-
-    /// The targets as they were given, index base included.
-    #[inline]
-    pub(crate) fn targets(&self) -> Array<'_> {
-        self.targets
+        &self.metric.profile
     }
 
     /// The weights; if none were given, ones with a stride of 0.
     #[inline]
     pub(crate) fn weights(&self) -> Array<'_> {
-        self.weights
-    }
-
-    /// The description that the graph was made from.
-    pub(crate) fn csr(&self) -> Csr<'_> {
-        let weights = (self.weights.stride() != 0).then_some(self.weights);
-        let index_base = self.index_base as u64;
-        Csr { offsets: self.offsets, targets: self.targets, weights, index_base }
-    }
-
-    /// The arcs that leave `vertex`.
-    #[inline(always)]
-    pub(crate) fn row(&self, vertex: usize) -> Range<usize> {
-        self.first_arc(vertex)..self.first_arc(vertex + 1)
-    }
-
-    /// The number of arcs that leave the vertices before `vertex`, which may be one past the last.
-    #[inline(always)]
-    pub(crate) fn first_arc(&self, vertex: usize) -> usize {
-        self.offsets.bits(vertex) as usize - self.index_base
-    }
-
-    #[inline(always)]
-    pub(crate) fn target(&self, arc: usize) -> usize {
-        self.targets.bits(arc) as usize - self.index_base
+        self.metric.weights
     }
 
     #[inline]
     pub(crate) fn weight(&self, arc: usize) -> Value {
-        self.weights.value(arc)
+        self.metric.weight(arc)
+    }
+
+    /// The description that the graph was made from.
+    pub(crate) fn csr(&self) -> Csr<'_> {
+        let weights = Some(self.weights()).filter(|weights| weights.stride() != 0);
+        let csr = Csr::new(self.offsets(), self.targets());
+        Csr { weights, ..csr.with_index_base(self.index_base() as u64) }
     }
 
     /// Asks for the memory of these arcs, which need not exist; of none, for the place of the first.
     #[inline(always)]
     pub(crate) fn prefetch(&self, arcs: Range<usize>) {
-        self.targets.prefetch(arcs.clone());
-        self.weights.prefetch(arcs);
-    }
-
-    /// The rows that hold `arcs`, each with its vertex and cut to those arcs. Tasks that are cut by arcs
-    /// share out a hub's row.
-    #[inline(always)]
-    pub(crate) fn rows_within(
-        &self,
-        arcs: Range<usize>,
-    ) -> impl Iterator<Item = (usize, Range<usize>)> {
-        let mut first = arcs.start;
-        (self.tail(first)..).map_while(move |tail| {
-            let row = (first < arcs.end).then(|| first..self.first_arc(tail + 1).min(arcs.end))?;
-            first = row.end;
-            Some((tail, row))
-        })
-    }
-
-    /// The vertex that `arc` leaves, by binary search.
-    pub(crate) fn tail(&self, arc: usize) -> usize {
-        let (mut low, mut high) = (0, self.vertices());
-        while high - low > 1 {
-            let middle = low.midpoint(high);
-            if self.first_arc(middle) <= arc { low = middle } else { high = middle }
-        }
-        low
+        self.targets().prefetch(arcs.clone());
+        self.weights().prefetch(arcs);
     }
 }

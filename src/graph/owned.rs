@@ -1,33 +1,104 @@
-//! Graphs whose arrays the library made itself.
+//! Arrays and graphs that the library makes itself.
 
 use std::any::Any;
+use std::sync::Arc;
 
 use super::{Array, Csr, ValidCsr};
-use crate::context::Team;
+use crate::context::{STREAM_GRAIN, Team};
 use crate::error::Result;
-use crate::number::Number;
+use crate::memory::zeroed;
+use crate::number::{Number, Type};
 
-/// An array that the library owns.
+/// An array that the library owns. A clone has the same memory.
+#[derive(Clone)]
 pub(crate) struct OwnedArray {
-    /// Borrows from `storage`, whose heap memory does not move.
+    /// Points into the heap memory of `storage`, which does not move, and may write there.
     view: Array<'static>,
-    storage: Box<dyn Any + Send + Sync>,
+    _storage: Arc<dyn Any + Send + Sync>,
 }
 
 impl<T: Number> From<Vec<T>> for OwnedArray {
-    fn from(items: Vec<T>) -> Self {
-        // SAFETY: the vector is kept, unchanged, for as long as the view.
-        let view =
-            unsafe { Array::from_raw(items.as_ptr().cast(), items.len(), size_of::<T>(), T::TYPE) };
-        Self { view, storage: Box::new(items) }
+    fn from(mut items: Vec<T>) -> Self {
+        let (data, len) = (items.as_mut_ptr().cast(), items.len());
+        // SAFETY: the vector is kept for as long as the view.
+        let view = unsafe { Array::from_raw(data, len, size_of::<T>(), T::TYPE) };
+        Self { view, _storage: Arc::new(items) }
     }
 }
 
-#[cfg(feature = "io")]
 impl OwnedArray {
     /// `len` ones of type `ty`, in no memory.
-    pub(crate) fn ones(ty: crate::number::Type, len: usize) -> Self {
-        Self { view: Array::ones(ty, len), storage: Box::new(()) }
+    pub(crate) fn ones(ty: Type, len: usize) -> Self {
+        Self { view: Array::ones(ty, len), _storage: Arc::new(()) }
+    }
+
+    pub(crate) fn zeroed(ty: Type, len: usize) -> Result<Self> {
+        crate::number::with_type!(ty, T => zeroed::<T>(len).map(Self::from))
+    }
+
+    /// The bits of each element are `bits(its index)`.
+    pub(crate) fn from_fn(
+        team: &Team,
+        ty: Type,
+        len: usize,
+        bits: impl Fn(usize) -> u64 + Sync,
+    ) -> Result<Self> {
+        let array = Self::zeroed(ty, len)?;
+        team.ranges(len, STREAM_GRAIN, |range| {
+            // SAFETY: the ranges are disjoint, and nothing else has the array yet.
+            range.for_each(|index| unsafe { array.write(index, bits(index)) });
+            Ok(())
+        })?;
+        Ok(array)
+    }
+
+    /// A copy of `items`, in the order of `ids` if there are any.
+    pub(crate) fn gather(team: &Team, items: Array, ids: Option<&Self>) -> Result<Self> {
+        let (ty, len) = (items.element_type(), ids.map_or(items.len(), |ids| ids.view.len()));
+        match ids {
+            _ if items.stride() == 0 => Ok(Self::ones(ty, len)),
+            Some(ids) => Self::from_fn(team, ty, len, |index| items.bits(ids.get(index))),
+            None => Self::from_fn(team, ty, len, |index| items.bits(index)),
+        }
+    }
+
+    /// The narrower type that holds the numbers up to `most`.
+    pub(crate) fn index_type(most: usize) -> Type {
+        if u32::try_from(most).is_ok() { Type::U32 } else { Type::U64 }
+    }
+
+    pub(crate) fn view(&self) -> Array<'_> {
+        self.view
+    }
+
+    /// # Safety
+    /// The array outlives the view, and is not written while a slice of the view lives.
+    pub(crate) unsafe fn lend(&self) -> Array<'static> {
+        self.view
+    }
+
+    /// An element that is an index.
+    #[inline]
+    pub(crate) fn get(&self, index: usize) -> usize {
+        self.view.bits(index) as usize
+    }
+
+    /// Sets an element to the low `bits`. Ones in no memory stay as they are.
+    ///
+    /// # Safety
+    /// No other thread reads or writes this element, and no slice of the array lives.
+    #[inline(always)]
+    pub(crate) unsafe fn write(&self, index: usize, bits: u64) {
+        assert!(index < self.view.len());
+        // SAFETY: the element lies in a vector that is ours to write, and the write has its size.
+        unsafe {
+            let element = self.view.data().add(index * self.view.stride()).cast_mut();
+            match self.view.element_type().size() {
+                _ if self.view.stride() == 0 => {}
+                4 => element.cast::<u32>().write(bits as u32),
+                _ => element.cast::<u64>().write(bits),
+            }
+        }
     }
 }
 
@@ -35,19 +106,58 @@ impl OwnedArray {
 pub(crate) struct OwnedCsr {
     pub(crate) offsets: OwnedArray,
     pub(crate) targets: OwnedArray,
-    pub(crate) weights: Option<OwnedArray>,
+    pub(crate) weights: OwnedArray,
     pub(crate) index_base: u64,
 }
 
-impl ValidCsr<'static> {
-    pub(crate) fn from_owned(team: &Team, owned: OwnedCsr) -> Result<Self> {
-        let OwnedCsr { offsets, targets, weights, index_base } = owned;
-        let mut csr = Csr::new(offsets.view, targets.view).with_index_base(index_base);
-        csr.weights = weights.as_ref().map(|weights| weights.view);
-        let mut graph = Self::new(team, &csr)?;
-        graph.is_symmetric(team)?;
-        let arrays = [offsets, targets].into_iter().chain(weights);
-        graph._storage = arrays.map(|array| array.storage).collect();
+impl OwnedCsr {
+    /// Room for the arcs that `offsets` counts, in the layout that the kernels read fastest: a weight
+    /// of 32 bits lies beside its target, so that a short row is one cache line.
+    pub(crate) fn with_room(offsets: OwnedArray, ty: Type, weighted: bool) -> Result<Self> {
+        let (base, end) = (offsets.get(0), offsets.get(offsets.view.len() - 1));
+        let arcs = end - base;
+        let (targets, weights) = if weighted && ty.size() == 4 {
+            let OwnedArray { view, _storage } = OwnedArray::zeroed(Type::U32, 2 * arcs)?;
+            let column = |word: usize, ty| OwnedArray {
+                // SAFETY: every other word from the first or the second lies within the storage.
+                view: unsafe { Array::from_raw(view.data().wrapping_add(4 * word), arcs, 8, ty) },
+                _storage: Arc::clone(&_storage),
+            };
+            (column(0, Type::U32), column(1, ty))
+        } else if weighted {
+            (OwnedArray::zeroed(Type::U32, arcs)?, OwnedArray::zeroed(ty, arcs)?)
+        } else {
+            (OwnedArray::zeroed(Type::U32, arcs)?, OwnedArray::ones(ty, arcs))
+        };
+        Ok(Self { offsets, targets, weights, index_base: base as u64 })
+    }
+
+    /// `weight` is the bits of the weight.
+    ///
+    /// # Safety
+    /// No other thread reads or writes this arc.
+    #[inline(always)]
+    pub(crate) unsafe fn write(&self, arc: usize, target: u32, weight: u64) {
+        // SAFETY: the arc is this thread's alone, and a graph in the making has no slices.
+        unsafe {
+            self.targets.write(arc, target.into());
+            self.weights.write(arc, weight);
+        }
+    }
+
+    pub(crate) fn validate(self, team: &Team) -> Result<ValidCsr<'static>> {
+        let Self { offsets, targets, weights, index_base } = self;
+        // SAFETY: the graph keeps all three arrays.
+        let csr = unsafe { Csr::new(offsets.lend(), targets.lend()).with_weights(weights.lend()) };
+        let storage = Some([offsets, targets]);
+        let mut graph = ValidCsr::keeping(team, &csr.with_index_base(index_base), storage)?;
+        graph.metric.owned = Some(weights);
         Ok(graph)
+    }
+
+    /// As [`Self::validate`], and finds out whether the graph is symmetric, so that no query has to.
+    pub(crate) fn finish(self, team: &Team) -> Result<ValidCsr<'static>> {
+        let graph = self.validate(team)?;
+        graph.is_symmetric(team).map(|_| graph)
     }
 }

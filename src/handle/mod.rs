@@ -10,8 +10,8 @@ pub use preparation::Preparation;
 
 use crate::context::Team;
 use crate::error::Result;
-use crate::graph::{Csr, ValidCsr};
-use crate::index::{self, FullSearch, Index, Indices, Prepared, Reductions, Width, either_width};
+use crate::graph::{Csr, OwnedArray, ValidCsr};
+use crate::index::{self, FullSearch, Index, Prepared, Reductions, Width, either_width};
 use crate::key::Key;
 use crate::number::Type;
 use crate::params::Settings;
@@ -25,13 +25,13 @@ pub struct Graph<'a> {
     pub(crate) csr: ValidCsr<'a>,
     /// `None` if `csr` has all the caller's arcs, in their order.
     pub(crate) origins: Option<Origins>,
-    pub(crate) prepared: Option<Box<Index>>,
+    pub(crate) index: Option<Box<Index>>,
 }
 
 /// How arcs that were dropped or turned round relate to the caller's.
 pub(crate) struct Origins {
     /// The caller's id of each, from 0.
-    pub(crate) ids: Indices,
+    pub(crate) ids: OwnedArray,
     /// How many the caller has.
     pub(crate) arcs: usize,
     /// Whether the caller's are symmetric; dropping some may make a directed graph so.
@@ -40,7 +40,7 @@ pub(crate) struct Origins {
 
 impl<'a> Graph<'a> {
     pub(crate) fn new(csr: ValidCsr<'a>) -> Self {
-        Self { csr, origins: None, prepared: None }
+        Self { csr, origins: None, index: None }
     }
 
     /// The caller's id of an arc of `self.csr`. Both count from 0.
@@ -84,7 +84,7 @@ impl<'a> Graph<'a> {
 
     /// What preparing did, if this is a prepared graph.
     pub fn preparation(&self) -> Option<Preparation> {
-        self.prepared.as_ref().map(|prepared| Preparation::of(self, prepared))
+        self.index.as_ref().map(|prepared| Preparation::of(self, prepared))
     }
 
     /// The graph's arrays. Those of a prepared graph lack the arcs that preparing dropped.
@@ -95,11 +95,11 @@ impl<'a> Graph<'a> {
 
 impl Graph<'_> {
     pub(crate) fn is_for_routes(&self) -> bool {
-        self.prepared.as_ref().is_some_and(|prepared| prepared.routes)
+        self.index.as_ref().is_some_and(|prepared| prepared.routes)
     }
 
     pub(crate) fn hierarchy(&self) -> Option<&Width> {
-        self.prepared.as_ref()?.hierarchy.as_ref()
+        self.index.as_ref()?.hierarchy.as_ref()
     }
 
     /// Writes every distance, as a search of `self.csr` with no cutoff would, if preparing left a
@@ -121,24 +121,20 @@ impl Graph<'_> {
     pub(crate) fn prepared(&self, team: &Team, reductions: Reductions) -> Result<Graph<'static>> {
         let Prepared { copy, ids, index } = index::prepare(team, &self.csr, reductions)?;
         let origins = team.with_fixed_progress(1, 1, || self.origins_of(team, ids))?;
-        Ok(Graph { csr: copy, origins, prepared: Some(Box::new(index)) })
+        Ok(Graph { csr: copy, origins, index: Some(Box::new(index)) })
     }
 
     pub(crate) fn reversed(&self, team: &Team) -> Result<Graph<'static>> {
-        let (csr, ids) = index::reversed(team, &self.csr)?;
-        Ok(Graph { csr, origins: self.origins_of(team, Some(ids))?, prepared: None })
+        let origins = self.origins_of(team, Some(self.csr.reversed_ids(team)?.clone()))?;
+        Ok(Graph { csr: self.csr.reversed(team)?, origins, index: None })
     }
 
     /// The origins of a graph whose arcs are these of `self.csr`; with `None`, all in their order.
-    fn origins_of(&self, team: &Team, ids: Option<Indices>) -> Result<Option<Origins>> {
+    fn origins_of(&self, team: &Team, ids: Option<OwnedArray>) -> Result<Option<Origins>> {
         let ids = match (ids, &self.origins) {
             (None, None) => return Ok(None),
             (Some(ids), None) => ids,
-            (ids, Some(_)) => {
-                let len = ids.as_ref().map_or(self.csr.arcs(), |ids| ids.view().len());
-                let id = |arc| self.caller_arc(ids.as_ref().map_or(arc, |ids| ids.get(arc)));
-                Indices::from_fn(team, len, self.arcs(), id)?
-            }
+            (ids, Some(own)) => OwnedArray::gather(team, own.ids.view(), ids.as_ref())?,
         };
         Ok(Some(Origins { ids, arcs: self.arcs(), symmetric: self.is_symmetric_on(team)? }))
     }

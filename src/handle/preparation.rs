@@ -3,7 +3,6 @@
 use std::fmt;
 
 use super::Graph;
-use crate::graph::ValidCsr;
 use crate::index::{Index, Width, either_width};
 
 /// What [`Graph::prepare`] did. It displays as one line.
@@ -28,9 +27,11 @@ impl Preparation {
     pub(super) fn of(graph: &Graph, prepared: &Index) -> Self {
         let (core, hierarchy) = (prepared.core(&graph.csr), prepared.hierarchy.as_ref());
         let bytes = graph.csr.bytes()
-            + graph.origins.as_ref().map_or(0, |origins| origins.ids.bytes())
+            + graph.origins.as_ref().map_or(0, |origins| origins.ids.view().bytes())
             + hierarchy.map_or(0, |width| either_width!(Width, width, it => it.bytes()))
-            + prepared.entering.as_ref().map_or(0, ValidCsr::bytes);
+            + core
+                .transpose()
+                .map_or(0, |entering| entering.bytes() + size_of::<u32>() * core.arcs());
         Self {
             arcs_dropped: (graph.arcs() - graph.csr.arcs()) as u64,
             vertices_contracted: (graph.vertices() - core.vertices()) as u64,

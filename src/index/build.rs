@@ -1,17 +1,17 @@
 //! Decides whether a graph gets a hierarchy, and builds it.
 
-use super::arrays::{Arrays, Indices};
 use super::contract::Contraction;
 use super::detours::Detours;
 use super::hierarchy::{Hierarchy, Parts};
 use super::kept::Kept;
 use super::remaining::{Link, Remaining, rank};
 use super::rounds::{self, SHALLOW_ARCS};
-use super::sample::share;
 use super::{Reductions, stage};
 use crate::context::Team;
 use crate::error::Result;
 use crate::graph::ValidCsr;
+use crate::graph::sample::share;
+use crate::graph::{OwnedArray, OwnedCsr};
 use crate::key::{Arithmetic, Key, as_cells};
 use crate::memory::{TryGrow, zeroed};
 
@@ -89,7 +89,7 @@ pub(super) fn hierarchy<W: Key>(
 /// Whether much of the graph hangs on few vertices, whose distances could stay in the cache.
 fn is_skewed(kept: &Kept) -> bool {
     let graph = kept.graph;
-    let degrees = &graph.profile().degree_sample;
+    let degrees = &graph.shape().degree_sample;
     let high = degrees.get((degrees.len() as f64 * (1.0 - SKEWED_ARCS)) as usize);
     let mean = graph.arcs() as f64 / graph.vertices() as f64;
     graph.vertices() >= LEAST_RENUMBERED
@@ -118,8 +118,10 @@ fn core<W: Key>(
         piece.iter_mut().zip(degrees).for_each(|(slot, degree)| *slot = degree as u64);
         Ok(())
     })?;
-    let mut arrays = Arrays::new(Indices::from_degrees(team, &mut firsts)?, arithmetic.ty(), true)?;
-    let writer = arrays.writer();
+    let arcs = firsts.iter_mut().fold(0, |first, degree| first + std::mem::replace(degree, first));
+    let ty = OwnedArray::index_type(arcs as usize);
+    let offsets = OwnedArray::from_fn(team, ty, firsts.len(), |vertex| firsts[vertex])?;
+    let core = OwnedCsr::with_room(offsets, arithmetic.ty(), true)?;
     team.fold(vertices.len(), GRAIN, Vec::new, |row: &mut Vec<Link<W>>, range| {
         for index in range {
             row.clear();
@@ -130,10 +132,10 @@ fn core<W: Key>(
             }
             for (&Link { vertex, weight }, arc) in row.iter().zip(firsts[index] as usize..) {
                 // SAFETY: the rows of different vertices do not overlap.
-                unsafe { writer.write(arc, vertex, weight.bits()) };
+                unsafe { core.write(arc, vertex, weight.bits()) };
             }
         }
         Ok(())
     })?;
-    arrays.into_graph(team)
+    core.finish(team)
 }

@@ -11,7 +11,7 @@ use std::sync::atomic::{AtomicU8, AtomicU16, AtomicU32, Ordering::Relaxed};
 use super::detours::Detours;
 use super::layer::UpwardArcs;
 use super::remaining::{CLASSES, Link, Remaining, rank, tidy};
-use super::scatter::Scatter;
+use crate::context::Scatter;
 use crate::context::Team;
 use crate::error::Result;
 use crate::key::{Arithmetic, Key};

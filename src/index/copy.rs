@@ -1,32 +1,31 @@
 //! The tidy copy: the arcs that are kept, in the caller's order and with the caller's vertex ids.
 
-use super::arrays::{Arrays, Indices};
 use super::kept::Kept;
 use crate::context::Team;
 use crate::error::Result;
+use crate::graph::{OwnedArray, OwnedCsr};
 
 /// Arcs in one task.
 const GRAIN: usize = 1 << 15;
 
-pub(super) fn copy(team: &Team, kept: &Kept) -> Result<Arrays> {
-    let (graph, weights) = (kept.graph, kept.graph.weights());
-    let offset = |vertex| kept.count_before(graph.first_arc(vertex)) + graph.index_base();
-    let offsets = Indices::from_fn(team, graph.vertices() + 1, offset(graph.vertices()), offset)?;
-    let mut arrays = Arrays::new(offsets, graph.weight_type(), weights.stride() != 0)?;
-    let (writer, targets) = (arrays.writer(), graph.targets());
+pub(super) fn copy(team: &Team, kept: &Kept) -> Result<OwnedCsr> {
+    let (graph, targets, weights) = (kept.graph, kept.graph.targets(), kept.graph.weights());
+    let offset = |vertex| (kept.count_before(graph.first_arc(vertex)) + graph.index_base()) as u64;
+    let ty = OwnedArray::index_type(kept.arcs() + 1);
+    let offsets = OwnedArray::from_fn(team, ty, graph.vertices() + 1, offset)?;
+    let copy = OwnedCsr::with_room(offsets, graph.weight_type(), weights.stride() != 0)?;
     // SAFETY: each arc has a place of its own.
     place(team, kept, |place, arc| unsafe {
-        writer.write(place, targets.bits(arc) as u32, weights.bits(arc));
+        copy.write(place, targets.bits(arc) as u32, weights.bits(arc));
     })?;
-    Ok(arrays)
+    Ok(copy)
 }
 
 /// For each arc of the copy, the arc that it came from.
-pub(super) fn ids(team: &Team, kept: &Kept) -> Result<Indices> {
-    let mut ids = Indices::zeroed(kept.arcs(), kept.graph.arcs())?;
-    let writer = ids.writer();
+pub(super) fn ids(team: &Team, kept: &Kept) -> Result<OwnedArray> {
+    let ids = OwnedArray::zeroed(OwnedArray::index_type(kept.graph.arcs()), kept.arcs())?;
     // SAFETY: each arc has a place of its own.
-    place(team, kept, |place, arc| unsafe { writer.write(place, arc) })?;
+    place(team, kept, |place, arc| unsafe { ids.write(place, arc as u64) })?;
     Ok(ids)
 }
 

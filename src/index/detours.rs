@@ -3,13 +3,13 @@
 //!
 //! An arc that only ties with the detour stays, so every shortest path survives.
 
+use super::copy::copy;
 use super::kept::Kept;
-use super::reverse::reverse;
-use super::sample::{SAMPLE, share, spread};
 use super::{FullSearch, Reductions};
 use crate::context::Team;
 use crate::error::Result;
 use crate::graph::ValidCsr;
+use crate::graph::sample::{SAMPLE, share, spread};
 use crate::key::{Arithmetic, Key};
 use crate::labpq::Entry;
 use crate::memory::{self, zeroed};
@@ -108,8 +108,7 @@ impl<K: Key> Detours<K> {
     /// No arc of a symmetric graph leaves its component, so one array serves a hub in each.
     fn cover_other_components(&mut self, team: &Team, graph: &ValidCsr) -> Result<()> {
         // If a distance overflows, the ends of an arc could be measured from different hubs.
-        let heaviest =
-            graph.profile().weight_range.map_or(K::ZERO, |range| self.arithmetic.weight(range.1));
+        let heaviest = graph.profile().heaviest_key(self.arithmetic);
         let mark = self.arithmetic.unreachable();
         let may_overflow = |&key: &K| key < mark && self.arithmetic.add(key, heaviest) == mark;
         for _ in 1..MOST_HUBS {
@@ -142,7 +141,8 @@ impl<K: Key> Detours<K> {
                 words[index / 64] |= u64::from(keep) << (index % 64);
             }
         })?;
-        distances_from(team, &reverse(team, &light, None)?, self.arithmetic, hub)
+        let entering = copy(team, &light)?.validate(team)?.reversed(team)?;
+        distances_from(team, &entering, self.arithmetic, hub)
     }
 }
 

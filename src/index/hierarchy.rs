@@ -7,11 +7,11 @@
 use std::ops::{Deref, Range};
 
 use super::layer::UpwardArcs;
-use super::sample::spread;
 use super::unpack::Middles;
 use crate::context::Team;
 use crate::error::{Result, fail};
 use crate::graph::ValidCsr;
+use crate::graph::sample::spread;
 use crate::key::{Arithmetic, Key};
 use crate::memory;
 use crate::search::relax::VERTEX_COST;
@@ -59,8 +59,7 @@ impl<W: Key> Hierarchy<W> {
     pub(crate) fn new(team: &Team, parts: Parts<W>) -> Result<Self> {
         let mut hierarchy = Self { parts, heaviest: W::ZERO, probes: Vec::new(), middles: None };
         hierarchy.check_sizes()?;
-        let range = hierarchy.core.profile().weight_range;
-        let mut heaviest = range.map_or(W::ZERO, |range| hierarchy.arithmetic.weight(range.1));
+        let mut heaviest = hierarchy.core.profile().heaviest_key(hierarchy.arithmetic);
         for upward in hierarchy.directions() {
             for layer in hierarchy.layer_ranks() {
                 heaviest = heaviest.max(upward.check(team, layer, hierarchy.ranks.len())?);

@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use super::remaining::Link;
-use super::scatter::Scatter;
+use crate::context::Scatter;
 use crate::context::Team;
 use crate::error::{Result, fail};
 use crate::key::{Arithmetic, Key, add_floats};

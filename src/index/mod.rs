@@ -6,7 +6,6 @@
 //! pays, has a renumbered core and layers of contracted vertices. It serves the searches that are
 //! to reach every vertex (see `sweep`), and those of `routes`, for which it is built deeper.
 
-mod arrays;
 mod build;
 mod contract;
 mod copy;
@@ -16,23 +15,18 @@ mod kept;
 mod layer;
 mod phast;
 mod remaining;
-mod reverse;
 mod rounds;
-mod sample;
-mod scatter;
 mod search;
 mod shortcuts;
 mod unpack;
 mod upward;
 mod witness;
 
-pub(crate) use arrays::Indices;
 use detours::Detours;
 pub(crate) use detours::weight_of;
 pub(crate) use hierarchy::Hierarchy;
 use kept::Kept;
 pub(crate) use phast::with_conversion;
-pub(crate) use sample::spread;
 pub(crate) use search::FullSearch;
 pub(crate) use upward::{Direction, UpwardSearch};
 #[cfg(feature = "io")]
@@ -40,7 +34,7 @@ pub(crate) use {hierarchy::Parts, layer::UpwardArcs, remaining::Link};
 
 use crate::context::Team;
 use crate::error::Result;
-use crate::graph::ValidCsr;
+use crate::graph::{OwnedArray, ValidCsr};
 use crate::key::{Arithmetic, Key};
 use crate::number::{Type, Value};
 
@@ -53,8 +47,6 @@ pub(crate) struct Index {
     pub(crate) hierarchy: Option<Width>,
     /// Whether it was prepared for routes.
     pub(crate) routes: bool,
-    /// For routes, the [core](Self::core) with its arcs turned round, unless it is symmetric.
-    pub(crate) entering: Option<ValidCsr<'static>>,
 }
 
 /// A hierarchy, by the width of its weights.
@@ -96,12 +88,12 @@ impl Index {
         hierarchy: Option<Width>,
         routes: bool,
     ) -> Result<Self> {
-        let mut prepared = Self { hierarchy, routes, entering: None };
-        let core = prepared.core(copy);
+        let index = Self { hierarchy, routes };
+        let core = index.core(copy);
         if routes && core.profile().negative_arc.is_none() && !core.is_symmetric(team)? {
-            prepared.entering = Some(entering(team, core)?);
+            core.build_entering(team)?;
         }
-        Ok(prepared)
+        Ok(index)
     }
 
     /// What is left to search: the hierarchy's core, or else the whole copy.
@@ -114,7 +106,7 @@ impl Index {
 pub(crate) struct Prepared {
     pub(crate) copy: ValidCsr<'static>,
     /// For each arc of the copy, its id in the graph; `None` if no arc was dropped.
-    pub(crate) ids: Option<Indices>,
+    pub(crate) ids: Option<OwnedArray>,
     pub(crate) index: Index,
 }
 
@@ -132,7 +124,7 @@ pub(crate) fn prepare(team: &Team, csr: &ValidCsr, plan: Reductions) -> Result<P
         Some(_) => reduce(team, csr, Type::U32, plan, Width::Narrow)?,
     };
     stage(team, 0.9, || {
-        let copy = copy::copy(team, &kept)?.into_graph(team)?;
+        let copy = copy::copy(team, &kept)?.finish(team)?;
         let ids = (!kept.is_all()).then(|| copy::ids(team, &kept)).transpose()?;
         Ok(Prepared { index: Index::new(team, &copy, hierarchy, plan.routes)?, copy, ids })
     })
@@ -169,23 +161,10 @@ fn stage<T>(team: &Team, done: f64, work: impl FnOnce() -> T) -> T {
     team.with_fixed_progress((1000.0 * done) as u64, 1000, work)
 }
 
-/// Every arc turned round, and the id that each had.
-pub(crate) fn reversed(team: &Team, graph: &ValidCsr) -> Result<(ValidCsr<'static>, Indices)> {
-    let mut ids = Indices::zeroed(graph.arcs(), graph.arcs())?;
-    let csr = reverse::reverse(team, &Kept::all(graph), Some((ids.writer(), &|arc| arc)))?;
-    Ok((csr, ids))
-}
-
-/// The arcs that enter each vertex, as a graph.
-pub(crate) fn entering(team: &Team, graph: &ValidCsr) -> Result<ValidCsr<'static>> {
-    reverse::reverse(team, &Kept::all(graph), None)
-}
-
 /// Whether two long paths of these integer weights are likely to overflow 32 bits.
 pub(crate) fn needs_64_bits(graph: &ValidCsr) -> bool {
-    let sample = &graph.profile().weight_sample;
-    let mean = sample.iter().sum::<f64>() / sample.len().max(1) as f64;
-    let long = LONG_PATH * (graph.vertices() as f64).sqrt() * mean + graph.profile().heaviest();
+    let (profile, arcs) = (graph.profile(), LONG_PATH * (graph.vertices() as f64).sqrt());
+    let long = arcs * profile.mean_weight + profile.heaviest();
     2.0 * long >= u32::MAX.into()
 }
 

@@ -7,10 +7,10 @@ use bytemuck::Zeroable;
 
 use super::detours::weight_of;
 use super::kept::Kept;
-use super::sample::{SAMPLE, spread};
-use super::scatter::Scatter;
+use crate::context::Scatter;
 use crate::context::Team;
 use crate::error::{Result, fail};
+use crate::graph::sample::{SAMPLE, spread};
 use crate::key::{Arithmetic, Key};
 use crate::memory::{self, TryGrow, zeroed};
 

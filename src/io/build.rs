@@ -5,7 +5,7 @@ use sssp_formats::{Arcs, Body, Csr as Rows, Host, with_weights};
 use crate::context::{STREAM_GRAIN, Team};
 use crate::error::{Error, ErrorKind, Result};
 use crate::graph::{OwnedArray, OwnedCsr, ValidCsr, sort_arcs};
-use crate::{Csr, Graph, Number};
+use crate::{Csr, Graph, Number, Type};
 
 impl Host for Team<'_> {
     fn workers(&self) -> usize {
@@ -44,7 +44,7 @@ pub(super) fn graph(team: &Team, body: Body, vertices: usize, base: u64) -> Resu
             owned(team, base, rows.offsets, rows.heads, rows.values)?
         }),
     };
-    ValidCsr::from_owned(team, csr).map(Graph::new).map_err(of_the_file)
+    csr.finish(team).map(Graph::new).map_err(of_the_file)
 }
 
 /// Arrays that describe no graph are the fault of the file, not of the caller.
@@ -78,6 +78,10 @@ fn owned<W: Number>(
             Ok(())
         })?;
     }
-    let weights = (!weights.is_empty()).then(|| fitted(weights));
+    let weights = if weights.is_empty() {
+        OwnedArray::ones(Type::U32, targets.len())
+    } else {
+        fitted(weights)
+    };
     Ok(OwnedCsr { offsets: fitted(offsets), targets: fitted(targets), weights, index_base })
 }

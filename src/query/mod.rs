@@ -234,8 +234,7 @@ fn answer<K: Key>(
     if sources.is_empty() || targets.is_empty() || cutoff.is_some() || contents.sparse {
         return run(&searcher);
     }
-    let mut built = None;
-    let router = only_distances.then(|| plan::router_for_table(team, graph, request, &mut built));
+    let router = only_distances.then(|| plan::router_for_table(team, graph, request));
     let router = router.transpose()?.flatten();
     let ends = |at: usize| [sources[at % sources.len()].vertex, targets[at / sources.len()]];
     let costs = router

@@ -50,8 +50,7 @@ pub(super) fn answer<K: Key>(
 ) -> Result<Statistics> {
     let ends = |place: usize| [request.sources[place].vertex, request.targets[place]];
     team.report(0, distances.len() as u64)?;
-    let mut built = None;
-    let router = plan::router_for_pairs(team, graph, request, false, &mut built)?;
+    let router = plan::router_for_pairs(team, graph, request, false)?;
     let pairs = (0..distances.len()).map(|place| Pair { ends: ends(place), place, shared: (0, 0) });
     let mut pairs = memory::collect(pairs)?;
     let [sources, targets] = group(&mut pairs, router.is_some());

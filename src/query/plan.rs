@@ -68,7 +68,7 @@ const PREPARING_MEMORY: usize = 3;
 pub(super) fn choose<K>(team: &Team, graph: &Graph, request: &Request<K>) -> Method {
     // Radii, shortcuts and a caller's policy or trace speak of the caller's own vertices.
     let takes_any_graph = request.algorithm.is_practical() && team.trace().is_none();
-    match !request.signed && wants_all(request) && takes_any_graph && graph.prepared.is_some() {
+    match !request.signed && wants_all(request) && takes_any_graph && graph.index.is_some() {
         true => Method::Phast,
         false => without_hierarchy(team, &graph.csr, request),
     }
@@ -110,11 +110,10 @@ fn router<'a, K: Key>(
     (graph, request): (&'a Graph, &Request<K>),
     wants_path: bool,
     repays: impl FnOnce() -> Result<bool>,
-    built: &'a mut Option<ValidCsr<'static>>,
 ) -> Result<Option<Router<'a>>> {
     let Request { arithmetic, settings, .. } = *request;
     let demand = Demand { distance_type: arithmetic.ty(), settings, wants_path };
-    if is_free(team, request) { Router::new(team, graph, demand, repays, built) } else { Ok(None) }
+    if is_free(team, request) { Router::new(team, graph, demand, repays) } else { Ok(None) }
 }
 
 /// What searches from both ends of each source and the target beside it, if anything should.
@@ -123,7 +122,6 @@ pub(super) fn router_for_pairs<'a, K: Key>(
     graph: &'a Graph,
     request: &Request<K>,
     wants_path: bool,
-    built: &'a mut Option<ValidCsr<'static>>,
 ) -> Result<Option<Router<'a>>> {
     let Request { arithmetic, settings, ref sources, ref targets, .. } = *request;
     let repays = || {
@@ -136,7 +134,7 @@ pub(super) fn router_for_pairs<'a, K: Key>(
             ((&graph.csr, arithmetic, settings), share * search_cost(&graph.csr));
         Ok(share < 0.5 && !is_near(team, search, pairs, budget / 2.0)?)
     };
-    router(team, (graph, request), wants_path, repays, built)
+    router(team, (graph, request), wants_path, repays)
 }
 
 /// The same for a table that asks only for distances.
@@ -144,9 +142,8 @@ pub(super) fn router_for_table<'a, K: Key>(
     team: &Team,
     graph: &'a Graph,
     request: &Request<K>,
-    built: &'a mut Option<ValidCsr<'static>>,
 ) -> Result<Option<Router<'a>>> {
-    let (rows, degrees) = (request.sources.len(), &graph.csr.profile().degree_sample);
+    let (rows, degrees) = (request.sources.len(), &graph.csr.shape().degree_sample);
     let repays = || {
         let budget = SEARCHES_TO_REVERSE * NEAR_TRIAL * search_cost(&graph.csr);
         Ok(rows >= ROWS_TO_REVERSE
@@ -155,7 +152,7 @@ pub(super) fn router_for_table<'a, K: Key>(
             && !are_targets_near(team, graph, request, budget)?)
     };
     match request.sources.iter().all(|source| { source.key } == K::ZERO) {
-        true => router(team, (graph, request), false, repays, built),
+        true => router(team, (graph, request), false, repays),
         false => Ok(None),
     }
 }
@@ -239,7 +236,7 @@ pub(super) fn prepared_for_rows<K: Key>(
         Some(_) => 2 * LEAST_SHARED,
         None => ROWS_TO_PREPARE.max(ROWS_TO_PREPARE / 4 * team.workers()),
     };
-    let is_candidate = graph.prepared.is_none()
+    let is_candidate = graph.index.is_none()
         && sources.len() >= least
         && are_rows_free(team, request)
         && !tiny::suits(team, csr)

@@ -21,9 +21,9 @@ pub(super) fn answer<K: Key>(
     wants_arcs: bool,
 ) -> Result<Route<K>> {
     let (ends, base) = ([request.sources[0].vertex, request.targets[0]], graph.index_base());
-    let (mut path, mut statistics, mut built) = (Vec::new(), Statistics::default(), None);
+    let (mut path, mut statistics) = (Vec::new(), Statistics::default());
     team.report(0, graph.arcs() as u64)?;
-    let router = plan::router_for_pairs(team, graph, request, true, &mut built)?;
+    let router = plan::router_for_pairs(team, graph, request, true)?;
     let found =
         router.map(|it| it.pair(team, ends, request.arithmetic, Some(&mut path), &mut statistics));
     let distance = match found.transpose()?.flatten() {

@@ -11,7 +11,7 @@ use crate::context::Team;
 use crate::error::{Result, fail};
 use crate::graph::{OwnedArray, OwnedCsr, ValidCsr};
 use crate::handle::{Graph, Origins};
-use crate::index::{Hierarchy, Index, Indices, Link, Parts, UpwardArcs, Width};
+use crate::index::{Hierarchy, Index, Link, Parts, UpwardArcs, Width};
 use crate::key::{Arithmetic, Key};
 use crate::memory;
 use crate::number::{Type, with_type};
@@ -32,7 +32,7 @@ pub(crate) fn read(
     let Content { mut graph, depth, hierarchy, names, zones } = file.finish(content)?;
     if depth != PLAIN {
         let index = Index::new(team, &graph.csr, hierarchy, depth == FOR_ROUTES)?;
-        graph.prepared = Some(Box::new(index));
+        graph.index = Some(Box::new(index));
     }
     job.tell(match graph.preparation() {
         Some(done) if depth == FOR_ROUTES => format!("saved, and prepared for routes: {done}"),
@@ -106,17 +106,17 @@ fn csr(
         file.required(targets, |it| u32::from_le_bytes(it).saturating_add(base as u32))?;
     let weights =
         with_type!(ty, T => file.optional(weights, T::from_le_bytes)?.map(OwnedArray::from));
-    let weights = Some(weights.unwrap_or_else(|| OwnedArray::ones(ty, targets.len())));
+    let weights = weights.unwrap_or_else(|| OwnedArray::ones(ty, targets.len()));
     let owned =
         OwnedCsr { offsets: offsets.into(), targets: targets.into(), weights, index_base: base };
-    ValidCsr::from_owned(team, owned)
+    owned.finish(team)
 }
 
 fn origins(file: &mut Reader, stored: usize) -> Result<Origins> {
     let [arcs, symmetric] = file.numbers(b"ORIG")?;
     let ids = match file.item_bytes(b"OIDS")? {
-        Some(4) => Indices::Narrow(file.required(b"OIDS", u32::from_le_bytes)?),
-        _ => Indices::Wide(file.required(b"OIDS", u64::from_le_bytes)?),
+        Some(4) => OwnedArray::from(file.required(b"OIDS", u32::from_le_bytes)?),
+        _ => OwnedArray::from(file.required(b"OIDS", u64::from_le_bytes)?),
     };
     let arcs = usize::try_from(arcs).ok().filter(|&arcs| {
         arcs >= stored && ids.view().len() == stored && (0..stored).all(|arc| ids.get(arc) < arcs)

@@ -41,7 +41,7 @@ pub fn save_to(
     names: Option<&Names>,
     options: &Options,
 ) -> Result<()> {
-    let depth = u64::from(graph.prepared.is_some()) + u64::from(graph.is_for_routes());
+    let depth = u64::from(graph.index.is_some()) + u64::from(graph.is_for_routes());
     let mut all =
         vec![Section::of(b"HEAD", [graph.index_base(), code(graph.weight_type()), depth])];
     add_graph(&mut all, GRAPH, &graph.csr);

@@ -7,6 +7,7 @@ use super::line::{self, Line, write_rows};
 use crate::context::Team;
 use crate::error::Result;
 use crate::graph::ValidCsr;
+use crate::graph::sample::spread;
 use crate::key::{Arithmetic, Key};
 use crate::labpq::Entry;
 use crate::memory::{self, TryGrow};
@@ -107,7 +108,8 @@ impl<K: Key> BlockSearch<K> for Bits<'_, K> {
         let mut state =
             State { seen: words()?, last: words()?, next: words()?, frontier, found, statistics };
         let weight = arithmetic.weight(graph.weight(0));
-        let probes: Vec<_> = graph.sample_arcs(PROBES).map(|arc| graph.tail(arc)).collect();
+        let probes: Vec<_> =
+            spread(graph.arcs(), PROBES.min(graph.arcs())).map(|arc| graph.tail(arc)).collect();
         let starts = self.starts(block.sources, weight);
         for level in 0..UNREACHED {
             for (lane, &source) in

@@ -151,9 +151,8 @@ impl<'a, K: Key> Windows<'a, K> {
             found => found?.flatten(),
         };
         lock(&self.spare).try_push(lines)?;
-        let (arithmetic, range) =
-            (self.batch.request.arithmetic, self.batch.graph.profile().weight_range);
-        let heaviest = range.map_or(K::ZERO, |range| arithmetic.weight(range.1));
+        let arithmetic = self.batch.request.arithmetic;
+        let heaviest = self.batch.graph.profile().heaviest_key(arithmetic);
         let fits = |farthest| arithmetic.add(farthest, heaviest) < arithmetic.unreachable();
         block.work = found.filter(|found| fits(found.1)).map(|found| found.0);
         if block.work.is_none() {

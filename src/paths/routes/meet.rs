@@ -51,8 +51,8 @@ impl<K: Key> Network<'_, K> {
         backward: &mut HalfSearch<K>,
     ) -> Result<Option<K>> {
         let (arithmetic, is_float) = (self.arithmetic, self.arithmetic.ty().is_float());
-        let range = self.forward.profile().weight_range.filter(|_| !is_float);
-        let lightest = range.map_or(K::ZERO, |range| arithmetic.weight(range.0));
+        let lightest =
+            if is_float { K::ZERO } else { self.forward.profile().lightest_key(arithmetic) };
         // A path must not depend on which of several ties was met first, nor a float on where.
         let needs_ties = is_float || path.is_some();
         let mut best = known.min(self.least_sum(forward.log, backward));

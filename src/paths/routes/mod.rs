@@ -51,26 +51,24 @@ pub(crate) struct Demand {
 
 impl<'a> Router<'a> {
     /// `None` if the entering arcs are not known, and the call would not repay building them.
-    /// Those that are built go to `built`. No weight is negative.
+    /// No weight is negative.
     pub(crate) fn new(
         team: &Team,
         graph: &'a Graph<'a>,
         demand: Demand,
         repays: impl FnOnce() -> Result<bool>,
-        built: &'a mut Option<ValidCsr<'static>>,
     ) -> Result<Option<Self>> {
         let for_routes = graph.is_for_routes();
-        let prepared = graph.prepared.as_deref();
+        let prepared = graph.index.as_deref();
         let core = prepared.map_or(&graph.csr, |prepared| prepared.core(&graph.csr));
         // Renumbering alone must not change how floats round, and a path needs the middles.
         let rises = for_routes || !demand.wants_path && core.vertices() < graph.vertices();
         let (hierarchy, forward) =
             if rises { (graph.hierarchy(), core) } else { (None, &graph.csr) };
-        let stored = prepared.and_then(|prepared| prepared.entering.as_ref());
-        let backward = match stored.or(forward.find_entering(team)?) {
+        let backward = match forward.find_entering(team)? {
             Some(known) => known,
             None if !repays()? => return Ok(None),
-            None => built.insert(index::entering(team, forward)?),
+            None => forward.build_entering(team)?,
         };
         let sums = match hierarchy {
             Some(width) => either_width!(Width, width, it => it.arithmetic.ty()),
@@ -152,10 +150,8 @@ impl<K: Key> Network<'_, K> {
 
     /// Whether searches whose greatest keys add up to `farthest` may have lost a sum to overflow.
     fn may_overflow(&self, farthest: K) -> bool {
-        let heaviest = match (self.hierarchy, self.forward.profile().weight_range) {
-            (Some(hierarchy), _) => hierarchy.heaviest,
-            (None, range) => range.map_or(K::ZERO, |range| self.arithmetic.weight(range.1)),
-        };
+        let in_graph = self.forward.profile().heaviest_key(self.arithmetic);
+        let heaviest = self.hierarchy.map_or(in_graph, |hierarchy| hierarchy.heaviest);
         self.arithmetic.add(farthest, heaviest) >= self.arithmetic.unreachable()
     }
 

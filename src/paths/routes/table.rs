@@ -128,8 +128,8 @@ impl<K: Key> Network<'_, K> {
                 ball.step(team, arithmetic.last())?;
             }
             // A label that no further arc could beat is final too.
-            let lightest = self.forward.profile().weight_range.map(|it| arithmetic.weight(it.0));
-            let radius = ball.radius.map(|it| arithmetic.add(it, lightest.unwrap_or(K::ZERO)));
+            let lightest = self.forward.profile().lightest_key(arithmetic);
+            let radius = ball.radius.map(|it| arithmetic.add(it, lightest));
             let is_inside = |vertex| radius.is_none_or(|radius| ball.label(vertex) < radius);
             let is_final =
                 |it: &&Entry<K>| ball.label(it.vertex) == { it.key } && is_inside(it.vertex);

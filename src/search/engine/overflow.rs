@@ -36,8 +36,7 @@ pub(crate) fn first_cut_off<K: Key>(
     targets: &[u32],
 ) -> Result<Option<usize>> {
     let (graph, arithmetic) = (state.graph(), state.arithmetic());
-    let Some((_, heaviest)) = graph.profile().weight_range else { return Ok(None) };
-    let (infinity, heaviest) = (arithmetic.unreachable(), arithmetic.weight(heaviest));
+    let (infinity, heaviest) = (arithmetic.unreachable(), graph.profile().heaviest_key(arithmetic));
     if arithmetic.add(farthest, heaviest) < infinity {
         return Ok(None);
     }

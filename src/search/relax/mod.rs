@@ -249,7 +249,7 @@ impl<'a, K: Key> Relaxer<'a, K> {
     /// Sorting makes patches of the frontier if ids are local, and saves TLB misses on a large graph.
     fn is_worth_sorting(&self, entries: usize, workers: usize, fused: bool) -> bool {
         let is_large = !fits_cache(self.state.graph.vertices());
-        match self.state.graph.profile().has_local_ids {
+        match self.state.graph.shape().has_local_ids {
             true => entries > PIECE && (is_large || fused || workers > 1),
             false => entries > SORTED && is_large,
         }

@@ -27,14 +27,13 @@ impl<'a, K: Key> SearchState<'a, K> {
         form: VectorForm,
     ) -> Self {
         assert!(distances.len() == graph.vertices());
-        let range = graph.profile().weight_range;
         Self {
             graph,
             distances: as_cells(distances),
             expander: Box::new(Expander::new(graph, arithmetic, form)),
             arithmetic,
             unreachable: arithmetic.unreachable(),
-            lightest: range.map_or(K::ZERO, |range| arithmetic.weight(range.0)),
+            lightest: graph.profile().lightest_key(arithmetic),
         }
     }
 

@@ -88,7 +88,7 @@ pub(crate) struct Forecast<'a> {
 impl<'a> Forecast<'a> {
     /// `None` for a graph on which no horizon can pay.
     pub(crate) fn new(graph: &'a ValidCsr<'a>) -> Option<Self> {
-        let degrees = &graph.profile().degree_sample;
+        let degrees = &graph.shape().degree_sample;
         let worthwhile = graph.arcs() as u64 >= LEAST_FORECASTS * LEAST_ARCS
             && degrees[degrees.len() / 2] >= LEAST_DEGREE;
         let (history, weights) = Default::default();
@@ -110,7 +110,7 @@ impl<'a> Forecast<'a> {
 
     /// The volume that is settled once a share `fired` of the arcs has fired to full effect.
     fn settled_by(&self, fired: f64) -> f64 {
-        let degrees = &self.graph.profile().degree_sample;
+        let degrees = &self.graph.shape().degree_sample;
         let step = degrees.len() / DEGREE_CLASSES;
         let classes = degrees.iter().skip(step / 2).step_by(step);
         classes.map(|degree| -(-degree * fired).exp_m1()).sum::<f64>() / DEGREE_CLASSES as f64

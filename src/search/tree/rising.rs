@@ -70,7 +70,7 @@ pub(super) fn attach<K: Key>(
     let (graph, form) = (state.graph(), team.form());
     let is_large = scope.len() > graph.vertices() / 4;
     let horizon = if is_large { far::choose_horizon(state, bound) } else { None };
-    let is_cached = graph.profile().has_local_ids || fits_cache(graph.vertices());
+    let is_cached = graph.shape().has_local_ids || fits_cache(graph.vertices());
     // A pull does not learn where the twin of an arc lies.
     let pulls = is_large && tree.arcs.is_none() && (is_cached || horizon.is_some());
     let entering = pulls.then(|| graph.want_entering()).flatten();

@@ -33,7 +33,7 @@ impl Arcs {
             if cfg!(target_endian = "big") { targets.element_type().size() - 4 } else { 0 };
         // Equal weights need not be read.
         let is_uniform = graph.profile().has_equal_weights();
-        let degrees = &graph.profile().degree_sample;
+        let degrees = &graph.shape().degree_sample;
         let is_mostly_short =
             degrees.get(degrees.len() * 7 / 8).is_some_and(|&degree| degree <= SHORT_ARCS as f64);
         Self {

@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 use std::ops::Range;
 
 /// A slice whose items are written by many threads, each item by one.
-pub(super) struct Scatter<'a, T> {
+pub(crate) struct Scatter<'a, T> {
     start: *mut T,
     len: usize,
     borrow: PhantomData<&'a mut [T]>,
@@ -14,14 +14,14 @@ pub(super) struct Scatter<'a, T> {
 unsafe impl<T: Send> Sync for Scatter<'_, T> {}
 
 impl<'a, T> Scatter<'a, T> {
-    pub(super) fn new(items: &'a mut [T]) -> Self {
+    pub(crate) fn new(items: &'a mut [T]) -> Self {
         Self { start: items.as_mut_ptr(), len: items.len(), borrow: PhantomData }
     }
 
     /// # Safety
     /// No other thread writes this index.
     #[inline(always)]
-    pub(super) unsafe fn write(&self, index: usize, item: T)
+    pub(crate) unsafe fn write(&self, index: usize, item: T)
     where
         T: Copy,
     {
@@ -32,7 +32,7 @@ impl<'a, T> Scatter<'a, T> {
 
     /// # Safety
     /// Nothing else uses these items while the result lives.
-    pub(super) unsafe fn part(&self, range: Range<usize>) -> &'a mut [T] {
+    pub(crate) unsafe fn part(&self, range: Range<usize>) -> &'a mut [T] {
         assert!(range.start <= range.end && range.end <= self.len);
         // SAFETY: the range lies within the slice, and is this thread's alone.
         unsafe { std::slice::from_raw_parts_mut(self.start.add(range.start), range.len()) }

@@ -1,0 +1,152 @@
+//! Which arcs a graph has, and all that follows from that alone.
+
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
+
+use super::dead_ends::DeadEnds;
+use super::entering::Reversal;
+use super::sample::spread;
+use super::{Array, OwnedArray};
+use crate::context::Team;
+use crate::error::Result;
+use crate::memory::collect;
+
+/// One arc in this many is sampled, and at most so many. Each costs a binary search for its tail.
+const ARCS_PER_SAMPLE: usize = 16;
+const SAMPLE: usize = 256;
+/// Ids are close if they differ by less than this share of all; an eighth of random pairs do.
+const CLOSE: usize = 16;
+/// Arcs whose twins are looked for directly, and the longest row that is read for one.
+const TWINS_SOUGHT: usize = 32;
+const LONGEST_ROW: usize = 512;
+
+/// Offsets that rise from 0 to the number of arcs, and targets that are all vertices. That is what
+/// makes the kernels' unchecked reads sound.
+///
+/// Its methods count vertices and arcs from 0, whatever the index base. A clone shares everything.
+#[derive(Clone)]
+pub(crate) struct Topology<'a> {
+    pub(super) offsets: Array<'a>,
+    pub(super) targets: Array<'a>,
+    pub(super) index_base: usize,
+    pub(super) shape: Arc<Shape>,
+}
+
+/// What is known of a topology.
+#[derive(Default)]
+pub(crate) struct Shape {
+    /// Whether most arcs join vertices with close ids, as in a road network or a mesh.
+    pub(crate) has_local_ids: bool,
+    /// The degrees of the tails of random arcs, in rising order.
+    pub(crate) degree_sample: Vec<f64>,
+    /// Whether an arc was found to lack a twin, so that no weights can make the graph symmetric.
+    pub(super) has_one_way_arc: bool,
+    pub(super) dead_ends: DeadEnds,
+    /// Made when it is first needed.
+    pub(super) reversal: OnceLock<Reversal>,
+    /// What the offsets and the targets point into, if the library owns them.
+    _storage: Option<[OwnedArray; 2]>,
+}
+
+impl Shape {
+    pub(super) fn find(
+        team: &Team,
+        graph: &Topology,
+        storage: Option<[OwnedArray; 2]>,
+    ) -> Result<Self> {
+        let arcs = spread(graph.arcs(), graph.arcs().div_ceil(ARCS_PER_SAMPLE).min(SAMPLE));
+        let ends = collect(arcs.map(|arc| (graph.tail(arc), graph.target(arc))))?;
+        let mut degree_sample = collect(ends.iter().map(|ends| graph.row(ends.0).len() as f64))?;
+        degree_sample.sort_unstable_by(f64::total_cmp);
+        let close = ends.iter().filter(|ends| ends.0.abs_diff(ends.1) < graph.vertices() / CLOSE);
+        let lacks_twin = |arc| {
+            let (mut row, tail) = (graph.row(graph.target(arc)), graph.tail(arc));
+            row.len() <= LONGEST_ROW && row.all(|twin| graph.target(twin) != tail)
+        };
+        let has_one_way_arc =
+            (0..graph.arcs()).step_by(graph.arcs() / TWINS_SOUGHT + 1).any(lacks_twin);
+        Ok(Self {
+            has_local_ids: 2 * close.count() > ends.len(),
+            degree_sample,
+            has_one_way_arc,
+            dead_ends: DeadEnds::find(team, graph, has_one_way_arc)?,
+            reversal: OnceLock::new(),
+            _storage: storage,
+        })
+    }
+}
+
+impl Topology<'_> {
+    pub(crate) fn shape(&self) -> &Shape {
+        &self.shape
+    }
+
+    #[inline]
+    pub(crate) fn vertices(&self) -> usize {
+        self.offsets.len() - 1
+    }
+
+    #[inline]
+    pub(crate) fn arcs(&self) -> usize {
+        self.targets.len()
+    }
+
+    #[inline]
+    pub(crate) fn index_base(&self) -> usize {
+        self.index_base
+    }
+
+    /// The offsets as they were given, index base included.
+    #[inline]
+    pub(crate) fn offsets(&self) -> Array<'_> {
+        self.offsets
+    }
+
+    /// The targets as they were given, index base included.
+    #[inline]
+    pub(crate) fn targets(&self) -> Array<'_> {
+        self.targets
+    }
+
+    /// The arcs that leave `vertex`.
+    #[inline(always)]
+    pub(crate) fn row(&self, vertex: usize) -> Range<usize> {
+        self.first_arc(vertex)..self.first_arc(vertex + 1)
+    }
+
+    /// The number of arcs that leave the vertices before `vertex`, which may be one past the last.
+    #[inline(always)]
+    pub(crate) fn first_arc(&self, vertex: usize) -> usize {
+        self.offsets.bits(vertex) as usize - self.index_base
+    }
+
+    #[inline(always)]
+    pub(crate) fn target(&self, arc: usize) -> usize {
+        self.targets.bits(arc) as usize - self.index_base
+    }
+
+    /// The rows that hold `arcs`, each with its vertex and cut to those arcs. Tasks that are cut by arcs
+    /// share out a hub's row.
+    #[inline(always)]
+    pub(crate) fn rows_within(
+        &self,
+        arcs: Range<usize>,
+    ) -> impl Iterator<Item = (usize, Range<usize>)> {
+        let mut first = arcs.start;
+        (self.tail(first)..).map_while(move |tail| {
+            let row = (first < arcs.end).then(|| first..self.first_arc(tail + 1).min(arcs.end))?;
+            first = row.end;
+            Some((tail, row))
+        })
+    }
+
+    /// The vertex that `arc` leaves, by binary search.
+    pub(crate) fn tail(&self, arc: usize) -> usize {
+        let (mut low, mut high) = (0, self.vertices());
+        while high - low > 1 {
+            let middle = low.midpoint(high);
+            if self.first_arc(middle) <= arc { low = middle } else { high = middle }
+        }
+        low
+    }
+}
