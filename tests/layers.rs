@@ -16,6 +16,7 @@ const LAYERS: &[&[&str]] = &[
     &["search::tree"],
     &["search::engine"],
     &["search::stepping"],
+    &["search::dijkstra", "search::walk"],
     &["params"],
     &["search::relax"],
     &["labpq"],
@@ -72,7 +73,9 @@ fn no_module_imports_one_above_or_beside_it() {
     let root = code(&source.join("lib.rs"));
     let home = |name: String| {
         let mut exports = root.split("pub use ").skip(1);
-        let export = exports.find(|export| words(export).skip(1).any(|word| word == name));
+        let export = exports.find(|export| {
+            words(export.split(';').next().unwrap()).skip(1).any(|word| word == name)
+        });
         export.and_then(|export| words(export).next()).unwrap_or(&name).to_owned()
     };
     let mut wrong = Vec::new();

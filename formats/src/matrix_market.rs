@@ -49,7 +49,7 @@ pub(super) fn read(job: &mut Job, input: &mut Input) -> Result<Content> {
     let (vertices, entries) =
         parse_size(job, &header.text, &banner).map_err(|cause| header.blame(0, cause))?;
     let arcs = if banner.dense {
-        read_dense(job, input, &header, (vertices, entries), banner.symmetry)?
+        read_dense(job, input, &header, vertices, entries, banner.symmetry)?
     } else {
         let (shape, skew) =
             (Plain::spaced(None, banner.weighted), banner.symmetry == Symmetry::Skew);
@@ -126,7 +126,8 @@ fn read_dense(
     job: &mut Job,
     input: &mut Input,
     header: &Line,
-    (vertices, entries): (u64, u64),
+    vertices: u64,
+    entries: u64,
     symmetry: Symmetry,
 ) -> Result<Arcs> {
     if job.how.name_arcs {

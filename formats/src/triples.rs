@@ -143,10 +143,10 @@ impl Declared<'_> {
                 }
             };
             entries += 1;
-            self.push(&mut arcs, entry).map_err(blame)?;
+            self.push(&mut arcs, entry.0, entry.1, entry.2).map_err(blame)?;
             if self.skew && entry.0 != entry.1 {
                 let reverse = (entry.1, entry.0, entry.2.negated().map_err(blame)?);
-                self.push(&mut arcs, reverse).map_err(blame)?;
+                self.push(&mut arcs, reverse.0, reverse.1, reverse.2).map_err(blame)?;
             }
             while named && arcs.names.len() < arcs.tails.len() {
                 arcs.names
@@ -157,7 +157,7 @@ impl Declared<'_> {
     }
 
     #[inline(always)]
-    fn push(&self, arcs: &mut Arcs, (tail, head, weight): (u32, u32, Weight)) -> Result<()> {
+    fn push(&self, arcs: &mut Arcs, tail: u32, head: u32, weight: Weight) -> Result<()> {
         arcs.tails.try_push(tail)?;
         arcs.heads.try_push(head)?;
         if self.shape.weighted { arcs.weights.push(weight) } else { Ok(()) }

@@ -39,7 +39,7 @@ impl Graph<'_> {
         distances: &mut [D],
         options: &Options,
     ) -> Result<Statistics> {
-        crate::query::pairs(self, [sources, targets], distances, options)
+        crate::query::pairs(self, sources, targets, distances, options)
     }
 
     /// One shortest path from `source` to `target`; among tied ones, the same in every run.
@@ -49,7 +49,7 @@ impl Graph<'_> {
         target: u64,
         options: &Options,
     ) -> Result<Route<D>> {
-        crate::query::route(self, [source, target], true, options)
+        crate::query::route(self, source, target, true, options)
     }
 
     /// The vertices of the shortest path from a source to `vertex`, both included, by the
@@ -65,6 +65,8 @@ impl Graph<'_> {
 
     /// Proves that `claim` answers `query`, or finds the first vertex that is wrong. It shares no
     /// code with the search, and takes one parallel pass over the arcs and a walk from the sources.
+    ///
+    /// A prepared graph knows only the arcs that it kept, so the proof then trusts its pruning.
     pub fn verify<D: Number>(
         &self,
         query: &Query<D>,

@@ -12,16 +12,35 @@ use crate::memory;
 /// The memory that jobs side by side may take for their own arrays, besides that of the first.
 const FREE_BYTES: usize = 4 << 30;
 
-/// What only worker 0 uses.
-pub(crate) struct Leader<T>(pub(crate) T);
+/// How many jobs may run side by side, if each needs `bytes` of its own.
+pub(crate) fn affordable(bytes: usize) -> usize {
+    1 + FREE_BYTES / bytes.max(1)
+}
 
-// SAFETY: worker 0 runs on the calling thread, which owns the value.
+/// A value that tasks may share, and that only the thread which made it can get at.
+pub(crate) struct Leader<T> {
+    value: T,
+    thread: usize,
+}
+
+// SAFETY: `get` gives the value to its own thread alone. It cannot move to another unless it is `Send`.
 unsafe impl<T> Sync for Leader<T> {}
 
 impl<T> Leader<T> {
-    pub(crate) fn get(&self, worker: usize) -> Option<&T> {
-        (worker == 0).then_some(&self.0)
+    pub(crate) fn new(value: T) -> Self {
+        Self { value, thread: this_thread() }
     }
+
+    pub(crate) fn get(&self) -> Option<&T> {
+        (self.thread == this_thread()).then_some(&self.value)
+    }
+}
+
+/// A number that no other living thread has. Unlike `thread::current`, it leaves nothing to be freed
+/// on a host's thread.
+fn this_thread() -> usize {
+    thread_local!(static MARK: u8 = const { 0 });
+    MARK.with(|mark| std::ptr::from_ref(mark).addr())
 }
 
 /// What a progress callback answers.
@@ -40,15 +59,15 @@ impl Team<'_> {
     }
 
     /// Runs `job(a serial team, index, the worker's state)` for each index below `count`, and
-    /// returns the states. Each job needs `bytes` of its own. Of several failures the first by
+    /// returns the states. At most `most` run at once. Of several failures the first by
     /// index is returned, as by a loop.
     pub(crate) fn jobs<T: Default + Send>(
         &self,
         count: usize,
-        bytes: usize,
+        most: usize,
         job: impl Fn(&Team, usize, &mut T) -> Result<()> + Sync,
     ) -> Result<Vec<T>> {
-        let workers = self.workers().min(count).min(1 + FREE_BYTES / bytes.max(1));
+        let workers = self.workers().min(count).min(most.max(1));
         let fresh = |_| CachePadded::new((T::default(), None));
         let mut states = memory::collect((0..workers).map(fresh))?;
         // Relaxed: one only hands out numbers, and the other may be seen late.
@@ -57,12 +76,12 @@ impl Team<'_> {
             let is_refused = self.report(next.load(Relaxed) as u64, count as u64).is_err();
             flow(cancelled.fetch_or(is_refused, Relaxed) || is_refused)
         };
-        let (leader, follow) = (Leader(&report as Progress), |_, _| flow(cancelled.load(Relaxed)));
+        let (leader, follow) =
+            (Leader::new(&report as Progress), |_, _| flow(cancelled.load(Relaxed)));
         let (serial_team, reports) = (self.serial_teams(), self.has_progress());
-        self.each(&mut states, |worker, state| {
+        self.each(&mut states, |_, state| {
             let (state, failure) = &mut **state;
-            let team =
-                &serial_team(reports.then(|| *leader.get(worker).unwrap_or(&(&follow as _))));
+            let team = &serial_team(reports.then(|| *leader.get().unwrap_or(&(&follow as _))));
             let indices = std::iter::repeat_with(|| next.fetch_add(1, Relaxed));
             *failure = indices.take_while(|&index| index < count).find_map(|index| {
                 let error = team.report(0, 0).and_then(|()| job(team, index, state)).err()?;
@@ -76,5 +95,17 @@ impl Team<'_> {
             Some((.., error)) => Err(error),
             None => memory::collect(states.into_iter().map(|state| state.into_inner().0)),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_the_thread_that_made_a_leader_gets_its_value() {
+        let leader = Leader::new(std::cell::Cell::new(7));
+        assert!(std::thread::scope(|scope| scope.spawn(|| leader.get().is_none()).join().unwrap()));
+        assert_eq!(leader.get().map(std::cell::Cell::get), Some(7));
     }
 }

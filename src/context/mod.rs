@@ -1,6 +1,7 @@
 //! Where a call runs: a private pool of threads, and the scratch memory that calls reuse.
 
 mod affinity;
+mod blank;
 mod callbacks;
 mod environment;
 pub(crate) mod float_mode;
@@ -19,10 +20,11 @@ use std::sync::{Arc, Weak};
 use std::{fmt, ptr};
 
 pub(crate) use affinity::available_cpus;
+pub(crate) use blank::Blank;
 pub use callbacks::Step;
 pub(crate) use callbacks::{Progress, Trace};
 pub(crate) use environment::VectorForm;
-pub(crate) use jobs::{Leader, flow};
+pub(crate) use jobs::{Leader, affordable, flow};
 use pool::Pool;
 pub(crate) use scatter::Scatter;
 pub(crate) use team::{STREAM_GRAIN, Team};

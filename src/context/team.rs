@@ -117,7 +117,7 @@ impl<'a> Team<'a> {
     }
 
     /// The work, in arcs, that `SSSP_SHARE_ARCS` says is worth another worker. Tests set it low, so that
-    /// small graphs take the paths of large ones.
+    /// small graphs run in parallel, and can be cancelled wherever a large one can.
     pub(crate) fn forced_share(&self) -> Option<usize> {
         self.pool?.forced_share
     }
@@ -129,6 +129,11 @@ impl<'a> Team<'a> {
             Some(index) => held.remove(index).downcast().ok(),
             None => self.pool?.take_scratch(),
         }
+    }
+
+    /// The same, or else new scratch.
+    pub(crate) fn scratch<T: Any + Default>(&self) -> Result<Box<T>> {
+        self.take_scratch().map_or_else(|| crate::memory::boxed(T::default()), Ok)
     }
 
     pub(crate) fn keep_scratch<T: Any + Send>(&self, piece: Box<T>) {
@@ -146,7 +151,8 @@ impl<'a> Team<'a> {
     /// Tells the caller's callback how far the work is, if a report is due. Fails if it says stop.
     pub(crate) fn report(&self, done: u64, total: u64) -> Result<()> {
         let Some(progress) = self.progress else { return Ok(()) };
-        if self.last_report.get().is_some_and(|last| last.elapsed() < REPORT_INTERVAL) {
+        let is_early = |last: Instant| last.elapsed() < REPORT_INTERVAL;
+        if self.last_report.get().is_some_and(is_early) && self.forced_share().is_none() {
             return Ok(());
         }
         let (done, total) = self.fixed_progress.get().unwrap_or((done, total));

@@ -8,7 +8,6 @@
 //! Nothing here knows MPI: `libsssp_mpi` supplies the [`Transport`].
 
 mod halo;
-mod horizon;
 mod numbering;
 mod outbox;
 mod parents;

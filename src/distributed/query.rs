@@ -131,7 +131,7 @@ impl<'a, K: Key> RankQuery<'a, K> {
         let owned_state = SearchState::new(graph, &mut keys.0, arithmetic, team.form());
         let state = &owned_state;
         let bound = self.cutoff.unwrap_or(arithmetic.last());
-        let search = RankSearch::new((ranks, team), part, state, self.algorithm, &self.sources)?;
+        let search = RankSearch::new(ranks, team, part, state, self.algorithm, &self.sources)?;
         let Outcome { farthest, statistics, .. } =
             search.run(bound, chooser.map(|chooser| chooser as _))?;
 

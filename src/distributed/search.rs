@@ -1,6 +1,8 @@
 //! The search: exchange updates, agree on a threshold, and step the engine up to it.
+//!
+//! All ranks keep one horizon (see `stepping::horizon`). One rank forecasts it, with its rows as a
+//! sample of the graph.
 
-use super::horizon::SharedHorizon;
 use super::outbox::{Outbox, RankQueue};
 use super::part::Part;
 use super::post::Post;
@@ -12,7 +14,7 @@ use crate::key::Key;
 use crate::labpq::{Buckets, Entry, LabPq};
 use crate::params::{Algorithm, Settings};
 use crate::search::relax::{SearchState, Tuning};
-use crate::search::stepping::{self, HorizonChooser, Outcome, Policy, Stepper};
+use crate::search::stepping::{self, Horizon, HorizonChooser, Outcome, Policy, Stepper};
 
 /// What a rank with an empty queue proposes. It is above every distance.
 const NO_THRESHOLD: u64 = u64::MAX;
@@ -36,7 +38,8 @@ pub(super) struct RankSearch<'a, K: Key> {
 impl<'a, K: Key> RankSearch<'a, K> {
     /// A search from this rank's `sources`. Every distance in `state` is infinity.
     pub(super) fn new(
-        (ranks, team): (&'a Ranks, &'a Team),
+        ranks: &'a Ranks,
+        team: &'a Team,
         part: &'a Part,
         state: &'a SearchState<'a, K>,
         algorithm: Algorithm<'a>,
@@ -68,16 +71,18 @@ impl<'a, K: Key> RankSearch<'a, K> {
         chooser: Option<&'a mut dyn HorizonChooser>,
     ) -> Result<Outcome<K>> {
         let (ranks, team, all_arcs) = (self.ranks, self.team, self.part.all_arcs);
-        let mut horizon = SharedHorizon::new(ranks, self.part, self.state, chooser)?;
+        let mut horizon = Horizon::new(self.state, chooser);
+        let is_foreseen = ranks.any(horizon.has_chooser())?;
         let mut before = K::ZERO;
         loop {
             self.exchange()?;
             let (threshold, last) = self.agree_on_threshold(cutoff)?;
             let relaxed = self.all_relaxed;
-            if let Some(lifted) = horizon.lift(threshold.unwrap_or(cutoff)) {
-                let engine = (&self.queue as _, &mut self.stepper.relaxer);
+            let own = u128::from(relaxed) * self.part.graph.arcs() as u128;
+            let share = (own / u128::from(all_arcs.max(1))) as u64;
+            if let Some((lifted, pull)) = horizon.lift(threshold.unwrap_or(cutoff), share) {
                 team.with_fixed_progress(relaxed, all_arcs, || {
-                    horizon.catch_up((ranks, team), engine, (lifted, cutoff), relaxed)
+                    self.catch_up(lifted, pull, cutoff)
                 })?;
                 continue;
             }
@@ -86,7 +91,14 @@ impl<'a, K: Key> RankSearch<'a, K> {
                 return self.stepper.finish(team, cutoff);
             };
 
-            let limit = horizon.limit(ranks, threshold, relaxed)?.min(cutoff);
+            let mut limit = horizon.limit(threshold, share);
+            if is_foreseen {
+                limit = K::truncate(ranks.reduce([], [limit.bits()])?.1[0]);
+            }
+            if limit < K::MAX {
+                horizon.lower(limit);
+            }
+            let limit = limit.min(cutoff);
             let end =
                 superstep::next_end(self.state.arithmetic(), before, last).clamp(threshold, limit);
             before = last.reached;
@@ -94,6 +106,18 @@ impl<'a, K: Key> RankSearch<'a, K> {
                 team.with_fixed_progress(relaxed, all_arcs, || self.superstep(before, end, limit))
             });
         }
+    }
+
+    /// Makes up for what was dropped beyond `horizon`, once no update is on its way. The ghosts first
+    /// get their owners' distances, so that far vertices can pull, or be told from the rest, with no
+    /// message. Its last part is an attempt, so an exchange may follow.
+    fn catch_up(&mut self, horizon: K, wants_pull: bool, limit: K) -> Result<()> {
+        let Self { ranks, team, part, state, .. } = *self;
+        part.halo.refresh::<K>(ranks, team, state.distances())?;
+        let entering = (ranks.any(wants_pull)? && part.symmetric).then(|| state.graph());
+        ranks
+            .attempt(|| self.stepper.relaxer.catch_up(team, entering, &self.queue, horizon, limit));
+        Ok(())
     }
 
     fn exchange(&mut self) -> Result<()> {

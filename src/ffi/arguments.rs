@@ -120,8 +120,10 @@ pub(super) fn extent<T>(name: &str, pointer: *const T, len: u64) -> Result<Range
 }
 
 pub(super) fn check_apart(
-    (name, extent): (&str, &Range<usize>),
-    (other_name, other): (&str, &Range<usize>),
+    name: &str,
+    extent: &Range<usize>,
+    other_name: &str,
+    other: &Range<usize>,
 ) -> Result<()> {
     if extent.start.max(other.start) < extent.end.min(other.end) {
         fail!(Argument, "{name} overlaps {other_name}");

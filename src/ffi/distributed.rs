@@ -128,7 +128,7 @@ unsafe fn request<'a, D: Number>(
     ];
     for (index, (name, written)) in extents[..2].iter().enumerate() {
         for (other, extent) in &extents[index + 1..] {
-            check_apart((name, written), (other, extent))?;
+            check_apart(name, written, other, extent)?;
         }
     }
     // SAFETY: the arrays have the lengths that the structs give, and no output overlaps anything.

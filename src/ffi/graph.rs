@@ -207,9 +207,7 @@ impl sssp_graph {
         for csr in [Some(&self.0.csr), self.0.csr.transpose()].into_iter().flatten() {
             [("offsets", csr.offsets()), ("targets", csr.targets()), ("weights", csr.weights())]
                 .iter()
-                .try_for_each(|(other, array)| {
-                    check_apart((name, output), (other, &array.extent()))
-                })?;
+                .try_for_each(|(other, array)| check_apart(name, output, other, &array.extent()))?;
         }
         Ok(())
     }

@@ -109,7 +109,7 @@ pub(super) fn check_all_apart(
         if !extent.is_empty() {
             graph.check_apart(name, extent)?;
             let mut others = written[..index].iter().chain(read);
-            others.try_for_each(|other| check_apart((name, extent), (other.0, &other.1)))?;
+            others.try_for_each(|other| check_apart(name, extent, other.0, &other.1))?;
         }
     }
     Ok(())

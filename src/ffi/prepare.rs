@@ -48,7 +48,7 @@ pub unsafe extern "C" fn sssp_graph_prepare(
     prepared: *mut *mut sssp_graph,
 ) -> sssp_status {
     // SAFETY: the header's contract.
-    unsafe { derive(graph, options, ("prepared", prepared), Graph::prepare) }
+    unsafe { derive(graph, options, "prepared", prepared, Graph::prepare) }
 }
 
 /// As `sssp_graph_prepare`, but spends longer, to make pairs, routes and tables fastest. Roads get
@@ -61,7 +61,7 @@ pub unsafe extern "C" fn sssp_graph_prepare_routes(
     prepared: *mut *mut sssp_graph,
 ) -> sssp_status {
     // SAFETY: the header's contract.
-    unsafe { derive(graph, options, ("prepared", prepared), Graph::prepare_routes) }
+    unsafe { derive(graph, options, "prepared", prepared, Graph::prepare_routes) }
 }
 
 /// Makes a graph with every arc turned round, whose distances are those *to* a source. It owns its
@@ -74,7 +74,7 @@ pub unsafe extern "C" fn sssp_graph_reverse(
     reversed: *mut *mut sssp_graph,
 ) -> sssp_status {
     // SAFETY: the header's contract.
-    unsafe { derive(graph, options, ("reversed", reversed), Graph::reverse) }
+    unsafe { derive(graph, options, "reversed", reversed, Graph::reverse) }
 }
 
 /// The whole of an export that makes one graph from another.
@@ -84,7 +84,8 @@ pub unsafe extern "C" fn sssp_graph_reverse(
 unsafe fn derive(
     graph: *const sssp_graph,
     options: *const sssp_options,
-    (name, out): (&str, *mut *mut sssp_graph),
+    name: &str,
+    out: *mut *mut sssp_graph,
     make: fn(&Graph<'static>, &Options) -> Result<Graph<'static>>,
 ) -> sssp_status {
     // SAFETY: each pointer is checked before it is read, and points to what its type says.

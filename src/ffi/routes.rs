@@ -79,7 +79,7 @@ pub unsafe extern "C" fn sssp_route(
             ];
             check_all_apart(graph, &written, &[])?;
             search_with_options(options, |options| {
-                let route = crate::query::route::<D>(&graph.0, [source, target], !arcs.is_null(), options)?;
+                let route = crate::query::route::<D>(&graph.0, source, target, !arcs.is_null(), options)?;
                 *required_mut("distance", distance)? = route.distance;
                 *required_mut("length", length)? = route.vertices.len() as u64;
                 write_path([(vertices, &route.vertices), (arcs, &route.arcs)], capacity)?;

@@ -28,6 +28,8 @@ pub(crate) use sort::sort_arcs;
 use topology::Topology;
 pub(crate) use validate::{check_offsets, check_shape};
 
+use crate::context::Team;
+use crate::error::Result;
 use crate::number::{Type, Value};
 
 /// A graph in compressed sparse row form, not yet checked.
@@ -82,6 +84,11 @@ impl<'a> Deref for ValidCsr<'a> {
 impl<'a> ValidCsr<'a> {
     fn of(topology: Topology<'a>, metric: Metric<'a>) -> Self {
         Self { topology, metric, entering: Default::default() }
+    }
+
+    /// A graph on the same topology, with weights that are known to be good.
+    pub(crate) fn with_own_weights(&self, team: &Team, weights: OwnedArray) -> Result<Self> {
+        Ok(Self::of(self.topology.clone(), Metric::from_owned(team, weights)?))
     }
 
     /// The memory that the elements of the arrays take.

@@ -11,11 +11,8 @@ pub use preparation::Preparation;
 use crate::context::Team;
 use crate::error::Result;
 use crate::graph::{Csr, OwnedArray, ValidCsr};
-use crate::index::{self, FullSearch, Index, Prepared, Reductions, Width, either_width};
-use crate::key::Key;
+use crate::index::{self, Index, Prepared, Reductions, Width};
 use crate::number::Type;
-use crate::params::Settings;
-use crate::search::stepping::Outcome;
 
 /// A validated graph, which borrows its arrays for `'a` or owns them.
 ///
@@ -102,20 +99,9 @@ impl Graph<'_> {
         self.index.as_ref()?.hierarchy.as_ref()
     }
 
-    /// Writes every distance, as a search of `self.csr` with no cutoff would, if preparing left a
-    /// faster way to do so. With `None` the distances are unspecified.
-    pub(crate) fn search_prepared<K: Key>(
-        &self,
-        team: &Team,
-        search: &FullSearch<K>,
-        distances: &mut [K],
-        settings: Settings,
-    ) -> Result<Option<Outcome<K>>> {
-        let Some((width, (_, heaviest))) = self.hierarchy().zip(self.csr.profile().weight_range)
-        else {
-            return Ok(None);
-        };
-        either_width!(Width, width, it => it.search(team, search, heaviest, distances, settings))
+    /// What is left to search: the hierarchy's core, or else the whole graph.
+    pub(crate) fn core(&self) -> &ValidCsr<'_> {
+        self.index.as_ref().map_or(&self.csr, |index| index.core(&self.csr))
     }
 
     pub(crate) fn prepared(&self, team: &Team, reductions: Reductions) -> Result<Graph<'static>> {

@@ -56,7 +56,8 @@ fn random_graph(random: &mut Rng, weight_type: Type) -> Graph<'static> {
 fn answer<D: Number>(
     graph: &Graph,
     query: &Query<D>,
-    (len, tree): (usize, bool),
+    len: usize,
+    tree: bool,
     options: &Options,
 ) -> Result<(Vec<D>, [Vec<u64>; 3]), ErrorKind> {
     let (mut distances, mut ids) = (vec![D::default(); len], [0; 3].map(|_| vec![0; len]));
@@ -84,25 +85,25 @@ fn compare<D: Number + From<u16>>(random: &mut Rng, graphs: [&Graph; 2], options
         (Query::new(&sources).batch(Batch::Across), 3 * vertices),
     ];
     for (query, len) in queries {
-        let shape = (len, random.bool() && query.batch.is_none());
-        let [expected, found] = graphs.map(|graph| answer(graph, &query, shape, options));
+        let tree = random.bool() && query.batch.is_none();
+        let [expected, found] = graphs.map(|graph| answer(graph, &query, len, tree, options));
         assert_eq!(found, expected, "{query:?}");
     }
 }
 
 /// A list of pairs, a table and a route on the second graph, against whole rows of the first.
-fn compare_routes(random: &mut Rng, [graph, ready]: [&Graph; 2], options: &Options) {
+fn compare_routes(random: &mut Rng, graph: &Graph, ready: &Graph, options: &Options) {
     let len = graph.vertices();
     let [sources, targets] = [0; 2].map(|_| [0; 24].map(|_| random.u64(..len as u64)));
     let rows = Query::<u64>::new(&sources).batch(Batch::Auto);
-    let (rows, _) = answer(graph, &rows, (24 * len, false), options).unwrap();
+    let (rows, _) = answer(graph, &rows, 24 * len, false, options).unwrap();
     let entry = |row: usize, column: usize| rows[row * len + targets[column] as usize];
 
     let mut found = [0; 24];
     ready.pairs(&sources, &targets, &mut found, options).unwrap();
     assert_eq!(found, std::array::from_fn(|pair| entry(pair, pair)));
     let table = Query::<u64>::new(&sources).targets(&targets).batch(Batch::Auto);
-    let (table, _) = answer(ready, &table, (24 * 24, false), options).unwrap();
+    let (table, _) = answer(ready, &table, 24 * 24, false, options).unwrap();
     assert_eq!(table, Vec::from_iter((0..24 * 24).map(|at| entry(at / 24, at % 24))));
     for pair in 0..8 {
         let route = ready.route::<u64>(sources[pair], targets[pair], options).unwrap();
@@ -113,9 +114,9 @@ fn compare_routes(random: &mut Rng, [graph, ready]: [&Graph; 2], options: &Optio
             assert_eq!((graph.csr.tail(arc), graph.csr.target(arc)), (at, head as usize));
             (at, length) = (head as usize, length + graph.csr.weights().bits(arc));
         }
-        assert!(
-            route.vertices.is_empty() || (at as u64, length) == (targets[pair], route.distance)
-        );
+        let ends = route.vertices.first().map(|&first| (first, at as u64, length));
+        let has_path = route.distance != u64::MAX;
+        assert_eq!(ends, has_path.then_some((sources[pair], targets[pair], route.distance)));
         assert_eq!(HashSet::<_>::from_iter(&route.vertices).len(), route.vertices.len());
     }
 }
@@ -128,7 +129,7 @@ fn pairs_tables_and_routes_are_right_at_every_depth() {
         let (random, context) = (&mut Rng::with_seed(seed), &contexts[seed as usize / 36 % 2]);
         let graph = random_graph(random, Type::U32);
         let ready = prepared(context, &graph, plan(seed));
-        compare_routes(random, [&graph, &ready], &Options::new().context(context));
+        compare_routes(random, &graph, &ready, &Options::new().context(context));
         let done = ready.preparation().unwrap();
         emptied += usize::from(done.core_vertices == 0);
         stopped +=
@@ -185,7 +186,7 @@ fn negative_starting_distances_give_the_callers_parent_arcs() {
         let graph = random_graph(&mut Rng::with_seed(seed), Type::U32);
         let query = Query::new(&[0]).source_distances(&[-7i64]);
         let [expected, found] = [&graph, &prepared(&context, &graph, ALL)]
-            .map(|graph| answer(graph, &query, (graph.vertices(), true), &options).unwrap());
+            .map(|graph| answer(graph, &query, graph.vertices(), true, &options).unwrap());
         assert_eq!(found, expected, "seed {seed}");
     }
 }
@@ -220,7 +221,7 @@ fn float_distances_keep_the_rounding_bound_and_parents_stay_tight() {
         let (ready, len) = (prepared(&context, &graph, plan(seed)), graph.vertices());
         let source = [random.u64(..len as u64)];
         let (exact, [parents, ..]) =
-            answer::<f64>(&graph, &Query::new(&source), (len, true), &options).unwrap();
+            answer::<f64>(&graph, &Query::new(&source), len, true, &options).unwrap();
         let hops = (0..len as u64).filter_map(|vertex| graph.path(&parents, vertex).ok());
         let hops = hops.map(|path| path.len()).max().unwrap() as f64;
         let check = |found: Vec<f64>, epsilon: f64| {
@@ -229,16 +230,13 @@ fn float_distances_keep_the_rounding_bound_and_parents_stay_tight() {
                 assert!(found == exact || near, "seed {seed}: {found} for {exact}");
             }
         };
-        check(
-            answer(&ready, &Query::new(&source), (len, false), &options).unwrap().0,
-            f64::EPSILON,
-        );
+        check(answer(&ready, &Query::new(&source), len, false, &options).unwrap().0, f64::EPSILON);
         if graph.weight_type() == Type::F32 {
-            let found = answer::<f32>(&ready, &Query::new(&source), (len, false), &options);
+            let found = answer::<f32>(&ready, &Query::new(&source), len, false, &options);
             check(found.unwrap().0.into_iter().map(f64::from).collect(), f32::EPSILON.into());
         }
         let (found, [parents, arcs, _]) =
-            answer::<f64>(&ready, &Query::new(&source), (len, true), &options).unwrap();
+            answer::<f64>(&ready, &Query::new(&source), len, true, &options).unwrap();
         for head in (0..len).filter(|&head| found[head].is_finite() && head as u64 != source[0]) {
             let (tail, arc) = (parents[head] as usize, arcs[head] as usize);
             assert_eq!((graph.csr.tail(arc), graph.csr.target(arc)), (tail, head));
@@ -265,9 +263,9 @@ fn renumbering_alone_changes_no_float() {
 /// What the hierarchy alone answers.
 fn swept(context: &Context, graph: &Graph, vertex: u32) -> Option<Vec<u32>> {
     let (arithmetic, sources) = (Arithmetic::new(Type::U32), &[Entry { vertex, key: 0 }]);
-    let search = FullSearch { arithmetic, sources, algorithm: Algorithm::Auto, tight: false };
+    let search = FullSearch::new(arithmetic, sources);
     let (team, mut distances) = (context.team(None).unwrap(), vec![0; graph.vertices()]);
-    let outcome = graph.search_prepared(&team, &search, &mut distances, Default::default());
+    let outcome = graph.hierarchy().unwrap().phast(&team, &search, Type::U32, 0.0, &mut distances);
     outcome.unwrap().map(|_| distances)
 }
 

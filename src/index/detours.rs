@@ -13,7 +13,6 @@ use crate::graph::sample::{SAMPLE, share, spread};
 use crate::key::{Arithmetic, Key};
 use crate::labpq::Entry;
 use crate::memory::{self, zeroed};
-use crate::params::{Algorithm, Settings};
 use crate::prefetch::prefetch;
 
 /// The least share of the arcs that is worth dropping; the rest then need a map to their ids.
@@ -171,7 +170,6 @@ fn distances_from<K: Key>(
 ) -> Result<Vec<K>> {
     let mut distances = zeroed(graph.vertices())?;
     let sources = &[Entry { vertex: hub as u32, key: K::ZERO }];
-    let search = FullSearch { arithmetic, sources, algorithm: Algorithm::Auto, tight: false };
-    search.run(team, graph, &mut distances, Settings::default())?;
+    FullSearch::new(arithmetic, sources).run(team, graph, &mut distances)?;
     Ok(distances)
 }

@@ -6,22 +6,19 @@
 
 use super::hierarchy::Hierarchy;
 use super::upward::{Direction, UpwardSearch};
-use super::{FullSearch, trusted_below};
+use super::{FullSearch, Width, either_width, trusted_below};
 use crate::context::Team;
 use crate::error::Result;
 use crate::key::{Arithmetic, Key, as_cells};
 use crate::labpq::Entry;
 use crate::memory::{self, zeroed};
 use crate::number::{Type, Value};
-use crate::params::{Settings, Statistics};
+use crate::params::{Method, Request, Statistics};
 use crate::prefetch::{prefetch, with_lookahead};
 use crate::search::stepping::Outcome;
 
 /// Distances in one task.
 const GRAIN: usize = 1 << 14;
-/// One thread searches upward, so it takes no more sources than a few, and one for this many vertices.
-const FEW_SOURCES: usize = 16;
-const VERTICES_PER_SOURCE: usize = 1 << 12;
 /// A search that reaches less than one part in this many is faster without a sweep.
 const LEAST_PART: usize = 12;
 
@@ -61,55 +58,48 @@ macro_rules! with_conversion {
 pub(crate) use with_conversion;
 
 /// Distances by rank, which a context keeps for the next query.
+#[derive(Default)]
 struct Scratch<K>(Vec<K>);
 
-impl<W: Key> Hierarchy<W> {
-    /// Writes every distance, or returns `None` if a search of the copy has to. `heaviest` is the
-    /// copy's greatest weight.
-    pub(crate) fn search<D: Key>(
+impl Width {
+    /// Writes every distance, with sums of the type `ty`, or returns `None` if a search of the copy has
+    /// to. `heaviest` is the copy's greatest weight.
+    pub(crate) fn phast<D: Key>(
         &self,
         team: &Team,
         search: &FullSearch<D>,
-        heaviest: Value,
+        ty: Type,
+        heaviest: f64,
         distances: &mut [D],
-        settings: Settings,
     ) -> Result<Option<Outcome<D>>> {
-        let Some(ty) = self.type_of_sums(search) else { return Ok(None) };
-        let outcome = match ty {
-            Type::U32 => self.search_as::<u32, D>(team, ty, search, distances, settings),
-            _ => self.search_as::<u64, D>(team, ty, search, distances, settings),
-        }?;
-        Ok(outcome.filter(|outcome| self.trusts(search.arithmetic, outcome.farthest, heaviest)))
+        either_width!(Self, self, it => {
+            let outcome = match ty {
+                Type::U32 => it.search_as::<u32, D>(team, ty, search, distances),
+                _ => it.search_as::<u64, D>(team, ty, search, distances),
+            }?;
+            Ok(outcome.filter(|outcome| it.trusts(search.arithmetic, outcome.farthest, heaviest)))
+        })
     }
+}
 
-    /// The type in which a sweep makes the sums of this search; `None` if it cannot serve it.
-    pub(crate) fn type_of_sums<D: Key>(&self, search: &FullSearch<D>) -> Option<Type> {
-        let (asked, own) = (search.arithmetic, self.arithmetic.ty());
+impl<W: Key> Hierarchy<W> {
+    /// The type in which PHAST can make the sums of a request, if there is one. For a `tree`, each
+    /// distance must be exactly that of a neighbour plus an arc.
+    pub(crate) fn type_of_sums<D: Key>(&self, request: &Request<D>, tree: bool) -> Option<Type> {
+        let (asked, own) = (request.arithmetic, self.arithmetic.ty());
         let is_integer = |source: &Entry<D>| asked.to_f64(source.key).fract() == 0.0;
-        let unsuited = match own.is_float() {
-            // The core sums in `F64`, and renumbering alone must not change how sums round.
-            true => search.tight || (asked.ty() == Type::F32 && self.layers.is_empty()),
-            false => asked.ty().is_float() && !search.sources.iter().all(is_integer),
-        };
         match own {
-            _ if unsuited
-                || search.sources.len() > FEW_SOURCES + self.ranks.len() / VERTICES_PER_SOURCE =>
-            {
-                None
-            }
-            Type::U32 if D::BITS == 64 => Some(Type::U64),
-            own => Some(own),
+            // The core sums in `F64`, and renumbering alone must not change how sums round.
+            Type::F64 if tree || (asked.ty() == Type::F32 && self.layers.is_empty()) => None,
+            Type::F64 => Some(own),
+            _ if asked.ty().is_float() && !request.sources.iter().all(is_integer) => None,
+            _ => Some(if D::BITS == 64 { Type::U64 } else { own }),
         }
     }
 
     /// Whether distances up to `farthest` are those that a search of the copy would find.
-    pub(crate) fn trusts<D: Key>(
-        &self,
-        asked: Arithmetic<D>,
-        farthest: D,
-        heaviest: Value,
-    ) -> bool {
-        asked.to_f64(farthest) + heaviest.to_f64() < trusted_below(self.arithmetic.ty(), asked)
+    pub(crate) fn trusts<D: Key>(&self, asked: Arithmetic<D>, farthest: D, heaviest: f64) -> bool {
+        asked.to_f64(farthest) + heaviest < trusted_below(self.arithmetic.ty(), asked)
     }
 
     /// Makes the sums in the type `ty`, whose keys are `K`.
@@ -119,23 +109,25 @@ impl<W: Key> Hierarchy<W> {
         ty: Type,
         search: &FullSearch<D>,
         distances: &mut [D],
-        settings: Settings,
     ) -> Result<Option<Outcome<D>>> {
         let (arithmetic, asked) = (Arithmetic::<K>::new(ty), search.arithmetic);
-        let mut scratch = match team.take_scratch::<Scratch<K>>() {
-            Some(scratch) if scratch.0.len() >= distances.len() => scratch,
-            _ => Box::new(Scratch(zeroed(distances.len())?)),
-        };
+        let mut scratch = team.scratch::<Scratch<K>>()?;
+        if scratch.0.len() < distances.len() {
+            scratch.0 = zeroed(distances.len())?;
+        }
         let by_rank = &mut scratch.0[..distances.len()];
         let Ascent { below, statistics, reaches_far } =
-            self.ascend(team, arithmetic, search, &mut by_rank[self.contracted()..], settings)?;
+            self.ascend(team, arithmetic, search, &mut by_rank[self.contracted()..])?;
         let mut outcome = None;
         if reaches_far {
             let done = self.core.arcs() as u64;
             let farthest = team.with_fixed_progress(done, done, || {
                 self.sweep(team, arithmetic, &below, by_rank)?;
-                self.report(team, (arithmetic, by_rank), (asked, distances))
+                with_conversion!(arithmetic, asked, convert => {
+                    self.gather(team, by_rank, distances, asked.unreachable(), convert)
+                })
             })?;
+            let statistics = Statistics { method: Method::Phast, ..statistics };
             outcome =
                 Some(Outcome { settled: asked.last(), farthest, visited: Vec::new(), statistics });
         }
@@ -150,7 +142,6 @@ impl<W: Key> Hierarchy<W> {
         arithmetic: Arithmetic<K>,
         search: &FullSearch<D>,
         core: &mut [K],
-        settings: Settings,
     ) -> Result<Ascent<K>> {
         let start = |source: &Entry<D>| Entry {
             vertex: self.ranks[source.vertex as usize],
@@ -167,9 +158,13 @@ impl<W: Key> Hierarchy<W> {
         let inside = below.drain(below.partition_point(|entry| entry.vertex < first)..);
         let sources =
             &memory::collect(inside.map(|entry| Entry { vertex: entry.vertex - first, ..entry }))?;
-        let crossing =
-            FullSearch { arithmetic, sources, algorithm: search.algorithm, tight: false };
-        let statistics = crossing.run(team, &self.core, core, settings)?.statistics;
+        let crossing = FullSearch {
+            arithmetic,
+            sources,
+            algorithm: search.algorithm,
+            settings: search.settings,
+        };
+        let statistics = crossing.run(team, &self.core, core)?.statistics;
 
         let is_reached = |&&rank: &&u32| match rank.checked_sub(first) {
             None => below.binary_search_by_key(&rank, |entry| entry.vertex).is_ok(),
@@ -199,15 +194,6 @@ impl<W: Key> Hierarchy<W> {
     }
 
     /// Writes the distances in the caller's order and type, and returns the greatest.
-    fn report<K: Key, D: Key>(
-        &self,
-        team: &Team,
-        (arithmetic, by_rank): (Arithmetic<K>, &[K]),
-        (asked, distances): (Arithmetic<D>, &mut [D]),
-    ) -> Result<D> {
-        with_conversion!(arithmetic, asked, convert => self.gather(team, by_rank, distances, asked.unreachable(), convert))
-    }
-
     fn gather<K: Key, D: Key>(
         &self,
         team: &Team,

@@ -15,31 +15,27 @@ pub(crate) struct FullSearch<'a, K> {
     pub(crate) arithmetic: Arithmetic<K>,
     pub(crate) sources: &'a [Entry<K>],
     pub(crate) algorithm: Algorithm<'a>,
-    /// Whether each distance must be exactly that of a neighbour plus an arc, as parents need.
-    pub(crate) tight: bool,
+    pub(crate) settings: Settings,
 }
 
-impl<K: Key> FullSearch<'_, K> {
+impl<'a, K: Key> FullSearch<'a, K> {
+    /// By the default algorithm.
+    pub(crate) fn new(arithmetic: Arithmetic<K>, sources: &'a [Entry<K>]) -> Self {
+        Self { arithmetic, sources, algorithm: Algorithm::Auto, settings: Settings::default() }
+    }
+
     /// Writes every distance; infinity where there is none, or it does not fit.
     pub(super) fn run(
         &self,
         team: &Team,
         graph: &ValidCsr,
         distances: &mut [K],
-        settings: Settings,
     ) -> Result<Outcome<K>> {
-        let Self { arithmetic, sources, algorithm, .. } = *self;
+        let Self { arithmetic, sources, algorithm, settings } = *self;
         team.with_fixed_progress(0, graph.arcs() as u64, || {
             team.fill(distances, arithmetic.unreachable())
         })?;
         let state = &SearchState::new(graph, distances, arithmetic, team.form());
-        let search = Search {
-            state,
-            sources,
-            cutoff: arithmetic.last(),
-            targets: &[],
-            record_visits: false,
-        };
-        engine::search(team, &search, algorithm, settings)
+        engine::search(team, &Search::whole(state, sources), algorithm, settings)
     }
 }

@@ -11,7 +11,7 @@ use crate::context::Team;
 use crate::error::Result;
 use crate::key::{Arithmetic, Key, add_floats};
 use crate::labpq::Entry;
-use crate::memory::{self, TryGrow, at_least};
+use crate::memory::{TryGrow, at_least};
 use crate::prefetch::prefetch;
 
 /// With floats, a way must be shorter by this share of the heaviest arc and the distance to stall a
@@ -50,8 +50,7 @@ impl<'a, K: Key, W: Key> UpwardSearch<'a, K, W> {
         hierarchy: &'a Hierarchy<W>,
         arithmetic: Arithmetic<K>,
     ) -> Result<Self> {
-        let mut scratch =
-            team.take_scratch().map_or_else(|| memory::boxed(Scratch::default()), Ok)?;
+        let mut scratch = team.scratch::<Scratch<K>>()?;
         let vertices = hierarchy.ranks.len();
         at_least(&mut scratch.keys, vertices, K::MAX)?;
         at_least(&mut scratch.waiting, vertices.div_ceil(64), 0)?;
@@ -85,20 +84,21 @@ impl<'a, K: Key, W: Key> UpwardSearch<'a, K, W> {
     ) -> Result<()> {
         starts.into_iter().for_each(|start| self.scratch.offer(start.vertex, start.key));
         let (leaving, entering) = (&self.hierarchy.leaving, self.hierarchy.entering());
-        let directions = match direction {
+        let [up, down] = match direction {
             Direction::Forward => [leaving, entering],
             Direction::Backward => [entering, leaving],
         };
         reached.clear();
         match self.arithmetic.ty().is_float() {
-            true => self.run::<true>(directions, reached, wanted),
-            false => self.run::<false>(directions, reached, wanted),
+            true => self.run::<true>(up, down, reached, wanted),
+            false => self.run::<false>(up, down, reached, wanted),
         }
     }
 
     fn run<const FLOAT: bool>(
         &mut self,
-        [up, down]: [&UpwardArcs<W>; 2],
+        up: &UpwardArcs<W>,
+        down: &UpwardArcs<W>,
         reached: &mut Vec<Entry<K>>,
         mut wanted: impl FnMut(Entry<K>) -> bool,
     ) -> Result<()> {

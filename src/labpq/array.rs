@@ -127,7 +127,7 @@ impl FlagArray {
         put: impl Fn(&mut S, u32) -> Result<()> + Sync,
     ) -> Result<()> {
         let outcome = self.scan(team, states, |state, word| {
-            let selected = records.select(word, threshold, |id| put(state, id))?;
+            let selected = records.select(word.0, word.1, threshold, |id| put(state, id))?;
             self.members.remove(word.0, selected);
             Ok(())
         });

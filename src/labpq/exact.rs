@@ -25,7 +25,8 @@ impl<'a, K: Key> Exact<'a, K> {
     pub(crate) fn new(
         team: &Team,
         kind: QueueKind,
-        (keys, arithmetic): (&'a [K::Cell], Arithmetic<K>),
+        keys: &'a [K::Cell],
+        arithmetic: Arithmetic<K>,
         values: Option<Array<'a>>,
         sampled: bool,
     ) -> Result<Self> {

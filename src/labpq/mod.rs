@@ -46,8 +46,8 @@ pub(crate) trait LabPq<K: Key>: Sync {
     /// the same time as the others.
     fn update(&self, worker: usize, entries: &[Entry<K>]) -> Result<()>;
 
-    /// These vertices now have these keys, and the worker relaxes them itself. Every improvement
-    /// is passed once, either here or to [`Self::update`].
+    /// These vertices now have these keys, and the worker relaxes them itself. By the end of a step,
+    /// each key that fell in it has been passed either here or to [`Self::update`].
     fn bypass(&self, _worker: usize, _vertices: &[u32], _keys: &[K]) -> Result<()> {
         Ok(())
     }

@@ -112,7 +112,8 @@ impl<'a> Records<'a> {
     #[inline(always)]
     pub(super) fn select(
         &self,
-        (index, word): (usize, u32),
+        index: usize,
+        word: u32,
         threshold: u64,
         put: impl FnMut(u32) -> Result<()>,
     ) -> Result<u32> {

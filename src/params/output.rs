@@ -3,8 +3,7 @@
 use std::fmt;
 use std::ops::ControlFlow;
 
-use super::Columns;
-use super::Statistics;
+use super::{Columns, Statistics, Wanted};
 use crate::number::Number;
 
 /// In place of a vertex or an arc: there is none.
@@ -79,6 +78,14 @@ impl<'a, D: Number> Output<'a, D> {
     }
 }
 
+impl<D: Number> Output<'_, D> {
+    /// How many arrays of vertices or arcs an answer, or each of its rows, is to have.
+    pub(crate) fn id_columns(&self) -> usize {
+        let wanted = self.rows.as_ref().map_or(self.columns.wanted(), |rows| rows.0.wanted());
+        wanted.iter().filter(|&&wanted| wanted).count()
+    }
+}
+
 impl<D> fmt::Debug for Output<'_, D> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.debug_struct("Output").finish_non_exhaustive()
@@ -113,6 +120,10 @@ impl RowContents {
     pub fn sparse(self) -> Self {
         Self { sparse: true, ..self }
     }
+
+    pub(crate) fn wanted(self) -> Wanted {
+        [self.parents, self.parent_arcs, false]
+    }
 }
 
 /// The answer for one source of a batch. What [`RowContents`] did not ask for is empty.
@@ -129,6 +140,14 @@ pub struct Row<'a, D> {
     pub parents: &'a [u64],
     /// As [`Output::parent_arcs`].
     pub parent_arcs: &'a [u64],
+}
+
+impl<'a, K: Number> Row<'a, K> {
+    /// The same bits, as distances of another type of their width.
+    pub(crate) fn cast<D: Number>(&self) -> Row<'a, D> {
+        let Self { index, vertices, distances, parents, parent_arcs } = *self;
+        Row { index, vertices, distances: bytemuck::cast_slice(distances), parents, parent_arcs }
+    }
 }
 
 /// One shortest path.

@@ -104,8 +104,7 @@ pub(super) fn check_output<K, D: Number>(
     let Output { columns, sparse, rows, cycle } = output;
     let entries = sparse.as_ref().map_or(entries_of(graph, query), |sparse| sparse.0.len() as u64);
     let has_arrays = columns.lengths().next().is_some() || sparse.is_some();
-    let has_tree = columns.wanted().contains(&true)
-        || rows.as_ref().is_some_and(|(contents, _)| contents.parents || contents.parent_arcs);
+    let has_tree = output.id_columns() > 0;
     let is_batch = query.batch.is_some();
     let refusals = [
         (

@@ -1,7 +1,8 @@
 //! One shortest path, in the caller's vertices and arcs.
 
-use super::plan;
+use super::plan::{Approach, Question};
 use super::search::Searcher;
+use super::survey::Call;
 use crate::context::Team;
 use crate::error::{Result, fail};
 use crate::handle::Graph;
@@ -9,56 +10,76 @@ use crate::key::Key;
 use crate::labpq::Entry;
 use crate::memory;
 use crate::number::Value;
-use crate::params::{Request, Route, Statistics};
+use crate::params::{Output, Request, Route, Statistics};
 use crate::paths::batch::RowSearch;
+use crate::paths::routes::{Ends, Router};
 use crate::search::tree;
 
 /// The route from the request's one source to its one target; with no arcs unless they are wanted.
 pub(super) fn answer<K: Key>(
     team: &Team,
-    graph: &Graph,
-    request: &Request<K>,
+    call: Call<K>,
+    route: &mut Route<K>,
     wants_arcs: bool,
-) -> Result<Route<K>> {
-    let (ends, base) = ([request.sources[0].vertex, request.targets[0]], graph.index_base());
-    let (mut path, mut statistics) = (Vec::new(), Statistics::default());
+) -> Result<Statistics> {
+    let (Call { graph, request }, mut path, mut work) = (call, Vec::new(), Statistics::default());
     team.report(0, graph.arcs() as u64)?;
-    let router = plan::router_for_pairs(team, graph, request, true)?;
-    let found =
-        router.map(|it| it.pair(team, ends, request.arithmetic, Some(&mut path), &mut statistics));
-    let distance = match found.transpose()?.flatten() {
-        Some(distance) => distance,
-        None => forward(team, graph, request, ends, Some(&mut path), &mut statistics)?,
-    };
-    let vertices = memory::collect(path.iter().map(|&vertex| u64::from(vertex) + base))?;
-    let arcs = if wants_arcs { arcs_along(graph, &path)? } else { Vec::new() };
-    Ok(Route { distance, vertices, arcs, statistics })
+    let plan = call.plan(team, &mut call.facts(team, Question::Route, &Output::new()))?;
+    let ends = Ends { source: request.sources[0].vertex, target: request.targets[0] };
+    let (searcher, router) = (Searcher::new(call, plan.search), call.pair_router(plan.approach)?);
+    route.distance = searcher.pair(team, router.as_ref(), ends, Some(&mut path), &mut work)?;
+    route.vertices = memory::collect(path.iter().map(|&it| u64::from(it) + graph.index_base()))?;
+    if wants_arcs {
+        route.arcs = arcs_along(graph, &path)?;
+    }
+    Ok(work)
 }
 
-/// The distance by a search from the source alone, which stops at the target. A `path`, if given,
-/// gets its vertices.
-pub(super) fn forward<K: Key>(
-    team: &Team,
-    graph: &Graph,
-    request: &Request<K>,
-    [source, target]: [u32; 2],
-    mut path: Option<&mut Vec<u32>>,
-    work: &mut Statistics,
-) -> Result<K> {
-    let request = &Request { sources: Vec::new(), targets: vec![target], ..*request };
-    let (sources, wanted) =
-        ([Entry { vertex: source, key: K::ZERO }], [path.is_some(), false, false]);
-    let (mut distance, base) = (K::ZERO, graph.index_base());
-    let searcher = Searcher::new(graph, request);
-    work.add(&searcher.listed(team, &sources, wanted, &mut Vec::new(), &mut |found, _| {
-        distance = found.distances.as_ref().map_or(distance, |all| all[target as usize]);
-        if let Some((path, parents)) = path.as_mut().zip(found.parents.as_deref()) {
-            let ids = tree::path(&graph.csr, None, parents, u64::from(target) + base)?;
-            **path = memory::collect(ids.iter().map(|id| (id - base) as u32))?;
+impl<'a, K: Key> Call<'a, K> {
+    /// What searches a single pair from both ends, if the approach has that.
+    pub(super) fn pair_router(self, approach: Approach) -> Result<Option<Router<'a>>> {
+        match approach {
+            Approach::Pairs(network) | Approach::Buckets(network, _) => {
+                self.router(network).map(Some)
+            }
+            _ => Ok(None),
         }
-        Ok(())
-    })?);
-    Ok(distance)
+    }
+}
+
+impl<K: Key> Searcher<'_, K> {
+    /// The distance, by the router if it can vouch for one, and else by a search from the source. A
+    /// `path`, if given, gets its vertices.
+    pub(super) fn pair(
+        &self,
+        team: &Team,
+        router: Option<&Router>,
+        ends: Ends,
+        mut path: Option<&mut Vec<u32>>,
+        work: &mut Statistics,
+    ) -> Result<K> {
+        if let Some(router) = router
+            && let Some(distance) =
+                router.pair(team, ends, self.request.arithmetic, path.as_deref_mut(), work)?
+        {
+            return Ok(distance);
+        }
+        let request = &Request { sources: Vec::new(), targets: vec![ends.target], ..*self.request };
+        let (sources, wanted) =
+            ([Entry { vertex: ends.source, key: K::ZERO }], [path.is_some(), false, false]);
+        let (mut distance, base) = (K::ZERO, self.graph.index_base());
+        let searcher = Searcher { request, ..*self };
+        work.add(&searcher.listed(team, &sources, wanted, &mut Vec::new(), &mut |found, _| {
+            distance = found.distances.as_ref().map_or(distance, |all| all[ends.target as usize]);
+            if let Some((path, parents)) = path.as_mut().zip(found.parents.as_deref()) {
+                let ids =
+                    tree::path(&self.graph.csr, None, parents, u64::from(ends.target) + base)?;
+                **path = memory::collect(ids.iter().map(|id| (id - base) as u32))?;
+            }
+            Ok(())
+        })?);
+        Ok(distance)
+    }
 }
 
 /// The caller's id of the first of the lightest arcs from each vertex of `path` to the next.

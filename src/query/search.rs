@@ -1,6 +1,7 @@
 //! One search and its tree, into the caller's arrays or into a workspace.
 
-use super::plan;
+use super::plan::SearchPlan;
+use super::survey::Call;
 use super::workspace::Workspace;
 use crate::context::{STREAM_GRAIN, Team};
 use crate::error::Result;
@@ -11,9 +12,10 @@ use crate::key::Key;
 use crate::labpq::Entry;
 use crate::params::{Columns, Method, NONE, Request, Statistics, Wanted};
 use crate::paths::batch::{Read, RowSearch};
+use crate::paths::routes::{Router, Table};
 use crate::search::engine::{self, Outcome, Search, overflow, tiny};
 use crate::search::levels;
-use crate::search::negative::{self, Reweighted};
+use crate::search::negative::{Reweighted, SignedSearch};
 use crate::search::relax::SearchState;
 use crate::search::tree::Tree;
 
@@ -22,12 +24,22 @@ use crate::search::tree::Tree;
 pub(super) struct Searcher<'a, K> {
     pub(super) graph: &'a Graph<'a>,
     pub(super) request: &'a Request<'a, K>,
-    pub(super) reweighted: Option<&'a Reweighted<'a>>,
+    pub(super) plan: SearchPlan,
+    pub(super) shortcut: Option<Shortcut<'a>>,
+}
+
+/// A faster way to each row of a batch, which may leave a row to a plain search.
+#[derive(Clone, Copy)]
+pub(super) enum Shortcut<'a> {
+    Reweighted(&'a Reweighted<'a>),
+    WholeRows(SearchPlan),
+    Pairs(&'a Router<'a>),
+    Buckets(&'a Table<'a>),
 }
 
 impl<'a, K> Searcher<'a, K> {
-    pub(super) fn new(graph: &'a Graph<'a>, request: &'a Request<'a, K>) -> Self {
-        Self { graph, request, reweighted: None }
+    pub(super) fn new(call: Call<'a, K>, plan: SearchPlan) -> Self {
+        Self { graph: call.graph, request: call.request, plan, shortcut: None }
     }
 }
 
@@ -41,15 +53,14 @@ impl<K: Key> RowSearch<K> for Searcher<'_, K> {
     ) -> Result<Statistics> {
         let (vertices, infinity) = (self.graph.vertices(), self.request.arithmetic.unreachable());
         let (mut distances, mut parents) = (Vec::new(), Vec::new());
-        let tight = columns.wanted().contains(&true);
-        let lacks_parents = columns.parents.is_none() && tight;
+        let lacks_parents = columns.parents.is_none() && columns.wanted().contains(&true);
         if columns.distances.is_none() {
             distances = crate::memory::filled(vertices, infinity)?;
         }
         let keys = columns.distances.as_deref_mut().unwrap_or(&mut distances);
-        let swept = self.sweep(team, sources, tight, keys)?;
+        let by_phast = self.phast(team, sources, keys)?;
         team.with_fixed_progress(0, self.graph.arcs() as u64, || -> Result<()> {
-            if swept.is_none() {
+            if by_phast.is_none() {
                 team.fill(columns.distances.as_deref_mut().unwrap_or(&mut distances), infinity)?;
             }
             if lacks_parents {
@@ -63,7 +74,7 @@ impl<K: Key> RowSearch<K> for Searcher<'_, K> {
             arcs: columns.arcs,
             nearest: columns.nearest,
         };
-        self.answer(team, sources, swept, &mut whole, None, cycle)
+        self.answer(team, sources, by_phast, &mut whole, None, cycle)
     }
 
     fn listed(
@@ -74,43 +85,57 @@ impl<K: Key> RowSearch<K> for Searcher<'_, K> {
         cycle: &mut Vec<u64>,
         read: Read<K>,
     ) -> Result<Statistics> {
-        let mut workspace = Workspace::take(team, self.request.arithmetic)?;
-        let (mut whole, mut reached) =
-            (workspace.columns(self.graph.vertices(), wanted)?, Vec::new());
+        let mut workspace = team.scratch::<Workspace<K>>()?;
+        let (vertices, infinity) = (self.graph.vertices(), self.request.arithmetic.unreachable());
+        let (mut whole, mut reached) = (workspace.columns(vertices, infinity, wanted)?, Vec::new());
         let statistics = self.answer(team, sources, None, &mut whole, Some(&mut reached), cycle)?;
         let result = read(&whole, &mut reached);
-        workspace.give_back(team, self.graph.vertices(), wanted, &reached);
+        workspace.reset(&reached);
+        team.keep_scratch(workspace);
         result.map(|()| statistics)
+    }
+
+    fn table_row(
+        &self,
+        team: &Team,
+        source: Entry<K>,
+        mut row: Columns<K>,
+        cycle: &mut Vec<u64>,
+    ) -> Result<Statistics> {
+        if let Some(work) = self.row_by_shortcut(team, source, &mut row)? {
+            return Ok(work);
+        }
+        self.listed(team, &[source], row.wanted(), cycle, &mut |found, _| {
+            row.gather(found, &self.request.targets);
+            Ok(())
+        })
     }
 }
 
 impl<K: Key> Searcher<'_, K> {
-    /// Writes all distances, if the plan is to sweep and the hierarchy can serve this search.
-    fn sweep(
+    /// Writes all distances, if the plan is to try PHAST and that can vouch for them.
+    fn phast(
         &self,
         team: &Team,
         sources: &[Entry<K>],
-        tight: bool,
         distances: &mut [K],
     ) -> Result<Option<Outcome<K>>> {
-        let Request { arithmetic, algorithm, settings, .. } = *self.request;
-        if plan::choose(team, self.graph, self.request) != Method::Phast {
+        let (&Request { arithmetic, algorithm, settings, .. }, graph) = (self.request, self.graph);
+        let Some((sums, hierarchy)) = self.plan.phast.zip(graph.hierarchy()) else {
             return Ok(None);
-        }
-        let search = FullSearch { arithmetic, sources, algorithm, tight };
-        let mut outcome = self.graph.search_prepared(team, &search, distances, settings)?;
-        outcome.iter_mut().for_each(|outcome| outcome.statistics.method = Method::Phast);
-        Ok(outcome)
+        };
+        let search = FullSearch { arithmetic, sources, algorithm, settings };
+        hierarchy.phast(team, &search, sums, graph.csr.profile().heaviest(), distances)
     }
 
     /// Fills in columns that are blank, and that have parents if they have any ids. `reached`, if
-    /// given, gets the vertices whose entries are no longer blank. With `swept`, the distances
+    /// given, gets the vertices whose entries are no longer blank. With `by_phast`, the distances
     /// are there already.
     fn answer(
         &self,
         team: &Team,
         sources: &[Entry<K>],
-        swept: Option<Outcome<K>>,
+        by_phast: Option<Outcome<K>>,
         columns: &mut Columns<K>,
         mut reached: Option<&mut Vec<u32>>,
         cycle: &mut Vec<u64>,
@@ -118,15 +143,12 @@ impl<K: Key> Searcher<'_, K> {
         let (graph, request) = (&self.graph.csr, self.request);
         let (distances, tree) = Tree::beside_distances(graph, columns);
         if request.signed {
-            let how = (request, plan::choose(team, self.graph, request));
-            let statistics = negative::answer(
-                team,
-                (graph, self.reweighted),
-                how,
-                sources,
-                (distances, tree),
-                cycle,
-            )?;
+            let reweighted = match self.shortcut {
+                Some(Shortcut::Reweighted(reweighted)) => Some(reweighted),
+                _ => None,
+            };
+            let search = SignedSearch { graph, request, method: self.plan.method, reweighted };
+            let statistics = search.answer(team, sources, distances, tree, cycle)?;
             if let Some(tree) = tree {
                 self.rename_arcs(team, tree, Scope::All(graph.vertices()))?;
             }
@@ -140,7 +162,7 @@ impl<K: Key> Searcher<'_, K> {
         }
         let state = &SearchState::new(graph, distances, request.arithmetic, team.form());
         let (statistics, bound) =
-            self.settle(team, state, sources, swept, reached.as_deref_mut())?;
+            self.settle(team, state, sources, by_phast, reached.as_deref_mut())?;
         if let Some(tree) = tree {
             let scope = scope_of(state, reached.as_deref());
             let arcs = graph.arcs() as u64;
@@ -166,19 +188,17 @@ impl<K: Key> Searcher<'_, K> {
         team: &Team,
         state: &SearchState<K>,
         sources: &[Entry<K>],
-        swept: Option<Outcome<K>>,
+        by_phast: Option<Outcome<K>>,
         mut reached: Option<&mut Vec<u32>>,
     ) -> Result<(Statistics, K)> {
         let Request { arithmetic, algorithm, settings, ref targets, cutoff, .. } = *self.request;
         let limit = cutoff.unwrap_or(arithmetic.last());
         let search =
             Search { state, sources, cutoff: limit, targets, record_visits: reached.is_some() };
-        let outcome = match (swept, plan::without_hierarchy(team, state.graph(), self.request)) {
+        let outcome = match (by_phast, self.plan.method) {
             (Some(outcome), _) => outcome,
-            (None, Method::Dijkstra) if !search.record_visits => tiny::search(team, &search)?,
-            (None, Method::BreadthFirst) if !search.record_visits => {
-                levels::search(team, &search, settings)?
-            }
+            (None, Method::Dijkstra) => tiny::search(team, &search)?,
+            (None, Method::BreadthFirst) => levels::search(team, &search, settings)?,
             (None, _) => engine::search(team, &search, algorithm, settings)?,
         };
         let (distances, settled, arcs) =

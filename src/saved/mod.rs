@@ -28,8 +28,13 @@ const TYPES: [Type; 6] = [Type::I32, Type::U32, Type::I64, Type::U64, Type::F32,
 
 type Tag = &'static [u8; 4];
 
-/// The offsets, targets and weights of the graph, and of its core.
-const GRAPH: [Tag; 3] = [b"OFFS", b"TARG", b"WGHT"];
-const CORE: [Tag; 3] = [b"COFF", b"CTAR", b"CWGT"];
+struct CsrTags {
+    offsets: Tag,
+    targets: Tag,
+    weights: Tag,
+}
+
+const GRAPH: CsrTags = CsrTags { offsets: b"OFFS", targets: b"TARG", weights: b"WGHT" };
+const CORE: CsrTags = CsrTags { offsets: b"COFF", targets: b"CTAR", weights: b"CWGT" };
 /// The offsets and the arcs of the contracted vertices, leaving and entering.
 const UPWARD: [[Tag; 2]; 2] = [[b"LOFF", b"LARC"], [b"EOFF", b"EARC"]];

@@ -6,7 +6,7 @@ use std::mem::replace;
 use sssp_formats::{Input, Job, Names, Spelling, StoredNames};
 
 use super::sections::Reader;
-use super::{CORE, GRAPH, TYPES, Tag, UPWARD};
+use super::{CORE, CsrTags, GRAPH, TYPES, UPWARD};
 use crate::context::Team;
 use crate::error::{Result, fail};
 use crate::graph::{OwnedArray, OwnedCsr, ValidCsr};
@@ -97,15 +97,15 @@ fn type_of(code: u64) -> Result<Type> {
 fn csr(
     team: &Team,
     file: &mut Reader,
-    [offsets, targets, weights]: [Tag; 3],
+    tags: CsrTags,
     ty: Type,
     base: u64,
 ) -> Result<ValidCsr<'static>> {
-    let offsets = file.required(offsets, |it| u64::from_le_bytes(it).saturating_add(base))?;
+    let offsets = file.required(tags.offsets, |it| u64::from_le_bytes(it).saturating_add(base))?;
     let targets =
-        file.required(targets, |it| u32::from_le_bytes(it).saturating_add(base as u32))?;
+        file.required(tags.targets, |it| u32::from_le_bytes(it).saturating_add(base as u32))?;
     let weights =
-        with_type!(ty, T => file.optional(weights, T::from_le_bytes)?.map(OwnedArray::from));
+        with_type!(ty, T => file.optional(tags.weights, T::from_le_bytes)?.map(OwnedArray::from));
     let weights = weights.unwrap_or_else(|| OwnedArray::ones(ty, targets.len()));
     let owned =
         OwnedCsr { offsets: offsets.into(), targets: targets.into(), weights, index_base: base };
@@ -151,12 +151,13 @@ fn hierarchy<W: Key, const N: usize>(
         let bits = u128::from_le_bytes(wide);
         Link { vertex: bits as u32, weight: W::truncate((bits >> 32) as u64) }
     };
-    let upward = |file: &mut Reader, [offsets, arcs]: [Tag; 2]| -> Result<_> {
+    let upward = |file: &mut Reader, direction: usize| -> Result<_> {
+        let [offsets, arcs] = UPWARD[direction];
         let offsets = file.required(offsets, u32::from_le_bytes)?;
         Ok(UpwardArcs { offsets, links: file.required(arcs, link)? })
     };
-    let leaving = upward(file, UPWARD[0])?;
-    let entering = file.item_bytes(UPWARD[1][0])?.map(|_| upward(file, UPWARD[1])).transpose()?;
+    let leaving = upward(file, 0)?;
+    let entering = file.item_bytes(UPWARD[1][0])?.map(|_| upward(file, 1)).transpose()?;
     let (arithmetic, core) = (Arithmetic::new(ty), csr(team, file, CORE, ty, 0)?);
     let parts = Parts { arithmetic, ranks, layers, leaving, entering, core };
     let mut hierarchy = Hierarchy::new(team, parts)?;

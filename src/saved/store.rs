@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use sssp_formats::{Names, Spelling, StoredNames, in_file};
 
 use super::sections::{self, Section, write_error};
-use super::{CORE, GRAPH, TYPES, Tag, UPWARD};
+use super::{CORE, CsrTags, GRAPH, TYPES, Tag, UPWARD};
 use crate::error::{Result, fail};
 use crate::graph::{Array, ValidCsr};
 use crate::handle::Graph;
@@ -72,14 +72,12 @@ fn bits<'a>(tag: Tag, array: Array<'a>) -> Section<'a> {
     Section::new(tag, array.element_type().size(), array.len(), move |at| array.bits(at).into())
 }
 
-fn add_graph<'a>(
-    all: &mut Vec<Section<'a>>,
-    [offsets, targets, weights]: [Tag; 3],
-    csr: &'a ValidCsr,
-) {
-    all.push(Section::new(offsets, 8, csr.vertices() + 1, |vertex| csr.first_arc(vertex) as u128));
-    all.push(Section::new(targets, 4, csr.arcs(), |arc| csr.target(arc) as u128));
-    all.extend(csr.csr().weights.map(|array| bits(weights, array)));
+fn add_graph<'a>(all: &mut Vec<Section<'a>>, tags: CsrTags, csr: &'a ValidCsr) {
+    all.push(Section::new(tags.offsets, 8, csr.vertices() + 1, |vertex| {
+        csr.first_arc(vertex) as u128
+    }));
+    all.push(Section::new(tags.targets, 4, csr.arcs(), |arc| csr.target(arc) as u128));
+    all.extend(csr.csr().weights.map(|array| bits(tags.weights, array)));
 }
 
 fn add_hierarchy<'a, W: Key>(all: &mut Vec<Section<'a>>, hierarchy: &'a Hierarchy<W>) {

@@ -40,7 +40,12 @@ impl Engine<'_> {
         check(unsafe { sssp_graph_preparation(self.graph, &mut done) }).map(|()| done.core_vertices)
     }
 
-    pub fn pairs<D: Number>(&self, [sources, targets]: [&[u64]; 2], found: &mut [D]) -> Result<()> {
+    pub fn pairs<D: Number>(
+        &self,
+        sources: &[u64],
+        targets: &[u64],
+        found: &mut [D],
+    ) -> Result<()> {
         assert!(sources.len() == found.len() && targets.len() == found.len());
         let (from, to, count) = (sources.as_ptr(), targets.as_ptr(), found.len() as u64);
         let (out, options) = (found.as_mut_ptr().cast(), self.context.options());
@@ -49,7 +54,7 @@ impl Engine<'_> {
     }
 
     /// The distance of a route, whose vertices go to `path`.
-    pub fn route(&self, [from, to]: [u64; 2], path: &mut [u64]) -> Result<u32> {
+    pub fn route(&self, from: u64, to: u64, path: &mut [u64]) -> Result<u32> {
         let (mut distance, mut length, options) = (0u32, 0, self.context.options());
         let (out, room, path) = ((&raw mut distance).cast(), path.len() as u64, path.as_mut_ptr());
         // SAFETY: the path has the room stated.

@@ -37,19 +37,20 @@ pub fn shared(case: &Case, report: &mut Report) -> Result<()> {
         graph.csr_with(Column::packed(&graph.targets), Column::ones(graph.arcs())),
         context()?,
     )?;
-    let mut row = Row::new(&case.name).ratio("Weighted", gain(case, [&weighted; 2], &sources)?);
-    row = row.ratio("No weights", gain(case, [&unweighted; 2], &sources)?);
-    row = row.ratio("Prepared", gain(case, [&weighted, &weighted.prepare(context()?)?], &sources)?);
+    let mut row =
+        Row::new(&case.name).ratio("Weighted", gain(case, &weighted, &weighted, &sources)?);
+    row = row.ratio("No weights", gain(case, &unweighted, &unweighted, &sources)?);
+    row = row.ratio("Prepared", gain(case, &weighted, &weighted.prepare(context()?)?, &sources)?);
     if graph.arcs() < ROAD_ARCS * graph.vertices() {
         let for_routes = weighted.prepare_routes(context()?)?;
-        row = row.ratio("Prepared for routes", gain(case, [&weighted, &for_routes], &sources)?);
+        row = row.ratio("Prepared for routes", gain(case, &weighted, &for_routes, &sources)?);
     }
     report.add(SHARED, row);
     Ok(())
 }
 
 /// A query of the first graph over a row of the second.
-fn gain(case: &Case, [plain, batched]: [&Engine; 2], sources: &[u32]) -> Result<f64> {
+fn gain(case: &Case, plain: &Engine, batched: &Engine, sources: &[u32]) -> Result<f64> {
     let (vertices, ids) =
         (case.graph.vertices(), sources.iter().map(|&source| source.into()).collect::<Vec<_>>());
     let (mut matrix, mut single) = (vec![1; sources.len() * vertices], vec![1; vertices]);

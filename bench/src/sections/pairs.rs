@@ -44,7 +44,7 @@ pub fn time_pairs<D: Number>(
     let mut calls =
         sources.chunks(at_once).zip(targets.chunks(at_once)).zip(found.chunks_mut(at_once));
     let (outcome, seconds) =
-        timed(|| calls.try_for_each(|(ends, out)| engine.pairs(ends.into(), out)));
+        timed(|| calls.try_for_each(|(ends, out)| engine.pairs(ends.0, ends.1, out)));
     outcome?;
     ensure!(is_right(&found), "WRONG DISTANCE among the pairs");
     Ok(seconds / sources.len() as f64)

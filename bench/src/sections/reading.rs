@@ -50,7 +50,7 @@ pub fn measure(bench: &Bench, report: &mut Report) -> Result<()> {
             write(&graph, text, &path, &mut Rng::with_seed(settings.seed))?;
             let numbered =
                 if let Text::Named = text { path.with_extension("wel") } else { path.clone() };
-            report.add(READING, compare(bench, &graph, [&path, &numbered], Row::new(&name))?);
+            report.add(READING, compare(bench, &graph, &path, &numbered, Row::new(&name))?);
         }
     }
     Ok(())
@@ -74,7 +74,7 @@ fn write(graph: &Arrays, text: Text, path: &Path, rng: &mut Rng) -> Result<()> {
     Ok(out.flush()?)
 }
 
-fn compare(bench: &Bench, graph: &Arrays, [path, numbered]: [&Path; 2], row: Row) -> Result<Row> {
+fn compare(bench: &Bench, graph: &Arrays, path: &Path, numbered: &Path, row: Row) -> Result<Row> {
     let gapbs = bench.peers.iter().find(|peer| peer.kind == Kind::Gapbs);
     let [mut ours, mut parsing, mut whole] = <[Times; 3]>::default();
     let mut peak_bytes = 0f64;

@@ -30,7 +30,7 @@ pub fn measure(case: &Case, report: &mut Report) -> Result<()> {
     }
     // The peers check these, and a few are checked here.
     let (ends, mut expected) = (draw_ends(case, PAIRS), vec![0; PAIRS]);
-    prepared.pairs(ends.each_ref().map(Vec::as_slice), &mut expected)?;
+    prepared.pairs(&ends[0], &ends[1], &mut expected)?;
     let right =
         |pair: usize| case.dijkstra.answer(ends[0][pair] as u32).distances[ends[1][pair] as usize];
     ensure!((0..2).all(|pair| right(pair) == expected[pair]), "WRONG DISTANCE among the pairs");
@@ -67,8 +67,7 @@ fn queries(
         opening.push(seconds);
         one.push(time_pairs(&opened, ends, 1, |found: &[u32]| found == expected)?);
         list.push(time_pairs(&opened, ends, PAIRS, |found: &[u32]| found == expected)?);
-        let find =
-            |pair| opened.route(ends.each_ref().map(|ends: &Vec<u64>| ends[pair]), &mut path);
+        let find = |pair: usize| opened.route(ends[0][pair], ends[1][pair], &mut path);
         let (found, seconds) = timed(|| Result::<Vec<_>>::from_iter((0..PAIRS).map(find)));
         ensure!(found? == expected, "WRONG DISTANCE among the routes");
         route.push(seconds / PAIRS as f64);

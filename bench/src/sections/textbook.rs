@@ -26,17 +26,18 @@ const NEGATIVE_WEIGHTS: Title = Title(
 const SMALLER: u32 = 2;
 
 pub fn thin(bench: &Bench, report: &mut Report) -> Result<()> {
-    THIN.iter()
-        .try_for_each(|&shape| race(bench, shape, dijkstra).map(|row| report.add(THIN_GRAPHS, row)))
+    THIN.iter().try_for_each(|&shape| {
+        race(bench, shape.0, shape.1, dijkstra).map(|row| report.add(THIN_GRAPHS, row))
+    })
 }
 
 pub fn negative(bench: &Bench, report: &mut Report) -> Result<()> {
     NEGATIVE.iter().try_for_each(|&shape| {
-        race(bench, shape, bellman_ford).map(|row| report.add(NEGATIVE_WEIGHTS, row))
+        race(bench, shape.0, shape.1, bellman_ford).map(|row| report.add(NEGATIVE_WEIGHTS, row))
     })
 }
 
-fn race(bench: &Bench, (name, draw): (&str, Draw), rival: fn(&Graph, &mut [i32])) -> Result<Row> {
+fn race(bench: &Bench, name: &str, draw: Draw, rival: fn(&Graph, &mut [i32])) -> Result<Row> {
     let (settings, mut row) = (&bench.settings, Row::new(name));
     for (shuffled, suffix) in [(false, ""), (true, ", shuffled")] {
         let graph = Shape::build(draw, 1 << (settings.scale - SMALLER), settings.seed, shuffled);

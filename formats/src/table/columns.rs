@@ -85,7 +85,7 @@ impl<'a> Column<'a> {
     }
 
     /// Whether the cells vary, and are all among those of `ends`.
-    pub(super) fn holds_vertices_of(&self, [tail, head]: [&Self; 2]) -> Result<bool> {
+    pub(super) fn holds_vertices_of(&self, tail: &Self, head: &Self) -> Result<bool> {
         let (own, ends) = (self.distinct()?, [tail.distinct()?, head.distinct()?]);
         Ok(2 * own.len() > self.cells.len()
             && own.iter().all(|cell| ends.iter().any(|end| end.contains(cell))))

@@ -56,7 +56,7 @@ impl First {
                 )))
             }
             Self::Arc(line, counts) => {
-                Ok(could_count(counts, names, rows.saturating_sub(1)).then(|| {
+                Ok(could_count(counts[0], counts[1], names, rows.saturating_sub(1)).then(|| {
                     format!(
                         "line {0}, {1}, was read as an arc, but may count the vertices and arcs; \
                      --skip-lines {0} passes over it, and --header no confirms it",
@@ -70,7 +70,7 @@ impl First {
 }
 
 /// Whether the counts fit the other `rows`. They have become vertices themselves.
-fn could_count([vertices, arcs]: [u64; 2], names: &Names, rows: u64) -> bool {
+fn could_count(vertices: u64, arcs: u64, names: &Names, rows: u64) -> bool {
     let mut greatest = (0..names.vertices() as u64).rev().take(2).map(|it| names.name(it));
     let beyond = |name| matches!(name, Some(Name::Number(it)) if it > vertices && it != arcs);
     [arcs, arcs.saturating_mul(2)].contains(&rows)

@@ -264,7 +264,7 @@ impl<'g> Guess<'g> {
         if !given
             && weight.name.is_empty()
             && tail.is_key()?
-            && weight.holds_vertices_of([tail, head])?
+            && weight.holds_vertices_of(tail, head)?
         {
             self.doubts.assume(format!(
                 "{} never repeats and {} holds only vertices, so it may be no weight; confirm it \

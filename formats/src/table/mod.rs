@@ -53,7 +53,7 @@ pub(super) fn read(job: &mut Job, input: &mut Input, format: &mut Format) -> Res
         return matrix::read(job, input, separator);
     }
     job.how.check_for(*format)?;
-    let mut survey = Survey::new(job, sample, (top, whole), separator, &preamble)?;
+    let mut survey = Survey::new(job, sample, top, whole, separator, &preamble)?;
     input.skip(survey.skip);
     survey.layout.listed = preamble::listed_vertices(job)?;
 

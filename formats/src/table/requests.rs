@@ -41,7 +41,7 @@ pub fn read_pairs(
     let (mut text, mut ends) = (Vec::new(), [Vec::new(), Vec::new()]);
     while let Some(block) = input.next_block(text, &cut)? {
         ends.iter_mut().for_each(Vec::clear);
-        parse(block.borrowed(), (separator, columns), names, &mut ends)?;
+        parse(block.borrowed(), separator, columns, names, &mut ends)?;
         if take(&ends[0], &ends[1]).is_break() {
             fail!(Cancelled, "the callback stopped the call at line {}", block.line);
         }
@@ -80,7 +80,8 @@ fn find(names: &Names, name: &[u8]) -> Option<u64> {
 
 fn parse(
     block: Block<&[u8]>,
-    (separator, columns): (u8, [usize; 2]),
+    separator: u8,
+    columns: [usize; 2],
     names: &Names,
     ends: &mut [Vec<u64>; 2],
 ) -> Result<()> {

@@ -38,7 +38,8 @@ impl<'a> Survey<'a> {
     pub(super) fn new(
         job: &mut Job<'a>,
         text: Block<&[u8]>,
-        (mut all, whole): (Vec<Row>, bool),
+        mut all: Vec<Row>,
+        whole: bool,
         separator: u8,
         preamble: &Preamble,
     ) -> Result<Self> {

@@ -69,7 +69,7 @@ pub unsafe extern "C" fn sssp_labpq_extract(
                 _ => optional("threshold", threshold.cast::<u64>())?.copied(),
             };
             let room = extent("ids", ids, capacity.min(keys.len() as u64))?;
-            check_apart(("ids", &room), ("keys", &keys.extent()))?;
+            check_apart("ids", &room, "keys", &keys.extent())?;
             reader.extract(threshold, |parts| {
                 *count = parts.iter().map(|part| part.len() as u64).sum();
                 if *count > capacity {

@@ -10,13 +10,12 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use super::{Receiver, RowBuffer, Searches};
+use super::{MATRIX_ROWS_AHEAD, ROWS_AHEAD, Receiver, RowBuffer, Searches};
 use crate::context::{Leader, Progress, Team, flow, quiet};
 use crate::error::{ErrorKind, Result};
 use crate::key::Key;
 use crate::memory;
-use crate::params::Columns;
-use crate::params::Statistics;
+use crate::params::{Columns, RowContents, Statistics};
 
 /// The longest that the calling thread waits without a chance to report progress.
 const NAP: Duration = Duration::from_millis(5);
@@ -33,6 +32,7 @@ struct Board<'a, K> {
 
 struct Shared<'a, 'm, K: Key> {
     batch: Searches<'a, K>,
+    contents: Option<RowContents>,
     sources: usize,
     window: usize,
     board: Mutex<Board<'m, K>>,
@@ -52,11 +52,12 @@ pub(super) fn run<K: Key>(
     receiver: &mut Receiver<K>,
 ) -> Result<()> {
     let (first, sources, workers) = (rows.start, rows.end, team.workers().min(rows.len()));
-    let window = rows.len().min(workers * batch.rows_ahead());
+    let contents = receiver.contents;
+    let window = rows.len().min(workers * contents.map_or(MATRIX_ROWS_AHEAD, |_| ROWS_AHEAD));
     let (rows, spare) = (memory::with_capacity(window)?.into(), memory::with_capacity(window + 1)?);
     let board = Mutex::new(Board { first, rows, spare, matrix });
     let (finished, room, stopped) = Default::default();
-    let shared = &Shared { batch, sources, window, board, finished, room, stopped };
+    let shared = &Shared { batch, contents, sources, window, board, finished, room, stopped };
 
     let report = || {
         let done = shared.lock().first;
@@ -65,9 +66,9 @@ pub(super) fn run<K: Key>(
     let leader_progress = |_, _| flow(report().is_err());
     let worker_progress = |_, _| flow(shared.stopped.load(Ordering::Relaxed));
     let serial_team = team.serial_teams();
-    let leader = Leader((RefCell::new(receiver), &report, &leader_progress as Progress));
+    let leader = Leader::new((RefCell::new(receiver), &report, &leader_progress as Progress));
     team.run(workers, |worker| {
-        let Some((receiver, report, progress)) = leader.get(worker) else {
+        let Some((receiver, report, progress)) = leader.get().filter(|_| worker == 0) else {
             shared.work(&serial_team(Some(&worker_progress)));
             return Ok(());
         };
@@ -141,7 +142,8 @@ impl<'m, K: Key> Shared<'_, 'm, K> {
         let (row, mut buffer) =
             (board.matrix.split_off(self.batch.width()), board.spare.pop().unwrap_or_default());
         drop(board);
-        let result = quiet::catch(|| self.batch.search(serial, index, row, &mut buffer));
+        let result =
+            quiet::catch(|| self.batch.search(serial, index, self.contents, row, &mut buffer));
         let cancelled =
             result.as_ref().err().filter(|error| error.kind() == ErrorKind::Cancelled).cloned();
         let mut board = self.lock();

@@ -8,6 +8,7 @@ use crate::key::{Key, add_floats};
 use crate::memory;
 use crate::prefetch::prefetch;
 
+pub(crate) const LINE_BYTES: usize = size_of::<Line>();
 /// Vertices whose lines are turned into pieces of rows together, in the first-level cache.
 const TILE: usize = 128;
 /// Tiles between two chances to cancel.
@@ -76,11 +77,12 @@ pub(crate) fn room(lines: &mut Vec<Line>, len: usize) -> Result<&mut [Line]> {
 #[inline(always)]
 pub(crate) fn write_rows<T: Pod, K: Key>(
     team: &Team,
-    (lines, place): (&[Line], impl Fn(usize) -> usize),
-    (rows, unreachable): (&mut [&mut [K]], K),
+    lines: &[Line],
+    place: impl Fn(usize) -> usize,
+    rows: &mut [&mut [K]],
+    unreachable: K,
     convert: impl Fn(usize, T) -> K,
 ) -> Result<K> {
-    // Less `unreachable`, that is 0 and every other distance wraps round to above it.
     let (mut tile, mut most) = ([Line::zeroed(); TILE], K::ZERO);
     for first in (0..lines.len()).step_by(TILE) {
         if first.is_multiple_of(TILE * TILES_PER_REPORT) {
@@ -104,15 +106,11 @@ pub(crate) fn write_rows<T: Pod, K: Key>(
                         .zip(&tile)
                         .for_each(|(key, line)| *key = convert(lane, line.as_ref()[lane]));
                     most = piece.iter().fold(most, |most, key| {
-                        most.max(K::truncate(key.bits().wrapping_sub(unreachable.bits())))
+                        most.max(if *key < unreachable { *key } else { K::ZERO })
                     });
                 }
             },
         );
     }
-    Ok(if most == K::ZERO {
-        most
-    } else {
-        K::truncate(most.bits().wrapping_add(unreachable.bits()))
-    })
+    Ok(most)
 }

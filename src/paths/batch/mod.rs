@@ -1,12 +1,11 @@
 //! Batches: a separate search from each source, into a matrix or row by row to a callback.
 //!
-//! A search that has a thread to itself needs no atomic operation and no barrier, so sources are
-//! shared out among the threads (see `across`) whenever there are enough of them and memory allows.
-//! Rows of plain distances may also share their work (see `blocks`).
+//! Sources may be shared out among the threads (see `across`), and rows of plain distances may share
+//! their work (see `blocks`).
 
 mod across;
-mod bits;
 mod blocks;
+mod breadth_first;
 mod line;
 mod phast;
 mod small_world;
@@ -15,9 +14,9 @@ mod tests;
 
 use std::ops::Range;
 
-pub(crate) use bits::Bits;
-pub(crate) use blocks::BlockSearch;
-use blocks::Windows;
+pub(crate) use blocks::{BLOCKS_AHEAD, Blocks, Window};
+pub(crate) use breadth_first::BlockBreadthFirst;
+pub(crate) use line::LINE_BYTES;
 pub(crate) use phast::BlockPhast;
 pub(crate) use small_world::is_small_world;
 
@@ -27,18 +26,10 @@ use crate::graph::ValidCsr;
 use crate::key::Key;
 use crate::labpq::Entry;
 use crate::memory::at_least;
-use crate::params::{
-    Algorithm, Batch, Columns, Request, Row, RowCallback, RowContents, Settings, Statistics, Wanted,
-};
+use crate::params::{Columns, Output, Request, Row, RowCallback, RowContents, Statistics, Wanted};
 
-/// Memory that searches side by side may always take; beyond it, as much as the graph has.
-const FREE_BYTES: usize = 1 << 30;
-/// What the queue of one search takes for each vertex, roughly.
-const QUEUE_BYTES: usize = 8;
-/// Arcs of the graph for each thread that one search can keep busy, roughly.
-const ARCS_PER_THREAD: usize = 1 << 19;
 /// Rows that each thread may be ahead of the callback. More even out searches of unequal length.
-const ROWS_AHEAD: usize = 3;
+pub(crate) const ROWS_AHEAD: usize = 3;
 /// The same for a matrix, where a row that waits takes no memory.
 const MATRIX_ROWS_AHEAD: usize = 256;
 
@@ -70,20 +61,10 @@ pub(crate) trait RowSearch<K: Key>: Sync {
     fn table_row(
         &self,
         team: &Team,
-        (source, targets): (Entry<K>, &[u32]),
-        mut row: Columns<K>,
+        source: Entry<K>,
+        row: Columns<K>,
         cycle: &mut Vec<u64>,
-    ) -> Result<Statistics> {
-        self.listed(team, &[source], row.wanted(), cycle, &mut |found, _| {
-            row.gather(found, targets);
-            Ok(())
-        })
-    }
-}
-
-/// The bytes that a batch may take so that its rows share work.
-pub(crate) fn budget(graph: &ValidCsr, settings: Settings) -> usize {
-    (settings.memory_limit() as usize).min(FREE_BYTES.max(graph.bytes()))
+    ) -> Result<Statistics>;
 }
 
 /// Puts `reached` in rising order, and writes those vertices as the caller counts them.
@@ -95,7 +76,7 @@ pub(crate) fn list(graph: &ValidCsr, reached: &mut [u32], ids: &mut [u64]) {
 
 /// What one search leaves for the calling thread. Its memory serves one row after another.
 #[derive(Default)]
-struct RowBuffer<K> {
+pub(crate) struct RowBuffer<K> {
     len: usize,
     vertices: Vec<u64>,
     distances: Vec<K>,
@@ -106,50 +87,40 @@ struct RowBuffer<K> {
 
 /// A batch, apart from where its rows go.
 #[derive(Clone, Copy)]
-struct Searches<'a, K: Key> {
-    graph: &'a ValidCsr<'a>,
-    request: &'a Request<'a, K>,
-    searcher: &'a dyn RowSearch<K>,
-    /// What a buffer holds; `None` if the rows go to a matrix.
-    contents: Option<RowContents>,
+pub(crate) struct Searches<'a, K: Key> {
+    pub(crate) graph: &'a ValidCsr<'a>,
+    pub(crate) request: &'a Request<'a, K>,
+    pub(crate) searcher: &'a dyn RowSearch<K>,
+    /// Whether each source gets a thread of its own. If the last few leave threads idle and are fewer
+    /// than this, they get all threads in turn.
+    pub(crate) across: Option<usize>,
 }
 
 /// The calling thread's end of a batch.
 struct Receiver<'a, K> {
-    contents: RowContents,
+    /// What each row holds; `None` if the rows go to a matrix.
+    contents: Option<RowContents>,
     deliver: Option<RowCallback<'a, K>>,
-    cycle: &'a mut Vec<u64>,
+    cycle: Option<&'a mut Vec<u64>>,
     total: Statistics,
 }
 
-/// Searches from each source, into the matrix or else to the callback. With `blocks`, the rows are
-/// dense and have nothing but distances.
-pub(crate) fn run<'a, K: Key>(
-    team: &Team,
-    (graph, request, searcher): (&ValidCsr, &Request<K>, &dyn RowSearch<K>),
-    (batch, blocks): (Batch, Option<&dyn BlockSearch<K>>),
-    (matrix, rows): (Columns<K>, Option<(RowContents, RowCallback<'a, K>)>),
-    cycle: &'a mut Vec<u64>,
-) -> Result<Statistics> {
-    let (contents, deliver) = rows.unzip();
-    let total = Statistics::default();
-    let receiver = Receiver { contents: contents.unwrap_or_default(), deliver, cycle, total };
-    Searches { graph, request, searcher, contents }.run(team, (batch, blocks), matrix, receiver)
-}
-
 impl<K: Key> Searches<'_, K> {
-    fn run(
+    /// Searches from each source. With `blocks`, the rows are dense and have nothing but distances.
+    pub(crate) fn run(
         self,
         team: &Team,
-        (batch, blocks): (Batch, Option<&dyn BlockSearch<K>>),
-        mut matrix: Columns<K>,
-        mut receiver: Receiver<K>,
+        blocks: Option<Blocks<K>>,
+        output: Output<K>,
     ) -> Result<Statistics> {
-        let first = match blocks.and_then(|method| Windows::new(team, self, method)) {
-            Some(windows) => windows.run(team, &mut matrix.distances, &mut receiver)?,
+        let Output { columns: mut matrix, rows, cycle, .. } = output;
+        let ((contents, deliver), total) = (rows.unzip(), Statistics::default());
+        let mut receiver = Receiver { contents, deliver, cycle, total };
+        let first = match blocks {
+            Some(blocks) => blocks.run(team, self, &mut matrix.distances, &mut receiver)?,
             None => 0,
         };
-        self.one_by_one(team, batch, first..self.sources(), &mut matrix, &mut receiver)?;
+        self.one_by_one(team, first..self.sources(), &mut matrix, &mut receiver)?;
         Ok(receiver.total)
     }
 
@@ -157,12 +128,15 @@ impl<K: Key> Searches<'_, K> {
     fn one_by_one(
         self,
         team: &Team,
-        batch: Batch,
         rows: Range<usize>,
         matrix: &mut Columns<K>,
         receiver: &mut Receiver<K>,
     ) -> Result<()> {
-        let across = rows.start..rows.start + self.sources_across(team, batch, rows.len());
+        let last = rows.len() % team.workers();
+        let across = match self.across.filter(|_| rows.len() > 1) {
+            Some(few) => rows.start..rows.end - if last < few { last } else { 0 },
+            None => rows.start..rows.start,
+        };
         if !across.is_empty() {
             across::run(
                 team,
@@ -176,7 +150,13 @@ impl<K: Key> Searches<'_, K> {
         for index in across.end..rows.end {
             let result = team.with_fixed_progress(index as u64, self.sources() as u64, || {
                 team.report(0, 0)?;
-                self.search(team, index, matrix.split_off(self.width()), &mut buffer)
+                self.search(
+                    team,
+                    index,
+                    receiver.contents,
+                    matrix.split_off(self.width()),
+                    &mut buffer,
+                )
             });
             receiver.receive(index, result, &mut buffer)?;
         }
@@ -195,65 +175,35 @@ impl<K: Key> Searches<'_, K> {
         }
     }
 
-    fn rows_ahead(self) -> usize {
-        self.contents.map_or(MATRIX_ROWS_AHEAD, |_| ROWS_AHEAD)
-    }
-
-    /// How many of so many sources get a thread each. The others get all threads, in turn.
-    fn sources_across(self, team: &Team, batch: Batch, sources: usize) -> usize {
-        let (graph, workers) = (self.graph, team.workers());
-        let calls_back =
-            matches!(self.request.algorithm, Algorithm::Custom(_)) || team.trace().is_some();
-        match batch {
-            _ if workers == 1 || sources == 1 || calls_back => return 0,
-            Batch::Within => return 0,
-            Batch::Across => return sources,
-            Batch::Auto => {}
-        }
-        let held = self.contents.map_or(0, |contents| {
-            let ids = usize::from(contents.parents) + usize::from(contents.parent_arcs);
-            ROWS_AHEAD * self.width() * (size_of::<K>() + size_of::<u64>() * ids)
-        });
-        let each = graph.vertices() * (size_of::<K>() + QUEUE_BYTES) + held;
-
-        if each.saturating_mul(workers.min(sources).saturating_sub(1))
-            > FREE_BYTES.max(graph.bytes())
-        {
-            return 0;
-        }
-        // The last few sources would leave threads idle that one search could use.
-        let (last, busy) = (sources % workers, graph.arcs() / ARCS_PER_THREAD);
-        if last < busy { sources - last } else { sources }
-    }
-
     /// Searches from one source, into its row of the matrix or into the buffer.
     fn search(
         self,
         team: &Team,
         index: usize,
+        contents: Option<RowContents>,
         row: Columns<K>,
         buffer: &mut RowBuffer<K>,
     ) -> Result<Statistics> {
         let (searcher, mut cycle) = (self.searcher, Vec::new());
         let (source, targets) = (&self.request.sources[index..=index], &self.request.targets);
-        let result = match self.contents {
-            Some(contents @ RowContents { sparse: true, parents, parent_arcs }) => searcher.listed(
+        let result = match contents {
+            Some(contents @ RowContents { sparse: true, .. }) => searcher.listed(
                 team,
                 source,
-                [parents, parent_arcs, false],
+                contents.wanted(),
                 &mut cycle,
                 &mut |found, reached| {
                     list(self.graph, reached, at_least(&mut buffer.vertices, reached.len(), 0)?);
-                    buffer.columns(contents, reached.len())?.gather(found, reached);
+                    buffer.columns(contents.wanted(), reached.len())?.gather(found, reached);
                     Ok(())
                 },
             ),
             contents => {
-                let row =
-                    contents.map_or(Ok(row), |contents| buffer.columns(contents, self.width()))?;
+                let row = contents
+                    .map_or(Ok(row), |contents| buffer.columns(contents.wanted(), self.width()))?;
                 match targets.is_empty() {
                     true => searcher.dense(team, source, row, &mut cycle),
-                    false => searcher.table_row(team, (source[0], targets), row, &mut cycle),
+                    false => searcher.table_row(team, source[0], row, &mut cycle),
                 }
             }
         };
@@ -263,12 +213,12 @@ impl<K: Key> Searches<'_, K> {
 }
 
 impl<K: Key> RowBuffer<K> {
-    fn columns(&mut self, contents: RowContents, len: usize) -> Result<Columns<'_, K>> {
+    pub(crate) fn columns(&mut self, wanted: Wanted, len: usize) -> Result<Columns<'_, K>> {
         self.len = len;
         Ok(Columns {
             distances: Some(at_least(&mut self.distances, len, K::ZERO)?),
-            parents: contents.parents.then(|| at_least(&mut self.parents, len, 0)).transpose()?,
-            arcs: contents.parent_arcs.then(|| at_least(&mut self.arcs, len, 0)).transpose()?,
+            parents: wanted[0].then(|| at_least(&mut self.parents, len, 0)).transpose()?,
+            arcs: wanted[1].then(|| at_least(&mut self.arcs, len, 0)).transpose()?,
             nearest: None,
         })
     }
@@ -282,15 +232,16 @@ impl<K: Key> Receiver<'_, K> {
         result: Result<Statistics>,
         buffer: &mut RowBuffer<K>,
     ) -> Result<()> {
-        std::mem::swap(self.cycle, &mut buffer.cycle);
+        self.cycle.iter_mut().for_each(|cycle| std::mem::swap(*cycle, &mut buffer.cycle));
+        let contents = self.contents.unwrap_or_default();
         self.total.add(&result?);
         let entries = |wanted: bool| ..if wanted { buffer.len } else { 0 };
         let row = Row {
             index,
-            vertices: &buffer.vertices[entries(self.contents.sparse)],
+            vertices: &buffer.vertices[entries(contents.sparse)],
             distances: &buffer.distances[entries(true)],
-            parents: &buffer.parents[entries(self.contents.parents)],
-            parent_arcs: &buffer.arcs[entries(self.contents.parent_arcs)],
+            parents: &buffer.parents[entries(contents.parents)],
+            parent_arcs: &buffer.arcs[entries(contents.parent_arcs)],
         };
         self.deliver(&row)
     }

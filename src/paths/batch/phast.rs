@@ -1,4 +1,4 @@
-//! A sweep for a block of sources at once, as in PHAST: each arc is read once for a cache line of
+//! PHAST for a block of sources at once: each arc is read once for a cache line of
 //! distances. Each source still searches upward, and crosses the core, by itself.
 
 use super::blocks::{Block, BlockSearch};
@@ -9,8 +9,8 @@ use crate::handle::Graph;
 use crate::index::{FullSearch, Hierarchy, Width, either_width, with_conversion};
 use crate::key::{Arithmetic, Key};
 use crate::memory::{self, TryGrow};
-use crate::number::{Type, Value};
-use crate::params::{Algorithm, Method, Settings, Statistics};
+use crate::number::Type;
+use crate::params::{Method, Statistics};
 use crate::prefetch::prefetch;
 
 /// How many arcs ahead the lines of tails are prefetched.
@@ -18,24 +18,14 @@ const LOOKAHEAD: usize = 32;
 /// Vertices between two chances to cancel.
 const GRAIN: usize = 1 << 14;
 
+/// The graph has a hierarchy, which can make its `sums` for distances of the type `asked`.
 pub(crate) struct BlockPhast<'a, D> {
-    hierarchy: &'a Width,
-    search: FullSearch<'a, D>,
-    sums: Type,
-    /// The copy's greatest weight.
-    heaviest: Value,
+    pub(crate) graph: &'a Graph<'a>,
+    pub(crate) asked: Arithmetic<D>,
+    pub(crate) sums: Type,
 }
 
-impl<'a, D: Key> BlockPhast<'a, D> {
-    /// `None` if the graph has no hierarchy that can give such distances.
-    pub(crate) fn new(graph: &'a Graph, arithmetic: Arithmetic<D>) -> Option<Self> {
-        let (hierarchy, (_, heaviest)) = graph.hierarchy().zip(graph.csr.profile().weight_range)?;
-        let search =
-            FullSearch { arithmetic, sources: &[], algorithm: Algorithm::Auto, tight: false };
-        let sums = either_width!(Width, hierarchy, it => it.type_of_sums(&search))?;
-        Some(Self { hierarchy, search, sums, heaviest })
-    }
-
+impl<D: Key> BlockPhast<'_, D> {
     fn search_in<K: Key, W: Key>(
         &self,
         team: &Team,
@@ -44,15 +34,15 @@ impl<'a, D: Key> BlockPhast<'a, D> {
         lines: &mut Vec<Line>,
     ) -> Result<Option<(Statistics, D)>> {
         let (arithmetic, asked, first) =
-            (Arithmetic::<K>::new(self.sums), self.search.arithmetic, hierarchy.contracted());
+            (Arithmetic::<K>::new(self.sums), self.asked, hierarchy.contracted());
         let (lines, vertices) =
             (line::room(lines, hierarchy.ranks.len())?, hierarchy.core.vertices());
         let (mut cores, mut below) = (memory::zeroed(vertices * block.sources.len())?, Vec::new());
         let mut statistics = Statistics::default();
-        for (lane, &source) in block.sources.iter().enumerate() {
-            let search = FullSearch { sources: &[source], ..self.search };
+        for (lane, source) in block.sources.iter().enumerate() {
+            let search = FullSearch::new(asked, std::slice::from_ref(source));
             let core = &mut cores[lane * vertices..][..vertices];
-            let ascent = hierarchy.ascend(team, arithmetic, &search, core, Settings::default())?;
+            let ascent = hierarchy.ascend(team, arithmetic, &search, core)?;
             // By itself such a source would search the copy, where floats round otherwise.
             if !ascent.reaches_far && self.sums.is_float() {
                 return Ok(None);
@@ -76,18 +66,17 @@ impl<'a, D: Key> BlockPhast<'a, D> {
             team.form().compiled_for(
                 #[inline(always)]
                 || match self.sums.is_float() {
-                    true => hierarchy.sweep_lines(ranks, lines, &mut below, (arithmetic, true)),
-                    false => hierarchy.sweep_lines(ranks, lines, &mut below, (arithmetic, false)),
+                    true => hierarchy.sweep_lines(ranks, lines, &mut below, arithmetic, true),
+                    false => hierarchy.sweep_lines(ranks, lines, &mut below, arithmetic, false),
                 },
             );
         }
-        let (from, rows) = (
-            (&*lines, |vertex: usize| hierarchy.ranks[vertex] as usize),
-            (&mut block.rows[..], asked.unreachable()),
-        );
-        let farthest = with_conversion!(arithmetic, asked, convert => write_rows(team, from, rows, |_, key| convert(key)))?;
+        let (place, rows) = (|vertex: usize| hierarchy.ranks[vertex] as usize, &mut block.rows);
+        let farthest = with_conversion!(arithmetic, asked, convert => write_rows(team, lines, place, rows, asked.unreachable(), |_, key| convert(key)))?;
         let statistics = Statistics { method: Method::BlockPhast, ..statistics };
-        Ok(hierarchy.trusts(asked, farthest, self.heaviest).then_some((statistics, farthest)))
+        Ok(hierarchy
+            .trusts(asked, farthest, self.graph.csr.profile().heaviest())
+            .then_some((statistics, farthest)))
     }
 }
 
@@ -102,11 +91,12 @@ impl<D: Key> BlockSearch<D> for BlockPhast<'_, D> {
         block: &mut Block<D>,
         lines: &mut Vec<Line>,
     ) -> Result<Option<(Statistics, D)>> {
-        match (self.hierarchy, self.sums) {
-            (Width::Narrow(hierarchy), Type::U32) => {
+        match (self.graph.hierarchy(), self.sums) {
+            (None, _) => Ok(None),
+            (Some(Width::Narrow(hierarchy)), Type::U32) => {
                 self.search_in::<u32, _>(team, hierarchy, block, lines)
             }
-            (width, _) => {
+            (Some(width), _) => {
                 either_width!(Width, width, it => self.search_in::<u64, _>(team, it, block, lines))
             }
         }
@@ -122,7 +112,8 @@ impl<W: Key> Hierarchy<W> {
         ranks: std::ops::Range<usize>,
         lines: &mut [Line],
         below: &mut Vec<(u32, usize, K)>,
-        (arithmetic, float): (Arithmetic<K>, bool),
+        arithmetic: Arithmetic<K>,
+        float: bool,
     ) {
         let (upward, blank) = (self.entering(), Line::splat(arithmetic.unreachable()));
         for rank in ranks.rev() {

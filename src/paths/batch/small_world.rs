@@ -1,9 +1,11 @@
 //! Whether a graph is a *small world*: one in which every search soon passes through the same hubs, so
 //! that any sources can share work. A mesh or a road network is not.
 
+use crate::context::Team;
 use crate::error::Result;
 use crate::graph::ValidCsr;
 use crate::memory::{self, TryGrow};
+use crate::search::walk::walk;
 
 /// A ball of so many vertices, or a quarter of all, tells how fast the graph spreads.
 const BALL: usize = 1 << 12;
@@ -14,43 +16,37 @@ const VOTES: usize = 5;
 const TRIES: usize = 40;
 
 /// Whether balls around most of the first sources that reach far grow as in a small world.
-pub(crate) fn is_small_world(graph: &ValidCsr, sources: impl Iterator<Item = u32>) -> Result<bool> {
+pub(crate) fn is_small_world(
+    team: &Team,
+    graph: &ValidCsr,
+    sources: impl Iterator<Item = u32>,
+) -> Result<bool> {
     let (size, mut votes) = (BALL.min(graph.vertices() / 4), Vec::new());
-    let (mut is_member, mut members) = (memory::zeroed(graph.vertices())?, Vec::new());
+    let (mut is_member, mut members) =
+        (memory::zeroed(graph.vertices())?, memory::with_capacity(size + 2)?);
     let most_hops = (size as f64).log(GROWTH);
     for source in sources.take(TRIES) {
-        let radius = grow(graph, source, size, (&mut is_member, &mut members))?;
+        let mut join = |vertex: usize| {
+            let is_new = !std::mem::replace(&mut is_member[vertex], true);
+            members.extend(is_new.then_some(vertex));
+            (is_new, members.len() >= size)
+        };
+        join(source as usize);
+        let way = walk(team, source as usize, |tail, listed| {
+            for head in graph.row(tail).map(|arc| graph.target(arc)) {
+                match join(head) {
+                    (_, true) => return Ok(true),
+                    (true, _) => listed.try_push(head)?,
+                    _ => {}
+                }
+            }
+            Ok(false)
+        })?;
         members.drain(..).for_each(|member| is_member[member] = false);
-        votes.extend(radius.map(|radius| f64::from(radius) <= most_hops));
+        votes.extend((!way.is_empty()).then_some(way.len() as f64 <= most_hops));
         if votes.len() == VOTES {
             break;
         }
     }
     Ok(2 * votes.iter().filter(|&&vote| vote).count() > votes.len())
-}
-
-/// The hops in which a ball reaches `size` vertices, if it does.
-fn grow(
-    graph: &ValidCsr,
-    centre: u32,
-    size: usize,
-    (is_member, members): (&mut [bool], &mut Vec<usize>),
-) -> Result<Option<i32>> {
-    is_member[centre as usize] = true;
-    members.try_push(centre as usize)?;
-    let (mut level, mut radius) = (0..1, 1);
-    while !level.is_empty() {
-        for place in level.clone() {
-            for head in graph.row(members[place]).map(|arc| graph.target(arc)) {
-                if !std::mem::replace(&mut is_member[head], true) {
-                    members.try_push(head)?;
-                }
-                if members.len() >= size {
-                    return Ok(Some(radius));
-                }
-            }
-        }
-        (level, radius) = (level.end..members.len(), radius + 1);
-    }
-    Ok(None)
 }

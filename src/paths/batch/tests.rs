@@ -1,4 +1,4 @@
-//! Every many-source method, forced on small graphs, against a search from each source.
+//! Every many-source method, on graphs just large enough for it, against a search from each source.
 
 use std::collections::HashMap;
 use std::ops::ControlFlow;
@@ -11,7 +11,7 @@ use crate::{Batch, Context, Graph, Number, Options, Output, Query, Row, RowConte
 /// Returns the method of the last row, if the batch succeeds.
 fn compare<D: Number>(random: &mut Rng, graph: &Graph, options: Options) -> Option<&'static str> {
     let vertices = graph.vertices();
-    let sources: Vec<_> = (0..2 + (random.usize(..150) >> random.u32(..4)))
+    let sources: Vec<_> = (0..2 + (random.usize(..200) >> random.u32(..2)))
         .map(|_| random.u64(..vertices as u64))
         .collect();
     let stream = |batch, options: Options| {
@@ -48,10 +48,10 @@ fn compare<D: Number>(random: &mut Rng, graph: &Graph, options: Options) -> Opti
 #[test]
 fn rows_that_share_their_work_have_the_bits_and_the_failure_of_single_searches() {
     let (contexts, mut methods) =
-        ([1, 2, 5].map(|threads| Context::with_share(threads, 64)), HashMap::new());
+        ([1, 2, 3].map(|threads| Context::with_share(threads, 64)), HashMap::new());
     for seed in 0..360 {
         let random = &mut Rng::with_seed(seed);
-        let (vertices, symmetric) = (random.u32(1..300), random.bool());
+        let (vertices, symmetric) = (random.u32(240..320), random.bool());
         let mut arcs = random_arcs(random, vertices, symmetric);
         if let Some(&weight) = [0, 3, 1 << 30].get(random.usize(..9)) {
             arcs.iter_mut().for_each(|arc| arc.2 = weight);

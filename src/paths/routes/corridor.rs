@@ -1,11 +1,8 @@
 //! What follows a meeting, when a path or a float is wanted.
 //!
-//! The forward search goes on through the backward ball, but only where the two labels show that a
+//! The forward search goes on through what the backward one has labelled, but only where the two labels show that a
 //! shortest path may pass. That corridor is narrow, and leaves each of its vertices with the very
 //! label that a search from the source alone would give it.
-
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 
 use super::half::HalfSearch;
 use crate::context::Team;
@@ -14,10 +11,9 @@ use crate::graph::ValidCsr;
 use crate::index::weight_of;
 use crate::key::{Arithmetic, Key};
 use crate::labpq::Entry;
-use crate::memory::{self, TryGrow};
-
-/// Vertices between two chances to report progress.
-const REPORTED: usize = 1 << 12;
+use crate::memory::TryGrow;
+use crate::search::dijkstra::Queue;
+use crate::search::walk::walk;
 
 /// Dijkstra's algorithm, on the vertices whose labels add up to at most `bound`.
 pub(super) fn label<K: Key>(
@@ -29,64 +25,75 @@ pub(super) fn label<K: Key>(
 ) -> Result<()> {
     let is_inside = |vertex: u32, key: K| arithmetic.add(key, backward.label(vertex)) <= bound;
     let shorter = if forward.log.len() < backward.log.len() { &forward.log } else { &backward.log };
-    let both = shorter.iter().map(|entry| (forward.label(entry.vertex), entry.vertex));
-    let mut met = memory::collect(both.filter(|it| is_inside(it.1, it.0)).map(Reverse))?;
-    met.sort_unstable();
-    met.dedup();
-    let (graph, mut heap, mut done) = (forward.graph(), BinaryHeap::from(met), 0usize);
-    while let Some(Reverse((key, tail))) = heap.pop() {
-        if key > forward.label(tail) {
-            continue;
-        }
-        for arc in graph.row(tail as usize) {
+    let (graph, mut queue) = (forward.graph(), Queue::new());
+    for &Entry { vertex, .. } in
+        shorter.iter().filter(|it| is_inside(it.vertex, forward.label(it.vertex)))
+    {
+        queue.push(forward.label(vertex), vertex)?;
+    }
+    queue.run(team, |key, tail, queue| {
+        for arc in if key == forward.label(tail) { graph.row(tail as usize) } else { 0..0 } {
             let key = arithmetic.add(key, weight_of(graph, arithmetic, arc));
             let vertex = graph.target(arc) as u32;
             if key <= bound && is_inside(vertex, key) && key < forward.label(vertex) {
                 forward.log.try_push(Entry { vertex, key })?;
                 forward.set_label(vertex, key);
-                heap.try_reserve(1)?;
-                heap.push(Reverse((key, vertex)));
+                queue.push(key, vertex)?;
             }
         }
-        done += 1;
-        if done.is_multiple_of(REPORTED) {
-            team.report(done as u64, graph.vertices() as u64)?;
-        }
-    }
-    Ok(())
+        Ok(true)
+    })
 }
 
-/// The vertices from `end` back to one of the `seeds`, along tight arcs. As a tree of parents does,
-/// it takes the least tail that is nearer; among equal distances it may have to turn back.
+/// The vertices from `end` back to one of the `seeds`, by the rule that gives a tree its parents: the
+/// least tail of a tight arc from a nearer vertex. A vertex with none takes the fewest arcs of no
+/// length to one that has. So a route is the same whichever search finds it.
 pub(super) fn walk_back<K: Key>(
+    team: &Team,
     arithmetic: Arithmetic<K>,
-    (forward, entering): (&HalfSearch<K>, &ValidCsr),
+    forward: &HalfSearch<K>,
+    entering: &ValidCsr,
     seeds: &[Entry<K>],
     end: u32,
 ) -> Result<Vec<u32>> {
-    let infinity = arithmetic.unreachable();
-    // Each vertex to try, after whether it is as far as its head, and before the length of the path.
-    let (mut path, mut untried) = (Vec::new(), memory::collect([(false, end, 0)])?);
-    while let Some((_, head, length)) = untried.pop() {
-        let key = forward.label(head);
-        if key == infinity {
+    let (mut path, mut next) = (Vec::new(), Some(end));
+    while let Some(start) = next.take() {
+        let key = forward.label(start);
+        let tight_tails = |head: u32| {
+            entering.row(head as usize).filter_map(move |arc| {
+                let (tail, weight) =
+                    (entering.target(arc) as u32, weight_of(entering, arithmetic, arc));
+                (weight <= key && arithmetic.add(forward.label(tail), weight) == key)
+                    .then_some(tail)
+            })
+        };
+        let mut ends_here = |head: u32| {
+            let is_seed =
+                seeds.binary_search_by_key(&(head, key), |it| (it.vertex, it.key)).is_ok();
+            next = tight_tails(head).filter(|&tail| !is_seed && forward.label(tail) < key).min();
+            is_seed || next.is_some()
+        };
+        if ends_here(start) {
+            path.try_push(start)?;
             continue;
         }
-        path.truncate(length);
-        path.try_push(head)?;
-        if seeds.binary_search_by_key(&(head, key), |seed| (seed.vertex, seed.key)).is_ok() {
-            return Ok(path);
-        }
-        forward.set_label(head, infinity);
-        let before = untried.len();
-        for arc in entering.row(head as usize) {
-            let (tail, weight) =
-                (entering.target(arc) as u32, weight_of(entering, arithmetic, arc));
-            if weight <= key && arithmetic.add(forward.label(tail), weight) == key {
-                untried.try_push((forward.label(tail) == key, tail, path.len()))?;
+        // A vertex that is listed loses its label, so that it is listed once.
+        forward.set_label(start, arithmetic.unreachable());
+        let way = walk(team, start, |head, listed| {
+            if ends_here(head) {
+                return Ok(true);
             }
+            for tail in tight_tails(head) {
+                forward.set_label(tail, arithmetic.unreachable());
+                listed.try_push(tail)?;
+            }
+            listed.sort_unstable();
+            Ok(false)
+        })?;
+        if way.is_empty() {
+            fail!(Graph, "the entering arcs are not those of the graph, turned round");
         }
-        untried[before..].sort_unstable_by(|left, right| right.cmp(left));
+        path.try_extend(&way)?;
     }
-    fail!(Graph, "the entering arcs are not those of the graph, turned round")
+    Ok(path)
 }

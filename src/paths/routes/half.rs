@@ -1,6 +1,6 @@
-//! One end's search on the engine, which its owner takes a step at a time.
+//! Half of a bidirectional search: one end's, which its owner takes a step at a time.
 //!
-//! Most such searches end after a few thousand arcs, so a young ball takes small steps: each a
+//! Most such searches end after a few thousand arcs, so a young search takes small steps: each a
 //! share of all that it has done. Once it is large, or thin like a road network, it takes the
 //! engine's own.
 
@@ -8,21 +8,21 @@ use std::sync::{Mutex, PoisonError};
 
 use crossbeam_utils::CachePadded;
 
-use crate::context::Team;
+use crate::context::{Blank, Team};
 use crate::error::Result;
 use crate::graph::ValidCsr;
 use crate::key::{Arithmetic, Key};
 use crate::labpq::{Buckets, Entry, Frontier, LabPq};
-use crate::memory::{self, TryGrow, at_least};
+use crate::memory::TryGrow;
 use crate::params::{Algorithm, Settings, Statistics};
 use crate::search::engine;
 use crate::search::relax::{SearchState, VERTEX_COST};
 use crate::search::stepping::{self, Policy, Stepper};
 
-/// A young ball's step takes one vertex for this many that it has relaxed. More overshoot the
+/// A young search's step takes one vertex for this many that it has relaxed. More overshoot the
 /// meeting less, and take more steps.
 const STEP_SHARE: usize = 3;
-/// A ball is young until it has done this much work, in arcs...
+/// A search is young until it has done this much work, in arcs...
 const YOUNG_WORK: u64 = 1 << 19;
 /// ...or has relaxed this many vertices for each that waits, and more than a few.
 const THIN: usize = 2;
@@ -30,11 +30,17 @@ const FEW: usize = 64;
 
 type Fresh<K> = CachePadded<Mutex<Vec<Entry<K>>>>;
 
-/// What a context keeps for the next ball: the labels are all infinity, and the lists empty.
+/// Where a search runs.
+pub(super) struct Ground<'a, K> {
+    pub(super) graph: &'a ValidCsr<'a>,
+    pub(super) arithmetic: Arithmetic<K>,
+    pub(super) settings: Settings,
+}
+
+/// What a context keeps for the next search, with the lists empty.
 #[derive(Default)]
-struct Room<K> {
-    infinity: K,
-    labels: Vec<K>,
+struct Scratch<K> {
+    labels: Blank<K>,
     log: Vec<Entry<K>>,
     fresh: Vec<Fresh<K>>,
 }
@@ -52,37 +58,34 @@ pub(super) struct HalfSearch<'a, K: Key> {
     pub(super) radius: Option<K>,
 }
 
-/// Lends `grow` a ball whose `seeds` are labelled, and adds what it does to `work`.
+/// Lends `grow` a search whose `seeds` are labelled, and adds what it does to `work`.
 pub(super) fn with_half<K: Key, T>(
     team: &Team,
-    (graph, arithmetic, settings): (&ValidCsr, Arithmetic<K>, Settings),
+    Ground { graph, arithmetic, settings }: Ground<K>,
     seeds: &[Entry<K>],
     work: &mut Statistics,
     grow: impl FnOnce(&mut HalfSearch<K>, &mut Statistics) -> Result<T>,
 ) -> Result<T> {
-    let mut room = team.take_scratch().map_or_else(|| memory::boxed(Room::default()), Ok)?;
-    let Room { infinity, labels, log, fresh } = &mut *room;
-    if std::mem::replace(infinity, arithmetic.unreachable()) != *infinity {
-        labels.clear();
-    }
+    let mut scratch = team.scratch::<Scratch<K>>()?;
+    let Scratch { labels, log, fresh } = &mut *scratch;
     while fresh.len() < team.workers() {
         fresh.try_push(Fresh::default())?;
     }
-    let labels = at_least(labels, graph.vertices(), *infinity)?;
     let result = {
+        let labels = labels.ready(graph.vertices(), arithmetic.unreachable())?;
         let state = &SearchState::new(graph, labels, arithmetic, team.form());
-        let mut ball = HalfSearch::new(team, state, settings, log, &mut fresh[..team.workers()])?;
-        ball.stepper.relaxer.offer(team, &ball.queue, seeds, arithmetic.last())?;
-        ball.take_stock(team)?;
-        let result = grow(&mut ball, work)?;
-        let HalfSearch { stepper, queue, .. } = ball;
+        let mut half = HalfSearch::new(team, state, settings, log, &mut fresh[..team.workers()])?;
+        half.stepper.relaxer.offer(team, &half.queue, seeds, arithmetic.last())?;
+        half.take_stock(team)?;
+        let result = grow(&mut half, work)?;
+        let HalfSearch { stepper, queue, .. } = half;
         let statistics = stepper.finish(team, K::ZERO)?.statistics;
         work.add(&Statistics { method: work.method, ..statistics });
         queue.buckets.recycle(team)?;
         result
     };
-    log.drain(..).for_each(|entry| labels[entry.vertex as usize] = *infinity);
-    team.keep_scratch(room);
+    labels.reset(log.drain(..).map(|entry| entry.vertex));
+    team.keep_scratch(scratch);
     Ok(result)
 }
 

@@ -1,14 +1,15 @@
-//! The two-sided search: a ball grows from each end until no shorter path can lie between them
+//! Bidirectional search: a half grows from each end until no shorter path can lie between them
 //! (Dong, Li, Gu and Sun, *Parallel Point-to-Point Shortest Paths and Batch Queries*, 2025).
 //!
-//! The ball that has cost less takes the next step. A candidate is dropped if it and the other
-//! ball's radius add up to more than the best meeting. That loses no shorter path: the other ball
+//! The half that has cost less takes the next step. A candidate is dropped if it and the other
+//! half's radius add up to more than the best meeting. That loses no shorter path: the other half
 //! has then relaxed the candidate's vertex, and has labelled the one before it.
 
 use super::half::{HalfSearch, with_half};
 use super::{Network, corridor, farthest, minus};
 use crate::context::Team;
 use crate::error::Result;
+use crate::index::Direction;
 use crate::key::Key;
 use crate::labpq::Entry;
 use crate::number::Type;
@@ -34,10 +35,8 @@ impl<K: Key> Network<'_, K> {
         work: &mut Statistics,
     ) -> Result<Option<K>> {
         let [sources, targets] = meeting.seeds;
-        let [out, back] =
-            [self.forward, self.backward].map(|it| (it, self.arithmetic, self.settings));
-        with_half(team, out, sources, work, |forward, work| {
-            with_half(team, back, targets, work, |backward, _| {
+        with_half(team, self.ground(Direction::Forward), sources, work, |forward, work| {
+            with_half(team, self.ground(Direction::Backward), targets, work, |backward, _| {
                 self.meet_in(team, meeting, forward, backward)
             })
         })
@@ -94,13 +93,19 @@ impl<K: Key> Network<'_, K> {
             return Ok(Some(known));
         };
         if let Some(path) = path {
-            *path =
-                corridor::walk_back(arithmetic, (forward, self.backward), seeds[0], end.vertex)?;
+            *path = corridor::walk_back(
+                team,
+                arithmetic,
+                forward,
+                self.backward,
+                seeds[0],
+                end.vertex,
+            )?;
         }
         Ok(Some(length))
     }
 
-    /// The shortest way through any of the vertices that one ball has just labelled.
+    /// The shortest way through any of the vertices that one half has just labelled.
     fn least_sum(&self, labelled: &[Entry<K>], other: &HalfSearch<K>) -> K {
         let sum = |entry: &Entry<K>| self.arithmetic.add(entry.key, other.label(entry.vertex));
         labelled.iter().map(sum).fold(self.arithmetic.unreachable(), K::min)

@@ -1,21 +1,22 @@
 //! From here to there: pairs, routes and tables, by searching from both ends.
 //!
-//! Each end first searches upward in the hierarchy, if there is one, and then grows a ball in what is left: the
+//! Each end first searches upward in the hierarchy, if there is one, and then searches what is left: the
 //! core, or the whole graph. On roads that were prepared for routes nothing is left. An answer that
 //! overflow or rounding puts in doubt is not given, and the caller searches forward instead.
 
 mod corridor;
-mod costs;
 mod half;
 mod meet;
 mod pair;
 mod table;
+mod trials;
 
-pub(crate) use costs::{Costs, is_near, row_cost, search_cost};
+use half::Ground;
 pub(crate) use table::{Sizes, Table};
+pub(crate) use trials::{Costs, is_near, search_cost};
 
 use crate::context::Team;
-use crate::error::Result;
+use crate::error::{Result, fail};
 use crate::graph::ValidCsr;
 use crate::handle::Graph;
 use crate::index::{self, Direction, Hierarchy, UpwardSearch, Width, either_width};
@@ -23,7 +24,7 @@ use crate::key::{Arithmetic, Key};
 use crate::labpq::Entry;
 use crate::memory::TryGrow;
 use crate::number::{Type, Value};
-use crate::params::{Method, Settings, Statistics};
+use crate::params::{Method, Request, Settings, Statistics};
 
 /// A graph that can be searched from both ends, by the width of its sums.
 pub(crate) enum Router<'a> {
@@ -41,43 +42,31 @@ pub(crate) struct Network<'a, K> {
     settings: Settings,
 }
 
-/// What a call asks of a [`Router`].
-#[derive(Clone, Copy)]
-pub(crate) struct Demand {
-    pub(crate) distance_type: Type,
-    pub(crate) settings: Settings,
-    pub(crate) wants_path: bool,
+/// The two ends of a pair.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Ends {
+    pub(crate) source: u32,
+    pub(crate) target: u32,
 }
 
 impl<'a> Router<'a> {
-    /// `None` if the entering arcs are not known, and the call would not repay building them.
-    /// No weight is negative.
-    pub(crate) fn new(
-        team: &Team,
+    /// The entering arcs of the hierarchy's core, or with none of the graph, are at hand. No weight
+    /// is negative.
+    pub(crate) fn new<D: Key>(
         graph: &'a Graph<'a>,
-        demand: Demand,
-        repays: impl FnOnce() -> Result<bool>,
-    ) -> Result<Option<Self>> {
-        let for_routes = graph.is_for_routes();
-        let prepared = graph.index.as_deref();
-        let core = prepared.map_or(&graph.csr, |prepared| prepared.core(&graph.csr));
-        // Renumbering alone must not change how floats round, and a path needs the middles.
-        let rises = for_routes || !demand.wants_path && core.vertices() < graph.vertices();
-        let (hierarchy, forward) =
-            if rises { (graph.hierarchy(), core) } else { (None, &graph.csr) };
-        let backward = match forward.find_entering(team)? {
-            Some(known) => known,
-            None if !repays()? => return Ok(None),
-            None => forward.build_entering(team)?,
-        };
+        hierarchy: Option<&'a Width>,
+        request: &Request<D>,
+    ) -> Result<Self> {
+        let forward = hierarchy.map_or(&graph.csr, |_| graph.core());
+        let Some(backward) = forward.entering() else { fail!(Internal, "no arcs enter") };
         let sums = match hierarchy {
             Some(width) => either_width!(Width, width, it => it.arithmetic.ty()),
-            None if graph.weight_type().is_float() && for_routes => Type::F64,
-            None if graph.weight_type().is_float() => demand.distance_type,
+            None if graph.weight_type().is_float() && graph.is_for_routes() => Type::F64,
+            None if graph.weight_type().is_float() => request.arithmetic.ty(),
             None if index::needs_64_bits(forward) => Type::U64,
             None => Type::U32,
         };
-        let Demand { settings, .. } = demand;
+        let settings = request.settings;
         macro_rules! of_width {
             ($width:ident) => {{
                 let hierarchy =
@@ -86,15 +75,15 @@ impl<'a> Router<'a> {
                 Self::$width(Network { graph, hierarchy, forward, backward, arithmetic, settings })
             }};
         }
-        Ok(Some(if sums.size() == 4 { of_width!(Narrow) } else { of_width!(Wide) }))
+        Ok(if sums.size() == 4 { of_width!(Narrow) } else { of_width!(Wide) })
     }
 
-    /// The distance from the first of `ends` to the second, unless it is in doubt. A `path`, if
+    /// The distance between the `ends`, unless it is in doubt. A `path`, if
     /// given, gets its vertices.
     pub(crate) fn pair<D: Key>(
         &self,
         team: &Team,
-        ends: [u32; 2],
+        ends: Ends,
         asked: Arithmetic<D>,
         path: Option<&mut Vec<u32>>,
         work: &mut Statistics,
@@ -111,6 +100,11 @@ impl<K: Key> Network<'_, K> {
         if self.hierarchy.is_some() { Method::Hierarchy } else { Method::Bidirectional }
     }
 
+    fn ground(&self, direction: Direction) -> Ground<'_, K> {
+        let graph = if direction == Direction::Forward { self.forward } else { self.backward };
+        Ground { graph, arithmetic: self.arithmetic, settings: self.settings }
+    }
+
     /// The rank of the core's vertex 0.
     fn first(&self) -> u32 {
         self.hierarchy.map_or(0, |hierarchy| hierarchy.contracted() as u32)
@@ -121,7 +115,8 @@ impl<K: Key> Network<'_, K> {
     fn upward(
         &self,
         team: &Team,
-        (end, direction): (u32, Direction),
+        end: u32,
+        direction: Direction,
         wanted: impl FnMut(Entry<K>) -> bool,
         work: &mut Statistics,
     ) -> Result<Vec<Entry<K>>> {

@@ -1,7 +1,7 @@
 //! One pair: search upward from both ends, meet in the core, and unpack the path.
 
 use super::meet::Meeting;
-use super::{Network, farthest};
+use super::{Ends, Network, farthest};
 use crate::context::Team;
 use crate::error::Result;
 use crate::index::Direction::{Backward, Forward};
@@ -19,14 +19,14 @@ impl<K: Key> Network<'_, K> {
     pub(super) fn pair(
         &self,
         team: &Team,
-        [source, target]: [u32; 2],
+        ends: Ends,
         path: Option<&mut Vec<u32>>,
         budget: u64,
         work: &mut Statistics,
     ) -> Result<Option<K>> {
         let (arithmetic, infinity) = (self.arithmetic, self.arithmetic.unreachable());
         work.method = self.method();
-        let mut up = self.upward(team, (source, Forward), |_| true, work)?;
+        let mut up = self.upward(team, ends.source, Forward, |_| true, work)?;
         let sources = self.split_seeds(&mut up)?;
         // The best meeting below the core: its length, and the entries of both upward searches.
         let (mut best, mut summit, mut ahead) = (infinity, None, &up[..]);
@@ -42,7 +42,7 @@ impl<K: Key> Network<'_, K> {
             }
             best > { entry.key }
         };
-        let mut down = self.upward(team, (target, Backward), meets, work)?;
+        let mut down = self.upward(team, ends.target, Backward, meets, work)?;
         let targets = self.split_seeds(&mut down)?;
 
         let (mut length, mut crossing) = (best, Vec::new());
@@ -64,8 +64,7 @@ impl<K: Key> Network<'_, K> {
                 Some(Entry { vertex: seed.vertex + self.first(), ..*seed })
             };
             let gates = seed(&sources, crossing.first()).zip(seed(&targets, crossing.last()));
-            *path =
-                self.unpack([&up, &down], gates.map(Into::into).or(summit), crossing, length)?;
+            *path = self.unpack(&up, &down, gates.map(Into::into).or(summit), crossing, length)?;
         }
         Ok(Some(length))
     }
@@ -74,7 +73,8 @@ impl<K: Key> Network<'_, K> {
     /// of the core to the second, and descends.
     fn unpack(
         &self,
-        [up, down]: [&[Entry<K>]; 2],
+        up: &[Entry<K>],
+        down: &[Entry<K>],
         tops: Option<[Entry<K>; 2]>,
         crossing: Vec<u32>,
         length: K,

@@ -2,19 +2,19 @@
 //! distance in the *bucket* of each vertex that it settles. Each source then searches forward, and
 //! reads the buckets of the vertices that it labels.
 //!
-//! In a core, or with no hierarchy, a target's search is a ball of a set cost. A source goes on
+//! In a core, or with no hierarchy, a target searches at a set cost, and settles a *ball* around itself. A source goes on
 //! until its own radius and each ball's add up to the best way to that target, or until so few
 //! targets are left that it takes them pair by pair.
 
 use super::half::{HalfSearch, with_half};
-use super::{Network, Router, farthest, minus};
-use crate::context::{Team, VectorForm};
+use super::{Ends, Network, Router, farthest, minus};
+use crate::context::{Blank, Team, VectorForm, affordable};
 use crate::error::Result;
 use crate::index::Direction::{Backward, Forward};
 use crate::index::either_width;
 use crate::key::{Arithmetic, Key, add_floats};
 use crate::labpq::Entry;
-use crate::memory::{self, TryGrow, at_least};
+use crate::memory::{self, TryGrow};
 use crate::params::{Method, Statistics};
 
 /// A bucket that holds one target in this many has a key for every target, and is read as vectors.
@@ -22,12 +22,12 @@ use crate::params::{Method, Statistics};
 const DENSE: usize = 8;
 
 /// Work, in arcs.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Sizes {
     /// That of each target's ball.
-    pub(super) ball: u64,
+    pub(crate) ball: u64,
     /// What a source may do for each target that it has yet to meet. It is not 0.
-    pub(super) straggler: u64,
+    pub(crate) straggler: u64,
 }
 
 pub(crate) enum Table<'a> {
@@ -92,15 +92,12 @@ struct Bucket {
     start: usize,
 }
 
-/// For each rank, the number of its bucket from 1, or 0. A context keeps it at 0 for the next table.
-#[derive(Default)]
-struct Numbers(Vec<u32>);
-
 pub(crate) struct BucketTable<'a, K> {
     network: &'a Network<'a, K>,
     targets: &'a [u32],
     sizes: Sizes,
-    numbers: Box<Numbers>,
+    /// For each rank, the number of its bucket from 1, or 0.
+    numbers: Box<Blank<u32>>,
     buckets: Vec<Bucket>,
     dense: Vec<K>,
     /// Each entry's vertex is a column of the table.
@@ -117,28 +114,28 @@ impl<K: Key> Network<'_, K> {
         cost: u64,
         work: &mut Statistics,
     ) -> Result<Space<K>> {
-        let mut settled = self.upward(team, (target, Backward), |_| true, work)?;
+        let mut settled = self.upward(team, target, Backward, |_| true, work)?;
         let (arithmetic, below, seeds) =
             (self.arithmetic, farthest(&settled), self.split_seeds(&mut settled)?);
         if seeds.is_empty() {
             return Ok(Space { settled, radius: None, farthest: below });
         }
-        with_half(team, (self.backward, arithmetic, self.settings), &seeds, work, |ball, _| {
-            while ball.radius.is_some() && ball.work() < cost {
-                ball.step(team, arithmetic.last())?;
+        with_half(team, self.ground(Backward), &seeds, work, |half, _| {
+            while half.radius.is_some() && half.work() < cost {
+                half.step(team, arithmetic.last())?;
             }
             // A label that no further arc could beat is final too.
             let lightest = self.forward.profile().lightest_key(arithmetic);
-            let radius = ball.radius.map(|it| arithmetic.add(it, lightest));
-            let is_inside = |vertex| radius.is_none_or(|radius| ball.label(vertex) < radius);
+            let radius = half.radius.map(|it| arithmetic.add(it, lightest));
+            let is_inside = |vertex| radius.is_none_or(|radius| half.label(vertex) < radius);
             let is_final =
-                |it: &&Entry<K>| ball.label(it.vertex) == { it.key } && is_inside(it.vertex);
+                |it: &&Entry<K>| half.label(it.vertex) == { it.key } && is_inside(it.vertex);
             // A path may leave the core at any seed, however far from the target.
             let exits = seeds.iter().filter(|seed| !is_inside(seed.vertex));
-            for &Entry { vertex, key } in ball.log.iter().filter(is_final).chain(exits) {
+            for &Entry { vertex, key } in half.log.iter().filter(is_final).chain(exits) {
                 settled.try_push(Entry { vertex: vertex + self.first(), key })?;
             }
-            Ok(Space { settled, radius, farthest: below.max(farthest(ball.log)) })
+            Ok(Space { settled, radius, farthest: below.max(farthest(half.log)) })
         })
     }
 }
@@ -151,9 +148,9 @@ impl<'a, K: Key> BucketTable<'a, K> {
         sizes: Sizes,
         work: &mut Statistics,
     ) -> Result<Self> {
-        let bytes = network.graph.vertices() * 2 * size_of::<K>();
+        let most = affordable(network.graph.vertices() * 2 * size_of::<K>());
         let states =
-            team.jobs(targets.len(), bytes, |team, column, (found, work): &mut (Vec<_>, _)| {
+            team.jobs(targets.len(), most, |team, column, (found, work): &mut (Vec<_>, _)| {
                 found.try_push((column, network.space(team, targets[column], sizes.ball, work)?))
             })?;
         let mut spaces = memory::collect(targets.iter().map(|_| Space::default()))?;
@@ -165,7 +162,7 @@ impl<'a, K: Key> BucketTable<'a, K> {
             network,
             targets,
             sizes,
-            numbers: team.take_scratch().map_or_else(|| memory::boxed(Numbers::default()), Ok)?,
+            numbers: team.scratch()?,
             buckets: Vec::new(),
             dense: Vec::new(),
             sparse: Vec::new(),
@@ -178,7 +175,7 @@ impl<'a, K: Key> BucketTable<'a, K> {
 
     /// A counting sort of all that the targets settled.
     fn fill(&mut self, team: &Team, spaces: &[Space<K>]) -> Result<()> {
-        let numbers = at_least(&mut self.numbers.0, self.network.graph.vertices(), 0)?;
+        let numbers = self.numbers.ready(self.network.graph.vertices(), 0)?;
         for space in spaces {
             team.report(0, spaces.len() as u64)?;
             for &Entry { vertex: rank, .. } in &space.settled {
@@ -216,7 +213,7 @@ impl<'a, K: Key> BucketTable<'a, K> {
     }
 
     fn recycle(mut self, team: &Team) {
-        self.buckets.iter().for_each(|bucket| self.numbers.0[bucket.rank as usize] = 0);
+        self.numbers.reset(self.buckets.iter().map(|bucket| bucket.rank));
         team.keep_scratch(self.numbers);
     }
 
@@ -224,20 +221,25 @@ impl<'a, K: Key> BucketTable<'a, K> {
     fn row(&self, team: &Team, source: u32, work: &mut Statistics) -> Result<Option<Vec<K>>> {
         let (network, arithmetic) = (self.network, self.network.arithmetic);
         let mut best = memory::filled(self.radii.len(), arithmetic.unreachable())?;
-        let mut reached = network.upward(team, (source, Forward), |_| true, work)?;
+        let mut reached = network.upward(team, source, Forward, |_| true, work)?;
         let (mut reach, seeds) = (farthest(&reached), network.split_seeds(&mut reached)?);
         self.read(team.form(), reached.into_iter(), &mut best);
         let mut stragglers = Vec::new();
         if !seeds.is_empty() {
-            let core = (network.forward, arithmetic, network.settings);
-            stragglers = with_half(team, core, &seeds, work, |ball, _| {
-                let open = self.grow(team, ball, &mut best);
-                reach = reach.max(farthest(ball.log));
+            stragglers = with_half(team, network.ground(Forward), &seeds, work, |half, _| {
+                let open = self.grow(team, half, &mut best);
+                reach = reach.max(farthest(half.log));
                 open
             })?;
         }
         for column in stragglers {
-            let found = network.pair(team, [source, self.targets[column]], None, u64::MAX, work)?;
+            let found = network.pair(
+                team,
+                Ends { source, target: self.targets[column] },
+                None,
+                u64::MAX,
+                work,
+            )?;
             let Some(distance) = found else { return Ok(None) };
             best[column] = distance;
         }
@@ -246,22 +248,22 @@ impl<'a, K: Key> BucketTable<'a, K> {
         Ok((!in_doubt || !best.contains(&arithmetic.unreachable())).then_some(best))
     }
 
-    /// Grows a source's ball while targets are *open*: they may lie farther than its radius and
+    /// Grows a source's search while targets are *open*: they may lie farther than its radius and
     /// their own. Returns those that are left once it is cheaper to take them pair by pair.
-    fn grow(&self, team: &Team, ball: &mut HalfSearch<K>, best: &mut [K]) -> Result<Vec<usize>> {
+    fn grow(&self, team: &Team, half: &mut HalfSearch<K>, best: &mut [K]) -> Result<Vec<usize>> {
         let (arithmetic, first) = (self.network.arithmetic, self.network.first());
         let (mut open, mut seen) = (memory::collect(0..best.len())?, 0);
         loop {
             let ranked = |entry: &Entry<K>| Entry { vertex: entry.vertex + first, ..*entry };
-            self.read(team.form(), ball.log[seen..].iter().map(ranked), best);
-            seen = ball.log.len();
+            self.read(team.form(), half.log[seen..].iter().map(ranked), best);
+            seen = half.log.len();
             open.retain(|&column| {
-                let radii = ball.radius.zip(self.radii[column]);
+                let radii = half.radius.zip(self.radii[column]);
                 radii.is_some_and(|(out, back)| arithmetic.add(out, back) < best[column])
             });
             match open.iter().map(|&column| best[column]).max() {
-                Some(limit) if ball.work() < self.sizes.straggler * open.len() as u64 => {
-                    ball.step(team, limit.min(arithmetic.last()))?;
+                Some(limit) if half.work() < self.sizes.straggler * open.len() as u64 => {
+                    half.step(team, limit.min(arithmetic.last()))?;
                 }
                 _ => return Ok(open),
             }
@@ -272,7 +274,7 @@ impl<'a, K: Key> BucketTable<'a, K> {
     fn read(&self, form: VectorForm, labels: impl Iterator<Item = Entry<K>>, best: &mut [K]) {
         let arithmetic = self.network.arithmetic;
         for Entry { vertex: rank, key } in labels {
-            let Some(index) = self.numbers.0[rank as usize].checked_sub(1) else { continue };
+            let Some(index) = self.numbers[rank as usize].checked_sub(1) else { continue };
             let bucket = self.buckets[index as usize];
             if bucket.is_dense(best.len()) {
                 let keys = &self.dense[bucket.start..][..best.len()];

@@ -17,6 +17,13 @@ use crate::search::relax::Tuning;
 use crate::search::stepping::{self, Forecast, Horizon, HorizonChooser, Policy};
 pub(crate) use crate::search::stepping::{Outcome, Search};
 
+/// How a search steps.
+pub(crate) struct Setup<'a> {
+    pub(crate) algorithm: Algorithm<'a>,
+    pub(crate) settings: Settings,
+    pub(crate) tuning: Tuning,
+}
+
 /// Runs one search. The algorithm has passed its check and has its [`Tables`](stepping::Tables),
 /// and no weight is negative.
 pub(crate) fn search<K: Key>(
@@ -42,7 +49,7 @@ pub(crate) fn search<K: Key>(
     run(
         team,
         search,
-        (algorithm, settings, tuning),
+        Setup { algorithm, settings, tuning },
         policy,
         Horizon::new(state, chooser),
         &distance,
@@ -53,7 +60,7 @@ pub(crate) fn search<K: Key>(
 pub(crate) fn run<K: Key>(
     team: &Team,
     search: &Search<K>,
-    (algorithm, settings, tuning): (Algorithm, Settings, Tuning),
+    Setup { algorithm, settings, tuning }: Setup,
     policy: &mut dyn Policy<K>,
     horizon: Horizon<K>,
     distance: &dyn Fn(K) -> f64,
@@ -73,9 +80,8 @@ pub(crate) fn run<K: Key>(
         Algorithm::Custom(caller) => caller.values(state.graph().vertices())?,
         _ => None,
     };
-    let (keys, sampled) =
-        ((state.distances(), state.arithmetic()), settings.sampled != Some(false));
-    let mut queue = Exact::new(team, kind, keys, values, sampled)?;
+    let sampled = settings.sampled != Some(false);
+    let mut queue = Exact::new(team, kind, state.distances(), state.arithmetic(), values, sampled)?;
     let outcome = stepping::run(team, search, &mut queue, policy, tuning, horizon)?;
     queue.recycle(team).map(|()| outcome)
 }

@@ -8,21 +8,15 @@ use std::hint::select_unpredictable;
 use super::{Outcome, Search};
 use crate::context::Team;
 use crate::error::Result;
-use crate::graph::ValidCsr;
 use crate::key::Key;
 use crate::params::{Method, Statistics};
 use crate::search::relax::kernels::Scalar;
 
 /// Reading the list takes time quadratic in the vertices, and with many arcs the vector kernels win.
-const MOST_VERTICES: usize = 256;
-const MOST_ARCS: usize = 1 << 14;
+pub(crate) const MOST_VERTICES: usize = 256;
+pub(crate) const MOST_ARCS: usize = 1 << 14;
 
-/// Whether this is the way to search `graph`. A test that forces a share means it to act as a large one.
-pub(crate) fn suits(team: &Team, graph: &ValidCsr) -> bool {
-    graph.vertices() <= MOST_VERTICES && graph.arcs() <= MOST_ARCS && team.forced_share().is_none()
-}
-
-/// Runs a search that has no targets and records no visits, on a graph that it [`suits`].
+/// Runs a search that has no targets and records no visits, on a graph within those sizes.
 pub(crate) fn search<K: Key>(team: &Team, search: &Search<K>) -> Result<Outcome<K>> {
     let (graph, arithmetic) = (search.state.graph(), search.state.arithmetic());
     let (distances, unreachable) = (search.state.distances(), arithmetic.unreachable());

@@ -32,13 +32,17 @@ fn every_way_through_the_levels_gives_the_distances_and_the_tree_of_dijkstra() {
             expected.as_ref().map(|it| &it.0),
             "seed {seed}"
         );
-        if let (Ok(((distances, _), work)), Ok((_, all))) = (found, expected) {
+        if let Ok(((distances, _), work)) = found {
+            // Top-down reads each arc of each vertex that it reaches, but for a last level that
+            // would overflow.
+            let expanded = arcs.iter().filter(|arc| distances[arc.0 as usize] < u32::MAX - weight);
+            let top_down = expanded.count() as u64;
             assert_eq!(
                 distances,
                 dijkstra(&graph.csr, Arithmetic::new(Type::U32), source[0] as usize)
             );
             let by_levels = work.method() == "breadth-first search";
-            bottom_up += u32::from(by_levels && work.arcs_relaxed < all.arcs_relaxed);
+            bottom_up += u32::from(by_levels && work.arcs_relaxed != top_down);
             handed_over += u32::from(!by_levels && !arcs.is_empty());
             parallel += u32::from(by_levels && work.busiest_thread_arcs < work.arcs_relaxed);
         }

@@ -12,6 +12,7 @@ use crate::context::Team;
 use crate::error::Result;
 use crate::graph::ValidCsr;
 use crate::memory::{self, TryGrow};
+use crate::search::walk::walk;
 
 /// Words of the bitmaps in one task.
 const GRAIN: usize = 1 << 9;
@@ -132,22 +133,13 @@ fn close(team: &Team, graph: &ValidCsr, marks: &[Marks], strict: usize) -> Resul
     let (start, goal) = (graph.target(strict), graph.tail(strict));
     let mut seen = memory::filled(graph.vertices(), false)?;
     seen[start] = true;
-    // Each entry has an arc, and the place of the entry whose head it leaves.
-    let (mut queue, mut place) = (vec![(strict, 0)], 0);
-    while graph.target(queue[place].0) != goal {
-        let mut arcs = graph.row(graph.target(queue[place].0));
+    walk(team, strict, |last, listed| {
+        let mut arcs = graph.row(graph.target(last));
         while let Some(arc) = next_admissible(marks, &mut arcs) {
             if !std::mem::replace(&mut seen[graph.target(arc)], true) {
-                queue.try_push((arc, place))?;
+                listed.try_push(arc)?;
             }
         }
-        place += 1;
-        if place % ARCS_PER_REPORT == 0 {
-            team.report(0, 0)?;
-        }
-    }
-    let places = std::iter::successors(Some(place), |&place| (place > 0).then_some(queue[place].1));
-    let mut cycle = memory::collect(places.map(|place| queue[place].0))?;
-    cycle.reverse();
-    Ok(cycle)
+        Ok(graph.target(last) == goal)
+    })
 }

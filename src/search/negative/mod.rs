@@ -15,7 +15,7 @@ mod wide;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use passes::Passes;
-pub(crate) use reweight::{Potentials, Reweighted};
+pub(crate) use reweight::Reweighted;
 use sums::{Sums, UNREACHED, with_sums};
 use watch::CycleWatch;
 
@@ -39,47 +39,58 @@ struct Signed<'a> {
     statistics: Statistics,
 }
 
-/// Fills in blank distances and a blank tree.
-pub(crate) fn answer<K: Key>(
-    team: &Team,
-    (graph, reweighted): (&ValidCsr, Option<&Reweighted>),
-    (request, method): (&Request<K>, Method),
-    sources: &[Entry<K>],
-    (distances, tree): (&mut [K], Option<Tree>),
-    cycle: &mut Vec<u64>,
-) -> Result<Statistics> {
-    let (arithmetic, arcs) = (request.arithmetic, graph.arcs() as u64);
-    let sources = sources.iter().filter(|source| { source.key } != arithmetic.unreachable());
-    let sources = memory::collect(
-        sources.map(|source| (source.vertex as usize, arithmetic.value(source.key))),
-    )?;
-    let mut signed = Signed::new(graph, sources, Sums::of(arithmetic.ty()));
-    if let (Some(reweighted), &[source]) = (reweighted, &signed.sources[..])
-        && reweighted.search(team, request, source, distances, &mut signed.statistics)?
-    {
-        let Some(tree) = tree else { return Ok(signed.statistics) };
-        let key = |&distance: &K| match distance == arithmetic.unreachable() {
-            true => UNREACHED,
-            false => signed.sums.key(arithmetic.value(distance)),
-        };
-        signed.keys = memory::collect(distances.iter().map(key))?;
-        let value = |vertex: usize| signed.sums.value(signed.keys[vertex]);
-        team.with_fixed_progress(arcs, arcs, || signed.grow(team, tree, value))?;
-        return Ok(signed.statistics);
+/// What the searches of one call share.
+pub(crate) struct SignedSearch<'a, K> {
+    pub(crate) graph: &'a ValidCsr<'a>,
+    pub(crate) request: &'a Request<'a, K>,
+    pub(crate) method: Method,
+    pub(crate) reweighted: Option<&'a Reweighted<'a>>,
+}
+
+impl<K: Key> SignedSearch<'_, K> {
+    /// Fills in blank distances and a blank tree.
+    pub(crate) fn answer(
+        &self,
+        team: &Team,
+        sources: &[Entry<K>],
+        distances: &mut [K],
+        tree: Option<Tree>,
+        cycle: &mut Vec<u64>,
+    ) -> Result<Statistics> {
+        let Self { graph, request, method, reweighted } = *self;
+        let (arithmetic, arcs) = (request.arithmetic, graph.arcs() as u64);
+        let sources = sources.iter().filter(|source| { source.key } != arithmetic.unreachable());
+        let sources = memory::collect(
+            sources.map(|source| (source.vertex as usize, arithmetic.value(source.key))),
+        )?;
+        let mut signed = Signed::new(graph, sources, Sums::of(arithmetic.ty()));
+        if let (Some(reweighted), &[(source, start)]) = (reweighted, &signed.sources[..])
+            && reweighted.search(team, request, source, start, distances, &mut signed.statistics)?
+        {
+            let Some(tree) = tree else { return Ok(signed.statistics) };
+            let key = |&distance: &K| match distance == arithmetic.unreachable() {
+                true => UNREACHED,
+                false => signed.sums.key(arithmetic.value(distance)),
+            };
+            signed.keys = memory::collect(distances.iter().map(key))?;
+            let value = |vertex: usize| signed.sums.value(signed.keys[vertex]);
+            team.with_fixed_progress(arcs, arcs, || signed.grow(team, tree, value))?;
+            return Ok(signed.statistics);
+        }
+        signed.search(team, method, request.algorithm, request.settings, cycle)?;
+        team.with_fixed_progress(arcs, arcs, || {
+            let exact = signed.widen(team, cycle)?;
+            let value = |vertex: usize| match &exact {
+                Some(exact) => Some(Value::Integer(exact[vertex])),
+                None => signed.sums.value(signed.keys[vertex]),
+            };
+            // A path to a target may pass through any vertex.
+            let targets = if tree.is_some() { &[][..] } else { &request.targets };
+            signed.write(team, request, targets, &value, distances)?;
+            tree.map_or(Ok(()), |tree| signed.grow(team, tree, value))
+        })?;
+        Ok(Statistics { method, ..signed.statistics })
     }
-    signed.search(team, method, (request.algorithm, request.settings), cycle)?;
-    team.with_fixed_progress(arcs, arcs, || {
-        let exact = signed.widen(team, cycle)?;
-        let value = |vertex: usize| match &exact {
-            Some(exact) => Some(Value::Integer(exact[vertex])),
-            None => signed.sums.value(signed.keys[vertex]),
-        };
-        // A path to a target may pass through any vertex.
-        let targets = if tree.is_some() { &[][..] } else { &request.targets };
-        signed.write(team, request, targets, &value, distances)?;
-        tree.map_or(Ok(()), |tree| signed.grow(team, tree, value))
-    })?;
-    Ok(Statistics { method, ..signed.statistics })
 }
 
 impl<'a> Signed<'a> {
@@ -92,7 +103,8 @@ impl<'a> Signed<'a> {
         &mut self,
         team: &Team,
         method: Method,
-        how: (Algorithm, Settings),
+        algorithm: Algorithm,
+        settings: Settings,
         cycle: &mut Vec<u64>,
     ) -> Result<()> {
         let Self { graph, sums, .. } = *self;
@@ -106,11 +118,11 @@ impl<'a> Signed<'a> {
         let mut watch = CycleWatch::new(graph, sums, cycle);
         match method {
             Method::GoldbergRadzik => self.run_passes(team, &sources, &mut watch)?,
-            _ => _ = self.run_steps(team, &sources, how, &mut watch, None)?,
+            _ => _ = self.run_steps(team, &sources, algorithm, settings, &mut watch, None)?,
         }
         if let (true, Sums::Float { upward, .. }) = (watch.is_eroding(), &mut self.sums) {
             *upward = true;
-            return self.search(team, method, how, cycle);
+            return self.search(team, method, algorithm, settings, cycle);
         }
         Ok(())
     }
@@ -137,8 +149,15 @@ impl<'a> Signed<'a> {
                     key: std::mem::replace(&mut self.keys[vertex as usize], UNREACHED),
                 };
                 let sources = memory::collect(passes.take_pending().map(take))?;
-                let how = (Algorithm::BellmanFord, Settings::default());
-                let left = self.run_steps(team, &sources, how, watch, Some(steps::REPEATS))?;
+                let (algorithm, settings) = (Algorithm::BellmanFord, Settings::default());
+                let left = self.run_steps(
+                    team,
+                    &sources,
+                    algorithm,
+                    settings,
+                    watch,
+                    Some(steps::REPEATS),
+                )?;
                 left.into_iter().try_for_each(|vertex| passes.add(vertex))?;
                 wide = usize::MAX;
                 continue;

@@ -1,8 +1,5 @@
 //! The tree of a search with negative numbers, in which a parent need not be nearer than its child.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
 use super::Signed;
 use super::sums::UNREACHED;
 use crate::context::Team;
@@ -10,6 +7,7 @@ use crate::error::Result;
 use crate::graph::Scope;
 use crate::memory;
 use crate::number::Value;
+use crate::search::dijkstra::Queue;
 use crate::search::tree::Tree;
 
 impl Signed<'_> {
@@ -42,34 +40,31 @@ impl Signed<'_> {
     fn attach_loose(&self, team: &Team, tree: Tree) -> Result<()> {
         let (graph, sums) = (self.graph, self.sums);
         let number = |key| sums.value(key).map_or(f64::MAX, Value::to_f64);
-        let mut heap = BinaryHeap::new();
         // No offer is below the distance, so slacks order as their bits do.
-        let entry = |key, head: usize, link| {
-            Reverse(((number(key) - number(self.keys[head])).to_bits(), link, head))
+        let offer = |queue: &mut Queue<_>, key, head: usize, link| {
+            queue.push(((number(key) - number(self.keys[head])).to_bits(), link), head as u32)
         };
-        let leave = |heap: &mut BinaryHeap<_>, tail: usize| -> Result<()> {
-            heap.try_reserve(graph.row(tail).len())?;
-            for arc in graph.row(tail).filter(|&arc| !tree.has(graph.target(arc))) {
-                let sum = sums.add(self.keys[tail], graph.weight(arc));
-                heap.extend(
-                    (sum != UNREACHED).then(|| entry(sum, graph.target(arc), Some((tail, arc)))),
-                );
-            }
-            if tail.is_multiple_of(1 << 10) { team.report(0, 0) } else { Ok(()) }
+        let leave = |queue: &mut Queue<_>, tail: usize| {
+            graph.row(tail).filter(|&arc| !tree.has(graph.target(arc))).try_for_each(|arc| {
+                match sums.add(self.keys[tail], graph.weight(arc)) {
+                    UNREACHED => Ok(()),
+                    sum => offer(queue, sum, graph.target(arc), Some((tail, arc))),
+                }
+            })
         };
-        heap.try_reserve(self.sources.len())?;
-        heap.extend(
-            self.sources.iter().map(|&(source, start)| entry(sums.key(start), source, None)),
-        );
-        (0..graph.vertices())
-            .filter(|&tail| tree.has(tail))
-            .try_for_each(|tail| leave(&mut heap, tail))?;
-        while let Some(Reverse((_, link, head))) = heap.pop() {
-            if !tree.has(head) {
-                tree.set(head, link);
-                leave(&mut heap, head)?;
-            }
+        let mut queue = Queue::new();
+        for &(source, start) in &self.sources {
+            offer(&mut queue, sums.key(start), source, None)?;
         }
-        Ok(())
+        for tail in (0..graph.vertices()).filter(|&tail| tree.has(tail)) {
+            leave(&mut queue, tail).and_then(|()| team.report(0, 0))?;
+        }
+        queue.run(team, |(_, link), head, queue| {
+            if !tree.has(head as usize) {
+                tree.set(head as usize, link);
+                leave(queue, head as usize)?;
+            }
+            Ok(true)
+        })
     }
 }

@@ -10,7 +10,7 @@ use super::Signed;
 use super::sums::{Sums, UNREACHED};
 use crate::context::{STREAM_GRAIN, Team};
 use crate::error::{ErrorKind, Result};
-use crate::graph::{Csr, ValidCsr};
+use crate::graph::ValidCsr;
 use crate::key::{Arithmetic, Key};
 use crate::labpq::Entry;
 use crate::memory;
@@ -24,16 +24,9 @@ const LARGE: i128 = 1 << 60;
 /// Integers smaller than this add up exactly in an `f64`.
 const EXACT: u64 = 1 << (f64::MANTISSA_DIGITS - 1);
 
-pub(crate) struct Potentials<K> {
-    potentials: Vec<i64>,
-    /// The greatest key stands for a weight that does not fit.
-    weights: Vec<K>,
-    /// The work of finding them, which counts even if they are not found.
-    pub(crate) statistics: Statistics,
-}
-
 pub(crate) struct Reweighted<'a> {
-    potentials: &'a [i64],
+    potentials: Vec<i64>,
+    /// Its greatest key stands for a weight that does not fit.
     graph: ValidCsr<'a>,
     /// The greatest magnitude of an original weight.
     heaviest: u64,
@@ -53,31 +46,32 @@ fn heaviest(graph: &ValidCsr) -> Option<u64> {
     Some(small(least)?.unsigned_abs().max(small(greatest)?.unsigned_abs()))
 }
 
-impl<K: Key> Potentials<K> {
-    /// Finds none if a source reaches a negative cycle, so that the batch fails at that source, or if
-    /// the numbers are too large.
-    pub(crate) fn find(team: &Team, graph: &ValidCsr, request: &Request<K>) -> Result<Self> {
+impl<'a> Reweighted<'a> {
+    /// `None` if a source reaches a negative cycle, so that the batch fails at that source, or if the
+    /// numbers are too large. The `work` counts even so.
+    pub(crate) fn find<K: Key>(
+        team: &Team,
+        graph: &ValidCsr<'a>,
+        request: &Request<K>,
+        work: &mut Statistics,
+    ) -> Result<Option<Self>> {
         let sources =
             request.sources.iter().map(|source| (source.vertex as usize, Value::Integer(0)));
         let mut signed = Signed::new(graph, memory::collect(sources)?, Sums::Integer);
-        let found =
-            signed.search(team, Method::GoldbergRadzik, Default::default(), &mut Vec::new());
-        let mut result =
-            Self { potentials: Vec::new(), weights: Vec::new(), statistics: signed.statistics };
-        let potential = |&key: &u64| Sums::Integer.value(key).and_then(small);
+        let (algorithm, settings, mut cycle) = Default::default();
+        let found = signed.search(team, Method::GoldbergRadzik, algorithm, settings, &mut cycle);
+        work.add(&signed.statistics);
         match found {
-            Err(error) if error.kind() == ErrorKind::NegativeCycle => return Ok(result),
+            Err(error) if error.kind() == ErrorKind::NegativeCycle => return Ok(None),
             other => other?,
         }
-        if heaviest(graph).is_none()
-            || signed.keys.iter().any(|key| *key != UNREACHED && potential(key).is_none())
-        {
-            return Ok(result);
-        }
+        let potential = |&key: &u64| Sums::Integer.value(key).and_then(small);
+        let are_small = signed.keys.iter().all(|key| *key == UNREACHED || potential(key).is_some());
+        let Some(heaviest) = heaviest(graph).filter(|_| are_small) else { return Ok(None) };
         let potentials =
             memory::collect(signed.keys.iter().map(|key| potential(key).unwrap_or(0)))?;
-        result.weights = memory::zeroed(graph.arcs())?;
-        team.chunks(&mut result.weights, STREAM_GRAIN, |first, weights| {
+        let mut weights = memory::zeroed::<K>(graph.arcs())?;
+        team.chunks(&mut weights, STREAM_GRAIN, |first, weights| {
             for (tail, row) in graph.rows_within(first..first + weights.len()) {
                 for arc in row {
                     let weight = small(graph.weight(arc)).unwrap_or(0) + potentials[tail]
@@ -88,34 +82,21 @@ impl<K: Key> Potentials<K> {
             }
             Ok(())
         })?;
-        Ok(Self { potentials, ..result })
-    }
-
-    pub(crate) fn apply<'a>(
-        &'a self,
-        team: &Team,
-        graph: &'a ValidCsr,
-    ) -> Result<Option<Reweighted<'a>>> {
-        let Some(heaviest) = heaviest(graph).filter(|_| !self.potentials.is_empty()) else {
-            return Ok(None);
-        };
-        let csr = Csr { weights: Some((&self.weights).into()), ..graph.csr() };
-        Ok(Some(Reweighted {
-            potentials: &self.potentials,
-            graph: ValidCsr::new(team, &csr)?,
+        Ok(Some(Self {
+            potentials,
+            graph: graph.with_own_weights(team, weights.into())?,
             heaviest,
         }))
     }
-}
 
-impl Reweighted<'_> {
     /// Fills in blank distances from one of the batch's sources, and says so. If some sum may not fit,
     /// it leaves them blank.
     pub(super) fn search<K: Key>(
         &self,
         team: &Team,
         request: &Request<K>,
-        (source, start): (usize, Value),
+        source: usize,
+        start: Value,
         distances: &mut [K],
         statistics: &mut Statistics,
     ) -> Result<bool> {
@@ -127,14 +108,10 @@ impl Reweighted<'_> {
         let outcome = {
             let state = &SearchState::new(graph, distances, own, team.form());
             let sources = &[Entry { vertex: source as u32, key: K::ZERO }];
-            let search =
-                Search { state, sources, cutoff: own.last(), targets: &[], record_visits: false };
-            engine::search(team, &search, Algorithm::Auto, request.settings)?
+            engine::search(team, &Search::whole(state, sources), Algorithm::Auto, request.settings)?
         };
         *statistics = Statistics { method: Method::Johnson, ..outcome.statistics };
-        let reach = outcome
-            .farthest
-            .plus(graph.profile().weight_range.map_or(0, |range| own.weight(range.1).bits()));
+        let reach = outcome.farthest.plus(graph.profile().heaviest_key(own).bits());
         let room = match asked.ty() {
             Type::F64 => EXACT.saturating_sub(self.heaviest),
             _ => asked.unreachable().bits(),

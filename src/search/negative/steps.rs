@@ -4,7 +4,7 @@
 //! exponential time. With only negative starts it keeps the algorithm's order.
 
 use super::Signed;
-use super::sums::{SignedExpander, UNREACHED};
+use super::sums::SignedExpander;
 use super::watch::CycleWatch;
 use crate::context::Team;
 use crate::error::Result;
@@ -13,7 +13,7 @@ use crate::labpq::{Entry, Frontier, LabPq};
 use crate::memory;
 use crate::number::Value;
 use crate::params::{Algorithm, Settings};
-use crate::search::engine::{self, Search};
+use crate::search::engine::{self, Search, Setup};
 use crate::search::relax::{SearchState, Work};
 use crate::search::stepping::{self, Horizon, Policy};
 
@@ -40,7 +40,8 @@ impl Signed<'_> {
         &mut self,
         team: &Team,
         sources: &[Entry<u64>],
-        (mut algorithm, mut settings): (Algorithm, Settings),
+        mut algorithm: Algorithm,
+        mut settings: Settings,
         watch: &mut CycleWatch,
         repeats: Option<u64>,
     ) -> Result<Vec<u32>> {
@@ -52,15 +53,14 @@ impl Signed<'_> {
         let expander = Box::new(SignedExpander { graph, sums });
         // SAFETY: the expander was made from this graph.
         let state = &unsafe { SearchState::signed(graph, &mut self.keys, expander) };
-        let search =
-            Search { state, sources, cutoff: UNREACHED - 1, targets: &[], record_visits: false };
+        let search = Search::whole(state, sources);
         let order = stepping::policy(team, state, algorithm, settings)?;
         let total = Work { reached: sources.len() as u64, ..Work::default() };
         let mut policy = Watched { state, order, watch, repeats, total, left: Vec::new() };
         let mut tuning = engine::tuning(team, algorithm, settings);
         tuning.local_arcs = tuning.local_arcs.min(LOCAL_ARCS);
         let distance = |key| sums.value(key).map_or(f64::INFINITY, Value::to_f64);
-        let (how, horizon) = ((algorithm, settings, tuning), Horizon::new(state, None));
+        let (how, horizon) = (Setup { algorithm, settings, tuning }, Horizon::new(state, None));
         self.statistics
             .add(&engine::run(team, &search, how, &mut policy, horizon, &distance)?.statistics);
         Ok(policy.left)

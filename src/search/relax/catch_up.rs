@@ -15,8 +15,23 @@ use crate::labpq::{Entry, LabPq};
 const GRAIN: usize = 1 << 12;
 
 impl<K: Key> Relaxer<'_, K> {
+    /// Pulls if there are `entering` arcs to pull over, and else pushes again.
+    pub(crate) fn catch_up(
+        &mut self,
+        team: &Team,
+        entering: Option<&ValidCsr>,
+        queue: &dyn LabPq<K>,
+        horizon: K,
+        limit: K,
+    ) -> Result<()> {
+        match entering {
+            Some(entering) => self.pull_far(team, entering, queue, horizon, limit),
+            None => self.push_again(team, queue, horizon, limit),
+        }
+    }
+
     /// Every far vertex pulls over the arcs that enter it, which are its row in `entering`.
-    pub(crate) fn pull_far(
+    fn pull_far(
         &mut self,
         team: &Team,
         entering: &ValidCsr,
@@ -49,20 +64,19 @@ impl<K: Key> Relaxer<'_, K> {
         )
     }
 
-    /// Every vertex up to `relaxed` pushes again, to far vertices only. A bitmap of those is small
+    /// Every relaxed vertex pushes again, to far vertices only. A bitmap of those is small
     /// enough to stay in cache, and the rows are read in the order in which they are stored.
-    pub(crate) fn push_again(
+    fn push_again(
         &mut self,
         team: &Team,
         queue: &dyn LabPq<K>,
-        relaxed: K,
         horizon: K,
         limit: K,
     ) -> Result<()> {
         let round = self.round(team, queue, limit, self.workers)?;
         let (graph, distances) = (self.state.graph, self.state.distances);
         let far = far_vertices::<K>(team, distances, horizon)?;
-        let relaxed = relaxed.min(limit);
+        let relaxed = K::truncate(self.total.farthest).min(limit);
         let flush = |pipeline: &mut Pipeline<K>| {
             pipeline.expand_rows(&round, limit, |pipeline, _| {
                 let candidates = &mut pipeline.buffers.candidates;

@@ -207,7 +207,7 @@ impl<'a, K: Key> Relaxer<'a, K> {
         let local_arcs = self.tuning.local_arcs.min(earned.max(LEAST_LOCAL_ARCS));
         if self.may_be_thin(entries)
             && let Some(step) =
-                self.relax_thin(team, queue, frontier, (threshold, limit), local_arcs)?
+                self.relax_thin(team, queue, frontier, threshold, limit, local_arcs)?
         {
             return Ok(step);
         }

@@ -25,6 +25,9 @@ const SMALL_BATCH: [u64; 2] = [8, 20];
 /// Room for those and one more row. As a power of two, it needs no check of an index.
 const ROOM: usize = (MOST_WAITING + ROW_ARCS).next_power_of_two();
 
+/// Relaxed vertices of which the queue is told at a time.
+const BYPASSED: usize = 64;
+
 struct Thin<K> {
     /// Every vertex up to the threshold that is still to be relaxed.
     waiting: [u32; ROOM],
@@ -54,7 +57,8 @@ impl<K: Key> Relaxer<'_, K> {
         team: &Team,
         queue: &dyn LabPq<K>,
         frontier: &mut Frontier<K>,
-        (threshold, limit): (K, K),
+        threshold: K,
+        limit: K,
         budget: u64,
     ) -> Result<Option<Work>> {
         let (round, state) = (self.round(team, queue, limit, 1)?, self.state);
@@ -112,6 +116,7 @@ impl<K: Key> Thin<K> {
         let (mut vertices, mut arcs, mut reached, mut farthest) = (0, 0, 0, K::ZERO);
         // A copy of the last that waits: on a path, the next row then waits for no store.
         let mut last = waiting[len.wrapping_sub(1) % ROOM];
+        let (mut tails, mut keys) = ([0; BYPASSED], [K::ZERO; BYPASSED]);
         while len > 0 && arcs + vertices < budget {
             let (tail, key) =
                 nearest(last, &mut waiting[..len - 1], |vertex| K::load(cell(vertex)));
@@ -119,6 +124,11 @@ impl<K: Key> Thin<K> {
             if len > MOST_WAITING || row.len() > ROW_ARCS {
                 (waiting[len - 1], work.widened) = (tail, true);
                 break;
+            }
+            let place = vertices as usize % BYPASSED;
+            (tails[place], keys[place]) = (tail, key);
+            if place + 1 == BYPASSED {
+                round.queue.bypass(0, &tails, &keys)?;
             }
             (len, vertices, arcs, farthest) = (len - 1, vertices + 1, arcs + row.len() as u64, key);
             last = waiting[len.wrapping_sub(1) % ROOM];
@@ -149,6 +159,8 @@ impl<K: Key> Thin<K> {
                 }
             }
         }
+        let left = vertices as usize % BYPASSED;
+        round.queue.bypass(0, &tails[..left], &keys[..left])?;
         self.len = len;
         Ok(Work { vertices, arcs, reached, farthest: farthest.bits(), ..work })
     }

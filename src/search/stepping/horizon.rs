@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::graph::ValidCsr;
 use crate::key::{Arithmetic, Key};
 use crate::labpq::LabPq;
-use crate::search::relax::{Relaxer, SearchState, Work};
+use crate::search::relax::{Relaxer, SearchState};
 
 /// Chooses horizons.
 pub(crate) trait HorizonChooser {
@@ -39,20 +39,35 @@ impl<'a, K: Key> Horizon<'a, K> {
         Self { chooser, arithmetic: state.arithmetic(), graph: state.graph(), current: None }
     }
 
-    /// The limit on candidates for a step that relaxes keys up to `reach`. It is at least `reach`.
+    pub(crate) fn has_chooser(&self) -> bool {
+        self.chooser.is_some()
+    }
+
+    /// The limit on candidates for a step that relaxes keys up to `reach`, after so many `arcs`. It is
+    /// at least `reach`.
     #[inline]
-    pub(super) fn limit(&mut self, reach: K, total: &Work) -> K {
-        let Some(chooser) = &mut self.chooser else { return K::MAX };
-        let proposal =
-            chooser.propose(self.arithmetic.to_f64(reach), total.arcs, self.current.is_some());
-        if let Some(proposal) = proposal {
-            let proposal = self.arithmetic.floor(proposal).max(reach);
-            self.current = Some(self.current.map_or(proposal, |current| current.min(proposal)));
+    pub(crate) fn limit(&mut self, reach: K, arcs: u64) -> K {
+        let (now, holding) = (self.arithmetic.to_f64(reach), self.current.is_some());
+        if let Some(proposal) = self.chooser.as_mut().and_then(|it| it.propose(now, arcs, holding))
+        {
+            self.lower(self.arithmetic.floor(proposal).max(reach));
         }
         self.current.unwrap_or(K::MAX)
     }
 
-    /// Lifts the horizon if the search is to `reach` beyond it, and says whether it did.
+    pub(crate) fn lower(&mut self, horizon: K) {
+        self.current = Some(self.current.map_or(horizon, |current| current.min(horizon)));
+    }
+
+    /// Lifts the horizon if the search is to `reach` beyond it. Returns what it was, and whether
+    /// pulling would beat pushing again.
+    #[inline]
+    pub(crate) fn lift(&mut self, reach: K, arcs: u64) -> Option<(K, bool)> {
+        let horizon = self.current.take_if(|horizon| reach > *horizon)?;
+        Some((horizon, self.chooser.as_mut().is_some_and(|chooser| chooser.reached(arcs))))
+    }
+
+    /// Makes up for what was dropped, if the horizon is to be lifted, and says whether it was.
     #[inline]
     pub(super) fn catch_up(
         &mut self,
@@ -62,15 +77,11 @@ impl<'a, K: Key> Horizon<'a, K> {
         reach: K,
         limit: K,
     ) -> Result<bool> {
-        let Some(horizon) = self.current.take_if(|horizon| reach > *horizon) else {
-            return Ok(false);
-        };
         let total = relaxer.total();
-        let pull = self.chooser.as_mut().is_some_and(|chooser| chooser.reached(total.arcs));
+        let Some((horizon, pull)) = self.lift(reach, total.arcs) else { return Ok(false) };
         let entering = pull.then(|| self.graph.want_entering()).flatten();
-        team.with_fixed_progress(total.arcs, self.graph.arcs() as u64, || match entering {
-            Some(entering) => relaxer.pull_far(team, entering, queue, horizon, limit),
-            None => relaxer.push_again(team, queue, K::truncate(total.farthest), horizon, limit),
+        team.with_fixed_progress(total.arcs, self.graph.arcs() as u64, || {
+            relaxer.catch_up(team, entering, queue, horizon, limit)
         })?;
         Ok(true)
     }

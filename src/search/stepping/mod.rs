@@ -66,6 +66,14 @@ pub(crate) struct Search<'a, K: Key> {
     pub(crate) record_visits: bool,
 }
 
+impl<'a, K: Key> Search<'a, K> {
+    /// For every distance that fits.
+    pub(crate) fn whole(state: &'a SearchState<'a, K>, sources: &'a [Entry<K>]) -> Self {
+        let cutoff = state.arithmetic().last();
+        Self { state, sources, cutoff, targets: &[], record_visits: false }
+    }
+}
+
 /// How a search ended.
 pub(crate) struct Outcome<K> {
     /// Every distance up to this is final, and every vertex this near has its distance. Any other
@@ -101,7 +109,7 @@ pub(crate) fn run<K: Key>(
         }
         let Some(threshold) = threshold else { return stepper.finish(team, bound.finish()) };
 
-        let limit = horizon.limit(reach, &total).min(bound.limit());
+        let limit = horizon.limit(reach, total.arcs).min(bound.limit());
         let work = stepper.step(team, queue, policy, threshold, limit)?;
         policy.finish_check(team, queue, &work)?;
     }

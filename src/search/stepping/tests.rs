@@ -34,6 +34,60 @@ impl HorizonChooser for Whim {
     }
 }
 
+/// Buckets that also keep the least key that they have heard of for each vertex.
+struct Listener<'a, K: Key> {
+    buckets: Buckets<'a, K>,
+    heard: &'a [K::Cell],
+}
+
+impl<K: Key> LabPq<K> for Listener<'_, K> {
+    fn update(&self, worker: usize, entries: &[Entry<K>]) -> Result<()> {
+        entries.iter().for_each(|it| _ = K::write_min(&self.heard[it.vertex as usize], it.key));
+        self.buckets.update(worker, entries)
+    }
+
+    fn bypass(&self, _: usize, vertices: &[u32], keys: &[K]) -> Result<()> {
+        let cells = vertices.iter().map(|&vertex| &self.heard[vertex as usize]);
+        cells.zip(keys).for_each(|(cell, &key)| _ = K::write_min(cell, key));
+        Ok(())
+    }
+
+    fn extract(&mut self, team: &Team, threshold: K, frontier: &mut Frontier<K>) -> Result<()> {
+        self.buckets.extract(team, threshold, frontier)
+    }
+
+    fn len(&mut self, team: &Team) -> Result<usize> {
+        self.buckets.len(team)
+    }
+
+    fn minimum(&mut self, team: &Team, floor: K) -> Result<Option<K>> {
+        self.buckets.minimum(team, floor)
+    }
+
+    fn rank(&mut self, team: &Team, rank: usize) -> Result<Option<K>> {
+        self.buckets.rank(team, rank)
+    }
+}
+
+/// A bidirectional search meets by what its queue hears, and resets its labels by that.
+#[test]
+fn the_queue_hears_of_every_distance_in_thin_steps_too() {
+    let (team, arithmetic) = (&Team::serial(), Arithmetic::<u32>::new(Type::U32));
+    for seed in 0..100 {
+        let random = &mut Rng::with_seed(seed);
+        let graph = build(300, &random_arcs(random, 300, true), Type::U32);
+        let (mut distances, mut heard) = ([u32::MAX; 300], [u32::MAX; 300]);
+        let state = &SearchState::new(&graph, &mut distances, arithmetic, team.form());
+        let buckets = Buckets::new(team, state.distances()).unwrap();
+        let queue = &mut Listener { buckets, heard: crate::key::as_cells(&mut heard) };
+        let (search, policy) =
+            (Search::whole(state, &[Entry { vertex: 0, key: 0 }]), &mut BellmanFord);
+        let tuning = Tuning { thin: true, ..Tuning::new(team) };
+        run(team, &search, queue, policy, tuning, Horizon::new(state, None)).unwrap();
+        assert!(heard[..] == dijkstra(&graph, arithmetic, 0), "seed {seed}");
+    }
+}
+
 fn pick<T: Copy>(random: &mut Rng, choices: &[T]) -> T {
     choices[random.usize(..choices.len())]
 }

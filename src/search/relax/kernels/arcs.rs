@@ -97,8 +97,10 @@ impl Arcs {
     #[inline(always)]
     pub(super) fn walk<K: Key>(
         self,
-        (paired, group): (bool, usize),
-        (rows, start): (&[Row<K>], usize),
+        paired: bool,
+        group: usize,
+        rows: &[Row<K>],
+        start: usize,
         out: &mut Candidates<K>,
         expand: impl Fn(&[Row<K>], *mut u32, *mut K) -> usize,
     ) -> usize {

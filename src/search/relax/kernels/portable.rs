@@ -21,8 +21,10 @@ pub(super) unsafe fn expand<K: Key, const READING: u8, const FLOAT: bool>(
         #[inline(always)]
         |arcs, paired| {
             arcs.walk(
-                (paired, 1),
-                (rows, start),
+                paired,
+                1,
+                rows,
+                start,
                 out,
                 #[inline(always)]
                 // SAFETY: the row lies within the arcs, and `walk` leaves room for it.

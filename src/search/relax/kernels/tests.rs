@@ -9,7 +9,7 @@ use crate::number::Type;
 
 /// Rows of up to `degree` arcs, whose targets and weights are `stride` words apart, in one array if
 /// `paired`. Keys and weights are large enough for sums to overflow.
-fn expands_as_defined(random: &mut Rng, ty: Type, degree: u32, (stride, paired): (usize, bool)) {
+fn expands_as_defined(random: &mut Rng, ty: Type, degree: u32, stride: usize, paired: bool) {
     let (vertices, base) = (random.u32(1..700), random.u32(..2));
     let mut offsets = vec![base];
     for _ in 0..vertices {
@@ -69,7 +69,7 @@ fn every_form_expands_every_layout_as_defined() {
     for ty in [Type::U32, Type::I32, Type::F32] {
         for layout in [(1, false), (2, true), (2, false), (3, true)] {
             for degree in [2, 3, 4, 9, 40].repeat(8) {
-                expands_as_defined(random, ty, degree, layout);
+                expands_as_defined(random, ty, degree, layout.0, layout.1);
             }
         }
     }

@@ -84,16 +84,20 @@ pub(super) unsafe fn expand<R: Register, K: Key, const READING: u8, const FLOAT:
                     && arcs.short_end > 0
                 {
                     arcs.walk(
-                        (paired, R::count::<u32>() / SHORT_ARCS),
-                        (rows, start),
+                        paired,
+                        R::count::<u32>() / SHORT_ARCS,
+                        rows,
+                        start,
                         out,
                         #[inline(always)]
                         |rows, targets, keys| kernel.group(rows, targets, keys),
                     )
                 } else {
                     arcs.walk(
-                        (paired, 1),
-                        (rows, start),
+                        paired,
+                        1,
+                        rows,
+                        start,
                         out,
                         #[inline(always)]
                         |rows, targets, keys| kernel.row(&rows[0], targets, keys),

@@ -46,7 +46,8 @@ fn for_each_neighbourhood<T: Clone + Send>(
     team: &Team,
     graph: &ValidCsr,
     rho: usize,
-    (width, blank): (usize, T),
+    width: usize,
+    blank: T,
     fill: impl Fn(&Neighbourhood, &mut [T]) + Sync,
 ) -> Result<Vec<T>> {
     let mut items = memory::filled(graph.vertices().saturating_mul(width), blank)?;
@@ -75,7 +76,7 @@ pub(crate) fn radii(team: &Team, graph: &ValidCsr, rho: u64, settings: Settings)
     if rho >= graph.vertices() {
         return memory::filled(graph.vertices(), f64::INFINITY).map(Radii);
     }
-    for_each_neighbourhood(team, graph, rho, (1, 0.0), |neighbourhood, radius| {
+    for_each_neighbourhood(team, graph, rho, 1, 0.0, |neighbourhood, radius| {
         radius[0] = neighbourhood.radius()
     })
     .map(Radii)
@@ -93,7 +94,7 @@ pub(crate) fn shortcuts(
     let fill = |neighbourhood: &Neighbourhood, hops: &mut [Hop]| {
         hops[..neighbourhood.hops().len()].copy_from_slice(neighbourhood.hops())
     };
-    Ok(Shortcuts { rho, hops: for_each_neighbourhood(team, graph, rho, (rho, Hop::NONE), fill)? })
+    Ok(Shortcuts { rho, hops: for_each_neighbourhood(team, graph, rho, rho, Hop::NONE, fill)? })
 }
 
 /// What an algorithm needs worked out before its searches, if the caller has not brought it.

@@ -38,7 +38,7 @@ const PROBES: usize = 64;
 /// Vertices between two chances to cancel.
 const GRAIN: usize = 1 << 12;
 
-pub(crate) struct Bits<'a, K> {
+pub(crate) struct BlockBreadthFirst<'a, K> {
     graph: &'a ValidCsr<'a>,
     arithmetic: Arithmetic<K>,
     /// Each vertex's distance to the one with most arcs. Empty without the entering arcs, since there is
@@ -46,7 +46,7 @@ pub(crate) struct Bits<'a, K> {
     to_hub: Vec<K>,
 }
 
-impl<'a, K: Key> Bits<'a, K> {
+impl<'a, K: Key> BlockBreadthFirst<'a, K> {
     pub(crate) fn new(team: &Team, graph: &'a ValidCsr, arithmetic: Arithmetic<K>) -> Result<Self> {
         let mut to_hub = Vec::new();
         if let Some(entering) = graph.find_entering(team)? {
@@ -54,9 +54,7 @@ impl<'a, K: Key> Bits<'a, K> {
             to_hub = memory::filled(graph.vertices(), arithmetic.unreachable())?;
             let state = &SearchState::new(entering, &mut to_hub, arithmetic, team.form());
             let sources = &[Entry { vertex: hub.unwrap_or(0) as u32, key: K::ZERO }];
-            let cutoff = arithmetic.last();
-            let search = Search { state, sources, cutoff, targets: &[], record_visits: false };
-            levels::search(team, &search, Settings::default())?;
+            levels::search(team, &Search::whole(state, sources), Settings::default())?;
         }
         Ok(Self { graph, arithmetic, to_hub })
     }
@@ -89,7 +87,7 @@ struct State {
     statistics: Statistics,
 }
 
-impl<K: Key> BlockSearch<K> for Bits<'_, K> {
+impl<K: Key> BlockSearch<K> for BlockBreadthFirst<'_, K> {
     fn lanes(&self) -> usize {
         u64::BITS as usize
     }
@@ -132,11 +130,17 @@ impl<K: Key> BlockSearch<K> for Bits<'_, K> {
                 {
                     break;
                 }
-                let rows = (&mut block.rows[..], arithmetic.unreachable());
                 let convert = |lane: usize, level: u8| {
                     distances[usize::from(level.wrapping_sub(starts[lane]))]
                 };
-                let farthest = write_rows(team, (levels, |vertex| vertex), rows, convert)?;
+                let farthest = write_rows(
+                    team,
+                    levels,
+                    |vertex| vertex,
+                    &mut block.rows,
+                    arithmetic.unreachable(),
+                    convert,
+                )?;
                 return Ok(Some((
                     state.statistics.by_one_thread(Method::BlockBreadthFirst),
                     farthest,

@@ -1,0 +1,81 @@
+//! Dijkstra's algorithm on a heap and one thread, for labels of any kind.
+
+use std::cmp::Ordering;
+use std::collections::{BinaryHeap, VecDeque};
+
+use crate::context::Team;
+use crate::error::Result;
+
+/// Vertices between two chances to cancel.
+const REPORTED: usize = 1 << 10;
+
+/// The vertices that wait, each with a label. A vertex may wait more than once.
+pub(crate) struct Queue<L> {
+    heap: BinaryHeap<Waiting<L>>,
+    /// The label that came out last, and those that tie with it, which need no heap.
+    current: Option<L>,
+    ties: VecDeque<u32>,
+}
+
+struct Waiting<L>(L, u32);
+
+impl<L: Ord + Copy> Queue<L> {
+    pub(crate) fn new() -> Self {
+        Self { heap: BinaryHeap::new(), current: None, ties: VecDeque::new() }
+    }
+
+    #[inline(always)]
+    pub(crate) fn push(&mut self, label: L, vertex: u32) -> Result<()> {
+        if Some(label) == self.current {
+            self.ties.try_reserve(1)?;
+            self.ties.push_back(vertex);
+        } else {
+            self.heap.try_reserve(1)?;
+            self.heap.push(Waiting(label, vertex));
+        }
+        Ok(())
+    }
+
+    /// Gives `visit` the least label and its vertex, until it answers `false` or none is left.
+    #[inline(always)]
+    pub(crate) fn run(
+        mut self,
+        team: &Team,
+        mut visit: impl FnMut(L, u32, &mut Self) -> Result<bool>,
+    ) -> Result<()> {
+        for done in 1.. {
+            let tie = self.current.zip(self.ties.pop_front());
+            let next = tie.or_else(|| self.heap.pop().map(|least| (least.0, least.1)));
+            let Some((label, vertex)) = next else { break };
+            self.current = Some(label);
+            if !visit(label, vertex, &mut self)? {
+                break;
+            }
+            if done % REPORTED == 0 {
+                team.report(0, 0)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The least label is the greatest, for a heap that has its greatest on top.
+impl<L: Ord> Ord for Waiting<L> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        other.0.cmp(&self.0)
+    }
+}
+
+impl<L: Ord> PartialOrd for Waiting<L> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl<L: Ord> PartialEq for Waiting<L> {
+    fn eq(&self, other: &Self) -> bool {
+        self.0 == other.0
+    }
+}
+
+impl<L: Ord> Eq for Waiting<L> {}
