@@ -18,7 +18,8 @@ pub(super) fn powers(base: u64, last: u64) -> Vec<u64> {
 fn measure(
     mut figure: Figure,
     rounds: u32,
-    (names, xs): (&[&'static str], &[f64]),
+    names: &[&'static str],
+    xs: &[f64],
     mut time: impl FnMut(usize, usize) -> Result<f64>,
 ) -> Result<Figure> {
     let mut times = vec![vec![Vec::new(); xs.len()]; names.len()];
@@ -57,7 +58,7 @@ pub(super) fn delta(bench: &mut Bench) -> Result<Figure> {
     let least = if bench.real.is_empty() { (top - 9).max(0) } else { top - 9 };
     let deltas: Vec<_> = (least..=top).map(|power| 4f64.powi(power)).collect();
     let figure = Figure::new("Time against delta", "delta", "milliseconds");
-    measure(figure, bench.arguments.rounds, (&["delta-star", "delta"], &deltas), |name, x| {
+    measure(figure, bench.arguments.rounds, &["delta-star", "delta"], &deltas, |name, x| {
         let algorithm = [Algorithm::DeltaStar, Algorithm::Delta][name](deltas[x]);
         seconds(bench, &sources, algorithm, &options)
     })
@@ -69,7 +70,7 @@ pub(super) fn rho(bench: &mut Bench) -> Result<Figure> {
     let mut rhos = powers(4, bench.graph.vertices() as u64);
     rhos.drain(..rhos.len().saturating_sub(9));
     let figure = Figure::new("Time against rho", "rho", "milliseconds");
-    measure(figure, bench.arguments.rounds, (&["rho-stepping"], &reals(&rhos)), |_, x| {
+    measure(figure, bench.arguments.rounds, &["rho-stepping"], &reals(&rhos), |_, x| {
         seconds(bench, &sources, Algorithm::Rho(rhos[x]), &options)
     })
 }
@@ -80,7 +81,7 @@ pub(super) fn sources(bench: &mut Bench) -> Result<Figure> {
     let places: Vec<_> = (1..=sources.len()).map(|place| place as f64).collect();
     let figure =
         Figure { linear: true, ..Figure::new("Time from each source", "sample", "milliseconds") };
-    measure(figure, bench.arguments.rounds, (&names, &places), |name, x| {
+    measure(figure, bench.arguments.rounds, &names, &places, |name, x| {
         seconds(bench, &sources[x..=x], algorithms[name], &options)
     })
 }
@@ -93,7 +94,7 @@ pub(super) fn threads(bench: &mut Bench) -> Result<Figure> {
     let contexts = contexts.collect::<Result<Vec<_>, _>>()?;
     let figure =
         Figure { linear: true, ..Figure::new("Time against threads", "threads", "milliseconds") };
-    measure(figure, bench.arguments.rounds, (&names, &reals(&counts)), |name, x| {
+    measure(figure, bench.arguments.rounds, &names, &reals(&counts), |name, x| {
         seconds(bench, &sources, algorithms[name], &options.context(&contexts[x]))
     })
 }
@@ -110,7 +111,7 @@ pub(super) fn extract(bench: &mut Bench) -> Result<Figure> {
     }
     let (rhos, figure) =
         (powers(4, universe), Figure::new("Time to extract rho", "rho", "milliseconds"));
-    measure(figure, bench.arguments.rounds, (&["tree", "array"], &reals(&rhos)), |name, x| {
+    measure(figure, bench.arguments.rounds, &["tree", "array"], &reals(&rhos), |name, x| {
         queues[name].size(&keys)?;
         let start = Instant::now();
         let ids = queues[name].extract(&keys, rhos[x] as u32)?;

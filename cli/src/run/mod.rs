@@ -259,10 +259,11 @@ impl Job<'_> {
         if let Some(cutoff) = self.arguments.cutoff {
             query = query.cutoff(D::at_most(cutoff));
         }
-        let mut answer = match sources[..] {
-            [source] if self.is_point_to_point() => targets::search(self, source, &targets)?,
-            _ => self.search(&query)?,
+        let pairs = match sources[..] {
+            [source] if self.asks_for_pairs() => targets::search(self, source, &targets)?,
+            _ => None,
         };
+        let mut answer = pairs.map_or_else(|| self.search(&query), Ok)?;
         if self.arguments.verify {
             answer.verify_time = Some(self.verify(&query, &answer)?);
         }
@@ -271,14 +272,12 @@ impl Job<'_> {
         report::write(self, &answer, &report::Reach::of(self, &answer.distances))
     }
 
-    /// Whether nothing is asked that only a search from the source can give. Among tied paths, that
-    /// search picks the one that `--parents` shows, so `--path` keeps to it unless the file was saved.
-    fn is_point_to_point(&self) -> bool {
+    /// Whether the flags ask for nothing but the distances of targets, or for the path to one.
+    fn asks_for_pairs(&self) -> bool {
         let Arguments { cutoff, parents, nearest, path, ref arcs, verify, .. } = *self.arguments;
         !(self.targets.is_empty() || parents || nearest || verify || arcs.is_some())
             && (cutoff.is_none() && self.algorithm == Algorithm::Auto)
-            && (!path || self.unprepared().preparation().is_some())
-            && !Arcs::of(&self.file.graph).has_negative()
+            && (!path || self.targets.len() == 1)
     }
 
     /// A reversed search reaches a zone at its origin, whose answer is the zone's.
