@@ -45,7 +45,6 @@ static const sssp_options *draw_context(void) {
     if (!form_is_given) setenv("SSSP_SIMD", FORMS[index % COUNT(FORMS)], 1);
     /* The first makes workers race on any graph, and the second lets thin steps in too. */
     setenv("SSSP_SHARE_ARCS", one_in(3) ? "3" : "1", 1);
-    /* With none, a tiny graph has a method of its own. */
     if (index == 0) unsetenv("SSSP_SHARE_ARCS");
     *options = (sssp_options){.struct_size = sizeof *options, .statistics = &statistics};
     CHECK_OK(sssp_context_create(THREADS[index / COUNT(FORMS)], &options->context));
@@ -56,7 +55,7 @@ static const sssp_options *draw_context(void) {
 static void make_calls(const sssp_csr *csr, palette palette, sssp_graph *graph) {
   sssp_graph *prepared = NULL;
   for (uint64_t calls = 1 + below(4); calls > 0; calls--) {
-    if (one_in(8)) {
+    if (one_in(csr->num_vertices > TINY ? 4 : 8)) {
       sssp_graph *old = prepared;
       CHECK_OK(sssp_graph_prepare(old ? old : graph, draw_context(), &prepared));
       sssp_graph_free(old);

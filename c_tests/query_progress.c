@@ -1,24 +1,9 @@
 /* Every kind of query reports on the calling thread, can be cancelled, and leaves all usable. */
 
-#include <pthread.h>
-#include <unistd.h>
-
 #include "support/answers.h"
 
-enum { N = 3000, SOURCES = 4, LONGER_THAN_THE_INTERVAL = 5500 /* microseconds */ };
+enum { N = 3000, SOURCES = 4 };
 typedef enum kind { TREE, SPARSE, NEGATIVE, ACROSS, WITHIN, VERIFY, NUM_KINDS } kind;
-
-typedef struct watcher {
-  pthread_t caller;
-  uint64_t calls, stop_at;
-} watcher;
-
-static int32_t watch(void *data, uint64_t done, uint64_t total) {
-  watcher *self = data;
-  CHECK(pthread_equal(pthread_self(), self->caller));
-  CHECK(done <= total && self->calls < self->stop_at);
-  return ++self->calls == self->stop_at;
-}
 
 static sssp_status call(kind kind, fixture on, const sssp_output *output,
                         const sssp_options *options) {
@@ -35,22 +20,22 @@ static sssp_status call(kind kind, fixture on, const sssp_output *output,
 
 static void a_cancelled_call_leaves_everything_usable(const sssp_options *plain) {
   fixture on = fixture_of(random_csr((recipe){.num_vertices = N}, (layout){0}), plain);
-  watcher watcher = {.caller = pthread_self()};
-  sssp_options options = *plain;
-  options.progress = watch;
-  options.progress_data = &watcher;
   for (kind kind = 0; kind < NUM_KINDS; kind++) {
     describe_case("kind %d", kind);
     sssp_output (*make)(uint64_t) = kind == SPARSE ? sparse_output : whole_output;
     sssp_output expected = make(SOURCES * N), actual = make(SOURCES * N);
     CHECK_OK(call(kind == VERIFY ? TREE : kind, on, &expected, plain));
     const sssp_output *output = kind == VERIFY ? &expected : &actual;
-    watcher.calls = 0;
-    watcher.stop_at = 1;
-    CHECK_STATUS(call(kind, on, output, &options), SSSP_ERR_CANCELLED);
-    watcher.stop_at = UINT64_MAX;
-    CHECK_OK(call(kind, on, output, &options));
-    if (kind != VERIFY) check_same_output(&actual, &expected, SOURCES * N, SSSP_I32);
+    uint64_t stop_at = 1;
+    for (sssp_status status = SSSP_ERR_CANCELLED; status != SSSP_OK; stop_at += 1 + stop_at / 2) {
+      canceller state;
+      sssp_options options = cancelling_at(stop_at, &state, plain);
+      status = call(kind, on, output, &options);
+      CHECK_STATUS(status, state.reports == stop_at ? SSSP_ERR_CANCELLED : SSSP_OK);
+      CHECK_OK(call(kind, on, output, plain));
+      if (kind != VERIFY) check_same_output(&actual, &expected, SOURCES * N, SSSP_I32);
+    }
+    CHECK(stop_at > 4); /* so that later reports than the first have cancelled */
     output_free(&expected);
     output_free(&actual);
   }
@@ -59,7 +44,6 @@ static void a_cancelled_call_leaves_everything_usable(const sssp_options *plain)
 
 static int32_t count_row(void *data, const sssp_row *row) {
   *(uint64_t *)data = row->index + 1;
-  usleep(LONGER_THAN_THE_INTERVAL);
   return 0;
 }
 
@@ -69,10 +53,8 @@ static void a_batch_stops_at_the_next_report(const sssp_options *plain) {
   sssp_query query = query_from(sources, COUNT(sources), SSSP_U32);
   sssp_output output = {.struct_size = sizeof output, .row_callback = count_row, .row_data = &rows};
   for (query.batch = SSSP_BATCH_ACROSS; query.batch <= SSSP_BATCH_WITHIN; query.batch++) {
-    watcher watcher = {.caller = pthread_self(), .stop_at = 3};
-    sssp_options options = *plain;
-    options.progress = watch;
-    options.progress_data = &watcher;
+    canceller state;
+    sssp_options options = cancelling_at(3, &state, plain);
     rows = 0;
     CHECK_STATUS(sssp_solve(on.graph, &query, &output, &options), SSSP_ERR_CANCELLED);
     CHECK(rows <= 2);

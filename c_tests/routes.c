@@ -1,8 +1,6 @@
 /* Pairs, routes and tables, by each method: on graphs as they are, prepared, and prepared for
  * routes. The fuzzer has the odd weights and layouts. */
 
-#include <pthread.h>
-
 #include "support/routes.h"
 
 typedef enum form { PLAIN, PREPARED, FOR_ROUTES, NUM_FORMS } form;
@@ -208,13 +206,6 @@ static void pairs_cost_what_they_visit_and_share_their_ends(void) {
   sssp_context_free(options.context);
 }
 
-static pthread_t caller;
-
-static int32_t stop_at(void *reports_left, uint64_t done, uint64_t total) {
-  CHECK(pthread_equal(pthread_self(), caller) && done <= total && *(int *)reports_left > 0);
-  return --*(int *)reports_left == 0;
-}
-
 static sssp_status call(int which, const sssp_graph *graph, const sssp_options *options) {
   uint64_t out[9], length;
   sssp_graph *made = NULL;
@@ -239,18 +230,21 @@ static sssp_status call(int which, const sssp_graph *graph, const sssp_options *
 static void every_call_can_be_cancelled(const sssp_options *plain) {
   sssp_csr csr = random_csr((recipe){.shape = SHAPE_GRID, .num_vertices = 900, .symmetric = true},
                             (layout){0});
-  int reports_left;
-  sssp_options options = *plain;
-  options.progress = stop_at, options.progress_data = &reports_left, caller = pthread_self();
   for (form form = 0; form < NUM_FORMS; form++) {
     sssp_graph *graph = in_form(&csr, form, plain);
     for (int which = 0; which < 7; which++) {
-      describe_case("form %d, call %d", form, which);
-      reports_left = 1;
-      CHECK_STATUS(call(which, graph, &options), SSSP_ERR_CANCELLED);
-      reports_left = 1 << 30;
-      CHECK_OK(call(which, graph, &options));
-      CHECK_OK(check_route((router){&csr, graph, SSSP_U32, plain, false}, 0, 899, NULL));
+      uint64_t stop_at = 1;
+      for (;; stop_at += 1 + stop_at / (is_light() ? 1 : 2)) {
+        describe_case("form %d, call %d, report %d", form, which, (int)stop_at);
+        canceller state;
+        sssp_options options = cancelling_at(stop_at, &state, plain);
+        sssp_status status = call(which, graph, &options);
+        CHECK_STATUS(status, state.reports == stop_at ? SSSP_ERR_CANCELLED : SSSP_OK);
+        CHECK_OK(check_route((router){&csr, graph, SSSP_U32, plain, false}, 0, 899, NULL));
+        if (status == SSSP_OK) break;
+      }
+      /* A pair on a full hierarchy is over too soon for later reports. */
+      CHECK(stop_at > (form > 0 && which < 3 ? 1 : 2));
     }
     sssp_graph_free(graph);
   }

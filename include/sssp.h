@@ -894,6 +894,9 @@ typedef struct sssp_options {
  * It needs `distances`, dense or sparse, and checks any parents, parent arcs and nearest sources
  * too; every tree of shortest paths passes. A batch is refused: check each row by itself.
  *
+ * A prepared graph knows only the arcs that it kept, so the proof then trusts that preparing dropped
+ * no arc of a shortest path. For a proof that trusts nothing, check against the original graph.
+ *
  * Along one arc, two float distances count as equal if they differ by no more than `tolerance`
  * times the largest number involved; it must be below 1, and 0 asks for exactness.
  * `*vertex`, unless `vertex` is NULL, gets the first vertex that is wrong, or `SSSP_NONE`.

@@ -35,19 +35,22 @@ static void draw_weight(sssp_array weights, uint64_t arc, palette palette) {
   }
 }
 
-/* Most are tiny, where the edge cases are dense. A few are large enough for several threads. */
+/* The most vertices of a graph on which the default is a plain Dijkstra. */
+enum { TINY = 256 };
+
+/* Most are tiny, where the edge cases are dense. Some are large enough for the other methods. */
 static sssp_csr draw_csr(palette *palette) {
-  uint32_t most = one_in(1000) ? 5000 : one_in(30) ? 400 : one_in(3) ? 6 : 40;
+  uint32_t most = one_in(1000) ? 5000 : one_in(10) ? 60 + TINY : one_in(3) ? 6 : 40;
   recipe recipe = {.seed = random_bits(&state),
                    .shape = below(NUM_SHAPES),
-                   .num_vertices = 1 + below(most),
+                   .num_vertices = most > TINY ? TINY + 1 + below(most - TINY) : 1 + below(most),
                    .degree = 1 + below(one_in(4) ? 16 : 3),
                    .symmetric = one_in(2)};
   arc_list list = random_arcs(recipe);
   if (one_in(8)) list.count = below(list.count + 1);
   layout layout =
       one_in(3) ? (struct layout){.weight_type = any_type()} : random_layout(&state, any_type());
-  layout.unweighted = one_in(12);
+  layout.unweighted = one_in(most > TINY ? 4 : 12);
   *palette = layout.unweighted ? SMALL : below(NUM_PALETTES);
   if (*palette == SIGNED && (!is_signed(layout.weight_type) || most > 40)) *palette = SMALL;
 

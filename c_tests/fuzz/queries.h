@@ -3,7 +3,7 @@
 #include "draw.h"
 #include "judge.h"
 
-enum { MOST_LISTED = 4, MOST_ROWS = 24 };
+enum { MOST_LISTED = 4, MOST_ROWS = 64 };
 
 /* A query, with the arrays that it points to and room for its answers. */
 typedef struct trial {
@@ -125,7 +125,7 @@ static void ask_batch(trial *trial) {
   query->source_distances = NULL;
   query->batch = SSSP_BATCH_AUTO + below(3);
   /* Only many whole rows, by the default, share their work. */
-  if (one_in(3)) {
+  if (one_in(trial->csr->num_vertices > TINY ? 1 : 3)) {
     *query = (sssp_query){.struct_size = sizeof *query,
                           .distance_type = type,
                           .batch = SSSP_BATCH_AUTO,
@@ -220,7 +220,7 @@ static int32_t cancel(void *data, uint64_t done, uint64_t total) {
 
 /* The answer matters less than the state that the context is left in, for the calls that follow. */
 static void ask_and_cancel(trial *trial) {
-  int reports_left = below(2);
+  int reports_left = below(one_in(2) ? 2 : 30);
   sssp_options options = *trial->options;
   options.progress = cancel;
   options.progress_data = &reports_left;
@@ -246,7 +246,9 @@ static void ask_something(const sssp_csr *csr, const sssp_graph *graph, sssp_typ
                  .actual = allocate(MOST_ROWS * room, sizeof(uint64_t))};
   memset(trial.actual, 0x5a, MOST_ROWS * room * sizeof(uint64_t));
   draw_query(&trial);
-  switch (has_negative_weight(csr) ? 0 : 1 + below(10)) {
+  switch (has_negative_weight(csr)                ? 0
+          : csr->num_vertices > TINY && one_in(2) ? 3
+                                                  : 1 + below(10)) {
     case 0: ask_signed(&trial); break;
     case 1: ask_nonsense(&trial); break;
     case 2: ask_and_cancel(&trial); break;

@@ -25,6 +25,21 @@ uint32_t threads_of(const sssp_options *options) {
   return info.threads;
 }
 
+static int32_t count_report(void *data, uint64_t done, uint64_t total) {
+  canceller *self = data;
+  CHECK(pthread_equal(pthread_self(), self->caller));
+  CHECK(done <= total && self->reports < self->stop_at);
+  return ++self->reports == self->stop_at;
+}
+
+sssp_options cancelling_at(uint64_t stop_at, canceller *state, const sssp_options *options) {
+  *state = (canceller){.caller = pthread_self(), .stop_at = stop_at};
+  sssp_options cancelling = *options;
+  cancelling.progress = count_report;
+  cancelling.progress_data = state;
+  return cancelling;
+}
+
 /* Returns the vector form that the contexts had. */
 static const char *cross_thread_counts(void (*test)(const sssp_options *options)) {
   static const uint32_t counts[] = {1, 2, 16};

@@ -3,6 +3,7 @@
 #ifndef SUPPORT_H
 #define SUPPORT_H
 
+#include <pthread.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -60,7 +61,15 @@ uint32_t threads_of(const sssp_options *options);
 void for_each_thread_count(void (*test)(const sssp_options *options));
 /* The same, in every vector form that the CPU has and SSSP_SIMD allows. */
 void for_each_context(void (*test)(const sssp_options *options));
-/* The context that these two are at, in words. */
+/* Options whose progress callback checks that it runs on this thread, and stops the call at report
+ * `stop_at`. A context of these tests reports at every chance, and not only every few milliseconds.
+ */
+typedef struct canceller {
+  pthread_t caller;
+  uint64_t reports, stop_at;
+} canceller;
+sssp_options cancelling_at(uint64_t stop_at, canceller *state, const sssp_options *options);
+/* The context that for_each_context is at, in words. */
 const char *current_context(void);
 
 /* numbers.c */
