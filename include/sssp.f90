@@ -58,6 +58,7 @@ module sssp
   integer(c_int32_t), parameter :: SSSP_ROW_PARENTS = 1
   integer(c_int32_t), parameter :: SSSP_ROW_PARENT_ARCS = 2
   integer(c_int32_t), parameter :: SSSP_ROW_SPARSE = 4
+  integer(c_int32_t), parameter :: SSSP_ROW_ORDER = 8
   integer(c_int32_t), parameter :: SSSP_ON = 1
   integer(c_int32_t), parameter :: SSSP_OFF = 2
   integer(c_int32_t), parameter :: SSSP_LABPQ_TREE = 1
@@ -73,13 +74,14 @@ module sssp
   end type
 
   type, bind(C) :: sssp_csr
-    integer(c_size_t) :: struct_size = 4 * pointer_bytes + 48
+    integer(c_size_t) :: struct_size = 4 * pointer_bytes + 56
     integer(c_int64_t) :: num_vertices = 0
     integer(c_int64_t) :: num_edges = 0
     type(sssp_array) :: offsets = sssp_array()
     type(sssp_array) :: targets = sssp_array()
     type(sssp_array) :: weights = sssp_array()
     integer(c_int64_t) :: index_base = 0
+    integer(c_int64_t) :: closed_at_max = 0
   end type
 
   type, bind(C) :: sssp_graph_info
@@ -92,7 +94,7 @@ module sssp
   end type
 
   type, bind(C) :: sssp_query
-    integer(c_size_t) :: struct_size = 8 * pointer_bytes + 48
+    integer(c_size_t) :: struct_size = 9 * pointer_bytes + 56
     integer(c_int32_t) :: distance_type = 0
     integer(c_int32_t) :: algorithm = 0
     integer(c_int64_t) :: rho = 0
@@ -107,16 +109,19 @@ module sssp
     type(c_ptr) :: radii = c_null_ptr
     type(c_ptr) :: shortcuts = c_null_ptr
     type(c_ptr) :: policy = c_null_ptr
+    type(c_ptr) :: potentials = c_null_ptr
+    integer(c_int64_t) :: nearest_targets = 0
   end type
 
   type, bind(C) :: sssp_row
-    integer(c_size_t) :: struct_size = 5 * pointer_bytes + 16
+    integer(c_size_t) :: struct_size = 6 * pointer_bytes + 16
     integer(c_int64_t) :: index = 0
     integer(c_int64_t) :: count = 0
     type(c_ptr) :: vertices = c_null_ptr
     type(c_ptr) :: distances = c_null_ptr
     type(c_ptr) :: parents = c_null_ptr
     type(c_ptr) :: parent_arcs = c_null_ptr
+    type(c_ptr) :: order = c_null_ptr
   end type
 
   abstract interface
@@ -129,7 +134,7 @@ module sssp
   end interface
 
   type, bind(C) :: sssp_output
-    integer(c_size_t) :: struct_size = 11 * pointer_bytes + 24
+    integer(c_size_t) :: struct_size = 12 * pointer_bytes + 24
     type(c_ptr) :: distances = c_null_ptr
     type(c_ptr) :: parents = c_null_ptr
     type(c_ptr) :: parent_arcs = c_null_ptr
@@ -143,6 +148,7 @@ module sssp
     type(c_funptr) :: row_callback = c_null_funptr
     type(c_ptr) :: row_data = c_null_ptr
     integer(c_int64_t) :: row_contents = 0
+    type(c_ptr) :: order = c_null_ptr
   end type
 
   type, bind(C) :: sssp_preparation
@@ -412,6 +418,29 @@ module sssp
       integer(c_int64_t), intent(inout) :: length
       type(sssp_options), optional :: options
       integer(c_int32_t) :: sssp_route
+    end function
+  end interface
+
+  interface
+    function sssp_graph_update_weights(graph, weights, arcs, count, options) bind(C)
+      import
+      type(c_ptr), value :: graph
+      type(sssp_array) :: weights
+      integer(c_int64_t), intent(in) :: arcs(*)
+      integer(c_int64_t), value :: count
+      type(sssp_options), optional :: options
+      integer(c_int32_t) :: sssp_graph_update_weights
+    end function
+  end interface
+
+  interface
+    function sssp_graph_with_weights(graph, weights, options, other) bind(C)
+      import
+      type(c_ptr), value :: graph
+      type(sssp_array) :: weights
+      type(sssp_options), optional :: options
+      type(c_ptr), intent(out) :: other
+      integer(c_int32_t) :: sssp_graph_with_weights
     end function
   end interface
 

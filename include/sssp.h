@@ -29,13 +29,14 @@
  *   3. Find the distances from one source
  *   4. Ask for more: paths, many sources, targets, cutoffs, batches
  *   5. Find the way from here to there
- *   6. Prepare or reverse a graph
- *   7. Read a graph from a file
- *   8. Choose the threads, follow progress, cancel
- *   9. Check an answer
- *   10. Choose an algorithm, or write your own
- *   11. Use the paper's priority queue by itself
- *   12. Versions
+ *   6. Change the weights
+ *   7. Prepare or reverse a graph
+ *   8. Read a graph from a file
+ *   9. Choose the threads, follow progress, cancel
+ *   10. Check an answer
+ *   11. Choose an algorithm, or write your own
+ *   12. Use the paper's priority queue by itself
+ *   13. Versions
  *
  * No call prints or writes to an input, and none aborts unless a small allocation of fixed size
  * fails. Output buffers must be aligned and overlap no input. Callbacks run on the calling thread,
@@ -171,6 +172,8 @@ typedef struct sssp_csr {
   struct sssp_array weights;
   /** 0, or 1 if the offsets, the targets and every vertex or arc id, in or out, count from 1. */
   uint64_t index_base;
+  /** If this is not 0, an integer weight equal to its type's maximum is no arc, as +infinity is. */
+  int64_t closed_at_max;
 } sssp_csr;
 
 /** A validated graph. Any number of threads may query it at once. It keeps no context. */
@@ -181,9 +184,8 @@ typedef struct sssp_graph sssp_graph;
  * written or copied, and must stay alive and unchanged until the graph is freed; `csr` itself
  * may go at once.
  *
- * That holds for the weights too, since the graph keeps facts about them. To change any, free the
- * graph, change them, and make another. That reads each array once, typically in a tenth to a
- * fifth of the time of one full search. Symmetry, and any preparation, must be found anew.
+ * The graph keeps facts about the weights too, so after you write to any, the next call must be
+ * `sssp_graph_update_weights`.
  *
  * Offsets or targets that describe no graph are `SSSP_ERR_GRAPH`; a weight of NaN or -infinity
  * is `SSSP_ERR_WEIGHT`. Symmetry is detected later, if it is asked for or would speed up searches,
@@ -236,7 +238,7 @@ sssp_status sssp_graph_describe(const struct sssp_graph *graph, struct sssp_grap
 
 /**
  * Fills in `csr`, whose `struct_size` must be set, with the arrays of any graph. They are not to
- * be written, and last as long as the graph. Those of a prepared graph may lack arcs.
+ * be written, and last until it is freed or updated. Those of a prepared graph may lack arcs.
  *
  * A graph from a file has packed `SSSP_U64` offsets and `SSSP_U32` targets. Its weights are packed
  * too, in a type that holds them exactly, or their `data` is NULL if the file has none.
@@ -338,6 +340,23 @@ typedef struct sssp_query {
   const struct sssp_shortcuts *shortcuts;
   /** For `SSSP_ALGORITHM_CUSTOM`. A batch then takes its sources one after another. */
   const struct sssp_policy *policy;
+  /**
+   * A potential h of the distance type for each vertex, or NULL. The search then goes in the order of
+   * distance + h, as A* does, whatever the algorithm, and reports plain distances. The mark of the
+   * unreachable closes a vertex. With targets, a vertex whose distance + h is beyond the last
+   * target's is reported as unreachable, and one that ties with it and is no target may be.
+   *
+   * You promise that each arc has weight + h(head) - h(tail) >= 0, and negative weights then cost
+   * nothing extra. An arc that is met and breaks that is `SSSP_ERR_WEIGHT`, as is a potential of NaN
+   * or -infinity. Floats may fall short by 1e-12 of the larger potential plus 1e-9 of the weight (1e-5
+   * for either in `float`), and the distances hold within that margin for each arc.
+   */
+  const void *potentials;
+  /**
+   * The search stops once this many different targets have their distance; with 0, all of them. Of
+   * targets that tie for the last place, all are reported.
+   */
+  uint64_t nearest_targets;
 } sssp_query;
 
 /** In place of a vertex or an arc: there is none. As a signed integer it is -1. */
@@ -351,6 +370,8 @@ typedef int64_t sssp_row_contents;
 #define SSSP_ROW_PARENT_ARCS 2
 /** The row has an entry for each vertex that has a distance, and for no other. */
 #define SSSP_ROW_SPARSE 4
+/** The order. */
+#define SSSP_ROW_ORDER 8
 
 /**
  * The answer for one source of a batch. It and its arrays belong to the library, and last until
@@ -374,6 +395,8 @@ typedef struct sssp_row {
   const uint64_t *parents;
   /** As in `sssp_output`. */
   const uint64_t *parent_arcs;
+  /** As in `sssp_output`. */
+  const uint64_t *order;
 } sssp_row;
 
 /**
@@ -427,6 +450,11 @@ typedef struct sssp_output {
   void *row_data;
   /** What `row_callback` gets besides distances. */
   sssp_row_contents row_contents;
+  /**
+   * The vertices that have a distance, each after its parent, and then `SSSP_NONE`. It is as long as
+   * the first four arrays. A sparse output writes that mark once, if there is room. A table has none.
+   */
+  uint64_t *order;
 } sssp_output;
 
 /**
@@ -436,10 +464,10 @@ typedef struct sssp_output {
  * every thread count and by every algorithm, except for which negative cycle is reported, for the
  * last bits where rounding shortens a cycle of floats, and as `sssp_graph_prepare` says of floats.
  *
- * Negative weights or starting distances need `SSSP_ALGORITHM_AUTO` or
- * `SSSP_ALGORITHM_BELLMAN_FORD`, and a signed or floating distance type. Such a search cannot stop
- * early: targets hide no vertex, and a cutoff only hides those beyond it, so it cannot be combined
- * with parents or nearest sources. With those, an overflow at any vertex is an error.
+ * Negative weights or starting distances need a signed or floating distance type. Without potentials
+ * they also need `SSSP_ALGORITHM_AUTO` or `SSSP_ALGORITHM_BELLMAN_FORD`, and the search cannot stop
+ * early: targets hide no vertex, and with parents an overflow at any vertex is an error. A cutoff only
+ * hides the vertices beyond it, so it cannot be combined with parents, nearest sources or an order.
  */
 sssp_status sssp_solve(const struct sssp_graph *graph,
                        const struct sssp_query *query,
@@ -503,7 +531,45 @@ sssp_status sssp_route(const struct sssp_graph *graph,
                        const struct sssp_options *options);
 
 /* ==============================================================================================
- * 6. Prepare or reverse a graph
+ * 6. Change the weights
+ * ============================================================================================== */
+
+/**
+ * Gives a graph new weights. `weights` is a whole array, in the order and of the type of the
+ * original's, which differs from the graph's only at the `count` ids in `arcs`; anywhere, if `arcs`
+ * is NULL. Ids count from the index base, and may be listed twice. From then on every call gives what
+ * it would on a new graph of those weights. Radii and shortcuts of older weights are refused.
+ *
+ * The cost follows `count`, and the next query pays for no pass over the graph either. The call needs
+ * the graph to itself, as freeing does.
+ *
+ * A graph that borrows its weights then borrows `weights`. That may be the array that it has, written
+ * in place since the last call. A graph that owns its data (one from a file, or a reversed one) copies
+ * what changed. A lent transpose is not read again: the first update builds one of the graph's own.
+ *
+ * An id that is no arc is `SSSP_ERR_ARGUMENT`, as is a prepared graph. A weight of NaN or -infinity
+ * is `SSSP_ERR_WEIGHT`. After a failure the graph has the array that it had. If that is borrowed and
+ * now holds a bad weight, the graph answers `SSSP_ERR_WEIGHT` until an update succeeds.
+ */
+sssp_status sssp_graph_update_weights(struct sssp_graph *graph,
+                                      const struct sssp_array *weights,
+                                      const uint64_t *arcs,
+                                      uint64_t count,
+                                      const struct sssp_options *options);
+
+/**
+ * Makes a second graph on the same arcs, in one pass over `weights`, which are as in
+ * `sssp_graph_update_weights`. It shares all that does not depend on weights, and either graph may be
+ * freed first, or updated. It borrows what `graph` borrows, with `weights` in place of the old ones; if
+ * `graph` owns its data, so does it.
+ */
+sssp_status sssp_graph_with_weights(const struct sssp_graph *graph,
+                                    const struct sssp_array *weights,
+                                    const struct sssp_options *options,
+                                    struct sssp_graph **other);
+
+/* ==============================================================================================
+ * 7. Prepare or reverse a graph
  * ============================================================================================== */
 
 /** What `sssp_graph_prepare` did. */
@@ -561,7 +627,7 @@ sssp_status sssp_graph_preparation(const struct sssp_graph *prepared,
                                    struct sssp_preparation *preparation);
 
 /* ==============================================================================================
- * 7. Read a graph from a file
+ * 8. Read a graph from a file
  * ============================================================================================== */
 
 /**
@@ -718,7 +784,7 @@ sssp_status sssp_file_arc_name(const struct sssp_file *file,
 void sssp_file_free(struct sssp_file *file);
 
 /* ==============================================================================================
- * 8. Choose the threads, follow progress, cancel
+ * 9. Choose the threads, follow progress, cancel
  * ============================================================================================== */
 
 /**
@@ -883,7 +949,7 @@ typedef struct sssp_options {
 } sssp_options;
 
 /* ==============================================================================================
- * 9. Check an answer
+ * 10. Check an answer
  * ============================================================================================== */
 
 /**
@@ -893,6 +959,9 @@ typedef struct sssp_options {
  *
  * It needs `distances`, dense or sparse, and checks any parents, parent arcs and nearest sources
  * too; every tree of shortest paths passes. A batch is refused: check each row by itself.
+ *
+ * The order is not checked. If a search with potentials has stopped at its targets, the proof needs
+ * every arc to keep their promise, and one that does not is `SSSP_ERR_WEIGHT`.
  *
  * A prepared graph knows only the arcs that it kept, so the proof then trusts that preparing dropped
  * no arc of a shortest path. For a proof that trusts nothing, check against the original graph.
@@ -909,7 +978,7 @@ sssp_status sssp_verify(const struct sssp_graph *graph,
                         const struct sssp_options *options);
 
 /* ==============================================================================================
- * 10. Choose an algorithm, or write your own
+ * 11. Choose an algorithm, or write your own
  * `sssp_distances` picks its own. These are the paper's, for study and for steps of a known size.
  * ============================================================================================== */
 
@@ -1078,7 +1147,7 @@ sssp_status sssp_custom(const struct sssp_graph *graph,
                         const struct sssp_options *options);
 
 /* ==============================================================================================
- * 11. Use the paper's priority queue by itself
+ * 12. Use the paper's priority queue by itself
  * ============================================================================================== */
 
 /**
@@ -1181,7 +1250,7 @@ typedef void (*sssp_labpq_fold)(void *sum, uint64_t id, const void *key);
 sssp_status sssp_labpq_reduce(struct sssp_labpq *queue, sssp_labpq_fold fold, void *sum);
 
 /* ==============================================================================================
- * 12. Versions
+ * 13. Versions
  * ============================================================================================== */
 
 /** The major version. It is 1 for as long as programs built against 1.0 keep working. */

@@ -162,9 +162,26 @@ impl<K: Key> Arithmetic<K> {
         let bits = match (self.ty, weight) {
             (Type::F32, _) => (weight.to_f64() as f32).abs().to_bits().into(),
             (_, Value::Integer(whole)) if self.ty != Type::F64 => whole as u64,
-            _ => weight.to_f64().abs().to_bits(),
+            (Type::F64, _) => weight.to_f64().abs().to_bits(),
+            // A closed arc.
+            _ => u64::MAX,
         };
         K::truncate(bits.min(self.unreachable().bits()))
+    }
+
+    /// The bits of a distance of either sign, if it is finite and fits short of infinity. A float is one
+    /// that the type can hold.
+    #[inline(always)]
+    pub(crate) fn fit(self, value: Value) -> Option<K> {
+        let top = i128::from(self.unreachable().bits());
+        let least = if matches!(self.ty, Type::I32 | Type::I64) { -top - 1 } else { 0 };
+        match value {
+            Value::Integer(integer) => (least..top).contains(&integer).then_some(integer as u64),
+            Value::Float(float) if !float.is_finite() => None,
+            Value::Float(float) if self.ty == Type::F32 => Some((float as f32).to_bits().into()),
+            Value::Float(float) => Some(float.to_bits()),
+        }
+        .map(K::truncate)
     }
 
     /// The sum of two distances; infinity if either is infinity, or the sum does not fit.

@@ -53,8 +53,13 @@ pub(crate) fn build(vertices: u32, arcs: &[Arc], weight_type: Type) -> ValidCsr<
             crate::number::with_type!(ty, W => whole.map(|weight| weight as W).collect::<Vec<_>>().into())
         }
     };
-    let owned =
-        OwnedCsr { offsets: offsets.into(), targets: targets.into(), weights, index_base: 0 };
+    let owned = OwnedCsr {
+        offsets: offsets.into(),
+        targets: targets.into(),
+        weights,
+        index_base: 0,
+        closed_at_max: false,
+    };
     owned.finish(&Team::serial()).unwrap()
 }
 

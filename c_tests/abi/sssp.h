@@ -49,6 +49,7 @@ typedef struct sssp_csr {
   struct sssp_array targets;
   struct sssp_array weights;
   uint64_t index_base;
+  int64_t closed_at_max;
 } sssp_csr;
 typedef struct sssp_graph sssp_graph;
 sssp_status sssp_graph_from_csr(const struct sssp_csr *csr,
@@ -105,12 +106,15 @@ typedef struct sssp_query {
   const struct sssp_radii *radii;
   const struct sssp_shortcuts *shortcuts;
   const struct sssp_policy *policy;
+  const void *potentials;
+  uint64_t nearest_targets;
 } sssp_query;
 #define SSSP_NONE UINT64_MAX
 typedef int64_t sssp_row_contents;
 #define SSSP_ROW_PARENTS 1
 #define SSSP_ROW_PARENT_ARCS 2
 #define SSSP_ROW_SPARSE 4
+#define SSSP_ROW_ORDER 8
 typedef struct sssp_row {
   size_t struct_size;
   uint64_t index;
@@ -119,6 +123,7 @@ typedef struct sssp_row {
   const void *distances;
   const uint64_t *parents;
   const uint64_t *parent_arcs;
+  const uint64_t *order;
 } sssp_row;
 typedef int32_t (*sssp_row_callback)(void *data, const struct sssp_row *row);
 typedef struct sssp_output {
@@ -136,6 +141,7 @@ typedef struct sssp_output {
   sssp_row_callback row_callback;
   void *row_data;
   sssp_row_contents row_contents;
+  uint64_t *order;
 } sssp_output;
 sssp_status sssp_solve(const struct sssp_graph *graph,
                        const struct sssp_query *query,
@@ -164,6 +170,15 @@ sssp_status sssp_route(const struct sssp_graph *graph,
                        uint64_t capacity,
                        uint64_t *length,
                        const struct sssp_options *options);
+sssp_status sssp_graph_update_weights(struct sssp_graph *graph,
+                                      const struct sssp_array *weights,
+                                      const uint64_t *arcs,
+                                      uint64_t count,
+                                      const struct sssp_options *options);
+sssp_status sssp_graph_with_weights(const struct sssp_graph *graph,
+                                    const struct sssp_array *weights,
+                                    const struct sssp_options *options,
+                                    struct sssp_graph **other);
 typedef struct sssp_preparation {
   size_t struct_size;
   uint64_t arcs_dropped;

@@ -22,6 +22,8 @@ pub struct Arcs<'a> {
     /// The head of each arc.
     pub targets: &'a [u32],
     weights: Option<Array<'a>>,
+    /// The integer weight that is no arc, as a saved graph may have one.
+    closed: Option<i128>,
 }
 
 impl<'a> Arcs<'a> {
@@ -30,7 +32,13 @@ impl<'a> Arcs<'a> {
         let csr = graph.csr();
         let offsets = csr.offsets.as_slice().expect("a file's offsets are packed u64s");
         let targets = csr.targets.as_slice().expect("a file's targets are packed u32s");
-        Self { offsets, targets, weights: csr.weights }
+        let closed = csr.closed_at_max.then_some(match graph.weight_type() {
+            Type::I32 => i32::MAX.into(),
+            Type::U32 => u32::MAX.into(),
+            Type::I64 => i64::MAX.into(),
+            _ => u64::MAX.into(),
+        });
+        Self { offsets, targets, weights: csr.weights, closed }
     }
 
     /// The number of vertices.
@@ -76,7 +84,10 @@ impl<'a> Arcs<'a> {
             Type::F32 => weights.as_slice::<f32>().map(|all| Amount::Real(all[arc].into())),
             _ => weights.as_slice::<f64>().map(|all| Amount::Real(all[arc])),
         };
-        weight.expect("a file's weights are packed")
+        match weight.expect("a file's weights are packed") {
+            Amount::Integer(weight) if Some(weight) == self.closed => Amount::Real(f64::INFINITY),
+            weight => weight,
+        }
     }
 
     /// Whether a weight is below zero.

@@ -1,7 +1,7 @@
 //! Making graphs.
 
 use crate::error::Result;
-use crate::graph::{Csr, ValidCsr};
+use crate::graph::{Array, Csr, ValidCsr};
 use crate::handle::Graph;
 use crate::index::Reductions;
 use crate::params::Options;
@@ -24,9 +24,44 @@ impl<'a> Graph<'a> {
         let team = &options.team()?;
         let mut graph = ValidCsr::new(team, csr)?;
         let transpose =
-            ValidCsr::new(team, transpose).map_err(|error| error.within("the transpose"))?;
+            ValidCsr::new(team, &Csr { closed_at_max: csr.closed_at_max, ..*transpose })
+                .map_err(|error| error.within("the transpose"))?;
         graph.lend_transpose(team, transpose)?;
         Ok(Self::new(graph))
+    }
+
+    /// Takes new weights: one for each arc, in the order and of the type of the original's. They differ
+    /// from the graph's only at `arcs`, or with `None` anywhere. From then on every call gives what it
+    /// would on a new graph. After a failure the graph is as it was.
+    ///
+    /// The cost follows the number of `arcs`. The graph copies what changed, so `weights` stay yours to
+    /// write; one that borrows its weights copies them all at its first update. A prepared graph is
+    /// refused.
+    ///
+    /// ```
+    /// use sssp::{Csr, Graph, Options};
+    ///
+    /// let (options, mut weights) = (Options::new(), [4u32, 9, 3]);
+    /// let csr = Csr::new(&[0u32, 2, 3, 3], &[1u32, 2, 2]).with_weights(&[4u32, 9, 3]);
+    /// let mut graph = Graph::from_csr(&csr.with_closed_at_max(), &options)?;
+    /// weights[2] = u32::MAX;
+    /// graph.update_weights(&weights, Some(&[2]), &options)?;
+    /// assert_eq!(graph.route::<u32>(0, 2, &options)?.distance, 9);
+    /// # Ok::<(), sssp::Error>(())
+    /// ```
+    pub fn update_weights<'b>(
+        &mut self,
+        weights: impl Into<Array<'b>>,
+        arcs: Option<&[u64]>,
+        options: &Options,
+    ) -> Result<()> {
+        self.update(&options.team()?, weights.into(), None, arcs)
+    }
+
+    /// A second graph on the same arcs, which shares all that does not depend on weights. It takes one
+    /// pass over `weights`, and borrows them, unless this graph owns its own. A prepared graph is refused.
+    pub fn with_weights(&self, weights: impl Into<Array<'a>>, options: &Options) -> Result<Self> {
+        self.reweighted(&options.team()?, weights.into())
     }
 
     /// A graph that owns its data and answers every query of this one, most of them faster.

@@ -36,6 +36,7 @@ struct Summary {
     index_base: u64,
     /// A place in `TYPES`.
     weight_type: u64,
+    closed_at_max: u64,
 }
 
 // SAFETY: it holds nothing but `u64`s.
@@ -99,6 +100,7 @@ impl Summary {
             arcs: csr.targets.len() as u64,
             index_base: csr.index_base,
             weight_type: TYPES.iter().position(is_ours).unwrap_or(0) as u64,
+            closed_at_max: csr.closed_at_max.into(),
         }
     }
 }
@@ -116,6 +118,9 @@ fn conform<'a>(csr: &Csr<'a>, summaries: &[Summary]) -> Result<Csr<'a>> {
     let [ours, theirs] = [own, summaries[rank]].map(|summary| TYPES[summary.weight_type as usize]);
     if own.arcs > 0 && ours != theirs {
         fail!(Argument, "the weights are {ours}, and {theirs} on rank {rank}");
+    }
+    if own.arcs > 0 && own.closed_at_max != summaries[rank].closed_at_max {
+        fail!(Argument, "closed_at_max is {}, and not so on rank {rank}", own.closed_at_max);
     }
     let weights = if own.arcs > 0 { csr.weights } else { Some(Array::ones(theirs, 0)) };
     Ok(Csr { weights, index_base, ..*csr })

@@ -133,7 +133,7 @@ unsafe fn request<'a, D: Number>(
     }
     // SAFETY: the arrays have the lengths that the structs give, and no output overlaps anything.
     unsafe {
-        let asked = query.read::<D>()?;
+        let asked = query.read::<D>(part.owned())?;
         Ok(Request {
             sources: asked.sources,
             algorithm: asked.algorithm,

@@ -37,6 +37,8 @@ pub struct sssp_csr {
     pub weights: sssp_array,
     /// 0, or 1 if the offsets, the targets and every vertex or arc id, in or out, count from 1.
     pub index_base: u64,
+    /// If this is not 0, an integer weight equal to its type's maximum is no arc, as +infinity is.
+    pub closed_at_max: i64,
 }
 
 // SAFETY: it starts with its size, and holds only integers and raw pointers.
@@ -73,9 +75,8 @@ unsafe impl Growing for sssp_graph_info {
 /// written or copied, and must stay alive and unchanged until the graph is freed; `csr` itself
 /// may go at once.
 ///
-/// That holds for the weights too, since the graph keeps facts about them. To change any, free the
-/// graph, change them, and make another. That reads each array once, typically in a tenth to a
-/// fifth of the time of one full search. Symmetry, and any preparation, must be found anew.
+/// The graph keeps facts about the weights too, so after you write to any, the next call must be
+/// `sssp_graph_update_weights`.
 ///
 /// Offsets or targets that describe no graph are `SSSP_ERR_GRAPH`; a weight of NaN or -infinity
 /// is `SSSP_ERR_WEIGHT`. Symmetry is detected later, if it is asked for or would speed up searches,
@@ -132,6 +133,7 @@ pub unsafe extern "C" fn sssp_graph_describe(
     guard(|| {
         // SAFETY: the header's contract.
         let graph = &unsafe { required("graph", graph) }?.0;
+        graph.csr.check_weights()?;
         let description = sssp_graph_info {
             struct_size: 0,
             num_vertices: graph.vertices() as u64,
@@ -146,7 +148,7 @@ pub unsafe extern "C" fn sssp_graph_describe(
 }
 
 /// Fills in `csr`, whose `struct_size` must be set, with the arrays of any graph. They are not to
-/// be written, and last as long as the graph. Those of a prepared graph may lack arcs.
+/// be written, and last until it is freed or updated. Those of a prepared graph may lack arcs.
 ///
 /// A graph from a file has packed `SSSP_U64` offsets and `SSSP_U32` targets. Its weights are packed
 /// too, in a type that holds them exactly, or their `data` is NULL if the file has none.
@@ -166,6 +168,7 @@ pub unsafe extern "C" fn sssp_graph_csr(
             targets: valid.targets().into(),
             weights: valid.weights().into(),
             index_base: valid.index_base() as u64,
+            closed_at_max: valid.csr().closed_at_max.into(),
         };
         // SAFETY: the header's contract.
         unsafe { write_struct(csr, &arrays) }
@@ -196,7 +199,9 @@ impl sssp_csr {
                 (true, code) => Array::ones(type_from("weights", code)?, targets.len()),
                 (false, _) => self.weights.borrow("weights", arcs)?,
             };
-            Ok(Csr::new(offsets, targets).with_weights(weights).with_index_base(self.index_base))
+            let csr =
+                Csr::new(offsets, targets).with_weights(weights).with_index_base(self.index_base);
+            Ok(Csr { closed_at_max: self.closed_at_max != 0, ..csr })
         }
     }
 }

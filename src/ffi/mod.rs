@@ -24,3 +24,4 @@ mod routes;
 mod status;
 mod types;
 mod verify;
+mod weights;

@@ -7,7 +7,7 @@ use super::arguments::{Growing, check_apart, extent, required, required_mut, sli
 use super::graph::sssp_graph;
 use super::options::answer;
 use crate::error::{ErrorKind, Result, fail};
-use crate::params::Columns;
+use crate::params::{Columns, Wanted};
 use crate::query::entries_of;
 use crate::{Number, Output, Query, Row, RowContents, Statistics};
 
@@ -24,6 +24,8 @@ pub const SSSP_ROW_PARENTS: sssp_row_contents = 1;
 pub const SSSP_ROW_PARENT_ARCS: sssp_row_contents = 2;
 /// The row has an entry for each vertex that has a distance, and for no other.
 pub const SSSP_ROW_SPARSE: sssp_row_contents = 4;
+/// The order.
+pub const SSSP_ROW_ORDER: sssp_row_contents = 8;
 
 /// The answer for one source of a batch. It and its arrays belong to the library, and last until
 /// the callback returns. An array that is empty, or was not asked for, is NULL.
@@ -44,6 +46,8 @@ pub struct sssp_row {
     pub parents: *const u64,
     /// As in `sssp_output`.
     pub parent_arcs: *const u64,
+    /// As in `sssp_output`.
+    pub order: *const u64,
 }
 
 /// Receives the rows of a batch, in the order of the sources and on the calling thread.
@@ -88,6 +92,9 @@ pub struct sssp_output {
     pub row_data: *mut c_void,
     /// What `row_callback` gets besides distances.
     pub row_contents: sssp_row_contents,
+    /// The vertices that have a distance, each after its parent, and then `SSSP_NONE`. It is as long as
+    /// the first four arrays. A sparse output writes that mark once, if there is room. A table has none.
+    pub order: *mut u64,
 }
 
 // SAFETY: it starts with its size, and holds only integers and pointers that may be NULL.
@@ -153,6 +160,7 @@ impl sssp_output {
                 parents: column("parents", self.parents, len)?,
                 arcs: column("parent_arcs", self.parent_arcs, len)?,
                 nearest: column("nearest_sources", self.nearest_sources, len)?,
+                order: column("order", self.order, len)?,
             };
             let mut output = Output { columns, ..Output::new() };
             if sparse {
@@ -199,7 +207,7 @@ impl sssp_output {
         Ok(!self.count.is_null())
     }
 
-    fn extents<D>(&self, len: u64) -> Result<[Extent; 8]> {
+    fn extents<D>(&self, len: u64) -> Result<[Extent; 9]> {
         if self.cycle_length.is_null() && !self.cycle.is_null() {
             fail!(Argument, "cycle_length is NULL, and cycle needs it");
         }
@@ -208,6 +216,7 @@ impl sssp_output {
             extent_if_given("parents", self.parents, len)?,
             extent_if_given("parent_arcs", self.parent_arcs, len)?,
             extent_if_given("nearest_sources", self.nearest_sources, len)?,
+            extent_if_given("order", self.order, len)?,
             extent_if_given("vertices", self.vertices, len)?,
             extent_if_given("count", self.count, 1)?,
             ("cycle", extent("cycle", self.cycle, self.cycle_capacity)?),
@@ -217,17 +226,20 @@ impl sssp_output {
 
     fn contents(&self) -> Result<RowContents> {
         let bits = self.row_contents;
-        if bits & !(SSSP_ROW_PARENTS | SSSP_ROW_PARENT_ARCS | SSSP_ROW_SPARSE) != 0 {
+        if bits & !(SSSP_ROW_PARENTS | SSSP_ROW_PARENT_ARCS | SSSP_ROW_SPARSE | SSSP_ROW_ORDER) != 0
+        {
             fail!(Argument, "row_contents is {bits}, which is no sum of SSSP_ROW_ constants");
         }
         if bits != 0 && self.row_callback.is_none() {
             fail!(Argument, "row_contents is {bits}, and there is no row_callback");
         }
-        Ok(RowContents {
+        Ok(RowContents(Wanted {
             parents: bits & SSSP_ROW_PARENTS != 0,
-            parent_arcs: bits & SSSP_ROW_PARENT_ARCS != 0,
+            arcs: bits & SSSP_ROW_PARENT_ARCS != 0,
+            nearest: false,
+            order: bits & SSSP_ROW_ORDER != 0,
             sparse: bits & SSSP_ROW_SPARSE != 0,
-        })
+        }))
     }
 }
 
@@ -244,6 +256,7 @@ impl sssp_row {
             distances: pointer(row.distances).cast(),
             parents: pointer(row.parents),
             parent_arcs: pointer(row.parent_arcs),
+            order: pointer(row.order),
         }
     }
 }

@@ -63,6 +63,19 @@ pub struct sssp_query {
     pub shortcuts: *const sssp_shortcuts,
     /// For `SSSP_ALGORITHM_CUSTOM`. A batch then takes its sources one after another.
     pub policy: *const sssp_policy,
+    /// A potential h of the distance type for each vertex, or NULL. The search then goes in the order of
+    /// distance + h, as A* does, whatever the algorithm, and reports plain distances. The mark of the
+    /// unreachable closes a vertex. With targets, a vertex whose distance + h is beyond the last
+    /// target's is reported as unreachable, and one that ties with it and is no target may be.
+    ///
+    /// You promise that each arc has weight + h(head) - h(tail) >= 0, and negative weights then cost
+    /// nothing extra. An arc that is met and breaks that is `SSSP_ERR_WEIGHT`, as is a potential of NaN
+    /// or -infinity. Floats may fall short by 1e-12 of the larger potential plus 1e-9 of the weight (1e-5
+    /// for either in `float`), and the distances hold within that margin for each arc.
+    pub potentials: *const c_void,
+    /// The search stops once this many different targets have their distance; with 0, all of them. Of
+    /// targets that tie for the last place, all are reported.
+    pub nearest_targets: u64,
 }
 
 // SAFETY: it starts with its size, and holds only numbers and raw pointers.
@@ -77,10 +90,10 @@ unsafe impl Growing for sssp_query {
 /// every thread count and by every algorithm, except for which negative cycle is reported, for the
 /// last bits where rounding shortens a cycle of floats, and as `sssp_graph_prepare` says of floats.
 ///
-/// Negative weights or starting distances need `SSSP_ALGORITHM_AUTO` or
-/// `SSSP_ALGORITHM_BELLMAN_FORD`, and a signed or floating distance type. Such a search cannot stop
-/// early: targets hide no vertex, and a cutoff only hides those beyond it, so it cannot be combined
-/// with parents or nearest sources. With those, an overflow at any vertex is an error.
+/// Negative weights or starting distances need a signed or floating distance type. Without potentials
+/// they also need `SSSP_ALGORITHM_AUTO` or `SSSP_ALGORITHM_BELLMAN_FORD`, and the search cannot stop
+/// early: targets hide no vertex, and with parents an overflow at any vertex is an error. A cutoff only
+/// hides the vertices beyond it, so it cannot be combined with parents, nearest sources or an order.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sssp_solve(
     graph: *const sssp_graph,
@@ -106,9 +119,9 @@ unsafe fn solve<D: Number>(
 ) -> Result<()> {
     // SAFETY: the arrays have the lengths that the query and the output give.
     unsafe {
-        let asked = query.read::<D>()?;
+        let asked = query.read::<D>(graph.0.vertices())?;
         search_with_options(options, |options| {
-            output.receive(graph, &asked, &query.inputs::<D>()?, |output| {
+            output.receive(graph, &asked, &query.inputs::<D>(graph)?, |output| {
                 graph.0.solve(&asked, output, options)
             })
         })
@@ -118,7 +131,7 @@ unsafe fn solve<D: Number>(
 impl sssp_query {
     /// # Safety
     /// The pointers are as the header describes them.
-    pub(super) unsafe fn read<D: Number>(&self) -> Result<Query<'_, D>> {
+    pub(super) unsafe fn read<D: Number>(&self, vertices: usize) -> Result<Query<'_, D>> {
         // SAFETY: each pointer is NULL or has as many elements as its count says.
         unsafe {
             let mut query = Query::new(slice("sources", self.sources, self.num_sources)?)
@@ -129,6 +142,11 @@ impl sssp_query {
                 let starts = self.source_distances.cast::<D>();
                 query.source_distances = Some(slice("source_distances", starts, self.num_sources)?);
             }
+            if !self.potentials.is_null() {
+                query.potentials =
+                    Some(slice("potentials", self.potentials.cast(), vertices as u64)?);
+            }
+            query.nearest_targets = self.nearest_targets;
             query.batch = match self.batch {
                 SSSP_BATCH_NONE => None,
                 SSSP_BATCH_AUTO => Some(Batch::Auto),
@@ -141,7 +159,7 @@ impl sssp_query {
     }
 
     /// The memory that no output may overlap.
-    fn inputs<D>(&self) -> Result<[Extent; 4]> {
+    fn inputs<D>(&self, graph: &sssp_graph) -> Result<[Extent; 5]> {
         let distances = |name, pointer: *const c_void, len| -> Result<Extent> {
             Ok((name, extent(name, pointer.cast::<D>(), if pointer.is_null() { 0 } else { len })?))
         };
@@ -150,6 +168,7 @@ impl sssp_query {
             ("targets", extent("targets", self.targets, self.num_targets)?),
             distances("cutoff", self.cutoff, 1)?,
             distances("source_distances", self.source_distances, self.num_sources)?,
+            distances("potentials", self.potentials, graph.0.vertices() as u64)?,
         ])
     }
 

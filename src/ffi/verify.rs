@@ -17,6 +17,9 @@ use crate::{Claim, Number, Result};
 /// It needs `distances`, dense or sparse, and checks any parents, parent arcs and nearest sources
 /// too; every tree of shortest paths passes. A batch is refused: check each row by itself.
 ///
+/// The order is not checked. If a search with potentials has stopped at its targets, the proof needs
+/// every arc to keep their promise, and one that does not is `SSSP_ERR_WEIGHT`.
+///
 /// A prepared graph knows only the arcs that it kept, so the proof then trusts that preparing dropped
 /// no arc of a shortest path. For a proof that trusts nothing, check against the original graph.
 ///
@@ -37,7 +40,7 @@ pub unsafe extern "C" fn sssp_verify(
         let (graph, query, output) =
             (required("graph", graph)?, read_struct(query)?, read_struct(output)?);
         let flaw = with_type!(type_from("distances", query.distance_type)?, D => {
-            let (query, claim) = (query.read::<D>()?, claim_of(graph, &output)?.tolerance(tolerance));
+            let (query, claim) = (query.read::<D>(graph.0.vertices())?, claim_of(graph, &output)?.tolerance(tolerance));
             with_options(options, |options| graph.0.verify(&query, &claim, options))?
         });
         if !vertex.is_null() {

@@ -4,9 +4,11 @@
 //!
 //! Proving a graph symmetric costs about as much as a search, and many graphs are searched only once
 //! or never need it. So it is proved when it is asked for, or once a search has had to do without.
+//! An update undoes the proof, so from then on such work waits until the searches have cost as much.
 
+use std::ops::Range;
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicU8, Ordering};
+use std::sync::atomic::{AtomicU8, AtomicU64, Ordering};
 
 use super::sort::sort_arcs;
 use super::{Fingerprint, Metric, OwnedArray, OwnedCsr, Topology, ValidCsr};
@@ -27,6 +29,23 @@ pub(super) struct Entering<'a> {
     symmetry: AtomicU8,
     lent: Option<Box<ValidCsr<'a>>>,
     built: OnceLock<Box<ValidCsr<'static>>>,
+    /// The work of all searches since the first update, in arcs, and what it was at the last update.
+    /// Relaxed, as the symmetry is.
+    searched: AtomicU64,
+    updated_at: Option<u64>,
+}
+
+impl Entering<'_> {
+    pub(super) fn is_lent(&self) -> bool {
+        self.lent.is_some()
+    }
+
+    /// Forgets the symmetry, and goes on counting the work that was counted `before`. Returns the arcs
+    /// that were built, whose weights the caller must bring up to date.
+    pub(super) fn note_update(&mut self, before: u64) -> Option<&mut ValidCsr<'static>> {
+        (self.symmetry, self.searched, self.updated_at) = (0.into(), before.into(), Some(before));
+        self.built.get_mut().map(Box::as_mut)
+    }
 }
 
 /// A topology with every arc turned round.
@@ -61,6 +80,7 @@ impl Reversal {
             targets: rows.heads.into(),
             weights: OwnedArray::ones(I::TYPE, arcs),
             index_base: base as u64,
+            closed_at_max: false,
         };
         Ok(Self { topology: turned.validate(team)?.topology, ids: rows.values.into() })
     }
@@ -75,6 +95,17 @@ impl Topology<'_> {
             None => Reversal::new::<u64>(team, self)?,
         };
         Ok(self.shape.reversal.get_or_init(|| made))
+    }
+
+    /// Where the reversal has `arc`, if it is built.
+    pub(super) fn reversed_place(&self, arc: usize) -> Option<usize> {
+        let Reversal { topology, ids } = self.shape.reversal.get()?;
+        let Range { mut start, mut end } = topology.row(self.target(arc));
+        while end - start > 1 {
+            let middle = start.midpoint(end);
+            if ids.get(middle) <= arc { start = middle } else { end = middle }
+        }
+        Some(start)
     }
 
     /// For each arc of the [reversed](ValidCsr::reversed) graph, the id that it has in this one.
@@ -154,7 +185,8 @@ impl<'a> ValidCsr<'a> {
     /// A graph that owns its data and has every arc turned round.
     pub(crate) fn reversed(&self, team: &Team) -> Result<ValidCsr<'static>> {
         let (Reversal { topology, ids }, weights) = (self.reversal(team)?, self.weights());
-        let metric = Metric::from_owned(team, OwnedArray::gather(team, weights, Some(ids))?)?;
+        let weights = OwnedArray::gather(team, weights, Some(ids))?;
+        let metric = Metric::from_owned(team, weights, self.metric.closed_at_max)?;
         let reversed = ValidCsr::of(topology.clone(), metric);
         if let known @ SYMMETRIC.. = self.symmetry() {
             reversed.learn(known);
@@ -172,7 +204,11 @@ impl<'a> ValidCsr<'a> {
 
     /// Makes the proof that an earlier search missed, unless another thread is at it.
     pub(crate) fn prove_if_missed(&self, team: &Team) -> Result<()> {
-        if self.symmetry() != MISSED || self.learn(BEING_PROVED) != MISSED {
+        let is_repaid = |at| self.searched() - at >= self.arcs() as u64;
+        if self.symmetry() != MISSED
+            || !self.entering.updated_at.is_none_or(is_repaid)
+            || self.learn(BEING_PROVED) != MISSED
+        {
             return Ok(());
         }
         let proved = team.with_fixed_progress(0, self.arcs() as u64, || self.is_symmetric(team));
@@ -180,6 +216,21 @@ impl<'a> ValidCsr<'a> {
         let order = Ordering::Relaxed;
         let _ = self.entering.symmetry.compare_exchange(BEING_PROVED, MISSED, order, order);
         proved.map(drop)
+    }
+
+    pub(crate) fn is_updated(&self) -> bool {
+        self.entering.updated_at.is_some()
+    }
+
+    /// The work of all searches since the first update, in arcs.
+    pub(crate) fn searched(&self) -> u64 {
+        self.entering.searched.load(Ordering::Relaxed)
+    }
+
+    pub(crate) fn note_search(&self, work: u64) {
+        if self.is_updated() {
+            self.entering.searched.fetch_add(work, Ordering::Relaxed);
+        }
     }
 
     fn symmetry(&self) -> u8 {

@@ -6,7 +6,7 @@ use std::ops::Range;
 use bytemuck::Zeroable;
 
 use super::Array;
-use crate::context::Team;
+use crate::context::{Team, VectorForm};
 use crate::error::Result;
 use crate::key::Key;
 use crate::memory::{self, TryGrow};
@@ -91,12 +91,16 @@ impl Extremes {
         }
         match weights.element_type().size() {
             _ if weights.stride() == 0 => {
-                let rank = Order::of(weights.element_type()).rank(weights.bits(0));
-                Self { least: rank, greatest: rank, below_top: rank }
+                Self::of_one(Order::of(weights.element_type()).rank(weights.bits(0)))
             }
             4 => in_width::<u32>(weights, arcs),
             _ => in_width::<u64>(weights, arcs),
         }
+    }
+
+    /// That it may be the top is left out of account.
+    fn of_one(rank: u64) -> Self {
+        Self { least: rank, greatest: rank, below_top: rank }
     }
 
     fn of_all(children: &[Self]) -> Self {
@@ -160,6 +164,26 @@ impl ExtremesTree {
         Ok(())
     }
 
+    /// Reads the blocks of these arcs again. It sorts them, so that each block is read once.
+    pub(super) fn refresh(&mut self, form: VectorForm, weights: Array, arcs: &mut [usize]) {
+        arcs.sort_unstable();
+        for mut node in
+            arcs.chunk_by(|left, right| left / BLOCK == right / BLOCK).map(|run| run[0] / BLOCK)
+        {
+            let mut new = form.compiled_for(
+                #[inline(always)]
+                || Extremes::of(weights, arcs_of(weights, node)),
+            );
+            for level in 0..self.0.len() {
+                if std::mem::replace(&mut self.0[level][node], new) == new {
+                    break;
+                }
+                node /= FAN_OUT;
+                new = Extremes::of_all(self.children(level + 1, node));
+            }
+        }
+    }
+
     pub(super) fn root(&self) -> Extremes {
         Extremes::of_all(self.children(self.0.len(), 0))
     }
@@ -170,7 +194,8 @@ impl ExtremesTree {
             let child = self.children(level, node).iter().position(|&child| test(child))?;
             Some(node * FAN_OUT + child)
         })?;
-        arcs_of(weights, block).find(|&arc| test(Extremes::of(weights, arc..arc + 1)))
+        let order = Order::of(weights.element_type());
+        arcs_of(weights, block).find(|&arc| test(Extremes::of_one(order.rank(weights.bits(arc)))))
     }
 
     fn children(&self, level: usize, node: usize) -> &[Extremes] {

@@ -5,22 +5,40 @@ use std::ops::Range;
 use super::extremes::{Extremes, ExtremesTree, Order, top_of};
 use super::sample::spread;
 use super::{Array, OwnedArray, Profile};
-use crate::context::Team;
+use crate::context::{Team, VectorForm};
 use crate::error::{Result, fail};
 use crate::memory;
 use crate::number::Value;
 
 /// Arcs sampled. More describe the lightest arcs better, and slow the making of a small graph.
 const SAMPLE: usize = 4096;
+/// The sample is taken again once one arc in this many has changed. It only steers the speed.
+const STALE_SHARE: usize = 4;
 
 pub(super) struct Metric<'a> {
     pub(super) weights: Array<'a>,
     /// What they point into, if the library owns them.
     pub(super) owned: Option<OwnedArray>,
+    pub(super) closed_at_max: bool,
+    /// The bits of the integer weights that are no arcs, if there are any.
+    pub(super) closed_bits: Option<u64>,
+    pub(super) version: u64,
     pub(super) profile: Profile,
     extremes: ExtremesTree,
     /// The first arc whose weight is NaN or -infinity.
     bad_arc: Option<usize>,
+    /// The weights that have changed since the sample was taken.
+    unsampled: usize,
+}
+
+/// Refuses NaN and -infinity.
+pub(crate) fn check_weight(weights: Array, arc: usize) -> Result<()> {
+    match weights.value(arc) {
+        Value::Float(weight) if weight.is_nan() || weight == f64::NEG_INFINITY => {
+            fail!(Weight, "weights[{arc}] is {weight:?}; use +infinity for no arc")
+        }
+        _ => Ok(()),
+    }
 }
 
 impl<'a> Metric<'a> {
@@ -29,54 +47,100 @@ impl<'a> Metric<'a> {
     pub(super) fn new(
         team: &Team,
         weights: Array<'a>,
+        closed_at_max: bool,
         beside: impl Fn(Range<usize>) + Sync,
     ) -> Result<Self> {
-        let mut extremes = ExtremesTree::new(weights.len())?;
-        extremes.fill(team, weights, beside)?;
         let weight_sample = memory::filled(SAMPLE.min(weights.len()), 0.0)?;
-        let profile = Profile { weight_sample, ..Profile::default() };
-        let mut metric = Self { weights, owned: None, profile, extremes, bad_arc: None };
-        metric.read_extremes();
-        metric.take_sample();
-        Ok(metric)
+        let mut metric = Self {
+            weights,
+            owned: None,
+            closed_at_max,
+            closed_bits: None,
+            version: 0,
+            profile: Profile { weight_sample, ..Profile::default() },
+            extremes: ExtremesTree::new(weights.len())?,
+            bad_arc: None,
+            unsampled: 0,
+        };
+        metric.read_all(team, beside).map(|()| metric)
     }
 
-    pub(super) fn from_owned(team: &Team, weights: OwnedArray) -> Result<Self> {
-        // SAFETY: the metric keeps the array for as long as the view.
-        let metric = Self::new(team, unsafe { weights.lend() }, |_| ())?;
+    pub(super) fn from_owned(
+        team: &Team,
+        weights: OwnedArray,
+        closed_at_max: bool,
+    ) -> Result<Self> {
+        // SAFETY: the metric keeps the array for as long as the view, and writes it only by `&mut`.
+        let metric = Self::new(team, unsafe { weights.lend() }, closed_at_max, nothing)?;
         Ok(Self { owned: Some(weights), ..metric })
     }
 
     pub(super) fn check(&self) -> Result<()> {
-        let Some(arc) = self.bad_arc else { return Ok(()) };
-        fail!(Weight, "weights[{arc}] is {}; use +infinity for no arc", self.weight(arc))
+        self.bad_arc.map_or(Ok(()), |arc| check_weight(self.weights, arc))
     }
 
     #[inline]
     pub(super) fn weight(&self, arc: usize) -> Value {
-        self.weights.value(arc)
+        match self.weights.bits(arc) {
+            bits if Some(bits) == self.closed_bits => Value::Float(f64::INFINITY),
+            bits => Value::from_bits(self.weights.element_type(), bits),
+        }
+    }
+
+    /// It allocates nothing, and so fails only if it is cancelled.
+    pub(super) fn read_all(
+        &mut self,
+        team: &Team,
+        beside: impl Fn(Range<usize>) + Sync,
+    ) -> Result<()> {
+        self.extremes.fill(team, self.weights, beside)?;
+        self.read_extremes();
+        self.take_sample();
+        Ok(())
+    }
+
+    /// Takes note of new weights at `places`. If it owns its weights, it first writes `bits(the index
+    /// of the place)` to each.
+    pub(super) fn change(
+        &mut self,
+        form: VectorForm,
+        places: &mut [usize],
+        bits: impl Fn(usize) -> u64,
+    ) {
+        if let Some(owned) = &self.owned {
+            // SAFETY: no other graph has the weights of one that can be updated, and `&mut self` rules
+            // out any use of them.
+            (0..places.len()).for_each(|index| unsafe { owned.write(places[index], bits(index)) });
+        }
+        self.extremes.refresh(form, self.weights, places);
+        self.read_extremes();
+        self.unsampled += places.len();
+        if self.unsampled > self.weights.len() / STALE_SHARE {
+            self.take_sample();
+        }
     }
 
     fn read_extremes(&mut self) {
         let (ty, all) = (self.weights.element_type(), self.extremes.root());
-        let order = Order::of(ty);
+        let (order, is_float) = (Order::of(ty), ty.is_float());
+        let (top, zero) = (order.rank(top_of(ty)), order.rank(0));
+        // Below 0 the ranks of floats mirror those above it, from -0.0 on.
+        let is_bad =
+            |some: Extremes| is_float && (some.greatest > top || some.least < zero - (top - zero));
+        self.bad_arc = self.extremes.first(self.weights, is_bad);
+        self.profile.negative_arc =
+            self.extremes.first(self.weights, |some| some.least < zero - u64::from(is_float));
+        let has_closed_arc = (is_float || self.closed_at_max) && all.greatest == top;
+        let greatest = if has_closed_arc { all.below_top } else { all.greatest };
         let value = |rank| match Value::from_bits(ty, order.bits(rank)) {
             // This turns -0.0 into 0.
             Value::Float(float) => Value::Float(float + 0.0),
             integer => integer,
         };
-        let first = |test: &dyn Fn(f64) -> bool| {
-            let passes = |some: Extremes| {
-                [some.least, some.greatest].iter().any(|&rank| test(value(rank).to_f64()))
-            };
-            self.extremes.first(self.weights, passes)
-        };
-        self.bad_arc = first(&|weight| weight.is_nan() || weight == f64::NEG_INFINITY);
-        self.profile.negative_arc = first(&|weight| weight < 0.0);
-        self.profile.has_closed_arc = ty.is_float() && all.greatest == order.rank(top_of(ty));
-        let greatest = if self.profile.has_closed_arc { all.below_top } else { all.greatest };
         self.profile.weight_range =
             (all.least <= greatest).then(|| (value(all.least), value(greatest)));
+        self.profile.has_closed_arc = has_closed_arc;
+        self.closed_bits = (has_closed_arc && !is_float).then(|| top_of(ty));
     }
 
     fn take_sample(&mut self) {
@@ -88,6 +152,9 @@ impl<'a> Metric<'a> {
         }
         let finite = sample.iter().filter(|weight| weight.is_finite());
         self.profile.mean_weight = finite.clone().sum::<f64>() / finite.count().max(1) as f64;
-        self.profile.weight_sample = sample;
+        (self.profile.weight_sample, self.unsampled) = (sample, 0);
     }
 }
+
+/// For a pass over the weights alone.
+pub(super) fn nothing(_: Range<usize>) {}

@@ -13,20 +13,25 @@ pub(crate) mod sample;
 mod scope;
 mod sort;
 mod topology;
+mod update;
 mod validate;
+mod vertex_set;
 
 use std::ops::{Deref, Range};
 
 pub use array::Array;
 pub(crate) use fingerprint::Fingerprint;
 use metric::Metric;
+pub(crate) use metric::check_weight;
 pub(crate) use owned::{OwnedArray, OwnedCsr};
 pub(crate) use profile::Profile;
 pub(crate) use scope::Scope;
 #[cfg(feature = "io")]
 pub(crate) use sort::sort_arcs;
 use topology::Topology;
+pub(crate) use update::{Change, NewWeights};
 pub(crate) use validate::{check_offsets, check_shape};
+pub(crate) use vertex_set::{VertexSet, sort_vertices};
 
 use crate::context::Team;
 use crate::error::Result;
@@ -46,12 +51,15 @@ pub struct Csr<'a> {
     pub weights: Option<Array<'a>>,
     /// 0, or 1 if the offsets, the targets and every vertex or arc id count from 1.
     pub index_base: u64,
+    /// Whether an integer weight equal to its type's maximum is no arc, as +infinity is.
+    pub closed_at_max: bool,
 }
 
 impl<'a> Csr<'a> {
     /// A graph that counts from 0, in which every arc weighs 1.
     pub fn new(offsets: impl Into<Array<'a>>, targets: impl Into<Array<'a>>) -> Self {
-        Self { offsets: offsets.into(), targets: targets.into(), weights: None, index_base: 0 }
+        let (offsets, targets) = (offsets.into(), targets.into());
+        Self { offsets, targets, weights: None, index_base: 0, closed_at_max: false }
     }
 
     /// The same graph with these weights.
@@ -62,6 +70,11 @@ impl<'a> Csr<'a> {
     /// The same graph, counting from `index_base`.
     pub fn with_index_base(self, index_base: u64) -> Self {
         Self { index_base, ..self }
+    }
+
+    /// The same graph, in which an integer weight equal to its type's maximum is no arc.
+    pub fn with_closed_at_max(self) -> Self {
+        Self { closed_at_max: true, ..self }
     }
 }
 
@@ -86,9 +99,9 @@ impl<'a> ValidCsr<'a> {
         Self { topology, metric, entering: Default::default() }
     }
 
-    /// A graph on the same topology, with weights that are known to be good.
+    /// A graph on the same topology, with integer weights whose maximum is no arc.
     pub(crate) fn with_own_weights(&self, team: &Team, weights: OwnedArray) -> Result<Self> {
-        Ok(Self::of(self.topology.clone(), Metric::from_owned(team, weights)?))
+        Ok(Self::of(self.topology.clone(), Metric::from_owned(team, weights, true)?))
     }
 
     /// The memory that the elements of the arrays take.
@@ -110,16 +123,36 @@ impl<'a> ValidCsr<'a> {
         self.metric.weights
     }
 
+    /// The bits of the integer weights that are no arcs, if there are any.
+    pub(crate) fn closed_bits(&self) -> Option<u64> {
+        self.metric.closed_bits
+    }
+
+    /// That of a closed arc is +infinity, whatever the type.
     #[inline]
     pub(crate) fn weight(&self, arc: usize) -> Value {
         self.metric.weight(arc)
+    }
+
+    /// Fails while the borrowed weights hold one that an update refused.
+    pub(crate) fn check_weights(&self) -> Result<()> {
+        self.metric.check()
+    }
+
+    /// 0 for the weights that a graph was made with, and a number of their own for any later ones.
+    pub(crate) fn version(&self) -> u64 {
+        self.metric.version
     }
 
     /// The description that the graph was made from.
     pub(crate) fn csr(&self) -> Csr<'_> {
         let weights = Some(self.weights()).filter(|weights| weights.stride() != 0);
         let csr = Csr::new(self.offsets(), self.targets());
-        Csr { weights, ..csr.with_index_base(self.index_base() as u64) }
+        Csr {
+            weights,
+            closed_at_max: self.metric.closed_at_max,
+            ..csr.with_index_base(self.index_base() as u64)
+        }
     }
 
     /// Asks for the memory of these arcs, which need not exist; of none, for the place of the first.

@@ -108,6 +108,7 @@ pub(crate) struct OwnedCsr {
     pub(crate) targets: OwnedArray,
     pub(crate) weights: OwnedArray,
     pub(crate) index_base: u64,
+    pub(crate) closed_at_max: bool,
 }
 
 impl OwnedCsr {
@@ -129,7 +130,7 @@ impl OwnedCsr {
         } else {
             (OwnedArray::zeroed(Type::U32, arcs)?, OwnedArray::ones(ty, arcs))
         };
-        Ok(Self { offsets, targets, weights, index_base: base as u64 })
+        Ok(Self { offsets, targets, weights, index_base: base as u64, closed_at_max: false })
     }
 
     /// `weight` is the bits of the weight.
@@ -146,11 +147,12 @@ impl OwnedCsr {
     }
 
     pub(crate) fn validate(self, team: &Team) -> Result<ValidCsr<'static>> {
-        let Self { offsets, targets, weights, index_base } = self;
+        let Self { offsets, targets, weights, index_base, closed_at_max } = self;
         // SAFETY: the graph keeps all three arrays.
         let csr = unsafe { Csr::new(offsets.lend(), targets.lend()).with_weights(weights.lend()) };
         let storage = Some([offsets, targets]);
-        let mut graph = ValidCsr::keeping(team, &csr.with_index_base(index_base), storage)?;
+        let mut graph =
+            ValidCsr::keeping(team, &Csr { index_base, closed_at_max, ..csr }, storage)?;
         graph.metric.owned = Some(weights);
         Ok(graph)
     }

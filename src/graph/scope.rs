@@ -9,7 +9,12 @@ pub(crate) enum Scope<'a> {
     Listed(&'a [u32]),
 }
 
-impl Scope<'_> {
+impl<'a> Scope<'a> {
+    /// Those that are `listed`, or else all `vertices`.
+    pub(crate) fn of(vertices: usize, listed: Option<&'a Vec<u32>>) -> Self {
+        listed.map_or(Self::All(vertices), |listed| Self::Listed(listed))
+    }
+
     pub(crate) fn len(self) -> usize {
         match self {
             Self::All(vertices) => vertices,

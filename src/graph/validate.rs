@@ -31,6 +31,7 @@ impl<'a> ValidCsr<'a> {
         let metric = Metric::new(
             team,
             weights,
+            csr.closed_at_max,
             #[inline(always)]
             |arcs| {
                 targets.prefetch(arcs.start + LOOKAHEAD..arcs.end + LOOKAHEAD);

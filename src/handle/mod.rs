@@ -1,10 +1,12 @@
-//! The graph handle: validated arrays, and whatever was prepared from them.
+//! The graph handle: a topology, a metric, and the index that preparing made of them.
 
 mod preparation;
 #[cfg(test)]
 mod tests;
+mod weights;
 
 use std::fmt;
+use std::sync::{Arc, OnceLock};
 
 pub use preparation::Preparation;
 
@@ -21,7 +23,7 @@ pub struct Graph<'a> {
     /// Of a prepared graph, the copy: it may lack arcs.
     pub(crate) csr: ValidCsr<'a>,
     /// `None` if `csr` has all the caller's arcs, in their order.
-    pub(crate) origins: Option<Origins>,
+    pub(crate) origins: Option<Arc<Origins>>,
     pub(crate) index: Option<Box<Index>>,
 }
 
@@ -32,7 +34,15 @@ pub(crate) struct Origins {
     /// How many the caller has.
     pub(crate) arcs: usize,
     /// Whether the caller's are symmetric; dropping some may make a directed graph so.
-    pub(crate) symmetric: bool,
+    symmetric: bool,
+    /// If none was dropped, the arc that each of the caller's became. An update makes it.
+    places: OnceLock<OwnedArray>,
+}
+
+impl Origins {
+    pub(crate) fn new(ids: OwnedArray, arcs: usize, symmetric: bool) -> Arc<Self> {
+        Arc::new(Self { ids, arcs, symmetric, places: OnceLock::new() })
+    }
 }
 
 impl<'a> Graph<'a> {
@@ -74,9 +84,15 @@ impl<'a> Graph<'a> {
     }
 
     pub(crate) fn is_symmetric_on(&self, team: &Team) -> Result<bool> {
-        self.origins
-            .as_ref()
-            .map_or_else(|| self.csr.is_symmetric(team), |origins| Ok(origins.symmetric))
+        match &self.origins {
+            Some(origins) if self.lacks_arcs() => Ok(origins.symmetric),
+            _ => self.csr.is_symmetric(team),
+        }
+    }
+
+    /// Whether preparing has dropped some of the caller's arcs.
+    pub(crate) fn lacks_arcs(&self) -> bool {
+        self.arcs() > self.csr.arcs()
     }
 
     /// What preparing did, if this is a prepared graph.
@@ -105,24 +121,26 @@ impl Graph<'_> {
     }
 
     pub(crate) fn prepared(&self, team: &Team, reductions: Reductions) -> Result<Graph<'static>> {
+        self.csr.check_weights()?;
         let Prepared { copy, ids, index } = index::prepare(team, &self.csr, reductions)?;
         let origins = team.with_fixed_progress(1, 1, || self.origins_of(team, ids))?;
         Ok(Graph { csr: copy, origins, index: Some(Box::new(index)) })
     }
 
     pub(crate) fn reversed(&self, team: &Team) -> Result<Graph<'static>> {
+        self.csr.check_weights()?;
         let origins = self.origins_of(team, Some(self.csr.reversed_ids(team)?.clone()))?;
         Ok(Graph { csr: self.csr.reversed(team)?, origins, index: None })
     }
 
     /// The origins of a graph whose arcs are these of `self.csr`; with `None`, all in their order.
-    fn origins_of(&self, team: &Team, ids: Option<OwnedArray>) -> Result<Option<Origins>> {
+    fn origins_of(&self, team: &Team, ids: Option<OwnedArray>) -> Result<Option<Arc<Origins>>> {
         let ids = match (ids, &self.origins) {
             (None, None) => return Ok(None),
             (Some(ids), None) => ids,
             (ids, Some(own)) => OwnedArray::gather(team, own.ids.view(), ids.as_ref())?,
         };
-        Ok(Some(Origins { ids, arcs: self.arcs(), symmetric: self.is_symmetric_on(team)? }))
+        Ok(Some(Origins::new(ids, self.arcs(), self.is_symmetric_on(team)?)))
     }
 }
 

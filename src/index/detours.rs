@@ -134,19 +134,15 @@ impl<K: Key> Detours<K> {
             memory::collect(sample.filter(|&key| key < self.arithmetic.unreachable()))?;
         sample.sort_unstable();
         let heaviest = sample.get(sample.len() * 9 / 10).copied().unwrap_or(K::MAX);
-        let light = Kept::marked(team, graph, |arcs, words| {
-            for (index, arc) in arcs.enumerate() {
-                let keep = weight_of(graph, self.arithmetic, arc) <= heaviest;
-                words[index / 64] |= u64::from(keep) << (index % 64);
-            }
-        })?;
+        let light =
+            Kept::those(team, graph, |arc| weight_of(graph, self.arithmetic, arc) <= heaviest)?;
         let entering = copy(team, &light)?.validate(team)?.reversed(team)?;
         distances_from(team, &entering, self.arithmetic, hub)
     }
 }
 
 #[inline(always)]
-pub(crate) fn weight_of<K: Key>(graph: &ValidCsr, arithmetic: Arithmetic<K>, arc: usize) -> K {
+pub(super) fn weight_of<K: Key>(graph: &ValidCsr, arithmetic: Arithmetic<K>, arc: usize) -> K {
     match arithmetic.ty().is_float() {
         true => arithmetic.weight(graph.weight(arc)),
         false => K::ZERO.plus(graph.weights().bits(arc)),

@@ -43,6 +43,18 @@ impl<'a> Kept<'a> {
         Ok(Self { graph, words, before })
     }
 
+    pub(super) fn those(
+        team: &Team,
+        graph: &'a ValidCsr<'a>,
+        keep: impl Fn(usize) -> bool + Sync,
+    ) -> Result<Self> {
+        Self::marked(team, graph, |arcs, words| {
+            for (index, arc) in arcs.enumerate() {
+                words[index / 64] |= u64::from(keep(arc)) << (index % 64);
+            }
+        })
+    }
+
     pub(super) fn is_all(&self) -> bool {
         self.words.is_empty()
     }

@@ -23,7 +23,6 @@ mod upward;
 mod witness;
 
 use detours::Detours;
-pub(crate) use detours::weight_of;
 pub(crate) use hierarchy::Hierarchy;
 use kept::Kept;
 pub(crate) use phast::with_conversion;
@@ -111,6 +110,12 @@ pub(crate) struct Prepared {
 }
 
 pub(crate) fn prepare(team: &Team, csr: &ValidCsr, plan: Reductions) -> Result<Prepared> {
+    if csr.closed_bits().is_some() {
+        let open = Kept::those(team, csr, |arc| csr.weight(arc).to_f64().is_finite())?;
+        let prepared = prepare(team, &copy::copy(team, &open)?.validate(team)?, plan)?;
+        let ids = OwnedArray::gather(team, copy::ids(team, &open)?.view(), prepared.ids.as_ref())?;
+        return Ok(Prepared { ids: Some(ids), ..prepared });
+    }
     let profile = csr.profile();
     // Shortcuts of floats have 64 bits, so that they serve both types of distance.
     let (kept, hierarchy) = match profile.weight_range.filter(|_| profile.negative_arc.is_none()) {

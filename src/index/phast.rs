@@ -128,8 +128,7 @@ impl<W: Key> Hierarchy<W> {
                 })
             })?;
             let statistics = Statistics { method: Method::Phast, ..statistics };
-            outcome =
-                Some(Outcome { settled: asked.last(), farthest, visited: Vec::new(), statistics });
+            outcome = Some(Outcome::plain(asked.last(), farthest, statistics));
         }
         team.keep_scratch(scratch);
         Ok(outcome)

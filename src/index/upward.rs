@@ -9,6 +9,7 @@ use super::layer::UpwardArcs;
 use super::remaining::Link;
 use crate::context::Team;
 use crate::error::Result;
+use crate::graph::VertexSet;
 use crate::key::{Arithmetic, Key, add_floats};
 use crate::labpq::Entry;
 use crate::memory::{TryGrow, at_least};
@@ -30,9 +31,7 @@ pub(crate) enum Direction {
 struct Scratch<K> {
     /// By rank; the greatest key where there is none.
     keys: Vec<K>,
-    /// A bit for each rank that has a key, and a bit for each word of those that is not zero.
-    waiting: Vec<u64>,
-    summary: Vec<u64>,
+    waiting: VertexSet,
 }
 
 /// Searches one hierarchy again and again, with sums in keys `K` that are at least as wide as its own.
@@ -53,8 +52,7 @@ impl<'a, K: Key, W: Key> UpwardSearch<'a, K, W> {
         let mut scratch = team.scratch::<Scratch<K>>()?;
         let vertices = hierarchy.ranks.len();
         at_least(&mut scratch.keys, vertices, K::MAX)?;
-        at_least(&mut scratch.waiting, vertices.div_ceil(64), 0)?;
-        at_least(&mut scratch.summary, vertices.div_ceil(64 * 64), 0)?;
+        scratch.waiting.grow(vertices)?;
         Ok(Self { hierarchy, arithmetic, scratch, work: (0, 0) })
     }
 
@@ -138,24 +136,13 @@ impl<'a, K: Key, W: Key> UpwardSearch<'a, K, W> {
 impl<K: Key> Scratch<K> {
     #[inline(always)]
     fn offer(&mut self, rank: u32, key: K) {
-        let rank = rank as usize;
-        self.keys[rank] = key.min(self.keys[rank]);
-        self.waiting[rank / 64] |= 1 << (rank % 64);
-        self.summary[rank / (64 * 64)] |= 1 << (rank / 64 % 64);
+        self.keys[rank as usize] = key.min(self.keys[rank as usize]);
+        self.waiting.insert(rank);
     }
 
-    /// Takes away the lowest rank, which lies in the word `word` of the bitmap or a later one.
     #[inline(always)]
     fn take_lowest(&mut self, word: &mut usize) -> Option<Entry<K>> {
-        if *self.waiting.get(*word)? == 0 {
-            let first = *word / 64;
-            self.summary[first] &= !(1 << (*word % 64));
-            let next = first + self.summary[first..].iter().position(|&bits| bits != 0)?;
-            *word = 64 * next + self.summary[next].trailing_zeros() as usize;
-        }
-        let bits = &mut self.waiting[*word];
-        let rank = 64 * *word + bits.trailing_zeros() as usize;
-        *bits &= *bits - 1;
-        Some(Entry { vertex: rank as u32, key: std::mem::replace(&mut self.keys[rank], K::MAX) })
+        let rank = self.waiting.take_lowest(word)?;
+        Some(Entry { vertex: rank, key: std::mem::replace(&mut self.keys[rank as usize], K::MAX) })
     }
 }

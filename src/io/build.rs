@@ -83,5 +83,11 @@ fn owned<W: Number>(
     } else {
         fitted(weights)
     };
-    Ok(OwnedCsr { offsets: fitted(offsets), targets: fitted(targets), weights, index_base })
+    Ok(OwnedCsr {
+        offsets: fitted(offsets),
+        targets: fitted(targets),
+        weights,
+        index_base,
+        closed_at_max: false,
+    })
 }

@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 
+use super::Query;
 use crate::error::{Result, fail};
 use crate::graph::ValidCsr;
 use crate::key::{Arithmetic, Key, key_of};
@@ -38,6 +39,17 @@ pub(crate) fn check_types(weights: Type, distances: Type) -> Result<()> {
         _ => return Ok(()),
     };
     fail!(Argument, "{weights} weights cannot give {distances} distances; use {advice}")
+}
+
+/// Checks what can be checked of `potentials` and `nearest_targets` without reading them all.
+pub(crate) fn check_extras<D>(graph: &ValidCsr, query: &Query<D>) -> Result<()> {
+    if let Some(given) = query.potentials.filter(|given| given.len() != graph.vertices()) {
+        fail!(Argument, "there are {} potentials for {} vertices", given.len(), graph.vertices());
+    }
+    if query.nearest_targets > 0 && query.targets.is_empty() {
+        fail!(Argument, "nearest_targets is {}, and there are no targets", query.nearest_targets);
+    }
+    Ok(())
 }
 
 pub(crate) fn check_vertex(graph: &ValidCsr, name: &dyn Display, id: u64) -> Result<()> {

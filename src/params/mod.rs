@@ -7,12 +7,15 @@ mod method;
 mod options;
 mod output;
 mod policy;
+mod potentials;
 mod query;
 mod statistics;
 mod tables;
 
 pub use algorithm::Algorithm;
-pub(crate) use checks::{check_types, check_vertex, cutoff_key, distance_key, is_distance};
+pub(crate) use checks::{
+    check_extras, check_types, check_vertex, cutoff_key, distance_key, is_distance,
+};
 pub(crate) use columns::{Columns, Wanted};
 pub(crate) use method::Method;
 pub use options::Options;
@@ -20,6 +23,7 @@ pub(crate) use options::Settings;
 pub(crate) use output::RowCallback;
 pub use output::{NONE, Output, Route, Row, RowContents};
 pub use policy::{Policy, QueueView};
+pub(crate) use potentials::{Promise, broken_promise, check_potential};
 pub(crate) use query::Request;
 pub use query::{Batch, Query};
 pub use statistics::Statistics;

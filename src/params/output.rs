@@ -52,6 +52,13 @@ impl<'a, D: Number> Output<'a, D> {
         self
     }
 
+    /// The vertices that have a distance, each after its parent, and then [`NONE`]: to the end of the
+    /// array, or in a [sparse](Self::sparse) output once, if there is room. It is the same in every run.
+    pub fn order(mut self, order: &'a mut [u64]) -> Self {
+        self.columns.order = Some(order);
+        self
+    }
+
     /// Lists the `count` vertices that have a distance, in rising order, so that a small search
     /// costs only what it visits. Every other array is as long as `vertices`, and its entry `i` is
     /// about `vertices[i]`. With too little room the query sets `count` and fails with
@@ -79,10 +86,10 @@ impl<'a, D: Number> Output<'a, D> {
 }
 
 impl<D: Number> Output<'_, D> {
-    /// How many arrays of vertices or arcs an answer, or each of its rows, is to have.
-    pub(crate) fn id_columns(&self) -> usize {
-        let wanted = self.rows.as_ref().map_or(self.columns.wanted(), |rows| rows.0.wanted());
-        wanted.iter().filter(|&&wanted| wanted).count()
+    /// What the answer, or each of its rows, is to have.
+    pub(crate) fn wanted(&self) -> Wanted {
+        let own = Wanted { sparse: self.sparse.is_some(), ..self.columns.wanted() };
+        self.rows.as_ref().map_or(own, |rows| rows.0.0)
     }
 }
 
@@ -94,11 +101,7 @@ impl<D> fmt::Debug for Output<'_, D> {
 
 /// What each [`Row`] holds besides its distances.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct RowContents {
-    pub(crate) parents: bool,
-    pub(crate) parent_arcs: bool,
-    pub(crate) sparse: bool,
-}
+pub struct RowContents(pub(crate) Wanted);
 
 impl RowContents {
     /// A distance for each target, or for each vertex if there are no targets.
@@ -108,21 +111,22 @@ impl RowContents {
 
     /// Parents too.
     pub fn parents(self) -> Self {
-        Self { parents: true, ..self }
+        Self(Wanted { parents: true, ..self.0 })
     }
 
     /// Parent arcs too.
     pub fn parent_arcs(self) -> Self {
-        Self { parent_arcs: true, ..self }
+        Self(Wanted { arcs: true, ..self.0 })
+    }
+
+    /// The order too.
+    pub fn order(self) -> Self {
+        Self(Wanted { order: true, ..self.0 })
     }
 
     /// An entry for each vertex that has a distance, and for no other.
     pub fn sparse(self) -> Self {
-        Self { sparse: true, ..self }
-    }
-
-    pub(crate) fn wanted(self) -> Wanted {
-        [self.parents, self.parent_arcs, false]
+        Self(Wanted { sparse: true, ..self.0 })
     }
 }
 
@@ -140,13 +144,22 @@ pub struct Row<'a, D> {
     pub parents: &'a [u64],
     /// As [`Output::parent_arcs`].
     pub parent_arcs: &'a [u64],
+    /// As [`Output::order`].
+    pub order: &'a [u64],
 }
 
 impl<'a, K: Number> Row<'a, K> {
     /// The same bits, as distances of another type of their width.
     pub(crate) fn cast<D: Number>(&self) -> Row<'a, D> {
-        let Self { index, vertices, distances, parents, parent_arcs } = *self;
-        Row { index, vertices, distances: bytemuck::cast_slice(distances), parents, parent_arcs }
+        let Self { index, vertices, distances, parents, parent_arcs, order } = *self;
+        Row {
+            index,
+            vertices,
+            distances: bytemuck::cast_slice(distances),
+            parents,
+            parent_arcs,
+            order,
+        }
     }
 }
 

@@ -14,6 +14,8 @@ pub struct Query<'a, D> {
     pub(crate) cutoff: Option<D>,
     pub(crate) algorithm: Algorithm<'a>,
     pub(crate) batch: Option<Batch>,
+    pub(crate) potentials: Option<&'a [D]>,
+    pub(crate) nearest_targets: u64,
 }
 
 /// How the searches of a batch share the threads. The answers are the same.
@@ -33,7 +35,17 @@ impl<'a, D: Number> Query<'a, D> {
     /// The distance of every vertex from the nearest of these sources.
     pub fn new(sources: &'a [u64]) -> Self {
         let (source_distances, targets, cutoff, algorithm, batch) = Default::default();
-        Self { sources, source_distances, targets, cutoff, algorithm, batch }
+        let (potentials, nearest_targets) = (None, 0);
+        Self {
+            sources,
+            source_distances,
+            targets,
+            cutoff,
+            algorithm,
+            batch,
+            potentials,
+            nearest_targets,
+        }
     }
 
     /// Starts each source at its distance here, in place of 0. One that starts at
@@ -58,6 +70,24 @@ impl<'a, D: Number> Query<'a, D> {
         Self { targets, ..self }
     }
 
+    /// Stops once `count` of the targets have their distance; with 0, all of them. Of targets that tie
+    /// for the last place, all get one.
+    pub fn nearest_targets(self, count: u64) -> Self {
+        Self { nearest_targets: count, ..self }
+    }
+
+    /// Searches in the order of distance + potential, as A* does, whatever the algorithm. There is a
+    /// potential `h` for each vertex, and [`Number::UNREACHABLE`] closes that vertex. The distances
+    /// that are reported are plain ones.
+    ///
+    /// Each arc must have `weight + h[head] - h[tail] >= 0`; one that is met and does not is
+    /// [`ErrorKind::Weight`](crate::ErrorKind::Weight). Negative weights then cost nothing extra. With
+    /// targets, a vertex whose distance + potential is beyond the last target's is reported as
+    /// unreachable, and one that ties with it may be.
+    pub fn potentials(self, potentials: &'a [D]) -> Self {
+        Self { potentials: Some(potentials), ..self }
+    }
+
     /// Stops at this distance; vertices beyond it are reported as unreachable.
     pub fn cutoff(self, cutoff: D) -> Self {
         Self { cutoff: Some(cutoff), ..self }
@@ -73,6 +103,9 @@ pub(crate) struct Request<'a, K> {
     /// Whether any source starts at a distance other than 0.
     pub(crate) has_starts: bool,
     pub(crate) targets: Vec<u32>,
+    /// How many different targets end the search; with 0, all.
+    pub(crate) nearest_targets: usize,
+    pub(crate) potentials: Option<&'a [K]>,
     /// Never infinity of the unreachable.
     pub(crate) cutoff: Option<K>,
     /// Whether a weight or a starting distance is negative, so that bits do not give the order.

@@ -2,21 +2,27 @@
 
 use std::fmt;
 
-/// The radii of Radius-stepping, for any number of searches of one graph.
-pub struct Radii(pub(crate) Vec<f64>);
+/// The radii of Radius-stepping, for any number of searches of one graph until its weights change.
+pub struct Radii {
+    pub(crate) radii: Vec<f64>,
+    /// That of the weights.
+    pub(crate) version: u64,
+}
 
 impl Radii {
     /// The radius of each vertex; infinite if it reaches fewer than `rho` others.
     pub fn as_slice(&self) -> &[f64] {
-        &self.0
+        &self.radii
     }
 }
 
-/// The shortcuts of Shi-Spencer, for any number of searches of one graph.
+/// The shortcuts of Shi-Spencer, for any number of searches of one graph until its weights change.
 pub struct Shortcuts {
     /// At least 1.
     pub(crate) rho: usize,
     pub(crate) hops: Vec<Hop>,
+    /// That of the weights.
+    pub(crate) version: u64,
 }
 
 impl Shortcuts {
@@ -41,7 +47,7 @@ impl Hop {
 
 impl fmt::Debug for Radii {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.debug_struct("Radii").field("vertices", &self.0.len()).finish_non_exhaustive()
+        formatter.debug_struct("Radii").field("vertices", &self.radii.len()).finish_non_exhaustive()
     }
 }
 

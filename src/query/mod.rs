@@ -10,7 +10,7 @@ mod table;
 mod workspace;
 
 use plan::{Approach, Question};
-use request::{check_output, check_query};
+use request::{check_closed_vertices, check_output, check_query};
 use search::{Searcher, Shortcut};
 use survey::Call;
 
@@ -145,8 +145,12 @@ fn answer<K: Key>(
         Answer::Pairs(distances) => return pairs::answer(team, call, distances),
         Answer::Route { route, wants_arcs } => return route::answer(team, call, route, wants_arcs),
     };
+    if request.potentials.is_some() {
+        check_closed_vertices(graph, &request)?;
+    }
     if request.settings.bidirectional == Some(true)
         && request.signed
+        && request.potentials.is_none()
         && graph.csr.is_symmetric(team)?
     {
         fail!(
@@ -167,12 +171,13 @@ fn answer<K: Key>(
 fn single<K: Key>(team: &Team, call: Call<K>, output: Output<K>) -> Result<Statistics> {
     let plan = call.plan(team, &mut call.facts(team, Question::Search, &output))?;
     let (searcher, sources) = (Searcher::new(call, plan.search), &call.request.sources[..]);
+    let wanted = output.wanted();
     let (Output { mut columns, sparse, cycle, .. }, mut unwanted) = (output, Vec::new());
     let cycle = cycle.unwrap_or(&mut unwanted);
     let Some((vertices, count)) = sparse else {
         return searcher.dense(team, sources, columns, cycle);
     };
-    searcher.listed(team, sources, columns.wanted(), cycle, &mut |found, reached| {
+    searcher.listed(team, sources, wanted, cycle, &mut |found, reached| {
         let (needed, capacity) = (reached.len(), vertices.len());
         *count = needed as u64;
         if needed > capacity {

@@ -9,8 +9,8 @@ use crate::labpq::Entry;
 use crate::memory;
 use crate::number::{Number, Type};
 use crate::params::{
-    Algorithm, Output, Query, Request, Settings, check_types, check_vertex, cutoff_key,
-    distance_key, is_distance,
+    Algorithm, Output, Query, Request, Settings, check_extras, check_types, check_vertex,
+    cutoff_key, distance_key, is_distance,
 };
 
 pub(super) fn check_query<'a, K: Key, D: Number>(
@@ -18,11 +18,13 @@ pub(super) fn check_query<'a, K: Key, D: Number>(
     query: &Query<'a, D>,
     settings: Settings,
 ) -> Result<Request<'a, K>> {
+    graph.check_weights()?;
     check_types(graph.weight_type(), D::TYPE)?;
     query.algorithm.check()?;
     if query.sources.is_empty() && query.batch.is_none() {
         fail!(Argument, "the query has no source");
     }
+    check_extras(graph, query)?;
     let arithmetic = Arithmetic::<K>::new(D::TYPE);
 
     let starts = query.source_distances.unwrap_or_default();
@@ -44,7 +46,9 @@ pub(super) fn check_query<'a, K: Key, D: Number>(
     Ok(Request {
         has_starts,
         arithmetic,
-        algorithm: query.algorithm,
+        algorithm: if query.potentials.is_some() { Algorithm::Auto } else { query.algorithm },
+        potentials: query.potentials.map(bytemuck::cast_slice),
+        nearest_targets: query.nearest_targets.try_into().unwrap_or(0),
         settings,
         sources,
         targets,
@@ -55,7 +59,8 @@ pub(super) fn check_query<'a, K: Key, D: Number>(
 
 /// Whether anything is negative. Refuses that if the algorithm or the type cannot take it.
 fn check_signs<D: Number>(graph: &ValidCsr, query: &Query<D>) -> Result<bool> {
-    let able = matches!(query.algorithm, Algorithm::Auto | Algorithm::BellmanFord);
+    let able = matches!(query.algorithm, Algorithm::Auto | Algorithm::BellmanFord)
+        || query.potentials.is_some();
     let (name, advice) = (query.algorithm.name(), "use Bellman-Ford or the default algorithm");
     if let Some(arc) = graph.profile().negative_arc {
         let (weight, ty) = (graph.weight(arc), D::TYPE);
@@ -76,6 +81,23 @@ fn check_signs<D: Number>(graph: &ValidCsr, query: &Query<D>) -> Result<bool> {
             fail!(Argument, "source_distances[{index}] is {start}, and {name} needs >= 0; {advice}")
         }
         negative => Ok(negative.is_some()),
+    }
+}
+
+/// Pruning drops an arc for a detour, which a closed vertex may block. It cannot if no arc leads from a
+/// closed vertex to an open one, as when the closed ones are those that have no way to the target.
+pub(super) fn check_closed_vertices<K: Key>(graph: &Graph, request: &Request<K>) -> Result<()> {
+    let (csr, potentials) = (&graph.csr, request.potentials.filter(|_| graph.lacks_arcs()));
+    let potentials = potentials.unwrap_or_default();
+    let is_closed = |vertex: usize| potentials[vertex] == request.arithmetic.unreachable();
+    let leads_on = |arc| !is_closed(csr.target(arc)) && csr.weight(arc).to_f64().is_finite();
+    match (0..potentials.len()).find(|&vertex| is_closed(vertex) && csr.row(vertex).any(leads_on)) {
+        Some(vertex) => fail!(
+            Argument,
+            "potentials[{vertex}] closes a vertex, and preparing may have dropped the arcs that lead \
+             round it; ask the graph that is not prepared"
+        ),
+        None => Ok(()),
     }
 }
 
@@ -104,7 +126,7 @@ pub(super) fn check_output<K, D: Number>(
     let Output { columns, sparse, rows, cycle } = output;
     let entries = sparse.as_ref().map_or(entries_of(graph, query), |sparse| sparse.0.len() as u64);
     let has_arrays = columns.lengths().next().is_some() || sparse.is_some();
-    let has_tree = output.id_columns() > 0;
+    let has_tree = output.wanted().ids() > 0;
     let is_batch = query.batch.is_some();
     let refusals = [
         (
@@ -117,6 +139,12 @@ pub(super) fn check_output<K, D: Number>(
         (
             is_batch && columns.nearest.is_some(),
             "a batch has no nearest sources: each row has one source",
+        ),
+        (
+            is_batch
+                && output.wanted().order
+                && !(query.targets.is_empty() || output.wanted().sparse),
+            "a table has no order, since its rows hold only targets; make the rows sparse",
         ),
         (
             request.signed && request.cutoff.is_some() && has_tree,

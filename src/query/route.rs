@@ -10,7 +10,7 @@ use crate::key::Key;
 use crate::labpq::Entry;
 use crate::memory;
 use crate::number::Value;
-use crate::params::{Output, Request, Route, Statistics};
+use crate::params::{Output, Request, Route, Statistics, Wanted};
 use crate::paths::batch::RowSearch;
 use crate::paths::routes::{Ends, Router};
 use crate::search::tree;
@@ -65,8 +65,10 @@ impl<K: Key> Searcher<'_, K> {
             return Ok(distance);
         }
         let request = &Request { sources: Vec::new(), targets: vec![ends.target], ..*self.request };
-        let (sources, wanted) =
-            ([Entry { vertex: ends.source, key: K::ZERO }], [path.is_some(), false, false]);
+        let (sources, wanted) = (
+            [Entry { vertex: ends.source, key: K::ZERO }],
+            Wanted { parents: path.is_some(), ..Wanted::default() },
+        );
         let (mut distance, base) = (K::ZERO, self.graph.index_base());
         let searcher = Searcher { request, ..*self };
         work.add(&searcher.listed(team, &sources, wanted, &mut Vec::new(), &mut |found, _| {

@@ -5,7 +5,7 @@ use super::survey::Call;
 use super::workspace::Workspace;
 use crate::context::{STREAM_GRAIN, Team};
 use crate::error::Result;
-use crate::graph::Scope;
+use crate::graph::{Scope, sort_vertices};
 use crate::handle::Graph;
 use crate::index::FullSearch;
 use crate::key::Key;
@@ -13,10 +13,11 @@ use crate::labpq::Entry;
 use crate::params::{Columns, Method, NONE, Request, Statistics, Wanted};
 use crate::paths::batch::{Read, RowSearch};
 use crate::paths::routes::{Router, Table};
+use crate::search::astar::AStar;
 use crate::search::engine::{self, Outcome, Search, overflow, tiny};
 use crate::search::levels;
 use crate::search::negative::{Reweighted, SignedSearch};
-use crate::search::relax::SearchState;
+use crate::search::relax::{SearchState, VERTEX_COST};
 use crate::search::tree::Tree;
 
 /// What all searches of one call share.
@@ -53,7 +54,7 @@ impl<K: Key> RowSearch<K> for Searcher<'_, K> {
     ) -> Result<Statistics> {
         let (vertices, infinity) = (self.graph.vertices(), self.request.arithmetic.unreachable());
         let (mut distances, mut parents) = (Vec::new(), Vec::new());
-        let lacks_parents = columns.parents.is_none() && columns.wanted().contains(&true);
+        let lacks_parents = columns.parents.is_none() && columns.wanted().ids() > 0;
         if columns.distances.is_none() {
             distances = crate::memory::filled(vertices, infinity)?;
         }
@@ -73,6 +74,7 @@ impl<K: Key> RowSearch<K> for Searcher<'_, K> {
             parents: columns.parents.or(lacks_parents.then_some(&mut parents)),
             arcs: columns.arcs,
             nearest: columns.nearest,
+            order: columns.order,
         };
         self.answer(team, sources, by_phast, &mut whole, None, cycle)
     }
@@ -89,7 +91,10 @@ impl<K: Key> RowSearch<K> for Searcher<'_, K> {
         let (vertices, infinity) = (self.graph.vertices(), self.request.arithmetic.unreachable());
         let (mut whole, mut reached) = (workspace.columns(vertices, infinity, wanted)?, Vec::new());
         let statistics = self.answer(team, sources, None, &mut whole, Some(&mut reached), cycle)?;
-        let result = read(&whole, &mut reached);
+        if wanted.sparse && !wanted.order {
+            sort_vertices(team, vertices, &mut reached)?;
+        }
+        let result = read(&whole, &reached);
         workspace.reset(&reached);
         team.keep_scratch(workspace);
         result.map(|()| statistics)
@@ -140,46 +145,64 @@ impl<K: Key> Searcher<'_, K> {
         mut reached: Option<&mut Vec<u32>>,
         cycle: &mut Vec<u64>,
     ) -> Result<Statistics> {
-        let (graph, request) = (&self.graph.csr, self.request);
+        let (graph, request, arcs) = (&self.graph.csr, self.request, self.graph.arcs() as u64);
+        let mut order = columns.order.take();
         let (distances, tree) = Tree::beside_distances(graph, columns);
-        if request.signed {
+        let statistics = if let Some(potentials) = request.potentials {
+            let search =
+                AStar { graph, request, potentials, caller_arc: &|arc| self.graph.caller_arc(arc) };
+            search.answer(
+                team,
+                sources,
+                distances,
+                tree,
+                order.as_deref_mut(),
+                reached.as_deref_mut(),
+            )?
+        } else if request.signed {
             let reweighted = match self.shortcut {
                 Some(Shortcut::Reweighted(reweighted)) => Some(reweighted),
                 _ => None,
             };
             let search = SignedSearch { graph, request, method: self.plan.method, reweighted };
             let statistics = search.answer(team, sources, distances, tree, cycle)?;
-            if let Some(tree) = tree {
-                self.rename_arcs(team, tree, Scope::All(graph.vertices()))?;
-            }
-            if let Some(reached) = reached {
+            if let Some(reached) = &mut reached {
                 let has_distance =
-                    |&vertex: &u32| distances[vertex as usize] != request.arithmetic.unreachable();
-                *reached =
+                    |&it: &u32| distances[it as usize] != request.arithmetic.unreachable();
+                **reached =
                     crate::memory::collect((0..distances.len() as u32).filter(has_distance))?;
             }
-            return Ok(statistics);
-        }
-        let state = &SearchState::new(graph, distances, request.arithmetic, team.form());
-        let (statistics, bound) =
-            self.settle(team, state, sources, by_phast, reached.as_deref_mut())?;
-        if let Some(tree) = tree {
-            let scope = scope_of(state, reached.as_deref());
-            let arcs = graph.arcs() as u64;
-            team.with_fixed_progress(arcs, arcs, || {
-                tree.grow(team, state, sources, scope, bound)?;
-                self.rename_arcs(team, tree, scope)
-            })?;
-        }
+            statistics
+        } else {
+            let state = &SearchState::new(graph, distances, request.arithmetic, team.form());
+            let (statistics, bound) =
+                self.settle(team, state, sources, by_phast, reached.as_deref_mut())?;
+            let scope = Scope::of(graph.vertices(), reached.as_deref());
+            let grow = |tree: Tree| tree.grow(team, state, sources, scope, bound);
+            team.with_fixed_progress(arcs, arcs, || tree.map_or(Ok(()), grow))?;
+            statistics
+        };
+        graph.note_search(
+            statistics.arcs_relaxed + VERTEX_COST as u64 * statistics.vertices_relaxed,
+        );
+        team.with_fixed_progress(arcs, arcs, || {
+            if let (Some(reached), Some(_)) = (&mut reached, &order) {
+                sort_vertices(team, graph.vertices(), reached)?;
+            }
+            let (Some(tree), scope) = (tree, Scope::of(graph.vertices(), reached.as_deref()))
+            else {
+                return Ok(());
+            };
+            if let (Some(order), None) = (&mut order, request.potentials) {
+                tree.list(team, scope, order)?;
+            }
+            match self.graph.origins {
+                Some(_) => tree.rename_arcs(team, scope, |arc| self.graph.caller_arc(arc)),
+                None => Ok(()),
+            }
+        })?;
+        columns.order = order;
         Ok(statistics)
-    }
-
-    /// Turns the arcs of a prepared or reversed graph into the caller's.
-    fn rename_arcs(&self, team: &Team, tree: Tree, scope: Scope) -> Result<()> {
-        match self.graph.origins.is_none() {
-            true => Ok(()),
-            false => tree.rename_arcs(team, scope, |arc| self.graph.caller_arc(arc)),
-        }
     }
 
     /// Searches, and leaves no distance that is tentative. Returns a bound on the distances.
@@ -191,10 +214,18 @@ impl<K: Key> Searcher<'_, K> {
         by_phast: Option<Outcome<K>>,
         mut reached: Option<&mut Vec<u32>>,
     ) -> Result<(Statistics, K)> {
-        let Request { arithmetic, algorithm, settings, ref targets, cutoff, .. } = *self.request;
+        let Request {
+            arithmetic, algorithm, settings, ref targets, nearest_targets, cutoff, ..
+        } = *self.request;
         let limit = cutoff.unwrap_or(arithmetic.last());
-        let search =
-            Search { state, sources, cutoff: limit, targets, record_visits: reached.is_some() };
+        let search = Search {
+            state,
+            sources,
+            cutoff: limit,
+            targets,
+            nearest_targets,
+            record_visits: reached.is_some(),
+        };
         let outcome = match (by_phast, self.plan.method) {
             (Some(outcome), _) => outcome,
             (None, Method::Dijkstra) => tiny::search(team, &search)?,
@@ -222,15 +253,11 @@ impl<K: Key> Searcher<'_, K> {
                     Ok(())
                 })?;
             }
-            if settled == limit && cutoff.is_none() {
-                let scope = scope_of(state, reached.as_deref());
+            if settled == limit && cutoff.is_none() && !outcome.has_its_targets {
+                let scope = Scope::of(distances.len(), reached.as_deref());
                 overflow::check(team, state, scope, outcome.farthest, targets)?;
             }
             Ok((outcome.statistics, settled))
         })
     }
-}
-
-fn scope_of<'a, K: Key>(state: &SearchState<K>, reached: Option<&'a Vec<u32>>) -> Scope<'a> {
-    reached.map_or(Scope::All(state.distances().len()), |reached| Scope::Listed(reached))
 }

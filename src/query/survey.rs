@@ -25,7 +25,7 @@ impl<'a, K: Key> Call<'a, K> {
     /// What is known with no work.
     pub(super) fn facts(self, team: &Team, question: Question, output: &Output<K>) -> Facts<'a> {
         let Self { graph, request } = self;
-        let (csr, profile, id_columns) = (&graph.csr, graph.csr.profile(), output.id_columns());
+        let (csr, profile, id_columns) = (&graph.csr, graph.csr.profile(), output.wanted().ids());
         let has_integer_weights = !csr.weight_type().is_float();
         let longest = profile.heaviest() * csr.vertices() as f64;
         let degrees = &csr.shape().degree_sample;
@@ -42,6 +42,7 @@ impl<'a, K: Key> Call<'a, K> {
             },
             has_integer_weights,
             entering: entering_of(csr),
+            searched: csr.searched() as f64,
             hierarchy: graph.hierarchy().map(|width| {
                 either_width!(Width, width, it => Hierarchy {
                     for_routes: graph.is_for_routes(),
@@ -60,14 +61,14 @@ impl<'a, K: Key> Call<'a, K> {
             targets: request.targets.len(),
             pairs: 1,
             most_with_one_end: 1,
-            has_cutoff: request.cutoff.is_some(),
+            has_cutoff: request.cutoff.is_some() || request.nearest_targets > 0,
+            has_potentials: request.potentials.is_some(),
             has_starts: request.has_starts,
             signed: request.signed,
             algorithm: request.algorithm,
             distance_bytes: size_of::<K>(),
             id_columns,
-            sparse: output.sparse.is_some()
-                || output.rows.as_ref().is_some_and(|rows| rows.0.sparse),
+            sparse: output.wanted().sparse,
             streamed: output.rows.is_some(),
             settings: request.settings,
             traced: team.trace().is_some(),
@@ -135,7 +136,7 @@ impl<'a, K: Key> Call<'a, K> {
 fn entering_of(graph: &ValidCsr) -> Entering {
     match graph.entering() {
         Some(_) => Entering::AtHand,
-        None if graph.may_have_entering() => Entering::Unproved,
+        None if graph.may_have_entering() && !graph.is_updated() => Entering::Unproved,
         None => Entering::Lacking,
     }
 }

@@ -3,12 +3,14 @@
 use crate::context::Blank;
 use crate::error::Result;
 use crate::key::Key;
+use crate::memory::at_least;
 use crate::params::{Columns, NONE, Wanted};
 
 #[derive(Default)]
 pub(super) struct Workspace<K> {
     distances: Blank<K>,
     ids: [Blank<u64>; 3],
+    order: Vec<u64>,
 }
 
 impl<K: Key> Workspace<K> {
@@ -25,9 +27,10 @@ impl<K: Key> Workspace<K> {
         let [parents, arcs, nearest] = &mut self.ids;
         Ok(Columns {
             distances: Some(self.distances.ready(len, infinity)?),
-            parents: column(parents, len, wanted.contains(&true))?,
-            arcs: column(arcs, len, wanted[1])?,
-            nearest: column(nearest, len, wanted[2])?,
+            parents: column(parents, len, wanted.ids() > 0)?,
+            arcs: column(arcs, len, wanted.arcs)?,
+            nearest: column(nearest, len, wanted.nearest)?,
+            order: wanted.order.then(|| at_least(&mut self.order, len, NONE)).transpose()?,
         })
     }
 

@@ -13,8 +13,9 @@ pub use store::{save, save_to};
 
 use crate::number::Type;
 
-/// Raised only by a change that an older release cannot pass over.
-const VERSION: u64 = 1;
+/// The latest version. It is raised only by a change that an older release cannot pass over, and a file
+/// has the earliest version that can hold its graph.
+const VERSION: u64 = 2;
 /// The mark, the version and the file's length.
 const HEADER_BYTES: u64 = 24;
 /// A section's tag, the size of its items and their number.

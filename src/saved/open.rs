@@ -2,6 +2,7 @@
 //! a search needs in order to stay within its arrays and to end.
 
 use std::mem::replace;
+use std::sync::Arc;
 
 use sssp_formats::{Input, Job, Names, Spelling, StoredNames};
 
@@ -58,7 +59,9 @@ fn content(team: &Team, file: &mut Reader, used_base: impl Fn(u64) -> u64) -> Re
     if base > 1 || depth > FOR_ROUTES {
         fail!(Format, "the index base is {base}, and the depth of preparing {depth}");
     }
-    let mut graph = Graph::new(csr(team, file, GRAPH, type_of(weight_type)?, used_base(base))?);
+    let closed_at_max = depth == PLAIN && file.optional(b"CLOS", u64::from_le_bytes)?.is_some();
+    let mut graph =
+        Graph::new(csr(team, file, GRAPH, type_of(weight_type)?, used_base(base), closed_at_max)?);
     if file.item_bytes(b"ORIG")?.is_some() {
         graph.origins = Some(origins(file, graph.arcs())?);
     }
@@ -100,6 +103,7 @@ fn csr(
     tags: CsrTags,
     ty: Type,
     base: u64,
+    closed_at_max: bool,
 ) -> Result<ValidCsr<'static>> {
     let offsets = file.required(tags.offsets, |it| u64::from_le_bytes(it).saturating_add(base))?;
     let targets =
@@ -107,12 +111,17 @@ fn csr(
     let weights =
         with_type!(ty, T => file.optional(tags.weights, T::from_le_bytes)?.map(OwnedArray::from));
     let weights = weights.unwrap_or_else(|| OwnedArray::ones(ty, targets.len()));
-    let owned =
-        OwnedCsr { offsets: offsets.into(), targets: targets.into(), weights, index_base: base };
+    let owned = OwnedCsr {
+        offsets: offsets.into(),
+        targets: targets.into(),
+        weights,
+        index_base: base,
+        closed_at_max,
+    };
     owned.finish(team)
 }
 
-fn origins(file: &mut Reader, stored: usize) -> Result<Origins> {
+fn origins(file: &mut Reader, stored: usize) -> Result<Arc<Origins>> {
     let [arcs, symmetric] = file.numbers(b"ORIG")?;
     let ids = match file.item_bytes(b"OIDS")? {
         Some(4) => OwnedArray::from(file.required(b"OIDS", u32::from_le_bytes)?),
@@ -122,7 +131,7 @@ fn origins(file: &mut Reader, stored: usize) -> Result<Origins> {
         arcs >= stored && ids.view().len() == stored && (0..stored).all(|arc| ids.get(arc) < arcs)
     });
     match arcs {
-        Some(arcs) if symmetric <= 1 => Ok(Origins { ids, arcs, symmetric: symmetric == 1 }),
+        Some(arcs) if symmetric <= 1 => Ok(Origins::new(ids, arcs, symmetric == 1)),
         _ => fail!(Format, "the {stored} arcs do not each have an id among the original's"),
     }
 }
@@ -158,7 +167,7 @@ fn hierarchy<W: Key, const N: usize>(
     };
     let leaving = upward(file, 0)?;
     let entering = file.item_bytes(UPWARD[1][0])?.map(|_| upward(file, 1)).transpose()?;
-    let (arithmetic, core) = (Arithmetic::new(ty), csr(team, file, CORE, ty, 0)?);
+    let (arithmetic, core) = (Arithmetic::new(ty), csr(team, file, CORE, ty, 0, false)?);
     let parts = Parts { arithmetic, ranks, layers, leaving, entering, core };
     let mut hierarchy = Hierarchy::new(team, parts)?;
     if routes {

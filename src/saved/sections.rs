@@ -46,7 +46,12 @@ pub(super) fn write_error(error: std::io::Error) -> Error {
 }
 
 /// Writes a whole file.
-pub(super) fn write(team: &Team, sections: &[Section], out: &mut dyn Write) -> Result<()> {
+pub(super) fn write(
+    team: &Team,
+    version: u64,
+    sections: &[Section],
+    out: &mut dyn Write,
+) -> Result<()> {
     let each = sections.iter().map(|it| SECTION_BYTES + it.bytes().next_multiple_of(ALIGNMENT));
     let length = HEADER_BYTES + each.sum::<u64>() + CHECKSUM_BYTES;
     let (mut checksum, mut done) = (Crc::new(), 0);
@@ -56,7 +61,7 @@ pub(super) fn write(team: &Team, sections: &[Section], out: &mut dyn Write) -> R
         done += bytes.len() as u64;
         out.write_all(bytes).map_err(write_error)
     };
-    put([SAVED_MARK, VERSION.to_le_bytes(), length.to_le_bytes()].as_flattened())?;
+    put([SAVED_MARK, version.to_le_bytes(), length.to_le_bytes()].as_flattened())?;
     let mut block = memory::filled(BLOCK_BYTES + size_of::<u128>(), 0)?;
     for section @ Section { tag, item_bytes, len, item } in sections {
         let sizes = [&(*item_bytes as u32).to_le_bytes()[..], &(*len as u64).to_le_bytes()];
@@ -108,11 +113,11 @@ impl<'r, 'a> Reader<'r, 'a> {
         let (block, checksum) = (Vec::new(), Crc::new());
         let mut file = Self { host, input, block, checksum, read: 0, length: 0, heading: None };
         let [_, version, length] = file.words()?;
-        if version != VERSION {
+        if !(1..=VERSION).contains(&version) {
             fail!(
                 Format,
                 "this saved graph is of version {version}, and this release opens only \
-                 version {VERSION}; use a later release, or save the graph again"
+                 versions 1 to {VERSION}; use a later release, or save the graph again"
             );
         }
         file.length = length;

@@ -41,12 +41,16 @@ pub fn save_to(
     names: Option<&Names>,
     options: &Options,
 ) -> Result<()> {
+    graph.csr.check_weights()?;
+    let team = &options.team()?;
     let depth = u64::from(graph.index.is_some()) + u64::from(graph.is_for_routes());
     let mut all =
         vec![Section::of(b"HEAD", [graph.index_base(), code(graph.weight_type()), depth])];
+    let is_closable = graph.csr().closed_at_max && !graph.weight_type().is_float();
+    all.extend(is_closable.then(|| Section::of::<u64>(b"CLOS", [])));
     add_graph(&mut all, GRAPH, &graph.csr);
     if let Some(origins) = &graph.origins {
-        all.push(Section::of(b"ORIG", [origins.arcs as u64, origins.symmetric.into()]));
+        all.push(Section::of(b"ORIG", [origins.arcs as u64, graph.is_symmetric_on(team)?.into()]));
         all.push(bits(b"OIDS", origins.ids.view()));
     }
     if let Some(width) = graph.hierarchy() {
@@ -61,7 +65,7 @@ pub fn save_to(
             Spelling::Texts(bytes) => Section::of(b"TEXT", bytes),
         });
     }
-    sections::write(&options.team()?, &all, &mut stream)
+    sections::write(team, 1 + u64::from(is_closable), &all, &mut stream)
 }
 
 fn code(ty: Type) -> u64 {

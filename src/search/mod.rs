@@ -1,5 +1,6 @@
 //! One search of one graph, by each method. Nothing here chooses among them: `query::plan` does.
 
+pub(crate) mod astar;
 pub(crate) mod dijkstra;
 pub(crate) mod engine;
 pub(crate) mod levels;

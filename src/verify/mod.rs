@@ -12,12 +12,14 @@
 
 mod claim;
 mod length;
+mod potentials;
 mod proof;
 
 use std::borrow::Cow;
 
 pub use claim::{Claim, Flaw};
 use length::value_of;
+use potentials::Potentials;
 use proof::Proof;
 
 use crate::error::{Result, fail};
@@ -25,7 +27,7 @@ use crate::graph::ValidCsr;
 use crate::handle::Graph;
 use crate::memory;
 use crate::number::{Number, Value};
-use crate::params::{NONE, Options, Query, check_types, check_vertex};
+use crate::params::{NONE, Options, Query, check_extras, check_types, check_vertex};
 
 pub(crate) fn verify<D: Number>(
     handle: &Graph,
@@ -53,11 +55,20 @@ pub(crate) fn verify<D: Number>(
         |name, ids: Option<_>| ids.map(|ids| spread(graph, claim, name, ids, NONE)).transpose();
     let (parents, arcs) = (ids("parents", claim.parents)?, ids("parent arcs", claim.parent_arcs)?);
     let nearest = ids("nearest sources", claim.nearest_sources)?;
-    // With no negative number, a search that has reached all targets may stop at any distance.
     let has_distance = |distance: &D| *distance != D::UNREACHABLE;
-    let may_stop = !is_signed
-        && !query.targets.is_empty()
-        && query.targets.iter().all(|id| has_distance(&distances[(id - base) as usize]));
+    let mut targets = memory::collect(query.targets.iter().map(|id| (id - base) as usize))?;
+    targets.sort_unstable();
+    targets.dedup();
+    let reached = targets.iter().filter(|&&target| has_distance(&distances[target])).count();
+    let has_targets = reached > 0
+        && (reached == targets.len() || (1..=reached as u64).contains(&query.nearest_targets));
+    let team = &options.team()?;
+    let potentials = query
+        .potentials
+        .map(|given| Potentials::new(team, handle, given, has_targets.then_some(&distances[..])));
+    let potentials = potentials.transpose()?;
+    // With no negative number, a search that has its targets may stop at any distance.
+    let may_stop = has_targets && !is_signed && potentials.is_none();
     let farthest = || {
         let given = claim.distances.iter().copied().filter(has_distance);
         given.reduce(|left, right| if right > left { right } else { left })
@@ -73,12 +84,15 @@ pub(crate) fn verify<D: Number>(
         nearest: nearest.as_deref(),
         cutoff,
         bound: bound.map(value_of),
+        potentials,
         tolerance: claim.tolerance,
     };
-    proof.first_flaw(&options.team()?)
+    proof.first_flaw(team)
 }
 
 fn check_query<D: Number>(graph: &ValidCsr, query: &Query<D>) -> Result<()> {
+    graph.check_weights()?;
+    check_extras(graph, query)?;
     check_types(graph.weight_type(), D::TYPE)?;
     if query.batch.is_some() {
         fail!(Argument, "the query is a batch; check each of its rows by itself");

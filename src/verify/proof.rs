@@ -6,6 +6,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
 
 use super::Flaw;
+use super::Potentials;
 use super::is_distance;
 use super::length::{Offer, value_of};
 use crate::context::Team;
@@ -38,6 +39,7 @@ pub(super) struct Proof<'a, D> {
     pub(super) cutoff: Option<D>,
     /// A vertex beyond this need have no distance.
     pub(super) bound: Option<Value>,
+    pub(super) potentials: Option<Potentials<'a, D>>,
     pub(super) tolerance: f64,
 }
 
@@ -151,6 +153,9 @@ impl<D: Number> Proof<'_, D> {
         if !is_distance(distance) {
             return Some(format!("its distance is {distance:?}"));
         }
+        if self.potentials.as_ref().is_some_and(|potentials| potentials.closes(vertex)) {
+            return Some("its potential closes it, and yet it has a distance".into());
+        }
         let cutoff = self.cutoff.filter(|&cutoff| distance > cutoff)?;
         Some(format!("its distance is {distance:?}, which is beyond the cutoff of {cutoff:?}"))
     }
@@ -167,7 +172,12 @@ impl<D: Number> Proof<'_, D> {
                     && D::TYPE.is_float()
                     && offer.against(bound, self.tolerance).is_eq())
         });
-        if is_excused { Ordering::Greater } else { Ordering::Less }
+        let excuses = |it: &Potentials<D>| it.excuses(vertex, offer.sum, self.tolerance);
+        if is_excused || self.potentials.as_ref().is_some_and(excuses) {
+            Ordering::Greater
+        } else {
+            Ordering::Less
+        }
     }
 
     /// A bit for each tight arc, and the first vertex that a source or an arc would improve. Only

@@ -33,8 +33,9 @@ pub(crate) const ROWS_AHEAD: usize = 3;
 /// The same for a matrix, where a row that waits takes no memory.
 const MATRIX_ROWS_AHEAD: usize = 256;
 
-/// Gets columns with an entry for each vertex, and the vertices that have a distance, in no order.
-pub(crate) type Read<'a, K> = &'a mut dyn FnMut(&Columns<K>, &mut [u32]) -> Result<()>;
+/// Gets columns with an entry for each vertex, and the vertices that have a distance. Those
+/// are in rising order if the answer is to be sparse.
+pub(crate) type Read<'a, K> = &'a mut dyn FnMut(&Columns<K>, &[u32]) -> Result<()>;
 
 /// One search. A negative cycle that it meets goes to `cycle`.
 pub(crate) trait RowSearch<K: Key>: Sync {
@@ -67,9 +68,8 @@ pub(crate) trait RowSearch<K: Key>: Sync {
     ) -> Result<Statistics>;
 }
 
-/// Puts `reached` in rising order, and writes those vertices as the caller counts them.
-pub(crate) fn list(graph: &ValidCsr, reached: &mut [u32], ids: &mut [u64]) {
-    reached.sort_unstable();
+/// Writes vertices as the caller counts them.
+pub(crate) fn list(graph: &ValidCsr, reached: &[u32], ids: &mut [u64]) {
     let base = graph.index_base() as u64;
     ids.iter_mut().zip(reached).for_each(|(id, vertex)| *id = u64::from(*vertex) + base);
 }
@@ -82,6 +82,7 @@ pub(crate) struct RowBuffer<K> {
     distances: Vec<K>,
     parents: Vec<u64>,
     arcs: Vec<u64>,
+    order: Vec<u64>,
     cycle: Vec<u64>,
 }
 
@@ -187,20 +188,16 @@ impl<K: Key> Searches<'_, K> {
         let (searcher, mut cycle) = (self.searcher, Vec::new());
         let (source, targets) = (&self.request.sources[index..=index], &self.request.targets);
         let result = match contents {
-            Some(contents @ RowContents { sparse: true, .. }) => searcher.listed(
-                team,
-                source,
-                contents.wanted(),
-                &mut cycle,
-                &mut |found, reached| {
+            Some(RowContents(wanted @ Wanted { sparse: true, .. })) => {
+                searcher.listed(team, source, wanted, &mut cycle, &mut |found, reached| {
                     list(self.graph, reached, at_least(&mut buffer.vertices, reached.len(), 0)?);
-                    buffer.columns(contents.wanted(), reached.len())?.gather(found, reached);
+                    buffer.columns(wanted, reached.len())?.gather(found, reached);
                     Ok(())
-                },
-            ),
+                })
+            }
             contents => {
                 let row = contents
-                    .map_or(Ok(row), |contents| buffer.columns(contents.wanted(), self.width()))?;
+                    .map_or(Ok(row), |contents| buffer.columns(contents.0, self.width()))?;
                 match targets.is_empty() {
                     true => searcher.dense(team, source, row, &mut cycle),
                     false => searcher.table_row(team, source[0], row, &mut cycle),
@@ -217,9 +214,10 @@ impl<K: Key> RowBuffer<K> {
         self.len = len;
         Ok(Columns {
             distances: Some(at_least(&mut self.distances, len, K::ZERO)?),
-            parents: wanted[0].then(|| at_least(&mut self.parents, len, 0)).transpose()?,
-            arcs: wanted[1].then(|| at_least(&mut self.arcs, len, 0)).transpose()?,
+            parents: wanted.parents.then(|| at_least(&mut self.parents, len, 0)).transpose()?,
+            arcs: wanted.arcs.then(|| at_least(&mut self.arcs, len, 0)).transpose()?,
             nearest: None,
+            order: wanted.order.then(|| at_least(&mut self.order, len, 0)).transpose()?,
         })
     }
 }
@@ -233,7 +231,7 @@ impl<K: Key> Receiver<'_, K> {
         buffer: &mut RowBuffer<K>,
     ) -> Result<()> {
         self.cycle.iter_mut().for_each(|cycle| std::mem::swap(*cycle, &mut buffer.cycle));
-        let contents = self.contents.unwrap_or_default();
+        let contents = self.contents.unwrap_or_default().0;
         self.total.add(&result?);
         let entries = |wanted: bool| ..if wanted { buffer.len } else { 0 };
         let row = Row {
@@ -241,14 +239,22 @@ impl<K: Key> Receiver<'_, K> {
             vertices: &buffer.vertices[entries(contents.sparse)],
             distances: &buffer.distances[entries(true)],
             parents: &buffer.parents[entries(contents.parents)],
-            parent_arcs: &buffer.arcs[entries(contents.parent_arcs)],
+            parent_arcs: &buffer.arcs[entries(contents.arcs)],
+            order: &buffer.order[entries(contents.order)],
         };
         self.deliver(&row)
     }
 
     fn receive_distances(&mut self, index: usize, work: Statistics, distances: &[K]) -> Result<()> {
         self.total.add(&work);
-        self.deliver(&Row { index, vertices: &[], distances, parents: &[], parent_arcs: &[] })
+        self.deliver(&Row {
+            index,
+            vertices: &[],
+            distances,
+            parents: &[],
+            parent_arcs: &[],
+            order: &[],
+        })
     }
 
     fn deliver(&mut self, row: &Row<K>) -> Result<()> {

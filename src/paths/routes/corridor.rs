@@ -8,7 +8,6 @@ use super::half::HalfSearch;
 use crate::context::Team;
 use crate::error::{Result, fail};
 use crate::graph::ValidCsr;
-use crate::index::weight_of;
 use crate::key::{Arithmetic, Key};
 use crate::labpq::Entry;
 use crate::memory::TryGrow;
@@ -33,7 +32,7 @@ pub(super) fn label<K: Key>(
     }
     queue.run(team, |key, tail, queue| {
         for arc in if key == forward.label(tail) { graph.row(tail as usize) } else { 0..0 } {
-            let key = arithmetic.add(key, weight_of(graph, arithmetic, arc));
+            let key = arithmetic.add(key, arithmetic.weight(graph.weight(arc)));
             let vertex = graph.target(arc) as u32;
             if key <= bound && is_inside(vertex, key) && key < forward.label(vertex) {
                 forward.log.try_push(Entry { vertex, key })?;
@@ -62,7 +61,7 @@ pub(super) fn walk_back<K: Key>(
         let tight_tails = |head: u32| {
             entering.row(head as usize).filter_map(move |arc| {
                 let (tail, weight) =
-                    (entering.target(arc) as u32, weight_of(entering, arithmetic, arc));
+                    (entering.target(arc) as u32, arithmetic.weight(entering.weight(arc)));
                 (weight <= key && arithmetic.add(forward.label(tail), weight) == key)
                     .then_some(tail)
             })

@@ -19,6 +19,8 @@ pub(in crate::query) struct Facts<'a> {
     pub weights: Weights,
     pub has_integer_weights: bool,
     pub entering: Entering,
+    /// The work of all searches since the weights first changed, in arcs.
+    pub searched: f64,
     pub hierarchy: Option<Hierarchy>,
     /// Whether the graph is not prepared, and preparing it would change no bit of the answer.
     pub may_prepare: bool,
@@ -30,7 +32,9 @@ pub(in crate::query) struct Facts<'a> {
     /// The pairs in a list, and the most that share an end.
     pub pairs: usize,
     pub most_with_one_end: usize,
+    /// Whether something other than the last target may end a search.
     pub has_cutoff: bool,
+    pub has_potentials: bool,
     /// Whether a source starts at a distance other than 0.
     pub has_starts: bool,
     /// Whether a weight or a starting distance is negative.
@@ -72,7 +76,7 @@ pub(in crate::query) enum Weights {
 #[derive(Clone, Copy, PartialEq)]
 pub(in crate::query) enum Entering {
     AtHand,
-    /// The graph may be symmetric.
+    /// The graph may be symmetric, and its weights have not changed.
     Unproved,
     Lacking,
 }
@@ -105,7 +109,7 @@ pub(in crate::query) struct Trials {
 impl Facts<'_> {
     /// Whether the library is free to choose the method: the caller names no way to search.
     pub(super) fn is_free(&self) -> bool {
-        !(self.signed || self.traced)
+        !(self.signed || self.traced || self.has_potentials)
             && self.algorithm == Algorithm::Auto
             && self.settings.queue_for(self.algorithm).is_none()
             && self.settings.bidirectional != Some(true)

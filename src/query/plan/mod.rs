@@ -114,6 +114,7 @@ type Planned<T> = Result<T, Task>;
 pub(super) fn plan(facts: &Facts) -> Planned<Plan> {
     let approach = match facts.question {
         Question::Search => Approach::Searches,
+        _ if facts.has_potentials => Approach::Searches,
         Question::Batch(_) if is_reweighted(facts) => Approach::Reweighted,
         Question::Batch(_) if facts.has_cutoff || facts.sparse || facts.sources == 0 => {
             Approach::Searches
@@ -134,6 +135,7 @@ fn search(facts: &Facts) -> SearchPlan {
     let is_dense = facts.targets == 0 && !facts.sparse;
     let (is_whole, is_default) = (is_dense && !facts.has_cutoff, facts.is_free() && !wants_steps);
     let method = match facts.weights {
+        _ if facts.has_potentials => Method::AStar,
         Weights::Negative if !wants_steps => Method::GoldbergRadzik,
         _ if facts.signed => Method::BellmanFord,
         _ if is_default && is_dense && is_tiny(facts) => Method::Dijkstra,
@@ -144,7 +146,7 @@ fn search(facts: &Facts) -> SearchPlan {
     // Radii, shortcuts and a caller's policy or trace speak of the caller's own vertices.
     let suits_phast = is_whole
         && algorithm.is_practical()
-        && !(facts.traced || facts.signed)
+        && !(facts.traced || facts.signed || facts.has_potentials)
         && sources <= PHAST_SOURCES + facts.vertices / VERTICES_PER_PHAST_SOURCE;
     SearchPlan { phast: facts.hierarchy.and_then(|it| it.sums).filter(|_| suits_phast), method }
 }
@@ -276,11 +278,13 @@ fn network(facts: &Facts, repays: impl FnOnce() -> Planned<bool>) -> Planned<Opt
         Some(hierarchy) => (Network::Hierarchy, hierarchy.entering),
         None => (Network::Graph, facts.entering),
     };
+    let is_repaid = facts.searched >= SEARCHES_TO_REVERSE * facts.search_cost().max(1.0)
+        && 2 * facts.bytes as u64 <= facts.settings.memory_limit();
     match entering {
         _ if !facts.is_free() => Ok(None),
         Entering::AtHand => Ok(Some(network)),
         Entering::Unproved => Err(Task::ProveSymmetry(network)),
-        Entering::Lacking if repays()? => Err(Task::BuildEntering(network)),
+        Entering::Lacking if is_repaid || repays()? => Err(Task::BuildEntering(network)),
         Entering::Lacking => Ok(None),
     }
 }

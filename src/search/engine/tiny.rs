@@ -54,5 +54,5 @@ pub(crate) fn search<K: Key>(team: &Team, search: &Search<K>) -> Result<Outcome<
     }
     let statistics =
         Statistics { steps: work.vertices_relaxed, ..work }.by_one_thread(Method::Dijkstra);
-    Ok(Outcome { settled: search.cutoff, farthest, visited: Vec::new(), statistics })
+    Ok(Outcome::plain(search.cutoff, farthest, statistics))
 }

@@ -58,12 +58,7 @@ pub(crate) fn search<K: Key>(
         }
         levels.advance(team, search, key)?;
     }
-    Ok(Outcome {
-        settled: search.cutoff,
-        farthest,
-        visited: Vec::new(),
-        statistics: levels.statistics(),
-    })
+    Ok(Outcome::plain(search.cutoff, farthest, levels.statistics()))
 }
 
 struct Levels {

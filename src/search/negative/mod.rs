@@ -25,7 +25,7 @@ use crate::graph::{Scope, ValidCsr};
 use crate::key::Key;
 use crate::labpq::Entry;
 use crate::memory;
-use crate::number::{Type, Value};
+use crate::number::Value;
 use crate::params::{Algorithm, Method, Request, Settings, Statistics};
 use crate::search::engine::overflow;
 use crate::search::relax::Tuning;
@@ -213,7 +213,7 @@ impl<'a> Signed<'a> {
                     None => keys[vertex] > sums.key(cutoff),
                 })
         };
-        let bits = |vertex| bits_of(arithmetic.ty(), value(vertex)?);
+        let bits = |vertex| arithmetic.fit(value(vertex)?);
         // Relaxed: the end of the round publishes it.
         let any_lost = AtomicBool::new(false);
         team.chunks(distances, STREAM_GRAIN, |first, piece| {
@@ -221,7 +221,7 @@ impl<'a> Signed<'a> {
                 piece.iter_mut().zip(first..).filter(|entry| !is_hidden(entry.1))
             {
                 match bits(vertex) {
-                    Some(bits) => *distance = K::truncate(bits),
+                    Some(bits) => *distance = bits,
                     None => any_lost.store(true, Ordering::Relaxed),
                 }
             }
@@ -236,22 +236,5 @@ impl<'a> Signed<'a> {
             |&vertex: &usize| distances[vertex] == arithmetic.unreachable() && !is_hidden(vertex);
         let lost = asked.vertices(0..asked.len()).find(is_lost);
         lost.map_or(Ok(()), |vertex| overflow::report(self.graph, vertex, arithmetic.ty()))
-    }
-}
-
-/// The bits of a finite distance, if it fits short of infinity.
-#[inline]
-fn bits_of(ty: Type, value: Value) -> Option<u64> {
-    match (ty, value) {
-        (Type::I32, Value::Integer(integer)) => i32::try_from(integer)
-            .ok()
-            .filter(|&integer| integer < i32::MAX)
-            .map(|integer| integer as u64),
-        (_, Value::Integer(integer)) => i64::try_from(integer)
-            .ok()
-            .filter(|&integer| integer < i64::MAX)
-            .map(|integer| integer as u64),
-        (Type::F32, Value::Float(float)) => Some((float as f32).to_bits().into()),
-        (_, Value::Float(float)) => Some(float.to_bits()),
     }
 }

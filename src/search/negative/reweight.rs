@@ -26,7 +26,7 @@ const EXACT: u64 = 1 << (f64::MANTISSA_DIGITS - 1);
 
 pub(crate) struct Reweighted<'a> {
     potentials: Vec<i64>,
-    /// Its greatest key stands for a weight that does not fit.
+    /// Its greatest key is no arc, and the one below stands for a weight that does not fit.
     graph: ValidCsr<'a>,
     /// The greatest magnitude of an original weight.
     heaviest: u64,
@@ -74,10 +74,12 @@ impl<'a> Reweighted<'a> {
         team.chunks(&mut weights, STREAM_GRAIN, |first, weights| {
             for (tail, row) in graph.rows_within(first..first + weights.len()) {
                 for arc in row {
-                    let weight = small(graph.weight(arc)).unwrap_or(0) + potentials[tail]
-                        - potentials[graph.target(arc)];
                     // Only an arc that no source reaches can still be negative.
-                    weights[arc - first] = K::ZERO.plus(weight.max(0) as u64);
+                    let shift = potentials[tail] - potentials[graph.target(arc)];
+                    let reduced =
+                        |weight: i64| ((weight + shift).max(0) as u64).min(K::MAX.bits() - 1);
+                    weights[arc - first] =
+                        small(graph.weight(arc)).map(reduced).map_or(K::MAX, K::truncate);
                 }
             }
             Ok(())
@@ -122,7 +124,7 @@ impl<'a> Reweighted<'a> {
         });
         let (shift, misfit) = (
             start - self.potentials[source],
-            AtomicBool::new(reach == K::MAX || reach.bits() >= LARGE as u64),
+            AtomicBool::new(reach.plus(1) == K::MAX || reach.bits() >= LARGE as u64),
         );
         let done = graph.arcs() as u64;
         team.with_fixed_progress(done, done, || {

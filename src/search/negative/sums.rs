@@ -95,7 +95,8 @@ impl Sums {
                     }
                     .min(TOO_HIGH)
                 }
-                _ => key,
+                Value::Integer(_) => key,
+                Value::Float(_) => UNREACHED,
             };
         };
         let (left, right) = (float_of(key), weight.to_f64());
@@ -146,9 +147,12 @@ pub(super) fn adder(
     graph: &ValidCsr,
     kind: impl Fn() -> (Sums, Type),
 ) -> impl Fn(u64, usize) -> u64 {
-    let weights = graph.weights();
+    let (weights, closed) = (graph.weights(), graph.closed_bits());
     #[inline(always)]
-    move |key, arc| kind().0.add(key, Value::from_bits(kind().1, weights.bits(arc)))
+    move |key, arc| match weights.bits(arc) {
+        bits if Some(bits) == closed => UNREACHED,
+        bits => kind().0.add(key, Value::from_bits(kind().1, bits)),
+    }
 }
 
 /// The kernel of a search with negative numbers.

@@ -29,12 +29,13 @@ impl Wide for i128 {
     fn of(value: Value) -> Self {
         match value {
             Value::Integer(integer) => integer,
-            Value::Float(_) => unreachable!("integer distances need integer weights"),
+            // A closed arc.
+            Value::Float(_) => Self::UNREACHED,
         }
     }
 
     fn plus(self, other: Self) -> Self {
-        self + other
+        if other == Self::UNREACHED { other } else { self + other }
     }
 }
 

@@ -62,6 +62,8 @@ pub(crate) struct Search<'a, K: Key> {
     pub(crate) cutoff: K,
     /// If there are any, the search ends once it is past the farthest of them.
     pub(crate) targets: &'a [u32],
+    /// Unless this is 0, it ends once it is past so many different targets.
+    pub(crate) nearest_targets: usize,
     /// Whether to fill [`Outcome::visited`].
     pub(crate) record_visits: bool,
 }
@@ -70,20 +72,29 @@ impl<'a, K: Key> Search<'a, K> {
     /// For every distance that fits.
     pub(crate) fn whole(state: &'a SearchState<'a, K>, sources: &'a [Entry<K>]) -> Self {
         let cutoff = state.arithmetic().last();
-        Self { state, sources, cutoff, targets: &[], record_visits: false }
+        Self { state, sources, cutoff, targets: &[], nearest_targets: 0, record_visits: false }
     }
 }
 
 /// How a search ended.
 pub(crate) struct Outcome<K> {
     /// Every distance up to this is final, and every vertex this near has its distance. Any other
-    /// is infinity or tentative. It is below the cutoff only if all targets were reached.
+    /// is infinity or tentative. It is below the cutoff only if the search has its targets.
     pub(crate) settled: K,
+    /// Whether there are targets, and as many were reached as were asked for.
+    pub(crate) has_its_targets: bool,
     /// No vertex with a greater distance has an arc to an unreached one.
     pub(crate) farthest: K,
     /// Each vertex that was given a distance, once, in no order.
     pub(crate) visited: Vec<u32>,
     pub(crate) statistics: Statistics,
+}
+
+impl<K> Outcome<K> {
+    /// That of a search with no targets, which lists no visits.
+    pub(crate) fn plain(settled: K, farthest: K, statistics: Statistics) -> Self {
+        Self { settled, has_its_targets: false, farthest, visited: Vec::new(), statistics }
+    }
 }
 
 /// Algorithm 1.
@@ -96,7 +107,7 @@ pub(crate) fn run<K: Key>(
     mut horizon: Horizon<K>,
 ) -> Result<Outcome<K>> {
     let mut stepper = Stepper::new(team, search.state, tuning, search.record_visits)?;
-    let mut bound = Bound::new(search);
+    let mut bound = Bound::new(search)?;
 
     stepper.relaxer.offer(team, queue, search.sources, bound.limit())?;
     loop {
@@ -107,7 +118,10 @@ pub(crate) fn run<K: Key>(
         if horizon.catch_up(team, queue, &mut stepper.relaxer, reach, bound.limit())? {
             continue;
         }
-        let Some(threshold) = threshold else { return stepper.finish(team, bound.finish()) };
+        let Some(threshold) = threshold else {
+            let has_its_targets = bound.look_at_targets();
+            return Ok(Outcome { has_its_targets, ..stepper.finish(team, bound.limit())? });
+        };
 
         let limit = horizon.limit(reach, total.arcs).min(bound.limit());
         let work = stepper.step(team, queue, policy, threshold, limit)?;

@@ -59,6 +59,6 @@ impl<'a, K: Key> Stepper<'a, K> {
         let mut visited = Vec::new();
         self.relaxer.finish(team, &mut visited)?;
         self.frontier.recycle(team);
-        Ok(Outcome { settled, farthest: K::truncate(total.farthest), visited, statistics })
+        Ok(Outcome { visited, ..Outcome::plain(settled, K::truncate(total.farthest), statistics) })
     }
 }

@@ -115,7 +115,14 @@ fn search_at_random<K: Key>(
     let targets: Vec<_> =
         (0..pick(random, &[0, 0, 1, 3])).map(|_| random.u32(..vertices)).collect();
     let sources = &[Entry { vertex: source, key: K::ZERO }];
-    let search = Search { state, sources, cutoff, targets: &targets, record_visits: random.bool() };
+    let search = Search {
+        state,
+        sources,
+        cutoff,
+        targets: &targets,
+        nearest_targets: 0,
+        record_visits: random.bool(),
+    };
     let bidirectional = random.u8(..4) == 0 && graph.is_symmetric(team).unwrap();
     let tuning = Tuning {
         local_arcs: pick(random, &[0, 10, 1 << 20]),
@@ -218,7 +225,8 @@ fn horizons_reached(vertices: u32, edges: impl Iterator<Item = (u32, u32)>) -> u
     let mut distances = vec![u32::MAX; graph.vertices()];
     let state = &SearchState::new(&graph, &mut distances, arithmetic, team.form());
     let (sources, cutoff) = (&[Entry { vertex: 0, key: 0 }], arithmetic.last());
-    let search = Search { state, sources, cutoff, targets: &[], record_visits: false };
+    let search =
+        Search { state, sources, cutoff, targets: &[], nearest_targets: 0, record_visits: false };
     let mut chooser = Counted(Forecast::new(&graph).unwrap(), 0);
     let queue = &mut Buckets::new(team, state.distances()).unwrap();
     let (policy, horizon) =

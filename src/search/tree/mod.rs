@@ -14,7 +14,7 @@ use std::sync::atomic::AtomicU64;
 
 pub(crate) use path::path;
 
-use crate::context::Team;
+use crate::context::{STREAM_GRAIN, Team};
 use crate::error::{Result, fail};
 use crate::graph::{Scope, ValidCsr};
 use crate::key::{Key, as_cells};
@@ -46,7 +46,7 @@ impl<'a> Tree<'a> {
         graph: &'a ValidCsr,
         columns: &'a mut Columns<K>,
     ) -> (&'a mut [K], Option<Self>) {
-        let Columns { distances, parents, arcs, nearest } = columns;
+        let Columns { distances, parents, arcs, nearest, .. } = columns;
         let [parents, arcs, nearest] =
             [parents, arcs, nearest].map(|ids| ids.as_deref_mut().map(as_cells));
         let tree = parents.map(|parents| Self { graph, parents, arcs, nearest });
@@ -165,6 +165,28 @@ impl<'a> Tree<'a> {
             }
             Ok(())
         })
+    }
+
+    /// Lists the vertices of the tree in `order`, each after its parent.
+    pub(crate) fn list(self, team: &Team, scope: Scope, order: &mut [u64]) -> Result<()> {
+        let (base, mut len) = (self.graph.index_base(), 0);
+        for first in (0..scope.len()).step_by(STREAM_GRAIN) {
+            team.report(0, 0)?;
+            for mut vertex in scope.vertices(first..scope.len().min(first + STREAM_GRAIN)) {
+                // The way up to a vertex that is listed, each marked as open meanwhile, turned round.
+                let start = len;
+                while self.has(vertex) {
+                    let parent = u64::load(&self.parents[vertex]);
+                    u64::store(&self.parents[vertex], parent | OPEN);
+                    (order[len], vertex, len) = (self.id(vertex), parent as usize - base, len + 1);
+                }
+                order[start..len].reverse();
+            }
+        }
+        for cell in order[..len].iter().map(|&id| &self.parents[id as usize - base]) {
+            u64::store(cell, u64::load(cell) & !OPEN);
+        }
+        Ok(())
     }
 
     fn offer_parent(self, head: usize, tail: usize) {

@@ -151,8 +151,8 @@ fn a_file_that_is_cut_altered_or_of_a_later_version_is_refused_with_the_cause() 
         assert!(at < 24 || cause.contains("checksum"), "byte {at}: {cause}");
     }
     let mut later = sample.to_vec();
-    later[8] = 2;
-    assert!(refusal(&later).contains("version 2"));
+    later[8] = 3;
+    assert!(refusal(&later).contains("version 3"));
 }
 
 #[test]

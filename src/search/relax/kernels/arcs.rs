@@ -20,6 +20,8 @@ pub(super) struct Arcs {
     pub(super) weights: *const u8,
     pub(super) weight_stride: usize,
     pub(super) index_base: u32,
+    /// The bits of the integer weights that are no arcs, if there are any.
+    pub(super) closed: u64,
     /// If the rows are mostly short, the first arc too near the end to read a short row's worth.
     /// Otherwise 0.
     #[cfg_attr(not(target_arch = "x86_64"), expect(dead_code, reason = "for the vector kernels"))]
@@ -42,6 +44,7 @@ impl Arcs {
             weights: weights.data(),
             weight_stride: if is_uniform { 0 } else { weights.stride() },
             index_base: graph.index_base() as u32,
+            closed: graph.closed_bits().unwrap_or(0),
             short_end: if is_mostly_short {
                 graph.arcs().saturating_sub(SHORT_ARCS - 1)
             } else {

@@ -76,10 +76,12 @@ impl<'a, K: Key> Expander<'a, K> {
     pub(crate) fn new(graph: &'a ValidCsr, arithmetic: Arithmetic<K>, form: VectorForm) -> Self {
         use reading::*;
         let arcs = Arcs::new(graph);
-        let choose = match reading::of(graph.weight_type(), arithmetic) {
+        let choose: fn(&Arcs, VectorForm) -> Kernel<K> = match reading::of(graph, arithmetic) {
             (SAME, false) => choose::<K, SAME, false>,
             (SAME, true) => choose::<K, SAME, true>,
+            (CLOSABLE, false) => |_: &Arcs, _| portable::expand::<K, CLOSABLE, false> as Kernel<K>,
             _ if const { K::BITS == 32 } => choose::<K, U64_AS_U32, false>,
+            (CLOSABLE, true) => |_: &Arcs, _| portable::expand::<K, CLOSABLE, true> as Kernel<K>,
             (U32_AS_U64, _) => choose::<K, U32_AS_U64, false>,
             (U64_AS_F64, _) => choose::<K, U64_AS_F64, true>,
             (F32_AS_F64, _) => choose::<K, F32_AS_F64, true>,

@@ -56,7 +56,7 @@ unsafe fn expand_row<K: Key, const READING: u8, const FLOAT: bool>(
             let arc = row.first + index.min(len - 1);
             // SAFETY: the arc is in the row, and the caller vouches for the room.
             unsafe {
-                let weight = read_weight::<K>(READING, arcs.weights.add(arc * arcs.weight_stride));
+                let weight = read_weight::<K>(READING, FLOAT, arcs, arc);
                 let target = arcs.targets.add(arc * arcs.target_stride).cast::<u32>().read();
                 let key = match FLOAT {
                     true => add_floats(row.key, weight),

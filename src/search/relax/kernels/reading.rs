@@ -1,5 +1,7 @@
 //! How a weight is read as a distance. The kernels take these as const parameters.
 
+use super::Arcs;
+use crate::graph::ValidCsr;
 use crate::key::{Arithmetic, Key};
 use crate::number::Type;
 
@@ -10,11 +12,15 @@ pub(super) const U32_AS_F64: u8 = 2;
 pub(super) const F32_AS_F64: u8 = 3;
 pub(super) const U64_AS_U32: u8 = 4;
 pub(super) const U64_AS_F64: u8 = 5;
+/// Integers of either width, whose maximum is no arc although it would fit the distance type.
+pub(super) const CLOSABLE: u8 = 6;
 
 /// The reading for weights that suit the distance type, and whether sums are of floats.
-pub(super) fn of<K: Key>(weight: Type, arithmetic: Arithmetic<K>) -> (u8, bool) {
-    let float = arithmetic.ty().is_float();
+pub(super) fn of<K: Key>(graph: &ValidCsr, arithmetic: Arithmetic<K>) -> (u8, bool) {
+    let (weight, float) = (graph.weight_type(), arithmetic.ty().is_float());
+    let fits = |closed: u64| float || closed < arithmetic.unreachable().bits();
     let reading = match (float, weight.size() == size_of::<K>()) {
+        _ if graph.closed_bits().is_some_and(fits) => CLOSABLE,
         (false, true) => SAME,
         (false, false) if K::BITS == 32 => U64_AS_U32,
         (false, false) => U32_AS_U64,
@@ -28,9 +34,10 @@ pub(super) fn of<K: Key>(weight: Type, arithmetic: Arithmetic<K>) -> (u8, bool) 
 }
 
 /// # Safety
-/// The weight at `place` is of the type that `reading` starts from.
+/// The arc is one of `arcs`, whose weights are of the type that `reading` starts from.
 #[inline(always)]
-pub(super) unsafe fn read_weight<K: Key>(reading: u8, place: *const u8) -> K {
+pub(super) unsafe fn read_weight<K: Key>(reading: u8, float: bool, arcs: &Arcs, arc: usize) -> K {
+    let place = arcs.weights.wrapping_add(arc * arcs.weight_stride);
     // SAFETY: `place` holds a weight of the type that is read.
     K::truncate(unsafe {
         match reading {
@@ -39,6 +46,24 @@ pub(super) unsafe fn read_weight<K: Key>(reading: u8, place: *const u8) -> K {
             F32_AS_F64 => f64::from(place.cast::<f32>().read()).to_bits(),
             U64_AS_U32 => place.cast::<u64>().read().min(u32::MAX.into()),
             U64_AS_F64 => (place.cast::<u64>().read() as f64).to_bits(),
+            CLOSABLE => {
+                let is_wide = arcs.closed > u32::MAX.into();
+                let bits = if is_wide {
+                    place.cast::<u64>().read()
+                } else {
+                    place.cast::<u32>().read().into()
+                };
+                match float {
+                    true => if bits == arcs.closed { f64::INFINITY } else { bits as f64 }.to_bits(),
+                    false => {
+                        if bits == arcs.closed {
+                            u64::MAX
+                        } else {
+                            bits
+                        }
+                    }
+                }
+            }
             _ => place.cast::<K>().read().bits(),
         }
     })

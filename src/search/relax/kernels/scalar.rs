@@ -29,8 +29,7 @@ unsafe impl<K> Sync for Scalar<'_, K> {}
 
 impl<'a, K: Key> Scalar<'a, K> {
     pub(crate) fn new(graph: &'a ValidCsr, arithmetic: Arithmetic<K>) -> Self {
-        let ((reading, float), offsets) =
-            (reading::of(graph.weight_type(), arithmetic), graph.offsets());
+        let ((reading, float), offsets) = (reading::of(graph, arithmetic), graph.offsets());
         let is_small = cfg!(target_endian = "little") && graph.arcs() < u32::MAX as usize;
         Self {
             vertices: graph.vertices(),
@@ -82,14 +81,11 @@ impl<'a, K: Key> Scalar<'a, K> {
     /// The arc is one of the graph's.
     #[inline(always)]
     unsafe fn read(&self, arc: usize) -> (u32, K) {
-        let Self { arcs, reading, .. } = *self;
+        let Self { arcs, reading, float, .. } = *self;
         // SAFETY: the arc lies within the arrays, and `new` chose the reading for the weights.
         unsafe {
             let head = arcs.targets.add(arc * arcs.target_stride).cast::<u32>().read();
-            (
-                head - arcs.index_base,
-                read_weight(reading, arcs.weights.add(arc * arcs.weight_stride)),
-            )
+            (head - arcs.index_base, read_weight(reading, float, &arcs, arc))
         }
     }
 

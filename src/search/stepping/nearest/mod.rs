@@ -28,6 +28,7 @@ fn effective_rho(graph: &ValidCsr, rho: u64) -> usize {
 
 /// Refuses a job that cannot be done, or that may need more than the limit.
 fn check_job(graph: &ValidCsr, job: &str, bytes: u128, settings: Settings) -> Result<()> {
+    graph.check_weights()?;
     if let Some(arc) = graph.profile().negative_arc {
         fail!(Weight, "weights[{arc}] is {}, and {job} need weights >= 0", graph.weight(arc));
     }
@@ -73,13 +74,14 @@ pub(crate) fn radii(team: &Team, graph: &ValidCsr, rho: u64, settings: Settings)
     let rho = effective_rho(graph, rho);
     let bytes = bytes_needed(team, graph, rho, size_of::<f64>());
     check_job(graph, &format!("radii for a rho of {rho}"), bytes, settings)?;
+    let stamped = |radii| Radii { radii, version: graph.version() };
     if rho >= graph.vertices() {
-        return memory::filled(graph.vertices(), f64::INFINITY).map(Radii);
+        return memory::filled(graph.vertices(), f64::INFINITY).map(stamped);
     }
     for_each_neighbourhood(team, graph, rho, 1, 0.0, |neighbourhood, radius| {
         radius[0] = neighbourhood.radius()
     })
-    .map(Radii)
+    .map(stamped)
 }
 
 pub(crate) fn shortcuts(
@@ -94,7 +96,11 @@ pub(crate) fn shortcuts(
     let fill = |neighbourhood: &Neighbourhood, hops: &mut [Hop]| {
         hops[..neighbourhood.hops().len()].copy_from_slice(neighbourhood.hops())
     };
-    Ok(Shortcuts { rho, hops: for_each_neighbourhood(team, graph, rho, rho, Hop::NONE, fill)? })
+    Ok(Shortcuts {
+        rho,
+        version: graph.version(),
+        hops: for_each_neighbourhood(team, graph, rho, rho, Hop::NONE, fill)?,
+    })
 }
 
 /// What an algorithm needs worked out before its searches, if the caller has not brought it.
@@ -112,15 +118,17 @@ impl Tables {
         algorithm: Algorithm,
         settings: Settings,
     ) -> Result<Self> {
-        let (name, len) = match algorithm {
+        let (name, len, version) = match algorithm {
             Algorithm::Radius(rho) => return radii(team, graph, rho, settings).map(Self::Radii),
             Algorithm::ShiSpencer(rho) => {
                 return shortcuts(team, graph, rho, settings).map(Self::Shortcuts);
             }
-            Algorithm::RadiusWith(radii) => ("radii", radii.0.len()),
-            Algorithm::ShiSpencerWith(given) => ("shortcuts", given.hops.len() / given.rho),
+            Algorithm::RadiusWith(radii) => ("radii", radii.radii.len(), radii.version),
+            Algorithm::ShiSpencerWith(given) => {
+                ("shortcuts", given.hops.len() / given.rho, given.version)
+            }
             Algorithm::Custom(policy) => match policy.values(graph.vertices())? {
-                Some(values) => ("policy's values", values.len()),
+                Some(values) => ("policy's values", values.len(), graph.version()),
                 None => return Ok(Self::None),
             },
             _ => return Ok(Self::None),
@@ -131,6 +139,9 @@ impl Tables {
                 "the {name} are for {len} vertices, and the graph has {}",
                 graph.vertices()
             );
+        }
+        if version != graph.version() {
+            fail!(Argument, "the {name} are for other weights than the graph has; make them again");
         }
         Ok(Self::None)
     }
