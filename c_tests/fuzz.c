@@ -1,4 +1,5 @@
-/* A differential fuzzer over graphs, broken arrays, options and sequences of calls.
+/* A differential fuzzer over graphs, broken arrays, changing weights, options and sequences of
+ * calls.
  *
  * A case is a graph and a few calls on it, all drawn from the case's number. The contexts live on
  * from case to case, so each call meets the scratch memory that others left, failed ones too. */
@@ -8,23 +9,34 @@
 #include "fuzz/queries.h"
 #include "fuzz/routes.h"
 
+#include "fuzz/potentials.h"
+#include "fuzz/updates.h"
+
 enum { USUAL_CASES = 4000 };
 
 static const uint32_t THREADS[] = {1, 2, 2, 3, 16};
 static const char *const FORMS[] = {"avx512", "avx2", "portable"};
 static sssp_options contexts[COUNT(THREADS) * COUNT(FORMS)];
 static bool form_is_given;
-static uint64_t queries, refused_graphs, prepared_graphs, parallel_queries;
+static uint64_t queries, refused_graphs, prepared_graphs, updates, parallel_queries;
 static sssp_statistics statistics = {.struct_size = sizeof statistics};
 
 static struct {
   const char *name;
   uint64_t answers;
-} methods[] = {
-    {"stepping", 0},        {"Dijkstra", 0},          {"breadth-first search", 0},
-    {"hierarchy sweep", 0}, {"Bellman-Ford", 0},      {"Goldberg-Radzik", 0},
-    {"Johnson", 0},         {"two-sided search", 0},  {"hierarchy search", 0},
-    {"bucket table", 0},    {"many-source sweep", 0}, {"many-source breadth-first search", 0}};
+} methods[] = {{"stepping", 0},
+               {"Dijkstra", 0},
+               {"breadth-first search", 0},
+               {"hierarchy sweep", 0},
+               {"Bellman-Ford", 0},
+               {"Goldberg-Radzik", 0},
+               {"Johnson", 0},
+               {"two-sided search", 0},
+               {"hierarchy search", 0},
+               {"bucket table", 0},
+               {"many-source sweep", 0},
+               {"many-source breadth-first search", 0},
+               {"A*", 0}};
 
 /* Counts the last call that succeeded, if one did since the count before. */
 static void count_answer(void) {
@@ -52,25 +64,30 @@ static const sssp_options *draw_context(void) {
   return options;
 }
 
-static void make_calls(const sssp_csr *csr, palette palette, sssp_graph *graph) {
+static void make_calls(subject *it, bool is_changed) {
+  const sssp_csr *csr = &it->csr;
   sssp_graph *prepared = NULL;
-  for (uint64_t calls = 1 + below(4); calls > 0; calls--) {
+  for (uint64_t calls = 1 + below(is_changed ? 2 : 4); calls > 0; calls--) {
     if (one_in(csr->num_vertices > TINY ? 4 : 8)) {
-      sssp_graph *old = prepared;
-      CHECK_OK(sssp_graph_prepare(old ? old : graph, draw_context(), &prepared));
-      sssp_graph_free(old);
+      remake(sssp_graph_prepare, it->graph, draw_context(), &prepared);
       prepared_graphs++;
     }
     sssp_type type = csr->weights.type;
     while (one_in(2) || !types_pair(csr->weights.type, type)) type = any_type();
     /* A prepared graph may round in its own way, so it gets the queries that round nothing. */
-    bool is_exact = palette <= SIGNED || !type_is_float(type);
-    ask_something(csr, prepared && is_exact ? prepared : graph, type, draw_context());
+    bool is_exact = it->palette <= SIGNED || !type_is_float(type);
+    const sssp_graph *asked = prepared && is_exact ? prepared : it->graph;
+    ask_something(csr, asked, type, *draw_context());
     count_answer();
     if (one_in(4)) {
-      ask_routes(csr, palette, graph, type, draw_context());
+      ask_with_potentials(csr, it->palette, asked, type, *draw_context());
       count_answer();
     }
+    if (one_in(4)) {
+      ask_routes(csr, it->palette, it->graph, type, draw_context());
+      count_answer();
+    }
+    if (is_changed) compare_with_new_graph(it, type, *draw_context());
   }
   sssp_graph_free(prepared);
 }
@@ -78,25 +95,28 @@ static void make_calls(const sssp_csr *csr, palette palette, sssp_graph *graph) 
 static void run_case(uint64_t number) {
   describe_case("SSSP_FUZZ_FIRST=%" PRIu64 " SSSP_FUZZ_CASES=1", number);
   state = random_bits(&number);
-  palette palette;
-  sssp_csr csr = draw_csr(&palette);
-  if (one_in(5)) spoil(&csr);
-  sssp_graph *graph;
-  CHECK_STATUS(sssp_graph_from_csr(&csr, draw_context(), &graph), judge_arrays(&csr));
-  sssp_csr transpose = {0};
-  if (graph && one_in(3)) {
-    transpose = transpose_of(&csr, random_layout(&state, 0));
-    sssp_graph_free(graph);
-    CHECK_OK(sssp_graph_from_csr_with_transpose(&csr, &transpose, draw_context(), &graph));
+  subject it = {.origin = one_in(2) ? BORROWED : one_in(2) ? WITH_TRANSPOSE : below(NUM_ORIGINS)};
+  sssp_csr drawn = draw_csr(&it.palette);
+  if (one_in(5)) spoil(&drawn);
+  it.csr = drawn;
+  if (judge_arrays(&drawn) != SSSP_OK) {
+    CHECK_STATUS(sssp_graph_from_csr(&drawn, draw_context(), &it.graph), judge_arrays(&drawn));
+    refused_graphs++;
+  } else {
+    make_graph(&it, draw_context());
+    /* This proves a symmetry that the first search would do without. */
+    sssp_graph_info info = {.struct_size = sizeof info};
+    if (one_in(2)) CHECK_OK(sssp_graph_describe(it.graph, &info));
+    make_calls(&it, false);
+    for (; drawn.num_edges > 0 && one_in(2); updates++) {
+      change_weights(&it, draw_context());
+      make_calls(&it, true);
+    }
   }
-  /* This proves a symmetry that the first search would do without. */
-  sssp_graph_info info = {.struct_size = sizeof info};
-  if (graph && one_in(2)) CHECK_OK(sssp_graph_describe(graph, &info));
-  if (graph) make_calls(&csr, palette, graph);
-  refused_graphs += !graph;
-  sssp_graph_free(graph);
-  csr_free(&csr);
-  csr_free(&transpose);
+  sssp_graph_free(it.graph);
+  free(it.spare_weights);
+  csr_free(&drawn);
+  csr_free(&it.transpose);
 }
 
 static uint64_t setting(const char *name, uint64_t usual) {
@@ -111,8 +131,8 @@ int main(void) {
   for (uint64_t number = first; number < first + cases; number++) run_case(number);
   for (size_t i = 0; i < COUNT(contexts); i++) sssp_context_free(contexts[i].context);
   printf("%" PRIu64 " cases: %" PRIu64 " graphs refused, %" PRIu64 " prepared, %" PRIu64
-         " queries (%" PRIu64 " on several workers), no difference\n",
-         cases, refused_graphs, prepared_graphs, queries, parallel_queries);
+         " updates, %" PRIu64 " queries (%" PRIu64 " on several workers), no difference\n",
+         cases, refused_graphs, prepared_graphs, updates, queries, parallel_queries);
   CHECK(parallel_queries > 0 || cases < 1000);
   for (size_t i = 0; i < COUNT(methods); i++) {
     printf("%10" PRIu64 " by %s\n", methods[i].answers, methods[i].name);

@@ -18,7 +18,7 @@ module sssp
 
   integer, parameter, private :: pointer_bytes = bit_size(0_c_intptr_t) / 8
   private :: address_of, check_distances, check_room, count_entries, csr_of, in_c, lend, or_null, &
-        refused, route_of, text_of
+        refused, route_of, text_of, weights_of
 
   integer(c_int32_t), parameter :: SSSP_OK = 0
   integer(c_int32_t), parameter :: SSSP_ERR_ARGUMENT = 1
@@ -993,6 +993,20 @@ module sssp
   end interface
   private :: graph_save_string
 
+  interface sssp_graph_update_weights
+    procedure sssp_graph_update_weights, graph_update_weights_i32, graph_update_weights_i64, &
+        graph_update_weights_f32, graph_update_weights_f64
+  end interface
+  private :: graph_update_weights_i32, graph_update_weights_i64, graph_update_weights_f32, &
+        graph_update_weights_f64
+
+  interface sssp_graph_with_weights
+    procedure sssp_graph_with_weights, graph_with_weights_i32, graph_with_weights_i64, &
+        graph_with_weights_f32, graph_with_weights_f64
+  end interface
+  private :: graph_with_weights_i32, graph_with_weights_i64, graph_with_weights_f32, &
+        graph_with_weights_f64
+
   interface sssp_labpq_create
     procedure sssp_labpq_create, labpq_create_i32, labpq_create_i64, labpq_create_f32, &
         labpq_create_f64
@@ -1071,212 +1085,228 @@ contains
     array = sssp_array(address_of(a), SSSP_F64)
   end function
 
-  ! A graph over arrays that count from 1.
+  ! A graph over arrays that count from 1. With closed_at_max, an integer weight of huge() is no arc.
   integer(c_int32_t) function graph_from_csr_i32_i32_i32(offsets, targets, weights, graph, &
-        options) result(status)
+        options, closed_at_max) result(status)
     integer(c_int32_t), contiguous, pointer, intent(in) :: offsets(:)
     integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:)
     integer(c_int32_t), contiguous, pointer, intent(in) :: weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
+    logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I32, weights, SSSP_I32)
+    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I32, weights, SSSP_I32, closed_at_max)
     if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_i32_i32_i64(offsets, targets, weights, graph, &
-        options) result(status)
+        options, closed_at_max) result(status)
     integer(c_int32_t), contiguous, pointer, intent(in) :: offsets(:)
     integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:)
     integer(c_int64_t), contiguous, pointer, intent(in) :: weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
+    logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I32, weights, SSSP_I64)
+    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I32, weights, SSSP_I64, closed_at_max)
     if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_i32_i32_f32(offsets, targets, weights, graph, &
-        options) result(status)
+        options, closed_at_max) result(status)
     integer(c_int32_t), contiguous, pointer, intent(in) :: offsets(:)
     integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:)
     real(c_float), contiguous, pointer, intent(in) :: weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
+    logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I32, weights, SSSP_F32)
+    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I32, weights, SSSP_F32, closed_at_max)
     if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_i32_i32_f64(offsets, targets, weights, graph, &
-        options) result(status)
+        options, closed_at_max) result(status)
     integer(c_int32_t), contiguous, pointer, intent(in) :: offsets(:)
     integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:)
     real(c_double), contiguous, pointer, intent(in) :: weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
+    logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I32, weights, SSSP_F64)
+    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I32, weights, SSSP_F64, closed_at_max)
     if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_i32_i64_i32(offsets, targets, weights, graph, &
-        options) result(status)
+        options, closed_at_max) result(status)
     integer(c_int32_t), contiguous, pointer, intent(in) :: offsets(:)
     integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:)
     integer(c_int32_t), contiguous, pointer, intent(in) :: weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
+    logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I64, weights, SSSP_I32)
+    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I64, weights, SSSP_I32, closed_at_max)
     if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_i32_i64_i64(offsets, targets, weights, graph, &
-        options) result(status)
+        options, closed_at_max) result(status)
     integer(c_int32_t), contiguous, pointer, intent(in) :: offsets(:)
     integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:)
     integer(c_int64_t), contiguous, pointer, intent(in) :: weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
+    logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I64, weights, SSSP_I64)
+    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I64, weights, SSSP_I64, closed_at_max)
     if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_i32_i64_f32(offsets, targets, weights, graph, &
-        options) result(status)
+        options, closed_at_max) result(status)
     integer(c_int32_t), contiguous, pointer, intent(in) :: offsets(:)
     integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:)
     real(c_float), contiguous, pointer, intent(in) :: weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
+    logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I64, weights, SSSP_F32)
+    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I64, weights, SSSP_F32, closed_at_max)
     if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_i32_i64_f64(offsets, targets, weights, graph, &
-        options) result(status)
+        options, closed_at_max) result(status)
     integer(c_int32_t), contiguous, pointer, intent(in) :: offsets(:)
     integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:)
     real(c_double), contiguous, pointer, intent(in) :: weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
+    logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I64, weights, SSSP_F64)
+    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I64, weights, SSSP_F64, closed_at_max)
     if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_i64_i32_i32(offsets, targets, weights, graph, &
-        options) result(status)
+        options, closed_at_max) result(status)
     integer(c_int64_t), contiguous, pointer, intent(in) :: offsets(:)
     integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:)
     integer(c_int32_t), contiguous, pointer, intent(in) :: weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
+    logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I32, weights, SSSP_I32)
+    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I32, weights, SSSP_I32, closed_at_max)
     if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_i64_i32_i64(offsets, targets, weights, graph, &
-        options) result(status)
+        options, closed_at_max) result(status)
     integer(c_int64_t), contiguous, pointer, intent(in) :: offsets(:)
     integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:)
     integer(c_int64_t), contiguous, pointer, intent(in) :: weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
+    logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I32, weights, SSSP_I64)
+    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I32, weights, SSSP_I64, closed_at_max)
     if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_i64_i32_f32(offsets, targets, weights, graph, &
-        options) result(status)
+        options, closed_at_max) result(status)
     integer(c_int64_t), contiguous, pointer, intent(in) :: offsets(:)
     integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:)
     real(c_float), contiguous, pointer, intent(in) :: weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
+    logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I32, weights, SSSP_F32)
+    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I32, weights, SSSP_F32, closed_at_max)
     if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_i64_i32_f64(offsets, targets, weights, graph, &
-        options) result(status)
+        options, closed_at_max) result(status)
     integer(c_int64_t), contiguous, pointer, intent(in) :: offsets(:)
     integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:)
     real(c_double), contiguous, pointer, intent(in) :: weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
+    logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I32, weights, SSSP_F64)
+    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I32, weights, SSSP_F64, closed_at_max)
     if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_i64_i64_i32(offsets, targets, weights, graph, &
-        options) result(status)
+        options, closed_at_max) result(status)
     integer(c_int64_t), contiguous, pointer, intent(in) :: offsets(:)
     integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:)
     integer(c_int32_t), contiguous, pointer, intent(in) :: weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
+    logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I64, weights, SSSP_I32)
+    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I64, weights, SSSP_I32, closed_at_max)
     if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_i64_i64_i64(offsets, targets, weights, graph, &
-        options) result(status)
+        options, closed_at_max) result(status)
     integer(c_int64_t), contiguous, pointer, intent(in) :: offsets(:)
     integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:)
     integer(c_int64_t), contiguous, pointer, intent(in) :: weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
+    logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I64, weights, SSSP_I64)
+    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I64, weights, SSSP_I64, closed_at_max)
     if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_i64_i64_f32(offsets, targets, weights, graph, &
-        options) result(status)
+        options, closed_at_max) result(status)
     integer(c_int64_t), contiguous, pointer, intent(in) :: offsets(:)
     integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:)
     real(c_float), contiguous, pointer, intent(in) :: weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
+    logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I64, weights, SSSP_F32)
+    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I64, weights, SSSP_F32, closed_at_max)
     if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_i64_i64_f64(offsets, targets, weights, graph, &
-        options) result(status)
+        options, closed_at_max) result(status)
     integer(c_int64_t), contiguous, pointer, intent(in) :: offsets(:)
     integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:)
     real(c_double), contiguous, pointer, intent(in) :: weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
+    logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I64, weights, SSSP_F64)
+    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I64, weights, SSSP_F64, closed_at_max)
     if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
@@ -1331,15 +1361,16 @@ contains
 
   ! With the arcs that enter each vertex too, in arrays of the same kinds.
   integer(c_int32_t) function graph_from_csr_with_transpose_i32_i32_i32(offsets, targets, &
-        weights, in_offsets, in_tails, in_weights, graph, options) result(status)
+        weights, in_offsets, in_tails, in_weights, graph, options, closed_at_max) result(status)
     integer(c_int32_t), contiguous, pointer, intent(in) :: offsets(:), in_offsets(:)
     integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:), in_tails(:)
     integer(c_int32_t), contiguous, pointer, intent(in) :: weights(:), in_weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
+    logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr, entering
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I32, weights, SSSP_I32)
+    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I32, weights, SSSP_I32, closed_at_max)
     if (status == SSSP_OK) status = csr_of(entering, in_offsets, SSSP_I32, in_tails, SSSP_I32, &
         in_weights, SSSP_I32)
     if (status == SSSP_OK) status = sssp_graph_from_csr_with_transpose(csr, entering, options, &
@@ -1347,15 +1378,16 @@ contains
   end function
 
   integer(c_int32_t) function graph_from_csr_with_transpose_i32_i32_i64(offsets, targets, &
-        weights, in_offsets, in_tails, in_weights, graph, options) result(status)
+        weights, in_offsets, in_tails, in_weights, graph, options, closed_at_max) result(status)
     integer(c_int32_t), contiguous, pointer, intent(in) :: offsets(:), in_offsets(:)
     integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:), in_tails(:)
     integer(c_int64_t), contiguous, pointer, intent(in) :: weights(:), in_weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
+    logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr, entering
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I32, weights, SSSP_I64)
+    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I32, weights, SSSP_I64, closed_at_max)
     if (status == SSSP_OK) status = csr_of(entering, in_offsets, SSSP_I32, in_tails, SSSP_I32, &
         in_weights, SSSP_I64)
     if (status == SSSP_OK) status = sssp_graph_from_csr_with_transpose(csr, entering, options, &
@@ -1363,15 +1395,16 @@ contains
   end function
 
   integer(c_int32_t) function graph_from_csr_with_transpose_i32_i32_f32(offsets, targets, &
-        weights, in_offsets, in_tails, in_weights, graph, options) result(status)
+        weights, in_offsets, in_tails, in_weights, graph, options, closed_at_max) result(status)
     integer(c_int32_t), contiguous, pointer, intent(in) :: offsets(:), in_offsets(:)
     integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:), in_tails(:)
     real(c_float), contiguous, pointer, intent(in) :: weights(:), in_weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
+    logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr, entering
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I32, weights, SSSP_F32)
+    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I32, weights, SSSP_F32, closed_at_max)
     if (status == SSSP_OK) status = csr_of(entering, in_offsets, SSSP_I32, in_tails, SSSP_I32, &
         in_weights, SSSP_F32)
     if (status == SSSP_OK) status = sssp_graph_from_csr_with_transpose(csr, entering, options, &
@@ -1379,15 +1412,16 @@ contains
   end function
 
   integer(c_int32_t) function graph_from_csr_with_transpose_i32_i32_f64(offsets, targets, &
-        weights, in_offsets, in_tails, in_weights, graph, options) result(status)
+        weights, in_offsets, in_tails, in_weights, graph, options, closed_at_max) result(status)
     integer(c_int32_t), contiguous, pointer, intent(in) :: offsets(:), in_offsets(:)
     integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:), in_tails(:)
     real(c_double), contiguous, pointer, intent(in) :: weights(:), in_weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
+    logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr, entering
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I32, weights, SSSP_F64)
+    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I32, weights, SSSP_F64, closed_at_max)
     if (status == SSSP_OK) status = csr_of(entering, in_offsets, SSSP_I32, in_tails, SSSP_I32, &
         in_weights, SSSP_F64)
     if (status == SSSP_OK) status = sssp_graph_from_csr_with_transpose(csr, entering, options, &
@@ -1395,15 +1429,16 @@ contains
   end function
 
   integer(c_int32_t) function graph_from_csr_with_transpose_i32_i64_i32(offsets, targets, &
-        weights, in_offsets, in_tails, in_weights, graph, options) result(status)
+        weights, in_offsets, in_tails, in_weights, graph, options, closed_at_max) result(status)
     integer(c_int32_t), contiguous, pointer, intent(in) :: offsets(:), in_offsets(:)
     integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:), in_tails(:)
     integer(c_int32_t), contiguous, pointer, intent(in) :: weights(:), in_weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
+    logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr, entering
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I64, weights, SSSP_I32)
+    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I64, weights, SSSP_I32, closed_at_max)
     if (status == SSSP_OK) status = csr_of(entering, in_offsets, SSSP_I32, in_tails, SSSP_I64, &
         in_weights, SSSP_I32)
     if (status == SSSP_OK) status = sssp_graph_from_csr_with_transpose(csr, entering, options, &
@@ -1411,15 +1446,16 @@ contains
   end function
 
   integer(c_int32_t) function graph_from_csr_with_transpose_i32_i64_i64(offsets, targets, &
-        weights, in_offsets, in_tails, in_weights, graph, options) result(status)
+        weights, in_offsets, in_tails, in_weights, graph, options, closed_at_max) result(status)
     integer(c_int32_t), contiguous, pointer, intent(in) :: offsets(:), in_offsets(:)
     integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:), in_tails(:)
     integer(c_int64_t), contiguous, pointer, intent(in) :: weights(:), in_weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
+    logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr, entering
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I64, weights, SSSP_I64)
+    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I64, weights, SSSP_I64, closed_at_max)
     if (status == SSSP_OK) status = csr_of(entering, in_offsets, SSSP_I32, in_tails, SSSP_I64, &
         in_weights, SSSP_I64)
     if (status == SSSP_OK) status = sssp_graph_from_csr_with_transpose(csr, entering, options, &
@@ -1427,15 +1463,16 @@ contains
   end function
 
   integer(c_int32_t) function graph_from_csr_with_transpose_i32_i64_f32(offsets, targets, &
-        weights, in_offsets, in_tails, in_weights, graph, options) result(status)
+        weights, in_offsets, in_tails, in_weights, graph, options, closed_at_max) result(status)
     integer(c_int32_t), contiguous, pointer, intent(in) :: offsets(:), in_offsets(:)
     integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:), in_tails(:)
     real(c_float), contiguous, pointer, intent(in) :: weights(:), in_weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
+    logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr, entering
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I64, weights, SSSP_F32)
+    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I64, weights, SSSP_F32, closed_at_max)
     if (status == SSSP_OK) status = csr_of(entering, in_offsets, SSSP_I32, in_tails, SSSP_I64, &
         in_weights, SSSP_F32)
     if (status == SSSP_OK) status = sssp_graph_from_csr_with_transpose(csr, entering, options, &
@@ -1443,15 +1480,16 @@ contains
   end function
 
   integer(c_int32_t) function graph_from_csr_with_transpose_i32_i64_f64(offsets, targets, &
-        weights, in_offsets, in_tails, in_weights, graph, options) result(status)
+        weights, in_offsets, in_tails, in_weights, graph, options, closed_at_max) result(status)
     integer(c_int32_t), contiguous, pointer, intent(in) :: offsets(:), in_offsets(:)
     integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:), in_tails(:)
     real(c_double), contiguous, pointer, intent(in) :: weights(:), in_weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
+    logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr, entering
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I64, weights, SSSP_F64)
+    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I64, weights, SSSP_F64, closed_at_max)
     if (status == SSSP_OK) status = csr_of(entering, in_offsets, SSSP_I32, in_tails, SSSP_I64, &
         in_weights, SSSP_F64)
     if (status == SSSP_OK) status = sssp_graph_from_csr_with_transpose(csr, entering, options, &
@@ -1459,15 +1497,16 @@ contains
   end function
 
   integer(c_int32_t) function graph_from_csr_with_transpose_i64_i32_i32(offsets, targets, &
-        weights, in_offsets, in_tails, in_weights, graph, options) result(status)
+        weights, in_offsets, in_tails, in_weights, graph, options, closed_at_max) result(status)
     integer(c_int64_t), contiguous, pointer, intent(in) :: offsets(:), in_offsets(:)
     integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:), in_tails(:)
     integer(c_int32_t), contiguous, pointer, intent(in) :: weights(:), in_weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
+    logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr, entering
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I32, weights, SSSP_I32)
+    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I32, weights, SSSP_I32, closed_at_max)
     if (status == SSSP_OK) status = csr_of(entering, in_offsets, SSSP_I64, in_tails, SSSP_I32, &
         in_weights, SSSP_I32)
     if (status == SSSP_OK) status = sssp_graph_from_csr_with_transpose(csr, entering, options, &
@@ -1475,15 +1514,16 @@ contains
   end function
 
   integer(c_int32_t) function graph_from_csr_with_transpose_i64_i32_i64(offsets, targets, &
-        weights, in_offsets, in_tails, in_weights, graph, options) result(status)
+        weights, in_offsets, in_tails, in_weights, graph, options, closed_at_max) result(status)
     integer(c_int64_t), contiguous, pointer, intent(in) :: offsets(:), in_offsets(:)
     integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:), in_tails(:)
     integer(c_int64_t), contiguous, pointer, intent(in) :: weights(:), in_weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
+    logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr, entering
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I32, weights, SSSP_I64)
+    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I32, weights, SSSP_I64, closed_at_max)
     if (status == SSSP_OK) status = csr_of(entering, in_offsets, SSSP_I64, in_tails, SSSP_I32, &
         in_weights, SSSP_I64)
     if (status == SSSP_OK) status = sssp_graph_from_csr_with_transpose(csr, entering, options, &
@@ -1491,15 +1531,16 @@ contains
   end function
 
   integer(c_int32_t) function graph_from_csr_with_transpose_i64_i32_f32(offsets, targets, &
-        weights, in_offsets, in_tails, in_weights, graph, options) result(status)
+        weights, in_offsets, in_tails, in_weights, graph, options, closed_at_max) result(status)
     integer(c_int64_t), contiguous, pointer, intent(in) :: offsets(:), in_offsets(:)
     integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:), in_tails(:)
     real(c_float), contiguous, pointer, intent(in) :: weights(:), in_weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
+    logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr, entering
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I32, weights, SSSP_F32)
+    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I32, weights, SSSP_F32, closed_at_max)
     if (status == SSSP_OK) status = csr_of(entering, in_offsets, SSSP_I64, in_tails, SSSP_I32, &
         in_weights, SSSP_F32)
     if (status == SSSP_OK) status = sssp_graph_from_csr_with_transpose(csr, entering, options, &
@@ -1507,15 +1548,16 @@ contains
   end function
 
   integer(c_int32_t) function graph_from_csr_with_transpose_i64_i32_f64(offsets, targets, &
-        weights, in_offsets, in_tails, in_weights, graph, options) result(status)
+        weights, in_offsets, in_tails, in_weights, graph, options, closed_at_max) result(status)
     integer(c_int64_t), contiguous, pointer, intent(in) :: offsets(:), in_offsets(:)
     integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:), in_tails(:)
     real(c_double), contiguous, pointer, intent(in) :: weights(:), in_weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
+    logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr, entering
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I32, weights, SSSP_F64)
+    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I32, weights, SSSP_F64, closed_at_max)
     if (status == SSSP_OK) status = csr_of(entering, in_offsets, SSSP_I64, in_tails, SSSP_I32, &
         in_weights, SSSP_F64)
     if (status == SSSP_OK) status = sssp_graph_from_csr_with_transpose(csr, entering, options, &
@@ -1523,15 +1565,16 @@ contains
   end function
 
   integer(c_int32_t) function graph_from_csr_with_transpose_i64_i64_i32(offsets, targets, &
-        weights, in_offsets, in_tails, in_weights, graph, options) result(status)
+        weights, in_offsets, in_tails, in_weights, graph, options, closed_at_max) result(status)
     integer(c_int64_t), contiguous, pointer, intent(in) :: offsets(:), in_offsets(:)
     integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:), in_tails(:)
     integer(c_int32_t), contiguous, pointer, intent(in) :: weights(:), in_weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
+    logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr, entering
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I64, weights, SSSP_I32)
+    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I64, weights, SSSP_I32, closed_at_max)
     if (status == SSSP_OK) status = csr_of(entering, in_offsets, SSSP_I64, in_tails, SSSP_I64, &
         in_weights, SSSP_I32)
     if (status == SSSP_OK) status = sssp_graph_from_csr_with_transpose(csr, entering, options, &
@@ -1539,15 +1582,16 @@ contains
   end function
 
   integer(c_int32_t) function graph_from_csr_with_transpose_i64_i64_i64(offsets, targets, &
-        weights, in_offsets, in_tails, in_weights, graph, options) result(status)
+        weights, in_offsets, in_tails, in_weights, graph, options, closed_at_max) result(status)
     integer(c_int64_t), contiguous, pointer, intent(in) :: offsets(:), in_offsets(:)
     integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:), in_tails(:)
     integer(c_int64_t), contiguous, pointer, intent(in) :: weights(:), in_weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
+    logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr, entering
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I64, weights, SSSP_I64)
+    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I64, weights, SSSP_I64, closed_at_max)
     if (status == SSSP_OK) status = csr_of(entering, in_offsets, SSSP_I64, in_tails, SSSP_I64, &
         in_weights, SSSP_I64)
     if (status == SSSP_OK) status = sssp_graph_from_csr_with_transpose(csr, entering, options, &
@@ -1555,15 +1599,16 @@ contains
   end function
 
   integer(c_int32_t) function graph_from_csr_with_transpose_i64_i64_f32(offsets, targets, &
-        weights, in_offsets, in_tails, in_weights, graph, options) result(status)
+        weights, in_offsets, in_tails, in_weights, graph, options, closed_at_max) result(status)
     integer(c_int64_t), contiguous, pointer, intent(in) :: offsets(:), in_offsets(:)
     integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:), in_tails(:)
     real(c_float), contiguous, pointer, intent(in) :: weights(:), in_weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
+    logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr, entering
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I64, weights, SSSP_F32)
+    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I64, weights, SSSP_F32, closed_at_max)
     if (status == SSSP_OK) status = csr_of(entering, in_offsets, SSSP_I64, in_tails, SSSP_I64, &
         in_weights, SSSP_F32)
     if (status == SSSP_OK) status = sssp_graph_from_csr_with_transpose(csr, entering, options, &
@@ -1571,19 +1616,133 @@ contains
   end function
 
   integer(c_int32_t) function graph_from_csr_with_transpose_i64_i64_f64(offsets, targets, &
-        weights, in_offsets, in_tails, in_weights, graph, options) result(status)
+        weights, in_offsets, in_tails, in_weights, graph, options, closed_at_max) result(status)
     integer(c_int64_t), contiguous, pointer, intent(in) :: offsets(:), in_offsets(:)
     integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:), in_tails(:)
     real(c_double), contiguous, pointer, intent(in) :: weights(:), in_weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
+    logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr, entering
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I64, weights, SSSP_F64)
+    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I64, weights, SSSP_F64, closed_at_max)
     if (status == SSSP_OK) status = csr_of(entering, in_offsets, SSSP_I64, in_tails, SSSP_I64, &
         in_weights, SSSP_F64)
     if (status == SSSP_OK) status = sssp_graph_from_csr_with_transpose(csr, entering, options, &
         graph)
+  end function
+
+  ! New weights, which differ from the graph's only at `arcs`; anywhere, if that is left out.
+  integer(c_int32_t) function graph_update_weights_i32(graph, weights, arcs, options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int32_t), contiguous, pointer, intent(in) :: weights(:)
+    integer(c_int64_t), optional, intent(in) :: arcs(:)
+    type(sssp_options), optional :: options
+    type(sssp_array) :: array
+    status = weights_of(graph, weights, SSSP_I32, array)
+    if (status /= SSSP_OK) return
+    if (present(arcs)) then
+      ! An empty array may have no address, which would mean every arc.
+      status = sssp_graph_update_weights(graph, array, [arcs, 0_c_int64_t], size(arcs, &
+        kind=c_int64_t), options)
+    else
+      status = sssp_graph_update_weights(graph, array, count=0_c_int64_t, options=options)
+    end if
+  end function
+
+  integer(c_int32_t) function graph_update_weights_i64(graph, weights, arcs, options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), contiguous, pointer, intent(in) :: weights(:)
+    integer(c_int64_t), optional, intent(in) :: arcs(:)
+    type(sssp_options), optional :: options
+    type(sssp_array) :: array
+    status = weights_of(graph, weights, SSSP_I64, array)
+    if (status /= SSSP_OK) return
+    if (present(arcs)) then
+      ! An empty array may have no address, which would mean every arc.
+      status = sssp_graph_update_weights(graph, array, [arcs, 0_c_int64_t], size(arcs, &
+        kind=c_int64_t), options)
+    else
+      status = sssp_graph_update_weights(graph, array, count=0_c_int64_t, options=options)
+    end if
+  end function
+
+  integer(c_int32_t) function graph_update_weights_f32(graph, weights, arcs, options) result(status)
+    type(c_ptr), value :: graph
+    real(c_float), contiguous, pointer, intent(in) :: weights(:)
+    integer(c_int64_t), optional, intent(in) :: arcs(:)
+    type(sssp_options), optional :: options
+    type(sssp_array) :: array
+    status = weights_of(graph, weights, SSSP_F32, array)
+    if (status /= SSSP_OK) return
+    if (present(arcs)) then
+      ! An empty array may have no address, which would mean every arc.
+      status = sssp_graph_update_weights(graph, array, [arcs, 0_c_int64_t], size(arcs, &
+        kind=c_int64_t), options)
+    else
+      status = sssp_graph_update_weights(graph, array, count=0_c_int64_t, options=options)
+    end if
+  end function
+
+  integer(c_int32_t) function graph_update_weights_f64(graph, weights, arcs, options) result(status)
+    type(c_ptr), value :: graph
+    real(c_double), contiguous, pointer, intent(in) :: weights(:)
+    integer(c_int64_t), optional, intent(in) :: arcs(:)
+    type(sssp_options), optional :: options
+    type(sssp_array) :: array
+    status = weights_of(graph, weights, SSSP_F64, array)
+    if (status /= SSSP_OK) return
+    if (present(arcs)) then
+      ! An empty array may have no address, which would mean every arc.
+      status = sssp_graph_update_weights(graph, array, [arcs, 0_c_int64_t], size(arcs, &
+        kind=c_int64_t), options)
+    else
+      status = sssp_graph_update_weights(graph, array, count=0_c_int64_t, options=options)
+    end if
+  end function
+
+  integer(c_int32_t) function graph_with_weights_i32(graph, weights, other, options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int32_t), contiguous, pointer, intent(in) :: weights(:)
+    type(c_ptr), intent(out) :: other
+    type(sssp_options), optional :: options
+    type(sssp_array) :: array
+    other = c_null_ptr
+    status = weights_of(graph, weights, SSSP_I32, array)
+    if (status == SSSP_OK) status = sssp_graph_with_weights(graph, array, options, other)
+  end function
+
+  integer(c_int32_t) function graph_with_weights_i64(graph, weights, other, options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), contiguous, pointer, intent(in) :: weights(:)
+    type(c_ptr), intent(out) :: other
+    type(sssp_options), optional :: options
+    type(sssp_array) :: array
+    other = c_null_ptr
+    status = weights_of(graph, weights, SSSP_I64, array)
+    if (status == SSSP_OK) status = sssp_graph_with_weights(graph, array, options, other)
+  end function
+
+  integer(c_int32_t) function graph_with_weights_f32(graph, weights, other, options) result(status)
+    type(c_ptr), value :: graph
+    real(c_float), contiguous, pointer, intent(in) :: weights(:)
+    type(c_ptr), intent(out) :: other
+    type(sssp_options), optional :: options
+    type(sssp_array) :: array
+    other = c_null_ptr
+    status = weights_of(graph, weights, SSSP_F32, array)
+    if (status == SSSP_OK) status = sssp_graph_with_weights(graph, array, options, other)
+  end function
+
+  integer(c_int32_t) function graph_with_weights_f64(graph, weights, other, options) result(status)
+    type(c_ptr), value :: graph
+    real(c_double), contiguous, pointer, intent(in) :: weights(:)
+    type(c_ptr), intent(out) :: other
+    type(sssp_options), optional :: options
+    type(sssp_array) :: array
+    other = c_null_ptr
+    status = weights_of(graph, weights, SSSP_F64, array)
+    if (status == SSSP_OK) status = sssp_graph_with_weights(graph, array, options, other)
   end function
 
   ! The searches from one source. `distance_type` is needed only to ask for unsigned integers.
@@ -2120,9 +2279,10 @@ contains
   end function
 
   ! A query, with the fields of sssp_query and sssp_output as arguments. In a batch the arrays have
-  ! a column for each source: distances(target, source).
+  ! a column for each source: distances(target, source). With `vertices` and `count` they are sparse.
   integer(c_int32_t) function solve_i32(graph, sources, distances, parents, parent_arcs, &
-        nearest_sources, targets, cutoff, batch, options) result(status)
+        nearest_sources, targets, cutoff, batch, options, potentials, nearest_targets, order, &
+        vertices, count) result(status)
     type(c_ptr), value :: graph
     integer(c_int64_t), contiguous, target, intent(in) :: sources(:)
     integer(c_int32_t), contiguous, target, intent(inout) :: distances(..)
@@ -2132,8 +2292,13 @@ contains
     integer(c_int32_t), target, optional, intent(in) :: cutoff
     integer(c_int32_t), optional, intent(in) :: batch
     type(sssp_options), optional :: options
+    integer(c_int32_t), contiguous, target, optional, intent(in) :: potentials(:)
+    integer(c_int32_t), optional, intent(in) :: nearest_targets
+    integer(c_int64_t), contiguous, target, optional, intent(inout) :: order(..), vertices(:)
+    integer(c_int64_t), target, optional, intent(inout) :: count
     type(sssp_query) :: query
     type(sssp_output) :: output
+    type(sssp_csr) :: csr
     integer(c_int64_t) :: entries
     query%distance_type = SSSP_I32
     query%sources = address_of(sources)
@@ -2142,7 +2307,19 @@ contains
     if (present(targets)) query%num_targets = size(targets, kind=c_int64_t)
     if (present(cutoff)) query%cutoff = c_loc(cutoff)
     if (present(batch)) query%batch = batch
-    status = count_entries(graph, query, entries)
+    if (present(nearest_targets)) query%nearest_targets = nearest_targets
+    if (present(count)) output%count = c_loc(count)
+    status = sssp_graph_csr(graph, csr)
+    entries = count_entries(csr, query)
+    if (query%nearest_targets < 0) status = refused('nearest_targets is negative')
+    if (present(potentials)) call lend('potentials', potentials, csr%num_vertices, &
+        query%potentials, status)
+    if (present(vertices)) then
+      entries = size(vertices, kind=c_int64_t)
+      output%vertices = address_of(vertices)
+      output%capacity = entries
+    end if
+    if (present(order)) call lend('order', order, entries, output%order, status)
     call lend('distances', distances, entries, output%distances, status)
     if (present(parents)) call lend('parents', parents, entries, output%parents, status)
     if (present(parent_arcs)) call lend('parent_arcs', parent_arcs, entries, output%parent_arcs, &
@@ -2153,7 +2330,8 @@ contains
   end function
 
   integer(c_int32_t) function solve_i64(graph, sources, distances, parents, parent_arcs, &
-        nearest_sources, targets, cutoff, batch, options) result(status)
+        nearest_sources, targets, cutoff, batch, options, potentials, nearest_targets, order, &
+        vertices, count) result(status)
     type(c_ptr), value :: graph
     integer(c_int64_t), contiguous, target, intent(in) :: sources(:)
     integer(c_int64_t), contiguous, target, intent(inout) :: distances(..)
@@ -2163,8 +2341,13 @@ contains
     integer(c_int64_t), target, optional, intent(in) :: cutoff
     integer(c_int32_t), optional, intent(in) :: batch
     type(sssp_options), optional :: options
+    integer(c_int64_t), contiguous, target, optional, intent(in) :: potentials(:)
+    integer(c_int32_t), optional, intent(in) :: nearest_targets
+    integer(c_int64_t), contiguous, target, optional, intent(inout) :: order(..), vertices(:)
+    integer(c_int64_t), target, optional, intent(inout) :: count
     type(sssp_query) :: query
     type(sssp_output) :: output
+    type(sssp_csr) :: csr
     integer(c_int64_t) :: entries
     query%distance_type = SSSP_I64
     query%sources = address_of(sources)
@@ -2173,7 +2356,19 @@ contains
     if (present(targets)) query%num_targets = size(targets, kind=c_int64_t)
     if (present(cutoff)) query%cutoff = c_loc(cutoff)
     if (present(batch)) query%batch = batch
-    status = count_entries(graph, query, entries)
+    if (present(nearest_targets)) query%nearest_targets = nearest_targets
+    if (present(count)) output%count = c_loc(count)
+    status = sssp_graph_csr(graph, csr)
+    entries = count_entries(csr, query)
+    if (query%nearest_targets < 0) status = refused('nearest_targets is negative')
+    if (present(potentials)) call lend('potentials', potentials, csr%num_vertices, &
+        query%potentials, status)
+    if (present(vertices)) then
+      entries = size(vertices, kind=c_int64_t)
+      output%vertices = address_of(vertices)
+      output%capacity = entries
+    end if
+    if (present(order)) call lend('order', order, entries, output%order, status)
     call lend('distances', distances, entries, output%distances, status)
     if (present(parents)) call lend('parents', parents, entries, output%parents, status)
     if (present(parent_arcs)) call lend('parent_arcs', parent_arcs, entries, output%parent_arcs, &
@@ -2184,7 +2379,8 @@ contains
   end function
 
   integer(c_int32_t) function solve_f32(graph, sources, distances, parents, parent_arcs, &
-        nearest_sources, targets, cutoff, batch, options) result(status)
+        nearest_sources, targets, cutoff, batch, options, potentials, nearest_targets, order, &
+        vertices, count) result(status)
     type(c_ptr), value :: graph
     integer(c_int64_t), contiguous, target, intent(in) :: sources(:)
     real(c_float), contiguous, target, intent(inout) :: distances(..)
@@ -2194,8 +2390,13 @@ contains
     real(c_float), target, optional, intent(in) :: cutoff
     integer(c_int32_t), optional, intent(in) :: batch
     type(sssp_options), optional :: options
+    real(c_float), contiguous, target, optional, intent(in) :: potentials(:)
+    integer(c_int32_t), optional, intent(in) :: nearest_targets
+    integer(c_int64_t), contiguous, target, optional, intent(inout) :: order(..), vertices(:)
+    integer(c_int64_t), target, optional, intent(inout) :: count
     type(sssp_query) :: query
     type(sssp_output) :: output
+    type(sssp_csr) :: csr
     integer(c_int64_t) :: entries
     query%distance_type = SSSP_F32
     query%sources = address_of(sources)
@@ -2204,7 +2405,19 @@ contains
     if (present(targets)) query%num_targets = size(targets, kind=c_int64_t)
     if (present(cutoff)) query%cutoff = c_loc(cutoff)
     if (present(batch)) query%batch = batch
-    status = count_entries(graph, query, entries)
+    if (present(nearest_targets)) query%nearest_targets = nearest_targets
+    if (present(count)) output%count = c_loc(count)
+    status = sssp_graph_csr(graph, csr)
+    entries = count_entries(csr, query)
+    if (query%nearest_targets < 0) status = refused('nearest_targets is negative')
+    if (present(potentials)) call lend('potentials', potentials, csr%num_vertices, &
+        query%potentials, status)
+    if (present(vertices)) then
+      entries = size(vertices, kind=c_int64_t)
+      output%vertices = address_of(vertices)
+      output%capacity = entries
+    end if
+    if (present(order)) call lend('order', order, entries, output%order, status)
     call lend('distances', distances, entries, output%distances, status)
     if (present(parents)) call lend('parents', parents, entries, output%parents, status)
     if (present(parent_arcs)) call lend('parent_arcs', parent_arcs, entries, output%parent_arcs, &
@@ -2215,7 +2428,8 @@ contains
   end function
 
   integer(c_int32_t) function solve_f64(graph, sources, distances, parents, parent_arcs, &
-        nearest_sources, targets, cutoff, batch, options) result(status)
+        nearest_sources, targets, cutoff, batch, options, potentials, nearest_targets, order, &
+        vertices, count) result(status)
     type(c_ptr), value :: graph
     integer(c_int64_t), contiguous, target, intent(in) :: sources(:)
     real(c_double), contiguous, target, intent(inout) :: distances(..)
@@ -2225,8 +2439,13 @@ contains
     real(c_double), target, optional, intent(in) :: cutoff
     integer(c_int32_t), optional, intent(in) :: batch
     type(sssp_options), optional :: options
+    real(c_double), contiguous, target, optional, intent(in) :: potentials(:)
+    integer(c_int32_t), optional, intent(in) :: nearest_targets
+    integer(c_int64_t), contiguous, target, optional, intent(inout) :: order(..), vertices(:)
+    integer(c_int64_t), target, optional, intent(inout) :: count
     type(sssp_query) :: query
     type(sssp_output) :: output
+    type(sssp_csr) :: csr
     integer(c_int64_t) :: entries
     query%distance_type = SSSP_F64
     query%sources = address_of(sources)
@@ -2235,7 +2454,19 @@ contains
     if (present(targets)) query%num_targets = size(targets, kind=c_int64_t)
     if (present(cutoff)) query%cutoff = c_loc(cutoff)
     if (present(batch)) query%batch = batch
-    status = count_entries(graph, query, entries)
+    if (present(nearest_targets)) query%nearest_targets = nearest_targets
+    if (present(count)) output%count = c_loc(count)
+    status = sssp_graph_csr(graph, csr)
+    entries = count_entries(csr, query)
+    if (query%nearest_targets < 0) status = refused('nearest_targets is negative')
+    if (present(potentials)) call lend('potentials', potentials, csr%num_vertices, &
+        query%potentials, status)
+    if (present(vertices)) then
+      entries = size(vertices, kind=c_int64_t)
+      output%vertices = address_of(vertices)
+      output%capacity = entries
+    end if
+    if (present(order)) call lend('order', order, entries, output%order, status)
     call lend('distances', distances, entries, output%distances, status)
     if (present(parents)) call lend('parents', parents, entries, output%parents, status)
     if (present(parent_arcs)) call lend('parent_arcs', parent_arcs, entries, output%parent_arcs, &
@@ -2517,12 +2748,14 @@ contains
   ! The rest is private. An absent array of assumed rank is never passed on: gfortran 12 reads it.
 
   integer(c_int32_t) function csr_of(csr, offsets, offset_type, targets, target_type, weights, &
-        weight_type) result(status)
+        weight_type, closed_at_max) result(status)
     type(sssp_csr), intent(out) :: csr
     type(*), target, intent(in) :: offsets(..), targets(..)
     integer(c_int32_t), intent(in) :: offset_type, target_type
     type(*), target, optional, intent(in) :: weights(..)
     integer(c_int32_t), optional, intent(in) :: weight_type
+    logical, optional, intent(in) :: closed_at_max
+    if (present(closed_at_max)) csr%closed_at_max = merge(1, 0, closed_at_max)
     csr%num_vertices = size(offsets, kind=c_int64_t) - 1
     csr%num_edges = size(targets, kind=c_int64_t)
     csr%offsets = sssp_array(address_of(offsets), offset_type)
@@ -2533,6 +2766,18 @@ contains
       csr%weights%type = weight_type
       call lend('weights', weights, csr%num_edges, csr%weights%data, status)
     end if
+  end function
+
+  ! Describes a weight for each of the graph's arcs. Integers are unsigned if the graph's are.
+  integer(c_int32_t) function weights_of(graph, weights, own, array) result(status)
+    type(c_ptr), value :: graph
+    type(*), target :: weights(..)
+    integer(c_int32_t), intent(in) :: own
+    type(sssp_array), intent(out) :: array
+    type(sssp_csr) :: csr
+    status = sssp_graph_csr(graph, csr)
+    array%type = merge(own + 1, own, own < SSSP_F32 .and. csr%weights%type == own + 1)
+    call lend('weights', weights, csr%num_edges, array%data, status)
   end function
 
   integer(c_int32_t) function route_of(graph, source, target, distance, code, vertices, arcs, &
@@ -2564,12 +2809,9 @@ contains
   end function
 
   ! The entries that each array of the answer to `query` has.
-  integer(c_int32_t) function count_entries(graph, query, entries) result(status)
-    type(c_ptr), value :: graph
+  integer(c_int64_t) function count_entries(csr, query) result(entries)
+    type(sssp_csr), intent(in) :: csr
     type(sssp_query), intent(in) :: query
-    integer(c_int64_t), intent(out) :: entries
-    type(sssp_csr) :: csr
-    status = sssp_graph_csr(graph, csr)
     entries = csr%num_vertices
     if (query%batch == SSSP_BATCH_NONE) return
     entries = query%num_sources * merge(query%num_targets, entries, query%num_targets > 0)

@@ -10,6 +10,7 @@ mod climb;
 mod generate;
 mod inputs;
 mod machine;
+mod min_cost_flow;
 mod peers;
 mod race;
 mod report;

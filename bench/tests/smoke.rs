@@ -17,6 +17,7 @@ fn every_section_runs_and_prints_its_table() {
         "Prepared graphs",
         "Pairs",
         "Routes",
+        "Min-cost flow",
         "Thin and dense graphs",
         "Reading text",
     ] {

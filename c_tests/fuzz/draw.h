@@ -16,12 +16,15 @@ static bool is_signed(sssp_type type) { return type != SSSP_U32 && type != SSSP_
 /* Up to SIGNED, weights are small whole numbers, so that no sum is rounded in any type. */
 typedef enum palette { TIES, SMALL, SIGNED, WIDE, SCATTERED, EXTREME, NUM_PALETTES } palette;
 
-static void draw_weight(sssp_array weights, uint64_t arc, palette palette) {
+static void draw_weight(const sssp_csr *csr, uint64_t arc, palette palette) {
+  sssp_array weights = csr->weights;
   static const double singles[] = {0, -0.0, 1, 0x1p-149, FLT_MIN, 0x1p24, FLT_MAX / 3, INFINITY};
   static const double doubles[] = {0, -0.0, 1, 0x1p-1074, DBL_MIN, 0x1p53, DBL_MAX / 3, INFINITY};
   bool single = weights.type == SSSP_F32;
   unsigned bits = 8 * type_size(weights.type) - is_signed(weights.type);
-  if (palette <= SIGNED) {
+  if (palette <= SIGNED && (csr->closed_at_max || type_is_float(weights.type)) && one_in(12)) {
+    set_real(weights, arc, INFINITY);
+  } else if (palette <= SIGNED) {
     double shift = palette == SIGNED && one_in(8) ? -30 : 0;
     set_real(weights, arc, below(palette == TIES ? 3 : 100) + shift);
   } else if (!type_is_float(weights.type)) {
@@ -56,12 +59,13 @@ static sssp_csr draw_csr(palette *palette) {
 
   /* An arc and its twin get one seed, and so one weight. */
   sssp_csr csr = csr_from_arcs(list.num_vertices, list.arcs, list.count, layout);
+  csr.closed_at_max = one_in(3);
   uint64_t kept = state;
   for (uint64_t arc = 0, tail = 0; csr.weights.data && arc < csr.num_edges; arc++) {
     while (integer_at(csr.offsets, tail + 1) - csr.index_base <= arc) tail++;
     uint64_t head = integer_at(csr.targets, arc) - csr.index_base;
     if (recipe.symmetric) state = kept + ((head + tail) << 32) + head * tail;
-    draw_weight(csr.weights, arc, *palette);
+    draw_weight(&csr, arc, *palette);
   }
   free(list.arcs);
   return csr;

@@ -12,10 +12,6 @@ static uint64_t head_of(const sssp_csr *csr, uint64_t arc) {
   return integer_at(csr->targets, arc) - csr->index_base;
 }
 
-static double weight_of(const sssp_csr *csr, uint64_t arc) {
-  return csr->weights.data ? real_at(csr->weights, arc) : 1;
-}
-
 static bool has_negative_weight(const sssp_csr *csr) {
   bool found = false;
   for (uint64_t arc = 0; arc < csr->num_edges; arc++) found |= weight_of(csr, arc) < 0;
@@ -55,18 +51,38 @@ static bool some_target_overflows(const sssp_csr *csr, const sssp_query *query, 
   return overflows;
 }
 
+static bool is_target(const sssp_query *query, uint64_t id, uint64_t among) {
+  bool found = false;
+  for (uint64_t i = 0; i < among; i++) found |= query->targets[i] == id;
+  return found;
+}
+
+/* The rank of the target that ends the search, of those that each vertex has. */
+static uint64_t last_rank(const sssp_csr *csr, const sssp_query *query, const void *ranks,
+                          sssp_type type) {
+  uint64_t least = UINT64_MAX, greatest = query->num_targets ? 0 : UINT64_MAX;
+  for (uint64_t i = 0; i < query->num_targets; i++) {
+    uint64_t rank = rank_at(ranks, type, query->targets[i] - csr->index_base), within = 0;
+    for (uint64_t j = 0; j < query->num_targets; j++) {
+      within += rank_at(ranks, type, query->targets[j] - csr->index_base) <= rank &&
+                !is_target(query, query->targets[j], j);
+    }
+    if (query->nearest_targets && within >= query->nearest_targets && rank < least) least = rank;
+    if (rank > greatest) greatest = rank;
+  }
+  return least < greatest ? least : greatest;
+}
+
 /* For weights >= 0. */
 static sssp_status judge_query(const sssp_csr *csr, const sssp_query *query, void *distances) {
   sssp_type type = query->distance_type;
   sssp_status status = dijkstra_from_starts(csr, query->sources, query->source_distances,
                                             query->num_sources, distances, type);
-  bool spared = query->cutoff || (status != SSSP_OK && query->num_targets > 0 &&
-                                  !some_target_overflows(csr, query, distances));
-  uint64_t bound = query->num_targets ? 0 : UINT64_MAX;
-  for (uint64_t i = 0; i < query->num_targets; i++) {
-    uint64_t rank = rank_at(distances, type, query->targets[i] - csr->index_base);
-    if (rank > bound) bound = rank;
-  }
+  uint64_t bound = last_rank(csr, query, distances, type), mark = 0;
+  set_real((sssp_array){&mark, type, 0}, 0, INFINITY);
+  bool spared = query->cutoff || bound < rank_at(&mark, type, 0) ||
+                (status != SSSP_OK && query->num_targets > 0 &&
+                 !some_target_overflows(csr, query, distances));
   if (query->cutoff && rank_at(query->cutoff, type, 0) < bound) {
     bound = rank_at(query->cutoff, type, 0);
   }

@@ -55,6 +55,11 @@ static void draw_cutoff(trial *trial) {
   trial->query.cutoff = trial->cutoff;
 }
 
+static void draw_targets(sssp_query *query) {
+  query->num_targets = 1 + below(MOST_LISTED);
+  query->nearest_targets = one_in(2) ? below(MOST_LISTED + 2) : 0;
+}
+
 static void draw_query(trial *trial) {
   sssp_query *query = &trial->query;
   for (int i = 0; i < MOST_LISTED; i++) {
@@ -69,7 +74,7 @@ static void draw_query(trial *trial) {
   if (one_in(8)) query->source_distances = trial->starts;
   if (has_negative_weight(trial->csr)) return;
   if (one_in(4)) draw_cutoff(trial);
-  if (one_in(4)) query->num_targets = 1 + below(MOST_LISTED);
+  if (one_in(4)) draw_targets(query);
 }
 
 static bool answers(const trial *trial, const sssp_output *output, sssp_status expected) {
@@ -81,13 +86,14 @@ static bool answers(const trial *trial, const sssp_output *output, sssp_status e
  */
 static bool can_verify(const trial *trial) {
   sssp_query whole = trial->query;
-  whole.num_targets = 0;
+  whole.num_targets = whole.nearest_targets = 0;
   return trial->query.num_targets == 0 || judge_query(trial->csr, &whole, trial->actual) == SSSP_OK;
 }
 
 static void ask_dense(trial *trial, sssp_status status) {
   uint64_t n = trial->csr->num_vertices;
   sssp_output whole = whole_output(n);
+  if (one_in(2)) whole.order = allocate(n, sizeof *whole.order);
   sssp_output plain = {.struct_size = sizeof plain, .distances = whole.distances};
   const sssp_output *output = one_in(3) ? &whole : &plain;
   if (answers(trial, output, status)) {
@@ -230,34 +236,46 @@ static void ask_and_cancel(trial *trial) {
   CHECK_STATUS(status, reports_left < 0 ? SSSP_ERR_CANCELLED : uncancelled);
 }
 
-static void ask_something(const sssp_csr *csr, const sssp_graph *graph, sssp_type type,
-                          const sssp_options *context) {
-  sssp_options options = *context;
-  if (one_in(3) && !has_negative_weight(csr)) draw_switches(&options);
-  if (one_in(8) && has_negative_weight(csr)) options.local_search = SSSP_ON;
+/* `options` are drawn too, and must outlive it. */
+static trial *draw_trial(const sssp_csr *csr, const sssp_graph *graph, sssp_type type,
+                         sssp_options *options) {
+  if (one_in(3) && !has_negative_weight(csr)) draw_switches(options);
+  if (one_in(8) && has_negative_weight(csr)) options->local_search = SSSP_ON;
   uint64_t room = csr->num_vertices + MOST_LISTED;
-  trial trial = {.csr = csr,
-                 .graph = graph,
-                 .options = &options,
-                 .query = {.struct_size = sizeof(sssp_query), .distance_type = type},
-                 .starts = allocate(MOST_LISTED, sizeof(uint64_t)),
-                 .cutoff = allocate(1, sizeof(uint64_t)),
-                 .expected = allocate(room, sizeof(uint64_t)),
-                 .actual = allocate(MOST_ROWS * room, sizeof(uint64_t))};
-  memset(trial.actual, 0x5a, MOST_ROWS * room * sizeof(uint64_t));
-  draw_query(&trial);
+  trial *made = allocate(1, sizeof *made);
+  *made = (trial){.csr = csr,
+                  .graph = graph,
+                  .options = options,
+                  .query = {.struct_size = sizeof(sssp_query), .distance_type = type},
+                  .starts = allocate(MOST_LISTED, sizeof(uint64_t)),
+                  .cutoff = allocate(1, sizeof(uint64_t)),
+                  .expected = allocate(room, sizeof(uint64_t)),
+                  .actual = allocate(MOST_ROWS * room, sizeof(uint64_t))};
+  memset(made->actual, 0x5a, MOST_ROWS * room * sizeof(uint64_t));
+  draw_query(made);
+  return made;
+}
+
+static void trial_free(trial *trial) {
+  free(trial->starts);
+  free(trial->cutoff);
+  free(trial->expected);
+  free(trial->actual);
+  free(trial);
+}
+
+static void ask_something(const sssp_csr *csr, const sssp_graph *graph, sssp_type type,
+                          sssp_options options) {
+  trial *trial = draw_trial(csr, graph, type, &options);
   switch (has_negative_weight(csr)                ? 0
           : csr->num_vertices > TINY && one_in(2) ? 3
                                                   : 1 + below(10)) {
-    case 0: ask_signed(&trial); break;
-    case 1: ask_nonsense(&trial); break;
-    case 2: ask_and_cancel(&trial); break;
-    case 3: ask_batch(&trial); break;
-    case 4: ask_sparse(&trial); break;
-    default: ask_dense(&trial, judge_query(csr, &trial.query, trial.expected));
+    case 0: ask_signed(trial); break;
+    case 1: ask_nonsense(trial); break;
+    case 2: ask_and_cancel(trial); break;
+    case 3: ask_batch(trial); break;
+    case 4: ask_sparse(trial); break;
+    default: ask_dense(trial, judge_query(csr, &trial->query, trial->expected));
   }
-  free(trial.starts);
-  free(trial.cutoff);
-  free(trial.expected);
-  free(trial.actual);
+  trial_free(trial);
 }

@@ -133,7 +133,49 @@ static void a_negative_cycle_is_found() {
   assert(cyclic.negative_cycle(query).empty());
 }
 
+static void weights_change() {
+  constexpr int closed = sssp::unreachable<int>;
+  ints minutes{1, 5, 2, 4}, few{1}, many(5);
+  auto roads = sssp::closed_at_max(offsets, targets, minutes);
+  const ints tolls{9, 1, 9, 1};
+  assert(roads.with_weights(tolls).distance(0, 3) == 2);
+  minutes[0] = closed;
+  roads.update_weights(minutes, {0});
+  roads.update_weights(minutes, sssp::span<const std::uint64_t>());
+  assert(roads.distances(0) == (ints{0, closed, 5, 9, closed}));
+  roads.update_weights(tolls, sssp::context(1));
+  assert(roads.distance(0, 1) == 9);
+  expect_error(SSSP_ERR_ARGUMENT, "arcs[0] is 4", [&] { roads.update_weights(tolls, {4}); });
+  expect_error(SSSP_ERR_ARGUMENT, "1 weights for 4 arcs", [&] { roads.update_weights(few); });
+  expect_error(SSSP_ERR_ARGUMENT, "5 weights for 4 arcs", [&] { roads.update_weights(many); });
+  expect_error(SSSP_ERR_ARGUMENT, "type F32", [&] { roads.update_weights(weights); });
+  expect_error(SSSP_ERR_ARGUMENT, "prepared", [&] { graph.prepare().update_weights(weights); });
+}
+
+static void potentials_lead_to_the_nearest_target() {
+  const floats to_second{3.5, 2, 0, 0, none};
+  sssp::query<float> query;
+  query.sources = {0};
+  query.targets = {3, 2};
+  query.nearest_targets = 1;
+  query.potentials = to_second;
+  query.order = true;
+  assert(graph.solve_sparse(query).order == (ids{0, 1, 2}));
+  assert(graph.solve(query).order == (ids{0, 1, 2, SSSP_NONE, SSSP_NONE}));
+  graph.for_each_sparse_row(query, [](const auto &row) {
+    const auto &[index, distances, parents, arcs, vertices] = row;
+    assert(index == 0 && distances[2] == 3.5 && vertices.size() == 3 && row.order[2] == 2);
+    assert(parents.empty() && arcs.empty());
+  });
+  auto [distances, parents, arcs, nearest] = graph.solve(query);
+  assert(distances[3] == none && parents.empty() && arcs.empty() && nearest.empty());
+  query.potentials = weights;
+  expect_error(SSSP_ERR_ARGUMENT, "4 potentials for 5 vertices", [&] { graph.solve(query); });
+}
+
 int main() {
+  weights_change();
+  potentials_lead_to_the_nearest_target();
   distances_go_into_any_storage();
   temporary_spans_are_borrowed();
   a_query_fills_the_callers_arrays();

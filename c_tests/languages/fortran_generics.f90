@@ -141,6 +141,33 @@ contains
     call sssp_graph_free(both)
   end subroutine
 
+  subroutine weights_change()
+    integer, target :: minutes(4), tolls(4) = [9, 1, 9, 1]
+    integer(long) :: order(4), vertices(3), count
+    integer :: distances(4)
+    type(c_ptr) :: roads, other
+    minutes = weights
+    call ok(sssp_graph_from_csr(offsets, targets, minutes, roads, closed_at_max=.true.))
+    call ok(sssp_graph_with_weights(roads, tolls, other))
+    minutes(1) = huge(0)
+    call ok(sssp_graph_update_weights(roads, minutes, [1_long]))
+    call ok(sssp_graph_update_weights(roads, minutes, order(:0)))
+    call ok(sssp_distances(roads, 1, distances))
+    call expect(all(distances == [0, huge(0), 5, 9]), 'a closed arc')
+    call refused(sssp_graph_update_weights(roads, minutes, [0_long]), 'count from 1')
+    call refused(sssp_graph_update_weights(roads, minutes(:3)), 'weights has 3')
+    call sssp_graph_free(roads)
+    call ok(sssp_distances(other, 1, distances))
+    call expect(all(distances == [0, 9, 1, 2]), 'a second graph')
+
+    call ok(sssp_graph_update_weights(other, weights))
+    call ok(sssp_solve(other, [1_long], distances, targets=[4_long, 3_long], nearest_targets=1, &
+                       potentials=[3, 2, 0, 0], order=order, vertices=vertices, count=count))
+    call expect(count == 3 .and. all(distances(:3) == [0, 1, 3]) .and. all(order(:3) == vertices), 'potentials')
+    call refused(sssp_solve(other, [1_long], distances, potentials=[0]), 'potentials has 1')
+    call sssp_graph_free(other)
+  end subroutine
+
   subroutine files_count_from_one()
     character(40) :: path = 'samples/island.csv'
     character(:), allocatable :: name
@@ -196,6 +223,7 @@ program fortran_generics
   call queries_take_arrays()
   call pairs_and_routes_take_arrays()
   call a_graph_takes_its_transpose_and_is_saved()
+  call weights_change()
   call files_count_from_one()
   call what_may_be_null_may_be_left_out()
   call sssp_graph_free(graph)

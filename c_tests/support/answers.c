@@ -43,6 +43,7 @@ void output_free(sssp_output *output) {
   free(output->parents);
   free(output->parent_arcs);
   free(output->nearest_sources);
+  free(output->order);
   free(output->vertices);
   free(output->count);
 }
@@ -53,6 +54,7 @@ void check_same_output(const sssp_output *actual, const sssp_output *expected, u
   for (uint64_t i = 0; i < entries; i++) {
     if (actual->parents) CHECK_EQUAL(actual->parents[i], expected->parents[i]);
     if (actual->parent_arcs) CHECK_EQUAL(actual->parent_arcs[i], expected->parent_arcs[i]);
+    if (actual->order) CHECK_EQUAL(actual->order[i], expected->order[i]);
     if (actual->nearest_sources) {
       CHECK_EQUAL(actual->nearest_sources[i], expected->nearest_sources[i]);
     }
@@ -60,7 +62,7 @@ void check_same_output(const sssp_output *actual, const sssp_output *expected, u
 }
 
 static double over(const sssp_csr *csr, uint64_t arc, double distance, sssp_type type) {
-  double weight = csr->weights.data ? real_at(csr->weights, arc) : 1;
+  double weight = weight_of(csr, arc);
   return type == SSSP_F32 ? (float)((float)distance + (float)weight) : distance + weight;
 }
 
@@ -112,6 +114,20 @@ static void check_no_circle(const uint64_t *parents, uint64_t n, uint64_t base) 
   free(walk);
 }
 
+static void check_order(const sssp_output *output, uint64_t n, uint64_t base) {
+  bool *listed = allocate(n, sizeof *listed);
+  uint64_t count = 0;
+  for (uint64_t v = 0; v < n; v++) count += output->parents[v] != SSSP_NONE;
+  for (uint64_t i = 0; i < count; i++) {
+    uint64_t v = output->order[i] - base;
+    CHECK(v < n && !listed[v] && output->parents[v] != SSSP_NONE);
+    listed[v] = true;
+    CHECK(listed[output->parents[v] - base]);
+  }
+  for (uint64_t i = count; i < n; i++) CHECK_EQUAL(output->order[i], SSSP_NONE);
+  free(listed);
+}
+
 void check_tree(const sssp_csr *csr, const sssp_query *query, const sssp_output *output) {
   uint64_t base = csr->index_base;
   sssp_type type = query->distance_type;
@@ -132,4 +148,5 @@ void check_tree(const sssp_csr *csr, const sssp_query *query, const sssp_output 
     CHECK_EQUAL(output->nearest_sources[v], output->nearest_sources[tail]);
   }
   check_no_circle(output->parents, csr->num_vertices, base);
+  if (output->order) check_order(output, csr->num_vertices, base);
 }

@@ -34,7 +34,8 @@ void check_same_output(const sssp_output *actual, const sssp_output *expected, u
 /* The distances from a query's sources, for free(), by a plain Bellman-Ford that knows no cutoff
  * and no targets. NULL if they reach a negative cycle. Whole sums must stay below 2^53. */
 double *bellman_ford(const sssp_csr *csr, const sssp_query *query);
-/* Fails unless a whole output holds a tree of shortest paths for its distances. */
+/* Fails unless a whole output holds a tree of shortest paths for its distances, and its order if it
+ * has one. */
 void check_tree(const sssp_csr *csr, const sssp_query *query, const sssp_output *output);
 
 #endif

@@ -89,8 +89,7 @@ sssp_status dijkstra_from_starts(const sssp_csr *csr, const uint64_t *sources, c
     uint64_t end = integer_at(csr->offsets, nearest.vertex + 1) - base;
     for (uint64_t arc = integer_at(csr->offsets, nearest.vertex) - base; arc < end; arc++) {
       uint64_t target = integer_at(csr->targets, arc) - base;
-      if (settled[target] || (csr->weights.data && real_at(csr->weights, arc) == INFINITY))
-        continue;
+      if (settled[target] || weight_of(csr, arc) == INFINITY) continue;
       push(&heap, (entry){extend(nearest.length, csr->weights, arc, type), target});
     }
   }

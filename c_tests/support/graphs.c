@@ -142,6 +142,12 @@ sssp_csr transpose_of(const sssp_csr *csr, layout layout) {
   return transpose;
 }
 
+double weight_of(const sssp_csr *csr, uint64_t arc) {
+  if (!csr->weights.data) return 1;
+  if (!csr->closed_at_max) return real_at(csr->weights, arc);
+  return distance_at(element(csr->weights, arc), csr->weights.type, 0);
+}
+
 void csr_free(sssp_csr *csr) {
   bool interleaved =
       (uintptr_t)csr->weights.data - (uintptr_t)csr->targets.data < csr->targets.stride;

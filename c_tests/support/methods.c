@@ -32,14 +32,15 @@ static sssp_status with_tree(const task *task, double unused) {
   (void)unused;
   sssp_graph_info info = describe(task);
   /* Not allocate(), since some tests make this fail as well. */
-  uint64_t *ids = malloc(3 * info.num_vertices * sizeof *ids);
+  uint64_t *ids = malloc(4 * info.num_vertices * sizeof *ids);
   if (!ids) return SSSP_ERR_MEMORY;
   sssp_query query = query_from(&task->source, 1, task->type);
   sssp_output output = {.struct_size = sizeof output,
                         .distances = task->distances,
                         .parents = ids,
                         .parent_arcs = ids + info.num_vertices,
-                        .nearest_sources = ids + 2 * info.num_vertices};
+                        .nearest_sources = ids + 2 * info.num_vertices,
+                        .order = ids + 3 * info.num_vertices};
   sssp_status status = sssp_solve(task->graph, &query, &output, task->options);
   if (status == SSSP_OK) status = sssp_verify(task->graph, &query, &output, 0, NULL, task->options);
   free(ids);
@@ -132,6 +133,36 @@ static sssp_status when_reversed_twice(const task *task, double unused) {
   return after(sssp_graph_reverse, sssp_graph_reverse, automatic, *task);
 }
 
+static sssp_status with_potentials(const task *task, double unused) {
+  (void)unused;
+  void *zeros = calloc(describe(task).num_vertices, type_size(task->type));
+  if (!zeros) return SSSP_ERR_MEMORY;
+  sssp_query query = query_from(&task->source, 1, task->type);
+  query.potentials = zeros;
+  sssp_output output = {.struct_size = sizeof output, .distances = task->distances};
+  sssp_status status = sssp_solve(task->graph, &query, &output, task->options);
+  free(zeros);
+  return status;
+}
+
+/* A second graph of the same weights, which then takes them again: one, and all. */
+static sssp_status reweight(const sssp_graph *graph, const sssp_options *options,
+                            sssp_graph **made) {
+  sssp_csr csr = {.struct_size = sizeof csr};
+  CHECK_OK(sssp_graph_csr(graph, &csr));
+  uint64_t first = csr.index_base, count = csr.num_edges > 0;
+  sssp_status status = sssp_graph_with_weights(graph, &csr.weights, options, made);
+  if (!status) status = sssp_graph_update_weights(*made, &csr.weights, &first, count, options);
+  if (!status) status = sssp_graph_update_weights(*made, &csr.weights, NULL, 0, options);
+  if (status) sssp_graph_free(*made);
+  return status;
+}
+
+static sssp_status when_updated(const task *task, double unused) {
+  (void)unused;
+  return after(reweight, NULL, automatic, *task);
+}
+
 static sssp_status by_algorithm(const task *task, double algorithm) {
   sssp_query query = query_from(&task->source, 1, task->type);
   query.algorithm = (sssp_algorithm)algorithm;
@@ -193,6 +224,8 @@ const method EVERY_CALL[] = {
     {"sssp_pairs and sssp_route", in_pairs, 0, false},
     {"sssp_graph_prepare_routes, sssp_graph_save and a table", when_saved_for_routes, 0, true},
     {"sssp_graph_reverse", when_reversed_twice, 0, false},
+    {"potentials", with_potentials, 0, false},
+    {"sssp_graph_with_weights and sssp_graph_update_weights", when_updated, 0, false},
     {0},
 };
 

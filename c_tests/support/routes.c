@@ -4,17 +4,13 @@
 #include <stdatomic.h>
 #include <unistd.h>
 
-static double weight_at(const sssp_csr *csr, uint64_t arc) {
-  return csr->weights.data ? real_at(csr->weights, arc) : 1;
-}
-
 static uint64_t first_arc(const sssp_csr *csr, uint64_t vertex) {
   return integer_at(csr->offsets, vertex) - csr->index_base;
 }
 
 static bool is_negative(const sssp_csr *csr) {
   bool found = false;
-  for (uint64_t arc = 0; arc < csr->num_edges; arc++) found |= weight_at(csr, arc) < 0;
+  for (uint64_t arc = 0; arc < csr->num_edges; arc++) found |= weight_of(csr, arc) < 0;
   return found;
 }
 
@@ -26,7 +22,7 @@ static bool *reachable_from(const sssp_csr *csr, uint64_t source) {
     uint64_t tail = stack[--size];
     for (uint64_t arc = first_arc(csr, tail); arc < first_arc(csr, tail + 1); arc++) {
       uint64_t head = integer_at(csr->targets, arc) - csr->index_base;
-      if (!reached[head] && weight_at(csr, arc) < INFINITY) reached[stack[size++] = head] = true;
+      if (!reached[head] && weight_of(csr, arc) < INFINITY) reached[stack[size++] = head] = true;
     }
   }
   free(stack);
@@ -113,9 +109,9 @@ sssp_status check_table(router router, const uint64_t *sources, uint64_t num_sou
 /* Adds the weight of an arc to one distance, in its type. */
 static void add_weight(const sssp_csr *csr, uint64_t arc, sssp_array sum) {
   if (sum.type == SSSP_F32) {
-    set_real(sum, 0, (float)real_at(sum, 0) + (float)weight_at(csr, arc));
+    set_real(sum, 0, (float)real_at(sum, 0) + (float)weight_of(csr, arc));
   } else if (sum.type == SSSP_F64) {
-    set_real(sum, 0, real_at(sum, 0) + weight_at(csr, arc));
+    set_real(sum, 0, real_at(sum, 0) + weight_of(csr, arc));
   } else {
     set_integer(sum, 0,
                 integer_at(sum, 0) + (csr->weights.data ? integer_at(csr->weights, arc) : 1));

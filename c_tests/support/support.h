@@ -144,6 +144,8 @@ sssp_csr csr_from_arcs(uint64_t num_vertices, const arc *arcs, uint64_t count, l
 sssp_csr random_csr(recipe recipe, layout layout);
 /* The arcs of a sound graph turned round, in a layout that has its index base and weight type. */
 sssp_csr transpose_of(const sssp_csr *csr, layout layout);
+/* The weight of an arc, counted from 0 and rounded to a double; +infinity if it is closed. */
+double weight_of(const sssp_csr *csr, uint64_t arc);
 void csr_free(sssp_csr *csr);
 /* sssp_graph_from_csr, which must succeed. */
 sssp_graph *graph_of(const sssp_csr *csr, const sssp_options *options);

@@ -4,6 +4,7 @@
 #define SSSP_GRAPH_HPP
 
 #include <cstdint>
+#include <initializer_list>
 #include <string>
 #include <type_traits>
 #include <utility>
@@ -43,8 +44,8 @@ sssp_csr csr_of(view<Offset> offsets, view<Target> targets, view<Weight> weights
 
 } // namespace detail
 
-// A graph over the caller's arrays, which must stay alive and unchanged for as long as it does.
-// Distances have the type of the weights unless another is named.
+// A graph over the caller's arrays, which must stay alive for as long as it does, and unchanged but
+// for an update. Distances have the type of the weights unless another is named.
 template <class Weight>
 class graph {
   using ids = std::vector<std::uint64_t>;
@@ -115,9 +116,11 @@ class graph {
     const std::size_t count = entries(asked);
     result<Distance> found{std::vector<Distance>(count), ids(asked.parents ? count : 0),
                            ids(asked.parent_arcs ? count : 0),
-                           ids(asked.nearest_sources ? count : 0)};
-    solve_into(asked, {found.distances, found.parents, found.parent_arcs, found.nearest_sources},
-               how);
+                           ids(asked.nearest_sources ? count : 0), ids(asked.order ? count : 0)};
+    solve_into(
+        asked,
+        {found.distances, found.parents, found.parent_arcs, found.nearest_sources, {}, found.order},
+        how);
     return found;
   }
 
@@ -128,10 +131,13 @@ class graph {
     const std::size_t most = vertices();
     const detail::scratch<Distance> lengths(most);
     const detail::scratch<std::uint64_t> parents(asked.parents ? most : 0),
-        arcs(asked.parent_arcs ? most : 0), nearest(asked.nearest_sources ? most : 0), listed(most);
+        arcs(asked.parent_arcs ? most : 0), nearest(asked.nearest_sources ? most : 0), listed(most),
+        order(asked.order ? most : 0);
     const std::size_t count = solve_into(
-        asked, {lengths.all(), parents.all(), arcs.all(), nearest.all(), listed.all()}, how);
-    return {{lengths.first(count), parents.first(count), arcs.first(count), nearest.first(count)},
+        asked, {lengths.all(), parents.all(), arcs.all(), nearest.all(), listed.all(), order.all()},
+        how);
+    return {{lengths.first(count), parents.first(count), arcs.first(count), nearest.first(count),
+             order.first(count)},
             listed.first(count)};
   }
 
@@ -142,7 +148,7 @@ class graph {
                          const options &how = {}) const {
     const bool is_sparse = !into.vertices.empty();
     std::uint64_t count = is_sparse ? into.vertices.size() : entries(asked);
-    const sssp_query question = detail::plain(asked);
+    const sssp_query question = detail::plain(asked, vertices());
     sssp_output answer = detail::plain(into, count);
     if (is_sparse) answer.count = &count;
     sssp::call(how, [&](auto *plain) { return sssp_solve(get(), &question, &answer, plain); });
@@ -239,7 +245,7 @@ class graph {
     const detail::scratch<Distance> lengths(entries(asked));
     const detail::scratch<std::uint64_t> cycle(vertices());
     std::uint64_t length = 0;
-    const sssp_query question = detail::plain(asked);
+    const sssp_query question = detail::plain(asked, vertices());
     auto answer = detail::sized<sssp_output>();
     answer.distances = lengths.all().data();
     answer.cycle = cycle.all().data();
@@ -250,6 +256,36 @@ class graph {
       return status == SSSP_ERR_NEGATIVE_CYCLE ? SSSP_OK : status;
     });
     return cycle.first(length);
+  }
+
+  // Takes new weights, which may be the old ones, written in place. They differ from the graph's
+  // only at `arcs`. A graph that borrows then borrows these. The call needs the graph to itself.
+  template <class Weights>
+  void update_weights(Weights &&weights, span<const std::uint64_t> arcs, const options &how = {}) {
+    // NULL would mean all of them.
+    const std::uint64_t none = 0;
+    update(lent(std::forward<Weights>(weights)), arcs.empty() ? &none : arcs.data(), arcs.size(),
+           how);
+  }
+  template <class Weights>
+  void update_weights(Weights &&weights, std::initializer_list<std::uint64_t> arcs,
+                      const options &how = {}) {
+    update_weights(std::forward<Weights>(weights), span(arcs.begin(), arcs.size()), how);
+  }
+
+  // The same, if they may differ anywhere.
+  template <class Weights>
+  void update_weights(Weights &&weights, const options &how = {}) {
+    update(lent(std::forward<Weights>(weights)), nullptr, 0, how);
+  }
+
+  // A second graph on the same arcs, which shares all that does not depend on weights.
+  template <class Weights>
+  [[nodiscard]] graph with_weights(Weights &&weights, const options &how = {}) const {
+    const sssp_array array = lent(std::forward<Weights>(weights));
+    return derived(
+        [&](auto *self, auto... rest) { return sssp_graph_with_weights(self, &array, rest...); },
+        how);
   }
 
   // A graph that answers repeated queries faster, and borrows nothing.
@@ -286,10 +322,35 @@ class graph {
   }
 
   // Not by describe(), which may have to read the arcs.
-  std::size_t vertices() const {
-    auto arrays = detail::sized<sssp_csr>();
-    check(sssp_graph_csr(get(), &arrays));
-    return arrays.num_vertices;
+  sssp_csr arrays() const {
+    auto csr = detail::sized<sssp_csr>();
+    check(sssp_graph_csr(get(), &csr));
+    return csr;
+  }
+  std::size_t vertices() const { return arrays().num_vertices; }
+
+  template <class Weights>
+  sssp_array lent(Weights &&weights) const {
+    if constexpr (detail::require_borrowing<Weights>()) {
+      const auto numbers = detail::borrow(weights);
+      // A prepared graph has fewer arcs, and is refused with its own reason.
+      auto done = detail::sized<sssp_preparation>();
+      const std::size_t arcs = arrays().num_edges;
+      if (numbers.size() < arcs ||
+          (numbers.size() > arcs && sssp_graph_preparation(get(), &done) != SSSP_OK)) {
+        detail::check_paired("weights", numbers.size(), "arcs", arcs);
+      }
+      return numbers.get();
+    } else {
+      return {};
+    }
+  }
+
+  void update(sssp_array weights, const std::uint64_t *arcs, std::size_t count,
+              const options &how) {
+    sssp::call(how, [&](auto *plain) {
+      return sssp_graph_update_weights(get(), &weights, arcs, count, plain);
+    });
   }
 
   template <class Distance>
@@ -305,11 +366,12 @@ class graph {
     auto receive = [&](const sssp_row &given) {
       return calls.guard([&] { return callable(detail::row_of<Distance>(given)); });
     };
-    sssp_query question = detail::plain(asked);
+    sssp_query question = detail::plain(asked, vertices());
     if (question.batch == SSSP_BATCH_NONE) question.batch = SSSP_BATCH_AUTO;
     auto answer = detail::sized<sssp_output>();
     answer.row_contents = contents | (asked.parents ? SSSP_ROW_PARENTS : 0) |
-                          (asked.parent_arcs ? SSSP_ROW_PARENT_ARCS : 0);
+                          (asked.parent_arcs ? SSSP_ROW_PARENT_ARCS : 0) |
+                          (asked.order ? SSSP_ROW_ORDER : 0);
     answer.row_data = &receive;
     answer.row_callback = [](void *data, const sssp_row *given) {
       return (*static_cast<decltype(receive) *>(data))(*given);
@@ -335,7 +397,8 @@ class graph {
     return found;
   }
 
-  graph derived(decltype(&sssp_graph_prepare) make, const options &how) const {
+  template <class Make>
+  graph derived(Make make, const options &how) const {
     detail::handle<sssp_graph> made;
     sssp::call(how, [&](auto *plain) { return make(get(), plain, detail::receiver(made)); });
     return graph(std::move(made));
@@ -374,6 +437,20 @@ graph(Offsets &&, Targets &&, Weights &&, const options & = {})
 template <class Offsets, class Targets, class = detail::unless_options<Targets>>
 graph(Offsets &&, Targets &&, const options & = {})
     -> graph<typename detail::weight_of<Offsets, Targets, view<std::uint32_t>>::type>;
+
+// A graph in which an integer weight of sssp::unreachable is no arc, as infinity is.
+template <class Offsets, class Targets, class Weights>
+auto closed_at_max(Offsets &&offsets, Targets &&targets, Weights &&weights,
+                   const options &how = {}) {
+  using detail::borrow;
+  if constexpr (detail::require_borrowing<Offsets, Targets, Weights>()) {
+    sssp_csr csr = detail::csr_of(borrow(offsets), borrow(targets), borrow(weights));
+    csr.closed_at_max = 1;
+    return graph<detail::element<Weights>>(csr, how);
+  } else {
+    return graph<double>(sssp_csr{});
+  }
+}
 
 // A graph that also borrows its transpose, whose row v lists the arcs that enter v. That makes the
 // searches of a directed graph faster.

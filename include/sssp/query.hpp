@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <tuple>
 #include <vector>
 
 #include "arrays.hpp"
@@ -28,6 +29,11 @@ struct query {
   // Where each source starts; if empty, at 0.
   std::vector<Distance> source_distances{};
   sssp_batch batch = SSSP_BATCH_NONE;
+  // One for each vertex, or none. They are borrowed, so that a loop of searches copies nothing.
+  span<const Distance> potentials{};
+  std::uint64_t nearest_targets = 0;
+  // Whether the result is to have the order.
+  bool order = false;
 };
 
 // An entry for each vertex, or the rows of a batch one after another, as in sssp_output. What was
@@ -38,6 +44,18 @@ struct result {
   std::vector<std::uint64_t> parents;
   std::vector<std::uint64_t> parent_arcs;
   std::vector<std::uint64_t> nearest_sources;
+  // The vertices that have a distance, each after its parent; then SSSP_NONE, unless it is sparse.
+  std::vector<std::uint64_t> order{};
+
+  // A structured binding takes the first four.
+  template <std::size_t I>
+  auto &get() {
+    return std::get<I>(std::tie(distances, parents, parent_arcs, nearest_sources));
+  }
+  template <std::size_t I>
+  const auto &get() const {
+    return const_cast<result *>(this)->template get<I>();
+  }
 };
 
 // Entry i is about vertices[i]. Those are the vertices that have a distance, in rising order.
@@ -55,6 +73,7 @@ struct output {
   span<std::uint64_t> parent_arcs{};
   span<std::uint64_t> nearest_sources{};
   span<std::uint64_t> vertices{};
+  span<std::uint64_t> order{};
 };
 
 // The answer for one source of a batch, as in sssp_row. It lasts until the callable returns.
@@ -65,6 +84,17 @@ struct row {
   span<const std::uint64_t> parents;
   span<const std::uint64_t> parent_arcs;
   span<const std::uint64_t> vertices;
+  span<const std::uint64_t> order{};
+
+  // A structured binding takes the first five.
+  template <std::size_t I>
+  auto &get() {
+    return std::get<I>(std::tie(index, distances, parents, parent_arcs, vertices));
+  }
+  template <std::size_t I>
+  const auto &get() const {
+    return const_cast<row *>(this)->template get<I>();
+  }
 };
 
 // One shortest path: its vertices, both ends included, and the arcs between. Both are empty if
@@ -86,7 +116,9 @@ inline void check_paired(const char *name, std::size_t count, const char *other,
 }
 
 template <class Distance>
-sssp_query plain(const query<Distance> &asked) {
+sssp_query plain(const query<Distance> &asked, std::size_t vertices) {
+  if (!asked.potentials.empty())
+    check_paired("potentials", asked.potentials.size(), "vertices", vertices);
   const auto &starts = asked.source_distances;
   if (!starts.empty())
     check_paired("source_distances", starts.size(), "sources", asked.sources.size());
@@ -102,6 +134,8 @@ sssp_query plain(const query<Distance> &asked) {
   made.cutoff = asked.cutoff ? &*asked.cutoff : nullptr;
   made.source_distances = starts.empty() ? nullptr : starts.data();
   made.batch = asked.batch;
+  made.potentials = asked.potentials.empty() ? nullptr : asked.potentials.data();
+  made.nearest_targets = asked.nearest_targets;
   return made;
 }
 
@@ -127,6 +161,7 @@ sssp_output plain(const output<Distance> &into, std::size_t entries) {
   made.parent_arcs = wanted("parent_arcs", into.parent_arcs);
   made.nearest_sources = wanted("nearest_sources", into.nearest_sources);
   made.vertices = wanted("vertices", into.vertices);
+  made.order = wanted("order", into.order);
   made.capacity = into.vertices.size();
   return made;
 }
@@ -134,8 +169,12 @@ sssp_output plain(const output<Distance> &into, std::size_t entries) {
 template <class Distance>
 row<Distance> row_of(const sssp_row &given) {
   const auto entries = [&](auto *first) { return span(first, first ? given.count : 0); };
-  return {given.index, entries(static_cast<const Distance *>(given.distances)),
-          entries(given.parents), entries(given.parent_arcs), entries(given.vertices)};
+  return {given.index,
+          entries(static_cast<const Distance *>(given.distances)),
+          entries(given.parents),
+          entries(given.parent_arcs),
+          entries(given.vertices),
+          entries(given.order)};
 }
 
 // Room for an answer of unknown length. It is not cleared, so only what is written costs time.
@@ -153,7 +192,24 @@ class scratch {
   std::size_t size_;
 };
 
+template <std::size_t I, class Answer>
+struct bound_member {
+  using type = std::remove_reference_t<decltype(std::declval<Answer &>().template get<I>())>;
+};
+
 } // namespace detail
 } // namespace sssp
+
+// So that a structured binding keeps working when an answer gains a member.
+template <class Distance>
+struct std::tuple_size<sssp::result<Distance>> : std::integral_constant<std::size_t, 4> {};
+template <class Distance>
+struct std::tuple_size<sssp::row<Distance>> : std::integral_constant<std::size_t, 5> {};
+template <std::size_t I, class Distance>
+struct std::tuple_element<I, sssp::result<Distance>>
+    : sssp::detail::bound_member<I, sssp::result<Distance>> {};
+template <std::size_t I, class Distance>
+struct std::tuple_element<I, sssp::row<Distance>>
+    : sssp::detail::bound_member<I, sssp::row<Distance>> {};
 
 #endif

@@ -29,48 +29,91 @@ macro_rules! with_distances {
     };
 }
 
-#[pyclass(frozen, module = "sssp._native")]
+/// PyO3 refuses an update while another call is using the graph.
+#[pyclass(module = "sssp._native")]
 pub struct Graph {
     pub graph: sssp::Graph<'static>,
-    /// What `graph` borrows. It comes second, so that it is dropped last.
-    _arrays: Vec<Py<PyAny>>,
+    /// The offsets, targets and weights, if `graph` borrows them. It comes second, so that it is dropped last.
+    arrays: Vec<Py<PyAny>>,
 }
 
 impl From<sssp::Graph<'static>> for Graph {
     fn from(graph: sssp::Graph<'static>) -> Self {
-        Self { graph, _arrays: Vec::new() }
+        Self { graph, arrays: Vec::new() }
     }
 }
 
 #[pymethods]
 impl Graph {
     #[new]
+    #[pyo3(signature = (offsets, targets, weights, run, closed_at_max=false))]
     fn new(
         py: Python,
         offsets: Bound<PyAny>,
         targets: Bound<PyAny>,
         weights: Option<Bound<PyAny>>,
         run: Run,
+        closed_at_max: bool,
     ) -> PyResult<Self> {
         // SAFETY: the graph keeps the arrays alive, and by this module's rule they stay unchanged.
         let csr = unsafe {
             let mut csr = Csr::new(borrow(&offsets)?, borrow(&targets)?);
             csr.weights = weights.as_ref().map(|it| borrow(it)).transpose()?;
+            csr.closed_at_max = closed_at_max;
             csr
         };
         let graph = run.call(py, |options| sssp::Graph::from_csr(&csr, options))?;
         let arrays = [offsets, targets].into_iter().chain(weights);
-        Ok(Self { graph, _arrays: arrays.map(Bound::unbind).collect() })
+        Ok(Self { graph, arrays: arrays.map(Bound::unbind).collect() })
     }
 
-    /// The numbers of vertices and arcs, and the name of the type that holds any distance.
+    /// The numbers of vertices and arcs, and the name of the weights' type.
     fn describe(&self) -> (usize, usize, &'static str) {
-        let distance = match self.graph.weight_type() {
-            Type::F32 | Type::F64 => "float64",
+        let weights = match self.graph.weight_type() {
+            Type::I32 => "int32",
+            Type::U32 => "uint32",
+            Type::I64 => "int64",
             Type::U64 => "uint64",
-            _ => "int64",
+            Type::F32 => "float32",
+            _ => "float64",
         };
-        (self.graph.vertices(), self.graph.arcs(), distance)
+        (self.graph.vertices(), self.graph.arcs(), weights)
+    }
+
+    /// Copies of the offsets, the targets and the weights.
+    fn csr<'py>(&self, py: Python<'py>) -> [Option<Bound<'py, PyAny>>; 3] {
+        fn typed<'py, T: Element + Number>(
+            py: Python<'py>,
+            array: Array,
+        ) -> Option<Bound<'py, PyAny>> {
+            array.as_slice::<T>().map(|items| PyArray1::from_slice(py, items).into_any())
+        }
+        let types =
+            [typed::<i32>, typed::<f64>, typed::<i64>, typed::<u32>, typed::<u64>, typed::<f32>];
+        let csr = self.graph.csr();
+        [Some(csr.offsets), Some(csr.targets), csr.weights]
+            .map(|array| types.iter().find_map(|typed| typed(py, array?)))
+    }
+
+    fn update_weights(
+        &mut self,
+        weights: Bound<PyAny>,
+        arcs: Option<Ids>,
+        run: Run,
+    ) -> PyResult<()> {
+        // SAFETY: the graph copies the weights before it checks them, and keeps no reference.
+        let (array, arcs) =
+            (unsafe { borrow(&weights) }?, arcs.as_ref().map(|it| it.as_slice()).transpose()?);
+        run.call(weights.py(), |options| self.graph.update_weights(array, arcs, options))
+    }
+
+    fn with_weights(&self, py: Python, weights: Bound<PyAny>, run: Run) -> PyResult<Self> {
+        // SAFETY: the new graph keeps them alive, and by this module's rule they stay unchanged.
+        let array = unsafe { borrow(&weights) }?;
+        let graph = run.call(py, |options| self.graph.with_weights(array, options))?;
+        let topology = self.arrays.iter().take(2).map(|array| array.clone_ref(py));
+        let arrays = topology.chain((!self.arrays.is_empty()).then(|| weights.unbind()));
+        Ok(Self { graph, arrays: arrays.collect() })
     }
 
     fn is_symmetric(&self, py: Python) -> bool {
@@ -80,7 +123,7 @@ impl Graph {
     /// Returns the number of entries if `vertices` makes the output sparse.
     #[pyo3(signature = (
         sources, distances, run, *, batch=false, targets=None, cutoff=None, parents=None,
-        nearest=None, vertices=None
+        nearest=None, vertices=None, arcs=None, order=None, potentials=None, nearest_targets=0
     ))]
     #[expect(clippy::too_many_arguments, reason = "they are keywords in Python")]
     fn solve(
@@ -94,18 +137,32 @@ impl Graph {
         mut parents: Column,
         mut nearest: Column,
         mut vertices: Column,
+        mut arcs: Column,
+        mut order: Column,
+        potentials: Option<Bound<PyAny>>,
+        nearest_targets: u64,
     ) -> PyResult<u64> {
         let (py, sources) = (distances.py(), sources.as_slice()?);
         let targets = targets.as_ref().map_or(Ok(&[][..]), |it| it.as_slice())?;
         let (mut count, mut cycle) = (0, Vec::new());
         let result = with_distances!(distances, distances => {
-            let mut query = Query::new(sources).targets(targets);
+            let potentials: Option<PyReadonlyArray1<_>> = potentials.map(|it| it.extract()).transpose()?;
+            let mut query = Query::new(sources).targets(targets).nearest_targets(nearest_targets);
             let mut output = Output::new().distances(distances);
             if batch {
                 query = query.batch(Batch::Auto);
             }
             if let Some(cutoff) = cutoff {
                 query = query.cutoff(cutoff.extract()?);
+            }
+            if let Some(potentials) = &potentials {
+                query = query.potentials(potentials.as_slice()?);
+            }
+            if let Some(arcs) = &mut arcs {
+                output = output.parent_arcs(arcs.as_slice_mut()?);
+            }
+            if let Some(order) = &mut order {
+                output = output.order(order.as_slice_mut()?);
             }
             if let Some(parents) = &mut parents {
                 output = output.parents(parents.as_slice_mut()?);

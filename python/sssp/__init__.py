@@ -7,6 +7,6 @@ from . import csgraph
 from ._errors import NegativeCycleError
 from ._graph import Graph
 from ._native import VERSION as __version__
-from ._results import Nearby, Route, Tree
+from ._results import Nearby, Reached, Route, Tree
 
-__all__ = ["Graph", "Nearby", "NegativeCycleError", "Route", "Tree", "__version__", "csgraph"]
+__all__ = ["Graph", "Nearby", "NegativeCycleError", "Reached", "Route", "Tree", "__version__", "csgraph"]

@@ -10,7 +10,7 @@ import _signal
 import mmap
 import signal
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -35,6 +35,9 @@ class Arrays:
     targets: Array
     weights: Array | None
     private: bool = False
+    closed_at_max: bool = False
+    reordered: bool = False
+    """Whether the arcs have other places than in what the caller gave."""
 
     def _all(self) -> list[Array]:
         return [it for it in (self.offsets, self.targets, self.weights) if it is not None]
@@ -43,7 +46,7 @@ class Arrays:
         if self.private:
             return self
         weights = None if self.weights is None else self.weights.copy()
-        return Arrays(self.offsets.copy(), self.targets.copy(), weights, private=True)
+        return replace(self, offsets=self.offsets.copy(), targets=self.targets.copy(), weights=weights, private=True)
 
     def steady(self, run: Run) -> "Arrays":
         """Arrays that nothing can write to during the next call: these, or else a copy."""
@@ -58,7 +61,7 @@ class Arrays:
     def check(self, run: Run) -> _native.Graph:
         """The library's graph. Unless the arrays are private, it is good for one call, at once."""
         arrays = self.steady(run)
-        return _native.Graph(arrays.offsets, arrays.targets, arrays.weights, run)
+        return _native.Graph(arrays.offsets, arrays.targets, arrays.weights, run, self.closed_at_max)
 
     def undirected(self, run: Run) -> _native.Graph:
         """As `check`, for the graph in which every arc may be taken either way."""
@@ -70,7 +73,8 @@ class Arrays:
         degrees = (arrays.offsets[1:] - arrays.offsets[:-1]).astype(np.intp)
         tails = np.arange(vertices, dtype=np.uint32).repeat(degrees)
         heads = arrays.targets.astype(np.uint32)
-        return _sorted(tails, heads, arrays.weights, vertices, directed=False).check(run)
+        both_ways = _sorted(tails, heads, arrays.weights, vertices, directed=False)
+        return replace(both_ways, closed_at_max=self.closed_at_max).check(run)
 
 
 def _may_be_shared(array: Array) -> bool:
@@ -108,6 +112,20 @@ def column(values: ArrayLike, name: str, *, integers: bool) -> Array:
     return np.array(array, dtype=f"{kind.replace('b', 'u')}{max(size, 4)}", order="C")
 
 
+def exactly(values: ArrayLike, dtype: np.dtype[Any], name: str) -> Array:
+    """A packed array of this type, which must hold each of the values: `values`, if it is one."""
+    array = column(values, name, integers=False)
+    if array.dtype == dtype:
+        return array
+    with np.errstate(invalid="ignore", over="ignore"):
+        cast = array.astype(dtype)
+        lost = ((cast.astype(array.dtype) != array) | (cast != array)) & ~np.isnan(cast)
+    if lost.any():
+        at = np.flatnonzero(lost)[0]
+        raise ValueError(f"{name}[{at}] is {array[at]}, which the type {dtype} cannot hold")
+    return cast
+
+
 def from_csr(offsets: ArrayLike, targets: ArrayLike, weights: ArrayLike | None) -> Arrays:
     return Arrays(
         column(offsets, "offsets", integers=True),
@@ -131,7 +149,7 @@ def from_sparse(matrix: Any, weight_type: type | None = None) -> Arrays:
         raise ValueError(f"the matrix has {shape[0]} rows and {len(arrays.offsets)} offsets")
     if len(arrays.targets) > (arcs := arrays.offsets[-1]):
         arrays = from_csr(csr.indptr, csr.indices[:arcs], weights[:arcs])
-    arrays.private = matrix.format != "csr"
+    arrays.private = arrays.reordered = matrix.format != "csr"
     return arrays
 
 
@@ -145,8 +163,8 @@ def from_edges(
         raise ValueError(f"the columns have the lengths {lengths}, and must have one length")
     # What is checked is a copy, which no other thread can change afterwards.
     tails, heads = tails.copy(), heads.copy()
-    check_vertices(tails, vertices, "sources")
-    check_vertices(heads, vertices, "targets")
+    check_ids(tails, vertices, "sources")
+    check_ids(heads, vertices, "targets")
     tails, heads = tails.astype(np.uint32), heads.astype(np.uint32)
     return _sorted(tails, heads, weights, vertices, directed=directed)
 
@@ -158,10 +176,12 @@ def _sorted(
     offsets, targets = np.zeros(vertices + 1, np.int64), np.empty(arcs, np.uint32)
     rows = np.empty(arcs, np.int64)
     _native.sort_edges(tails, heads, not directed, offsets, targets, rows)
-    return Arrays(offsets, targets, None if weights is None else weights.take(rows), private=True)
+    reordered = not directed or bool((rows[1:] < rows[:-1]).any())
+    weights = None if weights is None else weights.take(rows)
+    return Arrays(offsets, targets, weights, private=True, reordered=reordered)
 
 
-def check_vertices(ids: Array, vertices: int, name: str) -> None:
-    if ids.size and (ids.min() < 0 or ids.max() >= vertices):
-        at = np.flatnonzero((ids < 0) | (ids >= vertices))[0]
-        raise ValueError(f"{name}[{at}] is {ids[at]}, and there are {vertices} vertices, from 0")
+def check_ids(ids: Array, count: int, name: str, kind: str = "vertices") -> None:
+    if ids.size and (ids.min() < 0 or ids.max() >= count):
+        at = np.flatnonzero((ids < 0) | (ids >= count))[0]
+        raise ValueError(f"{name}[{at}] is {ids[at]}, and there are {count} {kind}, from 0")

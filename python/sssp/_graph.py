@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _arrays, _names, _native
 from ._arrays import Array, Arrays
-from ._results import Nearby, Route, Tree
+from ._results import Nearby, Reached, Route, Tree
 from ._run import Progress, Run, blocks, run_on
 
 Vertex: TypeAlias = int | np.integer[Any] | str
@@ -33,6 +33,8 @@ class Graph:
     copy : bool
         By default CSR arrays are borrowed. They may be written to at any time, so each call checks
         them again. With True the graph has its own, and a small query costs only what it visits.
+    closed_at_max : bool
+        With True, an integer weight equal to the largest of its type is no arc, as infinity is.
     threads : int, optional
         The default is `SSSP_NUM_THREADS`, else `OMP_NUM_THREADS`, else all CPUs.
 
@@ -49,9 +51,11 @@ class Graph:
     """The type of the distances: float64 for floats, uint64 for uint64, else int64."""
 
     def __init__(
-        self, matrix: Any, *, directed: bool = True, copy: bool = False, threads: int | None = None
+        self, matrix: Any, *, directed: bool = True, copy: bool = False, closed_at_max: bool = False, threads: int | None = None
     ) -> None:
-        self._borrow(_arrays.from_sparse(matrix), directed, copy, threads)
+        arrays = _arrays.from_sparse(matrix)
+        arrays.closed_at_max = closed_at_max and _closes(matrix.dtype)
+        self._borrow(arrays, directed, copy, threads)
 
     @classmethod
     def from_csr(
@@ -62,11 +66,13 @@ class Graph:
         *,
         directed: bool = True,
         copy: bool = False,
+        closed_at_max: bool = False,
         threads: int | None = None,
     ) -> "Graph":
         """The arcs of vertex v go to `targets[offsets[v]:offsets[v + 1]]`. Weights default to 1."""
-        graph = cls.__new__(cls)
-        graph._borrow(_arrays.from_csr(offsets, targets, weights), directed, copy, threads)
+        graph, arrays = cls.__new__(cls), _arrays.from_csr(offsets, targets, weights)
+        arrays.closed_at_max = closed_at_max and _closes(np.asarray(weights).dtype)
+        graph._borrow(arrays, directed, copy, threads)
         return graph
 
     @classmethod
@@ -78,6 +84,7 @@ class Graph:
         *,
         num_vertices: int | None = None,
         directed: bool = True,
+        closed_at_max: bool = False,
         threads: int | None = None,
     ) -> "Graph":
         """From the columns of an edge list, whose ends are all positions or all names.
@@ -94,6 +101,7 @@ class Graph:
         tails = _arrays.column(tails, "sources", integers=True)
         heads = _arrays.column(heads, "targets", integers=True)
         if weights is not None:
+            closed_at_max = closed_at_max and _closes(np.asarray(weights).dtype)
             weights = _arrays.column(weights, "weights", integers=False)
         if num_vertices is None:
             num_vertices = max(
@@ -101,7 +109,8 @@ class Graph:
             )
         vertices = operator.index(num_vertices)
         arrays = _arrays.from_edges(tails, heads, weights, vertices, directed=directed)
-        return cls._of(arrays.check(run_on(threads)), names, threads)
+        arrays.closed_at_max = closed_at_max
+        return cls._of(arrays.check(run_on(threads)), names, threads, arrays.reordered)
 
     @classmethod
     def open(
@@ -137,7 +146,35 @@ class Graph:
         if self._zones:
             raise ValueError("a network with zones cannot be reversed; ask for a table instead")
         graph, run = self._start(progress)
-        return self._of(graph.reverse(run), self._names, self.threads)
+        return self._of(graph.reverse(run), self._names, self.threads, self._reordered)
+
+    def csr(self) -> tuple[Array, Array, Array | None]:
+        """Copies of the offsets, targets and weights. Those of a prepared graph may lack arcs.
+
+        An arc's id is its place in them; in a reversed graph, its place in the original's.
+        """
+        offsets, targets, weights = self._start(None)[0].csr()
+        return offsets, targets, weights
+
+    def update_weights(self, weights: ArrayLike, arcs: ArrayLike | None = None) -> None:
+        """Takes new weights, one for each arc, which differ only at `arcs`; anywhere, with None.
+
+        The graph copies what changed, and from then on borrows nothing. An update then costs what
+        it changes, if `weights` is an array of the graph's type. It needs the graph to itself.
+        """
+        ids = None if arcs is None else _arrays.column(np.ravel(arcs), "arcs", integers=True)
+        if ids is not None:
+            _arrays.check_ids(ids, self.num_arcs, "arcs", "arcs")
+            ids = ids.astype(np.uint64)
+        new, graph = self._weights(weights), self._own()
+        # Borrowed weights may have been written to anywhere.
+        graph.update_weights(new, ids if graph is self._data else None, run_on(self.threads))
+        self._data = graph
+
+    def with_weights(self, weights: ArrayLike) -> "Graph":
+        """A second graph on the same arcs, with a copy of these weights."""
+        other = self._own().with_weights(self._weights(weights).copy(), run_on(self.threads))
+        return self._of(other, self._names, self.threads)
 
     @property
     def unreachable(self) -> int | float:
@@ -184,6 +221,32 @@ class Graph:
         distances = np.empty(self.num_vertices, self.dtype)
         count = self._solve(self._sources(sources), distances, cutoff, progress, vertices=vertices)
         return Nearby(vertices[:count].astype(np.int64), distances[:count].copy())
+
+    def search(
+        self,
+        sources: ArrayLike,
+        targets: ArrayLike = (),
+        *,
+        nearest_targets: int = 0,
+        potentials: ArrayLike | None = None,
+        cutoff: float | None = None,
+        progress: Progress = None,
+    ) -> Reached:
+        """A search that stops at its targets, or at so many of them, and costs what it visits.
+
+        With `potentials` h, one for each vertex, it goes in the order of distance + h, as A* does.
+        Each arc must then have weight + h[head] - h[tail] >= 0, and `unreachable` closes a vertex.
+        """
+        if operator.index(nearest_targets) < 0:
+            raise ValueError(f"nearest_targets is {nearest_targets}, and must be 0 or more")
+        if potentials is not None:
+            potentials = _arrays.exactly(potentials, self.dtype, "potentials")
+        ids = {it: np.empty(self.num_vertices, np.uint64) for it in ("vertices", "parents", "arcs", "order")}
+        distances, ends = np.empty(self.num_vertices, self.dtype), self._vertices(targets, "targets")
+        asked = {"targets": ends, "nearest_targets": nearest_targets, "potentials": potentials}
+        count = self._solve(self._sources(sources), distances, cutoff, progress, **asked, **ids)
+        found = {name: it[:count].astype(np.int64) for name, it in ids.items()}
+        return Reached(distances=distances[:count].copy(), **found)
 
     def table(
         self,
@@ -238,24 +301,40 @@ class Graph:
         self._hold(graph, names if named else None, threads)
 
     @classmethod
-    def _of(cls, graph: _native.Graph, names: _native.Names | None, threads: int | None) -> "Graph":
+    def _of(cls, graph: _native.Graph, names: _native.Names | None, threads: int | None, reordered: bool = False) -> "Graph":
         new = cls.__new__(cls)
         new._hold(graph, names, threads)
+        new._reordered = reordered
         return new
 
     def _hold(self, graph: _native.Graph, names: _native.Names | None, threads: int | None) -> None:
         self._data: _native.Graph | Arrays = graph
         self._names, self.threads = names, threads
-        self.num_vertices, self.num_arcs, dtype = graph.describe()
-        self.dtype = np.dtype(dtype)
+        self.num_vertices, self.num_arcs, weights = graph.describe()
+        self._weight_type, self._reordered = np.dtype(weights), False
+        wide = "float64" if "float" in weights else "uint64" if weights == "uint64" else "int64"
+        self.dtype = np.dtype(wide)
         self._zones = 0 if names is None else self.num_vertices - len(names)
 
     def _borrow(self, arrays: Arrays, directed: bool, copy: bool, threads: int | None) -> None:
         # Arrays that are symmetric today may not stay so.
         arrays, run = arrays.copy() if copy or not directed else arrays, run_on(threads)
         self._hold(arrays.check(run) if directed else arrays.undirected(run), None, threads)
+        self._reordered = arrays.reordered or not directed
         if not arrays.private:
             self._data = arrays
+
+    def _own(self) -> _native.Graph:
+        data = self._data
+        return data.copy().check(run_on(self.threads)) if isinstance(data, Arrays) else data
+
+    def _weights(self, given: ArrayLike) -> Array:
+        if self._reordered:
+            raise ValueError(
+                "this graph's arcs are not in the order that you gave, so new weights would go to "
+                "the wrong ones; update Graph.from_csr(*graph.csr()), or sort the edges by source"
+            )
+        return _arrays.exactly(given, self._weight_type, "weights")
 
     def _start(self, progress: Progress) -> tuple[_native.Graph, Run]:
         """What to call the library with. No code of the caller's may run before that call."""
@@ -307,8 +386,15 @@ class Graph:
         if _names.are_text(ids):
             return np.array([_names.find(self._names, it) for it in ids.tolist()], np.uint64)
         ids = _arrays.column(ids, name, integers=True)
-        _arrays.check_vertices(ids, self.num_vertices, name)
+        _arrays.check_ids(ids, self.num_vertices, name)
         return ids.astype(np.uint64)
+
+
+def _closes(dtype: np.dtype[Any]) -> bool:
+    """Small integers are widened, which would hide their maximum."""
+    if dtype.kind in "biu" and dtype.itemsize < 4:
+        raise TypeError(f"closed_at_max needs weights of 32 or 64 bits, and these are {dtype}")
+    return True
 
 
 def _floor(number: float) -> int:

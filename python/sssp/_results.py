@@ -36,6 +36,32 @@ class Nearby(NamedTuple):
     distances: Array
 
 
+class Reached(NamedTuple):
+    """The vertices that a search reached, in rising order. Entry i is about `vertices[i]`."""
+
+    vertices: NDArray[np.int64]
+    distances: Array
+    parents: NDArray[np.int64]
+    """The vertex before each. A source is its own parent."""
+    arcs: NDArray[np.int64]
+    """The arc from each parent, as a place in the CSR arrays. A source has -1."""
+    order: NDArray[np.int64]
+    """The same vertices, each after its parent."""
+
+    def arcs_to(self, vertex: int) -> list[int]:
+        """The arcs of the path from a source to `vertex`, which must have been reached."""
+        path: list[int] = []
+        for _ in self.vertices:
+            entry = self.vertices.searchsorted(vertex)
+            if entry == len(self.vertices) or self.vertices[entry] != vertex:
+                break
+            if self.arcs[entry] == -1:
+                return path[::-1]
+            path.append(int(self.arcs[entry]))
+            vertex = self.parents[entry]
+        raise ValueError(f"the vertex {vertex} was not reached")
+
+
 class Route(NamedTuple):
     """One shortest path."""
 

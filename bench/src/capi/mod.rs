@@ -9,7 +9,9 @@ mod raw {
 }
 mod routes;
 mod solve;
+mod updates;
 
+use std::cell::Cell;
 use std::ffi::{CStr, c_void};
 use std::fmt::Debug;
 use std::marker::PhantomData;
@@ -19,6 +21,7 @@ use anyhow::{Result, bail};
 
 pub use raw::sssp_statistics as Statistics;
 use raw::*;
+pub use updates::Reached;
 
 /// A Rust number and its `sssp_type`.
 pub trait Number: Copy + PartialEq + Debug + Default + 'static {
@@ -54,6 +57,12 @@ impl<'a> Column<'a> {
         Self(array, items.len(), PhantomData)
     }
 
+    /// Weights that are written between calls.
+    pub fn changing<T: Number>(items: &'a [Cell<T>]) -> Self {
+        let array = sssp_array { data: items.as_ptr().cast(), r#type: T::TYPE, stride: 0 };
+        Self(array, items.len(), PhantomData)
+    }
+
     /// Weights that are left out.
     pub fn ones(len: usize) -> Self {
         Self(sssp_array { data: std::ptr::null(), r#type: 0, stride: 0 }, len, PhantomData)
@@ -84,6 +93,10 @@ impl<'a> Csr<'a> {
             ..Default::default()
         };
         Self(csr, PhantomData)
+    }
+
+    pub fn with_closed_at_max(self) -> Self {
+        Self(sssp_csr { closed_at_max: 1, ..self.0 }, self.1)
     }
 }
 

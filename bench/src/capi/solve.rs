@@ -61,7 +61,7 @@ impl Engine<'_> {
 
     /// # Safety
     /// The pointers in both structs are as the header describes them.
-    unsafe fn solve(&self, query: &sssp_query, output: &sssp_output) -> Result<()> {
+    pub(super) unsafe fn solve(&self, query: &sssp_query, output: &sssp_output) -> Result<()> {
         // SAFETY: the handles are alive, and the caller vouches for the rest.
         check(unsafe { sssp_solve(self.graph, query, output, &self.context.options()) })
     }

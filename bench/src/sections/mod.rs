@@ -3,6 +3,7 @@
 mod batches;
 mod counts;
 mod headline;
+mod loops;
 mod pairs;
 mod parents;
 mod prepared;
@@ -40,6 +41,8 @@ pub enum Section {
     Pairs,
     /// Preparing for routes, opening, pairs, paths and tables, against RoutingKit and fast_paths
     Routes,
+    /// Min-cost flow, around the library and around a plain Dijkstra
+    Loops,
     /// The graphs with no weights, against GAPBS's bfs
     Unweighted,
     /// Thin and dense graphs, against a plain Dijkstra
@@ -67,6 +70,7 @@ const ON_EACH_GRAPH: &[(Section, OnEachGraph)] = &[
     (Section::Prepared, prepared::measure),
     (Section::Pairs, pairs::measure),
     (Section::Routes, routes::measure),
+    (Section::Loops, loops::measure),
     (Section::Shared, batches::shared),
 ];
 
