@@ -59,9 +59,12 @@ pub trait TryGrow<T> {
 }
 
 impl<T> TryGrow<T> for Vec<T> {
-    #[inline]
+    #[inline(always)]
     fn try_push(&mut self, item: T) -> Result<()> {
-        self.try_reserve(1)?;
+        // `try_reserve` is a call, even when there is room.
+        if self.len() == self.capacity() {
+            self.try_reserve(1)?;
+        }
         self.push(item);
         Ok(())
     }

@@ -39,9 +39,16 @@ impl Giant {
             && reach(graph, vertex, enough).len() >= enough
     }
 
+    /// At most `count` different ones, at random.
+    pub fn members(&self, count: usize, rng: &mut Rng) -> Vec<u32> {
+        let mut members = self.members.clone();
+        rng.shuffle(&mut members);
+        members.truncate(count);
+        members
+    }
+
     pub fn sources(&self, graph: &Arrays, count: usize, rng: &mut Rng) -> Result<Vec<u32>> {
-        let mut candidates = self.members.clone();
-        rng.shuffle(&mut candidates);
+        let candidates = self.members(usize::MAX, rng);
         let usable = candidates.into_iter().filter(|&vertex| self.is_searched_from(graph, vertex));
         let sources: Vec<u32> = usable.take(count).collect();
         ensure!(sources.len() == count, "its giant component has fewer than {count} sources");

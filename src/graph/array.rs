@@ -118,7 +118,15 @@ impl<'a> Array<'a> {
     #[inline(always)]
     pub(crate) fn bits(&self, index: usize) -> u64 {
         assert!(index < self.len);
-        // SAFETY: the index is in range, and the read has the element's size.
+        // SAFETY: the index is in range.
+        unsafe { self.read(index) }
+    }
+
+    /// # Safety
+    /// `index` is less than the length.
+    #[inline(always)]
+    unsafe fn read(&self, index: usize) -> u64 {
+        // SAFETY: the element exists, and the read has its size.
         unsafe {
             let element = self.data.add(index * self.stride);
             match self.ty.size() {
@@ -126,6 +134,14 @@ impl<'a> Array<'a> {
                 _ => element.cast::<u64>().read(),
             }
         }
+    }
+
+    /// The [`Self::bits`] of these elements, with one check of their range.
+    #[inline(always)]
+    pub(crate) fn iter_bits(self, indices: Range<usize>) -> impl Iterator<Item = u64> {
+        assert!(indices.end <= self.len);
+        // SAFETY: the indices are in range.
+        indices.map(move |index| unsafe { self.read(index) })
     }
 
     #[inline]

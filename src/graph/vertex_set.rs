@@ -14,6 +14,8 @@ const FEW: usize = 32;
 pub(crate) struct VertexSet {
     words: Vec<u64>,
     summary: Vec<u64>,
+    /// For [`Ranks`]: the members before each word that is not zero.
+    before: Vec<u32>,
 }
 
 impl VertexSet {
@@ -23,10 +25,30 @@ impl VertexSet {
     }
 
     #[inline(always)]
-    pub(crate) fn insert(&mut self, vertex: u32) {
-        let word = vertex as usize / 64;
+    pub(crate) fn contains(&self, vertex: u32) -> bool {
+        self.words[vertex as usize / 64] >> (vertex % 64) & 1 != 0
+    }
+
+    /// Returns whether it is new.
+    #[inline(always)]
+    pub(crate) fn insert(&mut self, vertex: u32) -> bool {
+        let (word, is_new) = (vertex as usize / 64, !self.contains(vertex));
         self.words[word] |= 1 << (vertex % 64);
         self.summary[word / 64] |= 1 << (word % 64);
+        is_new
+    }
+
+    pub(crate) fn clear(&mut self) {
+        marked(&self.summary).for_each(|word| self.words[word] = 0);
+        self.summary.fill(0);
+    }
+
+    pub(crate) fn ranks(&mut self) -> Result<Ranks<'_>> {
+        let (before, mut count) = (at_least(&mut self.before, self.words.len(), 0)?, 0);
+        for word in marked(&self.summary) {
+            (before[word], count) = (count, count + self.words[word].count_ones());
+        }
+        Ok(Ranks { words: &self.words, before })
     }
 
     /// Takes away the lowest member, which lies in the word `word` or a later one. Start that at 0.
@@ -45,18 +67,41 @@ impl VertexSet {
     }
 }
 
+/// The places of the bits that are set.
+fn marked(words: &[u64]) -> impl Iterator<Item = usize> {
+    let some = |bits: u64| (bits != 0).then_some(bits);
+    words.iter().enumerate().flat_map(move |(word, &bits)| {
+        std::iter::successors(some(bits), move |bits| some(bits & (bits - 1)))
+            .map(move |bits| 64 * word + bits.trailing_zeros() as usize)
+    })
+}
+
+/// The place that each member of a set has among the members, in rising order.
+pub(crate) struct Ranks<'a> {
+    words: &'a [u64],
+    before: &'a [u32],
+}
+
+impl Ranks<'_> {
+    #[inline(always)]
+    pub(crate) fn of(&self, member: u32) -> usize {
+        let word = member as usize / 64;
+        (self.before[word] + (self.words[word] & ((1 << (member % 64)) - 1)).count_ones()) as usize
+    }
+}
+
 /// Puts different vertices of a graph that has so many in rising order.
 pub(crate) fn sort_vertices(team: &Team, vertices: usize, list: &mut [u32]) -> Result<()> {
     if list.len() < FEW + vertices / SPARSE {
         list.sort_unstable();
         return Ok(());
     }
-    let (mut set, mut word, mut slots) = (team.scratch::<VertexSet>()?, 0, 0..);
+    let mut set = team.scratch::<VertexSet>()?;
     set.grow(vertices)?;
-    list.iter().for_each(|&vertex| set.insert(vertex));
-    while let Some((vertex, slot)) = set.take_lowest(&mut word).zip(slots.next()) {
-        list[slot] = vertex;
-    }
+    list.iter().for_each(|&vertex| _ = set.insert(vertex));
+    let mut word = 0;
+    list.fill_with(|| set.take_lowest(&mut word).unwrap_or_default());
+    set.clear();
     team.keep_scratch(set);
     Ok(())
 }

@@ -4,6 +4,7 @@ use std::fmt;
 use std::ops::ControlFlow;
 
 use super::{Columns, Statistics, Wanted};
+use crate::error::{Result, fail};
 use crate::number::Number;
 
 /// In place of a vertex or an arc: there is none.
@@ -16,9 +17,27 @@ pub(crate) type RowCallback<'a, D> = &'a mut dyn FnMut(&Row<D>) -> ControlFlow<(
 #[derive(Default)]
 pub struct Output<'a, D> {
     pub(crate) columns: Columns<'a, D>,
-    pub(crate) sparse: Option<(&'a mut [u64], &'a mut u64)>,
+    pub(crate) sparse: Option<Sparse<'a>>,
     pub(crate) rows: Option<(RowContents, RowCallback<'a, D>)>,
     pub(crate) cycle: Option<&'a mut Vec<u64>>,
+}
+
+/// The list of a sparse output.
+pub(crate) struct Sparse<'a> {
+    pub(crate) vertices: &'a mut [u64],
+    count: &'a mut u64,
+}
+
+impl Sparse<'_> {
+    /// Sets the count, even if there is too little room.
+    pub(crate) fn room_for(&mut self, needed: usize) -> Result<&mut [u64]> {
+        let capacity = self.vertices.len();
+        *self.count = needed as u64;
+        if needed > capacity {
+            fail!(Buffer, "{needed} vertices have a distance, and the capacity is {capacity}");
+        }
+        Ok(self.vertices)
+    }
 }
 
 impl<'a, D: Number> Output<'a, D> {
@@ -64,7 +83,7 @@ impl<'a, D: Number> Output<'a, D> {
     /// about `vertices[i]`. With too little room the query sets `count` and fails with
     /// [`ErrorKind::Buffer`](crate::ErrorKind::Buffer).
     pub fn sparse(self, vertices: &'a mut [u64], count: &'a mut u64) -> Self {
-        Self { sparse: Some((vertices, count)), ..self }
+        Self { sparse: Some(Sparse { vertices, count }), ..self }
     }
 
     /// Hands the rows of a batch to `callback`, in place of any array: in the order of the sources,

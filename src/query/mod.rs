@@ -21,7 +21,7 @@ use crate::index::Reductions;
 use crate::key::{Key, as_keys, number_of};
 use crate::number::Number;
 use crate::params::{Batch, Options, Output, Query, Request, Route, Row, RowCallback, Statistics};
-use crate::paths::batch::{self, BlockBreadthFirst, BlockPhast, Blocks, RowSearch, Searches};
+use crate::paths::batch::{BlockBreadthFirst, BlockPhast, Blocks, RowSearch, Searches};
 use crate::search::negative::Reweighted;
 use crate::search::stepping::Tables;
 
@@ -171,22 +171,12 @@ fn answer<K: Key>(
 fn single<K: Key>(team: &Team, call: Call<K>, output: Output<K>) -> Result<Statistics> {
     let plan = call.plan(team, &mut call.facts(team, Question::Search, &output))?;
     let (searcher, sources) = (Searcher::new(call, plan.search), &call.request.sources[..]);
-    let wanted = output.wanted();
-    let (Output { mut columns, sparse, cycle, .. }, mut unwanted) = (output, Vec::new());
+    let (Output { columns, sparse, cycle, .. }, mut unwanted) = (output, Vec::new());
     let cycle = cycle.unwrap_or(&mut unwanted);
-    let Some((vertices, count)) = sparse else {
-        return searcher.dense(team, sources, columns, cycle);
-    };
-    searcher.listed(team, sources, wanted, cycle, &mut |found, reached| {
-        let (needed, capacity) = (reached.len(), vertices.len());
-        *count = needed as u64;
-        if needed > capacity {
-            fail!(Buffer, "{needed} vertices have a distance, and the capacity is {capacity}");
-        }
-        batch::list(&call.graph.csr, reached, vertices);
-        columns.gather(found, reached);
-        Ok(())
-    })
+    match sparse {
+        Some(sparse) => searcher.sparse(team, sources, columns, sparse, cycle),
+        None => searcher.dense(team, sources, columns, cycle),
+    }
 }
 
 /// A search from each source.

@@ -124,7 +124,8 @@ pub(super) fn check_output<K, D: Number>(
     output: &Output<D>,
 ) -> Result<()> {
     let Output { columns, sparse, rows, cycle } = output;
-    let entries = sparse.as_ref().map_or(entries_of(graph, query), |sparse| sparse.0.len() as u64);
+    let entries =
+        sparse.as_ref().map_or(entries_of(graph, query), |sparse| sparse.vertices.len() as u64);
     let has_arrays = columns.lengths().next().is_some() || sparse.is_some();
     let has_tree = output.wanted().ids() > 0;
     let is_batch = query.batch.is_some();

@@ -10,10 +10,10 @@ use crate::handle::Graph;
 use crate::index::FullSearch;
 use crate::key::Key;
 use crate::labpq::Entry;
-use crate::params::{Columns, Method, NONE, Request, Statistics, Wanted};
-use crate::paths::batch::{Read, RowSearch};
+use crate::params::{Columns, Method, NONE, Request, Sparse, Statistics, Wanted};
+use crate::paths::batch::{self, Read, RowSearch};
 use crate::paths::routes::{Router, Table};
-use crate::search::astar::AStar;
+use crate::search::astar::{AStar, Entries};
 use crate::search::engine::{self, Outcome, Search, overflow, tiny};
 use crate::search::levels;
 use crate::search::negative::{Reweighted, SignedSearch};
@@ -91,7 +91,7 @@ impl<K: Key> RowSearch<K> for Searcher<'_, K> {
         let (vertices, infinity) = (self.graph.vertices(), self.request.arithmetic.unreachable());
         let (mut whole, mut reached) = (workspace.columns(vertices, infinity, wanted)?, Vec::new());
         let statistics = self.answer(team, sources, None, &mut whole, Some(&mut reached), cycle)?;
-        if wanted.sparse && !wanted.order {
+        if wanted.sparse && !reached.is_sorted() {
             sort_vertices(team, vertices, &mut reached)?;
         }
         let result = read(&whole, &reached);
@@ -118,6 +118,32 @@ impl<K: Key> RowSearch<K> for Searcher<'_, K> {
 }
 
 impl<K: Key> Searcher<'_, K> {
+    /// As [`RowSearch::dense`], with an entry only for each vertex that has a distance.
+    pub(super) fn sparse(
+        &self,
+        team: &Team,
+        sources: &[Entry<K>],
+        mut columns: Columns<K>,
+        mut sparse: Sparse,
+        cycle: &mut Vec<u64>,
+    ) -> Result<Statistics> {
+        if let Some(search) = self.astar() {
+            return search.answer(team, sources, &mut columns, Entries::Sparse(sparse));
+        }
+        let wanted = Wanted { sparse: true, ..columns.wanted() };
+        self.listed(team, sources, wanted, cycle, &mut |found, reached| {
+            batch::list(&self.graph.csr, reached, sparse.room_for(reached.len())?);
+            columns.gather(found, reached);
+            Ok(())
+        })
+    }
+
+    fn astar(&self) -> Option<AStar<'_, K>> {
+        let (graph, request) = (&self.graph.csr, self.request);
+        let caller_arcs = self.graph.origins.as_ref().map(|origins| &origins.ids);
+        request.potentials.map(|potentials| AStar { graph, request, potentials, caller_arcs })
+    }
+
     /// Writes all distances, if the plan is to try PHAST and that can vouch for them.
     fn phast(
         &self,
@@ -146,20 +172,12 @@ impl<K: Key> Searcher<'_, K> {
         cycle: &mut Vec<u64>,
     ) -> Result<Statistics> {
         let (graph, request, arcs) = (&self.graph.csr, self.request, self.graph.arcs() as u64);
+        if let Some(search) = self.astar() {
+            return search.answer(team, sources, columns, Entries::All(reached));
+        }
         let mut order = columns.order.take();
         let (distances, tree) = Tree::beside_distances(graph, columns);
-        let statistics = if let Some(potentials) = request.potentials {
-            let search =
-                AStar { graph, request, potentials, caller_arc: &|arc| self.graph.caller_arc(arc) };
-            search.answer(
-                team,
-                sources,
-                distances,
-                tree,
-                order.as_deref_mut(),
-                reached.as_deref_mut(),
-            )?
-        } else if request.signed {
+        let statistics = if request.signed {
             let reweighted = match self.shortcut {
                 Some(Shortcut::Reweighted(reweighted)) => Some(reweighted),
                 _ => None,
@@ -193,7 +211,7 @@ impl<K: Key> Searcher<'_, K> {
             else {
                 return Ok(());
             };
-            if let (Some(order), None) = (&mut order, request.potentials) {
+            if let Some(order) = &mut order {
                 tree.list(team, scope, order)?;
             }
             match self.graph.origins {

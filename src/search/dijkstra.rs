@@ -11,13 +11,14 @@ const REPORTED: usize = 1 << 10;
 
 /// The vertices that wait, each with a label. A vertex may wait more than once.
 pub(crate) struct Queue<L> {
-    heap: BinaryHeap<Waiting<L>>,
+    heap: BinaryHeap<Waiting<L, u32>>,
     /// The label that came out last, and those that tie with it, which need no heap.
     current: Option<L>,
     ties: VecDeque<u32>,
 }
 
-struct Waiting<L>(L, u32);
+/// An item of a heap, which is ordered by its label alone.
+pub(super) struct Waiting<L, T>(pub(super) L, pub(super) T);
 
 impl<L: Ord + Copy> Queue<L> {
     pub(crate) fn new() -> Self {
@@ -60,22 +61,22 @@ impl<L: Ord + Copy> Queue<L> {
 }
 
 /// The least label is the greatest, for a heap that has its greatest on top.
-impl<L: Ord> Ord for Waiting<L> {
+impl<L: Ord, T> Ord for Waiting<L, T> {
     fn cmp(&self, other: &Self) -> Ordering {
         other.0.cmp(&self.0)
     }
 }
 
-impl<L: Ord> PartialOrd for Waiting<L> {
+impl<L: Ord, T> PartialOrd for Waiting<L, T> {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
 }
 
-impl<L: Ord> PartialEq for Waiting<L> {
+impl<L: Ord, T> PartialEq for Waiting<L, T> {
     fn eq(&self, other: &Self) -> bool {
         self.0 == other.0
     }
 }
 
-impl<L: Ord> Eq for Waiting<L> {}
+impl<L: Ord, T> Eq for Waiting<L, T> {}

@@ -25,7 +25,7 @@ pub fn measure(case: &Case, report: &mut Report) -> Result<()> {
     for (demands, is_near) in [("near", true), ("anywhere", false)] {
         let (settings, mut paths) = (&case.bench.settings, 0);
         let (shipments, mut ours, mut theirs) =
-            (draw(case, is_near)?, Times::default(), Times::default());
+            (draw(case, is_near), Times::default(), Times::default());
         for _ in 0..settings.rounds as usize * case.repeats.div_ceil(VERTICES_PER_SHIPMENT) {
             let network = &Network::new(&case.graph);
             let (expected, seconds) =
@@ -47,15 +47,15 @@ pub fn measure(case: &Case, report: &mut Report) -> Result<()> {
     Ok(())
 }
 
-fn draw(case: &Case, is_near: bool) -> Result<Vec<Shipment>> {
+fn draw(case: &Case, is_near: bool) -> Vec<Shipment> {
     let (graph, rng) = (&case.graph, &mut Rng::with_seed(case.bench.settings.seed));
     let count = SHIPMENTS.min(graph.vertices() / VERTICES_PER_SHIPMENT);
-    let ends = case.giant.sources(graph, 2 * count, rng)?;
+    let ends = case.giant.members(2 * count, rng);
     let shipment = |ends: &[u32]| {
         let step =
             |vertex, _| rng.choice(&graph.targets[graph.row(vertex)]).map_or(vertex, |&it| it);
         let demand = if is_near { (0..NEAR).fold(ends[0], step) } else { ends[1] };
         Shipment { supply: ends[0], demand, units: rng.i64(1..=CAPACITY) }
     };
-    Ok(ends.chunks(2).map(shipment).collect())
+    ends.chunks_exact(2).map(shipment).collect()
 }

@@ -1,5 +1,6 @@
 //! The numbers of a search with potentials.
 
+use crate::key::Key;
 use crate::number::{Type, Value};
 use crate::params::Promise;
 
@@ -7,11 +8,11 @@ use crate::params::Promise;
 /// does not fit that type still leads on.
 pub(super) trait Sum: Copy + PartialOrd + Default + Send + 'static {
     /// Orders as distance + potential does.
-    type Label: Ord + Copy;
+    type Label: Ord + Copy + Default + Send;
     /// No distance is above it.
     const UNREACHED: Self;
 
-    /// The number of type `ty` that has these bits.
+    /// The number of type `ty` that has these bits, if it is small.
     fn read(ty: Type, bits: u64) -> Self;
     /// Whether sums of a few numbers like this one are safe.
     fn is_small(self) -> bool;
@@ -20,7 +21,25 @@ pub(super) trait Sum: Copy + PartialOrd + Default + Send + 'static {
     fn label(self, potential: Self) -> Self::Label;
     /// Whether an arc of this weight between these potentials keeps the promise.
     fn keeps(self, promise: Promise, tail: Self, head: Self) -> bool;
+    /// False only if it surely does, given that the potentials are small.
+    fn may_break(self, tail: Self, head: Self) -> bool;
     fn value(self) -> Value;
+    /// The bits of a distance that fits the type `ty`.
+    fn key<K: Key>(self, ty: Type) -> K;
+
+    /// As [`Self::read`], for any number.
+    #[inline(always)]
+    fn read_small(ty: Type, bits: u64) -> Option<Self> {
+        let number = Self::read(ty, bits);
+        (number.is_small() && (ty != Type::U64 || number >= Self::default())).then_some(number)
+    }
+
+    /// A cutoff, which need not be small.
+    fn read_limit(ty: Type, bits: u64) -> Self {
+        Some(Self::read(ty, bits))
+            .filter(|&it| ty != Type::U64 || it >= Self::default())
+            .unwrap_or(Self::UNREACHED)
+    }
 }
 
 macro_rules! integer {
@@ -34,7 +53,7 @@ macro_rules! integer {
                 match ty {
                     Type::I32 => (bits as i32).into(),
                     Type::I64 => (bits as i64).into(),
-                    _ => bits.try_into().unwrap_or(Self::MAX),
+                    _ => bits as Self,
                 }
             }
 
@@ -59,8 +78,18 @@ macro_rules! integer {
             }
 
             #[inline(always)]
+            fn may_break(self, tail: Self, head: Self) -> bool {
+                self < tail.wrapping_sub(head)
+            }
+
+            #[inline(always)]
             fn value(self) -> Value {
                 Value::Integer(self.into())
+            }
+
+            #[inline(always)]
+            fn key<K: Key>(self, _: Type) -> K {
+                K::truncate(self as u64)
             }
         }
     };
@@ -109,7 +138,17 @@ impl Sum for f64 {
     }
 
     #[inline(always)]
+    fn may_break(self, tail: Self, head: Self) -> bool {
+        self + (head - tail) < 0.0
+    }
+
+    #[inline(always)]
     fn value(self) -> Value {
         Value::Float(self)
+    }
+
+    #[inline(always)]
+    fn key<K: Key>(self, ty: Type) -> K {
+        K::truncate(if ty == Type::F32 { (self as f32).to_bits().into() } else { self.to_bits() })
     }
 }
