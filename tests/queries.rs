@@ -173,13 +173,16 @@ fn slices_of_the_wrong_length_are_refused() {
 
 #[test]
 fn the_manual_quotes_the_program_that_the_c_suite_runs() {
-    let (manual, program) =
-        (include_str!("../docs/queries.md"), include_str!("../examples_c/queries.c"));
-    let examples: Vec<_> =
-        manual.split("```c\n").skip(1).filter_map(|rest| rest.split("```").next()).collect();
-    assert!(!examples.is_empty());
-    for example in examples {
-        assert!(program.contains(example), "examples_c/queries.c lacks:\n{example}");
+    for (manual, program) in [
+        (include_str!("../docs/queries.md"), include_str!("../examples_c/queries.c")),
+        (include_str!("../docs/weights.md"), include_str!("../examples_c/min_cost_flow.c")),
+    ] {
+        let examples: Vec<_> =
+            manual.split("```c\n").skip(1).filter_map(|rest| rest.split("```").next()).collect();
+        assert!(!examples.is_empty());
+        for example in examples {
+            assert!(program.contains(example), "the program in examples_c lacks:\n{example}");
+        }
     }
 }
 

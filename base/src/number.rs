@@ -73,8 +73,16 @@ impl Value {
     /// The nearest `f64`.
     #[inline]
     pub fn to_f64(self) -> f64 {
+        /// The processor has no instruction for it.
+        #[cold]
+        #[inline(never)]
+        fn of_wide(value: i128) -> f64 {
+            value as f64
+        }
         match self {
-            Self::Integer(value) => value as f64,
+            Self::Integer(value) => {
+                i64::try_from(value).map_or_else(|_| of_wide(value), |it| it as f64)
+            }
             Self::Float(value) => value,
         }
     }

@@ -72,7 +72,7 @@ unsafe impl Growing for sssp_graph_info {
 }
 
 /// Checks a graph's arrays, in parallel and in linear time, and borrows them. They are never
-/// written or copied, and must stay alive and unchanged until the graph is freed; `csr` itself
+/// written or copied, and must stay alive until the graph is freed, and unchanged but for an update; `csr` itself
 /// may go at once.
 ///
 /// The graph keeps facts about the weights too, so after you write to any, the next call must be

@@ -103,6 +103,23 @@ impl<'a> Array<'a> {
         self.stride
     }
 
+    /// The same array, if it is packed and of this type. The compiler knows both if it knows `ty`.
+    #[inline(always)]
+    pub(crate) fn packed(self, ty: Type) -> Option<Self> {
+        (self.ty == ty && self.stride == ty.size()).then_some(Self {
+            ty,
+            stride: ty.size(),
+            ..self
+        })
+    }
+
+    /// The low 32 bits of each element.
+    #[inline(always)]
+    pub(crate) fn low_halves(self) -> Self {
+        let skipped = if cfg!(target_endian = "big") { self.ty.size() - 4 } else { 0 };
+        Self { data: self.data.wrapping_add(skipped), ty: Type::U32, ..self }
+    }
+
     /// The memory that the elements take.
     pub(crate) fn bytes(&self) -> usize {
         if self.stride == 0 { 0 } else { self.len * self.ty.size() }
@@ -122,6 +139,17 @@ impl<'a> Array<'a> {
         unsafe { self.read(index) }
     }
 
+    /// The [`Self::bits`] of `N` elements from `first` on, if there are so many.
+    #[inline(always)]
+    pub(crate) fn chunk<const N: usize>(&self, first: usize) -> Option<[u64; N]> {
+        let mut chunk = (first < self.len && N <= self.len - first).then_some([0; N])?;
+        for (index, bits) in chunk.iter_mut().enumerate() {
+            // SAFETY: all of them were just found to be in range.
+            *bits = unsafe { self.read(first + index) };
+        }
+        Some(chunk)
+    }
+
     /// # Safety
     /// `index` is less than the length.
     #[inline(always)]
@@ -136,17 +164,14 @@ impl<'a> Array<'a> {
         }
     }
 
-    /// The [`Self::bits`] of these elements, with one check of their range.
-    #[inline(always)]
-    pub(crate) fn iter_bits(self, indices: Range<usize>) -> impl Iterator<Item = u64> {
-        assert!(indices.end <= self.len);
-        // SAFETY: the indices are in range.
-        indices.map(move |index| unsafe { self.read(index) })
-    }
-
     #[inline]
     pub(crate) fn value(&self, index: usize) -> Value {
         Value::from_bits(self.ty, self.bits(index))
+    }
+
+    #[inline(always)]
+    pub(crate) fn prefetch_at(&self, index: usize) {
+        crate::prefetch::prefetch(self.data.wrapping_add(index.wrapping_mul(self.stride)));
     }
 
     /// Asks for these elements' memory. They need not exist.

@@ -167,9 +167,12 @@ impl ExtremesTree {
     /// Reads the blocks of these arcs again. It sorts them, so that each block is read once.
     pub(super) fn refresh(&mut self, form: VectorForm, weights: Array, arcs: &mut [usize]) {
         arcs.sort_unstable();
-        for mut node in
-            arcs.chunk_by(|left, right| left / BLOCK == right / BLOCK).map(|run| run[0] / BLOCK)
-        {
+        let mut blocks = arcs
+            .chunk_by(|left, right| left / BLOCK == right / BLOCK)
+            .map(|run| run[0] / BLOCK)
+            .peekable();
+        while let Some(mut node) = blocks.next() {
+            blocks.peek().into_iter().for_each(|&next| weights.prefetch(arcs_of(weights, next)));
             let mut new = form.compiled_for(
                 #[inline(always)]
                 || Extremes::of(weights, arcs_of(weights, node)),

@@ -9,6 +9,7 @@ mod fingerprint;
 mod metric;
 mod owned;
 mod profile;
+mod rows;
 pub(crate) mod sample;
 mod scope;
 mod sort;
@@ -25,6 +26,7 @@ use metric::Metric;
 pub(crate) use metric::check_weight;
 pub(crate) use owned::{OwnedArray, OwnedCsr};
 pub(crate) use profile::Profile;
+pub(crate) use rows::Rows;
 pub(crate) use scope::Scope;
 #[cfg(feature = "io")]
 pub(crate) use sort::sort_arcs;
@@ -128,12 +130,6 @@ impl<'a> ValidCsr<'a> {
         self.metric.closed_bits
     }
 
-    /// The same of any type.
-    #[inline]
-    pub(crate) fn closed_weight(&self) -> Option<u64> {
-        self.profile().has_closed_arc.then(|| extremes::top_of(self.weight_type()))
-    }
-
     /// That of a closed arc is +infinity, whatever the type.
     #[inline]
     pub(crate) fn weight(&self, arc: usize) -> Value {
@@ -159,15 +155,6 @@ impl<'a> ValidCsr<'a> {
             closed_at_max: self.metric.closed_at_max,
             ..csr.with_index_base(self.index_base() as u64)
         }
-    }
-
-    /// Asks for the memory of a short row that starts at `arc`, with no loop.
-    #[inline(always)]
-    pub(crate) fn prefetch_start(&self, arc: usize) {
-        let at = |array: Array, bytes| array.data().wrapping_add(arc * array.stride() + bytes);
-        [at(self.targets(), 0), at(self.weights(), 0), at(self.weights(), 48)]
-            .into_iter()
-            .for_each(crate::prefetch::prefetch);
     }
 
     /// Asks for the memory of these arcs, which need not exist; of none, for the place of the first.

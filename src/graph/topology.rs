@@ -125,13 +125,6 @@ impl Topology<'_> {
         self.targets.bits(arc) as usize - self.index_base
     }
 
-    /// The [`Self::target`] of each of these arcs.
-    #[inline(always)]
-    pub(crate) fn heads(&self, arcs: Range<usize>) -> impl Iterator<Item = u32> {
-        let base = self.index_base as u32;
-        self.targets.iter_bits(arcs).map(move |id| id as u32 - base)
-    }
-
     /// The rows that hold `arcs`, each with its vertex and cut to those arcs. Tasks that are cut by arcs
     /// share out a hub's row.
     #[inline(always)]

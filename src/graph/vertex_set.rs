@@ -14,7 +14,7 @@ const FEW: usize = 32;
 pub(crate) struct VertexSet {
     words: Vec<u64>,
     summary: Vec<u64>,
-    /// For [`Ranks`]: the members before each word that is not zero.
+    /// For [`Self::ranks`]: the members before each word that is not zero.
     before: Vec<u32>,
 }
 
@@ -38,17 +38,27 @@ impl VertexSet {
         is_new
     }
 
+    #[inline(always)]
+    pub(crate) fn remove(&mut self, vertex: u32) {
+        self.words[vertex as usize / 64] &= !(1 << (vertex % 64));
+    }
+
     pub(crate) fn clear(&mut self) {
         marked(&self.summary).for_each(|word| self.words[word] = 0);
         self.summary.fill(0);
     }
 
-    pub(crate) fn ranks(&mut self) -> Result<Ranks<'_>> {
-        let (before, mut count) = (at_least(&mut self.before, self.words.len(), 0)?, 0);
+    /// Finds the place that each member has among the members, in rising order.
+    pub(crate) fn ranks(&mut self) -> Result<impl Fn(u32) -> u32> {
+        let (words, mut count) = (&self.words[..], 0);
+        let before = at_least(&mut self.before, words.len(), 0)?;
         for word in marked(&self.summary) {
-            (before[word], count) = (count, count + self.words[word].count_ones());
+            (before[word], count) = (count, count + words[word].count_ones());
         }
-        Ok(Ranks { words: &self.words, before })
+        Ok(move |member: u32| {
+            let word = member as usize / 64;
+            before[word] + (words[word] & ((1 << (member % 64)) - 1)).count_ones()
+        })
     }
 
     /// Takes away the lowest member, which lies in the word `word` or a later one. Start that at 0.
@@ -74,20 +84,6 @@ fn marked(words: &[u64]) -> impl Iterator<Item = usize> {
         std::iter::successors(some(bits), move |bits| some(bits & (bits - 1)))
             .map(move |bits| 64 * word + bits.trailing_zeros() as usize)
     })
-}
-
-/// The place that each member of a set has among the members, in rising order.
-pub(crate) struct Ranks<'a> {
-    words: &'a [u64],
-    before: &'a [u32],
-}
-
-impl Ranks<'_> {
-    #[inline(always)]
-    pub(crate) fn of(&self, member: u32) -> usize {
-        let word = member as usize / 64;
-        (self.before[word] + (self.words[word] & ((1 << (member % 64)) - 1)).count_ones()) as usize
-    }
 }
 
 /// Puts different vertices of a graph that has so many in rising order.

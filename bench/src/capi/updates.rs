@@ -15,8 +15,8 @@ pub struct Reached {
 
 impl Reached {
     pub fn new(vertices: usize) -> Self {
-        let (distances, ids) = (vec![1; vertices], vec![1; vertices]);
-        Self { count: 0, vertices: ids.clone(), distances, parent_arcs: ids }
+        let ids = || vec![0; vertices];
+        Self { count: 0, vertices: ids(), distances: vec![0; vertices], parent_arcs: ids() }
     }
 }
 

@@ -5,7 +5,8 @@ use super::search::{Offer, Scratch};
 use super::sums::Sum;
 use crate::error::Result;
 use crate::key::Key;
-use crate::memory;
+use crate::memory::{TryGrow, at_least};
+use crate::number::Type;
 use crate::params::{Columns, NONE, Sparse};
 use crate::search::engine::overflow;
 
@@ -25,35 +26,39 @@ impl<K: Key> AStar<'_, K> {
         entries: &mut Entries,
     ) -> Result<()> {
         self.leave_out(scratch, columns.wanted().ids() > 0)?;
-        let (Scratch { settled, is_settled, .. }, arithmetic) = (scratch, self.request.arithmetic);
-        let (mut listed, ranks) = match entries {
-            Entries::Sparse(sparse) => {
-                (Some(sparse.room_for(settled.len())?), Some(is_settled.ranks()?))
-            }
-            Entries::All(None) => (None, None),
-            Entries::All(Some(reached)) => {
-                **reached = memory::collect(settled.iter().map(|offer| offer.vertex))?;
-                (None, None)
-            }
-        };
-        let entry = |vertex: u32| ranks.as_ref().map_or(vertex as usize, |ranks| ranks.of(vertex));
+        let Scratch { settled, is_settled, places, .. } = scratch;
         let id = |index: usize| (index + self.graph.index_base()) as u64;
-        for &Offer { distance, arc, tail, vertex } in &*settled {
-            let (at, own) = (entry(vertex), id(vertex as usize));
-            if let Some(listed) = &mut listed {
-                listed[at] = own;
+        let rank = matches!(entries, Entries::Sparse(_)).then(|| is_settled.ranks()).transpose()?;
+        let place = |vertex: u32| rank.as_ref().map_or(vertex, |rank| rank(vertex));
+        let places = at_least(places, settled.len(), 0)?;
+        for (slot, offer) in places.iter_mut().zip(&*settled) {
+            *slot = place(offer.vertex);
+        }
+        let placed = || places.iter().map(|&place| place as usize).zip(&*settled);
+        match entries {
+            Entries::Sparse(sparse) => {
+                let listed = sparse.room_for(settled.len())?;
+                placed().for_each(|(at, offer)| listed[at] = id(offer.vertex as usize));
             }
-            if let Some(distances) = &mut columns.distances {
-                distances[at] = distance.key(arithmetic.ty());
-            }
-            if let Some(parents) = &mut columns.parents {
-                parents[at] = id(tail as usize);
-            }
-            if let Some(arcs) = &mut columns.arcs {
+            Entries::All(Some(reached)) => reached.try_extend(places)?,
+            Entries::All(None) => {}
+        }
+        if let Some(distances) = &mut columns.distances {
+            let ty = self.request.arithmetic.ty();
+            placed().for_each(|(at, offer)| distances[at] = offer.distance.key(ty));
+        }
+        if let Some(parents) = &mut columns.parents {
+            placed().for_each(|(at, offer)| parents[at] = id(offer.tail as usize));
+        }
+        if let Some(arcs) = &mut columns.arcs {
+            for (at, &Offer { arc, tail, vertex, .. }) in placed() {
                 arcs[at] = if tail == vertex { NONE } else { id(self.caller_arc(arc)) };
             }
-            if let Some(nearest) = &mut columns.nearest {
-                nearest[at] = if tail == vertex { own } else { nearest[entry(tail)] };
+        }
+        if let Some(nearest) = &mut columns.nearest {
+            for (at, &Offer { tail, vertex, .. }) in placed() {
+                nearest[at] =
+                    if tail == vertex { id(tail as usize) } else { nearest[place(tail) as usize] };
             }
         }
         if let Some(order) = &mut columns.order {
@@ -69,16 +74,18 @@ impl<K: Key> AStar<'_, K> {
         let (Scratch { settled, is_settled, is_target, .. }, request) = (scratch, self.request);
         let ty = request.arithmetic.ty();
         let cutoff = request.cutoff.map_or(S::UNREACHED, |cutoff| S::read_limit(ty, cutoff.bits()));
-        let is_kept = |offer: &Offer<S>| {
-            offer.distance <= cutoff && request.arithmetic.fit(offer.distance.value()).is_some()
-        };
-        if settled.iter().all(is_kept) {
+        let is_kept =
+            |distance: S| distance <= cutoff && request.arithmetic.fit(distance.value()).is_some();
+        // Sums that are small fit the type that they are made in.
+        if (ty == Type::I64 && size_of::<S>() == 8 && request.cutoff.is_none())
+            || settled.iter().all(|offer| is_kept(offer.distance))
+        {
             return Ok(());
         }
         is_settled.clear();
-        for offer @ &Offer { distance, tail, vertex, .. } in &*settled {
+        for &Offer { distance, tail, vertex, .. } in &*settled {
             let is_asked = request.targets.is_empty() || is_target.contains(vertex);
-            if is_kept(offer) {
+            if is_kept(distance) {
                 is_settled.insert(vertex);
                 if wants_tree && !is_settled.contains(tail) {
                     return overflow::report(self.graph, tail as usize, ty);
@@ -87,7 +94,7 @@ impl<K: Key> AStar<'_, K> {
                 return overflow::report(self.graph, vertex as usize, ty);
             }
         }
-        settled.retain(is_kept);
+        settled.retain(|offer| is_kept(offer.distance));
         Ok(())
     }
 }

@@ -9,15 +9,15 @@ mod search;
 mod sums;
 
 pub(crate) use answer::Entries;
-use search::{Scratch, Search};
+use search::Scratch;
 use sums::Sum;
 
 use crate::context::Team;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::graph::{OwnedArray, ValidCsr};
 use crate::key::Key;
 use crate::labpq::Entry;
-use crate::params::{Columns, Method, Request, Statistics};
+use crate::params::{Columns, Method, Request, Statistics, broken_promise};
 
 /// What the searches of one call share.
 pub(crate) struct AStar<'a, K> {
@@ -57,11 +57,17 @@ impl<K: Key> AStar<'_, K> {
         entries: &mut Entries,
     ) -> Result<Option<Statistics>> {
         let mut scratch = team.scratch::<Scratch<S>>()?;
-        let work = Search::new(self, &mut scratch)?.run(team, sources)?;
+        let work = self.search(team, sources, &mut scratch)?;
         let written = work.map(|_| self.write(&mut scratch, columns, entries)).transpose();
         scratch.reset();
         team.keep_scratch(scratch);
         written.map(|_| work)
+    }
+
+    #[cold]
+    fn broken_promise(&self, arc: usize) -> Error {
+        let potential = |vertex: usize| self.request.arithmetic.value(self.potentials[vertex]);
+        broken_promise(self.graph, arc, self.caller_arc(arc), potential)
     }
 
     fn caller_arc(&self, arc: usize) -> usize {

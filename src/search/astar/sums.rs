@@ -11,6 +11,8 @@ pub(super) trait Sum: Copy + PartialOrd + Default + Send + 'static {
     type Label: Ord + Copy + Default + Send;
     /// No distance is above it.
     const UNREACHED: Self;
+    /// The type of 64 bits that it takes.
+    const TYPE: Type;
 
     /// The number of type `ty` that has these bits, if it is small.
     fn read(ty: Type, bits: u64) -> Self;
@@ -21,8 +23,8 @@ pub(super) trait Sum: Copy + PartialOrd + Default + Send + 'static {
     fn label(self, potential: Self) -> Self::Label;
     /// Whether an arc of this weight between these potentials keeps the promise.
     fn keeps(self, promise: Promise, tail: Self, head: Self) -> bool;
-    /// False only if it surely does, given that the potentials are small.
-    fn may_break(self, tail: Self, head: Self) -> bool;
+    /// A quicker test that may miss some. Only the potentials need be small.
+    fn surely_keeps(self, tail: Self, head: Self) -> bool;
     fn value(self) -> Value;
     /// The bits of a distance that fits the type `ty`.
     fn key<K: Key>(self, ty: Type) -> K;
@@ -47,6 +49,7 @@ macro_rules! integer {
         impl Sum for $rust {
             type Label = Self;
             const UNREACHED: Self = Self::MAX;
+            const TYPE: Type = Type::I64;
 
             #[inline(always)]
             fn read(ty: Type, bits: u64) -> Self {
@@ -59,7 +62,7 @@ macro_rules! integer {
 
             #[inline(always)]
             fn is_small(self) -> bool {
-                (Self::MIN / 4..Self::MAX / 4).contains(&self)
+                matches!(self >> (Self::BITS - 3), -1 | 0)
             }
 
             #[inline(always)]
@@ -78,8 +81,8 @@ macro_rules! integer {
             }
 
             #[inline(always)]
-            fn may_break(self, tail: Self, head: Self) -> bool {
-                self < tail.wrapping_sub(head)
+            fn surely_keeps(self, tail: Self, head: Self) -> bool {
+                self >= tail - head
             }
 
             #[inline(always)]
@@ -101,6 +104,7 @@ integer!(i128);
 impl Sum for f64 {
     type Label = i64;
     const UNREACHED: Self = f64::INFINITY;
+    const TYPE: Type = Type::F64;
 
     #[inline(always)]
     fn read(ty: Type, bits: u64) -> Self {
@@ -138,8 +142,8 @@ impl Sum for f64 {
     }
 
     #[inline(always)]
-    fn may_break(self, tail: Self, head: Self) -> bool {
-        self + (head - tail) < 0.0
+    fn surely_keeps(self, tail: Self, head: Self) -> bool {
+        self + (head - tail) >= 0.0
     }
 
     #[inline(always)]

@@ -1,4 +1,4 @@
-//! Saved graphs. The samples beside this file were written by release 1.1, and are never replaced.
+//! Saved graphs. Each sample beside this file starts its name with its version, and is never replaced.
 
 use std::fmt::Write;
 
@@ -125,6 +125,19 @@ fn the_samples_of_version_1_open_as_fresh_files_do() {
 
         assert_eq!(crate::arcs(&plain), "10>20:1 20>40:1 40>10:1 40>7000000000:1");
         assert!(plain.graph.preparation().is_none());
+    }
+}
+
+#[test]
+fn only_a_graph_that_closes_arcs_at_the_maximum_is_of_version_2() {
+    let csr = Csr::new(&[0u32, 2, 3, 3], &[1u32, 2, 2]).with_weights(&[4, 9, i32::MAX]);
+    let [plain, closed] =
+        [csr, csr.with_closed_at_max()].map(|it| Graph::from_csr(&it, &Options::new()).unwrap());
+    assert_eq!([&plain, &closed].map(|graph| saved(graph, None)[8]), [1, 2]);
+    for bytes in [&saved(&closed, None)[..], include_bytes!("2-closed.sssp")] {
+        let opened = read("", bytes).unwrap().graph;
+        assert_eq!(answers(&opened).unwrap(), answers(&closed).unwrap());
+        assert_ne!(answers(&opened).unwrap(), answers(&plain).unwrap());
     }
 }
 
