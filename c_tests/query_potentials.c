@@ -96,6 +96,39 @@ static void targets_that_tie_for_the_last_place_are_all_reported(const sssp_opti
   fixture_free(&on);
 }
 
+static void a_target_beyond_the_cutoff_is_not_among_the_nearest(const sssp_options *options) {
+  for (int weight = -1; weight < 2; weight += 2) {
+    fixture on = small_graph(5, ARCS({0, 1, 10}, {0, 2, 3}, {3, 4, weight}), SSSP_I32, options);
+    int32_t h[] = {0, -10, 0, 0, 1}, cutoff = 5, distances[5];
+    sssp_query query = query_from(IDS(0), 1, SSSP_I32);
+    query.targets = IDS(1, 2), query.num_targets = 2, query.nearest_targets = 1;
+    query.potentials = h, query.cutoff = &cutoff;
+    sssp_output output = {.struct_size = sizeof output, .distances = distances};
+    CHECK_OK(sssp_solve(on.graph, &query, &output, options));
+    CHECK(distances[1] == INT32_MAX && distances[2] == 3);
+    fixture_free(&on);
+  }
+}
+
+static void a_pruned_graph_refuses_a_closed_vertex_on_a_detour(const sssp_options *options) {
+  enum { SIDE = 100 };
+  arc_list list = {.num_vertices = SIDE};
+  for (uint32_t i = 0; i < SIDE * SIDE; i++) add_arc(&list, i / SIDE, i % SIDE, i / SIDE && i % SIDE ? 9 : 1);
+  fixture on = small_graph(SIDE, list.arcs, list.count, SSSP_U32, options);
+  sssp_graph *prepared;
+  CHECK_OK(sssp_graph_prepare(on.graph, options, &prepared));
+  uint32_t h[SIDE] = {UINT32_MAX}, distances[SIDE];
+  sssp_query query = query_from(IDS(1), 1, SSSP_U32);
+  query.potentials = h;
+  sssp_output output = {.struct_size = sizeof output, .distances = distances};
+  CHECK_OK(sssp_solve(on.graph, &query, &output, options));
+  CHECK_EQUAL(distances[2], 9);
+  CHECK_FAILS(sssp_solve(prepared, &query, &output, options), SSSP_ERR_ARGUMENT, "potentials[0]");
+  sssp_graph_free(prepared);
+  free(list.arcs);
+  fixture_free(&on);
+}
+
 static int32_t compare_row(void *data, const sssp_row *row) {
   CHECK(row->count == N && memcmp(row->order, data, N * sizeof *row->order) == 0);
   return 0;
@@ -134,5 +167,7 @@ int main(void) {
   for_each_thread_count(a_bad_potential_is_named);
   for_each_thread_count(sums_with_potentials_may_pass_the_type_s_range);
   for_each_thread_count(targets_that_tie_for_the_last_place_are_all_reported);
+  for_each_thread_count(a_target_beyond_the_cutoff_is_not_among_the_nearest);
+  for_each_thread_count(a_pruned_graph_refuses_a_closed_vertex_on_a_detour);
   for_each_thread_count(the_order_is_the_same_in_every_form_and_on_any_threads);
 }

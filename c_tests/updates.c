@@ -53,6 +53,14 @@ static void the_maximum_closes_an_arc_only_if_asked(const sssp_options *options)
     CHECK(distance_between(on.graph, 0, 1, options) == (closes ? INFINITY : (double)UINT32_MAX));
     set_weight(&on, 0, 7, options);
     CHECK(distance_between(on.graph, 0, 1, options) == 7);
+
+    sssp_graph *prepared, *opened, *reversed;
+    CHECK_OK(sssp_graph_prepare(on.graph, options, &prepared));
+    CHECK_OK(reopen(prepared, options, &opened));
+    CHECK_OK(sssp_graph_reverse(opened, options, &reversed));
+    CHECK_OK(sssp_graph_update_weights(reversed, &(sssp_array){&(uint32_t){UINT32_MAX}, SSSP_U32, 0}, NULL, 0, options));
+    CHECK_EQUAL(distance_between(reversed, 1, 0, options) == INFINITY, closes);
+    sssp_graph_free(prepared), sssp_graph_free(opened), sssp_graph_free(reversed);
     fixture_free(&on);
   }
 }
@@ -118,6 +126,12 @@ static void a_refused_update_names_its_cause_and_gives_no_wrong_distance(
                SSSP_ERR_WEIGHT);
   set_weight(&on, 0, 5, options);
   CHECK(distance_between(on.graph, 0, 2, options) == 7);
+
+  /* The bad weight is not listed. The array may go once it is refused. */
+  sssp_csr held = {.struct_size = sizeof held};
+  CHECK_STATUS(sssp_graph_update_weights(on.graph, &weights, IDS(0), 1, options), SSSP_ERR_WEIGHT);
+  CHECK_OK(sssp_graph_csr(on.graph, &held));
+  CHECK(held.weights.data == on.csr.weights.data && distance_between(on.graph, 0, 2, options) == 7);
   fixture_free(&on);
 }
 
@@ -146,6 +160,13 @@ static void what_was_made_for_older_weights_is_refused(const sssp_options *optio
   set_weight(&on, 0, 9, options);
   for (int i = 0; i < 2; i++)
     CHECK_FAILS(sssp_solve(on.graph, &queries[i], &output, options), SSSP_ERR_ARGUMENT, "weights");
+  sssp_radii_free(radii);
+  CHECK_OK(sssp_radii_create(on.graph, 2, options, &radii));
+  CHECK_OK(sssp_graph_prepare(on.graph, options, &second));
+  queries[0].radii = radii;
+  CHECK_OK(sssp_solve(second, &queries[0], &output, options));
+  CHECK_STATUS(sssp_solve(second, &queries[1], &output, options), SSSP_ERR_ARGUMENT);
+  sssp_graph_free(second);
   output_free(&output);
   sssp_radii_free(radii);
   sssp_shortcuts_free(shortcuts);

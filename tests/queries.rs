@@ -208,3 +208,25 @@ fn usize_serves_for_every_array() {
     assert!(graph.verify(&query, &Claim::new(&distances), options).unwrap().is_none());
     assert!(graph.verify(&query, &Claim::new(&[usize::MAX, 0, 4]), options).unwrap().is_some());
 }
+
+#[test]
+fn a_graph_that_borrows_copies_its_weights_at_an_update() {
+    let (options, first) = (Options::new(), [4i64, 9, 3]);
+    let csr = Csr::new(&[0u32, 2, 3, 3], &[1u32, 2, 2]).with_weights(&first);
+    let mut graph = Graph::from_csr(&csr, &options).unwrap();
+    let second = graph.with_weights(&[1i64, 1, 1], &options).unwrap();
+    let mut weights = first.to_vec();
+    for (arc, weight) in [(1, 5), (2, -3)] {
+        weights[arc] = weight;
+        graph.update_weights(&weights, Some(&[arc as u64]), &options).unwrap();
+    }
+    assert!(graph.update_weights(&weights[..2], None, &options).is_err());
+    weights.fill(0);
+    let (mut distances, mut order) = ([0; 3], [0; 3]);
+    let query = Query::new(&[0]).targets(&[2]).nearest_targets(1).potentials(&[0i64, -3, 0]);
+    graph
+        .solve(&query, Output::new().distances(&mut distances).order(&mut order), &options)
+        .unwrap();
+    assert_eq!((distances, order), ([0, 4, 1], [0, 1, 2]));
+    assert_eq!(second.route::<i64>(0, 2, &options).unwrap().distance, 1);
+}

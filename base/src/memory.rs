@@ -59,11 +59,17 @@ pub trait TryGrow<T> {
 }
 
 impl<T> TryGrow<T> for Vec<T> {
-    #[inline(always)]
+    #[inline]
     fn try_push(&mut self, item: T) -> Result<()> {
-        // `try_reserve` is a call, even when there is room.
+        #[cold]
+        #[inline(never)]
+        fn grow_and_push<T>(items: &mut Vec<T>, item: T) -> Result<()> {
+            items.try_reserve(1)?;
+            items.push(item);
+            Ok(())
+        }
         if self.len() == self.capacity() {
-            self.try_reserve(1)?;
+            return grow_and_push(self, item);
         }
         self.push(item);
         Ok(())

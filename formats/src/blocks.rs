@@ -1,13 +1,14 @@
 //! Parses text in parallel. Each worker in turn reads a block and then parses it, and whichever worker
 //! is free joins the parsed blocks in order, so reading, parsing and joining all overlap.
 
-use std::collections::BTreeMap;
+use std::any::Any;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::input::{Cut, Input};
 use super::scan::Block;
 use crate::Host;
 use crate::error::Result;
+use crate::memory;
 
 /// Blocks that each worker parses between two reports of progress. More leave workers idle less often,
 /// and may hold more memory while they wait to be joined.
@@ -22,23 +23,37 @@ struct Reader<'i, 'a> {
     stopped: bool,
 }
 
+/// What `parse` made of a block. With its type hidden, the loop is compiled once for all formats.
+type Piece = Box<dyn Any + Send>;
+type Parsed = (Block<Vec<u8>>, Piece);
+type Parse<'a> = &'a (dyn Fn(Block<&[u8]>) -> Result<Piece> + Sync);
+type Join<'a> = &'a mut (dyn FnMut(Block<&[u8]>, Piece) -> Result<()> + Send);
+
 /// Parsed blocks that wait for their turn, and the memory of those that have had it.
-struct Waiting<P> {
-    parsed: BTreeMap<usize, Result<(Vec<u8>, u64, P)>>,
+#[derive(Default)]
+struct Waiting {
+    parsed: Vec<(usize, Result<Parsed>)>,
     spare: Vec<Vec<u8>>,
 }
 
 /// Runs `parse` on all blocks that are left, and `join` on each result in the file's order. Of
 /// several faults, the first in the file is returned.
-pub(super) fn parse_all<P: Send>(
+pub(super) fn parse_all<P: Send + 'static>(
     host: &dyn Host,
     input: &mut Input,
     cut: Cut,
     parse: impl Fn(Block<&[u8]>) -> Result<P> + Sync,
-    join: impl FnMut(Block<&[u8]>, P) -> Result<()> + Send,
+    mut join: impl FnMut(Block<&[u8]>, P) -> Result<()> + Send,
 ) -> Result<()> {
+    let parse = |block: Block<&[u8]>| Ok(memory::boxed(parse(block)?)? as Piece);
+    run(host, input, cut, &parse, &mut |block, piece| {
+        join(block, *piece.downcast().expect("`parse` made it"))
+    })
+}
+
+fn run(host: &dyn Host, input: &mut Input, cut: Cut, parse: Parse, join: Join) -> Result<()> {
     let reader = Mutex::new(Reader { input, blocks: 0, stopped: false });
-    let waiting = Mutex::new(Waiting { parsed: BTreeMap::new(), spare: Vec::new() });
+    let waiting = Mutex::new(Waiting::default());
     let joiner = Mutex::new((0, join));
     let parse_next = |end: usize| {
         let spare = lock(&waiting).spare.pop().unwrap_or_default();
@@ -49,14 +64,11 @@ pub(super) fn parse_all<P: Send>(
             reader.blocks += 1;
             (reader.blocks - 1, block?)
         };
-        let parsed = block.and_then(|block| {
-            let piece = parse(block.borrowed())?;
-            Ok((block.text, block.line, piece))
-        });
+        let parsed = block.and_then(|block| parse(block.borrowed()).map(|piece| (block, piece)));
         if parsed.is_err() {
             lock(&reader).stopped = true;
         }
-        lock(&waiting).parsed.insert(index, parsed);
+        lock(&waiting).parsed.push((index, parsed));
         Some(())
     };
     let round = (BLOCKS_PER_WORKER * host.workers()).min(BLOCKS_PER_ROUND).max(2 * host.workers());
@@ -80,16 +92,14 @@ pub(super) fn parse_all<P: Send>(
 }
 
 /// Joins blocks until the next one is missing, as a faulty one is from then on.
-fn join_ready<P>(
-    waiting: &Mutex<Waiting<P>>,
-    (next, join): &mut (usize, impl FnMut(Block<&[u8]>, P) -> Result<()>),
-) -> Result<()> {
+fn join_ready(waiting: &Mutex<Waiting>, (next, join): &mut (usize, Join)) -> Result<()> {
     loop {
-        let Some(parsed) = lock(waiting).parsed.remove(next) else { return Ok(()) };
-        let (text, line, piece) = parsed?;
-        join(Block { text: &text, line }, piece)?;
+        let ready = lock(waiting).parsed.extract_if(.., |parsed| parsed.0 == *next).next();
+        let Some((_, parsed)) = ready else { return Ok(()) };
+        let (block, piece) = parsed?;
+        join(block.borrowed(), piece)?;
         *next += 1;
-        lock(waiting).spare.push(text);
+        lock(waiting).spare.push(block.text);
     }
 }
 

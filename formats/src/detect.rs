@@ -1,7 +1,5 @@
 //! Tells a file's format from its content and, where that leaves doubt, from its name.
 
-use std::collections::BTreeSet;
-
 use super::input::{Input, after_last_line};
 use super::scan::{Block, Words, trim, whole_number};
 use super::{
@@ -120,9 +118,9 @@ fn looks_like_metis(text: Block<&[u8]>, whole: bool) -> bool {
     if !lines.clone().take(ROWS).all(numeric) {
         return false;
     }
-    let mut widths = BTreeSet::new();
-    widths.extend(lines.skip(1).take(ROWS).map(|line| Words(line).count()));
-    let widths = Vec::from_iter(widths);
+    let mut widths = Vec::from_iter(lines.skip(1).take(ROWS).map(|line| Words(line).count()));
+    widths.sort_unstable();
+    widths.dedup();
     match widths[..] {
         [] | [2 | 3] => false,
         _ if whole => metis::fits(text.text),

@@ -4,7 +4,7 @@ use numpy::{
     Element, IntoPyArray, PyArray1, PyArrayDyn, PyArrayMethods, PyReadonlyArray1,
     PyReadwriteArrayDyn,
 };
-use pyo3::exceptions::PyTypeError;
+use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use sssp::{Array, Batch, Csr, Number, Output, Query, Type};
 
@@ -81,7 +81,7 @@ impl Graph {
     }
 
     /// Copies of the offsets, the targets and the weights.
-    fn csr<'py>(&self, py: Python<'py>) -> [Option<Bound<'py, PyAny>>; 3] {
+    fn csr<'py>(&self, py: Python<'py>) -> PyResult<[Option<Bound<'py, PyAny>>; 3]> {
         fn typed<'py, T: Element + Number>(
             py: Python<'py>,
             array: Array,
@@ -90,9 +90,12 @@ impl Graph {
         }
         let types =
             [typed::<i32>, typed::<f64>, typed::<i64>, typed::<u32>, typed::<u64>, typed::<f32>];
+        if self.graph.preparation().is_some() {
+            return Err(PyValueError::new_err("a prepared graph may lack arcs; ask the original"));
+        }
         let csr = self.graph.csr();
-        [Some(csr.offsets), Some(csr.targets), csr.weights]
-            .map(|array| types.iter().find_map(|typed| typed(py, array?)))
+        Ok([Some(csr.offsets), Some(csr.targets), csr.weights]
+            .map(|array| types.iter().find_map(|typed| typed(py, array?))))
     }
 
     fn update_weights(

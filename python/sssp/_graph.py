@@ -139,7 +139,8 @@ class Graph:
         With `routes` it spends longer, to make pairs, routes and tables fastest.
         """
         graph, run = self._start(progress)
-        return self._of(graph.prepare(bool(routes), run), self._names, self.threads)
+        prepared = graph.prepare(bool(routes), run)
+        return self._of(prepared, self._names, self.threads, self._reordered)
 
     def reverse(self, *, progress: Progress = None) -> "Graph":
         """A graph with every arc turned round, whose distances are those *to* a source."""
@@ -149,7 +150,7 @@ class Graph:
         return self._of(graph.reverse(run), self._names, self.threads, self._reordered)
 
     def csr(self) -> tuple[Array, Array, Array | None]:
-        """Copies of the offsets, targets and weights. Those of a prepared graph may lack arcs.
+        """Copies of the offsets, targets and weights. A prepared graph is refused.
 
         An arc's id is its place in them; in a reversed graph, its place in the original's.
         """
@@ -291,14 +292,16 @@ class Graph:
     def __repr__(self) -> str:
         return f"<sssp.Graph of {self.num_vertices} vertices and {self.num_arcs} arcs>"
 
-    def __getstate__(self) -> tuple[bytes, bool, int | None]:
+    def __getstate__(self) -> tuple[bytes, bool, int | None, bool]:
         graph, run = self._start(None)
-        return _native.save(graph, self._names, None, run), self._names is not None, self.threads
+        saved = _native.save(graph, self._names, None, run)
+        return saved, self._names is not None, self.threads, self._reordered
 
-    def __setstate__(self, state: tuple[bytes, bool, int | None]) -> None:
-        saved, named, threads = state
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        saved, named, threads, *reordered = state  # Release 1.1 wrote three.
         graph, names, _ = _native.read(saved, {"max_vertices": 2**32}, run_on(threads))
         self._hold(graph, names if named else None, threads)
+        self._reordered = any(reordered)
 
     @classmethod
     def _of(cls, graph: _native.Graph, names: _native.Names | None, threads: int | None, reordered: bool = False) -> "Graph":

@@ -61,15 +61,24 @@ def test_a_refused_update_names_its_cause_and_changes_nothing(weights, arcs, wor
 def test_weights_are_refused_if_they_could_go_to_the_wrong_arcs():
     unsorted = Graph.from_edges([1, 0, 0], [2, 1, 2], [3, 4, 9])
     columns = Graph(scipy.sparse.csr_array(CSR[::-1], shape=(3, 3)).tocsc())
-    for graph in unsorted, unsorted.reverse(), columns, Graph.from_csr(*CSR, directed=False):
+    derived = unsorted.reverse(), unsorted.prepare().reverse(), pickle.loads(pickle.dumps(unsorted))
+    for graph in unsorted, *derived, columns, Graph.from_csr(*CSR, directed=False):
         with pytest.raises(ValueError, match="not in the order"):
             graph.update_weights(np.ones(graph.num_arcs))
     for graph in Graph.from_edges([0, 0, 1], *CSR[1:]), Graph.from_csr(*unsorted.csr()):
         assert graph.with_weights([4, 5, 3]).distances(0)[2] == 5
     with pytest.raises(ValueError, match="prepared"):
         Graph.from_csr(*CSR).prepare().update_weights(CSR[2])
+    with pytest.raises(ValueError, match="prepared"):
+        Graph.from_csr(*CSR).prepare().csr()
     with pytest.raises(TypeError, match="int16"):
         Graph.from_csr(*CSR[:2], np.array(CSR[2], np.int16), closed_at_max=True)
+
+
+def test_a_pickle_of_release_1_1_opens():
+    graph = Graph.__new__(Graph)
+    graph.__setstate__(Graph.from_csr(*CSR).__getstate__()[:3])
+    assert graph.with_weights([4, 5, 3]).distances(0)[2] == 5
 
 
 def test_an_update_during_a_call_is_refused():

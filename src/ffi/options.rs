@@ -154,9 +154,21 @@ pub(super) unsafe fn with_options<T>(
     given: *const sssp_options,
     call: impl FnOnce(&Options) -> Result<T>,
 ) -> Result<T> {
+    let (mut call, mut result) = (Some(call), None);
+    // SAFETY: `given` is NULL or points to options.
+    unsafe { lend_options(given, &mut |options| result = call.take().map(|call| call(options))) }?;
+    result.expect("the options were lent")
+}
+
+/// It is not generic, so that it is compiled once and not for every export.
+///
+/// # Safety
+/// As for [`with_options`].
+unsafe fn lend_options(given: *const sssp_options, call: &mut dyn FnMut(&Options)) -> Result<()> {
     let mut options = Options::new();
     if given.is_null() {
-        return call(&options);
+        call(&options);
+        return Ok(());
     }
     // SAFETY: `given` is not NULL, so it points to options of their stated size.
     let given = unsafe { read_struct(given) }?;
@@ -181,7 +193,8 @@ pub(super) unsafe fn with_options<T>(
     if let Some(trace) = &trace {
         options = options.trace(trace);
     }
-    call(&options.with_settings(given.settings()?))
+    call(&options.with_settings(given.settings()?));
+    Ok(())
 }
 
 /// Runs `search` with the options that a C caller gave, and reports its statistics if asked.
@@ -196,11 +209,13 @@ pub(super) unsafe fn search_with_options(
     unsafe {
         let wanted =
             if given.is_null() { std::ptr::null_mut() } else { read_struct(given)?.statistics };
-        if wanted.is_null() {
-            return with_options(given, search).map(drop);
+        if !wanted.is_null() {
+            struct_size(wanted)?;
         }
-        struct_size(wanted)?;
         let found = with_options(given, search)?;
+        if wanted.is_null() {
+            return Ok(());
+        }
         let statistics = sssp_statistics {
             struct_size: 0,
             steps: found.steps,

@@ -71,7 +71,8 @@ pub struct sssp_query {
     /// You promise that each arc has weight + h(head) - h(tail) >= 0, and negative weights then cost
     /// nothing extra. An arc that is met and breaks that is `SSSP_ERR_WEIGHT`, as is a potential of NaN
     /// or -infinity. Floats may fall short by 1e-12 of the larger potential plus 1e-9 of the weight (1e-5
-    /// for either in `float`), and the distances hold within that margin for each arc.
+    /// for either in `float`), and the distances hold within that margin for each arc. In it a weight
+    /// counts as at least 1, or as the graph's largest if that is less.
     pub potentials: *const c_void,
     /// The search stops once this many different targets have their distance; with 0, all of them. Of
     /// targets that tie for the last place, all are reported.

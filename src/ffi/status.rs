@@ -68,6 +68,12 @@ pub unsafe extern "C" fn sssp_set_last_error(message: *const c_char) {
 
 /// Runs the body of an export in the default floating-point mode, and lets no panic out.
 pub(super) fn guard(body: impl FnOnce() -> Result<()>) -> sssp_status {
+    let mut body = Some(body);
+    run_guarded(&mut || body.take().map_or(Ok(()), |body| body()))
+}
+
+/// It is not generic, so that it is compiled once and not for every export.
+fn run_guarded(body: &mut dyn FnMut() -> Result<()>) -> sssp_status {
     quiet::install_hook();
     let Err(error) = float_mode::standard(|| quiet::catch(body)) else { return SSSP_OK };
     record(error.message());

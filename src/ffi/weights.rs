@@ -45,7 +45,7 @@ pub unsafe extern "C" fn sssp_graph_update_weights(
 /// Makes a second graph on the same arcs, in one pass over `weights`, which are as in
 /// `sssp_graph_update_weights`. It shares all that does not depend on weights, and either graph may be
 /// freed first, or updated. It borrows what `graph` borrows, with `weights` in place of the old ones; if
-/// `graph` owns its data, so does it.
+/// `graph` owns its data, so does it. If `graph` was lent a transpose, the first call builds one.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sssp_graph_with_weights(
     graph: *const sssp_graph,

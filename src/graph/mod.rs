@@ -9,7 +9,7 @@ mod fingerprint;
 mod metric;
 mod owned;
 mod profile;
-mod rows;
+mod reader;
 pub(crate) mod sample;
 mod scope;
 mod sort;
@@ -26,7 +26,7 @@ use metric::Metric;
 pub(crate) use metric::check_weight;
 pub(crate) use owned::{OwnedArray, OwnedCsr};
 pub(crate) use profile::Profile;
-pub(crate) use rows::Rows;
+pub(crate) use reader::ArcReader;
 pub(crate) use scope::Scope;
 #[cfg(feature = "io")]
 pub(crate) use sort::sort_arcs;

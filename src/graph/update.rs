@@ -58,6 +58,12 @@ impl<'a> ValidCsr<'a> {
         Ok(other)
     }
 
+    /// Makes a copy count as having the weights of its original.
+    pub(crate) fn with_version_of(mut self, original: &ValidCsr) -> Self {
+        self.metric.version = original.version();
+        self
+    }
+
     /// Whether so many changes are best made one by one, and can be.
     pub(crate) fn takes_changes(&self, new: NewWeights, count: usize) -> bool {
         count <= SCATTER_COST + self.arcs() / SCATTER_COST
@@ -74,8 +80,8 @@ impl<'a> ValidCsr<'a> {
         Ok(())
     }
 
-    /// Takes the new weights of some arcs, if it [takes changes](Self::takes_changes). After a failure
-    /// the graph is as it was, unless an arc that is not listed has a bad weight.
+    /// Takes the new weights of some arcs, if it [takes changes](Self::takes_changes). It also
+    /// fails if an arc that is not listed has a bad weight; borrowed weights must then be read again.
     pub(crate) fn change_weights(
         &mut self,
         team: &Team,
@@ -85,6 +91,7 @@ impl<'a> ValidCsr<'a> {
         let mut places = memory::collect(changes.iter().map(|change| change.arc))?;
         let (bits, searched) =
             (|index: usize| new.weights.bits(changes[index].id), self.searched());
+        let old = self.metric.weights;
         if let (Some(weights), None) = (new.lent, &self.metric.owned) {
             self.metric.weights = weights;
         }
@@ -95,7 +102,8 @@ impl<'a> ValidCsr<'a> {
             places.extend(changes.iter().filter_map(|it| self.topology.reversed_place(it.arc)));
             entering.metric.change(team.form(), &mut places, bits);
         }
-        self.metric.check()
+        // The caller may free an array that was refused.
+        self.metric.check().inspect_err(|_| self.metric.weights = old)
     }
 
     /// Reads borrowed weights again after a refused update, since the caller may have written to them.

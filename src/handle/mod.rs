@@ -124,7 +124,7 @@ impl Graph<'_> {
         self.csr.check_weights()?;
         let Prepared { copy, ids, index } = index::prepare(team, &self.csr, reductions)?;
         let origins = team.with_fixed_progress(1, 1, || self.origins_of(team, ids))?;
-        Ok(Graph { csr: copy, origins, index: Some(Box::new(index)) })
+        Ok(Graph { csr: copy.with_version_of(&self.csr), origins, index: Some(Box::new(index)) })
     }
 
     pub(crate) fn reversed(&self, team: &Team) -> Result<Graph<'static>> {

@@ -18,7 +18,7 @@ pub(super) fn copy(team: &Team, kept: &Kept) -> Result<OwnedCsr> {
     place(team, kept, |place, arc| unsafe {
         copy.write(place, targets.bits(arc) as u32, weights.bits(arc));
     })?;
-    Ok(copy)
+    Ok(OwnedCsr { closed_at_max: graph.csr().closed_at_max, ..copy })
 }
 
 /// For each arc of the copy, the arc that it came from.

@@ -10,7 +10,7 @@ mod table;
 mod workspace;
 
 use plan::{Approach, Question};
-use request::{check_closed_vertices, check_output, check_query};
+use request::{check_output, check_query};
 use search::{Searcher, Shortcut};
 use survey::Call;
 
@@ -46,7 +46,7 @@ enum Answer<'a, K> {
 /// for them. The entries are not generic, so the searches are compiled here and in no program.
 macro_rules! with_width {
     ($distance:ty, $key:ident, $answer:ident => $body:expr) => {
-        if size_of::<$distance>() == 4 {
+        if const { size_of::<$distance>() == 4 } {
             type $key = u32;
             let $answer = answer_32;
             $body
@@ -145,9 +145,6 @@ fn answer<K: Key>(
         Answer::Pairs(distances) => return pairs::answer(team, call, distances),
         Answer::Route { route, wants_arcs } => return route::answer(team, call, route, wants_arcs),
     };
-    if request.potentials.is_some() {
-        check_closed_vertices(graph, &request)?;
-    }
     if request.settings.bidirectional == Some(true)
         && request.signed
         && request.potentials.is_none()

@@ -84,23 +84,6 @@ fn check_signs<D: Number>(graph: &ValidCsr, query: &Query<D>) -> Result<bool> {
     }
 }
 
-/// Pruning drops an arc for a detour, which a closed vertex may block. It cannot if no arc leads from a
-/// closed vertex to an open one, as when the closed ones are those that have no way to the target.
-pub(super) fn check_closed_vertices<K: Key>(graph: &Graph, request: &Request<K>) -> Result<()> {
-    let (csr, potentials) = (&graph.csr, request.potentials.filter(|_| graph.lacks_arcs()));
-    let potentials = potentials.unwrap_or_default();
-    let is_closed = |vertex: usize| potentials[vertex] == request.arithmetic.unreachable();
-    let leads_on = |arc| !is_closed(csr.target(arc)) && csr.weight(arc).to_f64().is_finite();
-    match (0..potentials.len()).find(|&vertex| is_closed(vertex) && csr.row(vertex).any(leads_on)) {
-        Some(vertex) => fail!(
-            Argument,
-            "potentials[{vertex}] closes a vertex, and preparing may have dropped the arcs that lead \
-             round it; ask the graph that is not prepared"
-        ),
-        None => Ok(()),
-    }
-}
-
 /// The ids, counted from 0.
 fn vertices<'a>(
     graph: &ValidCsr,

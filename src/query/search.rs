@@ -141,7 +141,13 @@ impl<K: Key> Searcher<'_, K> {
     fn astar(&self) -> Option<AStar<'_, K>> {
         let (graph, request) = (&self.graph.csr, self.request);
         let caller_arcs = self.graph.origins.as_ref().map(|origins| &origins.ids);
-        request.potentials.map(|potentials| AStar { graph, request, potentials, caller_arcs })
+        request.potentials.map(|potentials| AStar {
+            graph,
+            request,
+            potentials,
+            caller_arcs,
+            is_pruned: self.graph.lacks_arcs(),
+        })
     }
 
     /// Writes all distances, if the plan is to try PHAST and that can vouch for them.

@@ -59,7 +59,7 @@ fn content(team: &Team, file: &mut Reader, used_base: impl Fn(u64) -> u64) -> Re
     if base > 1 || depth > FOR_ROUTES {
         fail!(Format, "the index base is {base}, and the depth of preparing {depth}");
     }
-    let closed_at_max = depth == PLAIN && file.optional(b"CLOS", u64::from_le_bytes)?.is_some();
+    let closed_at_max = file.optional(b"CLOS", u64::from_le_bytes)?.is_some();
     let mut graph =
         Graph::new(csr(team, file, GRAPH, type_of(weight_type)?, used_base(base), closed_at_max)?);
     if file.item_bytes(b"ORIG")?.is_some() {

@@ -1,7 +1,7 @@
 //! Dijkstra's algorithm on a heap and one thread, for labels of any kind.
 
 use std::cmp::Ordering;
-use std::collections::{BinaryHeap, VecDeque};
+use std::collections::BinaryHeap;
 
 use crate::context::Team;
 use crate::error::Result;
@@ -10,30 +10,20 @@ use crate::error::Result;
 const REPORTED: usize = 1 << 10;
 
 /// The vertices that wait, each with a label. A vertex may wait more than once.
-pub(crate) struct Queue<L> {
-    heap: BinaryHeap<Waiting<L, u32>>,
-    /// The label that came out last, and those that tie with it, which need no heap.
-    current: Option<L>,
-    ties: VecDeque<u32>,
-}
+pub(crate) struct Queue<L>(BinaryHeap<Waiting<L, u32>>);
 
 /// An item of a heap, which is ordered by its label alone.
 pub(super) struct Waiting<L, T>(pub(super) L, pub(super) T);
 
 impl<L: Ord + Copy> Queue<L> {
     pub(crate) fn new() -> Self {
-        Self { heap: BinaryHeap::new(), current: None, ties: VecDeque::new() }
+        Self(BinaryHeap::new())
     }
 
     #[inline(always)]
     pub(crate) fn push(&mut self, label: L, vertex: u32) -> Result<()> {
-        if Some(label) == self.current {
-            self.ties.try_reserve(1)?;
-            self.ties.push_back(vertex);
-        } else {
-            self.heap.try_reserve(1)?;
-            self.heap.push(Waiting(label, vertex));
-        }
+        self.0.try_reserve(1)?;
+        self.0.push(Waiting(label, vertex));
         Ok(())
     }
 
@@ -45,10 +35,7 @@ impl<L: Ord + Copy> Queue<L> {
         mut visit: impl FnMut(L, u32, &mut Self) -> Result<bool>,
     ) -> Result<()> {
         for done in 1.. {
-            let tie = self.current.zip(self.ties.pop_front());
-            let next = tie.or_else(|| self.heap.pop().map(|least| (least.0, least.1)));
-            let Some((label, vertex)) = next else { break };
-            self.current = Some(label);
+            let Some(Waiting(label, vertex)) = self.0.pop() else { break };
             if !visit(label, vertex, &mut self)? {
                 break;
             }

@@ -1,7 +1,5 @@
 //! What the first rows of a table show: its separator, its title and its header.
 
-use std::collections::BTreeMap;
-
 use super::columns::position;
 use super::decimal::is_number;
 use super::roles::{Fit, Role, role};
@@ -75,11 +73,11 @@ pub(super) fn rows(text: &[u8], separator: u8) -> Result<Vec<Row<'_>>> {
 
 /// The commonest width of two cells or more, and the number of rows that have it.
 fn usual_width(rows: &[Row]) -> (usize, usize) {
-    let mut counts = BTreeMap::new();
-    for width in rows.iter().map(|row| row.cells.len()).filter(|&width| width > 1) {
-        *counts.entry(width).or_default() += 1;
-    }
-    counts.into_iter().max_by_key(|&(_, count)| count).unwrap_or_default()
+    let mut widths =
+        Vec::from_iter(rows.iter().map(|row| row.cells.len()).filter(|&width| width > 1));
+    widths.sort_unstable();
+    let counts = widths.chunk_by(usize::eq).map(|run| (run[0], run.len()));
+    counts.max_by_key(|&(_, count)| count).unwrap_or_default()
 }
 
 /// The separator that gives a header in the usual words, or else the first that divides most rows.

@@ -73,7 +73,7 @@ impl<K: Key> AStar<'_, K> {
     fn leave_out<S: Sum>(&self, scratch: &mut Scratch<S>, wants_tree: bool) -> Result<()> {
         let (Scratch { settled, is_settled, is_target, .. }, request) = (scratch, self.request);
         let ty = request.arithmetic.ty();
-        let cutoff = request.cutoff.map_or(S::UNREACHED, |cutoff| S::read_limit(ty, cutoff.bits()));
+        let cutoff = self.cutoff();
         let is_kept =
             |distance: S| distance <= cutoff && request.arithmetic.fit(distance.value()).is_some();
         // Sums that are small fit the type that they are made in.

@@ -13,7 +13,7 @@ use search::Scratch;
 use sums::Sum;
 
 use crate::context::Team;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, fail};
 use crate::graph::{OwnedArray, ValidCsr};
 use crate::key::Key;
 use crate::labpq::Entry;
@@ -26,6 +26,8 @@ pub(crate) struct AStar<'a, K> {
     pub(crate) potentials: &'a [K],
     /// The caller's id of each arc, unless that is its own.
     pub(crate) caller_arcs: Option<&'a OwnedArray>,
+    /// Whether preparing has dropped arcs.
+    pub(crate) is_pruned: bool,
 }
 
 impl<K: Key> AStar<'_, K> {
@@ -58,16 +60,41 @@ impl<K: Key> AStar<'_, K> {
     ) -> Result<Option<Statistics>> {
         let mut scratch = team.scratch::<Scratch<S>>()?;
         let work = self.search(team, sources, &mut scratch)?;
+        if self.is_pruned && scratch.met_closed_vertex {
+            self.check_closed_vertices()?;
+        }
         let written = work.map(|_| self.write(&mut scratch, columns, entries)).transpose();
         scratch.reset();
         team.keep_scratch(scratch);
         written.map(|_| work)
     }
 
+    /// Pruning drops an arc for a detour, which a closed vertex may block. It cannot if no arc leads from a
+    /// closed vertex to an open one, as when the closed ones are those that have no way to the target.
+    fn check_closed_vertices(&self) -> Result<()> {
+        let Self { graph, request, potentials, .. } = *self;
+        let is_closed = |vertex: usize| potentials[vertex] == request.arithmetic.unreachable();
+        let leads_on =
+            |arc| !is_closed(graph.target(arc)) && graph.weight(arc).to_f64().is_finite();
+        match (0..graph.vertices()).find(|&it| is_closed(it) && graph.row(it).any(leads_on)) {
+            Some(vertex) => fail!(
+                Argument,
+                "potentials[{vertex}] closes a vertex, and preparing may have dropped the arcs that lead \
+                 round it; ask the graph that is not prepared"
+            ),
+            None => Ok(()),
+        }
+    }
+
     #[cold]
     fn broken_promise(&self, arc: usize) -> Error {
         let potential = |vertex: usize| self.request.arithmetic.value(self.potentials[vertex]);
         broken_promise(self.graph, arc, self.caller_arc(arc), potential)
+    }
+
+    fn cutoff<S: Sum>(&self) -> S {
+        let ty = self.request.arithmetic.ty();
+        self.request.cutoff.map_or(S::UNREACHED, |cutoff| S::read_limit(ty, cutoff.bits()))
     }
 
     fn caller_arc(&self, arc: usize) -> usize {

@@ -11,7 +11,7 @@ use super::AStar;
 use super::sums::Sum;
 use crate::context::{Blank, Team};
 use crate::error::Result;
-use crate::graph::{Rows, VertexSet};
+use crate::graph::{ArcReader, ValidCsr, VertexSet};
 use crate::key::{Arithmetic, Key};
 use crate::labpq::Entry;
 use crate::memory::TryGrow;
@@ -37,6 +37,7 @@ pub(super) struct Scratch<S: Sum> {
     pub(super) settled: Vec<Offer<S>>,
     pub(super) is_settled: VertexSet,
     pub(super) is_target: VertexSet,
+    pub(super) met_closed_vertex: bool,
     /// For the answer: the entry of each settled vertex.
     pub(super) places: Vec<u32>,
     deferred: Vec<Waiting<S::Label, Offer<S>>>,
@@ -53,13 +54,14 @@ impl<S: Sum> Scratch<S> {
         self.is_settled.clear();
         self.is_target.clear();
         self.settled.clear();
+        self.met_closed_vertex = false;
         self.deferred.clear();
         self.heap.clear();
     }
 
     /// Moves to the heap those deferred offers that are the best so far.
     #[inline(always)]
-    fn queue_deferred(&mut self, rows: Rows) -> Result<()> {
+    fn queue_deferred(&mut self, rows: ArcReader) -> Result<()> {
         for Waiting(label, offer) in self.deferred.drain(..) {
             let least = &mut self.least[offer.vertex as usize];
             // A sum of floats that overflows is an offer too, so that the overflow is seen.
@@ -78,9 +80,15 @@ impl<S: Sum> Scratch<S> {
         Ok(())
     }
 
+    #[cold]
+    #[inline(never)]
+    fn queue_early(&mut self, graph: &ValidCsr) -> Result<()> {
+        self.queue_deferred(ArcReader::of(graph))
+    }
+
     /// Settles all that waits with the least label, and returns that.
     #[inline(always)]
-    fn begin_plateau(&mut self, rows: Rows) -> Result<Option<S::Label>> {
+    fn begin_plateau(&mut self, rows: ArcReader) -> Result<Option<S::Label>> {
         self.queue_deferred(rows)?;
         let mut plateau = None;
         while let Some(&Waiting(label, place)) = self.heap.peek()
@@ -100,7 +108,7 @@ impl<S: Sum> Scratch<S> {
 #[derive(Clone, Copy)]
 struct Search<'a, K, S> {
     asked: &'a AStar<'a, K>,
-    rows: Rows<'a>,
+    rows: ArcReader<'a>,
     potentials: &'a [K],
     arithmetic: Arithmetic<K>,
     promise: Promise,
@@ -122,9 +130,8 @@ impl<K: Key> AStar<'_, K> {
         scratch.is_settled.grow(graph.vertices())?;
         scratch.is_target.grow(graph.vertices())?;
         // With a negative number, a path may come back from beyond the cutoff.
-        let cutoff = request.cutoff.filter(|_| !request.signed);
-        let limit = cutoff.map_or(S::UNREACHED, |cutoff| S::read_limit(ty, cutoff.bits()));
-        let (rows, promise) = (Rows::of(graph), Promise::new(graph, ty));
+        let limit = if request.signed { S::UNREACHED } else { self.cutoff() };
+        let (rows, promise) = (ArcReader::of(graph), Promise::new(graph, ty));
         let search = Search { asked: self, rows, potentials, arithmetic, promise, limit };
         if !search.start(sources, scratch)? {
             return Ok(None);
@@ -176,7 +183,7 @@ impl<K: Key, S: Sum> Search<'_, K, S> {
         {
             // While any target is left it may tie with the last one needed, so the plateau is finished.
             while let Some(&tail) = scratch.settled.get(done) {
-                if scratch.is_target.contains(tail.vertex) {
+                if scratch.is_target.contains(tail.vertex) && tail.distance <= self.asked.cutoff() {
                     (found, last_target) = (found + 1, done);
                     if found == targets {
                         break;
@@ -190,7 +197,7 @@ impl<K: Key, S: Sum> Search<'_, K, S> {
                 if arcs + done >= due {
                     due = arcs + done + REPORTED;
                     team.report(arcs as u64, graph.arcs() as u64)?;
-                    scratch.queue_deferred(self.rows)?;
+                    scratch.queue_early(self.asked.graph)?;
                 }
             }
         }
@@ -234,8 +241,11 @@ impl<K: Key, S: Sum> Search<'_, K, S> {
                 if is_settled
                     && S::read(rows.weight_type(), weight)
                         .surely_keeps(from, S::read(ty, potential.bits()))
-                    || potential == closed
                 {
+                    continue;
+                }
+                if potential == closed {
+                    scratch.met_closed_vertex = true;
                     continue;
                 }
                 let (Some(weight), Some(to)) = (

@@ -1,4 +1,5 @@
-//! A graph's arcs, for a scalar loop that is to cost little more than one on plain slices.
+//! A graph's arcs as they are stored, with weights of either sign, for a loop that is to cost little more
+//! than one on plain slices. The stepping engine's readers, in `search/relax`, turn weights into keys instead.
 
 use std::ops::Range;
 
@@ -12,7 +13,7 @@ const LANES: usize = 8;
 /// Copies of all that it takes to read an arc, which the compiler can keep in registers. An arc comes as
 /// its head and the bits of its weight.
 #[derive(Clone, Copy)]
-pub(crate) struct Rows<'a> {
+pub(crate) struct ArcReader<'a> {
     offsets: Array<'a>,
     /// The low 32 bits of each target, which are all of it.
     targets: Array<'a>,
@@ -22,7 +23,7 @@ pub(crate) struct Rows<'a> {
     has_closed_arc: bool,
 }
 
-impl<'a> Rows<'a> {
+impl<'a> ArcReader<'a> {
     pub(crate) fn of(graph: &'a ValidCsr) -> Self {
         Self {
             offsets: graph.offsets(),
