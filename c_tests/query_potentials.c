@@ -113,7 +113,8 @@ static void a_target_beyond_the_cutoff_is_not_among_the_nearest(const sssp_optio
 static void a_pruned_graph_refuses_a_closed_vertex_on_a_detour(const sssp_options *options) {
   enum { SIDE = 100 };
   arc_list list = {.num_vertices = SIDE};
-  for (uint32_t i = 0; i < SIDE * SIDE; i++) add_arc(&list, i / SIDE, i % SIDE, i / SIDE && i % SIDE ? 9 : 1);
+  for (uint32_t i = 0; i < SIDE * SIDE; i++)
+    add_arc(&list, i / SIDE, i % SIDE, i / SIDE && i % SIDE ? 9 : 1);
   fixture on = small_graph(SIDE, list.arcs, list.count, SSSP_U32, options);
   sssp_graph *prepared;
   CHECK_OK(sssp_graph_prepare(on.graph, options, &prepared));

@@ -22,8 +22,7 @@ static bool is_symmetric(const sssp_graph *graph) {
 
 static void equality_symmetry_and_signs_come_and_go(const sssp_options *given) {
   enum { N = 2500 };
-  recipe recipe = {
-      .num_vertices = N, .symmetric = true, .least = 5, .range = 1};
+  recipe recipe = {.num_vertices = N, .symmetric = true, .least = 5, .range = 1};
   fixture on = fixture_of(random_csr(recipe, (layout){.weight_type = SSSP_I32}), given);
   sssp_statistics work = {.struct_size = sizeof work};
   sssp_options options = *given;
@@ -58,7 +57,8 @@ static void the_maximum_closes_an_arc_only_if_asked(const sssp_options *options)
     CHECK_OK(sssp_graph_prepare(on.graph, options, &prepared));
     CHECK_OK(reopen(prepared, options, &opened));
     CHECK_OK(sssp_graph_reverse(opened, options, &reversed));
-    CHECK_OK(sssp_graph_update_weights(reversed, &(sssp_array){&(uint32_t){UINT32_MAX}, SSSP_U32, 0}, NULL, 0, options));
+    CHECK_OK(sssp_graph_update_weights(
+        reversed, &(sssp_array){&(uint32_t){UINT32_MAX}, SSSP_U32, 0}, NULL, 0, options));
     CHECK_EQUAL(distance_between(reversed, 1, 0, options) == INFINITY, closes);
     sssp_graph_free(prepared), sssp_graph_free(opened), sssp_graph_free(reversed);
     fixture_free(&on);

@@ -426,7 +426,7 @@ module sssp
       import
       type(c_ptr), value :: graph
       type(sssp_array) :: weights
-      integer(c_int64_t), intent(in) :: arcs(*)
+      integer(c_int64_t), intent(in), optional :: arcs(*)
       integer(c_int64_t), value :: count
       type(sssp_options), optional :: options
       integer(c_int32_t) :: sssp_graph_update_weights

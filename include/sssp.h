@@ -181,7 +181,7 @@ typedef struct sssp_graph sssp_graph;
 
 /**
  * Checks a graph's arrays, in parallel and in linear time, and borrows them. They are never
- * written or copied, and must stay alive and unchanged until the graph is freed; `csr` itself
+ * written or copied, and must stay alive until the graph is freed, and unchanged but for an update; `csr` itself
  * may go at once.
  *
  * The graph keeps facts about the weights too, so after you write to any, the next call must be
@@ -349,7 +349,8 @@ typedef struct sssp_query {
    * You promise that each arc has weight + h(head) - h(tail) >= 0, and negative weights then cost
    * nothing extra. An arc that is met and breaks that is `SSSP_ERR_WEIGHT`, as is a potential of NaN
    * or -infinity. Floats may fall short by 1e-12 of the larger potential plus 1e-9 of the weight (1e-5
-   * for either in `float`), and the distances hold within that margin for each arc.
+   * for either in `float`), and the distances hold within that margin for each arc. In it a weight
+   * counts as at least 1, or as the graph's largest if that is less.
    */
   const void *potentials;
   /**
@@ -561,7 +562,7 @@ sssp_status sssp_graph_update_weights(struct sssp_graph *graph,
  * Makes a second graph on the same arcs, in one pass over `weights`, which are as in
  * `sssp_graph_update_weights`. It shares all that does not depend on weights, and either graph may be
  * freed first, or updated. It borrows what `graph` borrows, with `weights` in place of the old ones; if
- * `graph` owns its data, so does it.
+ * `graph` owns its data, so does it. If `graph` was lent a transpose, the first call builds one.
  */
 sssp_status sssp_graph_with_weights(const struct sssp_graph *graph,
                                     const struct sssp_array *weights,

@@ -9,4 +9,13 @@ from ._graph import Graph
 from ._native import VERSION as __version__
 from ._results import Nearby, Reached, Route, Tree
 
-__all__ = ["Graph", "Nearby", "NegativeCycleError", "Reached", "Route", "Tree", "__version__", "csgraph"]
+__all__ = [
+    "Graph",
+    "Nearby",
+    "NegativeCycleError",
+    "Reached",
+    "Route",
+    "Tree",
+    "__version__",
+    "csgraph",
+]

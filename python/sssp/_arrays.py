@@ -46,7 +46,13 @@ class Arrays:
         if self.private:
             return self
         weights = None if self.weights is None else self.weights.copy()
-        return replace(self, offsets=self.offsets.copy(), targets=self.targets.copy(), weights=weights, private=True)
+        return replace(
+            self,
+            offsets=self.offsets.copy(),
+            targets=self.targets.copy(),
+            weights=weights,
+            private=True,
+        )
 
     def steady(self, run: Run) -> "Arrays":
         """Arrays that nothing can write to during the next call: these, or else a copy."""
@@ -61,7 +67,9 @@ class Arrays:
     def check(self, run: Run) -> _native.Graph:
         """The library's graph. Unless the arrays are private, it is good for one call, at once."""
         arrays = self.steady(run)
-        return _native.Graph(arrays.offsets, arrays.targets, arrays.weights, run, self.closed_at_max)
+        return _native.Graph(
+            arrays.offsets, arrays.targets, arrays.weights, run, self.closed_at_max
+        )
 
     def undirected(self, run: Run) -> _native.Graph:
         """As `check`, for the graph in which every arc may be taken either way."""

@@ -49,9 +49,20 @@ class Graph:
     num_arcs: int
     dtype: np.dtype[Any]
     """The type of the distances: float64 for floats, uint64 for uint64, else int64."""
+    _data: _native.Graph | Arrays
+    _names: _native.Names | None
+    _zones: int
+    _weight_type: np.dtype[Any]
+    _reordered: bool
 
     def __init__(
-        self, matrix: Any, *, directed: bool = True, copy: bool = False, closed_at_max: bool = False, threads: int | None = None
+        self,
+        matrix: Any,
+        *,
+        directed: bool = True,
+        copy: bool = False,
+        closed_at_max: bool = False,
+        threads: int | None = None,
     ) -> None:
         arrays = _arrays.from_sparse(matrix)
         arrays.closed_at_max = closed_at_max and _closes(matrix.dtype)
@@ -242,8 +253,14 @@ class Graph:
             raise ValueError(f"nearest_targets is {nearest_targets}, and must be 0 or more")
         if potentials is not None:
             potentials = _arrays.exactly(potentials, self.dtype, "potentials")
-        ids = {it: np.empty(self.num_vertices, np.uint64) for it in ("vertices", "parents", "arcs", "order")}
-        distances, ends = np.empty(self.num_vertices, self.dtype), self._vertices(targets, "targets")
+        ids = {
+            it: np.empty(self.num_vertices, np.uint64)
+            for it in ("vertices", "parents", "arcs", "order")
+        }
+        distances, ends = (
+            np.empty(self.num_vertices, self.dtype),
+            self._vertices(targets, "targets"),
+        )
         asked = {"targets": ends, "nearest_targets": nearest_targets, "potentials": potentials}
         count = self._solve(self._sources(sources), distances, cutoff, progress, **asked, **ids)
         found = {name: it[:count].astype(np.int64) for name, it in ids.items()}
@@ -304,14 +321,20 @@ class Graph:
         self._reordered = any(reordered)
 
     @classmethod
-    def _of(cls, graph: _native.Graph, names: _native.Names | None, threads: int | None, reordered: bool = False) -> "Graph":
+    def _of(
+        cls,
+        graph: _native.Graph,
+        names: _native.Names | None,
+        threads: int | None,
+        reordered: bool = False,
+    ) -> "Graph":
         new = cls.__new__(cls)
         new._hold(graph, names, threads)
         new._reordered = reordered
         return new
 
     def _hold(self, graph: _native.Graph, names: _native.Names | None, threads: int | None) -> None:
-        self._data: _native.Graph | Arrays = graph
+        self._data = graph
         self._names, self.threads = names, threads
         self.num_vertices, self.num_arcs, weights = graph.describe()
         self._weight_type, self._reordered = np.dtype(weights), False

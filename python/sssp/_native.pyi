@@ -34,7 +34,12 @@ class Names:
 @final
 class Graph:
     def __new__(
-        cls, offsets: NDArray[Any], targets: NDArray[Any], weights: NDArray[Any] | None, run: _Run, closed_at_max: bool = False
+        cls,
+        offsets: NDArray[Any],
+        targets: NDArray[Any],
+        weights: NDArray[Any] | None,
+        run: _Run,
+        closed_at_max: bool = False,
     ) -> Graph: ...
     def describe(self) -> tuple[int, int, str]: ...
     def csr(self) -> list[Any]: ...

@@ -17,8 +17,8 @@ const BLOCK: usize = 128;
 const FAN_OUT: usize = 16;
 /// Blocks in one task.
 const GRAIN: usize = 1 << 8;
-/// How many arcs ahead of a block its weights are prefetched.
-pub(super) const LOOKAHEAD: usize = 512;
+/// Blocks that are prefetched together, while as many are read. It divides `GRAIN`.
+const RUN: usize = 4;
 
 /// Maps the bits of a number to an unsigned rank that orders as the numbers do.
 #[derive(Clone, Copy)]
@@ -71,31 +71,49 @@ unsafe impl Zeroable for Extremes {}
 impl Extremes {
     const NONE: Self = Self { least: u64::MAX, greatest: 0, below_top: 0 };
 
+    /// Most blocks have neither the top nor a negative float, and need only a quicker pass. With
+    /// `expects_top` that is not tried.
     #[inline(always)]
-    fn of(weights: Array, arcs: Range<usize>) -> Self {
-        #[inline(always)]
-        fn in_width<T: Key>(weights: Array, arcs: Range<usize>) -> Extremes {
-            let order = Order::of(weights.element_type());
-            let top = T::truncate(order.rank(top_of(weights.element_type())));
-            let (mut least, mut greatest, mut below_top) = (T::MAX, T::ZERO, T::ZERO);
-            weights.for_each_bits(
-                arcs,
-                #[inline(always)]
-                |bits: T| {
-                    let rank = order.rank_in(bits);
-                    (least, greatest) = (least.min(rank), greatest.max(rank));
-                    below_top = below_top.max(if rank == top { T::ZERO } else { rank });
-                },
-            );
-            Extremes { least: least.bits(), greatest: greatest.bits(), below_top: below_top.bits() }
-        }
+    fn of(weights: Array, arcs: Range<usize>, expects_top: bool) -> Self {
         match weights.element_type().size() {
             _ if weights.stride() == 0 => {
                 Self::of_one(Order::of(weights.element_type()).rank(weights.bits(0)))
             }
-            4 => in_width::<u32>(weights, arcs),
-            _ => in_width::<u64>(weights, arcs),
+            4 => Self::in_width::<u32>(weights, arcs, expects_top),
+            _ => Self::in_width::<u64>(weights, arcs, expects_top),
         }
+    }
+
+    #[inline(always)]
+    fn in_width<T: Key>(weights: Array, arcs: Range<usize>, expects_top: bool) -> Self {
+        let order = Order::of(weights.element_type());
+        let (top, sign) =
+            (T::truncate(order.rank(top_of(weights.element_type()))), T::truncate(order.sign));
+        if !expects_top {
+            let (mut least, mut greatest) = (T::MAX, T::ZERO);
+            weights.for_each_bits(
+                arcs.clone(),
+                #[inline(always)]
+                |bits: T| {
+                    let rank = T::truncate(bits.bits() ^ sign.bits());
+                    (least, greatest) = (least.min(rank), greatest.max(rank));
+                },
+            );
+            if greatest < top && (order.magnitude == 0 || least >= sign) {
+                return Self { least: least.bits(), ..Self::of_one(greatest.bits()) };
+            }
+        }
+        let (mut least, mut greatest, mut below_top) = (T::MAX, T::ZERO, T::ZERO);
+        weights.for_each_bits(
+            arcs,
+            #[inline(always)]
+            |bits: T| {
+                let rank = order.rank_in(bits);
+                (least, greatest) = (least.min(rank), greatest.max(rank));
+                below_top = below_top.max(if rank == top { T::ZERO } else { rank });
+            },
+        );
+        Self { least: least.bits(), greatest: greatest.bits(), below_top: below_top.bits() }
     }
 
     /// That it may be the top is left out of account.
@@ -134,7 +152,7 @@ impl ExtremesTree {
         Ok(Self(levels))
     }
 
-    /// Reads all the weights, and lets `beside` look at each block of arcs in the same pass.
+    /// Reads all the weights, and lets `beside` look at each run of arcs in the same pass.
     pub(super) fn fill(
         &mut self,
         team: &Team,
@@ -146,11 +164,15 @@ impl ExtremesTree {
             form.compiled_for(
                 #[inline(always)]
                 || {
+                    let mut expects_top = false;
                     for (node, block) in nodes.iter_mut().zip(first..) {
-                        let arcs = arcs_of(weights, block);
-                        weights.prefetch(arcs.start + LOOKAHEAD..arcs.end + LOOKAHEAD);
-                        beside(arcs.clone());
-                        *node = Extremes::of(weights, arcs);
+                        if block % RUN == 0 {
+                            let run = block * BLOCK..weights.len().min((block + RUN) * BLOCK);
+                            weights.prefetch(run.end..run.end + run.len());
+                            beside(run);
+                        }
+                        *node = Extremes::of(weights, arcs_of(weights, block), expects_top);
+                        expects_top = node.greatest != node.below_top;
                     }
                 },
             );
@@ -175,7 +197,7 @@ impl ExtremesTree {
             blocks.peek().into_iter().for_each(|&next| weights.prefetch(arcs_of(weights, next)));
             let mut new = form.compiled_for(
                 #[inline(always)]
-                || Extremes::of(weights, arcs_of(weights, node)),
+                || Extremes::of(weights, arcs_of(weights, node), true),
             );
             for level in 0..self.0.len() {
                 if std::mem::replace(&mut self.0[level][node], new) == new {

@@ -28,7 +28,6 @@ pub(crate) use owned::{OwnedArray, OwnedCsr};
 pub(crate) use profile::Profile;
 pub(crate) use reader::ArcReader;
 pub(crate) use scope::Scope;
-#[cfg(feature = "io")]
 pub(crate) use sort::sort_arcs;
 use topology::Topology;
 pub(crate) use update::{Change, NewWeights};

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::extremes::{LOOKAHEAD, Order, top_of};
+use super::extremes::{Order, top_of};
 use super::topology::Shape;
 use super::{Array, Csr, Metric, OwnedArray, Topology, ValidCsr};
 use crate::context::{STREAM_GRAIN, Team};
@@ -34,7 +34,7 @@ impl<'a> ValidCsr<'a> {
             csr.closed_at_max,
             #[inline(always)]
             |arcs| {
-                targets.prefetch(arcs.start + LOOKAHEAD..arcs.end + LOOKAHEAD);
+                targets.prefetch(arcs.end..arcs.end + arcs.len());
                 if !are_vertices(csr, arcs.clone()) {
                     let first = arcs.clone().find(|&arc| !are_vertices(csr, arc..arc + 1));
                     stray.fetch_min(first.unwrap_or(arcs.start), Ordering::Relaxed);

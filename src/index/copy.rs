@@ -1,9 +1,12 @@
 //! The tidy copy: the arcs that are kept, in the caller's order and with the caller's vertex ids.
 
 use super::kept::Kept;
-use crate::context::Team;
+use crate::context::{Scatter, Team};
 use crate::error::Result;
-use crate::graph::{OwnedArray, OwnedCsr};
+use crate::graph::{OwnedArray, OwnedCsr, sort_arcs};
+use crate::key::Key;
+use crate::memory::zeroed;
+use crate::number::{Type, with_type};
 
 /// Arcs in one task.
 const GRAIN: usize = 1 << 15;
@@ -19,6 +22,41 @@ pub(super) fn copy(team: &Team, kept: &Kept) -> Result<OwnedCsr> {
         copy.write(place, targets.bits(arc) as u32, weights.bits(arc));
     })?;
     Ok(OwnedCsr { closed_at_max: graph.csr().closed_at_max, ..copy })
+}
+
+/// The kept arcs, turned round, for one search: they count from 0, and have no ids. Each weighs
+/// `weight(its id)`, which are the bits of a `ty`.
+pub(super) fn turned<K: Key>(
+    team: &Team,
+    kept: &Kept,
+    ty: Type,
+    weight: impl Fn(usize) -> K + Sync,
+) -> Result<OwnedCsr> {
+    let (graph, arcs) = (kept.graph, kept.arcs());
+    let (mut heads, mut tails, mut weights) = (zeroed(arcs)?, zeroed(arcs)?, zeroed(arcs)?);
+    let slots = (Scatter::new(&mut heads), Scatter::new(&mut tails), Scatter::new(&mut weights));
+    team.ranges(graph.arcs(), GRAIN, |arcs| {
+        let mut place = kept.count_before(arcs.start);
+        for (tail, row) in graph.rows_within(arcs) {
+            // SAFETY: each arc has a place of its own.
+            kept.for_each(row, |arc| unsafe {
+                slots.0.write(place, graph.target(arc) as u32);
+                slots.1.write(place, tail as u32);
+                slots.2.write(place, weight(arc));
+                place += 1;
+            });
+        }
+        Ok(())
+    })?;
+    let rows = sort_arcs(team, graph.vertices(), heads, tails, weights)?;
+    let weights = with_type!(ty, T => OwnedArray::from(bytemuck::cast_vec::<K, T>(rows.values)));
+    Ok(OwnedCsr {
+        offsets: rows.offsets.into(),
+        targets: rows.heads.into(),
+        weights,
+        index_base: 0,
+        closed_at_max: false,
+    })
 }
 
 /// For each arc of the copy, the arc that it came from.

@@ -3,7 +3,7 @@
 //!
 //! An arc that only ties with the detour stays, so every shortest path survives.
 
-use super::copy::copy;
+use super::copy::turned;
 use super::kept::Kept;
 use super::{FullSearch, Reductions};
 use crate::context::Team;
@@ -136,7 +136,8 @@ impl<K: Key> Detours<K> {
         let heaviest = sample.get(sample.len() * 9 / 10).copied().unwrap_or(K::MAX);
         let light =
             Kept::those(team, graph, |arc| weight_of(graph, self.arithmetic, arc) <= heaviest)?;
-        let entering = copy(team, &light)?.validate(team)?.reversed(team)?;
+        let weight = |arc| weight_of(graph, self.arithmetic, arc);
+        let entering = turned(team, &light, self.arithmetic.ty(), weight)?.validate(team)?;
         distances_from(team, &entering, self.arithmetic, hub)
     }
 }

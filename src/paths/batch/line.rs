@@ -83,6 +83,8 @@ pub(crate) fn write_rows<T: Pod, K: Key>(
     unreachable: K,
     convert: impl Fn(usize, T) -> K,
 ) -> Result<K> {
+    // The greatest is found with no branch, so that the loop vectorises: `unreachable` is subtracted from
+    // each distance. That turns the mark itself into 0, and the others wrap round and keep their order.
     let (mut tile, mut most) = ([Line::zeroed(); TILE], K::ZERO);
     for first in (0..lines.len()).step_by(TILE) {
         if first.is_multiple_of(TILE * TILES_PER_REPORT) {
@@ -106,11 +108,15 @@ pub(crate) fn write_rows<T: Pod, K: Key>(
                         .zip(&tile)
                         .for_each(|(key, line)| *key = convert(lane, line.as_ref()[lane]));
                     most = piece.iter().fold(most, |most, key| {
-                        most.max(if *key < unreachable { *key } else { K::ZERO })
+                        most.max(K::truncate(key.bits().wrapping_sub(unreachable.bits())))
                     });
                 }
             },
         );
     }
-    Ok(most)
+    Ok(if most == K::ZERO {
+        most
+    } else {
+        K::truncate(most.bits().wrapping_add(unreachable.bits()))
+    })
 }

@@ -26,18 +26,16 @@ pub(crate) fn is_small_world(
         (memory::zeroed(graph.vertices())?, memory::with_capacity(size + 2)?);
     let most_hops = (size as f64).log(GROWTH);
     for source in sources.take(TRIES) {
-        let mut join = |vertex: usize| {
-            let is_new = !std::mem::replace(&mut is_member[vertex], true);
-            members.extend(is_new.then_some(vertex));
-            (is_new, members.len() >= size)
-        };
-        join(source as usize);
+        is_member[source as usize] = true;
+        members.push(source as usize);
         let way = walk(team, source as usize, |tail, listed| {
             for head in graph.row(tail).map(|arc| graph.target(arc)) {
-                match join(head) {
-                    (_, true) => return Ok(true),
-                    (true, _) => listed.try_push(head)?,
-                    _ => {}
+                if !std::mem::replace(&mut is_member[head], true) {
+                    members.push(head);
+                    listed.try_push(head)?;
+                }
+                if members.len() >= size {
+                    return Ok(true);
                 }
             }
             Ok(false)

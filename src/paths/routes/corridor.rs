@@ -12,6 +12,7 @@ use crate::key::{Arithmetic, Key};
 use crate::labpq::Entry;
 use crate::memory::TryGrow;
 use crate::search::dijkstra::Queue;
+use crate::search::relax::kernels::Scalar;
 use crate::search::walk::walk;
 
 /// Dijkstra's algorithm, on the vertices whose labels add up to at most `bound`.
@@ -24,16 +25,18 @@ pub(super) fn label<K: Key>(
 ) -> Result<()> {
     let is_inside = |vertex: u32, key: K| arithmetic.add(key, backward.label(vertex)) <= bound;
     let shorter = if forward.log.len() < backward.log.len() { &forward.log } else { &backward.log };
-    let (graph, mut queue) = (forward.graph(), Queue::new());
+    let (rows, mut queue) = (Scalar::new(forward.graph(), arithmetic), Queue::new());
     for &Entry { vertex, .. } in
         shorter.iter().filter(|it| is_inside(it.vertex, forward.label(it.vertex)))
     {
         queue.push(forward.label(vertex), vertex)?;
     }
-    queue.run(team, |key, tail, queue| {
-        for arc in if key == forward.label(tail) { graph.row(tail as usize) } else { 0..0 } {
-            let key = arithmetic.add(key, arithmetic.weight(graph.weight(arc)));
-            let vertex = graph.target(arc) as u32;
+    queue.run(team, |reached, tail, queue| {
+        if reached > forward.label(tail) {
+            return Ok(true);
+        }
+        for (vertex, weight) in rows.row(tail) {
+            let key = rows.add(reached, weight);
             if key <= bound && is_inside(vertex, key) && key < forward.label(vertex) {
                 forward.log.try_push(Entry { vertex, key })?;
                 forward.set_label(vertex, key);
@@ -55,16 +58,14 @@ pub(super) fn walk_back<K: Key>(
     seeds: &[Entry<K>],
     end: u32,
 ) -> Result<Vec<u32>> {
-    let (mut path, mut next) = (Vec::new(), Some(end));
+    let (rows, mut path, mut next) = (Scalar::new(entering, arithmetic), Vec::new(), Some(end));
     while let Some(start) = next.take() {
         let key = forward.label(start);
         let tight_tails = |head: u32| {
-            entering.row(head as usize).filter_map(move |arc| {
-                let (tail, weight) =
-                    (entering.target(arc) as u32, arithmetic.weight(entering.weight(arc)));
-                (weight <= key && arithmetic.add(forward.label(tail), weight) == key)
-                    .then_some(tail)
-            })
+            let is_tight = move |&(tail, weight): &(u32, K)| {
+                weight <= key && rows.add(forward.label(tail), weight) == key
+            };
+            rows.row(head).filter(is_tight).map(|arc| arc.0)
         };
         let mut ends_here = |head: u32| {
             let is_seed =

@@ -117,17 +117,17 @@ macro_rules! with_sums {
     ($sums:expr, $graph:expr, $add:ident => $body:expr) => {{
         use $crate::number::Type;
         use $crate::search::negative::sums::{DOUBLE, Sums, adder};
-        match ($sums, $graph.weight_type()) {
-            (Sums::Integer, Type::I32) => {
-                let $add = adder($graph, || (Sums::Integer, Type::I32));
+        match ($sums, $graph.weight_type(), $graph.closed_bits()) {
+            (Sums::Integer, Type::I32, None) => {
+                let $add = adder($graph, || (Sums::Integer, Type::I32, None));
                 $body
             }
-            (Sums::Integer, Type::I64) => {
-                let $add = adder($graph, || (Sums::Integer, Type::I64));
+            (Sums::Integer, Type::I64, None) => {
+                let $add = adder($graph, || (Sums::Integer, Type::I64, None));
                 $body
             }
-            (DOUBLE, Type::F64) => {
-                let $add = adder($graph, || (DOUBLE, Type::F64));
+            (DOUBLE, Type::F64, None) => {
+                let $add = adder($graph, || (DOUBLE, Type::F64, None));
                 $body
             }
             other => {
@@ -141,16 +141,16 @@ pub(super) use with_sums;
 
 pub(super) const DOUBLE: Sums = Sums::Float { single: false, upward: false };
 
-/// `kind` gives the sums and the graph's weight type.
+/// `kind` gives the sums, the graph's weight type, and the bits of its closed weights.
 #[inline(always)]
 pub(super) fn adder(
     graph: &ValidCsr,
-    kind: impl Fn() -> (Sums, Type),
+    kind: impl Fn() -> (Sums, Type, Option<u64>),
 ) -> impl Fn(u64, usize) -> u64 {
-    let (weights, closed) = (graph.weights(), graph.closed_bits());
+    let weights = graph.weights();
     #[inline(always)]
     move |key, arc| match weights.bits(arc) {
-        bits if Some(bits) == closed => UNREACHED,
+        bits if Some(bits) == kind().2 => UNREACHED,
         bits => kind().0.add(key, Value::from_bits(kind().1, bits)),
     }
 }
