@@ -149,7 +149,7 @@ impl Graph {
         let targets = targets.as_ref().map_or(Ok(&[][..]), |it| it.as_slice())?;
         let (mut count, mut cycle) = (0, Vec::new());
         let result = with_distances!(distances, distances => {
-            let potentials: Option<PyReadonlyArray1<_>> = potentials.map(|it| it.extract()).transpose()?;
+            let potentials: Option<PyReadonlyArray1<_>> = potentials.as_ref().map(|it| it.extract()).transpose()?;
             let mut query = Query::new(sources).targets(targets).nearest_targets(nearest_targets);
             let mut output = Output::new().distances(distances);
             if batch {

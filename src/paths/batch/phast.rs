@@ -72,7 +72,9 @@ impl<D: Key> BlockPhast<'_, D> {
             );
         }
         let (place, rows) = (|vertex: usize| hierarchy.ranks[vertex] as usize, &mut block.rows);
-        let farthest = with_conversion!(arithmetic, asked, convert => write_rows(team, lines, place, rows, asked.unreachable(), |_, key| convert(key)))?;
+        let farthest = with_conversion!(arithmetic, asked, convert => {
+            write_rows(team, lines, place, rows, asked.unreachable(), |_, key| convert(key))
+        })?;
         let statistics = Statistics { method: Method::BlockPhast, ..statistics };
         Ok(hierarchy
             .trusts(asked, farthest, self.graph.csr.profile().heaviest())
