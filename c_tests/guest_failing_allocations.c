@@ -12,7 +12,7 @@
 #include <unistd.h>
 
 /* Rust aborts if a small allocation of a fixed size fails. Nothing of this size or more may. */
-enum { LARGE = 8192, VERTICES = 4200, MANY_TURNS = 16 };
+enum { LARGE = 8192, VERTICES = 4200, MANY_TURNS = 64 };
 
 /* The failure comes when this falls to 0. With `lasting`, all later attempts fail as well. */
 static atomic_long countdown = -1, live_blocks;

@@ -118,12 +118,11 @@ fn looks_like_metis(text: Block<&[u8]>, whole: bool) -> bool {
     if !lines.clone().take(ROWS).all(numeric) {
         return false;
     }
-    let mut widths = Vec::from_iter(lines.skip(1).take(ROWS).map(|line| Words(line).count()));
-    widths.sort_unstable();
-    widths.dedup();
-    match widths[..] {
-        [] | [2 | 3] => false,
+    let widths = lines.skip(1).take(ROWS).map(|line| Words(line).count());
+    let Some((least, most)) = widths.clone().min().zip(widths.clone().max()) else { return false };
+    match most {
+        2 | 3 if least == most => false,
         _ if whole => metis::fits(text.text),
-        [.., widest] => widths.len() > 2 && widest > 4,
+        _ => most > 4 && widths.clone().any(|width| least < width && width < most),
     }
 }

@@ -5,7 +5,7 @@ use super::decimal::is_number;
 use super::roles::{Fit, Role, role};
 use super::split::{self, Cells, SPACES};
 use crate::error::Result;
-use crate::memory::TryGrow;
+use crate::memory::{self, TryGrow};
 use crate::scan::{Words, blank_len, line_from, whole_number};
 use crate::{Format, ReadOptions};
 
@@ -72,12 +72,12 @@ pub(super) fn rows(text: &[u8], separator: u8) -> Result<Vec<Row<'_>>> {
 }
 
 /// The commonest width of two cells or more, and the number of rows that have it.
-fn usual_width(rows: &[Row]) -> (usize, usize) {
+fn usual_width(rows: &[Row]) -> Result<(usize, usize)> {
     let mut widths =
-        Vec::from_iter(rows.iter().map(|row| row.cells.len()).filter(|&width| width > 1));
+        memory::collect(rows.iter().map(|row| row.cells.len()).filter(|&width| width > 1))?;
     widths.sort_unstable();
     let counts = widths.chunk_by(usize::eq).map(|run| (run[0], run.len()));
-    counts.max_by_key(|&(_, count)| count).unwrap_or_default()
+    Ok(counts.max_by_key(|&(_, count)| count).unwrap_or_default())
 }
 
 /// The separator that gives a header in the usual words, or else the first that divides most rows.
@@ -97,7 +97,7 @@ pub(super) fn separator(text: &[u8], format: Format) -> Result<u8> {
     for &separator in &b"\t;|,"[..marks] {
         let rows = rows(text, separator)?;
         // The fast path of edge lists takes a tab for a space.
-        if separator != b'\t' || !is_spaced(&spaced, &rows) {
+        if separator != b'\t' || !is_spaced(&spaced, &rows)? {
             let divided = rows.iter().filter(|row| row.cells.len() > 1);
             if divided.clone().take(TOP_ROWS).any(Row::names_ends) && divided.clone().count() > 1 {
                 return Ok(separator);
@@ -112,7 +112,7 @@ pub(super) fn separator(text: &[u8], format: Format) -> Result<u8> {
                 _ => false,
             };
             if 2 * divided.filter(|row| !decimal(row)).count() >= rows.len().max(1) {
-                dividers.push((separator, usual_width(&rows).0));
+                dividers.push((separator, usual_width(&rows)?.0));
             }
         }
     }
@@ -125,18 +125,18 @@ pub(super) fn separator(text: &[u8], format: Format) -> Result<u8> {
     let wide = dividers.iter().find(|it| it.1 > 2 || it.0 == usual || it.0 == b'\t');
     match wide.or(dividers.first()) {
         Some(&(separator, _)) => Ok(separator),
-        None if usual_width(&spaced).1 > 0 => Ok(SPACES),
+        None if usual_width(&spaced)?.1 > 0 => Ok(SPACES),
         None => Ok(usual),
     }
 }
 
 /// Whether tabs are just some of the spaces that line columns up.
-fn is_spaced(spaced: &[Row], tabbed: &[Row]) -> bool {
+fn is_spaced(spaced: &[Row], tabbed: &[Row]) -> Result<bool> {
     let ids = |row: &Row| (0..2).all(|column| whole_number(row.cell(column)).is_some());
     let plain = spaced.iter().all(|row| ids(row) && row.cells.len() <= 3);
-    let evener = usual_width(spaced).1 == spaced.len() && usual_width(tabbed).1 < tabbed.len();
+    let evener = usual_width(spaced)?.1 == spaced.len() && usual_width(tabbed)?.1 < tabbed.len();
     let gaps = tabbed.iter().any(|row| row.filled().count() < row.cells.len());
-    !spaced.is_empty() && ((plain && !gaps) || evener)
+    Ok(!spaced.is_empty() && ((plain && !gaps) || evener))
 }
 
 /// How a table starts.
