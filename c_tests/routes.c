@@ -51,6 +51,27 @@ static void the_edge_cases_hold_in_every_form(const sssp_options *options) {
   csr_free(&csr);
 }
 
+static void minus_zero_is_zero(const sssp_options *options) {
+  enum { LENGTH = 300 };
+  arc arcs[2 * LENGTH];
+  for (uint32_t v = 0; v < LENGTH; v++) {
+    arcs[2 * v] = (arc){v, v + 1, v % 2 ? 1 : -0.0};
+    arcs[2 * v + 1] = (arc){v + 1, v, arcs[2 * v].weight};
+  }
+  sssp_csr csr = csr_from_arcs(LENGTH + 1, arcs, COUNT(arcs), (layout){.weight_type = SSSP_F64});
+  for (form form = 0; form < NUM_FORMS; form++) {
+    describe_case("form %d", form);
+    sssp_graph *graph = in_form(&csr, form, options);
+    sssp_statistics statistics = {.struct_size = sizeof statistics};
+    sssp_options counted = *options;
+    counted.statistics = &statistics;
+    CHECK_OK(check_route((router){&csr, graph, SSSP_F64, &counted, false}, 0, LENGTH, NULL));
+    if (form == PLAIN) CHECK(strcmp(statistics.method, "two-sided search") == 0);
+    sssp_graph_free(graph);
+  }
+  csr_free(&csr);
+}
+
 static void only_a_pair_that_is_asked_about_overflows(const sssp_options *options) {
   const arc arcs[] = {{0, 1, 3e9}, {1, 0, 3e9}, {1, 2, 3e9}, {2, 1, 3e9}};
   sssp_csr csr = csr_from_arcs(4, arcs, COUNT(arcs), (layout){0});
@@ -253,6 +274,7 @@ static void every_call_can_be_cancelled(const sssp_options *plain) {
 
 int main(void) {
   for_each_thread_count(the_edge_cases_hold_in_every_form);
+  for_each_thread_count(minus_zero_is_zero);
   for_each_thread_count(only_a_pair_that_is_asked_about_overflows);
   bad_arguments_are_refused_and_nothing_is_written();
   for_each_thread_count(each_method_agrees_with_dijkstra);

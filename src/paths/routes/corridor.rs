@@ -63,7 +63,7 @@ pub(super) fn walk_back<K: Key>(
         let key = forward.label(start);
         let tight_tails = |head: u32| {
             let is_tight = move |&(tail, weight): &(u32, K)| {
-                weight <= key && rows.add(forward.label(tail), weight) == key
+                rows.add(K::ZERO, weight) <= key && rows.add(forward.label(tail), weight) == key
             };
             rows.row(head).filter(is_tight).map(|arc| arc.0)
         };

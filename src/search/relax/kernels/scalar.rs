@@ -75,7 +75,7 @@ impl<'a, K: Key> Scalar<'a, K> {
         first(vertex as usize)..first(vertex as usize + 1)
     }
 
-    /// The head and the weight of an arc. The weight is for [`Self::add`].
+    /// The head and the weight of an arc. The weight is only for [`Self::add`]: -0.0 does not order as a key.
     ///
     /// # Safety
     /// The arc is one of the graph's.
