@@ -41,13 +41,10 @@ int main(void) {
   uint64_t last_row = (uint64_t)ROWS * ROW_ARCS, num_arcs = last_row + LAST_ARCS;
   for (uint64_t v = 0; v <= VERTICES; v++) offsets[v] = v <= ROWS ? v * ROW_ARCS : num_arcs;
   pair *arcs = map_rows();
-  sssp_csr csr = {sizeof csr,
-                  VERTICES,
-                  num_arcs,
-                  {offsets, SSSP_U64, 0},
-                  {&arcs->target, SSSP_U32, sizeof(pair)},
-                  {&arcs->weight, SSSP_U32, sizeof(pair)},
-                  0};
+  sssp_csr csr = {.struct_size = sizeof csr, .num_vertices = VERTICES, .num_edges = num_arcs};
+  csr.offsets = (sssp_array){offsets, SSSP_U64, 0};
+  csr.targets = (sssp_array){&arcs->target, SSSP_U32, sizeof(pair)};
+  csr.weights = (sssp_array){&arcs->weight, SSSP_U32, sizeof(pair)};
 
   /* Only arcs whose index needs 33 bits lead to the vertex after ROWS. */
   arcs[last_row] = (pair){ROWS + 1, 9};

@@ -6,8 +6,12 @@
 
 static const int32_t OFFSETS[] = {0, 2, 3, 3}, TARGETS[] = {1, 2, 2};
 static const double WEIGHTS[] = {1, 5, 2};
-static const sssp_csr GOOD = {
-    sizeof GOOD, 3, 3, {OFFSETS, SSSP_I32, 0}, {TARGETS, SSSP_I32, 0}, {WEIGHTS, SSSP_F64, 0}, 0};
+static const sssp_csr GOOD = {.struct_size = sizeof GOOD,
+                              .num_vertices = 3,
+                              .num_edges = 3,
+                              .offsets = {OFFSETS, SSSP_I32, 0},
+                              .targets = {TARGETS, SSSP_I32, 0},
+                              .weights = {WEIGHTS, SSSP_F64, 0}};
 
 #define CHECK_REFUSED(csr, options, status, words) \
   do { \

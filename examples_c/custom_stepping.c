@@ -21,8 +21,10 @@ static double halfway(void *data, sssp_labpq *queue) {
 int main(void) {
   uint32_t offsets[] = {0, 2, 3, 4, 4}, targets[] = {1, 2, 2, 3};
   double weights[] = {1, 5, 2, 1}, distances[4];
-  sssp_csr csr = {
-      sizeof csr, 4, 4, {offsets, SSSP_U32, 0}, {targets, SSSP_U32, 0}, {weights, SSSP_F64, 0}, 0};
+  sssp_csr csr = {.struct_size = sizeof csr, .num_vertices = 4, .num_edges = 4};
+  csr.offsets = (sssp_array){offsets, SSSP_U32, 0};
+  csr.targets = (sssp_array){targets, SSSP_U32, 0};
+  csr.weights = (sssp_array){weights, SSSP_F64, 0};
   int steps = 0;
   sssp_policy policy = {.struct_size = sizeof policy, .threshold = halfway, .data = &steps};
   sssp_graph *graph;
