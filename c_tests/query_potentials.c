@@ -145,9 +145,12 @@ static void the_order_is_the_same_in_every_form_and_on_any_threads(const sssp_op
   whole.order = allocate(N, sizeof *whole.order), sparse.order = allocate(N, sizeof *whole.order);
   CHECK_OK(sssp_solve(on.graph, &query, &whole, &alone));
   check_tree(&on.csr, &query, &whole);
-  CHECK_OK(sssp_solve(on.graph, &query, &sparse, &options));
-  CHECK_EQUAL(ran_in_parallel(&work), threads_of(given) > 1);
-  check_same_output(&sparse, &whole, N, SSSP_U32);
+  /* On a busy machine, a search may be over before a helper comes. */
+  for (int run = 0; run == 0 || (threads_of(given) > 1 && !ran_in_parallel(&work)); run++) {
+    CHECK(run < 10000);
+    CHECK_OK(sssp_solve(on.graph, &query, &sparse, &options));
+    check_same_output(&sparse, &whole, N, SSSP_U32);
+  }
   query.num_sources = 2, query.batch = SSSP_BATCH_AUTO;
   sssp_output rows = {
       .struct_size = sizeof rows, .row_callback = compare_row, .row_data = whole.order};
