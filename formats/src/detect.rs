@@ -6,6 +6,7 @@ use super::{
     Format, Job, adjacency, binary, dimacs, foreign, matrix_market, metis, neighbours, tntp,
 };
 use crate::error::{Result, fail};
+use crate::memory;
 
 /// Bytes in which a zero marks a binary file: its first counts are small.
 const HEADER_BYTES: usize = 32;
@@ -58,7 +59,7 @@ pub(super) fn format(job: &Job, input: &mut Input) -> Result<Format> {
         Some(format) => Ok(format),
         None => {
             foreign::refuse_layout(sample.text, extension.as_deref())?;
-            Ok(by_name_or_shape(job, sample, whole))
+            by_name_or_shape(job, sample, whole)
         }
     }
 }
@@ -91,12 +92,12 @@ fn announced(text: Block<&[u8]>) -> Option<Format> {
     is_dimacs.then_some(Format::Dimacs)
 }
 
-fn by_name_or_shape(job: &Job, text: Block<&[u8]>, whole: bool) -> Format {
+fn by_name_or_shape(job: &Job, text: Block<&[u8]>, whole: bool) -> Result<Format> {
     // An edge list may be called .gr, but its first line is no comment of DIMACS.
     let first = text.rows().find_map(|line| trim(line.text).first().copied());
     let lists =
         || job.how.check_for(Format::AdjacencyList).is_ok() && neighbours::is_evident(text.text);
-    match job.named_format() {
+    Ok(match job.named_format() {
         Some(Format::Dimacs) if matches!(first, Some(b'0'..=b'9' | b'#' | b'%')) => {
             Format::EdgeList
         }
@@ -106,23 +107,24 @@ fn by_name_or_shape(job: &Job, text: Block<&[u8]>, whole: bool) -> Format {
         }
         _ if lists() => Format::AdjacencyList,
         Some(Format::Tsv) => Format::Tsv,
-        None if looks_like_metis(text, whole) => Format::Metis,
+        None if looks_like_metis(text, whole)? => Format::Metis,
         _ => Format::EdgeList,
-    }
+    })
 }
 
 /// The rows of METIS differ in width, and those of an edge list do not.
-fn looks_like_metis(text: Block<&[u8]>, whole: bool) -> bool {
+fn looks_like_metis(text: Block<&[u8]>, whole: bool) -> Result<bool> {
     let lines = text.rows().map(|line| line.text).filter(|line| !matrix_market::is_comment(line));
     let numeric = |line| Words(line).all(|word| word[0].is_ascii_digit() && !word.contains(&b','));
     if !lines.clone().take(ROWS).all(numeric) {
-        return false;
+        return Ok(false);
     }
-    let widths = lines.skip(1).take(ROWS).map(|line| Words(line).count());
-    let Some((least, most)) = widths.clone().min().zip(widths.clone().max()) else { return false };
-    match most {
-        2 | 3 if least == most => false,
+    let mut widths = memory::collect(lines.skip(1).take(ROWS).map(|line| Words(line).count()))?;
+    widths.sort_unstable();
+    widths.dedup();
+    Ok(match widths[..] {
+        [] | [2 | 3] => false,
         _ if whole => metis::fits(text.text),
-        _ => most > 4 && widths.clone().any(|width| least < width && width < most),
-    }
+        [.., widest] => widths.len() > 2 && widest > 4,
+    })
 }
