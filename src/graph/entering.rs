@@ -6,12 +6,11 @@
 //! or never need it. So it is proved when it is asked for, or once a search has had to do without.
 //! An update undoes the proof, so from then on such work waits until the searches have cost as much.
 
-use std::ops::Range;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU8, AtomicU64, Ordering};
 
 use super::sort::sort_arcs;
-use super::{Fingerprint, Metric, OwnedArray, OwnedCsr, Topology, ValidCsr};
+use super::{Fingerprint, Metric, OwnedArray, OwnedCsr, Topology, ValidCsr, last_where};
 use crate::context::{STREAM_GRAIN, Team};
 use crate::error::{Result, fail};
 use crate::key::Key;
@@ -100,12 +99,7 @@ impl Topology<'_> {
     /// Where the reversal has `arc`, if it is built.
     pub(super) fn reversed_place(&self, arc: usize) -> Option<usize> {
         let Reversal { topology, ids } = self.shape.reversal.get()?;
-        let Range { mut start, mut end } = topology.row(self.target(arc));
-        while end - start > 1 {
-            let middle = start.midpoint(end);
-            if ids.get(middle) <= arc { start = middle } else { end = middle }
-        }
-        Some(start)
+        Some(last_where(topology.row(self.target(arc)), |place| ids.get(place) <= arc))
     }
 
     /// For each arc of the [reversed](ValidCsr::reversed) graph, the id that it has in this one.

@@ -142,11 +142,18 @@ impl Topology<'_> {
 
     /// The vertex that `arc` leaves, by binary search.
     pub(crate) fn tail(&self, arc: usize) -> usize {
-        let (mut low, mut high) = (0, self.vertices());
-        while high - low > 1 {
-            let middle = low.midpoint(high);
-            if self.first_arc(middle) <= arc { low = middle } else { high = middle }
-        }
-        low
+        last_where(0..self.vertices(), |vertex| self.first_arc(vertex) <= arc)
     }
+}
+
+/// The last index that passes `test`, or else the start of the `range`. It is a binary search, so
+/// those that pass must come first.
+#[inline]
+pub(crate) fn last_where(range: Range<usize>, test: impl Fn(usize) -> bool) -> usize {
+    let Range { mut start, mut end } = range;
+    while end - start > 1 {
+        let middle = start.midpoint(end);
+        if test(middle) { start = middle } else { end = middle }
+    }
+    start
 }

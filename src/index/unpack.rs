@@ -13,6 +13,7 @@ use super::layer::UpwardArcs;
 use super::upward::Direction;
 use crate::context::Team;
 use crate::error::{Result, fail};
+use crate::graph::last_where;
 use crate::key::{Key, as_cells};
 use crate::labpq::Entry;
 use crate::memory::{self, TryGrow};
@@ -199,13 +200,10 @@ impl<W: Key> Hierarchy<W> {
 
     fn find_in_core(&self, tail: usize, head: usize) -> Option<(usize, W)> {
         let (core, head) = (&self.core, head - self.contracted());
-        let mut row = core.row(tail - self.contracted());
-        while row.len() > 1 {
-            let middle = row.start.midpoint(row.end);
-            row = if core.target(middle) <= head { middle..row.end } else { row.start..middle };
-        }
-        let arc = row.find(|&arc| core.target(arc) == head)?;
-        Some((self.slots() - core.arcs() + arc, W::truncate(core.weights().bits(arc))))
+        let row = core.row(tail - self.contracted());
+        let arc = last_where(row.clone(), |arc| core.target(arc) <= head);
+        (row.contains(&arc) && core.target(arc) == head)
+            .then(|| (self.slots() - core.arcs() + arc, W::truncate(core.weights().bits(arc))))
     }
 }
 
