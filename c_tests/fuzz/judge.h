@@ -12,12 +12,6 @@ static uint64_t head_of(const sssp_csr *csr, uint64_t arc) {
   return integer_at(csr->targets, arc) - csr->index_base;
 }
 
-static bool has_negative_weight(const sssp_csr *csr) {
-  bool found = false;
-  for (uint64_t arc = 0; arc < csr->num_edges; arc++) found |= weight_of(csr, arc) < 0;
-  return found;
-}
-
 /* Distances that are not negative order as their bits do, and the mark comes last. */
 static uint64_t rank_at(const void *distances, sssp_type type, uint64_t index) {
   uint32_t narrow;

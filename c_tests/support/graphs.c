@@ -148,6 +148,12 @@ double weight_of(const sssp_csr *csr, uint64_t arc) {
   return distance_at(element(csr->weights, arc), csr->weights.type, 0);
 }
 
+bool has_negative_weight(const sssp_csr *csr) {
+  bool found = false;
+  for (uint64_t arc = 0; arc < csr->num_edges; arc++) found |= weight_of(csr, arc) < 0;
+  return found;
+}
+
 void csr_free(sssp_csr *csr) {
   bool interleaved =
       (uintptr_t)csr->weights.data - (uintptr_t)csr->targets.data < csr->targets.stride;

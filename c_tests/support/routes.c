@@ -8,12 +8,6 @@ static uint64_t first_arc(const sssp_csr *csr, uint64_t vertex) {
   return integer_at(csr->offsets, vertex) - csr->index_base;
 }
 
-static bool is_negative(const sssp_csr *csr) {
-  bool found = false;
-  for (uint64_t arc = 0; arc < csr->num_edges; arc++) found |= weight_of(csr, arc) < 0;
-  return found;
-}
-
 static bool *reachable_from(const sssp_csr *csr, uint64_t source) {
   bool *reached = allocate(csr->num_vertices, sizeof *reached);
   uint64_t *stack = allocate(csr->num_vertices, sizeof *stack), size = 1;
@@ -36,7 +30,7 @@ static sssp_status judge(router router, uint64_t source, const uint64_t *targets
   sssp_array all = {allocate(csr->num_vertices, sizeof(uint64_t)), router.type, 0};
   sssp_status status = SSSP_OK;
   bool *reached = NULL;
-  if (is_negative(csr)) {
+  if (has_negative_weight(csr)) {
     sssp_query query = query_from(&source, 1, router.type);
     double *found = bellman_ford(csr, &query);
     if (!found) status = SSSP_ERR_NEGATIVE_CYCLE;

@@ -146,6 +146,7 @@ sssp_csr random_csr(recipe recipe, layout layout);
 sssp_csr transpose_of(const sssp_csr *csr, layout layout);
 /* The weight of an arc, counted from 0 and rounded to a double; +infinity if it is closed. */
 double weight_of(const sssp_csr *csr, uint64_t arc);
+bool has_negative_weight(const sssp_csr *csr);
 void csr_free(sssp_csr *csr);
 /* sssp_graph_from_csr, which must succeed. */
 sssp_graph *graph_of(const sssp_csr *csr, const sssp_options *options);
