@@ -128,7 +128,7 @@ impl Declared<'_> {
         while !text.is_empty() {
             let at = block.text.len() - text.len();
             let blame = |cause| block.blame(at, cause);
-            let entry = match shape.parse(text) {
+            let (tail, head, weight) = match shape.parse(text) {
                 Some((tail, head, weight, rest))
                     if tail.wrapping_sub(1).max(head.wrapping_sub(1)) < vertices =>
                 {
@@ -143,10 +143,10 @@ impl Declared<'_> {
                 }
             };
             entries += 1;
-            self.push(&mut arcs, entry.0, entry.1, entry.2).map_err(blame)?;
-            if self.skew && entry.0 != entry.1 {
-                let reverse = (entry.1, entry.0, entry.2.negated().map_err(blame)?);
-                self.push(&mut arcs, reverse.0, reverse.1, reverse.2).map_err(blame)?;
+            self.push(&mut arcs, tail, head, weight).map_err(blame)?;
+            if self.skew && tail != head {
+                self.push(&mut arcs, head, tail, weight.negated().map_err(blame)?)
+                    .map_err(blame)?;
             }
             while named && arcs.names.len() < arcs.tails.len() {
                 arcs.names

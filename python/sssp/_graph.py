@@ -317,8 +317,7 @@ class Graph:
     def __setstate__(self, state: tuple[Any, ...]) -> None:
         saved, named, threads, *reordered = state  # Release 1.1 wrote three.
         graph, names, _ = _native.read(saved, {"max_vertices": 2**32}, run_on(threads))
-        self._hold(graph, names if named else None, threads)
-        self._reordered = any(reordered)
+        self._hold(graph, names if named else None, threads, any(reordered))
 
     @classmethod
     def _of(
@@ -329,15 +328,20 @@ class Graph:
         reordered: bool = False,
     ) -> "Graph":
         new = cls.__new__(cls)
-        new._hold(graph, names, threads)
-        new._reordered = reordered
+        new._hold(graph, names, threads, reordered)
         return new
 
-    def _hold(self, graph: _native.Graph, names: _native.Names | None, threads: int | None) -> None:
+    def _hold(
+        self,
+        graph: _native.Graph,
+        names: _native.Names | None,
+        threads: int | None,
+        reordered: bool,
+    ) -> None:
         self._data = graph
         self._names, self.threads = names, threads
         self.num_vertices, self.num_arcs, weights = graph.describe()
-        self._weight_type, self._reordered = np.dtype(weights), False
+        self._weight_type, self._reordered = np.dtype(weights), reordered
         wide = "float64" if "float" in weights else "uint64" if weights == "uint64" else "int64"
         self.dtype = np.dtype(wide)
         self._zones = 0 if names is None else self.num_vertices - len(names)
@@ -345,8 +349,8 @@ class Graph:
     def _borrow(self, arrays: Arrays, directed: bool, copy: bool, threads: int | None) -> None:
         # Arrays that are symmetric today may not stay so.
         arrays, run = arrays.copy() if copy or not directed else arrays, run_on(threads)
-        self._hold(arrays.check(run) if directed else arrays.undirected(run), None, threads)
-        self._reordered = arrays.reordered or not directed
+        graph = arrays.check(run) if directed else arrays.undirected(run)
+        self._hold(graph, None, threads, arrays.reordered or not directed)
         if not arrays.private:
             self._data = arrays
 

@@ -126,9 +126,9 @@ impl FlagArray {
         states: &mut [S],
         put: impl Fn(&mut S, u32) -> Result<()> + Sync,
     ) -> Result<()> {
-        let outcome = self.scan(team, states, |state, word| {
-            let selected = records.select(word.0, word.1, threshold, |id| put(state, id))?;
-            self.members.remove(word.0, selected);
+        let outcome = self.scan(team, states, |state, (index, word)| {
+            let selected = records.select(index, word, threshold, |id| put(state, id))?;
+            self.members.remove(index, selected);
             Ok(())
         });
         if self.is_sparse() {

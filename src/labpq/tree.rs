@@ -128,8 +128,8 @@ impl Tree {
     ) -> Result<()> {
         let enter = |tree: &Self, node: usize| matches!(tree.nodes[node].get(), (1.., key, _) if key <= threshold);
         let leaf = |tree: &Self, state: &mut S, index| {
-            let word = (index, tree.members.word(index));
-            let selected = records.select(word.0, word.1, threshold, |id| put(state, id))?;
+            let word = tree.members.word(index);
+            let selected = records.select(index, word, threshold, |id| put(state, id))?;
             tree.members.remove(index, selected);
             Ok(())
         };

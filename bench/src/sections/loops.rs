@@ -20,13 +20,15 @@ const SHIPMENTS: usize = 500;
 const VERTICES_PER_SHIPMENT: usize = 10;
 /// The random steps from a supply to a near demand.
 const NEAR: usize = 400;
+/// On a small graph, a round has one flow for so many queries that it would repeat.
+const QUERIES_PER_FLOW: usize = 10;
 
 pub fn measure(case: &Case, report: &mut Report) -> Result<()> {
     for (demands, is_near) in [("near", true), ("anywhere", false)] {
         let (settings, mut paths) = (&case.bench.settings, 0);
         let (shipments, mut ours, mut theirs) =
             (draw(case, is_near), Times::default(), Times::default());
-        for _ in 0..settings.rounds as usize * case.repeats.div_ceil(VERTICES_PER_SHIPMENT) {
+        for _ in 0..settings.rounds as usize * case.repeats.div_ceil(QUERIES_PER_FLOW) {
             let network = &Network::new(&case.graph);
             let (expected, seconds) =
                 timed(|| Flow::find(network, &shipments, Pasted::new(network)));

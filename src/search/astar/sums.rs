@@ -14,7 +14,7 @@ pub(super) trait Sum: Copy + PartialOrd + Default + Send + 'static {
     /// The type of 64 bits that it takes.
     const TYPE: Type;
 
-    /// The number of type `ty` that has these bits, if it is small.
+    /// The number of type `ty` that has these bits. Unless it is small, it may be wrong.
     fn read(ty: Type, bits: u64) -> Self;
     /// Whether sums of a few numbers like this one are safe.
     fn is_small(self) -> bool;
@@ -29,7 +29,7 @@ pub(super) trait Sum: Copy + PartialOrd + Default + Send + 'static {
     /// The bits of a distance that fits the type `ty`.
     fn key<K: Key>(self, ty: Type) -> K;
 
-    /// As [`Self::read`], for any number.
+    /// As [`Self::read`], or `None` if the number is not small.
     #[inline(always)]
     fn read_small(ty: Type, bits: u64) -> Option<Self> {
         let number = Self::read(ty, bits);

@@ -224,9 +224,7 @@ fn horizons_reached(vertices: u32, edges: impl Iterator<Item = (u32, u32)>) -> u
     let (team, arithmetic) = (&Team::serial(), Arithmetic::<u32>::new(Type::U32));
     let mut distances = vec![u32::MAX; graph.vertices()];
     let state = &SearchState::new(&graph, &mut distances, arithmetic, team.form());
-    let (sources, cutoff) = (&[Entry { vertex: 0, key: 0 }], arithmetic.last());
-    let search =
-        Search { state, sources, cutoff, targets: &[], nearest_targets: 0, record_visits: false };
+    let search = Search::whole(state, &[Entry { vertex: 0, key: 0 }]);
     let mut chooser = Counted(Forecast::new(&graph).unwrap(), 0);
     let queue = &mut Buckets::new(team, state.distances()).unwrap();
     let (policy, horizon) =

@@ -53,15 +53,11 @@ pub(super) unsafe fn read_weight<K: Key>(reading: u8, float: bool, arcs: &Arcs, 
                 } else {
                     place.cast::<u32>().read().into()
                 };
-                match float {
-                    true => if bits == arcs.closed { f64::INFINITY } else { bits as f64 }.to_bits(),
-                    false => {
-                        if bits == arcs.closed {
-                            u64::MAX
-                        } else {
-                            bits
-                        }
-                    }
+                match (float, bits == arcs.closed) {
+                    (true, true) => f64::INFINITY.to_bits(),
+                    (true, false) => (bits as f64).to_bits(),
+                    (false, true) => u64::MAX,
+                    (false, false) => bits,
                 }
             }
             _ => place.cast::<K>().read().bits(),
