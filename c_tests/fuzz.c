@@ -25,7 +25,7 @@ static struct {
   const char *name;
   uint64_t answers;
 } methods[] = {{"stepping", 0},
-               {"Dijkstra", 0},
+               {"stepping on a list", 0},
                {"breadth-first search", 0},
                {"hierarchy sweep", 0},
                {"Bellman-Ford", 0},
@@ -55,9 +55,10 @@ static const sssp_options *draw_context(void) {
   if (one_in(1000) || !options->context) {
     sssp_context_free(options->context);
     if (!form_is_given) setenv("SSSP_SIMD", FORMS[index % COUNT(FORMS)], 1);
-    /* The first makes workers race on any graph, and the second lets thin steps in too. */
+    /* The second makes workers race on any graph, and the first lets thin steps in too. */
     setenv("SSSP_SHARE_ARCS", one_in(3) ? "3" : "1", 1);
-    if (index == 0) unsetenv("SSSP_SHARE_ARCS");
+    /* Without it, a graph this small is searched on a list. */
+    if (index < COUNT(FORMS) && one_in(2)) unsetenv("SSSP_SHARE_ARCS");
     *options = (sssp_options){.struct_size = sizeof *options, .statistics = &statistics};
     CHECK_OK(sssp_context_create(THREADS[index / COUNT(FORMS)], &options->context));
   }

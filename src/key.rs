@@ -19,6 +19,7 @@ pub(crate) trait Key: Number + Ord + Debug + Into<u64> {
 
     /// The low bits of `bits`.
     fn truncate(bits: u64) -> Self;
+    fn saturating_add(self, other: Self) -> Self;
     fn load(cell: &Self::Cell) -> Self;
     fn store(cell: &Self::Cell, key: Self);
     /// The paper's WriteMin. Returns what the cell held, so it was lowered if that is above `key`.
@@ -47,6 +48,11 @@ macro_rules! key {
             #[inline(always)]
             fn truncate(bits: u64) -> Self {
                 bits as Self
+            }
+
+            #[inline(always)]
+            fn saturating_add(self, other: Self) -> Self {
+                self.saturating_add(other)
             }
 
             #[inline(always)]
@@ -192,6 +198,13 @@ impl<K: Key> Arithmetic<K> {
         }
         K::truncate(left.bits().saturating_add(right.bits()).min(self.unreachable().bits()))
     }
+}
+
+/// The sum of two keys, which hold floats or integers. One that does not fit is at least the mark of
+/// the unreachable.
+#[inline(always)]
+pub(crate) fn add_keys<K: Key>(left: K, right: K, float: bool) -> K {
+    if float { add_floats(left, right) } else { left.saturating_add(right) }
 }
 
 /// The sum of two keys that hold floats of their width.

@@ -17,7 +17,7 @@ fn with_graph(back: i32, test: impl FnOnce(&Graph, &Options)) {
 
 #[test]
 fn the_statistics_name_the_method() {
-    for (back, method) in [(1, "Dijkstra"), (-1, "Goldberg-Radzik")] {
+    for (back, method) in [(1, "stepping on a list"), (-1, "Goldberg-Radzik")] {
         with_graph(back, |graph, options| {
             assert_eq!(graph.distances(0, &mut [0i32; 5], options).unwrap().method(), method);
         });
@@ -25,11 +25,12 @@ fn the_statistics_name_the_method() {
 }
 
 #[test]
-fn a_tiny_graph_gets_the_answers_of_stepping() {
-    let mut by_dijkstra = 0;
+fn a_small_graph_gets_the_same_answers_on_a_list() {
+    let mut on_list = 0;
     for seed in 0..600 {
         let random = &mut fastrand::Rng::with_seed(seed);
-        let (vertices, degree) = (random.usize(1..=270), random.u32(..9));
+        let (vertices, degree) =
+            (1 + (random.usize(..2000) >> random.u32(..8)), random.u32(..80) >> random.u32(..5));
         let offsets: Vec<_> = (0..=vertices as u32).map(|vertex| vertex * degree).collect();
         let arcs = || 0..offsets[vertices];
         let targets: Vec<_> = arcs().map(|_| random.u32(..vertices as u32)).collect();
@@ -47,12 +48,13 @@ fn a_tiny_graph_gets_the_answers_of_stepping() {
             let (mut distances, mut parents) = (vec![0; vertices], vec![0; vertices]);
             let output = Output::new().distances(&mut distances).parents(&mut parents);
             let work = graph.solve(&query.algorithm(algorithm), output, &options);
-            by_dijkstra += u32::from(work.as_ref().is_ok_and(|work| work.method() == "Dijkstra"));
+            on_list +=
+                u32::from(work.as_ref().is_ok_and(|work| work.method() == "stepping on a list"));
             work.map(|_| (distances, parents)).map_err(|error| error.to_string())
         });
         assert_eq!(found, expected, "seed {seed}");
     }
-    assert!(by_dijkstra > 400, "{by_dijkstra}");
+    assert!(on_list > 400, "{on_list}");
 }
 
 #[test]

@@ -14,14 +14,19 @@ pub fn fits_cache(vertices: usize) -> bool {
 /// may take hundreds of nanoseconds to answer, and prefetches overlap far better than reads do.
 #[inline(always)]
 pub fn with_lookahead<T>(items: &[T], ask: impl Fn(&T), mut visit: impl FnMut(usize, &T)) {
+    // Plain loops are sure to be inlined, and so to be compiled for the caller's instruction set.
     let (first, later) = items.split_at(ITEMS_AHEAD.min(items.len()));
-    first.iter().for_each(&ask);
+    for item in first {
+        ask(item);
+    }
     let (early, last) = items.split_at(later.len());
     for (index, (item, later)) in early.iter().zip(later).enumerate() {
         ask(later);
         visit(index, item);
     }
-    last.iter().enumerate().for_each(|(index, item)| visit(early.len() + index, item));
+    for (index, item) in last.iter().enumerate() {
+        visit(early.len() + index, item);
+    }
 }
 
 /// Asks for the cache line at `address`, which need not be valid. It goes to the second-level cache,

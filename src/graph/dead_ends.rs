@@ -1,53 +1,89 @@
-//! Vertices that improve no other once an arc has improved them: those with no arc, and in a
-//! symmetric graph those whose one arc leads back. They are half of many web and social graphs.
+//! Vertices that improve no other once an arc has improved them: those with no arc, and *leaves*, whose
+//! one arc leads back to the only vertex that has arcs to them. They are half of many web and social
+//! graphs. No weight has a say in that, so it holds through every update.
 
+use std::sync::atomic::{AtomicU32, Ordering};
+
+use super::Topology;
 use super::sample::spread;
-use super::{Topology, ValidCsr};
-use crate::context::Team;
+use crate::context::{STREAM_GRAIN, Team};
 use crate::error::Result;
+use crate::key::as_cells;
 use crate::memory;
 
-/// A bitmap is kept if one arc in this many leads to such a vertex. With fewer, testing every
-/// improvement costs more than it saves.
+/// A kind of dead end is looked for if one arc in this many seems to lead to one. With fewer, testing
+/// every improvement costs more than it saves.
 const ARC_SHARE: usize = 48;
+/// One arc in this many is sampled, and at most so many.
+const ARCS_PER_SAMPLE: usize = 128;
 const SAMPLE: usize = 1024;
 /// Words of a bitmap in one task.
 const GRAIN: usize = 1 << 10;
+/// Arcs whose heads are tested before those that may be leaves are looked at.
+const BLOCK: usize = 512;
 
-/// A bit for each vertex with no arc, and for each with at most one. Either may be empty.
-#[derive(Default)]
-pub(super) struct DeadEnds([Vec<u32>; 2]);
-
-impl DeadEnds {
-    pub(super) fn find(team: &Team, graph: &Topology, is_directed: bool) -> Result<Self> {
-        let mut found = Self::default();
-        // Only a directed graph has arcs to vertices with none.
-        let degree = usize::from(!is_directed);
-        let is_dead_end = |vertex: usize| graph.row(vertex).len() <= degree;
-        let sample = spread(graph.arcs(), SAMPLE.min(graph.arcs()));
-        if sample.clone().filter(|&arc| is_dead_end(graph.target(arc))).count() * ARC_SHARE
-            > sample.len()
-        {
-            found.0[degree] = memory::zeroed(graph.vertices().div_ceil(32))?;
-            team.chunks(&mut found.0[degree], GRAIN, |first, words| {
-                for (word, first) in words.iter_mut().zip((32 * first..).step_by(32)) {
-                    let vertices = first..graph.vertices().min(first + 32);
-                    *word = vertices
-                        .rfold(0, |bits, vertex| bits << 1 | u32::from(is_dead_end(vertex)));
-                }
-                Ok(())
-            })?;
-        }
-        Ok(found)
+/// A bit for each vertex that is a dead end, or nothing if few are.
+pub(super) fn find(team: &Team, graph: &Topology) -> Result<Vec<u32>> {
+    let sample = spread(graph.arcs(), graph.arcs().div_ceil(ARCS_PER_SAMPLE).min(SAMPLE));
+    let is_common = |test: &dyn Fn(&usize) -> bool| {
+        sample.clone().filter(test).count() * ARC_SHARE > sample.len()
+    };
+    let degree = |arc: usize| graph.row(graph.target(arc)).len();
+    let mut dead_ends = Vec::new();
+    if is_common(&|&arc| degree(arc) == 1 && leads_back(graph, arc)) {
+        mark(team, graph, 1, &mut dead_ends)?;
+        let marked = as_cells(&mut dead_ends);
+        team.ranges(graph.arcs(), STREAM_GRAIN, |arcs| {
+            unmark_entered(graph, arcs, marked);
+            Ok(())
+        })?;
     }
+    if is_common(&|&arc| degree(arc) == 0) {
+        mark(team, graph, 0, &mut dead_ends)?;
+    }
+    Ok(dead_ends)
 }
 
-impl ValidCsr<'_> {
-    /// A bit for each vertex that is a dead end, or nothing if few are or that is not yet known.
-    pub(crate) fn dead_ends(&self) -> &[u32] {
-        let [sinks, leaves] = &self.shape.dead_ends.0;
-        let is_symmetric =
-            || self.want_entering().is_some_and(|entering| std::ptr::eq(entering, self));
-        if !leaves.is_empty() && is_symmetric() { leaves } else { sinks }
+/// Whether the first arc of this one's head, which has some, leads to this one's tail.
+#[inline(always)]
+fn leads_back(graph: &Topology, arc: usize) -> bool {
+    let row = graph.row(graph.target(graph.first_arc(graph.target(arc))));
+    arc.wrapping_sub(row.start) < row.len()
+}
+
+/// Sets the bit of each vertex that has so many arcs.
+fn mark(team: &Team, graph: &Topology, degree: usize, bits: &mut Vec<u32>) -> Result<()> {
+    let words = memory::at_least(bits, graph.vertices().div_ceil(32), 0)?;
+    team.chunks(words, GRAIN, |first, words| {
+        let mut offsets = [0; 33];
+        for (word, first) in words.iter_mut().zip((32 * first..).step_by(32)) {
+            let len = (graph.vertices() - first).min(32);
+            graph.offsets().read_bits(first, &mut offsets[..=len]);
+            let has = |bit: usize| offsets[bit + 1].wrapping_sub(offsets[bit]) == degree as u64;
+            let all = (0..32).fold(0, |bits, bit| bits | u32::from(has(bit)) << bit);
+            *word |= all & u32::MAX >> (32 - len);
+        }
+        Ok(())
+    })
+}
+
+/// Of the `marked` vertices, which have one arc each, unmarks those that one of `arcs` enters from
+/// elsewhere. Relaxed: a bit is only ever cleared, and the end of the pass publishes it.
+fn unmark_entered(graph: &Topology, arcs: std::ops::Range<usize>, marked: &[AtomicU32]) {
+    let (mut heads, mut suspects, base) = ([0; BLOCK], [0; BLOCK], graph.index_base());
+    for first in arcs.clone().step_by(BLOCK) {
+        let (heads, mut len) = (&mut heads[..BLOCK.min(arcs.end - first)], 0);
+        graph.targets().read_bits(first, heads);
+        for (arc, head) in (first..).zip(heads.iter().map(|&head| head as usize - base)) {
+            suspects[len % BLOCK] = arc;
+            len += (marked[head / 32].load(Ordering::Relaxed) >> (head % 32) & 1) as usize;
+        }
+        for head in suspects[..len]
+            .iter()
+            .filter(|&&arc| !leads_back(graph, arc))
+            .map(|&arc| graph.target(arc))
+        {
+            marked[head / 32].fetch_and(!(1 << (head % 32)), Ordering::Relaxed);
+        }
     }
 }

@@ -10,7 +10,7 @@ use crate::error::{Result, fail};
 use crate::memory;
 use crate::number::Value;
 
-/// Arcs sampled. More describe the lightest arcs better, and slow the making of a small graph.
+/// Arcs sampled. More describe the lightest arcs better, and take longer to sort.
 const SAMPLE: usize = 4096;
 /// The sample is taken again once one arc in this many has changed. It only steers the speed.
 const STALE_SHARE: usize = 4;
@@ -50,7 +50,10 @@ impl<'a> Metric<'a> {
         closed_at_max: bool,
         beside: impl Fn(Range<usize>) + Sync,
     ) -> Result<Self> {
-        let weight_sample = memory::filled(SAMPLE.min(weights.len()), 0.0)?;
+        let weight_sample = memory::filled(
+            if weights.len() as u64 >= Profile::SAMPLED_ARCS { SAMPLE } else { 0 },
+            0.0,
+        )?;
         let mut metric = Self {
             weights,
             owned: None,
@@ -143,15 +146,18 @@ impl<'a> Metric<'a> {
         self.closed_bits = (has_closed_arc && !is_float).then(|| top_of(ty));
     }
 
+    /// The mean of the finite weights, from a sample.
+    pub(super) fn mean_weight(&self) -> f64 {
+        let arcs = spread(self.weights.len(), SAMPLE.min(self.weights.len()));
+        let finite = arcs.map(|arc| self.weight(arc).to_f64()).filter(|weight| weight.is_finite());
+        finite.clone().sum::<f64>() / finite.count().max(1) as f64
+    }
+
     fn take_sample(&mut self) {
         let mut sample = std::mem::take(&mut self.profile.weight_sample);
         let arcs = spread(self.weights.len(), sample.len());
         sample.iter_mut().zip(arcs).for_each(|(slot, arc)| *slot = self.weight(arc).to_f64());
-        if self.weights.len() as u64 >= Profile::SORTED_ARCS {
-            sample.sort_unstable_by(f64::total_cmp);
-        }
-        let finite = sample.iter().filter(|weight| weight.is_finite());
-        self.profile.mean_weight = finite.clone().sum::<f64>() / finite.count().max(1) as f64;
+        sample.sort_unstable_by(f64::total_cmp);
         (self.profile.weight_sample, self.unsampled) = (sample, 0);
     }
 }

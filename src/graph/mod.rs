@@ -136,6 +136,10 @@ impl<'a> ValidCsr<'a> {
         self.metric.weight(arc)
     }
 
+    pub(crate) fn mean_weight(&self) -> f64 {
+        self.metric.mean_weight()
+    }
+
     /// Fails while the borrowed weights hold one that an update refused.
     pub(crate) fn check_weights(&self) -> Result<()> {
         self.metric.check()

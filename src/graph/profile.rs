@@ -11,16 +11,14 @@ pub(crate) struct Profile {
     pub(crate) has_closed_arc: bool,
     /// The first arc of negative weight.
     pub(crate) negative_arc: Option<usize>,
-    /// The weights of random arcs; in rising order if the graph has [`Self::SORTED_ARCS`].
+    /// The weights of random arcs in rising order, if the graph has [`Self::SAMPLED_ARCS`].
     pub(crate) weight_sample: Vec<f64>,
-    /// The mean of those that are finite.
-    pub(crate) mean_weight: f64,
 }
 
 impl Profile {
-    /// Only forecasts need the weights in order. They leave smaller graphs alone, on which sorting
-    /// would be much of the cost of a handle.
-    pub(crate) const SORTED_ARCS: u64 = 1 << 18;
+    /// Only forecasts need the sample. They leave smaller graphs alone, on which taking it would be much
+    /// of the cost of a handle.
+    pub(crate) const SAMPLED_ARCS: u64 = 1 << 18;
 
     /// Whether every arc has the same weight.
     pub(crate) fn has_equal_weights(&self) -> bool {

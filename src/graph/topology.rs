@@ -3,19 +3,20 @@
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-use super::dead_ends::DeadEnds;
 use super::entering::Reversal;
 use super::sample::spread;
-use super::{Array, OwnedArray};
+use super::{Array, OwnedArray, dead_ends};
 use crate::context::Team;
 use crate::error::Result;
 use crate::memory::collect;
 
 /// One arc in this many is sampled, and at most so many. Each costs a binary search for its tail.
-const ARCS_PER_SAMPLE: usize = 16;
+const ARCS_PER_SAMPLE: usize = 64;
 const SAMPLE: usize = 256;
 /// Ids are close if they differ by less than this share of all; an eighth of random pairs do.
 const CLOSE: usize = 16;
+/// The most arcs in a short row.
+const SHORT_ROW: f64 = 5.0;
 /// Arcs whose twins are looked for directly, and the longest row that is read for one.
 const TWINS_SOUGHT: usize = 32;
 const LONGEST_ROW: usize = 512;
@@ -37,11 +38,14 @@ pub(crate) struct Topology<'a> {
 pub(crate) struct Shape {
     /// Whether most arcs join vertices with close ids, as in a road network or a mesh.
     pub(crate) has_local_ids: bool,
+    /// Whether three quarters of the arcs lie in short rows, as in a road network.
+    pub(crate) has_short_rows: bool,
     /// The degrees of the tails of random arcs, in rising order.
     pub(crate) degree_sample: Vec<f64>,
     /// Whether an arc was found to lack a twin, so that no weights can make the graph symmetric.
     pub(super) has_one_way_arc: bool,
-    pub(super) dead_ends: DeadEnds,
+    /// A bit for each vertex that is a dead end, or nothing if few are.
+    pub(crate) dead_ends: Vec<u32>,
     /// Made when it is first needed.
     pub(super) reversal: OnceLock<Reversal>,
     /// What the offsets and the targets point into, if the library owns them.
@@ -49,6 +53,11 @@ pub(crate) struct Shape {
 }
 
 impl Shape {
+    /// Half of the arcs lie in rows no longer than this.
+    pub(crate) fn median_degree(&self) -> f64 {
+        self.degree_sample.get(self.degree_sample.len() / 2).copied().unwrap_or(0.0)
+    }
+
     pub(super) fn find(
         team: &Team,
         graph: &Topology,
@@ -58,6 +67,7 @@ impl Shape {
         let ends = collect(arcs.map(|arc| (graph.tail(arc), graph.target(arc))))?;
         let mut degree_sample = collect(ends.iter().map(|ends| graph.row(ends.0).len() as f64))?;
         degree_sample.sort_unstable_by(f64::total_cmp);
+        let short = degree_sample.iter().filter(|&&degree| degree <= SHORT_ROW);
         let close = ends.iter().filter(|ends| ends.0.abs_diff(ends.1) < graph.vertices() / CLOSE);
         let lacks_twin = |arc| {
             let (mut row, tail) = (graph.row(graph.target(arc)), graph.tail(arc));
@@ -67,9 +77,10 @@ impl Shape {
             (0..graph.arcs()).step_by(graph.arcs() / TWINS_SOUGHT + 1).any(lacks_twin);
         Ok(Self {
             has_local_ids: 2 * close.count() > ends.len(),
+            has_short_rows: 4 * short.count() > 3 * ends.len(),
             degree_sample,
             has_one_way_arc,
-            dead_ends: DeadEnds::find(team, graph, has_one_way_arc)?,
+            dead_ends: dead_ends::find(team, graph)?,
             reversal: OnceLock::new(),
             _storage: storage,
         })
@@ -153,7 +164,8 @@ pub(crate) fn last_where(range: Range<usize>, test: impl Fn(usize) -> bool) -> u
     let Range { mut start, mut end } = range;
     while end - start > 1 {
         let middle = start.midpoint(end);
-        if test(middle) { start = middle } else { end = middle }
+        (start, end) =
+            std::hint::select_unpredictable(test(middle), (middle, end), (start, middle));
     }
     start
 }

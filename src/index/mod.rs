@@ -169,7 +169,7 @@ fn stage<T>(team: &Team, done: f64, work: impl FnOnce() -> T) -> T {
 /// Whether two long paths of these integer weights are likely to overflow 32 bits.
 pub(crate) fn needs_64_bits(graph: &ValidCsr) -> bool {
     let (profile, arcs) = (graph.profile(), LONG_PATH * (graph.vertices() as f64).sqrt());
-    let long = arcs * profile.mean_weight + profile.heaviest();
+    let long = arcs * graph.mean_weight() + profile.heaviest();
     2.0 * long >= u32::MAX.into()
 }
 

@@ -6,7 +6,7 @@ use crate::graph::ValidCsr;
 use crate::key::{Arithmetic, Key};
 use crate::labpq::Entry;
 use crate::params::{Algorithm, Settings};
-use crate::search::engine::{self, Outcome, Search};
+use crate::search::engine::{self, Outcome, Search, list};
 use crate::search::relax::SearchState;
 
 /// A search that is to reach every vertex.
@@ -36,6 +36,12 @@ impl<'a, K: Key> FullSearch<'a, K> {
             team.fill(distances, arithmetic.unreachable())
         })?;
         let state = &SearchState::new(graph, distances, arithmetic, team.form());
-        engine::search(team, &Search::whole(state, sources), algorithm, settings)
+        let search = &Search::whole(state, sources);
+        if list::suits(team, graph, algorithm, settings)
+            && let Some(outcome) = list::search(team, search)?
+        {
+            return Ok(outcome);
+        }
+        engine::search(team, search, algorithm, settings)
     }
 }

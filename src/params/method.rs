@@ -7,7 +7,7 @@ pub(crate) enum Method {
     #[default]
     Stepping,
     Phast,
-    Dijkstra,
+    List,
     AStar,
     BreadthFirst,
     BellmanFord,
@@ -25,7 +25,7 @@ impl Method {
         match self {
             Self::Stepping => c"stepping",
             Self::Phast => c"hierarchy sweep",
-            Self::Dijkstra => c"Dijkstra",
+            Self::List => c"stepping on a list",
             Self::AStar => c"A*",
             Self::BreadthFirst => c"breadth-first search",
             Self::BellmanFord => c"Bellman-Ford",

@@ -14,7 +14,7 @@ use crate::params::{Columns, Method, NONE, Request, Sparse, Statistics, Wanted};
 use crate::paths::batch::{self, Read, RowSearch};
 use crate::paths::routes::{Router, Table};
 use crate::search::astar::{AStar, Entries};
-use crate::search::engine::{self, Outcome, Search, overflow, tiny};
+use crate::search::engine::{self, Outcome, Search, list, overflow};
 use crate::search::levels;
 use crate::search::negative::{Reweighted, SignedSearch};
 use crate::search::relax::{SearchState, VERTEX_COST};
@@ -54,7 +54,10 @@ impl<K: Key> RowSearch<K> for Searcher<'_, K> {
     ) -> Result<Statistics> {
         let (vertices, infinity) = (self.graph.vertices(), self.request.arithmetic.unreachable());
         let (mut distances, mut parents) = (Vec::new(), Vec::new());
-        let lacks_parents = columns.parents.is_none() && columns.wanted().ids() > 0;
+        // The plain pass for a tree can do with parent arcs alone.
+        let is_plain = !self.request.signed && self.request.potentials.is_none();
+        let lacks_parents = columns.parents.is_none()
+            && columns.wanted().ids() > usize::from(is_plain && columns.arcs.is_some());
         if columns.distances.is_none() {
             distances = crate::memory::filled(vertices, infinity)?;
         }
@@ -165,7 +168,7 @@ impl<K: Key> Searcher<'_, K> {
         hierarchy.phast(team, &search, sums, graph.csr.profile().heaviest(), distances)
     }
 
-    /// Fills in columns that are blank, and that have parents if they have any ids. `reached`, if
+    /// Fills in columns that are blank, and that have parents if their other ids need them. `reached`, if
     /// given, gets the vertices whose entries are no longer blank. With `by_phast`, the distances
     /// are there already.
     fn answer(
@@ -251,11 +254,12 @@ impl<K: Key> Searcher<'_, K> {
             record_visits: reached.is_some(),
         };
         let outcome = match (by_phast, self.plan.method) {
-            (Some(outcome), _) => outcome,
-            (None, Method::Dijkstra) => tiny::search(team, &search)?,
-            (None, Method::BreadthFirst) => levels::search(team, &search, settings)?,
-            (None, _) => engine::search(team, &search, algorithm, settings)?,
+            (None, Method::List) => list::search(team, &search)?,
+            (None, Method::BreadthFirst) => Some(levels::search(team, &search, settings)?),
+            (by_phast, _) => by_phast,
         };
+        let outcome =
+            outcome.map_or_else(|| engine::search(team, &search, algorithm, settings), Ok)?;
         let (distances, settled, arcs) =
             (state.distances(), outcome.settled, self.graph.arcs() as u64);
         let is_final = |vertex: usize| {

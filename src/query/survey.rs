@@ -13,6 +13,7 @@ use crate::number::Type;
 use crate::params::{Output, Request};
 use crate::paths::batch::is_small_world;
 use crate::paths::routes::{Ends, Router, is_near, search_cost};
+use crate::search::engine::list;
 
 /// One call.
 #[derive(Clone, Copy)]
@@ -28,12 +29,12 @@ impl<'a, K: Key> Call<'a, K> {
         let (csr, profile, id_columns) = (&graph.csr, graph.csr.profile(), output.wanted().ids());
         let has_integer_weights = !csr.weight_type().is_float();
         let longest = profile.heaviest() * csr.vertices() as f64;
-        let degrees = &csr.shape().degree_sample;
         Facts {
             vertices: csr.vertices(),
             arcs: csr.arcs(),
             bytes: csr.bytes(),
-            median_degree: degrees.get(degrees.len() / 2).copied().unwrap_or(0.0),
+            suits_list: list::suits(team, csr, request.algorithm, request.settings),
+            median_degree: csr.shape().median_degree(),
             weights: match profile.negative_arc {
                 Some(_) => Weights::Negative,
                 None if profile.has_equal_weights() => Weights::Equal,
@@ -68,6 +69,8 @@ impl<'a, K: Key> Call<'a, K> {
             algorithm: request.algorithm,
             distance_bytes: size_of::<K>(),
             id_columns,
+            link_columns: usize::from(output.wanted().parents) + usize::from(output.wanted().arcs),
+            has_distances: output.columns.distances.is_some(),
             sparse: output.wanted().sparse,
             streamed: output.rows.is_some(),
             settings: request.settings,

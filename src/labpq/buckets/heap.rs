@@ -21,8 +21,18 @@ const CHUNK: usize = 128;
 /// The bucket of a key that is above the base.
 #[inline(always)]
 fn bucket_of(key: u64, base: u64) -> usize {
-    let level = ((key ^ base) | 1).ilog2() / DIGIT_BITS;
-    level as usize * DIGITS + (key >> (level * DIGIT_BITS)) as usize % DIGITS
+    // By the leading zeros: the bits below the highest digit. A logarithm would become an instruction
+    // that is slow on AMD processors.
+    static SHIFTS: [u8; 65] = {
+        let (mut shifts, mut zeros) = ([0; 65], 0);
+        while zeros < u64::BITS {
+            shifts[zeros as usize] = ((u64::BITS - 1 - zeros) / DIGIT_BITS * DIGIT_BITS) as u8;
+            zeros += 1;
+        }
+        shifts
+    };
+    let shift = usize::from(SHIFTS[(key ^ base).leading_zeros() as usize]);
+    (shift * (DIGITS / DIGIT_BITS as usize) + (key >> shift) as usize % DIGITS) % BUCKETS
 }
 
 /// The least and the greatest key that a bucket can hold.

@@ -6,13 +6,13 @@
 use std::sync::{Mutex, PoisonError};
 
 use super::line::Line;
-use super::{Receiver, Searches};
+use super::{Receiver, RowBuffer, Searches};
 use crate::context::Team;
 use crate::error::{ErrorKind, Result};
 use crate::key::Key;
 use crate::labpq::Entry;
 use crate::memory::{self, TryGrow};
-use crate::params::{Columns, Statistics};
+use crate::params::{Columns, Statistics, Wanted};
 
 /// Blocks for each thread in a *window*: the rows between two deliveries to a callback.
 pub(crate) const BLOCKS_AHEAD: usize = 2;
@@ -33,10 +33,17 @@ pub(crate) trait BlockSearch<K>: Sync {
 
 pub(crate) struct Block<'a, K> {
     pub(crate) sources: &'a [Entry<K>],
-    pub(crate) rows: Vec<&'a mut [K]>,
+    /// Each has distances.
+    pub(crate) rows: Vec<Columns<'a, K>>,
     /// The work, once all rows are written.
     work: Option<Statistics>,
     gave_up: bool,
+}
+
+impl<K> Block<'_, K> {
+    pub(crate) fn distances(&mut self) -> Vec<&mut [K]> {
+        self.rows.iter_mut().filter_map(|row| row.distances.as_deref_mut()).collect()
+    }
 }
 
 /// The fewest and the most rows in a window.
@@ -58,19 +65,21 @@ impl<K: Key> Blocks<'_, K> {
         &self,
         team: &Team,
         batch: Searches<K>,
-        matrix: &mut Option<&mut [K]>,
+        matrix: &mut Columns<K>,
         receiver: &mut Receiver<K>,
     ) -> Result<usize> {
         let (vertices, sources, spare) =
             (batch.graph.vertices(), batch.sources(), &Mutex::default());
-        let (mut held, mut first, mut pays) = (Vec::new(), 0, true);
+        let (mut held, mut first, mut pays) = (RowBuffer::default(), 0, true);
         while pays && sources - first >= self.window.least {
             let len = self.window.most.min(sources - first);
-            if matrix.is_none() && held.is_empty() {
-                held = memory::zeroed(len * vertices)?;
+            let mut rows = matrix.reborrow().split_off(len * vertices);
+            if let Some(contents) = receiver.contents {
+                rows = held.columns(contents.0, len * vertices)?;
+            } else if rows.distances.is_none() {
+                rows.distances = held.columns(Wanted::default(), len * vertices)?.distances;
             }
-            let rows = &mut matrix.as_deref_mut().unwrap_or(&mut held)[..len * vertices];
-            let blocks = self.cut(team, &batch.request.sources[first..][..len], rows)?;
+            let blocks = self.cut(team, &batch.request.sources[first..][..len], rows, vertices)?;
             pays = team.with_fixed_progress(first as u64, sources as u64, || {
                 self.fill(team, batch, &blocks, spare)
             })?;
@@ -79,7 +88,7 @@ impl<K: Key> Blocks<'_, K> {
                 let Some(mut work) = block.work else { break };
                 for row in &block.rows {
                     team.report(first as u64, sources as u64)?;
-                    receiver.receive_distances(first, work, row)?;
+                    receiver.receive_dense(first, work, row)?;
                     // A block's work is counted with its first row.
                     (first, work) =
                         (first + 1, Statistics { method: work.method, ..Statistics::default() });
@@ -87,7 +96,7 @@ impl<K: Key> Blocks<'_, K> {
             }
             drop(blocks);
             pays &= first == before + len;
-            _ = matrix.as_mut().map(|matrix| matrix.split_off_mut(..(first - before) * vertices));
+            matrix.split_off((first - before) * vertices);
         }
         Ok(first)
     }
@@ -97,17 +106,15 @@ impl<K: Key> Blocks<'_, K> {
         &self,
         team: &Team,
         sources: &'r [Entry<K>],
-        rows: &'r mut [K],
+        mut rows: Columns<'r, K>,
+        vertices: usize,
     ) -> Result<Vec<Mutex<Block<'r, K>>>> {
-        let vertices = rows.len() / sources.len();
         let count = sources.len().div_ceil(self.method.lanes()).next_multiple_of(team.workers());
         let size = sources.len().div_ceil(count);
-        memory::collect(sources.chunks(size).zip(rows.chunks_mut(size * vertices)).map(
-            |(sources, rows)| {
-                let rows = rows.chunks_mut(vertices).collect();
-                Mutex::new(Block { sources, rows, work: None, gave_up: false })
-            },
-        ))
+        memory::collect(sources.chunks(size).map(|sources| {
+            let rows = sources.iter().map(|_| rows.split_off(vertices)).collect();
+            Mutex::new(Block { sources, rows, work: None, gave_up: false })
+        }))
     }
 
     /// Writes the rows of the blocks, and says whether sharing is to go on.
@@ -164,8 +171,7 @@ impl<K: Key> Blocks<'_, K> {
     ) -> Result<Option<Statistics>> {
         let mut total = Statistics::default();
         for (&source, row) in block.sources.iter().zip(&mut block.rows) {
-            let columns = Columns { distances: Some(&mut **row), ..Columns::default() };
-            match batch.searcher.dense(team, &[source], columns, &mut Vec::new()) {
+            match batch.searcher.dense(team, &[source], row.reborrow(), &mut Vec::new()) {
                 Ok(work) => total.add(&work),
                 Err(error) if error.kind() == ErrorKind::Cancelled => return Err(error),
                 Err(_) => return Ok(None),

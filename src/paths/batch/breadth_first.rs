@@ -137,7 +137,7 @@ impl<K: Key> BlockSearch<K> for BlockBreadthFirst<'_, K> {
                     team,
                     levels,
                     |vertex| vertex,
-                    &mut block.rows,
+                    &mut block.distances(),
                     arithmetic.unreachable(),
                     convert,
                 )?;

@@ -1,6 +1,6 @@
 //! Batches: a separate search from each source, into a matrix or row by row to a callback.
 //!
-//! Sources may be shared out among the threads (see `across`), and rows of plain distances may share
+//! Sources may be shared out among the threads (see `across`), and whole rows may share
 //! their work (see `blocks`).
 
 mod across;
@@ -11,6 +11,7 @@ mod phast;
 mod small_world;
 #[cfg(test)]
 mod tests;
+mod trees;
 
 use std::ops::Range;
 
@@ -107,7 +108,7 @@ struct Receiver<'a, K> {
 }
 
 impl<K: Key> Searches<'_, K> {
-    /// Searches from each source. With `blocks`, the rows are dense and have nothing but distances.
+    /// Searches from each source. With `blocks`, the rows are dense, and have only what their method finds.
     pub(crate) fn run(
         self,
         team: &Team,
@@ -118,7 +119,7 @@ impl<K: Key> Searches<'_, K> {
         let ((contents, deliver), total) = (rows.unzip(), Statistics::default());
         let mut receiver = Receiver { contents, deliver, cycle, total };
         let first = match blocks {
-            Some(blocks) => blocks.run(team, self, &mut matrix.distances, &mut receiver)?,
+            Some(blocks) => blocks.run(team, self, &mut matrix, &mut receiver)?,
             None => 0,
         };
         self.one_by_one(team, first..self.sources(), &mut matrix, &mut receiver)?;
@@ -245,14 +246,14 @@ impl<K: Key> Receiver<'_, K> {
         self.deliver(&row)
     }
 
-    fn receive_distances(&mut self, index: usize, work: Statistics, distances: &[K]) -> Result<()> {
+    fn receive_dense(&mut self, index: usize, work: Statistics, row: &Columns<K>) -> Result<()> {
         self.total.add(&work);
         self.deliver(&Row {
             index,
             vertices: &[],
-            distances,
-            parents: &[],
-            parent_arcs: &[],
+            distances: row.distances.as_deref().unwrap_or_default(),
+            parents: row.parents.as_deref().unwrap_or_default(),
+            parent_arcs: row.arcs.as_deref().unwrap_or_default(),
             order: &[],
         })
     }

@@ -3,6 +3,7 @@
 
 use super::blocks::{Block, BlockSearch};
 use super::line::{self, Line, write_rows};
+use super::trees::BlockTrees;
 use crate::context::Team;
 use crate::error::Result;
 use crate::handle::Graph;
@@ -35,8 +36,9 @@ impl<D: Key> BlockPhast<'_, D> {
     ) -> Result<Option<(Statistics, D)>> {
         let (arithmetic, asked, first) =
             (Arithmetic::<K>::new(self.sums), self.asked, hierarchy.contracted());
-        let (lines, vertices) =
-            (line::room(lines, hierarchy.ranks.len())?, hierarchy.core.vertices());
+        let (all, has_trees) = (hierarchy.ranks.len(), block.rows[0].wanted().ids() > 0);
+        let (lines, links) = line::room(lines, all << usize::from(has_trees))?.split_at_mut(all);
+        let vertices = hierarchy.core.vertices();
         let (mut cores, mut below) = (memory::zeroed(vertices * block.sources.len())?, Vec::new());
         let mut statistics = Statistics::default();
         for (lane, source) in block.sources.iter().enumerate() {
@@ -71,14 +73,17 @@ impl<D: Key> BlockPhast<'_, D> {
                 },
             );
         }
-        let (place, rows) = (|vertex: usize| hierarchy.ranks[vertex] as usize, &mut block.rows);
+        let (place, rows) =
+            (|vertex: usize| hierarchy.ranks[vertex] as usize, &mut block.distances());
         let farthest = with_conversion!(arithmetic, asked, convert => {
             write_rows(team, lines, place, rows, asked.unreachable(), |_, key| convert(key))
         })?;
         let statistics = Statistics { method: Method::BlockPhast, ..statistics };
-        Ok(hierarchy
-            .trusts(asked, farthest, self.graph.csr.profile().heaviest())
-            .then_some((statistics, farthest)))
+        let trees =
+            BlockTrees { graph: self.graph, sums: arithmetic, ranks: &hierarchy.ranks, lines };
+        let is_found = hierarchy.trusts(asked, farthest, self.graph.csr.profile().heaviest())
+            && (!has_trees || trees.find(team, block, asked, links)?);
+        Ok(is_found.then_some((statistics, farthest)))
     }
 }
 

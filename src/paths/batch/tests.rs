@@ -8,22 +8,32 @@ use fastrand::Rng;
 use crate::testing::{build_with_entering, random_arcs};
 use crate::{Batch, Context, Graph, Number, Options, Output, Query, Row, RowContents, Type};
 
-/// Returns the method of the last row, if the batch succeeds.
-fn compare<D: Number>(random: &mut Rng, graph: &Graph, options: Options) -> Option<&'static str> {
+/// Returns the method of the last row and whether it has a tree, if the batch succeeds.
+fn compare<D: Number>(
+    random: &mut Rng,
+    graph: &Graph,
+    options: Options,
+) -> Option<(&'static str, bool)> {
     let vertices = graph.vertices();
     let sources: Vec<_> = (0..2 + (random.usize(..200) >> random.u32(..2)))
         .map(|_| random.u64(..vertices as u64))
         .collect();
+    let (parents, arcs) = (random.u8(..3) == 0, random.u8(..3) == 0);
+    let contents = RowContents::new();
+    let contents = if parents { contents.parents() } else { contents };
+    let contents = if arcs { contents.parent_arcs() } else { contents };
     let stream = |batch, options: Options| {
-        let mut rows = Vec::<D>::new();
+        let mut rows = (Vec::<D>::new(), Vec::<u64>::new(), Vec::<u64>::new());
         let mut take = |row: &Row<D>| {
-            assert_eq!(row.index * vertices, rows.len());
-            rows.extend(row.distances);
+            assert_eq!(row.index * vertices, rows.0.len());
+            rows.0.extend(row.distances);
+            rows.1.extend(row.parents);
+            rows.2.extend(row.parent_arcs);
             ControlFlow::Continue(())
         };
         let result = graph.solve(
             &Query::new(&sources).batch(batch),
-            Output::new().rows(RowContents::new(), &mut take),
+            Output::new().rows(contents, &mut take),
             &options,
         );
         (rows, result.map(drop).map_err(|error| error.to_string()))
@@ -34,22 +44,27 @@ fn compare<D: Number>(random: &mut Rng, graph: &Graph, options: Options) -> Opti
         stream(Batch::Auto, options.memory_limit(random.u64(1..700) * vertices as u64)),
         expected
     );
-    let mut matrix = vec![D::default(); sources.len() * vertices];
-    let result = graph.solve(
-        &Query::new(&sources).batch(Batch::Auto),
-        Output::new().distances(&mut matrix),
-        &options,
-    );
+    let entries = |is_wanted: bool| usize::from(is_wanted) * sources.len() * vertices;
+    let distances = !(parents || arcs) || random.bool();
+    let mut matrix =
+        (vec![D::default(); entries(distances)], vec![0; entries(parents)], vec![0; entries(arcs)]);
+    let output = if distances { Output::new().distances(&mut matrix.0) } else { Output::new() };
+    let output = if parents { output.parents(&mut matrix.1) } else { output };
+    let output = if arcs { output.parent_arcs(&mut matrix.2) } else { output };
+    let result = graph.solve(&Query::new(&sources).batch(Batch::Auto), output, &options);
     assert_eq!(result.clone().map(drop).map_err(|error| error.to_string()), expected.1);
-    assert!(result.is_err() || matrix == expected.0);
-    result.ok().map(|statistics| statistics.method())
+    let method = result.ok()?.method();
+    let (mut rows, _) = expected;
+    rows.0.truncate(entries(distances));
+    assert!(matrix == rows);
+    Some((method, parents || arcs))
 }
 
 #[test]
 fn rows_that_share_their_work_have_the_bits_and_the_failure_of_single_searches() {
     let (contexts, mut methods) =
         ([1, 2, 3].map(|threads| Context::with_share(threads, 64)), HashMap::new());
-    for seed in 0..360 {
+    for seed in 0..600 {
         let random = &mut Rng::with_seed(seed);
         let (vertices, symmetric) = (random.u32(240..320), random.bool());
         let mut arcs = random_arcs(random, vertices, symmetric);
@@ -74,7 +89,8 @@ fn rows_that_share_their_work_have_the_bits_and_the_failure_of_single_searches()
         };
         *methods.entry(compare(random, &graph, options)).or_insert(0) += 1;
     }
-    for method in ["many-source sweep", "many-source breadth-first search"] {
+    let sweep = "many-source sweep";
+    for method in [(sweep, false), (sweep, true), ("many-source breadth-first search", false)] {
         assert!(methods.get(&Some(method)) > Some(&10), "{methods:?}");
     }
     assert!(methods.contains_key(&None), "no batch overflowed");

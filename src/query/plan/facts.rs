@@ -15,6 +15,8 @@ pub(in crate::query) struct Facts<'a> {
     pub arcs: usize,
     /// The memory of the graph's arrays.
     pub bytes: usize,
+    /// Whether it is too small to repay a queue, and the caller asks for none.
+    pub suits_list: bool,
     pub median_degree: f64,
     pub weights: Weights,
     pub has_integer_weights: bool,
@@ -44,6 +46,10 @@ pub(in crate::query) struct Facts<'a> {
     pub distance_bytes: usize,
     /// How many of parents, parent arcs and the like are wanted beside the distances.
     pub id_columns: usize,
+    /// How many of those are parents or parent arcs.
+    pub link_columns: usize,
+    /// Whether the output has an array for the distances.
+    pub has_distances: bool,
     /// Whether the answer lists only the vertices that have a distance.
     pub sparse: bool,
     /// Whether the rows go to a callback.

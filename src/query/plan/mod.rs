@@ -15,8 +15,9 @@ use crate::number::Type;
 use crate::params::{Algorithm, Batch, Method};
 use crate::paths::batch::{self, Window};
 use crate::paths::routes::{Costs, Sizes};
-use crate::search::engine::tiny;
 
+/// The most vertices of a graph on which no method repays setting it up, but the plainest.
+const TINY: usize = 256;
 /// An upward search has one thread, so PHAST takes a few sources, and one more for so many vertices.
 const PHAST_SOURCES: usize = 16;
 const VERTICES_PER_PHAST_SOURCE: usize = 1 << 12;
@@ -138,8 +139,10 @@ fn search(facts: &Facts) -> SearchPlan {
         _ if facts.has_potentials => Method::AStar,
         Weights::Negative if !wants_steps => Method::GoldbergRadzik,
         _ if facts.signed => Method::BellmanFord,
-        _ if is_default && is_dense && is_tiny(facts) => Method::Dijkstra,
-        Weights::Equal if is_default && is_whole && !facts.has_starts => Method::BreadthFirst,
+        Weights::Equal if is_default && is_whole && !facts.has_starts && !is_tiny(facts) => {
+            Method::BreadthFirst
+        }
+        _ if facts.suits_list && is_dense => Method::List,
         _ => Method::Stepping,
     };
     let sources = if facts.question == Question::Search { facts.sources } else { 1 };
@@ -152,7 +155,7 @@ fn search(facts: &Facts) -> SearchPlan {
 }
 
 fn is_tiny(facts: &Facts) -> bool {
-    facts.vertices <= tiny::MOST_VERTICES && facts.arcs <= tiny::MOST_ARCS
+    facts.suits_list && facts.vertices <= TINY
 }
 
 fn is_reweighted(facts: &Facts) -> bool {
@@ -165,11 +168,13 @@ fn is_reweighted(facts: &Facts) -> bool {
 /// A batch of whole rows.
 fn rows(facts: &Facts) -> Planned<Approach> {
     let Facts { sources, workers, trials, .. } = *facts;
-    let may_share = facts.is_free() && facts.id_columns == 0 && !facts.has_starts;
+    let may_share = facts.is_free() && facts.id_columns == facts.link_columns && !facts.has_starts;
     if !may_share || is_tiny(facts) || sources < LEAST_SHARED * workers {
         return Ok(Approach::Searches);
     }
-    let is_small_world = || trials.small_world.ok_or(Task::TrySmallWorld);
+    // Only PHAST finds trees for a block.
+    let is_small_world =
+        || Ok(facts.id_columns == 0 && trials.small_world.ok_or(Task::TrySmallWorld)?);
     if facts.may_prepare
         && facts.weights == Weights::Varied
         && sources >= ROWS_TO_PREPARE.max(ROWS_TO_PREPARE / 4 * workers)
@@ -201,11 +206,13 @@ fn sharing_budget(facts: &Facts) -> usize {
 /// `None` if there are too few sources for blocks of so many `lanes`, or too little memory.
 fn window(facts: &Facts, lanes: usize) -> Option<Window> {
     let Facts { vertices, workers, sources, .. } = *facts;
-    // Besides its lines, a search has bitmaps and lists.
-    let searches = workers.saturating_mul(vertices * 3 * batch::LINE_BYTES / 2);
-    let room = sharing_budget(facts).checked_sub(searches)? / (vertices * facts.distance_bytes);
+    // Besides its lines, a search has bitmaps and lists, and for trees as many lines again.
+    let halves = if facts.id_columns == 0 { 3 } else { 5 };
+    let searches = workers.saturating_mul(vertices * halves * batch::LINE_BYTES / 2);
+    let row = vertices * (facts.distance_bytes + size_of::<u64>() * facts.id_columns);
+    let room = sharing_budget(facts).checked_sub(searches)? / row;
     let held = room.min(batch::BLOCKS_AHEAD * workers * lanes);
-    let most = if facts.streamed { held.min(sources) } else { sources };
+    let most = if facts.streamed || !facts.has_distances { held.min(sources) } else { sources };
     let least = workers * (LEAST_FILLED * lanes as f64) as usize;
     (most >= least).then_some(Window { least, most })
 }

@@ -13,6 +13,7 @@ fn roads() -> Facts<'static> {
         vertices: 1 << 18,
         arcs: 3 << 18,
         bytes: 28 << 18,
+        suits_list: false,
         median_degree: 3.0,
         weights: Weights::Varied,
         has_integer_weights: true,
@@ -32,6 +33,8 @@ fn roads() -> Facts<'static> {
         algorithm: Algorithm::Auto,
         distance_bytes: 4,
         id_columns: 0,
+        link_columns: 0,
+        has_distances: true,
         sparse: false,
         streamed: false,
         settings: Settings::default(),
@@ -62,17 +65,17 @@ macro_rules! with {
 #[test]
 fn one_search() {
     use Method::*;
-    let (equal, tiny) =
-        (with!(roads(), weights: Weights::Equal), with!(roads(), vertices: 256, arcs: 999));
+    let (equal, small) =
+        (with!(roads(), weights: Weights::Equal), with!(roads(), vertices: 257, suits_list: true));
     let negative = with!(roads(), weights: Weights::Negative, signed: true);
     let prepared = with!(roads(), hierarchy: Some(HIERARCHY));
     // The facts, whether PHAST is tried first, and the method.
     let table = [
         (roads(), false, Stepping),
-        (tiny, false, Dijkstra),
-        (with!(tiny, vertices: 257), false, Stepping),
-        (with!(tiny, sparse: true), false, Stepping),
-        (with!(tiny, algorithm: Algorithm::Rho(0)), false, Stepping),
+        (small, false, List),
+        (with!(small, sparse: true), false, Stepping),
+        (with!(small, weights: Weights::Equal), false, BreadthFirst),
+        (with!(small, weights: Weights::Equal, vertices: 256), false, List),
         (equal, false, BreadthFirst),
         (with!(equal, has_starts: true), false, Stepping),
         (with!(equal, targets: 1), false, Stepping),

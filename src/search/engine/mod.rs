@@ -1,8 +1,8 @@
 //! The one way into a search. It sets up the policy, the queue, the tuning, the horizon and the
 //! trace that an algorithm and the settings call for, and runs the stepping loop.
 
+pub(crate) mod list;
 pub(crate) mod overflow;
-pub(crate) mod tiny;
 mod trace;
 
 use trace::Traced;

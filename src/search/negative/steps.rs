@@ -52,7 +52,7 @@ impl Signed<'_> {
         }
         let expander = Box::new(SignedExpander { graph, sums });
         // SAFETY: the expander was made from this graph.
-        let state = &unsafe { SearchState::signed(graph, &mut self.keys, expander) };
+        let state = &unsafe { SearchState::signed(graph, &mut self.keys, expander, team.form()) };
         let search = Search::whole(state, sources);
         let order = stepping::policy(team, state, algorithm, settings)?;
         let total = Work { reached: sources.len() as u64, ..Work::default() };

@@ -3,10 +3,11 @@
 //! A sum that leaves the range becomes an infinity, and stays one along every path from there. So
 //! if a finished search holds no infinity, no sum that mattered was lost.
 
+use std::ops::Range;
+
 use crate::graph::ValidCsr;
 use crate::number::{Type, Value};
-
-use crate::search::relax::kernels::{Candidates, Expand, Row};
+use crate::search::relax::kernels::{Candidates, Chunks, Expand};
 
 /// The key of a vertex that is not reached, which is above both infinities.
 pub(super) const UNREACHED: u64 = u64::MAX;
@@ -14,8 +15,8 @@ const SIGN: u64 = 1 << 63;
 /// The keys of the infinities among integers.
 const TOO_LOW: u64 = 0;
 const TOO_HIGH: u64 = UNREACHED - 1;
-/// How many rows ahead of the one being read the next is prefetched.
-const LOOKAHEAD: usize = 8;
+/// How many chunks ahead of the one being read the next is prefetched.
+const LOOKAHEAD: usize = 16;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Sums {
@@ -163,24 +164,17 @@ pub(super) struct SignedExpander<'a> {
 
 // SAFETY: it appends only targets of the validated graph.
 unsafe impl Expand<u64> for SignedExpander<'_> {
-    /// A signed search has no limit. A sum of [`UNREACHED`] improves nothing, so it may be appended.
-    unsafe fn expand(
-        &self,
-        rows: &[Row<u64>],
-        start: usize,
-        _: u64,
-        out: &mut Candidates<u64>,
-    ) -> usize {
-        let (graph, mut next) = (self.graph, start);
-        with_sums!(self.sums, graph, add => while next < rows.len() && !out.is_full() {
-            rows.get(next + LOOKAHEAD).inspect(|later| graph.prefetch(later.first..later.first));
-            let Row { first, len, key } = rows[next];
-            for arc in first..first + len as usize {
+    unsafe fn expand(&self, chunks: &Chunks<u64>, some: Range<usize>, out: &mut Candidates<u64>) {
+        let graph = self.graph;
+        with_sums!(self.sums, graph, add => for index in some {
+            if index + LOOKAHEAD < chunks.len() {
+                graph.prefetch(chunks.get(index + LOOKAHEAD).0);
+            }
+            let (arcs, key) = chunks.get(index);
+            for arc in arcs {
                 // SAFETY: the graph is valid, so the target is a vertex.
                 unsafe { out.push(graph.target(arc) as u32, add(key, arc)) };
             }
-            next += 1;
         });
-        next
     }
 }

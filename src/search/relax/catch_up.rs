@@ -3,13 +3,16 @@
 //! A dropped candidate was above the horizon, so it matters only to a *far* vertex: one whose
 //! distance still is. Either every far vertex pulls, or every relaxed vertex pushes again.
 
-use super::pipeline::{BATCH, Pipeline, Span};
+use super::kernels::Candidates;
+use super::pipeline::BATCH;
+use super::sweep::{BLOCK, Sweep};
 use super::{Relaxer, Round};
 use crate::context::Team;
 use crate::error::Result;
 use crate::graph::ValidCsr;
 use crate::key::Key;
 use crate::labpq::{Entry, LabPq};
+use crate::memory;
 
 /// Vertices in one task.
 const GRAIN: usize = 1 << 12;
@@ -39,7 +42,7 @@ impl<K: Key> Relaxer<'_, K> {
         horizon: K,
         limit: K,
     ) -> Result<()> {
-        let state = &self.state.over(entering, team.form());
+        let state = &self.state.over(entering);
         let round = Round { state, ..self.round(team, queue, limit, self.workers)? };
         let (graph, distances) = (entering, state.distances);
         let symmetric = std::ptr::eq(entering, self.state.graph);
@@ -77,32 +80,39 @@ impl<K: Key> Relaxer<'_, K> {
         let (graph, distances) = (self.state.graph, self.state.distances);
         let far = far_vertices::<K>(team, distances, horizon)?;
         let relaxed = K::truncate(self.total.farthest).min(limit);
-        let flush = |pipeline: &mut Pipeline<K>| {
-            pipeline.expand_rows(&round, limit, |pipeline, _| {
-                let candidates = &mut pipeline.buffers.candidates;
+        let mut pipelines =
+            memory::collect(self.pipelines[..self.workers].iter_mut().map(|it| (it, None)))?;
+        team.ranges_with(&mut pipelines, graph.arcs(), 16 * GRAIN, |(pipeline, room), arcs| {
+            let room: &mut Box<Room<K>> = match room {
+                Some(room) => room,
+                None => room.insert(memory::zeroed_box()?),
+            };
+            let Room(sweep, swept) = &mut **room;
+            pipeline.buffers.candidates.clear();
+            sweep.run(round.state, arcs, relaxed, swept, |_, _, swept| {
                 round.form.compiled_for(
                     #[inline(always)]
-                    || candidates.keep_members(&far, round.form),
+                    || swept.load_members(&far),
                 );
-                pipeline.commit(&round)
-            })
-        };
-        team.ranges_with(
-            &mut self.pipelines[..self.workers],
-            graph.arcs(),
-            16 * GRAIN,
-            |pipeline, arcs| {
-                for (vertex, row) in graph.rows_within(arcs) {
-                    let key = K::load(&distances[vertex]);
-                    if key <= relaxed {
-                        pipeline.add_rows(Span::new(graph, row, key), flush)?;
-                    }
+                swept.keep_improvements(round.form);
+                swept.drop_above(limit, 0, round.form);
+                let kept = &mut pipeline.buffers.candidates;
+                kept.append(swept);
+                if kept.room() < BLOCK {
+                    pipeline.commit(&round)?;
+                    pipeline.buffers.candidates.clear();
                 }
-                flush(pipeline)
-            },
-        )
+                Ok(())
+            })?;
+            pipeline.commit(&round)
+        })
     }
 }
+
+struct Room<K>(Sweep<K>, Candidates<K>);
+
+// SAFETY: it holds only numbers and flags, and a list of zeros is empty.
+unsafe impl<K: Key> bytemuck::Zeroable for Room<K> {}
 
 /// A bit for each vertex, set if its distance is above `horizon`.
 pub(crate) fn far_vertices<K: Key>(
@@ -110,7 +120,7 @@ pub(crate) fn far_vertices<K: Key>(
     distances: &[K::Cell],
     horizon: K,
 ) -> Result<Vec<u32>> {
-    let (mut far, form) = (crate::memory::zeroed(distances.len().div_ceil(32))?, team.form());
+    let (mut far, form) = (memory::zeroed(distances.len().div_ceil(32))?, team.form());
     team.chunks(&mut far, GRAIN, |first, words| {
         // SAFETY: a cell has the layout of a key, and no round that writes distances is running.
         let keys: &[K] =

@@ -9,6 +9,7 @@ mod local;
 mod pipeline;
 mod pull;
 mod state;
+pub(crate) mod sweep;
 mod thin;
 mod work;
 
@@ -78,6 +79,11 @@ impl Tuning {
             skips_dead_ends: false,
             bidirectional: false,
         }
+    }
+
+    /// Whether a graph is too small for a second worker, and for a queue.
+    pub(crate) fn is_small(&self, graph: &ValidCsr) -> bool {
+        graph.arcs() + VERTEX_COST * graph.vertices() < STEPS_TO_WAKE * self.worker_arcs
     }
 
     /// The most workers that a graph is worth.
@@ -300,10 +306,14 @@ impl<'a, K: Key> Relaxer<'a, K> {
         while self.pipelines.len() < workers {
             self.pipelines.try_push(Pipeline::new(self.pipelines.len())?)?;
         }
-        self.used = self.used.max(workers);
+        while self.used < workers {
+            self.pipelines[self.used].buffers.chunks.start(self.state.graph);
+            self.used += 1;
+        }
         let Self { state, tuning, record_visits, .. } = *self;
         let (form, local_below, alone) = (team.form(), K::ZERO, workers == 1);
-        let dead_ends = if tuning.skips_dead_ends { state.graph.dead_ends() } else { &[] };
+        let dead_ends =
+            if tuning.skips_dead_ends { &state.graph.shape().dead_ends[..] } else { &[] };
         Ok(Round {
             dead_ends,
             state,

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::Round;
-use super::kernels::ROW_ARCS;
-use super::pipeline::{BATCH, Pipeline, ROWS, Span};
+use super::kernels::Chunks;
+use super::pipeline::{BATCH, Buffers, Pipeline, Span};
 use crate::error::Result;
 use crate::key::Key;
 use crate::labpq::Entry;
@@ -73,43 +73,46 @@ impl<K: Key> Pipeline<K> {
         vertex: impl Fn(&Self, usize) -> u32,
     ) -> Result<[Offer<K>; BATCH]> {
         let mut offers = [Offer { best: round.state.unreachable, farthest: K::ZERO }; BATCH];
-        let mut owners = [0; ROWS];
+        let mut owners = [0; Chunks::<u32>::CAPACITY];
+        self.buffers.chunks.clear();
         for index in 0..count {
             let arcs = round.state.graph.row(vertex(self, index) as usize);
-            for piece in Span::new(round.state.graph, arcs, K::ZERO).pieces(ROW_ARCS) {
-                if self.waiting() == ROWS {
-                    self.weigh_rows(round, &owners, &mut offers)?;
+            let mut span = Span::new(round.state.graph, arcs, K::ZERO);
+            loop {
+                let chunks = &mut self.buffers.chunks;
+                let (before, is_added) = (chunks.len(), span.add_to(chunks));
+                owners[before..chunks.len()].fill(index as u16);
+                if is_added {
+                    break;
                 }
-                owners[self.waiting()] = index as u16;
-                self.add_row(piece);
+                self.weigh_chunks(round, &owners, &mut offers);
             }
         }
-        self.weigh_rows(round, &owners, &mut offers)?;
+        self.weigh_chunks(round, &owners, &mut offers);
         Ok(offers)
     }
 
-    /// With a key of 0 and no limit, a row expands to exactly its arcs and their weights.
-    fn weigh_rows(
-        &mut self,
-        round: &Round<K>,
-        owners: &[u16],
-        offers: &mut [Offer<K>],
-    ) -> Result<()> {
-        let arithmetic = round.state.arithmetic;
-        self.expand_rows(round, K::MAX, |pipeline, rows| {
-            let buffers = &mut *pipeline.buffers;
-            // SAFETY: the state has a distance for each vertex.
-            unsafe { buffers.candidates.load(round.state.distances) };
-            let mut arcs = buffers.candidates.current().iter().zip(buffers.candidates.keys());
-            for (row, &owner) in buffers.rows[rows.clone()].iter().zip(&owners[rows]) {
-                let Offer { mut best, mut farthest } = offers[usize::from(owner)];
-                for (&distance, &weight) in arcs.by_ref().take(row.len as usize) {
-                    best = best.min(arithmetic.add(distance, weight));
-                    farthest = farthest.max(distance);
-                }
-                offers[usize::from(owner)] = Offer { best, farthest };
+    /// Adds the chunks to the offers of their `owners`, and empties their list. With a key of 0, a chunk
+    /// expands to its weights.
+    fn weigh_chunks(&mut self, round: &Round<K>, owners: &[u16], offers: &mut [Offer<K>]) {
+        let (Buffers { chunks, candidates, .. }, state) = (&mut *self.buffers, round.state);
+        for some in chunks.bufferfuls() {
+            candidates.clear();
+            // SAFETY: the chunks are of spans of the graph that the expander reads, and the state has a
+            // distance for each vertex.
+            unsafe {
+                state.expander.expand(chunks, some.clone(), candidates);
+                candidates.load(state);
             }
-            Ok(())
-        })
+            let mut arcs = candidates.current().iter().zip(candidates.keys());
+            for index in some {
+                let Offer { best, farthest } = &mut offers[usize::from(owners[index])];
+                for (&distance, &weight) in arcs.by_ref().take(chunks.get(index).0.len()) {
+                    *best = state.arithmetic.add(distance, weight).min(*best);
+                    *farthest = distance.max(*farthest);
+                }
+            }
+        }
+        chunks.clear();
     }
 }

@@ -5,6 +5,7 @@ use crate::context::VectorForm;
 use crate::graph::ValidCsr;
 use crate::key::{Arithmetic, Key, as_cells};
 use crate::number::Type;
+use crate::prefetch::fits_cache;
 
 /// There is a distance for each vertex, and the expander reads this graph.
 pub(crate) struct SearchState<'a, K: Key> {
@@ -12,6 +13,9 @@ pub(crate) struct SearchState<'a, K: Key> {
     pub(super) distances: &'a [K::Cell],
     pub(super) expander: Box<dyn Expand<K> + 'a>,
     pub(super) arithmetic: Arithmetic<K>,
+    pub(super) form: VectorForm,
+    /// Whether the distances that a search reads are mostly in the cache.
+    pub(crate) is_cached: bool,
     /// The distance of a vertex that is not reached.
     pub(super) unreachable: K,
     /// The least weight, which tells when a whole row is beyond the limit.
@@ -32,15 +36,21 @@ impl<'a, K: Key> SearchState<'a, K> {
             distances: as_cells(distances),
             expander: Box::new(Expander::new(graph, arithmetic, form)),
             arithmetic,
+            form,
+            is_cached: is_cached(graph),
             unreachable: arithmetic.unreachable(),
             lightest: graph.profile().lightest_key(arithmetic),
         }
     }
 
     /// The same search, over the rows of another graph that has the same vertices.
-    pub(super) fn over(&self, graph: &'a ValidCsr<'a>, form: VectorForm) -> Self {
+    pub(super) fn over(&self, graph: &'a ValidCsr<'a>) -> Self {
         assert!(self.distances.len() == graph.vertices());
-        Self { graph, expander: Box::new(Expander::new(graph, self.arithmetic, form)), ..*self }
+        Self {
+            graph,
+            expander: Box::new(Expander::new(graph, self.arithmetic, self.form)),
+            ..*self
+        }
     }
 
     pub(crate) fn graph(&self) -> &'a ValidCsr<'a> {
@@ -53,6 +63,10 @@ impl<'a, K: Key> SearchState<'a, K> {
 
     pub(crate) fn expander(&self) -> &dyn Expand<K> {
         &*self.expander
+    }
+
+    pub(crate) fn form(&self) -> VectorForm {
+        self.form
     }
 
     pub(crate) fn arithmetic(&self) -> Arithmetic<K> {
@@ -70,9 +84,23 @@ impl<'a> SearchState<'a, u64> {
         graph: &'a ValidCsr<'a>,
         keys: &'a mut [u64],
         expander: Box<dyn Expand<u64> + 'a>,
+        form: VectorForm,
     ) -> Self {
         assert!(keys.len() == graph.vertices());
         let (distances, arithmetic) = (as_cells(keys), Arithmetic::new(Type::U64));
-        Self { graph, distances, expander, arithmetic, unreachable: u64::MAX, lightest: 0 }
+        Self {
+            graph,
+            distances,
+            expander,
+            arithmetic,
+            form,
+            is_cached: is_cached(graph),
+            unreachable: u64::MAX,
+            lightest: 0,
+        }
     }
+}
+
+fn is_cached(graph: &ValidCsr) -> bool {
+    fits_cache(graph.vertices()) || graph.shape().has_local_ids
 }

@@ -7,7 +7,7 @@
 
 use std::hint::select_unpredictable;
 
-use super::kernels::{ROW_ARCS, Scalar};
+use super::kernels::Scalar;
 use super::pipeline::Pipeline;
 use super::{Relaxer, Round, Work};
 use crate::context::Team;
@@ -22,6 +22,8 @@ const MOST_WAITING: usize = 40;
 /// they relaxed some twice. With more, thin steps would take over from batches that are faster.
 const FEW_ENTRIES: usize = 8;
 const SMALL_BATCH: [u64; 2] = [8, 20];
+/// The longest row that a thin step relaxes.
+const ROW_ARCS: usize = 64;
 /// Room for those and one more row. As a power of two, it needs no check of an index.
 const ROOM: usize = (MOST_WAITING + ROW_ARCS).next_power_of_two();
 

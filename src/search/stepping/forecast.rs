@@ -19,6 +19,8 @@ use crate::prefetch::fits_cache;
 const LEAST_ARCS: u64 = 1 << 16;
 /// With a typical degree below this, too many arcs are needed for a horizon to pay.
 const LEAST_DEGREE: f64 = 6.0;
+/// Where the distances fit the cache, a read that is saved is worth less, and the mean degree must be this.
+const LEAST_DEGREE_CACHED: usize = 20;
 /// Growth from one cohort of the model to the next. Less is more exact, and slower.
 const GROWTH: f64 = 1.2;
 /// Costs, in random reads: of an arc of a far vertex, of a vertex scanned, of an arc pushed again.
@@ -29,7 +31,7 @@ const PUSH_AGAIN: f64 = 0.25;
 const PUSH_AGAIN_CACHED: f64 = 0.6;
 /// A graph needs this many times `LEAST_ARCS`, or it is over before a forecast can pay.
 const LEAST_FORECASTS: u64 = 4;
-const _: () = assert!(LEAST_FORECASTS * LEAST_ARCS >= Profile::SORTED_ARCS);
+const _: () = assert!(LEAST_FORECASTS * LEAST_ARCS >= Profile::SAMPLED_ARCS);
 /// The first forecast waits for one arc in this many. Sooner drops more, and knows less.
 const FIRST_SHARE: u64 = 512;
 /// The work doubles between forecasts, until it grows by one arc in this many.
@@ -88,9 +90,10 @@ pub(crate) struct Forecast<'a> {
 impl<'a> Forecast<'a> {
     /// `None` for a graph on which no horizon can pay.
     pub(crate) fn new(graph: &'a ValidCsr<'a>) -> Option<Self> {
-        let degrees = &graph.shape().degree_sample;
         let worthwhile = graph.arcs() as u64 >= LEAST_FORECASTS * LEAST_ARCS
-            && degrees[degrees.len() / 2] >= LEAST_DEGREE;
+            && graph.shape().median_degree() >= LEAST_DEGREE
+            && (!fits_cache(graph.vertices())
+                || graph.arcs() >= LEAST_DEGREE_CACHED * graph.vertices());
         let (history, weights) = Default::default();
         let next = LEAST_ARCS.max(graph.arcs() as u64 / FIRST_SHARE);
         worthwhile.then_some(Self {

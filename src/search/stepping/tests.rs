@@ -245,8 +245,8 @@ fn a_horizon_is_chosen_on_a_kronecker_graph_and_not_on_a_grid() {
     let kronecker = (0..16 << 15).map(|_| (0..15).map(|_| random.u8(..100)).fold((0, 0), quadrant));
     assert!(horizons_reached(1 << 15, kronecker) > 0);
 
-    // With its diagonals the grid has enough arcs at each vertex to be forecast at all.
-    const SIDE: u32 = 300;
+    // With its diagonals, and too large for the cache, the grid is forecast at all.
+    const SIDE: u32 = 370;
     let inner = (0..SIDE * (SIDE - 1)).filter(|vertex| (1..SIDE - 1).contains(&(vertex % SIDE)));
     let grid = inner.flat_map(|tail| [1, SIDE - 1, SIDE, SIDE + 1].map(|step| (tail, tail + step)));
     assert_eq!(horizons_reached(SIDE * SIDE, grid.map(|(tail, head)| (tail - 1, head - 1))), 0);
@@ -292,6 +292,6 @@ fn a_strip_is_relaxed_once_and_in_few_steps() {
 
 #[test]
 fn leaves_are_not_relaxed() {
-    let work = work_of_the_default(1000, (1..1000).map(|leaf| (0, leaf, leaf)));
+    let work = work_of_the_default(50_000, (1..50_000).map(|leaf| (0, leaf, leaf)));
     assert_eq!(work.vertices_relaxed, 1);
 }

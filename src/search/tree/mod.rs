@@ -6,51 +6,74 @@
 //! left is entered only by *flat* arcs, between equal distances, and is attached level by level.
 
 mod far;
+mod flat;
 mod path;
-mod pulling;
 mod rising;
 
+use std::hint::select_unpredictable;
 use std::sync::atomic::AtomicU64;
 
+pub(crate) use flat::{Flat, Link};
 pub(crate) use path::path;
 
 use crate::context::{STREAM_GRAIN, Team};
 use crate::error::{Result, fail};
-use crate::graph::{Scope, ValidCsr};
-use crate::key::{Key, as_cells};
+use crate::graph::{OwnedArray, Scope, ValidCsr};
+use crate::key::{Arithmetic, Key, as_cells};
 use crate::labpq::Entry;
 use crate::memory::{self, TryGrow};
 use crate::params::{Columns, NONE};
-use crate::prefetch::prefetch;
+use crate::prefetch::{prefetch, prefetch_to_write};
 use crate::search::relax::SearchState;
 
 /// Vertices in one task.
 const GRAIN: usize = 1 << 9;
 /// How many vertices ahead a walk to the root is prefetched.
 const LOOKAHEAD: usize = 32;
-/// Marks a parent that a lesser one of the same level may yet replace. [`NONE`] has it too.
+/// Marks a link that a lesser one of the same level may yet replace. [`NONE`] has it too.
 const OPEN: u64 = 1 << 63;
+/// The link of a root, until the tree is complete, if links are arcs.
+const ROOT: u64 = OPEN - 1;
 
 /// The output's ids, which are [`NONE`] at first. Methods take ids that count from 0.
 #[derive(Clone, Copy)]
 pub(crate) struct Tree<'a> {
     graph: &'a ValidCsr<'a>,
-    parents: &'a [AtomicU64],
+    index_base: usize,
+    /// The parents; or the parent arcs, if nothing else is wanted and no weight is negative.
+    links: &'a [AtomicU64],
+    links_are_arcs: bool,
+    /// The parent arcs, unless they are the links.
     arcs: Option<&'a [AtomicU64]>,
     nearest: Option<&'a [AtomicU64]>,
+    /// The ids that flat arcs get once they are in the tree, if not their own.
+    flat_ids: Option<&'a OwnedArray>,
 }
 
 impl<'a> Tree<'a> {
-    /// The distances of the columns, and their tree if they have parents.
+    /// The distances of the columns, and their tree if they have parents or parent arcs.
     pub(crate) fn beside_distances<K>(
         graph: &'a ValidCsr,
         columns: &'a mut Columns<K>,
     ) -> (&'a mut [K], Option<Self>) {
         let Columns { distances, parents, arcs, nearest, .. } = columns;
-        let [parents, arcs, nearest] =
+        let [parents, mut arcs, nearest] =
             [parents, arcs, nearest].map(|ids| ids.as_deref_mut().map(as_cells));
-        let tree = parents.map(|parents| Self { graph, parents, arcs, nearest });
+        let tree = parents.or_else(|| arcs.take()).map(|links| Self {
+            graph,
+            index_base: graph.index_base(),
+            links,
+            links_are_arcs: parents.is_none(),
+            arcs,
+            nearest,
+            flat_ids: None,
+        });
         (distances.as_deref_mut().unwrap_or_default(), tree)
+    }
+
+    /// The same tree, whose arcs from nearer vertices already have these `ids`.
+    pub(crate) fn with_ids(self, ids: Option<&'a OwnedArray>) -> Self {
+        Self { flat_ids: ids, ..self }
     }
 
     /// Finds the tree of a search with no negative weight, whose distances are at most `bound`.
@@ -62,36 +85,51 @@ impl<'a> Tree<'a> {
         scope: Scope,
         bound: K,
     ) -> Result<()> {
-        let (graph, arithmetic) = (self.graph, state.arithmetic());
-        let distance = |vertex: usize| K::load(&state.distances()[vertex]);
-        let mut flat_tails = rising::attach(team, self, state, scope, bound)?;
-        for &Entry { vertex, key } in sources {
-            if key <= bound && key == distance(vertex as usize) {
-                self.set(vertex as usize, None);
-            }
-        }
-        flat_tails.retain(|&tail| self.has(tail as usize));
-        // A hub may be named many times, and its row is to be read once.
-        flat_tails.sort_unstable();
-        flat_tails.dedup();
-        self.spread(team, flat_tails, |tail, arc, head| {
-            let key = distance(tail);
-            distance(head) == key
-                && arithmetic.add(key, arithmetic.weight(graph.weight(arc))) == key
+        rising::attach(team, self, state, scope, bound, |flat| {
+            self.complete(team, state.distances(), state.arithmetic(), sources, flat)
         })?;
         self.find_nearest(team, scope)
     }
 
+    /// Adds the roots and the `flat` arcs, which it takes, to a tree that has the arcs from nearer vertices.
+    pub(crate) fn complete<K: Key>(
+        self,
+        team: &Team,
+        distances: &[K::Cell],
+        arithmetic: Arithmetic<K>,
+        sources: &[Entry<K>],
+        flat: &mut Flat,
+    ) -> Result<()> {
+        let distance = |vertex: usize| K::load(&distances[vertex]);
+        let is_root = |it: &&Entry<K>| {
+            ({ it.key }) == distance(it.vertex as usize) && { it.key } != arithmetic.unreachable()
+        };
+        let roots = sources.iter().filter(is_root).map(|root| root.vertex as usize);
+        roots.clone().for_each(|root| self.set(root, None));
+        flat.attach_first(self)?;
+        let mut level = flat.take_tails()?;
+        level.retain(|&tail| self.has(tail as usize));
+        self.spread(team, level, |tail, arc, head| {
+            let key = distance(tail);
+            distance(head) == key
+                && arithmetic.add(key, arithmetic.weight(self.graph.weight(arc))) == key
+        })?;
+        if self.links_are_arcs {
+            roots.for_each(|root| u64::store(&self.links[root], NONE));
+        }
+        Ok(())
+    }
+
     pub(crate) fn has(self, vertex: usize) -> bool {
-        u64::load(&self.parents[vertex]) < OPEN
+        u64::load(&self.links[vertex]) < OPEN
     }
 
     /// Attaches `vertex` by an arc and its tail, or as a root.
     pub(crate) fn set(self, vertex: usize, link: Option<(usize, usize)>) {
-        let (tail, arc) = link.map_or((vertex, NONE), |(tail, arc)| (tail, self.id(arc)));
-        u64::store(&self.parents[vertex], self.id(tail));
+        let root = if self.links_are_arcs { ROOT } else { self.id(vertex) };
+        u64::store(&self.links[vertex], link.map_or(root, |link| self.link(link)));
         if let Some(arcs) = self.arcs {
-            u64::store(&arcs[vertex], arc);
+            u64::store(&arcs[vertex], link.map_or(NONE, |(_, arc)| self.id(arc)));
         }
     }
 
@@ -112,19 +150,16 @@ impl<'a> Tree<'a> {
                         if self.has(head) || !is_tight(tail, arc, head) {
                             continue;
                         }
-                        if u64::write_min(&self.parents[head], self.id(tail) | OPEN) == NONE {
+                        if self.offer(head, (tail, arc), OPEN, false) == NONE {
                             found.try_push(head as u32)?;
                         }
-                        self.offer_arc(head, arc);
                     }
                 }
                 Ok(())
             })?;
             level = memory::collect(found.into_iter().flatten())?;
             team.ranges(level.len(), 8 * GRAIN, |places| {
-                for cell in level[places].iter().map(|&vertex| &self.parents[vertex as usize]) {
-                    u64::store(cell, u64::load(cell) & !OPEN);
-                }
+                level[places].iter().for_each(|&vertex| self.close(vertex as usize));
                 Ok(())
             })?;
         }
@@ -135,13 +170,12 @@ impl<'a> Tree<'a> {
     /// whose root is known, and tells all that it passed; workers that meet write the same values.
     pub(crate) fn find_nearest(self, team: &Team, scope: Scope) -> Result<()> {
         let Some(nearest) = self.nearest else { return Ok(()) };
-        let parent =
-            |vertex: usize| u64::load(&self.parents[vertex]) as usize - self.graph.index_base();
+        let parent = |vertex: usize| u64::load(&self.links[vertex]) as usize - self.index_base;
         team.ranges(scope.len(), 8 * GRAIN, |places| {
             let mut later = scope.vertices(places.clone()).skip(LOOKAHEAD);
             for start in scope.vertices(places) {
                 if let Some(later) = later.next().filter(|&later| self.has(later)) {
-                    [nearest, self.parents]
+                    [nearest, self.links]
                         .iter()
                         .for_each(|ids| prefetch(ids.as_ptr().wrapping_add(parent(later))));
                 }
@@ -169,28 +203,60 @@ impl<'a> Tree<'a> {
 
     /// Lists the vertices of the tree in `order`, each after its parent.
     pub(crate) fn list(self, team: &Team, scope: Scope, order: &mut [u64]) -> Result<()> {
-        let (base, mut len) = (self.graph.index_base(), 0);
+        let (base, mut len) = (self.index_base, 0);
         for first in (0..scope.len()).step_by(STREAM_GRAIN) {
             team.report(0, 0)?;
             for mut vertex in scope.vertices(first..scope.len().min(first + STREAM_GRAIN)) {
                 // The way up to a vertex that is listed, each marked as open meanwhile, turned round.
                 let start = len;
                 while self.has(vertex) {
-                    let parent = u64::load(&self.parents[vertex]);
-                    u64::store(&self.parents[vertex], parent | OPEN);
+                    let parent = u64::load(&self.links[vertex]);
+                    u64::store(&self.links[vertex], parent | OPEN);
                     (order[len], vertex, len) = (self.id(vertex), parent as usize - base, len + 1);
                 }
                 order[start..len].reverse();
             }
         }
-        for cell in order[..len].iter().map(|&id| &self.parents[id as usize - base]) {
+        for cell in order[..len].iter().map(|&id| &self.links[id as usize - base]) {
             u64::store(cell, u64::load(cell) & !OPEN);
         }
         Ok(())
     }
 
-    fn offer_parent(self, head: usize, tail: usize) {
-        u64::write_min(&self.parents[head], self.id(tail));
+    /// Offers `head` an arc and its tail, and returns the link that it had. `mark` is 0, [`OPEN`], or
+    /// [`NONE`] for an offer that does not count. The least arc has the least tail, so the two minima need
+    /// not be taken together. If `alone`, no other thread is making offers.
+    #[inline(always)]
+    fn offer(self, head: usize, (tail, arc): (usize, usize), mark: u64, alone: bool) -> u64 {
+        let lower = |cell: &AtomicU64, id: u64| {
+            if !alone {
+                return u64::write_min(cell, id | mark);
+            }
+            let old = u64::load(cell);
+            u64::store(cell, select_unpredictable(id | mark < old, id | mark, old));
+            old
+        };
+        self.arcs.inspect(|arcs| _ = lower(&arcs[head], self.id(arc)));
+        lower(&self.links[head], self.link((tail, arc)))
+    }
+
+    /// Makes the link of a vertex that has one final.
+    #[inline(always)]
+    fn close(self, vertex: usize) {
+        let close = |ids: &[AtomicU64]| u64::store(&ids[vertex], u64::load(&ids[vertex]) & !OPEN);
+        if let Some((ids, arcs)) = self.flat_ids.zip(self.parent_arcs())
+            && let open @ OPEN.. = u64::load(&arcs[vertex])
+        {
+            u64::store(&arcs[vertex], self.id(ids.get((open & !OPEN) as usize - self.index_base)));
+        }
+        close(self.links);
+        self.arcs.map(close);
+    }
+
+    #[inline(always)]
+    fn prefetch(self, vertex: usize) {
+        prefetch_to_write(self.links.as_ptr().wrapping_add(vertex));
+        self.arcs.inspect(|arcs| prefetch_to_write(arcs.as_ptr().wrapping_add(vertex)));
     }
 
     /// Replaces each parent arc with `renamed(arc)`.
@@ -200,13 +266,11 @@ impl<'a> Tree<'a> {
         scope: Scope,
         renamed: impl Fn(usize) -> usize + Sync,
     ) -> Result<()> {
-        let Some(arcs) = self.arcs else {
-            return Ok(());
-        };
+        let Some(arcs) = self.parent_arcs() else { return Ok(()) };
         team.ranges(scope.len(), 8 * GRAIN, |places| {
             for cell in scope.vertices(places).map(|vertex| &arcs[vertex]) {
                 if u64::load(cell) != NONE {
-                    let arc = u64::load(cell) as usize - self.graph.index_base();
+                    let arc = u64::load(cell) as usize - self.index_base;
                     u64::store(cell, self.id(renamed(arc)));
                 }
             }
@@ -214,15 +278,18 @@ impl<'a> Tree<'a> {
         })
     }
 
-    /// The least arc has the least tail, so the two minima need not be taken together.
-    fn offer_arc(self, head: usize, arc: usize) {
-        if let Some(arcs) = self.arcs {
-            u64::write_min(&arcs[head], self.id(arc));
-        }
+    fn parent_arcs(self) -> Option<&'a [AtomicU64]> {
+        if self.links_are_arcs { Some(self.links) } else { self.arcs }
     }
 
+    #[inline(always)]
+    fn link(self, (tail, arc): (usize, usize)) -> u64 {
+        self.id(if self.links_are_arcs { arc } else { tail })
+    }
+
+    #[inline(always)]
     fn id(self, index: usize) -> u64 {
-        (index + self.graph.index_base()) as u64
+        (index + self.index_base) as u64
     }
 }
 
@@ -233,6 +300,15 @@ pub(crate) fn rising_parents<K: Key>(
     parents: &[AtomicU64],
     bound: K,
 ) -> Result<Vec<u32>> {
-    let tree = Tree { graph: state.graph(), parents, arcs: None, nearest: None };
-    rising::attach(team, tree, state, Scope::All(parents.len()), bound)
+    let (arcs, nearest, flat_ids) = Default::default();
+    let tree = Tree {
+        graph: state.graph(),
+        index_base: state.graph().index_base(),
+        links: parents,
+        links_are_arcs: false,
+        arcs,
+        nearest,
+        flat_ids,
+    };
+    rising::attach(team, tree, state, Scope::All(parents.len()), bound, Flat::take_tails)
 }

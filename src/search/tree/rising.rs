@@ -1,306 +1,206 @@
 //! The pass that gives each vertex its first tight arc from a nearer vertex.
 //!
-//! It streams the rows through the search's own kernels, and like the search it runs each stage
-//! over a whole buffer, so that cache misses overlap.
+//! It sweeps over the arcs in blocks, and like the search it runs each stage over a whole block, so
+//! that cache misses overlap and no branch depends on a distance.
 
-use super::{Tree, far, pulling};
-use crate::context::{Team, VectorForm};
+use std::hint::select_unpredictable;
+use std::ops::Range;
+
+use super::{Flat, Link, Tree, far};
+use crate::context::Team;
 use crate::error::Result;
 use crate::graph::Scope;
+use crate::graph::sample::spread;
 use crate::key::Key;
 use crate::memory::{self, TryGrow};
-use crate::prefetch::{fits_cache, prefetch, prefetch_to_write, with_lookahead};
-use crate::search::relax::kernels::{Candidates, ROW_ARCS, Row};
+use crate::params::NONE;
+use crate::prefetch::prefetch;
+use crate::search::relax::kernels::{Candidates, Scalar};
+use crate::search::relax::sweep::{BLOCK, Sweep};
 use crate::search::relax::{SearchState, far_vertices};
 
-/// Rows that wait together; a byte names one.
-const ROWS: usize = 256;
-/// How many rows ahead of the one being read the next is prefetched.
-const LOOKAHEAD: usize = 32;
-/// Room for any buffer of candidates and one more row.
-const SLOTS: usize = Candidates::<u64>::CAPACITY + ROW_ARCS;
 /// Arcs, or vertices, in one task.
-const ARC_GRAIN: usize = 1 << 16;
+const ARC_GRAIN: usize = 1 << 15;
 const VERTEX_GRAIN: usize = 1 << 11;
+/// All arcs are swept if one vertex in this many has a distance, by a sample of so many.
+const SWEPT_SHARE: usize = 8;
+const SAMPLE: usize = 64;
 
 /// What all workers share.
 struct Pass<'a, K: Key> {
     tree: Tree<'a>,
     state: &'a SearchState<'a, K>,
-
-    form: VectorForm,
-    /// No distance or sum above this is looked at.
-    limit: K,
-    mode: Mode<K>,
+    /// No distance is above this.
+    bound: K,
+    /// A horizon, and a bit for each vertex beyond it.
+    far: Option<(K, Vec<u32>)>,
+    /// Whether only one worker runs, so that the tree needs no atomic minimum.
+    alone: bool,
 }
 
-enum Mode<K> {
-    /// Each vertex offers itself to the heads of its arcs.
-    Push,
-    /// The same, but beyond a horizon only to the vertices that have a bit here.
-    PushToFar(K, Vec<u32>),
-    /// Each vertex beyond a horizon looks among its neighbours, in a symmetric graph.
-    Pull(K),
-}
-
-struct Scanner<K> {
-    rows: [Row<K>; ROWS],
-    tails: [u32; ROWS],
-    waiting: usize,
+/// One worker's room.
+struct Buffers<K> {
+    sweep: Sweep<K>,
     candidates: Candidates<K>,
-    /// The row that each candidate came from.
-    owners: [u8; SLOTS],
-    /// If no arc was dropped: for each row, what turns its candidates' places into arcs.
-    is_whole: bool,
-    shifts: [usize; ROWS],
-    /// The candidates that are still in question, and their heads' distances.
-    picked: [u16; SLOTS],
-    current: [K; SLOTS],
-    flat_tails: Vec<u32>,
+    /// The places of a block's arcs that are still in question.
+    picked: [u16; BLOCK],
+    flat: [Link; BLOCK],
 }
 
-/// Runs the pass, and returns the tails of the flat arcs, some more than once.
-pub(super) fn attach<K: Key>(
+// SAFETY: the buffers hold only numbers and flags, and a list of zeros is empty.
+unsafe impl<K: Key> bytemuck::Zeroable for Buffers<K> {}
+
+#[repr(align(128))]
+struct Scanner<K> {
+    buffers: Box<Buffers<K>>,
+    flat: Flat,
+}
+
+/// Runs the pass, and has `finish` take the flat arcs.
+pub(super) fn attach<K: Key, T>(
     team: &Team,
     tree: Tree,
     state: &SearchState<K>,
     scope: Scope,
     bound: K,
-) -> Result<Vec<u32>> {
-    let (graph, form) = (state.graph(), team.form());
-    let is_large = scope.len() > graph.vertices() / 4;
-    let horizon = if is_large { far::choose_horizon(state, bound) } else { None };
-    let is_cached = graph.shape().has_local_ids || fits_cache(graph.vertices());
-    // A pull does not learn where the twin of an arc lies.
-    let pulls = is_large && tree.arcs.is_none() && (is_cached || horizon.is_some());
-    let entering = pulls.then(|| graph.want_entering()).flatten();
-    if let (Some(entering), None) = (entering, horizon) {
-        return pulling::attach(team, tree, state, entering, bound);
+    finish: impl FnOnce(&mut Flat) -> Result<T>,
+) -> Result<T> {
+    let graph = state.graph();
+    let has_distance = |&vertex: &usize| K::load(&state.distances()[vertex]) <= bound;
+    let is_swept =
+        SWEPT_SHARE * spread(graph.vertices(), SAMPLE).filter(has_distance).count() >= SAMPLE;
+    let (len, grain) =
+        if is_swept { (graph.arcs(), ARC_GRAIN) } else { (scope.len(), VERTEX_GRAIN) };
+    let grain = team.forced_share().map_or(grain, |share| grain.min(64 * share));
+    let workers = team.worthwhile((len / (2 * grain)).clamp(1, team.workers()));
+    let far =
+        match (is_swept && !state.is_cached).then(|| far::choose_horizon(state, bound)).flatten() {
+            Some(horizon) => Some((horizon, far_vertices(team, state.distances(), horizon)?)),
+            None => None,
+        };
+    let pass = Pass { tree, state, bound, far, alone: workers == 1 };
+    let mut scanners = team.scratch::<Vec<Scanner<K>>>()?;
+    while scanners.len() < workers {
+        scanners.try_push(Scanner { buffers: memory::zeroed_box()?, flat: Flat::default() })?;
     }
-    let mut flat_tails = Vec::new();
-    let mut run = |limit, mode| {
-        let pass = Pass { tree, state, form, limit, mode };
-        sweep(team, &pass, if is_large { None } else { Some(scope) }, &mut flat_tails)
-    };
-    match horizon {
-        None => run(bound, Mode::Push)?,
-        Some(horizon) if entering.is_some_and(|entering| std::ptr::eq(entering, graph)) => {
-            run(horizon, Mode::Push)?;
-            run(bound, Mode::Pull(horizon))?;
-        }
-        Some(horizon) => {
-            run(bound, Mode::PushToFar(horizon, far_vertices(team, state.distances(), horizon)?))?;
-        }
-    }
-    Ok(flat_tails)
-}
-
-/// Goes through the rows of `few` vertices, or of all.
-fn sweep<K: Key>(
-    team: &Team,
-    pass: &Pass<K>,
-    few: Option<Scope>,
-    flat_tails: &mut Vec<u32>,
-) -> Result<()> {
-    let graph = pass.state.graph();
-    let (len, grain) = few.map_or((graph.arcs(), ARC_GRAIN), |few| (few.len(), VERTEX_GRAIN));
-    let mut scanners =
-        memory::collect((0..team.workers().min(len.div_ceil(grain))).map(|_| Scanner::new()))?;
-    team.ranges_with(&mut scanners, len, grain, |scanner, range| {
-        if let Some(few) = few {
-            few.vertices(range).try_for_each(|tail| scanner.add(pass, tail, graph.row(tail)))?;
-        } else {
-            graph.rows_within(range).try_for_each(|(tail, arcs)| scanner.add(pass, tail, arcs))?;
-        }
-        scanner.flush(pass)
+    team.ranges_with(&mut scanners[..workers], len, grain, |scanner, range| match is_swept {
+        true => scanner.sweep(&pass, range),
+        false => scanner.visit(&pass, scope.vertices(range)),
     })?;
-    scanners.iter().try_for_each(|scanner| flat_tails.try_extend(&scanner.flat_tails))
+    let (first, others) = scanners[..workers].split_at_mut(1);
+    others.iter_mut().try_for_each(|other| first[0].flat.append(&mut other.flat))?;
+    let result = finish(&mut first[0].flat)?;
+    team.keep_scratch(scanners);
+    Ok(result)
 }
 
 impl<K: Key> Scanner<K> {
-    fn new() -> Self {
-        Self {
-            rows: [Row::default(); _],
-            tails: [0; _],
-            waiting: 0,
-            candidates: Candidates::new(),
-            owners: [0; _],
-            is_whole: false,
-            shifts: [0; _],
-            picked: [0; _],
-            current: [K::ZERO; _],
-            flat_tails: Vec::new(),
-        }
-    }
-
-    #[inline(always)]
-    fn add(&mut self, pass: &Pass<K>, tail: usize, arcs: std::ops::Range<usize>) -> Result<()> {
-        let (distance, mut first) = (K::load(&pass.state.distances()[tail]), arcs.start);
-        // With a key of 0, a row expands to its weights.
-        let (key, is_due) = match pass.mode {
-            Mode::Pull(horizon) => (K::ZERO, distance > horizon),
-            _ => (distance, true),
-        };
-        while is_due & (first < arcs.end) & (distance <= pass.limit) {
-            if self.waiting == ROWS {
-                self.flush(pass)?;
+    /// Goes through the rows of those `tails` that have a distance, which are few.
+    fn visit(&mut self, pass: &Pass<K>, tails: impl Iterator<Item = usize>) -> Result<()> {
+        let rows = Scalar::new(pass.state.graph(), pass.state.arithmetic());
+        let distance = |vertex: u32| K::load(&pass.state.distances()[vertex as usize]);
+        for tail in tails.map(|tail| tail as u32).filter(|&tail| distance(tail) <= pass.bound) {
+            let key = distance(tail);
+            for (arc, (head, weight)) in rows.range(tail).zip(rows.row(tail)) {
+                match rows.add(key, weight) {
+                    sum if sum > pass.bound || sum != distance(head) => {}
+                    sum if sum == key => self.flat.add(&[Link { tail, head, arc }])?,
+                    _ => _ = pass.tree.offer(head as usize, (tail as usize, arc), 0, pass.alone),
+                }
             }
-            let len = (arcs.end - first).min(ROW_ARCS);
-            self.rows[self.waiting] = Row { first, len: len as u32, key };
-            self.tails[self.waiting] = tail as u32;
-            self.waiting += 1;
-            first += len;
         }
         Ok(())
     }
 
-    fn flush(&mut self, pass: &Pass<K>) -> Result<()> {
-        let (waiting, mut next) = (std::mem::take(&mut self.waiting), 0);
-        while next < waiting {
-            next = self.expand(pass, next, waiting);
-            if let Mode::Pull(_) = pass.mode {
-                self.pull(pass)?;
-                continue;
-            }
-            let tight = pass.form.compiled_for(
+    fn sweep(&mut self, pass: &Pass<K>, arcs: Range<usize>) -> Result<()> {
+        let (Buffers { sweep, candidates, picked, flat }, state) = (&mut *self.buffers, pass.state);
+        sweep.run(state, arcs, pass.bound, candidates, |sweep, first, candidates| {
+            let tight = state.form().compiled_for(
                 #[inline(always)]
-                || self.pick_tight(pass),
+                || pass.pick_tight(candidates, picked),
             );
-            self.offer(pass, tight)?;
-        }
-        Ok(())
+            let block = Block { sweep, first, candidates, tight: &picked[..tight] };
+            let has_flat = match (pass.alone, pass.tree.arcs) {
+                (true, None) => block.offer(Tree { arcs: None, ..pass.tree }, true),
+                _ => block.offer(pass.tree, pass.alone),
+            };
+            if has_flat { self.flat.add(block.flat(flat)) } else { Ok(()) }
+        })
     }
+}
 
-    /// Fills the candidates and their owners from the rows `start..end`, and returns the first row
-    /// that is not done. The kernels do not say where a row's candidates end. That is plain if they
-    /// drop none; otherwise they get one row at a time.
-    fn expand(&mut self, pass: &Pass<K>, start: usize, end: usize) -> usize {
-        let (rows, owners, out) = (&self.rows[..end], &mut self.owners, &mut self.candidates);
-        let mut own = |first: usize, row: usize| owners[first..][..ROW_ARCS].fill(row as u8);
-        let expand = |rows: &[Row<K>], start, out: &mut Candidates<K>| {
-            // SAFETY: the rows are cut from the offsets of the graph that the expander reads.
-            unsafe { pass.state.expander().expand(rows, start, pass.limit, out) }
-        };
-        out.clear();
-        if pass.limit == pass.state.arithmetic().last() {
-            let next = expand(rows, start, out);
-            if out.len() == rows[start..next].iter().map(|row| row.len as usize).sum() {
-                let mut first = 0;
-                for (row, index) in rows[start..next].iter().zip(start..) {
-                    own(first, index);
-                    self.shifts[index] = row.first.wrapping_sub(first);
-                    first += row.len as usize;
-                }
-                self.is_whole = true;
-                return next;
-            }
-            out.clear();
-        }
-        self.is_whole = false;
-        let graph = pass.state.graph();
-        let ask = |row: &Row<K>| graph.prefetch(row.first..row.first + row.len as usize);
-        if start == 0 {
-            rows.iter().take(LOOKAHEAD).for_each(ask);
-        }
-        let mut next = start;
-        while next < end && !out.is_full() {
-            rows.get(next + LOOKAHEAD).inspect(|row| ask(row));
-            own(out.len(), next);
-            next = expand(&rows[..=next], next, out);
-        }
-        next
-    }
-
-    /// Puts the tight candidates first in `picked`, and counts them.
+impl<K: Key> Pass<'_, K> {
+    /// Puts the places of the tight candidates first in `picked`, and counts them.
     #[inline(always)]
-    fn pick_tight(&mut self, pass: &Pass<K>) -> usize {
-        let (heads, keys) = (self.candidates.targets(), self.candidates.keys());
-        let mut count = 0;
-        if let Mode::PushToFar(horizon, far) = &pass.mode {
-            for (block, (heads, keys)) in heads.chunks(32).zip(keys.chunks(32)).enumerate() {
-                let mut mask = 0u32;
-                for (place, (&head, key)) in heads.iter().zip(keys).enumerate() {
-                    // SAFETY: a candidate's head is a vertex, and each vertex has a bit.
-                    let word = unsafe { far.get_unchecked(head as usize / 32) };
-                    mask |= (word >> (head % 32) & 1 | u32::from(key <= horizon)) << place;
-                }
-                while mask != 0 {
-                    self.picked[count] = (32 * block as u32 + mask.trailing_zeros()) as u16;
-                    (count, mask) = (count + 1, mask & (mask - 1));
-                }
-            }
-        } else {
-            count = heads.len();
-            self.picked[..count]
-                .iter_mut()
-                .enumerate()
-                .for_each(|(index, slot)| *slot = index as u16);
-        }
-        let distances = pass.state.distances();
-        let cell = |&index: &u16| &distances[heads[usize::from(index)] as usize];
-        with_lookahead(
-            &self.picked[..count],
-            |index| prefetch(cell(index)),
-            |place, index| self.current[place] = K::load(cell(index)),
-        );
+    fn pick_tight(&self, candidates: &mut Candidates<K>, picked: &mut [u16; BLOCK]) -> usize {
+        let (bound, distances) = (self.bound, self.state.distances());
+        let is_tight = move |sum: K, current: K| (sum == current) & (sum <= bound);
+        let Some(&(horizon, ref far)) = self.far.as_ref() else {
+            // SAFETY: the sweep is of the state's graph.
+            unsafe { candidates.load(self.state) };
+            return candidates.pick(picked, is_tight);
+        };
+        candidates.load_members(far);
+        let count = candidates.pick(picked, |sum, is_far| (sum <= horizon) | (is_far != K::ZERO));
+        let cell = |place: u16| &distances[candidates.targets()[usize::from(place)] as usize];
+        picked[..count].iter().for_each(|&place| prefetch(cell(place)));
         let mut tight = 0;
-        for place in 0..count {
-            let index = self.picked[place];
-            self.picked[tight] = index;
-            tight += usize::from(self.current[place] == keys[usize::from(index)]);
+        for index in 0..count {
+            let place = picked[index];
+            picked[tight] = place;
+            tight +=
+                usize::from(is_tight(candidates.keys()[usize::from(place)], K::load(cell(place))));
         }
         tight
     }
+}
 
-    /// Here a candidate is a neighbour of the row's vertex, and the weight of the arc from there.
-    fn pull(&mut self, pass: &Pass<K>) -> Result<()> {
-        let (distances, candidates) = (pass.state.distances(), &mut self.candidates);
-        // SAFETY: the state has a distance for each vertex.
-        unsafe { candidates.load(distances) };
-        let offers = candidates.targets().iter().zip(candidates.current()).zip(candidates.keys());
-        for (((&tail, &from), &weight), &owner) in offers.zip(&self.owners) {
-            let head = self.tails[usize::from(owner)] as usize;
-            let distance = K::load(&distances[head]);
-            match pass.state.arithmetic().add(from, weight) == distance {
-                true if from < distance => pass.tree.offer_parent(head, tail as usize),
-                true => self.flat_tails.try_push(tail)?,
-                false => {}
-            }
-        }
-        Ok(())
+/// The arcs from `first` on, and the places of those that are tight.
+#[derive(Clone, Copy)]
+struct Block<'a, K> {
+    sweep: &'a Sweep<K>,
+    first: usize,
+    candidates: &'a Candidates<K>,
+    tight: &'a [u16],
+}
+
+impl<K: Key> Block<'_, K> {
+    /// Each tight arc, and whether it is flat.
+    #[inline(always)]
+    fn links(self) -> impl Iterator<Item = (Link, bool)> {
+        let (heads, sums) = self.candidates.front::<BLOCK>();
+        self.tight.iter().map(|&place| usize::from(place) % BLOCK).map(move |place| {
+            let link =
+                Link { tail: self.sweep.tails[place], head: heads[place], arc: self.first + place };
+            (link, sums[place] == self.sweep.tail_keys[place])
+        })
     }
 
-    fn offer(&mut self, pass: &Pass<K>, tight: usize) -> Result<()> {
-        let (tree, graph, arithmetic) = (pass.tree, pass.state.graph(), pass.state.arithmetic());
-        let (heads, keys) = (self.candidates.targets(), self.candidates.keys());
-        let tight = self.picked[..tight].iter().map(|&index| usize::from(index));
-        for head in tight.clone().map(|index| heads[index] as usize) {
-            prefetch_to_write(tree.parents.as_ptr().wrapping_add(head));
-            tree.arcs.inspect(|arcs| prefetch_to_write(arcs.as_ptr().wrapping_add(head)));
+    /// Offers the arcs that rise, and says whether any is flat.
+    #[inline(always)]
+    fn offer(self, tree: Tree, alone: bool) -> bool {
+        if !alone {
+            self.links().for_each(|(link, _)| tree.prefetch(link.head as usize));
         }
-        for index in tight {
-            let (head, owner) = (heads[index] as usize, usize::from(self.owners[index]));
-            let (row, tail) = (&mut self.rows[owner], self.tails[owner]);
-            if keys[index] == row.key {
-                if head != tail as usize && self.flat_tails.last() != Some(&tail) {
-                    self.flat_tails.try_push(tail)?;
-                }
-                continue;
-            }
-            tree.offer_parent(head, tail as usize);
-            if self.is_whole {
-                tree.offer_arc(head, self.shifts[owner].wrapping_add(index));
-            } else if tree.arcs.is_some() {
-                // Candidates are in the order of their arcs, so the row is read once in all.
-                let sum = |arc| arithmetic.add(row.key, arithmetic.weight(graph.weight(arc)));
-                let mut arc = row.first;
-                while graph.target(arc) != head || sum(arc) != keys[index] {
-                    arc += 1;
-                }
-                row.first = arc + 1;
-                tree.offer_arc(head, arc);
-            }
+        let mut has_flat = false;
+        for (Link { tail, head, arc }, is_flat) in self.links() {
+            tree.offer(
+                head as usize,
+                (tail as usize, arc),
+                select_unpredictable(is_flat, NONE, 0),
+                alone,
+            );
+            has_flat |= is_flat;
         }
-        Ok(())
+        has_flat
+    }
+
+    fn flat(self, room: &mut [Link; BLOCK]) -> &[Link] {
+        let mut len = 0;
+        for (link, is_flat) in self.links() {
+            room[len % BLOCK] = link;
+            len += usize::from(is_flat);
+        }
+        &room[..len]
     }
 }

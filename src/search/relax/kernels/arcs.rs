@@ -1,20 +1,14 @@
-//! The layout of a graph's arcs, and the walk over rows that every kernel shares.
+//! Where a graph's arcs lie, and how one is read.
 
-use super::Row;
-use super::candidates::{Candidates, FULL};
+use super::reading;
 use crate::graph::ValidCsr;
 use crate::key::Key;
 use crate::prefetch::prefetch;
 
-/// The most arcs in a short row, several of which share a register.
-pub(super) const SHORT_ARCS: usize = 4;
-/// Rows that are prefetched in one burst, which keeps more reads in flight than a steady lookahead.
-/// More would overflow the second-level cache.
-const BURST: usize = 512;
-
-/// Where the arcs are. A target is read as its low 32 bits, which validation showed to be all.
 #[derive(Clone, Copy)]
 pub(super) struct Arcs {
+    pub(super) len: usize,
+    /// A target is read as its low 32 bits, which validation showed to be all.
     pub(super) targets: *const u8,
     pub(super) target_stride: usize,
     pub(super) weights: *const u8,
@@ -22,106 +16,55 @@ pub(super) struct Arcs {
     pub(super) index_base: u32,
     /// The bits of the integer weights that are no arcs, if there are any.
     pub(super) closed: u64,
-    /// If the rows are mostly short, the first arc too near the end to read a short row's worth.
-    /// Otherwise 0.
-    #[cfg_attr(not(target_arch = "x86_64"), expect(dead_code, reason = "for the vector kernels"))]
-    pub(super) short_end: usize,
 }
 
 impl Arcs {
     pub(super) fn new(graph: &ValidCsr) -> Self {
-        let (targets, weights) = (graph.targets(), graph.weights());
-        let low_half =
-            if cfg!(target_endian = "big") { targets.element_type().size() - 4 } else { 0 };
+        let (targets, weights) = (graph.targets().low_halves(), graph.weights());
         // Equal weights need not be read.
         let is_uniform = graph.profile().has_equal_weights();
-        let degrees = &graph.shape().degree_sample;
-        let is_mostly_short =
-            degrees.get(degrees.len() * 7 / 8).is_some_and(|&degree| degree <= SHORT_ARCS as f64);
         Self {
-            targets: targets.data().wrapping_add(low_half),
+            len: graph.arcs(),
+            targets: targets.data(),
             target_stride: targets.stride(),
             weights: weights.data(),
             weight_stride: if is_uniform { 0 } else { weights.stride() },
             index_base: graph.index_base() as u32,
             closed: graph.closed_bits().unwrap_or(0),
-            short_end: if is_mostly_short {
-                graph.arcs().saturating_sub(SHORT_ARCS - 1)
-            } else {
-                0
-            },
         }
     }
 
-    /// Whether each weight lies just after its target, so that one load through `targets` can read
-    /// both. The graph borrows every byte of such a load.
+    /// Counted from 0.
+    ///
+    /// # Safety
+    /// The arc is one of the graph's.
     #[inline(always)]
-    fn is_paired(&self) -> bool {
-        (self.target_stride, self.weight_stride) == (8, 8)
-            && self.weights == self.targets.wrapping_add(4)
+    pub(super) unsafe fn head(&self, arc: usize) -> u32 {
+        // SAFETY: the arc has a target.
+        unsafe { self.targets.add(arc * self.target_stride).cast::<u32>().read() - self.index_base }
     }
 
+    /// The weight as a distance. It is only for adding: -0.0 does not order as a key.
+    ///
+    /// # Safety
+    /// The arc is one of the graph's, whose weights are of the type that `reading` starts from.
     #[inline(always)]
-    fn prefetch<K>(&self, row: &Row<K>, paired: bool) {
-        let ask = |data: *const u8, stride: usize| {
-            // A masked load fetches the lines of its unused lanes too, so this covers whole
-            // registers. After a short row comes that of the next vertex, on a road network a neighbour.
-            let start = data.wrapping_add(row.first * stride);
-            prefetch(start);
-            prefetch(start.wrapping_add(64));
-            let mut covered = 64;
-            while covered < row.len as usize * stride {
-                covered += stride.max(64);
-                prefetch(start.wrapping_add(covered - 1));
+    pub(super) unsafe fn weight<K: Key>(&self, reading: u8, float: bool, arc: usize) -> K {
+        // SAFETY: the arc has a weight of the size that is read.
+        let bits = unsafe {
+            let place = self.weights.add(arc * self.weight_stride);
+            match reading::size::<K>(reading, self.closed) {
+                4 => place.cast::<u32>().read().into(),
+                _ => place.cast::<u64>().read(),
             }
         };
-        ask(self.targets, self.target_stride);
-        if !paired && self.weight_stride > 0 {
-            ask(self.weights, self.weight_stride);
-        }
+        reading::convert(reading, float, bits, self.closed)
     }
 
-    /// Runs `work` with the strides of the common layouts as constants, and says whether the arcs
-    /// are paired. A short row is mostly address arithmetic, which that does away with.
+    /// Asks for the target and the weight of an arc, which need not exist.
     #[inline(always)]
-    pub(super) fn with_layout<T>(&self, mut work: impl FnMut(Self, bool) -> T) -> T {
-        match (self.target_stride, self.weight_stride) {
-            (4, 4) => work(Self { target_stride: 4, weight_stride: 4, ..*self }, false),
-            (4, 0) => work(Self { target_stride: 4, weight_stride: 0, ..*self }, false),
-            _ if self.is_paired() => {
-                work(Self { target_stride: 8, weight_stride: 8, ..*self }, true)
-            }
-            _ => work(*self, false),
-        }
-    }
-
-    /// Expands rows from `start`, up to `group` at a time, until `out` is full, and prefetches the
-    /// ones to come. `expand` counts the candidates that it writes.
-    #[inline(always)]
-    pub(super) fn walk<K: Key>(
-        self,
-        paired: bool,
-        group: usize,
-        rows: &[Row<K>],
-        start: usize,
-        out: &mut Candidates<K>,
-        expand: impl Fn(&[Row<K>], *mut u32, *mut K) -> usize,
-    ) -> usize {
-        let (mut next, mut len) = (start, out.len());
-        let (targets, keys) = out.pointers();
-        while next < rows.len() && len < FULL {
-            let end = rows.len().min((next + 1).next_multiple_of(BURST));
-            if next.is_multiple_of(BURST) {
-                rows[next..end].iter().for_each(|row| self.prefetch(row, paired));
-            }
-            while next < end && len < FULL {
-                let now = &rows[next..end.min(next + group)];
-                len += expand(now, targets.wrapping_add(len), keys.wrapping_add(len));
-                next += now.len();
-            }
-        }
-        // SAFETY: each call wrote as many candidates as it counted, all of them arcs' targets.
-        unsafe { out.set_len(len) };
-        next
+    pub(super) fn prefetch(&self, arc: usize) {
+        prefetch(self.targets.wrapping_add(arc * self.target_stride));
+        prefetch(self.weights.wrapping_add(arc * self.weight_stride));
     }
 }

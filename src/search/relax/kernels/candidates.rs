@@ -1,18 +1,18 @@
 //! A list of (vertex, candidate distance) pairs in fixed room, and the passes over it.
 
-use super::ROW_ARCS;
-use super::compact::{Cursor, Improves, Live, Lowered, Pass, Rule, Within};
+use std::hint::select_unpredictable;
+
+use super::compact::{AtMost, Cursor, Improves, Live, Lowered, Pass, Rule, Within};
 use crate::context::VectorForm;
 use crate::key::Key;
 use crate::labpq::Entry;
-use crate::prefetch::{fits_cache, prefetch, prefetch_to_write, with_lookahead};
+use crate::prefetch::{prefetch, prefetch_to_write, with_lookahead};
+use crate::search::relax::SearchState;
 
-/// Candidates at which the buffer counts as full. More overlap more reads, and crowd the cache.
-pub(super) const FULL: usize = 1024;
 /// Room for a vector store that starts at the end of a list.
 const SLACK: usize = 16;
-/// Room for one more group of rows when almost full.
-const CAPACITY: usize = FULL + 4 * ROW_ARCS + SLACK;
+/// More overlap more reads, and crowd the cache.
+const CAPACITY: usize = 2048 + SLACK;
 
 /// The first `len` targets are always vertices of the graph being searched. All zeros is an empty
 /// list.
@@ -26,20 +26,12 @@ pub(crate) struct Candidates<K, const N: usize = CAPACITY> {
 }
 
 impl<K: Key> Candidates<K> {
-    pub(crate) const CAPACITY: usize = CAPACITY;
-
-    pub(crate) fn new() -> Self {
-        Self { targets: [0; _], keys: [K::ZERO; _], current: [K::ZERO; _], len: 0 }
-    }
-
-    pub(crate) fn is_full(&self) -> bool {
-        self.len >= FULL
-    }
+    pub(crate) const ROOM: usize = CAPACITY - SLACK;
 }
 
 impl<K: Key, const N: usize> Candidates<K, N> {
     /// How many more fit.
-    fn room(&self) -> usize {
+    pub(crate) fn room(&self) -> usize {
         (N - SLACK).saturating_sub(self.len)
     }
 
@@ -69,7 +61,7 @@ impl<K: Key, const N: usize> Candidates<K, N> {
         &self.current[..self.len]
     }
 
-    /// Appends a candidate. A buffer that is not full has room for a whole row.
+    /// Appends a candidate, for which there must be room.
     ///
     /// # Safety
     /// `target` is a vertex of the graph.
@@ -77,6 +69,15 @@ impl<K: Key, const N: usize> Candidates<K, N> {
     pub(crate) unsafe fn push(&mut self, target: u32, key: K) {
         (self.targets[self.len], self.keys[self.len]) = (target, key);
         self.len += 1;
+    }
+
+    /// Appends the candidates of a list of the same graph, for which there must be room.
+    pub(crate) fn append(&mut self, other: &Self) {
+        let places = self.len..self.len + other.len;
+        assert!(other.len <= self.room());
+        self.targets[places.clone()].copy_from_slice(other.targets());
+        self.keys[places].copy_from_slice(other.keys());
+        self.len += other.len;
     }
 
     /// Replaces the list with `entries`, which must fit and lie in a graph of that many `vertices`.
@@ -117,76 +118,121 @@ impl<K: Key, const N: usize> Candidates<K, N> {
     /// a store whose place depended on one of them would make the rest wait.
     ///
     /// # Safety
-    /// `distances` has a cell for each vertex of the graph.
+    /// The list is of the graph of `state`.
     #[inline(always)]
-    pub(crate) unsafe fn load(&mut self, distances: &[K::Cell]) {
-        let current = self.current.as_mut_ptr();
+    pub(crate) unsafe fn load(&mut self, state: &SearchState<K>) {
+        let (current, distances) = (self.current.as_mut_ptr(), state.distances());
         let cell = |&target: &u32| distances.as_ptr().wrapping_add(target as usize);
         // SAFETY: the target is a vertex, and the index is within the list.
         let read =
             |index, target: &u32| unsafe { current.add(index).write(K::load(&*cell(target))) };
         let targets = &self.targets[..self.len];
-        if fits_cache(distances.len()) {
-            targets.iter().enumerate().for_each(|(index, target)| read(index, target));
+        if state.is_cached {
+            for (index, target) in targets.iter().enumerate() {
+                read(index, target);
+            }
         } else {
             with_lookahead(targets, |target| prefetch(cell(target)), read);
         }
     }
 
-    /// Lowers each target's distance to its key, and notes what the distance was. If `alone`, no
-    /// other thread is writing distances.
+    /// Lowers each target's distance to its key, and notes what the distance was. A target that has a bit in
+    /// `dead_ends` then gets the greatest key, and so counts as not lowered. If `alone`, no other thread is
+    /// writing distances.
     ///
     /// # Safety
-    /// As for [`Self::load`].
+    /// `distances` has a cell for each vertex of the graph, and `dead_ends` a bit or nothing.
     #[inline(always)]
-    pub(crate) unsafe fn lower(&mut self, distances: &[K::Cell], alone: bool) {
-        // SAFETY: the target is a vertex.
-        let cell = |&target: &u32| unsafe { distances.get_unchecked(target as usize) };
-        let cells = self.targets[..self.len].iter().map(cell);
-        let pairs = cells.clone().zip(&self.keys).zip(&mut self.current);
-        if alone {
-            for ((cell, &key), old) in pairs {
-                *old = K::load(cell);
-                K::store(cell, key.min(*old));
+    pub(crate) unsafe fn lower(&mut self, distances: &[K::Cell], dead_ends: &[u32], alone: bool) {
+        // SAFETY: a target is a vertex.
+        let cell = |target: u32| unsafe { distances.get_unchecked(target as usize) };
+        let targets = &self.targets[..self.len];
+        if !alone {
+            for &target in targets {
+                prefetch_to_write(cell(target));
             }
-        } else {
-            cells.for_each(|cell| prefetch_to_write(cell));
-            pairs.for_each(|((cell, &key), old)| *old = K::write_min(cell, key));
+        }
+        for ((&target, key), old) in targets.iter().zip(&mut self.keys).zip(&mut self.current) {
+            let (cell, offered) = (cell(target), *key);
+            if alone {
+                let found = K::load(cell);
+                K::store(cell, offered.min(found));
+                *old = found;
+            } else {
+                *old = K::write_min(cell, offered);
+            }
+            if !dead_ends.is_empty() {
+                // SAFETY: each vertex has a bit.
+                let word = unsafe { dead_ends.get_unchecked(target as usize / 32) };
+                *key = select_unpredictable(word >> (target % 32) & 1 == 1, K::MAX, offered);
+            }
         }
     }
 
     /// Keeps the candidates that are below what [`Self::load`] found.
     #[inline(always)]
     pub(crate) fn keep_improvements(&mut self, form: VectorForm) {
-        self.keep(&mut Improves, form);
+        self.keep(&mut Improves, 0, form);
     }
 
     /// Keeps the entries that are not above what [`Self::load`] found.
     #[inline(always)]
     pub(crate) fn keep_live(&mut self, form: VectorForm) {
-        self.keep(&mut Live, form);
+        self.keep(&mut Live, 0, form);
     }
 
-    /// Keeps the candidates whose targets are in a set that has a bit for each vertex.
+    /// Drops the candidates above `limit`, from the place `first` on.
     #[inline(always)]
-    pub(crate) fn keep_members(&mut self, set: &[u32], form: VectorForm) {
-        let Some(last) = set.len().checked_sub(1) else { return self.clear() };
-        // A member gets the greatest distance and any other 0, which nothing improves on.
+    pub(crate) fn drop_above(&mut self, limit: K, first: usize, form: VectorForm) {
+        self.keep(&mut AtMost(limit.bits()), first, form);
+    }
+
+    /// As [`Self::load`], from a set that has a bit for each vertex. A member gets the greatest distance,
+    /// and any other 0, which nothing improves on.
+    #[inline(always)]
+    pub(crate) fn load_members(&mut self, set: &[u32]) {
+        let last = set.len() - 1;
         for (current, &target) in self.current.iter_mut().zip(&self.targets[..self.len]) {
             let bit = set[last.min(target as usize / 32)] >> (target % 32) & 1;
             *current = K::truncate(u64::from(bit).wrapping_neg());
         }
-        self.keep_improvements(form);
     }
 
-    /// After [`Self::lower`], has the targets in a set count as not lowered. An empty set has none.
+    /// Puts the places of the candidates that pass `test(key, what was loaded for it)` first in `picked`,
+    /// and counts them. The list is no longer than that.
     #[inline(always)]
-    pub(crate) fn forget_members(&mut self, set: &[u32]) {
-        let Some(last) = set.len().checked_sub(1) else { return };
-        for (old, &target) in self.current.iter_mut().zip(&self.targets[..self.len]) {
-            let bit = set[last.min(target as usize / 32)] >> (target % 32) & 1;
-            *old = K::truncate(old.bits() & u64::from(bit).wrapping_sub(1));
+    pub(crate) fn pick<const M: usize>(
+        &self,
+        picked: &mut [u16; M],
+        test: impl Fn(K, K) -> bool,
+    ) -> usize {
+        assert!(self.len <= M && M.is_multiple_of(64));
+        let (keys, current) =
+            (self.keys[..M].as_chunks::<32>().0, self.current[..M].as_chunks::<32>().0);
+        let mut count = 0;
+        for word in 0..self.len.div_ceil(64) {
+            let mut bits = 0;
+            for half in 0..2 {
+                let (keys, current, mut passed) =
+                    (&keys[2 * word + half], &current[2 * word + half], 0);
+                for bit in 0..32 {
+                    passed |= u32::from(test(keys[bit], current[bit])) << bit;
+                }
+                bits |= u64::from(passed) << (32 * half);
+            }
+            bits &= u64::MAX >> (64 * word + 64).saturating_sub(self.len);
+            while bits != 0 {
+                picked[count % M] = (64 * word) as u16 + bits.trailing_zeros() as u16;
+                (count, bits) = (count + 1, bits & (bits - 1));
+            }
         }
+        count
+    }
+
+    /// The first `M` places of targets and of keys. Those beyond the list's end hold anything.
+    #[inline(always)]
+    pub(crate) fn front<const M: usize>(&self) -> (&[u32], &[K]) {
+        (&self.targets[..M], &self.keys[..M])
     }
 
     /// After [`Self::lower`], applies `rule`. `near` must have room for all, unless none can move.
@@ -199,7 +245,7 @@ impl<K: Key, const N: usize> Candidates<K, N> {
     ) {
         assert!(near.len + SLACK <= M && (rule.move_below == 0 || self.len <= near.room()));
         // SAFETY: just checked.
-        (self.len, near.len) = unsafe { self.compact(rule, near.end(), form) };
+        (self.len, near.len) = unsafe { self.compact(rule, 0, near.end(), form) };
     }
 
     /// Moves the candidates up to `bound` to `taken`, in place of what it held, and keeps the order
@@ -217,7 +263,7 @@ impl<K: Key, const N: usize> Candidates<K, N> {
         taken.clear();
         // SAFETY: the other list is empty, and as large.
         (self.len, taken.len) =
-            unsafe { self.compact(&mut Within(bound.bits()), taken.end(), form) };
+            unsafe { self.compact(&mut Within(bound.bits()), 0, taken.end(), form) };
         count
     }
 
@@ -232,11 +278,11 @@ impl<K: Key, const N: usize> Candidates<K, N> {
     }
 
     #[inline(always)]
-    fn keep<R: Rule>(&mut self, rule: &mut R, form: VectorForm) {
-        assert!(!R::MOVES && self.len + SLACK <= N);
+    fn keep<R: Rule>(&mut self, rule: &mut R, first: usize, form: VectorForm) {
+        assert!(!R::MOVES && first <= self.len && self.len + SLACK <= N);
         let unused = self.end();
         // SAFETY: nothing moves.
-        self.len = unsafe { self.compact(rule, unused, form) }.0;
+        self.len = unsafe { self.compact(rule, first, unused, form) }.0;
     }
 
     /// Returns the new ends of this list and of the one that `moved` points into.
@@ -247,11 +293,12 @@ impl<K: Key, const N: usize> Candidates<K, N> {
     unsafe fn compact(
         &mut self,
         rule: &mut impl Rule,
+        first: usize,
         moved: Cursor<K>,
         form: VectorForm,
     ) -> (usize, usize) {
         let stay = self.end();
-        let mut pass = Pass { current: self.current.as_ptr(), stay, moved };
+        let mut pass = Pass { current: self.current.as_ptr(), first, stay, moved };
         // SAFETY: both lists have room for a register beyond their ends.
         unsafe { pass.run(rule, form) };
         (pass.stay.index, pass.moved.index)

@@ -93,6 +93,19 @@ impl Rule for Live {
     }
 }
 
+/// Those up to the key with these bits stay.
+pub(super) struct AtMost(pub(super) u64);
+
+impl Rule for AtMost {
+    const MOVES: bool = false;
+
+    #[inline(always)]
+    unsafe fn judge<L: Lanes, K: Key>(&mut self, keys: L, _: L, present: u32) -> (u32, u32) {
+        // SAFETY: the CPU has `L`.
+        (present & unsafe { keys.at_most::<K>(L::splat(K::truncate(self.0))) }, 0)
+    }
+}
+
 /// Those up to the key with these bits move, and the rest stay.
 pub(super) struct Within(pub(super) u64);
 
@@ -153,6 +166,8 @@ pub(super) struct Cursor<K> {
 /// One pass over a list.
 pub(super) struct Pass<K> {
     pub(super) current: *const K,
+    /// The candidates before this place stay as they are.
+    pub(super) first: usize,
     /// The end of the list, and that of the one to which candidates move.
     pub(super) stay: Cursor<K>,
     pub(super) moved: Cursor<K>,
@@ -181,22 +196,30 @@ impl<K: Key> Pass<K> {
     /// As for [`Self::run`], and the CPU has `L`.
     #[inline(always)]
     pub(super) unsafe fn run_on<L: Lanes, R: Rule>(&mut self, rule: &mut R) {
-        let (lanes, mut first, end) = (L::count::<K>(), 0, self.stay.index);
-        let (mut stay, mut moved) = (Cursor { index: 0, ..self.stay }, self.moved);
-        while first < end {
-            // SAFETY: stores end within the lanes just read, since `stay.index <= first`.
-            unsafe {
-                let (keys, vertices) = (L::read(stay.keys.add(first)), stay.vertices.add(first));
-                let present = (1 << lanes.min(end - first)) - 1;
-                let (stays, moves) =
-                    rule.judge::<L, K>(keys, L::read(self.current.add(first)), present);
-                if R::MOVES {
-                    moved.append(vertices, keys, moves);
+        let (lanes, mut first, end) = (L::count::<K>(), self.first, self.stay.index);
+        let (mut stay, mut moved) = (Cursor { index: first, ..self.stay }, self.moved);
+        // The last register is never full, and may be empty.
+        let mut compact = {
+            #[inline(always)]
+            |first: usize, present: u32| {
+                // SAFETY: stores end within the lanes just read, since `stay.index <= first`.
+                unsafe {
+                    let (keys, vertices) =
+                        (L::read(stay.keys.add(first)), stay.vertices.add(first));
+                    let (stays, moves) =
+                        rule.judge::<L, K>(keys, L::read(self.current.add(first)), present);
+                    if R::MOVES {
+                        moved.append(vertices, keys, moves);
+                    }
+                    stay.append(vertices, keys, stays);
                 }
-                stay.append(vertices, keys, stays);
             }
+        };
+        while first + lanes <= end {
+            compact(first, (1 << lanes) - 1);
             first += lanes;
         }
+        compact(first, (1 << (end - first)) - 1);
         (self.stay.index, self.moved.index) = (stay.index, moved.index);
     }
 }

@@ -1,6 +1,5 @@
 //! How a weight is read as a distance. The kernels take these as const parameters.
 
-use super::Arcs;
 use crate::graph::ValidCsr;
 use crate::key::{Arithmetic, Key};
 use crate::number::Type;
@@ -33,34 +32,27 @@ pub(super) fn of<K: Key>(graph: &ValidCsr, arithmetic: Arithmetic<K>) -> (u8, bo
     (reading, float)
 }
 
-/// # Safety
-/// The arc is one of `arcs`, whose weights are of the type that `reading` starts from.
+/// The bytes of a weight. `closed` has the bits of one that is no arc.
 #[inline(always)]
-pub(super) unsafe fn read_weight<K: Key>(reading: u8, float: bool, arcs: &Arcs, arc: usize) -> K {
-    let place = arcs.weights.wrapping_add(arc * arcs.weight_stride);
-    // SAFETY: `place` holds a weight of the type that is read.
-    K::truncate(unsafe {
-        match reading {
-            U32_AS_U64 => place.cast::<u32>().read().into(),
-            U32_AS_F64 => f64::from(place.cast::<u32>().read()).to_bits(),
-            F32_AS_F64 => f64::from(place.cast::<f32>().read()).to_bits(),
-            U64_AS_U32 => place.cast::<u64>().read().min(u32::MAX.into()),
-            U64_AS_F64 => (place.cast::<u64>().read() as f64).to_bits(),
-            CLOSABLE => {
-                let is_wide = arcs.closed > u32::MAX.into();
-                let bits = if is_wide {
-                    place.cast::<u64>().read()
-                } else {
-                    place.cast::<u32>().read().into()
-                };
-                match (float, bits == arcs.closed) {
-                    (true, true) => f64::INFINITY.to_bits(),
-                    (true, false) => (bits as f64).to_bits(),
-                    (false, true) => u64::MAX,
-                    (false, false) => bits,
-                }
-            }
-            _ => place.cast::<K>().read().bits(),
-        }
+pub(super) fn size<K: Key>(reading: u8, closed: u64) -> usize {
+    match reading {
+        SAME => size_of::<K>(),
+        U64_AS_U32 | U64_AS_F64 => 8,
+        CLOSABLE if closed > u32::MAX.into() => 8,
+        _ => 4,
+    }
+}
+
+/// The distance for a weight with these `bits`.
+#[inline(always)]
+pub(super) fn convert<K: Key>(reading: u8, float: bool, bits: u64, closed: u64) -> K {
+    K::truncate(match reading {
+        U32_AS_F64 => f64::from(bits as u32).to_bits(),
+        F32_AS_F64 => f64::from(f32::from_bits(bits as u32)).to_bits(),
+        U64_AS_U32 => bits.min(u32::MAX.into()),
+        CLOSABLE if bits == closed && float => f64::INFINITY.to_bits(),
+        CLOSABLE if bits == closed => u64::MAX,
+        U64_AS_F64 | CLOSABLE if float => (bits as f64).to_bits(),
+        _ => bits,
     })
 }

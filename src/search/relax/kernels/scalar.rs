@@ -3,17 +3,16 @@
 use std::marker::PhantomData;
 use std::ops::Range;
 
-use super::arcs::{Arcs, SHORT_ARCS};
-use super::reading::{self, SAME, read_weight};
+use super::arcs::Arcs;
+use super::reading::{self, SAME};
 use crate::graph::ValidCsr;
-use crate::key::{Arithmetic, Key, add_floats};
+use crate::key::{Arithmetic, Key, add_keys};
 use crate::prefetch::prefetch;
 
 /// The rows of a graph with no negative weight, whose weights suit the distance type.
 #[derive(Clone, Copy)]
 pub(crate) struct Scalar<'a, K> {
     vertices: usize,
-    len: usize,
     offsets: *const u8,
     offset_stride: usize,
     /// Whether reading 32 bits of an offset gives all of it.
@@ -33,7 +32,6 @@ impl<'a, K: Key> Scalar<'a, K> {
         let is_small = cfg!(target_endian = "little") && graph.arcs() < u32::MAX as usize;
         Self {
             vertices: graph.vertices(),
-            len: graph.arcs(),
             offsets: offsets.data(),
             offset_stride: offsets.stride(),
             narrow: is_small || offsets.element_type().size() == 4,
@@ -83,45 +81,30 @@ impl<'a, K: Key> Scalar<'a, K> {
     unsafe fn read(&self, arc: usize) -> (u32, K) {
         let Self { arcs, reading, float, .. } = *self;
         // SAFETY: the arc lies within the arrays, and `new` chose the reading for the weights.
-        unsafe {
-            let head = arcs.targets.add(arc * arcs.target_stride).cast::<u32>().read();
-            (head - arcs.index_base, read_weight(reading, float, &arcs, arc))
-        }
+        unsafe { (arcs.head(arc), arcs.weight(reading, float, arc)) }
     }
 
     #[inline(always)]
     pub(crate) fn head(&self, arc: usize) -> u32 {
-        assert!(arc < self.len);
+        assert!(arc < self.arcs.len);
         // SAFETY: just checked.
-        unsafe { self.read(arc) }.0
+        unsafe { self.arcs.head(arc) }
     }
 
     /// The head and the weight of each arc of `vertex`.
     #[inline(always)]
-    pub(crate) fn row(self, vertex: u32) -> impl ExactSizeIterator<Item = (u32, K)> {
+    pub(crate) fn row(
+        self,
+        vertex: u32,
+    ) -> impl ExactSizeIterator<Item = (u32, K)> + DoubleEndedIterator {
         // SAFETY: validated offsets lie within the arcs.
         self.range(vertex).map(move |arc| unsafe { self.read(arc) })
-    }
-
-    /// Visits the arcs of `vertex` in groups, and fills the last group by repeating its last arc. So a
-    /// short row takes no branch on its length.
-    #[inline(always)]
-    pub(crate) fn visit_in_groups(self, vertex: u32, mut visit: impl FnMut(u32, K)) {
-        let Range { mut start, end } = self.range(vertex);
-        while start < end {
-            for arc in start..start + SHORT_ARCS {
-                // SAFETY: validated offsets lie within the arcs.
-                let (head, weight) = unsafe { self.read(arc.min(end - 1)) };
-                visit(head, weight);
-            }
-            start += SHORT_ARCS;
-        }
     }
 
     /// A distance plus a weight; at least infinity if the sum does not fit.
     #[inline(always)]
     pub(crate) fn add(&self, distance: K, weight: K) -> K {
-        if self.float { add_floats(distance, weight) } else { distance.plus(weight.bits()) }
+        add_keys(distance, weight, self.float)
     }
 
     #[inline(always)]
@@ -137,8 +120,6 @@ impl<'a, K: Key> Scalar<'a, K> {
     /// Asks for the start of a row.
     #[inline(always)]
     pub(crate) fn prefetch_row(&self, vertex: u32) {
-        let (arcs, first) = (self.arcs, self.range(vertex).start);
-        prefetch(arcs.targets.wrapping_add(first * arcs.target_stride));
-        prefetch(arcs.weights.wrapping_add(first * arcs.weight_stride));
+        self.arcs.prefetch(self.range(vertex).start);
     }
 }

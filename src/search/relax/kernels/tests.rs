@@ -3,73 +3,114 @@
 use fastrand::Rng;
 
 use super::*;
-use crate::context::Team;
-use crate::graph::{Array, Csr};
+use crate::context::{Team, VectorForm};
+use crate::graph::{Array, Csr, ValidCsr};
+use crate::key::Arithmetic;
 use crate::number::Type;
 
-/// Rows of up to `degree` arcs, whose targets and weights are `stride` words apart, in one array if
-/// `paired`. Keys and weights are large enough for sums to overflow.
-fn expands_as_defined(random: &mut Rng, ty: Type, degree: u32, stride: usize, paired: bool) {
-    let (vertices, base) = (random.u32(1..700), random.u32(..2));
+/// The bytes from one target to the next and from one weight to the next, and whether they share an array.
+type Layout = (usize, usize, bool);
+
+/// Rows of about `degree` arcs, in any order. Keys and weights are large enough for sums to overflow.
+fn expands_as_defined<K: Key>(random: &mut Rng, types: [Type; 3], degree: u32, layout: Layout) {
+    let ([target_type, weight_type, sum_type], (target_stride, weight_stride, paired)) =
+        (types, layout);
+    let (vertices, base, arithmetic) =
+        (random.u32(1..700), random.u32(..2), Arithmetic::<K>::new(sum_type));
     let mut offsets = vec![base];
     for _ in 0..vertices {
-        let most = if random.u8(..50) == 0 { 2 * degree } else { degree };
-        offsets.push(offsets[offsets.len() - 1] + random.u32(..=most).min(ROW_ARCS as u32));
+        let most = if random.u8(..50) == 0 { 9 * degree } else { degree };
+        offsets.push(offsets[offsets.len() - 1] + random.u32(..=most));
     }
-    let (arcs, arithmetic) =
-        ((offsets[vertices as usize] - base) as usize, Arithmetic::<u32>::new(ty));
-    let number = |random: &mut Rng| random.u32(..=arithmetic.last()) >> (8 * random.u32(..2));
-    let mut words = vec![0; 2 * stride * arcs + 1];
-    let first_weight = if paired { 1 } else { stride * arcs };
-    let uniform = (random.u8(..4) == 0).then(|| number(random));
-    for arc in 0..arcs {
-        words[stride * arc] = base + random.u32(..vertices);
-        words[first_weight + stride * arc] = uniform.unwrap_or_else(|| number(random));
-    }
-    // SAFETY: both views lie within `words`.
-    let view = |first, ty| unsafe {
-        Array::from_raw(words[first..].as_ptr().cast(), arcs, 4 * stride, ty)
+    let arcs = (offsets[vertices as usize] - base) as usize;
+    let number = |random: &mut Rng, ty: Type| {
+        let most = match ty.size() {
+            4 => Arithmetic::<u32>::new(ty).last().into(),
+            _ => Arithmetic::<u64>::new(ty).last(),
+        };
+        random.u64(..=most) >> (8 * random.u32(..2))
     };
-    let csr = Csr::new(&offsets[..], view(0, Type::U32)).with_weights(view(first_weight, ty));
+    let first_weight =
+        if paired { target_type.size() } else { (target_stride * arcs).next_multiple_of(8) };
+    let mut words =
+        vec![0u64; (first_weight + target_stride.max(weight_stride) * arcs).div_ceil(8) + 1];
+    let mut write = |place: usize, ty: Type, bits: u64| match ty.size() {
+        4 => bytemuck::cast_slice_mut(&mut words)[place / 4] = bits as u32,
+        _ => words[place / 8] = bits,
+    };
+    let equal = (random.u8(..4) == 0).then(|| number(random, weight_type));
+    for arc in 0..arcs {
+        write(target_stride * arc, target_type, (base + random.u32(..vertices)).into());
+        let weight = equal.unwrap_or_else(|| number(random, weight_type));
+        write(first_weight + weight_stride * arc, weight_type, weight);
+    }
+    // SAFETY: both views lie within `words`, and are aligned.
+    let view = |first, stride, ty| unsafe {
+        Array::from_raw(words.as_ptr().cast::<u8>().add(first), arcs, stride, ty)
+    };
+    let csr = Csr::new(&offsets[..], view(0, target_stride, target_type)).with_weights(view(
+        first_weight,
+        weight_stride,
+        weight_type,
+    ));
     let graph = ValidCsr::new(&Team::serial(), &csr.with_index_base(base.into())).unwrap();
 
-    let limit = if random.bool() { arithmetic.last() } else { number(random) };
-    let spans =
-        (0..vertices as usize).map(|vertex| graph.row(vertex)).filter(|row| !row.is_empty());
-    let mut rows: Vec<_> = spans
-        .map(|arcs| Row {
-            first: arcs.start,
-            len: arcs.len() as u32,
-            key: number(random).min(limit),
-        })
-        .collect();
+    let row = |vertex| (graph.row(vertex), K::truncate(number(random, sum_type)));
+    let mut rows: Vec<_> = (0..vertices as usize).map(row).collect();
     random.shuffle(&mut rows);
-    let mut expected = Vec::new();
-    for row in &rows {
-        let sum = |arc| arithmetic.add(row.key, arithmetic.weight(graph.weight(arc)));
-        let arcs = (row.first..row.first + row.len as usize).filter(|&arc| sum(arc) <= limit);
-        expected.extend(arcs.map(|arc| (graph.target(arc) as u32, sum(arc))));
-    }
+    let sum = |key, arc| arithmetic.add(key, arithmetic.weight(graph.weight(arc)));
+    let candidates = |(arcs, key): (Range<usize>, K)| arcs.map(move |arc| (arc, sum(key, arc)));
+    let expected = rows.iter().cloned().flat_map(candidates);
+    let expected: Vec<_> = expected.map(|(arc, sum)| (graph.target(arc) as u32, sum)).collect();
+    let mut room = crate::memory::zeroed_box::<Room<K>>().unwrap();
+    let Room { chunks, candidates } = &mut *room;
     for form in VectorForm::available() {
-        let (expander, mut out) = (Expander::new(&graph, arithmetic, form), Candidates::new());
-        let (mut found, mut next) = (Vec::new(), 0);
-        while next < rows.len() {
-            out.clear();
-            // SAFETY: the rows are the graph's, and none is empty or too long.
-            next = unsafe { expander.expand(&rows, next, limit, &mut out) };
-            found.extend(out.targets().iter().copied().zip(out.keys().iter().copied()));
+        let (expander, mut found, mut left) =
+            (Expander::new(&graph, arithmetic, form), Vec::new(), rows.clone());
+        left.reverse();
+        while !left.is_empty() {
+            chunks.start(&graph);
+            // SAFETY: the rows are the graph's.
+            chunks.write(|chunks| {
+                while left.pop_if(|(arcs, key)| unsafe { chunks.add(arcs, *key) }).is_some() {}
+            });
+            for some in chunks.bufferfuls() {
+                candidates.clear();
+                // SAFETY: as above.
+                unsafe { expander.expand(chunks, some, candidates) };
+                let sums = candidates.keys().iter().map(|&sum| sum.min(arithmetic.unreachable()));
+                found.extend(candidates.targets().iter().copied().zip(sums));
+            }
         }
-        assert_eq!(found, expected, "{form:?}, {ty}, degree {degree}, stride {stride}, {paired}");
+        assert!(found == expected, "{form:?}, {types:?}, degree {degree}, {layout:?}");
     }
 }
 
 #[test]
 fn every_form_expands_every_layout_as_defined() {
+    use Type::*;
     let random = &mut Rng::with_seed(5);
-    for ty in [Type::U32, Type::I32, Type::F32] {
-        for layout in [(1, false), (2, true), (2, false), (3, true)] {
-            for degree in [2, 3, 4, 9, 40].repeat(8) {
-                expands_as_defined(random, ty, degree, layout.0, layout.1);
+    let narrow = [(U32, U32), (I32, I32), (F32, F32), (U64, U32)];
+    let wide = [(U32, U64), (U32, F64), (F32, F64), (I64, I64), (U64, F64), (F64, F64)];
+    for (weights, sums) in narrow.into_iter().chain(wide) {
+        let size = weights.size();
+        let layouts = [
+            (U32, (4, size, false)),
+            (I64, (8, size, false)),
+            (U32, (8, 8, false)),
+            (if size == 4 { U32 } else { U64 }, (2 * size, 2 * size, true)),
+            (U64, (24, 24, true)),
+        ];
+        for (targets, layout) in layouts {
+            for degree in [2, 4, 9, 40].repeat(3) {
+                match sums.size() {
+                    4 => {
+                        expands_as_defined::<u32>(random, [targets, weights, sums], degree, layout)
+                    }
+                    _ => {
+                        expands_as_defined::<u64>(random, [targets, weights, sums], degree, layout)
+                    }
+                }
             }
         }
     }
