@@ -8,7 +8,7 @@ use super::sample::spread;
 use super::{Array, OwnedArray, dead_ends};
 use crate::context::Team;
 use crate::error::Result;
-use crate::memory::collect;
+use crate::memory::{collect, zeroed};
 
 /// One arc in this many is sampled, and at most so many. Each costs a binary search for its tail.
 const ARCS_PER_SAMPLE: usize = 64;
@@ -46,7 +46,8 @@ pub(crate) struct Shape {
     pub(super) has_one_way_arc: bool,
     /// A bit for each vertex that is a dead end, or nothing if few are.
     pub(crate) dead_ends: Vec<u32>,
-    /// Made when it is first needed.
+    /// Each is made when it is first needed.
+    tails: OnceLock<Vec<u32>>,
     pub(super) reversal: OnceLock<Reversal>,
     /// What the offsets and the targets point into, if the library owns them.
     _storage: Option<[OwnedArray; 2]>,
@@ -81,6 +82,7 @@ impl Shape {
             degree_sample,
             has_one_way_arc,
             dead_ends: dead_ends::find(team, graph)?,
+            tails: OnceLock::new(),
             reversal: OnceLock::new(),
             _storage: storage,
         })
@@ -149,6 +151,16 @@ impl Topology<'_> {
             first = row.end;
             Some((tail, row))
         })
+    }
+
+    /// The vertex that each arc leaves, for a small graph. It is kept.
+    pub(crate) fn tails(&self) -> Result<&[u32]> {
+        if let Some(tails) = self.shape.tails.get() {
+            return Ok(tails);
+        }
+        let mut tails = zeroed(self.arcs())?;
+        (0..self.vertices()).for_each(|tail| tails[self.row(tail)].fill(tail as u32));
+        Ok(self.shape.tails.get_or_init(|| tails))
     }
 
     /// The vertex that `arc` leaves, by binary search.

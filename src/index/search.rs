@@ -38,7 +38,7 @@ impl<'a, K: Key> FullSearch<'a, K> {
         let state = &SearchState::new(graph, distances, arithmetic, team.form());
         let search = &Search::whole(state, sources);
         if list::suits(team, graph, algorithm, settings)
-            && let Some(outcome) = list::search(team, search)?
+            && let Some(outcome) = list::search(team, search, None)?
         {
             return Ok(outcome);
         }

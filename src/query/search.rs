@@ -203,9 +203,10 @@ impl<K: Key> Searcher<'_, K> {
         } else {
             let state = &SearchState::new(graph, distances, request.arithmetic, team.form());
             let (statistics, bound) =
-                self.settle(team, state, sources, by_phast, reached.as_deref_mut())?;
+                self.settle(team, state, sources, by_phast, tree, reached.as_deref_mut())?;
             let scope = Scope::of(graph.vertices(), reached.as_deref());
             let grow = |tree: Tree| tree.grow(team, state, sources, scope, bound);
+            let tree = tree.filter(|_| statistics.method != Method::List);
             team.with_fixed_progress(arcs, arcs, || tree.map_or(Ok(()), grow))?;
             statistics
         };
@@ -220,6 +221,7 @@ impl<K: Key> Searcher<'_, K> {
             else {
                 return Ok(());
             };
+            tree.find_nearest(team, scope)?;
             if let Some(order) = &mut order {
                 tree.list(team, scope, order)?;
             }
@@ -232,13 +234,15 @@ impl<K: Key> Searcher<'_, K> {
         Ok(statistics)
     }
 
-    /// Searches, and leaves no distance that is tentative. Returns a bound on the distances.
+    /// Searches, and leaves no distance that is tentative. Returns a bound on the distances. Only a
+    /// search on a list finds the `tree`.
     fn settle(
         &self,
         team: &Team,
         state: &SearchState<K>,
         sources: &[Entry<K>],
         by_phast: Option<Outcome<K>>,
+        tree: Option<Tree>,
         mut reached: Option<&mut Vec<u32>>,
     ) -> Result<(Statistics, K)> {
         let Request {
@@ -254,7 +258,7 @@ impl<K: Key> Searcher<'_, K> {
             record_visits: reached.is_some(),
         };
         let outcome = match (by_phast, self.plan.method) {
-            (None, Method::List) => list::search(team, &search)?,
+            (None, Method::List) => list::search(team, &search, tree)?,
             (None, Method::BreadthFirst) => Some(levels::search(team, &search, settings)?),
             (by_phast, _) => by_phast,
         };

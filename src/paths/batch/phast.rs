@@ -56,6 +56,7 @@ impl<D: Key> BlockPhast<'_, D> {
                 .try_for_each(|entry| below.try_push((entry.vertex, lane, entry.key)))?;
         }
         for (vertex, line) in lines[first..].iter_mut().enumerate() {
+            *line = Line::splat(arithmetic.unreachable());
             line.as_mut()
                 .iter_mut()
                 .zip(cores[vertex..].iter().step_by(vertices))
@@ -82,7 +83,7 @@ impl<D: Key> BlockPhast<'_, D> {
         let trees =
             BlockTrees { graph: self.graph, sums: arithmetic, ranks: &hierarchy.ranks, lines };
         let is_found = hierarchy.trusts(asked, farthest, self.graph.csr.profile().heaviest())
-            && (!has_trees || trees.find(team, block, asked, links)?);
+            && (!has_trees || trees.find(team, block, links)?);
         Ok(is_found.then_some((statistics, farthest)))
     }
 }

@@ -3,19 +3,23 @@
 //! They are the trees that `search::tree` finds. The arcs are taken from the last to the first, so the
 //! tight one that is written last is the first.
 
+use std::ops::Range;
+use std::sync::atomic::{Ordering, compiler_fence};
+
 use super::blocks::Block;
 use super::line::{Line, write_rows};
 use crate::context::Team;
 use crate::error::Result;
 use crate::handle::Graph;
-use crate::key::{Arithmetic, Key, as_cells};
+use crate::key::{Arithmetic, Key};
 use crate::memory::{self, TryGrow};
 use crate::params::NONE;
 use crate::search::relax::kernels::Scalar;
-use crate::search::tree::{Flat, Link, Tree};
 
 /// Vertices between two chances to cancel.
 const GRAIN: usize = 1 << 14;
+/// The most levels of flat arcs. Each takes a pass over them all.
+const MOST_LEVELS: usize = 32;
 
 /// The weights are integers, and so are the `sums`. The distances of a vertex are the line at its rank.
 #[derive(Clone, Copy)]
@@ -26,115 +30,197 @@ pub(super) struct BlockTrees<'a, K> {
     pub(super) lines: &'a [Line],
 }
 
+/// An arc of weight 0, and the link that it would give its head.
+#[derive(Clone, Copy)]
+struct Weightless<K> {
+    tail: u32,
+    head: u32,
+    link: K,
+}
+
+/// A link is a parent, or a parent arc. This bit marks one that a lesser one of the same level may yet
+/// replace. The greatest key, which is no link, has it too.
+fn open<K: Key>() -> u64 {
+    1 << (K::BITS - 1)
+}
+
+/// The link of a root, if links are arcs.
+fn root<K: Key>() -> u64 {
+    open::<K>() - 2
+}
+
 impl<K: Key> BlockTrees<'_, K> {
-    /// Writes the parents and the parent arcs of rows that have their distances, unless the graph does
-    /// not suit that. `links` has room for a line for each vertex.
+    /// Writes the parents and the parent arcs of the block's rows, unless the graph does not suit that.
+    /// `links` has room for a line for each vertex.
     pub(super) fn find<D: Key>(
         self,
         team: &Team,
         block: &mut Block<D>,
-        asked: Arithmetic<D>,
         links: &mut [Line],
     ) -> Result<bool> {
-        let (graph, mut weightless) = (self.graph, Vec::new());
-        if graph.arcs() as u64 >= K::MAX.bits() {
+        if self.graph.arcs().max(links.len()) as u64 >= root::<K>() {
             return Ok(false);
         }
-        let base = graph.csr.index_base() as u64;
-        let id = move |_, link: K| if link == K::MAX { NONE } else { link.bits() + base };
-        let wanted = block.rows[0].wanted();
-        for are_arcs in
-            [false, true].into_iter().filter(|&it| if it { wanted.arcs } else { wanted.parents })
-        {
-            if !self.find_rising(team, are_arcs, links, &mut weightless)? {
-                return Ok(false);
-            }
+        let base = self.graph.csr.index_base() as u64;
+        for are_arcs in [false, true] {
             let columns = block
                 .rows
                 .iter_mut()
                 .map(|row| if are_arcs { &mut row.arcs } else { &mut row.parents });
             let mut rows: Vec<_> = columns.filter_map(Option::as_deref_mut).collect();
-            write_rows(team, links, |vertex| vertex, &mut rows, NONE, id)?;
-        }
-        let (mut flat, mut tight) =
-            (Flat::default(), memory::filled(weightless.len(), Link::default())?);
-        for (row, &source) in block.rows.iter_mut().zip(block.sources) {
-            let (distances, Some(tree)) = Tree::beside_distances(&graph.csr, row) else { continue };
-            let mut len = 0;
-            for &link in &weightless {
-                let key = distances[link.tail as usize];
-                tight[len] = link;
-                len += usize::from(
-                    (key == distances[link.head as usize]) & (key != asked.unreachable()),
-                );
+            if rows.is_empty() {
+                continue;
             }
-            flat.add(&tight[..len])?;
-            let tree = tree.with_ids(graph.origins.as_ref().map(|origins| &origins.ids));
-            tree.complete(team, as_cells(distances), asked, &[source], &mut flat)?;
-        }
-        Ok(true)
-    }
-
-    /// Gives each lane of `links` the first tight arc from a nearer vertex, or its tail, and lists the
-    /// arcs that weigh nothing. It gives up if they are more than the vertices.
-    fn find_rising(
-        self,
-        team: &Team,
-        are_arcs: bool,
-        links: &mut [Line],
-        weightless: &mut Vec<Link>,
-    ) -> Result<bool> {
-        links.fill(Line::splat(K::MAX));
-        weightless.clear();
-        for end in (1..=links.len()).rev().step_by(GRAIN) {
-            team.report(0, 0)?;
-            let tails = end.saturating_sub(GRAIN) as u32..end as u32;
-            let is_done = team.form().compiled_for(
-                #[inline(always)]
-                || self.offer(tails, are_arcs, links, weightless),
-            )?;
-            if !is_done {
+            let Some(mut weightless) = self.attach_rising(team, are_arcs, links)? else {
+                return Ok(false);
+            };
+            for (lane, source) in block.sources.iter().enumerate() {
+                let link = if are_arcs { root::<K>() } else { source.vertex.into() };
+                links[source.vertex as usize].as_mut()[lane] = K::truncate(link);
+            }
+            if !self.attach_flat(team, &mut weightless, links)? {
                 return Ok(false);
             }
+            let id =
+                move |_, link: K| if link.bits() < root::<K>() { link.bits() + base } else { NONE };
+            write_rows(team, links, |vertex| vertex, &mut rows, NONE, id)?;
         }
         Ok(true)
     }
 
     #[inline(always)]
-    fn offer(
+    fn distances(self, vertex: u32) -> Line {
+        self.lines[self.ranks[vertex as usize] as usize]
+    }
+
+    /// Gives each lane the first tight arc from a nearer vertex, and returns the arcs that weigh nothing,
+    /// from the last to the first. It gives up if they are more than the vertices.
+    fn attach_rising(
         self,
-        tails: std::ops::Range<u32>,
+        team: &Team,
         are_arcs: bool,
         links: &mut [Line],
-        weightless: &mut Vec<Link>,
-    ) -> Result<bool> {
+    ) -> Result<Option<Vec<Weightless<K>>>> {
+        links.fill(Line::splat(K::MAX));
+        let mut weightless = Vec::new();
+        for end in (1..=links.len()).rev().step_by(GRAIN) {
+            team.report(0, 0)?;
+            let tails = end.saturating_sub(GRAIN) as u32..end as u32;
+            team.form().compiled_for(
+                #[inline(always)]
+                || self.offer(tails, are_arcs, links, &mut weightless),
+            )?;
+        }
+        Ok((weightless.len() <= links.len()).then_some(weightless))
+    }
+
+    #[inline(always)]
+    fn offer(
+        self,
+        tails: Range<u32>,
+        are_arcs: bool,
+        links: &mut [Line],
+        weightless: &mut Vec<Weightless<K>>,
+    ) -> Result<()> {
         let rows = Scalar::new(&self.graph.csr, self.sums);
-        let line = |vertex: u32| self.lines[self.ranks[vertex as usize] as usize];
         for tail in tails.rev() {
-            let from = line(tail);
+            let from = self.distances(tail);
             for (arc, (head, weight)) in rows.range(tail).zip(rows.row(tail)).rev() {
-                if weight == K::ZERO {
-                    if weightless.len() == links.len() {
-                        return Ok(false);
-                    }
-                    weightless.try_push(Link { tail, head, arc })?;
-                    continue;
-                }
-                let id = K::truncate(if are_arcs {
+                let link = K::truncate(if are_arcs {
                     self.graph.caller_arc(arc) as u64
                 } else {
                     tail.into()
                 });
-                let (sums, to, mut link) =
-                    (from.add::<K>(Line::splat(weight), false), line(head), links[head as usize]);
-                for lane in 0..Line::lanes::<K>() {
-                    let (sum, old) = (sums.as_ref::<K>()[lane], link.as_ref::<K>()[lane]);
-                    let is_tight = (sum == to.as_ref::<K>()[lane]) & (sum != K::MAX);
-                    link.as_mut()[lane] = if is_tight { id } else { old };
+                if weight != K::ZERO {
+                    let (sums, to) =
+                        (from.add::<K>(Line::splat(weight), false), self.distances(head));
+                    let (sums, to) = (sums.as_ref::<K>(), to.as_ref::<K>());
+                    take(&mut links[head as usize], link, |lane| {
+                        (sums[lane] == to[lane]) & (to[lane] != K::MAX)
+                    });
+                } else if weightless.len() <= links.len() {
+                    weightless.try_push(Weightless { tail, head, link })?;
                 }
-                links[head as usize] = link;
             }
         }
-        Ok(true)
+        Ok(())
     }
+
+    /// Attaches the rest level by level, unless there are too many levels.
+    fn attach_flat(
+        self,
+        team: &Team,
+        weightless: &mut Vec<Weightless<K>>,
+        links: &mut [Line],
+    ) -> Result<bool> {
+        let mut heads = memory::zeroed(weightless.len())?;
+        for _ in 0..MOST_LEVELS {
+            team.report(0, 0)?;
+            let is_done = team.form().compiled_for(
+                #[inline(always)]
+                || self.attach_level(weightless, &mut heads, links),
+            );
+            if is_done {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Keeps the arcs that a later level may need, and says whether there can be none.
+    #[inline(always)]
+    fn attach_level(
+        self,
+        weightless: &mut Vec<Weightless<K>>,
+        heads: &mut [u32],
+        links: &mut [Line],
+    ) -> bool {
+        let is_closed = |link: K| link.bits() < open::<K>();
+        let (mut opened, mut kept) = (0, 0);
+        for place in 0..weightless.len() {
+            let arc @ Weightless { tail, head, link } = weightless[place];
+            let lines = [
+                self.distances(tail),
+                self.distances(head),
+                links[tail as usize],
+                links[head as usize],
+            ];
+            let [from, to, above, own] = lines.each_ref().map(Line::as_ref::<K>);
+            let is_wanted = |lane: usize| {
+                (from[lane] == to[lane]) & (to[lane] != K::MAX) & !is_closed(own[lane])
+            };
+            let opens = |lane: usize| is_wanted(lane) & is_closed(above[lane]);
+            take(&mut links[head as usize], K::truncate(link.bits() | open::<K>()), opens);
+            (heads[opened], weightless[kept]) = (head, arc);
+            opened += usize::from(any_lane::<K>(opens));
+            kept += usize::from(any_lane::<K>(|lane| is_wanted(lane) & !is_closed(above[lane])));
+        }
+        weightless.truncate(kept);
+        for &head in &heads[..opened] {
+            // One is added first, so that the greatest key wraps round and comes back as it was.
+            let close = |link: K, _| {
+                K::truncate((link.bits().wrapping_add(1) & (open::<K>() - 1)).wrapping_sub(1))
+            };
+            let line = &mut links[head as usize];
+            *line = line.zip(*line, close);
+        }
+        opened == 0 || kept == 0
+    }
+}
+
+#[inline(always)]
+fn any_lane<K: Key>(test: impl Fn(usize) -> bool) -> bool {
+    (0..Line::lanes::<K>()).fold(false, |any, lane| any | test(lane))
+}
+
+/// Writes `link` to each lane that passes `test`.
+#[inline(always)]
+fn take<K: Key>(line: &mut Line, link: K, test: impl Fn(usize) -> bool) {
+    let mut new = *line;
+    for (lane, old) in new.as_mut::<K>().iter_mut().enumerate() {
+        *old = if test(lane) { link } else { *old };
+    }
+    // This keeps the compiler from a masked store, which is many times slower on AMD processors.
+    compiler_fence(Ordering::SeqCst);
+    *line = new;
 }

@@ -4,7 +4,6 @@ use super::Signed;
 use super::sums::UNREACHED;
 use crate::context::Team;
 use crate::error::Result;
-use crate::graph::Scope;
 use crate::memory;
 use crate::number::Value;
 use crate::search::dijkstra::Queue;
@@ -32,7 +31,7 @@ impl Signed<'_> {
         if (0..graph.vertices()).any(|vertex| self.keys[vertex] != UNREACHED && !tree.has(vertex)) {
             self.attach_loose(team, tree)?;
         }
-        tree.find_nearest(team, Scope::All(graph.vertices()))
+        Ok(())
     }
 
     /// Rounding can shorten a trip round a cycle of floats, and then no tight arc enters it. This

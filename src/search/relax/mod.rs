@@ -17,8 +17,9 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 pub(crate) use catch_up::far_vertices;
 use crossbeam_utils::CachePadded;
+use kernels::Span;
 use local::Sharing;
-use pipeline::{BATCH, Pipeline, Span};
+use pipeline::{BATCH, Pipeline};
 pub(crate) use state::SearchState;
 
 pub(crate) use work::Work;

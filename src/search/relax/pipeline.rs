@@ -2,13 +2,9 @@
 //!
 //! Each stage is a short loop over a batch, with few branches, so that its cache misses overlap.
 
-use std::hint::select_unpredictable;
-use std::ops::Range;
-
-use super::kernels::{Candidates, Chunks, Lowered, ROWS};
+use super::kernels::{Candidates, Chunks, Lowered, ROWS, Span};
 use super::{Round, SearchState, Work};
 use crate::error::Result;
-use crate::graph::ValidCsr;
 use crate::key::Key;
 use crate::labpq::Entry;
 use crate::memory::{self, TryGrow};
@@ -24,44 +20,9 @@ const WORTH_COMMITTING: usize = 512;
 const MOST_LOCAL: usize = FLOOD * BATCH;
 const LOCAL_ROOM: usize = MOST_LOCAL + Candidates::<u32>::ROOM + 16;
 
-/// Any number of consecutive arcs of one vertex, and the distance of that vertex. The arcs lie within
-/// the graph being searched: only this file can make a span, and the kernels read it unchecked.
-#[derive(Clone, Copy)]
-pub(super) struct Span<K> {
-    first: usize,
-    end: usize,
-    key: K,
-}
-
-impl<K: Key> Span<K> {
-    #[inline(always)]
-    pub(super) fn new(graph: &ValidCsr, arcs: Range<usize>, key: K) -> Self {
-        assert!(arcs.end <= graph.arcs());
-        Self { first: arcs.start, end: arcs.end, key }
-    }
-
-    /// Moves as many of its arcs to `chunks` as fit, and says whether all did.
-    #[inline(always)]
-    pub(super) fn add_to(&mut self, chunks: &mut Chunks<K>) -> bool {
-        let mut arcs = self.first..self.end;
-        // SAFETY: a span lies within the graph.
-        let is_added = chunks.write(|chunks| unsafe { chunks.add(&mut arcs, self.key) });
-        self.first = arcs.start;
-        is_added
-    }
-
-    #[inline(always)]
-    pub(super) fn pieces(self, arcs: usize) -> impl Iterator<Item = Self> {
-        let piece = move |first: usize| Self { first, end: self.end.min(first + arcs), ..self };
-        (self.first..self.end).step_by(arcs).map(piece)
-    }
-}
-
 /// The fixed buffers of a worker.
 pub(super) struct Buffers<K> {
     pub(super) chunks: Chunks<K>,
-    /// The batch's rows that are too long to be cut with no branch.
-    long: [Span<K>; ROWS],
     pub(super) candidates: Candidates<K>,
     /// The entries being relaxed.
     pub(super) batch: Candidates<K, LOCAL_ROOM>,
@@ -124,13 +85,18 @@ impl<K: Key> Pipeline<K> {
             if round.tuning.bidirectional {
                 self.pull_before_push(round, places.clone())?;
             }
-            let long = match round.state.graph.offsets().element_type().size() {
-                4 => self.find_rows::<u32>(round, places),
-                _ => self.find_rows::<u64>(round, places),
-            };
-            for index in 0..long {
-                let span = self.buffers.long[index];
-                match span.end - span.first > round.tuning.hub_arcs {
+            let Buffers { chunks, batch, .. } = &mut *self.buffers;
+            let (vertices, keys) = (&batch.targets()[places.clone()], &batch.keys()[places]);
+            // SAFETY: the batch is of the state's graph.
+            let arcs =
+                unsafe { chunks.cut(round.state.graph, vertices, keys, round.useful_below()) };
+            self.work.batches += 1;
+            self.work.vertices += vertices.len() as u64;
+            self.work.arcs += arcs as u64;
+            self.work.farthest =
+                self.work.farthest.max(keys.iter().copied().fold(K::ZERO, K::max).bits());
+            while let Some(span) = self.buffers.chunks.take_long() {
+                match span.len() > round.tuning.hub_arcs {
                     true => self.hubs.try_push(span)?,
                     false => self.relax_span(round, span)?,
                 }
@@ -140,54 +106,10 @@ impl<K: Key> Pipeline<K> {
         Ok(())
     }
 
-    /// Cuts the short rows of these entries of the batch into chunks, lists the long ones, and counts
-    /// those. `O` has the width of an offset. A function of its own has the registers that it needs.
-    #[inline(never)]
-    fn find_rows<O: Key>(&mut self, round: &Round<K>, places: Range<usize>) -> usize {
-        let (offsets, base) = (round.state.graph.offsets(), round.state.graph.index_base());
-        let (data, stride, useful_below) = (offsets.data(), offsets.stride(), round.useful_below());
-        let Buffers { chunks, batch, long, .. } = &mut *self.buffers;
-        let (vertices, keys) = (&batch.targets()[places.clone()], &batch.keys()[places]);
-        assert!(vertices.len() <= ROWS && size_of::<O>() == offsets.element_type().size());
-        chunks.clear();
-        let (mut arcs, mut count) = (0, 0);
-        chunks.write(
-            #[inline(always)]
-            |chunks| {
-                for (&vertex, &key) in vertices.iter().zip(keys) {
-                    // SAFETY: a vertex has two offsets.
-                    let (start, end) = unsafe {
-                        let place = data.add(vertex as usize * stride);
-                        (
-                            place.cast::<O>().read().bits(),
-                            place.add(stride).cast::<O>().read().bits(),
-                        )
-                    };
-                    let (first, len) = (start as usize - base, (end - start) as usize);
-                    arcs += len;
-                    let len = select_unpredictable(key < useful_below, len, 0);
-                    if len <= chunks.row_arcs() {
-                        // SAFETY: the offsets are valid, and the list has room for `ROWS` such rows.
-                        unsafe { chunks.push(first, len, key) };
-                    } else {
-                        long[count % ROWS] = Span { first, end: first + len, key };
-                        count += 1;
-                    }
-                }
-            },
-        );
-        self.work.batches += 1;
-        self.work.vertices += vertices.len() as u64;
-        self.work.arcs += arcs as u64;
-        self.work.farthest =
-            self.work.farthest.max(keys.iter().copied().fold(K::ZERO, K::max).bits());
-        count
-    }
-
     /// Relaxes arcs of the graph; the last of them only at the next [`Self::flush`].
     #[inline]
     pub(super) fn relax_span(&mut self, round: &Round<K>, mut span: Span<K>) -> Result<()> {
-        while !span.add_to(&mut self.buffers.chunks) {
+        while !self.buffers.chunks.add(&mut span) {
             self.flush(round)?;
         }
         Ok(())

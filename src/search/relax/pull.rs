@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::Round;
-use super::kernels::Chunks;
-use super::pipeline::{BATCH, Buffers, Pipeline, Span};
+use super::kernels::{Chunks, Span};
+use super::pipeline::{BATCH, Buffers, Pipeline};
 use crate::error::Result;
 use crate::key::Key;
 use crate::labpq::Entry;
@@ -80,7 +80,7 @@ impl<K: Key> Pipeline<K> {
             let mut span = Span::new(round.state.graph, arcs, K::ZERO);
             loop {
                 let chunks = &mut self.buffers.chunks;
-                let (before, is_added) = (chunks.len(), span.add_to(chunks));
+                let (before, is_added) = (chunks.len(), chunks.add(&mut span));
                 owners[before..chunks.len()].fill(index as u16);
                 if is_added {
                     break;

@@ -3,8 +3,7 @@
 use std::ops::Range;
 
 use super::SearchState;
-use super::kernels::{Candidates, Chunks, Scalar};
-use crate::context::VectorForm;
+use super::kernels::{Candidates, Chunks, Span};
 use crate::error::Result;
 use crate::key::{Key, add_keys};
 
@@ -35,9 +34,13 @@ impl<K: Key> Sweep<K> {
         out: &mut Candidates<K>,
         mut visit: impl FnMut(&Self, usize, &mut Candidates<K>) -> Result<()>,
     ) -> Result<()> {
-        let mut tail = state.graph.tail(arcs.start) as u32;
+        let mut tail = state.graph.tail(arcs.start);
         for first in arcs.clone().step_by(BLOCK) {
-            if self.read(state, &mut tail, first..arcs.end.min(first + BLOCK), farthest, out) {
+            let block = first..arcs.end.min(first + BLOCK);
+            if state.form.compiled_for(
+                #[inline(always)]
+                || self.read(state, &mut tail, block, farthest, out),
+            ) {
                 visit(self, first, out)?;
             }
         }
@@ -45,72 +48,73 @@ impl<K: Key> Sweep<K> {
     }
 
     /// `tail` is a vertex whose row starts no later than the block, and is moved on.
+    #[inline(always)]
     fn read(
         &mut self,
         state: &SearchState<K>,
-        tail: &mut u32,
+        tail: &mut usize,
         block: Range<usize>,
         farthest: K,
         out: &mut Candidates<K>,
     ) -> bool {
-        assert!(block.end <= state.graph.arcs());
-        let (form, float): (VectorForm, _) = (state.form, state.arithmetic.ty().is_float());
-        form.compiled_for(
-            #[inline(always)]
-            || {
-                let nearest = match state.graph.shape().has_short_rows {
-                    true => self.find_tails::<{ SPREADS[0] }>(state, tail, block.clone()),
-                    false => self.find_tails::<{ SPREADS[1] }>(state, tail, block.clone()),
-                };
-                if nearest > farthest {
-                    return false;
-                }
-                self.chunks.clear();
-                out.clear();
-                // SAFETY: the block lies within the graph. With a key of 0, it expands to its weights.
-                unsafe {
-                    self.chunks.write(|chunks| chunks.add(&mut block.clone(), K::ZERO));
-                    state.expander.expand(&self.chunks, 0..self.chunks.len(), out);
-                }
-                let sums = out.keys_mut().iter_mut().zip(&self.tail_keys);
-                match float {
-                    true => sums.for_each(|(sum, &key)| *sum = add_keys(key, *sum, true)),
-                    false => sums.for_each(|(sum, &key)| *sum = add_keys(key, *sum, false)),
-                }
-                true
-            },
-        )
+        let (graph, first) = (state.graph, *tail);
+        assert!(block.len() <= BLOCK && block.end <= graph.arcs());
+        *tail = match (graph.offsets().element_type().size(), graph.shape().has_short_rows) {
+            (4, true) => self.find_tails::<u32, { SPREADS[0] }>(state, first, block.clone()),
+            (4, false) => self.find_tails::<u32, { SPREADS[1] }>(state, first, block.clone()),
+            (_, true) => self.find_tails::<u64, { SPREADS[0] }>(state, first, block.clone()),
+            (_, false) => self.find_tails::<u64, { SPREADS[1] }>(state, first, block.clone()),
+        };
+        if state.distances[first..=*tail].iter().all(|cell| K::load(cell) > farthest) {
+            return false;
+        }
+        self.chunks.clear();
+        out.clear();
+        // With a key of 0, arcs expand to their weights.
+        self.chunks.add(&mut Span::new(graph, block, K::ZERO));
+        // SAFETY: the chunks are of the graph that the expander reads.
+        unsafe { state.expander.expand(&self.chunks, 0..self.chunks.len(), out) };
+        let float = state.arithmetic.ty().is_float();
+        for (sum, &key) in out.keys_mut().iter_mut().zip(&self.tail_keys) {
+            *sum = add_keys(key, *sum, float);
+        }
+        true
     }
 
-    /// Each row writes `N` places at a time, and the next row overwrites what was too much. Returns the
-    /// least distance.
+    /// Starts at `vertex`, and returns the last tail. Each row writes `N` places at a time, and the next
+    /// row overwrites what was too much. `O` has the width of an offset.
     #[inline(always)]
-    fn find_tails<const N: usize>(
+    fn find_tails<O: Key, const N: usize>(
         &mut self,
         state: &SearchState<K>,
-        tail: &mut u32,
+        mut vertex: usize,
         block: Range<usize>,
-    ) -> K {
-        let (rows, distances) = (Scalar::new(state.graph, state.arithmetic), state.distances);
-        let (mut vertex, mut place, mut nearest) = (*tail, 0, K::MAX);
-        assert!(block.len() <= BLOCK);
-        while place < block.len() {
-            let end = rows.range(vertex).end.min(block.end) - block.start;
-            let key = K::load(&distances[vertex as usize]);
+    ) -> usize {
+        let (offsets, distances, len) = (state.graph.offsets(), state.distances, block.len());
+        let (start, mut place) = (block.start + state.graph.index_base(), 0);
+        let (data, stride, mut tails) = (offsets.data(), offsets.stride(), [vertex as u32; N]);
+        loop {
+            // SAFETY: the row of a vertex from this one on holds the arc at `place`, so this is a vertex.
+            let (end, key) = unsafe {
+                let end =
+                    data.add((vertex + 1) * stride).cast::<O>().read().bits() as usize - start;
+                (end, K::load(distances.get_unchecked(vertex)))
+            };
             loop {
                 // SAFETY: the place is within the block, beyond which the arrays have room for `N`.
                 unsafe {
-                    self.tails.as_mut_ptr().add(place).cast::<[u32; N]>().write([vertex; N]);
+                    self.tails.as_mut_ptr().add(place).cast::<[u32; N]>().write(tails);
                     self.tail_keys.as_mut_ptr().add(place).cast::<[K; N]>().write([key; N]);
                 }
                 place += N;
-                if place >= end {
+                if place >= end || place >= len {
                     break;
                 }
             }
-            (vertex, place, nearest) = (vertex + 1, end, nearest.min(key));
+            if end >= len {
+                return vertex;
+            }
+            (vertex, tails, place) = (vertex + 1, tails.map(|tail| tail + 1), end);
         }
-        *tail = vertex - 1;
-        nearest
     }
 }

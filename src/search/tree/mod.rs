@@ -6,20 +6,20 @@
 //! left is entered only by *flat* arcs, between equal distances, and is attached level by level.
 
 mod far;
-mod flat;
 mod path;
 mod rising;
+mod trail;
 
 use std::hint::select_unpredictable;
 use std::sync::atomic::AtomicU64;
 
-pub(crate) use flat::{Flat, Link};
 pub(crate) use path::path;
+pub(crate) use trail::Trail;
 
 use crate::context::{STREAM_GRAIN, Team};
 use crate::error::{Result, fail};
-use crate::graph::{OwnedArray, Scope, ValidCsr};
-use crate::key::{Arithmetic, Key, as_cells};
+use crate::graph::{Scope, ValidCsr};
+use crate::key::{Key, as_cells};
 use crate::labpq::Entry;
 use crate::memory::{self, TryGrow};
 use crate::params::{Columns, NONE};
@@ -46,8 +46,6 @@ pub(crate) struct Tree<'a> {
     /// The parent arcs, unless they are the links.
     arcs: Option<&'a [AtomicU64]>,
     nearest: Option<&'a [AtomicU64]>,
-    /// The ids that flat arcs get once they are in the tree, if not their own.
-    flat_ids: Option<&'a OwnedArray>,
 }
 
 impl<'a> Tree<'a> {
@@ -66,14 +64,8 @@ impl<'a> Tree<'a> {
             links_are_arcs: parents.is_none(),
             arcs,
             nearest,
-            flat_ids: None,
         });
         (distances.as_deref_mut().unwrap_or_default(), tree)
-    }
-
-    /// The same tree, whose arcs from nearer vertices already have these `ids`.
-    pub(crate) fn with_ids(self, ids: Option<&'a OwnedArray>) -> Self {
-        Self { flat_ids: ids, ..self }
     }
 
     /// Finds the tree of a search with no negative weight, whose distances are at most `bound`.
@@ -85,38 +77,23 @@ impl<'a> Tree<'a> {
         scope: Scope,
         bound: K,
     ) -> Result<()> {
-        rising::attach(team, self, state, scope, bound, |flat| {
-            self.complete(team, state.distances(), state.arithmetic(), sources, flat)
-        })?;
-        self.find_nearest(team, scope)
-    }
-
-    /// Adds the roots and the `flat` arcs, which it takes, to a tree that has the arcs from nearer vertices.
-    pub(crate) fn complete<K: Key>(
-        self,
-        team: &Team,
-        distances: &[K::Cell],
-        arithmetic: Arithmetic<K>,
-        sources: &[Entry<K>],
-        flat: &mut Flat,
-    ) -> Result<()> {
-        let distance = |vertex: usize| K::load(&distances[vertex]);
-        let is_root = |it: &&Entry<K>| {
-            ({ it.key }) == distance(it.vertex as usize) && { it.key } != arithmetic.unreachable()
-        };
+        let (graph, arithmetic) = (self.graph, state.arithmetic());
+        let distance = |vertex: usize| K::load(&state.distances()[vertex]);
+        let mut flat_tails = rising::attach(team, self, state, scope, bound)?;
+        let is_root =
+            |&&Entry { vertex, key }: &&_| key <= bound && key == distance(vertex as usize);
         let roots = sources.iter().filter(is_root).map(|root| root.vertex as usize);
         roots.clone().for_each(|root| self.set(root, None));
-        flat.attach_first(self)?;
-        let mut level = flat.take_tails()?;
-        level.retain(|&tail| self.has(tail as usize));
-        self.spread(team, level, |tail, arc, head| {
+        flat_tails.retain(|&tail| self.has(tail as usize));
+        // A hub may be named many times, and its row is to be read once.
+        flat_tails.sort_unstable();
+        flat_tails.dedup();
+        self.spread(team, flat_tails, |tail, arc, head| {
             let key = distance(tail);
             distance(head) == key
-                && arithmetic.add(key, arithmetic.weight(self.graph.weight(arc))) == key
+                && arithmetic.add(key, arithmetic.weight(graph.weight(arc))) == key
         })?;
-        if self.links_are_arcs {
-            roots.for_each(|root| u64::store(&self.links[root], NONE));
-        }
+        roots.filter(|_| self.links_are_arcs).for_each(|root| u64::store(&self.links[root], NONE));
         Ok(())
     }
 
@@ -223,8 +200,8 @@ impl<'a> Tree<'a> {
         Ok(())
     }
 
-    /// Offers `head` an arc and its tail, and returns the link that it had. `mark` is 0, [`OPEN`], or
-    /// [`NONE`] for an offer that does not count. The least arc has the least tail, so the two minima need
+    /// Offers `head` an arc and its tail, and returns the link that it had. `mark` is 0 or [`OPEN`].
+    /// The least arc has the least tail, so the two minima need
     /// not be taken together. If `alone`, no other thread is making offers.
     #[inline(always)]
     fn offer(self, head: usize, (tail, arc): (usize, usize), mark: u64, alone: bool) -> u64 {
@@ -243,20 +220,32 @@ impl<'a> Tree<'a> {
     /// Makes the link of a vertex that has one final.
     #[inline(always)]
     fn close(self, vertex: usize) {
-        let close = |ids: &[AtomicU64]| u64::store(&ids[vertex], u64::load(&ids[vertex]) & !OPEN);
-        if let Some((ids, arcs)) = self.flat_ids.zip(self.parent_arcs())
-            && let open @ OPEN.. = u64::load(&arcs[vertex])
-        {
-            u64::store(&arcs[vertex], self.id(ids.get((open & !OPEN) as usize - self.index_base)));
+        for ids in self.columns() {
+            u64::store(&ids[vertex], u64::load(&ids[vertex]) & !OPEN);
         }
-        close(self.links);
-        self.arcs.map(close);
     }
 
+    /// Offers each head its link from a nearer vertex. The commonest trees get loops of their own.
     #[inline(always)]
-    fn prefetch(self, vertex: usize) {
-        prefetch_to_write(self.links.as_ptr().wrapping_add(vertex));
-        self.arcs.inspect(|arcs| prefetch_to_write(arcs.as_ptr().wrapping_add(vertex)));
+    fn offer_all(self, offers: impl Iterator<Item = (usize, (usize, usize))> + Clone, alone: bool) {
+        let offer = {
+            #[inline(always)]
+            |tree: Self, alone: bool| {
+                for (head, link) in offers.clone() {
+                    tree.offer(head, link, 0, alone);
+                }
+            }
+        };
+        for ids in self.columns().filter(|_| !alone) {
+            for (head, _) in offers.clone() {
+                prefetch_to_write(ids.as_ptr().wrapping_add(head));
+            }
+        }
+        match (self.links_are_arcs, alone) {
+            (true, true) => offer(Self { links_are_arcs: true, arcs: None, ..self }, true),
+            (false, true) => offer(Self { links_are_arcs: false, ..self }, true),
+            (_, false) => offer(self, false),
+        }
     }
 
     /// Replaces each parent arc with `renamed(arc)`.
@@ -276,6 +265,11 @@ impl<'a> Tree<'a> {
             }
             Ok(())
         })
+    }
+
+    #[inline(always)]
+    fn columns(self) -> impl Iterator<Item = &'a [AtomicU64]> {
+        [self.links].into_iter().chain(self.arcs)
     }
 
     fn parent_arcs(self) -> Option<&'a [AtomicU64]> {
@@ -300,15 +294,14 @@ pub(crate) fn rising_parents<K: Key>(
     parents: &[AtomicU64],
     bound: K,
 ) -> Result<Vec<u32>> {
-    let (arcs, nearest, flat_ids) = Default::default();
+    let (graph, index_base) = (state.graph(), state.graph().index_base());
     let tree = Tree {
-        graph: state.graph(),
-        index_base: state.graph().index_base(),
+        graph,
+        index_base,
         links: parents,
         links_are_arcs: false,
-        arcs,
-        nearest,
-        flat_ids,
+        arcs: None,
+        nearest: None,
     };
-    rising::attach(team, tree, state, Scope::All(parents.len()), bound, Flat::take_tails)
+    rising::attach(team, tree, state, Scope::All(parents.len()), bound)
 }

@@ -3,19 +3,16 @@
 //! It sweeps over the arcs in blocks, and like the search it runs each stage over a whole block, so
 //! that cache misses overlap and no branch depends on a distance.
 
-use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use super::{Flat, Link, Tree, far};
+use super::{Tree, far};
 use crate::context::Team;
 use crate::error::Result;
 use crate::graph::Scope;
 use crate::graph::sample::spread;
 use crate::key::Key;
 use crate::memory::{self, TryGrow};
-use crate::params::NONE;
-use crate::prefetch::prefetch;
-use crate::search::relax::kernels::{Candidates, Scalar};
+use crate::search::relax::kernels::{Candidates, Scalar, pick};
 use crate::search::relax::sweep::{BLOCK, Sweep};
 use crate::search::relax::{SearchState, far_vertices};
 
@@ -44,7 +41,6 @@ struct Buffers<K> {
     candidates: Candidates<K>,
     /// The places of a block's arcs that are still in question.
     picked: [u16; BLOCK],
-    flat: [Link; BLOCK],
 }
 
 // SAFETY: the buffers hold only numbers and flags, and a list of zeros is empty.
@@ -53,18 +49,17 @@ unsafe impl<K: Key> bytemuck::Zeroable for Buffers<K> {}
 #[repr(align(128))]
 struct Scanner<K> {
     buffers: Box<Buffers<K>>,
-    flat: Flat,
+    flat_tails: Vec<u32>,
 }
 
-/// Runs the pass, and has `finish` take the flat arcs.
-pub(super) fn attach<K: Key, T>(
+/// Runs the pass, and returns the tails of the flat arcs, some more than once.
+pub(super) fn attach<K: Key>(
     team: &Team,
     tree: Tree,
     state: &SearchState<K>,
     scope: Scope,
     bound: K,
-    finish: impl FnOnce(&mut Flat) -> Result<T>,
-) -> Result<T> {
+) -> Result<Vec<u32>> {
     let graph = state.graph();
     let has_distance = |&vertex: &usize| K::load(&state.distances()[vertex]) <= bound;
     let is_swept =
@@ -81,17 +76,16 @@ pub(super) fn attach<K: Key, T>(
     let pass = Pass { tree, state, bound, far, alone: workers == 1 };
     let mut scanners = team.scratch::<Vec<Scanner<K>>>()?;
     while scanners.len() < workers {
-        scanners.try_push(Scanner { buffers: memory::zeroed_box()?, flat: Flat::default() })?;
+        scanners.try_push(Scanner { buffers: memory::zeroed_box()?, flat_tails: Vec::new() })?;
     }
     team.ranges_with(&mut scanners[..workers], len, grain, |scanner, range| match is_swept {
         true => scanner.sweep(&pass, range),
         false => scanner.visit(&pass, scope.vertices(range)),
     })?;
-    let (first, others) = scanners[..workers].split_at_mut(1);
-    others.iter_mut().try_for_each(|other| first[0].flat.append(&mut other.flat))?;
-    let result = finish(&mut first[0].flat)?;
+    let flat_tails =
+        memory::collect(scanners.iter_mut().flat_map(|it| std::mem::take(&mut it.flat_tails)))?;
     team.keep_scratch(scanners);
-    Ok(result)
+    Ok(flat_tails)
 }
 
 impl<K: Key> Scanner<K> {
@@ -104,7 +98,7 @@ impl<K: Key> Scanner<K> {
             for (arc, (head, weight)) in rows.range(tail).zip(rows.row(tail)) {
                 match rows.add(key, weight) {
                     sum if sum > pass.bound || sum != distance(head) => {}
-                    sum if sum == key => self.flat.add(&[Link { tail, head, arc }])?,
+                    sum if sum == key => note(&mut self.flat_tails, tail)?,
                     _ => _ = pass.tree.offer(head as usize, (tail as usize, arc), 0, pass.alone),
                 }
             }
@@ -113,94 +107,61 @@ impl<K: Key> Scanner<K> {
     }
 
     fn sweep(&mut self, pass: &Pass<K>, arcs: Range<usize>) -> Result<()> {
-        let (Buffers { sweep, candidates, picked, flat }, state) = (&mut *self.buffers, pass.state);
+        let (Buffers { sweep, candidates, picked }, state) = (&mut *self.buffers, pass.state);
         sweep.run(state, arcs, pass.bound, candidates, |sweep, first, candidates| {
-            let tight = state.form().compiled_for(
+            state.form().compiled_for(
                 #[inline(always)]
-                || pass.pick_tight(candidates, picked),
-            );
-            let block = Block { sweep, first, candidates, tight: &picked[..tight] };
-            let has_flat = match (pass.alone, pass.tree.arcs) {
-                (true, None) => block.offer(Tree { arcs: None, ..pass.tree }, true),
-                _ => block.offer(pass.tree, pass.alone),
-            };
-            if has_flat { self.flat.add(block.flat(flat)) } else { Ok(()) }
+                || pass.attach_block(sweep, first, candidates, picked, &mut self.flat_tails),
+            )
         })
     }
+}
+
+fn note(flat_tails: &mut Vec<u32>, tail: u32) -> Result<()> {
+    if flat_tails.last() == Some(&tail) { Ok(()) } else { flat_tails.try_push(tail) }
 }
 
 impl<K: Key> Pass<'_, K> {
-    /// Puts the places of the tight candidates first in `picked`, and counts them.
+    /// Offers the tight arcs that rise, of the block from the arc `first` on, and notes the flat ones.
     #[inline(always)]
-    fn pick_tight(&self, candidates: &mut Candidates<K>, picked: &mut [u16; BLOCK]) -> usize {
-        let (bound, distances) = (self.bound, self.state.distances());
-        let is_tight = move |sum: K, current: K| (sum == current) & (sum <= bound);
+    fn attach_block(
+        &self,
+        sweep: &Sweep<K>,
+        first: usize,
+        candidates: &mut Candidates<K>,
+        picked: &mut [u16; BLOCK],
+        flat_tails: &mut Vec<u32>,
+    ) -> Result<()> {
+        self.load(candidates, picked);
+        let ((heads, sums, current), len) = (candidates.front::<BLOCK>(), candidates.len());
+        let (tails, from, bound) = (&sweep.tails[..BLOCK], &sweep.tail_keys[..BLOCK], self.bound);
+        let is_tight = |place: usize| (sums[place] == current[place]) & (sums[place] <= bound);
+        let is_flat = |place: usize| sums[place] == from[place];
+        let rising = if (0..len.min(BLOCK)).fold(false, |any, place| any | is_flat(place)) {
+            for &place in &*pick(len, picked, |place| is_tight(place) & is_flat(place)) {
+                note(flat_tails, tails[usize::from(place)])?;
+            }
+            pick(len, picked, |place| is_tight(place) & !is_flat(place))
+        } else {
+            pick(len, picked, is_tight)
+        };
+        let places = rising.iter().map(|&place| usize::from(place) % BLOCK);
+        let offer = |place: usize| (heads[place] as usize, (tails[place] as usize, first + place));
+        self.tree.offer_all(places.map(offer), self.alone);
+        Ok(())
+    }
+
+    /// Loads the distance of each head. Where the horizon shows that the arc is not tight, it may load 0.
+    #[inline(always)]
+    fn load(&self, candidates: &mut Candidates<K>, picked: &mut [u16; BLOCK]) {
         let Some(&(horizon, ref far)) = self.far.as_ref() else {
             // SAFETY: the sweep is of the state's graph.
-            unsafe { candidates.load(self.state) };
-            return candidates.pick(picked, is_tight);
+            return unsafe { candidates.load(self.state) };
         };
         candidates.load_members(far);
-        let count = candidates.pick(picked, |sum, is_far| (sum <= horizon) | (is_far != K::ZERO));
-        let cell = |place: u16| &distances[candidates.targets()[usize::from(place)] as usize];
-        picked[..count].iter().for_each(|&place| prefetch(cell(place)));
-        let mut tight = 0;
-        for index in 0..count {
-            let place = picked[index];
-            picked[tight] = place;
-            tight +=
-                usize::from(is_tight(candidates.keys()[usize::from(place)], K::load(cell(place))));
-        }
-        tight
-    }
-}
-
-/// The arcs from `first` on, and the places of those that are tight.
-#[derive(Clone, Copy)]
-struct Block<'a, K> {
-    sweep: &'a Sweep<K>,
-    first: usize,
-    candidates: &'a Candidates<K>,
-    tight: &'a [u16],
-}
-
-impl<K: Key> Block<'_, K> {
-    /// Each tight arc, and whether it is flat.
-    #[inline(always)]
-    fn links(self) -> impl Iterator<Item = (Link, bool)> {
-        let (heads, sums) = self.candidates.front::<BLOCK>();
-        self.tight.iter().map(|&place| usize::from(place) % BLOCK).map(move |place| {
-            let link =
-                Link { tail: self.sweep.tails[place], head: heads[place], arc: self.first + place };
-            (link, sums[place] == self.sweep.tail_keys[place])
-        })
-    }
-
-    /// Offers the arcs that rise, and says whether any is flat.
-    #[inline(always)]
-    fn offer(self, tree: Tree, alone: bool) -> bool {
-        if !alone {
-            self.links().for_each(|(link, _)| tree.prefetch(link.head as usize));
-        }
-        let mut has_flat = false;
-        for (Link { tail, head, arc }, is_flat) in self.links() {
-            tree.offer(
-                head as usize,
-                (tail as usize, arc),
-                select_unpredictable(is_flat, NONE, 0),
-                alone,
-            );
-            has_flat |= is_flat;
-        }
-        has_flat
-    }
-
-    fn flat(self, room: &mut [Link; BLOCK]) -> &[Link] {
-        let mut len = 0;
-        for (link, is_flat) in self.links() {
-            room[len % BLOCK] = link;
-            len += usize::from(is_flat);
-        }
-        &room[..len]
+        let (_, sums, is_far) = candidates.front::<BLOCK>();
+        let is_open = |place: usize| (sums[place] <= horizon) | (is_far[place] != K::ZERO);
+        let places = pick(candidates.len(), picked, is_open);
+        candidates.load_some(self.state, places);
     }
 }

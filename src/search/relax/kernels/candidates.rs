@@ -198,41 +198,22 @@ impl<K: Key, const N: usize> Candidates<K, N> {
         }
     }
 
-    /// Puts the places of the candidates that pass `test(key, what was loaded for it)` first in `picked`,
-    /// and counts them. The list is no longer than that.
+    /// As [`Self::load`], at these places alone.
     #[inline(always)]
-    pub(crate) fn pick<const M: usize>(
-        &self,
-        picked: &mut [u16; M],
-        test: impl Fn(K, K) -> bool,
-    ) -> usize {
-        assert!(self.len <= M && M.is_multiple_of(64));
-        let (keys, current) =
-            (self.keys[..M].as_chunks::<32>().0, self.current[..M].as_chunks::<32>().0);
-        let mut count = 0;
-        for word in 0..self.len.div_ceil(64) {
-            let mut bits = 0;
-            for half in 0..2 {
-                let (keys, current, mut passed) =
-                    (&keys[2 * word + half], &current[2 * word + half], 0);
-                for bit in 0..32 {
-                    passed |= u32::from(test(keys[bit], current[bit])) << bit;
-                }
-                bits |= u64::from(passed) << (32 * half);
-            }
-            bits &= u64::MAX >> (64 * word + 64).saturating_sub(self.len);
-            while bits != 0 {
-                picked[count % M] = (64 * word) as u16 + bits.trailing_zeros() as u16;
-                (count, bits) = (count + 1, bits & (bits - 1));
-            }
-        }
-        count
+    pub(crate) fn load_some(&mut self, state: &SearchState<K>, places: &[u16]) {
+        let cell = |&place: &u16| &state.distances()[self.targets[usize::from(place)] as usize];
+        with_lookahead(
+            places,
+            |place| prefetch(cell(place)),
+            |_, place| self.current[usize::from(*place)] = K::load(cell(place)),
+        );
     }
 
-    /// The first `M` places of targets and of keys. Those beyond the list's end hold anything.
+    /// The first `M` places of the targets, the keys and what was loaded. Those beyond the list's end hold
+    /// anything.
     #[inline(always)]
-    pub(crate) fn front<const M: usize>(&self) -> (&[u32], &[K]) {
-        (&self.targets[..M], &self.keys[..M])
+    pub(crate) fn front<const M: usize>(&self) -> (&[u32], &[K], &[K]) {
+        (&self.targets[..M], &self.keys[..M], &self.current[..M])
     }
 
     /// After [`Self::lower`], applies `rule`. `near` must have room for all, unless none can move.

@@ -4,6 +4,7 @@
 //! short row's arcs do. A list of chunks is one long loop, in which every turn does the same: it reads
 //! a whole chunk's worth of arcs, and counts only those that belong to the row.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::Candidates;
@@ -11,15 +12,45 @@ use crate::graph::ValidCsr;
 use crate::key::Key;
 
 /// The arcs in a chunk, where rows are short and elsewhere. A wider chunk reads more in vain.
-pub(super) const NARROW: usize = 4;
-pub(super) const WIDE: usize = 8;
-/// The most chunks that are written at once.
-const LANES: usize = WIDE / 2;
-/// The rows that always fit an empty list, if none is longer than [`Writer::row_arcs`].
+pub(crate) const NARROW: usize = 4;
+pub(crate) const WIDE: usize = 8;
+/// The most rows that are [cut](Chunks::cut) at once.
 pub(crate) const ROWS: usize = 512;
-const CAPACITY: usize = ROWS * LANES;
+const CAPACITY: usize = ROWS * lanes(WIDE);
 /// A place holds a chunk's first arc above these bits, and in them the arcs from there to its row's end.
 const LEFT_BITS: u32 = 8;
+
+/// The chunks that are written at once, whatever the length of the row.
+const fn lanes(width: usize) -> usize {
+    width / 2
+}
+
+/// Any number of consecutive arcs of one vertex, and the distance of that vertex. The arcs lie within
+/// the graph being searched: only this file can make a span, and the kernels read it unchecked.
+#[derive(Clone, Copy)]
+pub(crate) struct Span<K> {
+    first: usize,
+    end: usize,
+    key: K,
+}
+
+impl<K: Key> Span<K> {
+    #[inline(always)]
+    pub(crate) fn new(graph: &ValidCsr, arcs: Range<usize>, key: K) -> Self {
+        assert!(arcs.start <= arcs.end && arcs.end <= graph.arcs());
+        Self { first: arcs.start, end: arcs.end, key }
+    }
+
+    pub(crate) fn len(self) -> usize {
+        self.end - self.first
+    }
+
+    #[inline(always)]
+    pub(crate) fn pieces(self, arcs: usize) -> impl Iterator<Item = Self> {
+        let piece = move |first: usize| Self { first, end: self.end.min(first + arcs), ..self };
+        (self.first..self.end).step_by(arcs).map(piece)
+    }
+}
 
 /// The first `len` chunks lie within the arcs of the graph being searched. All zeros is an empty list
 /// of wide chunks.
@@ -30,6 +61,9 @@ pub(crate) struct Chunks<K> {
     keys: [K; CAPACITY],
     len: usize,
     is_narrow: bool,
+    /// The rows that were too long to be cut with no branch, and are still to be added.
+    long: [Span<K>; ROWS],
+    long_len: usize,
 }
 
 impl<K: Key> Chunks<K> {
@@ -37,7 +71,7 @@ impl<K: Key> Chunks<K> {
 
     /// Empties the list, and gives it the width that suits the rows of `graph`.
     pub(crate) fn start(&mut self, graph: &ValidCsr) {
-        (self.len, self.is_narrow) = (0, graph.shape().has_short_rows);
+        (self.len, self.long_len, self.is_narrow) = (0, 0, graph.shape().has_short_rows);
     }
 
     pub(crate) fn clear(&mut self) {
@@ -62,26 +96,117 @@ impl<K: Key> Chunks<K> {
     }
 
     #[inline(always)]
-    pub(super) fn parts(&self) -> (&[u64], &[K]) {
+    pub(crate) fn parts(&self) -> (&[u64], &[K]) {
         (&self.places[..self.len], &self.keys[..self.len])
     }
 
-    /// Has `fill` add rows, through a writer that stays in registers. If `fill` is inlined, it is compiled
-    /// once for each width.
+    /// Replaces the list with the rows of those of up to [`ROWS`] `vertices` whose `keys` are below
+    /// `useful_below`, and counts the arcs of all. Long rows are left for [`Self::take_long`].
+    ///
+    /// # Safety
+    /// The vertices are those of `graph`, which is being searched.
     #[inline(always)]
-    pub(crate) fn write<T>(&mut self, fill: impl FnOnce(&mut Writer<K>) -> T) -> T {
-        #[inline(always)]
-        fn run<K, T>(
-            list: &mut Chunks<K>,
-            width: usize,
-            fill: impl FnOnce(&mut Writer<K>) -> T,
-        ) -> T {
-            let mut writer = Writer { len: list.len, list, width };
-            let result = fill(&mut writer);
-            list.len = writer.len;
-            result
+    pub(crate) unsafe fn cut(
+        &mut self,
+        graph: &ValidCsr,
+        vertices: &[u32],
+        keys: &[K],
+        useful_below: K,
+    ) -> usize {
+        let cut = match (graph.offsets().element_type().size(), self.is_narrow) {
+            (4, true) => Self::cut_as::<u32, NARROW>,
+            (4, false) => Self::cut_as::<u32, WIDE>,
+            (_, true) => Self::cut_as::<u64, NARROW>,
+            (_, false) => Self::cut_as::<u64, WIDE>,
+        };
+        // SAFETY: the parameters were just chosen to suit.
+        unsafe { cut(self, graph, vertices, keys, useful_below) }
+    }
+
+    /// # Safety
+    /// As for [`Self::cut`]. `O` has the width of an offset, and the chunks have `W`.
+    #[inline(never)]
+    unsafe fn cut_as<O: Key, const W: usize>(
+        &mut self,
+        graph: &ValidCsr,
+        vertices: &[u32],
+        keys: &[K],
+        useful_below: K,
+    ) -> usize {
+        assert!(vertices.len() <= ROWS);
+        let (data, stride, base) =
+            (graph.offsets().data(), graph.offsets().stride(), graph.index_base());
+        let (mut arcs, mut filled, mut long) = (0, 0, 0);
+        for (&vertex, &key) in vertices.iter().zip(keys) {
+            // SAFETY: a vertex has two offsets.
+            let [start, end] = [0, stride].map(|next| {
+                unsafe { data.add(vertex as usize * stride + next).cast::<O>().read() }.bits()
+                    as usize
+            });
+            let (first, len) =
+                (start - base, select_unpredictable(key < useful_below, end - start, 0));
+            arcs += end - start;
+            if len <= lanes(W) * W {
+                // SAFETY: the offsets are valid, and the list has room for `ROWS` such rows.
+                filled = unsafe { self.push::<W>(filled, first, len, key) };
+            } else {
+                self.long[long % ROWS] = Span { first, end: first + len, key };
+                long += 1;
+            }
         }
-        if self.is_narrow { run(self, NARROW, fill) } else { run(self, WIDE, fill) }
+        (self.len, self.long_len) = (filled, long);
+        arcs
+    }
+
+    /// One of the rows that [`Self::cut`] left.
+    #[inline(always)]
+    pub(crate) fn take_long(&mut self) -> Option<Span<K>> {
+        self.long_len = self.long_len.checked_sub(1)?;
+        Some(self.long[self.long_len % ROWS])
+    }
+
+    /// Moves as many of the span's arcs to the list as fit, and says whether all did.
+    #[inline(always)]
+    pub(crate) fn add(&mut self, span: &mut Span<K>) -> bool {
+        if self.is_narrow { self.add_as::<NARROW>(span) } else { self.add_as::<WIDE>(span) }
+    }
+
+    #[inline(always)]
+    fn add_as<const W: usize>(&mut self, span: &mut Span<K>) -> bool {
+        while self.len + lanes(W) <= CAPACITY {
+            let len = span.len().min(lanes(W) * W);
+            // SAFETY: a span lies within the graph, and the room was just checked.
+            self.len = unsafe { self.push::<W>(self.len, span.first, len, span.key) };
+            span.first += len;
+            if span.first == span.end {
+                return true;
+            }
+        }
+        false
+    }
+
+    /// Writes a row, which may be empty, at the list's `end` with no branch, and returns the new end.
+    ///
+    /// # Safety
+    /// The arcs are those of the graph being searched. They fill no more than [`lanes`] chunks, and the list
+    /// has room for that many.
+    #[inline(always)]
+    unsafe fn push<const W: usize>(
+        &mut self,
+        end: usize,
+        first: usize,
+        len: usize,
+        key: K,
+    ) -> usize {
+        let (place, step) = ((first as u64) << LEFT_BITS | len as u64, (W << LEFT_BITS) - W);
+        for lane in 0..lanes(W) {
+            // SAFETY: the list has room for so many more.
+            unsafe {
+                self.places.as_mut_ptr().add(end + lane).write(place + (lane * step) as u64);
+                self.keys.as_mut_ptr().add(end + lane).write(key);
+            }
+        }
+        end + (len as u8 + (W as u8 - 1)) as usize / W
     }
 
     /// Parts of the list, each of which expands to no more than a buffer of candidates.
@@ -93,59 +218,8 @@ impl<K: Key> Chunks<K> {
     }
 }
 
-pub(crate) struct Writer<'a, K> {
-    list: &'a mut Chunks<K>,
-    len: usize,
-    width: usize,
-}
-
-impl<K: Key> Writer<'_, K> {
-    /// The longest row that is added in one go: two narrow chunks, or four wide ones.
-    #[inline(always)]
-    pub(crate) fn row_arcs(&self) -> usize {
-        self.width / 2 * self.width
-    }
-
-    /// Moves as many of `arcs` to the list as fit, and says whether all did.
-    ///
-    /// # Safety
-    /// The arcs are those of the graph being searched.
-    #[inline(always)]
-    pub(crate) unsafe fn add(&mut self, arcs: &mut Range<usize>, key: K) -> bool {
-        while self.len + LANES <= CAPACITY {
-            let len = (arcs.end - arcs.start).min(self.row_arcs());
-            // SAFETY: these arcs are some of the caller's, and the room was just checked.
-            unsafe { self.push(arcs.start, len, key) };
-            arcs.start += len;
-            if arcs.start == arcs.end {
-                return true;
-            }
-        }
-        false
-    }
-
-    /// Adds a row, which may be empty, with no branch.
-    ///
-    /// # Safety
-    /// The arcs are those of the graph being searched, and at most [`Writer::row_arcs`]. The list has
-    /// room for a row of that length.
-    #[inline(always)]
-    pub(crate) unsafe fn push(&mut self, first: usize, len: usize, key: K) {
-        let place = (first as u64) << LEFT_BITS | len as u64;
-        let step = ((self.width as u64) << LEFT_BITS) - self.width as u64;
-        for lane in 0..self.width / 2 {
-            // SAFETY: the list has room for so many more.
-            unsafe {
-                *self.list.places.get_unchecked_mut(self.len + lane) = place + lane as u64 * step;
-                *self.list.keys.get_unchecked_mut(self.len + lane) = key;
-            }
-        }
-        self.len += (len + self.width - 1) / self.width;
-    }
-}
-
 /// The first arc of a chunk, and how many it has.
 #[inline(always)]
-pub(super) fn unpack(place: u64, width: usize) -> (usize, usize) {
+pub(crate) fn unpack(place: u64, width: usize) -> (usize, usize) {
     ((place >> LEFT_BITS) as usize, usize::from(place as u8).min(width))
 }

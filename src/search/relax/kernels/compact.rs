@@ -235,3 +235,30 @@ impl<K: Key> Cursor<K> {
         self.index += count::<L, K>(mask) as usize;
     }
 }
+
+/// Lists in `room` the places below `len` that pass `test`. It may test any place below `N`, so that the
+/// tests vectorise.
+#[inline(always)]
+pub(crate) fn pick<const N: usize>(
+    len: usize,
+    room: &mut [u16; N],
+    test: impl Fn(usize) -> bool,
+) -> &mut [u16] {
+    const { assert!(N.is_power_of_two() && N >= 64) };
+    let mut count = 0;
+    for first in (0..len.div_ceil(64)).map(|word| 64 * word % N) {
+        let mut halves = [0; 2];
+        for (half, bits) in halves.iter_mut().enumerate() {
+            for bit in 0..32 {
+                *bits |= u32::from(test(first + 32 * half + bit)) << bit;
+            }
+        }
+        let mut bits = u64::from(halves[1]) << 32 | u64::from(halves[0]);
+        bits &= u64::MAX >> (first + 64).saturating_sub(len);
+        while bits != 0 {
+            room[count % N] = first as u16 + bits.trailing_zeros() as u16;
+            (count, bits) = (count + 1, bits & (bits - 1));
+        }
+    }
+    &mut room[..count]
+}

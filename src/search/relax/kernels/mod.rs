@@ -20,21 +20,12 @@ mod tests;
 use std::ops::Range;
 
 pub(crate) use candidates::Candidates;
-pub(crate) use chunks::{Chunks, ROWS};
-pub(crate) use compact::Lowered;
+pub(crate) use chunks::{Chunks, NARROW, ROWS, Span, WIDE, unpack};
+pub(crate) use compact::{Lowered, pick};
 pub(crate) use expand::Expander;
 pub(crate) use scalar::Scalar;
 
 use crate::key::Key;
-
-/// What an expander reads from and writes to.
-pub(crate) struct Room<K> {
-    pub(crate) chunks: Chunks<K>,
-    pub(crate) candidates: Candidates<K>,
-}
-
-// SAFETY: both hold only numbers and flags, and a list of zeros is empty.
-unsafe impl<K: Key> bytemuck::Zeroable for Room<K> {}
 
 /// Turns chunks into candidates.
 ///

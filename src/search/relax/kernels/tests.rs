@@ -62,21 +62,18 @@ fn expands_as_defined<K: Key>(random: &mut Rng, types: [Type; 3], degree: u32, l
     let candidates = |(arcs, key): (Range<usize>, K)| arcs.map(move |arc| (arc, sum(key, arc)));
     let expected = rows.iter().cloned().flat_map(candidates);
     let expected: Vec<_> = expected.map(|(arc, sum)| (graph.target(arc) as u32, sum)).collect();
-    let mut room = crate::memory::zeroed_box::<Room<K>>().unwrap();
-    let Room { chunks, candidates } = &mut *room;
+    // SAFETY: a list of zeros is empty.
+    let (chunks, candidates): &mut (Chunks<K>, Candidates<K>) = &mut unsafe { std::mem::zeroed() };
     for form in VectorForm::available() {
-        let (expander, mut found, mut left) =
-            (Expander::new(&graph, arithmetic, form), Vec::new(), rows.clone());
-        left.reverse();
+        let (expander, mut found) = (Expander::new(&graph, arithmetic, form), Vec::new());
+        let mut left: Vec<_> =
+            rows.iter().rev().map(|(arcs, key)| Span::new(&graph, arcs.clone(), *key)).collect();
         while !left.is_empty() {
             chunks.start(&graph);
-            // SAFETY: the rows are the graph's.
-            chunks.write(|chunks| {
-                while left.pop_if(|(arcs, key)| unsafe { chunks.add(arcs, *key) }).is_some() {}
-            });
+            while left.pop_if(|span| chunks.add(span)).is_some() {}
             for some in chunks.bufferfuls() {
                 candidates.clear();
-                // SAFETY: as above.
+                // SAFETY: the chunks are the graph's.
                 unsafe { expander.expand(chunks, some, candidates) };
                 let sums = candidates.keys().iter().map(|&sum| sum.min(arithmetic.unreachable()));
                 found.extend(candidates.targets().iter().copied().zip(sums));
