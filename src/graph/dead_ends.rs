@@ -52,7 +52,12 @@ fn leads_back(graph: &Topology, arc: usize) -> bool {
 }
 
 /// Sets the bit of each vertex that has so many arcs.
-fn mark(team: &Team, graph: &Topology, degree: usize, bits: &mut Vec<u32>) -> Result<()> {
+pub(super) fn mark(
+    team: &Team,
+    graph: &Topology,
+    degree: usize,
+    bits: &mut Vec<u32>,
+) -> Result<()> {
     let words = memory::at_least(bits, graph.vertices().div_ceil(32), 0)?;
     team.chunks(words, GRAIN, |first, words| {
         let mut offsets = [0; 33];

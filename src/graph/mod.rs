@@ -111,6 +111,11 @@ impl<'a> ValidCsr<'a> {
         [self.offsets(), self.targets(), self.weights()].iter().map(Array::bytes).sum()
     }
 
+    /// Whether the arrays are so small that prefetching them only costs time.
+    pub(crate) fn fits_cache(&self) -> bool {
+        self.bytes() <= 1 << 19
+    }
+
     pub(crate) fn weight_type(&self) -> Type {
         self.weights().element_type()
     }

@@ -48,6 +48,7 @@ pub(crate) struct Shape {
     pub(crate) dead_ends: Vec<u32>,
     /// Each is made when it is first needed.
     tails: OnceLock<Vec<u32>>,
+    empty_rows: OnceLock<Vec<u32>>,
     pub(super) reversal: OnceLock<Reversal>,
     /// What the offsets and the targets point into, if the library owns them.
     _storage: Option<[OwnedArray; 2]>,
@@ -83,6 +84,7 @@ impl Shape {
             has_one_way_arc,
             dead_ends: dead_ends::find(team, graph)?,
             tails: OnceLock::new(),
+            empty_rows: OnceLock::new(),
             reversal: OnceLock::new(),
             _storage: storage,
         })
@@ -155,18 +157,35 @@ impl Topology<'_> {
 
     /// The vertex that each arc leaves, for a small graph. It is kept.
     pub(crate) fn tails(&self) -> Result<&[u32]> {
-        if let Some(tails) = self.shape.tails.get() {
-            return Ok(tails);
-        }
-        let mut tails = zeroed(self.arcs())?;
-        (0..self.vertices()).for_each(|tail| tails[self.row(tail)].fill(tail as u32));
-        Ok(self.shape.tails.get_or_init(|| tails))
+        kept(&self.shape.tails, |tails| {
+            *tails = zeroed(self.arcs())?;
+            (0..self.vertices()).for_each(|tail| tails[self.row(tail)].fill(tail as u32));
+            Ok(())
+        })
+    }
+
+    /// A bit for each vertex that has no arc. It is kept.
+    pub(crate) fn empty_rows(&self, team: &Team) -> Result<&[u32]> {
+        kept(&self.shape.empty_rows, |bits| dead_ends::mark(team, self, 0, bits))
     }
 
     /// The vertex that `arc` leaves, by binary search.
     pub(crate) fn tail(&self, arc: usize) -> usize {
         last_where(0..self.vertices(), |vertex| self.first_arc(vertex) <= arc)
     }
+}
+
+/// What `place` holds, after `fill` has made that if need be. Threads that come at once each make one, so
+/// that none waits for another.
+fn kept(
+    place: &OnceLock<Vec<u32>>,
+    fill: impl FnOnce(&mut Vec<u32>) -> Result<()>,
+) -> Result<&[u32]> {
+    let mut made = Vec::new();
+    if place.get().is_none() {
+        fill(&mut made)?;
+    }
+    Ok(place.get_or_init(|| made))
 }
 
 /// The last index that passes `test`, or else the start of the `range`. It is a binary search, so

@@ -1,16 +1,19 @@
 //! Breadth-first search, for equal weights (Beamer, Asanović and Patterson, *Direction-Optimizing
 //! Breadth-First Search*).
 //!
-//! A bit for each vertex says whether it is reached, so the random reads stay in cache and there is
-//! no queue. A level is found top-down from the last one; or, when the last one holds a large share of
+//! There is no queue, and a bit for each vertex says whether it is reached, so the random reads stay in
+//! cache. A level is found top-down from the last one; or, when the last one holds a large share of
 //! the arcs that are left, bottom-up: each vertex looks for an arc from a reached one, and stops at
 //! the first. A search that turns out deep goes on in the engine, whose steps span many levels.
 
-mod finder;
+mod bottom_up;
 #[cfg(test)]
 mod tests;
+mod top_down;
 
-use finder::{Finder, Level};
+use std::sync::atomic::AtomicU32;
+
+use bottom_up::Entering;
 
 use crate::context::Team;
 use crate::error::Result;
@@ -20,7 +23,8 @@ use crate::labpq::Entry;
 use crate::memory::{self, TryGrow};
 use crate::params::{Algorithm, Method, Settings, Statistics};
 use crate::search::engine::{self, Outcome, Search};
-use crate::search::relax::{Tuning, VERTEX_COST};
+use crate::search::relax::kernels::{Room, Scalar};
+use crate::search::relax::{SearchState, Tuning, VERTEX_COST, far_vertices};
 
 /// Bottom-up is taken once a level has one in this many of the arcs that are left. More reads many
 /// rows to their ends in vain; fewer takes a large level top-down.
@@ -28,7 +32,7 @@ const BOTTOM_UP_SHARE: usize = 14;
 /// What looking at a vertex bottom-up costs, in arcs read top-down.
 const LOOK_ARCS: usize = 3;
 /// Vertices whose rows stand for those of their level.
-const SAMPLE: usize = 1024;
+const SAMPLE: usize = 256;
 /// Levels after which the engine takes over, if most vertices are still to be reached.
 const DEEP: u64 = 24;
 /// Words of the bitmap in one task.
@@ -56,17 +60,40 @@ pub(crate) fn search<K: Key>(
         if key > search.cutoff {
             break;
         }
-        levels.advance(team, search, key)?;
+        levels.advance(team, state, farthest, key)?;
     }
-    Ok(Outcome::plain(search.cutoff, farthest, levels.statistics()))
+    Ok(Outcome::plain(search.cutoff, farthest, levels.finish(team)))
 }
 
-struct Levels {
-    /// A bit for each vertex that is reached, and room for the next such bitmap.
-    seen: Vec<u64>,
-    spare: Vec<u64>,
+/// What all workers share while they find one level.
+struct Level<'a, K: Key> {
+    state: &'a SearchState<'a, K>,
+    unreached: &'a [AtomicU32],
+}
+
+/// One worker's share of finding a level.
+#[repr(align(128))]
+struct Finder<K> {
+    found: Vec<u32>,
+    /// The arcs that it has read in the whole search.
+    arcs: u64,
+    /// Those of them, since this was last taken, that belong to vertices that bottom-up did not find.
+    in_vain: usize,
+    /// Room for top-down, and for bottom-up.
+    room: Box<Room<K>>,
+    lists: Vec<u32>,
+}
+
+struct Levels<K> {
+    /// A bit for each vertex that is not reached, and room for the next such bitmap. Unless it is exact,
+    /// others may have a bit too, and where the distances are cached there may be no bitmap.
+    unreached: Vec<u32>,
+    spare: Vec<u32>,
+    is_exact: bool,
     frontier: Vec<u32>,
-    finders: Vec<Finder>,
+    /// The first `workers` take part.
+    finders: Vec<Finder<K>>,
+    workers: usize,
     worker_arcs: usize,
     reached: usize,
     /// The arcs of the vertices that are not reached, roughly.
@@ -77,33 +104,44 @@ struct Levels {
     statistics: Statistics,
 }
 
-impl Levels {
-    fn new<K: Key>(team: &Team, search: &Search<K>, tuning: Tuning) -> Result<Self> {
-        let (graph, mut frontier) = (search.state.graph(), Vec::new());
-        let mut seen = memory::zeroed::<u64>(graph.vertices().div_ceil(64))?;
+impl<K: Key> Levels<K> {
+    fn new(team: &Team, search: &Search<K>, tuning: Tuning) -> Result<Self> {
+        let (state, graph) = (search.state, search.state.graph());
         for &Entry { vertex, key } in search.sources {
-            K::store(&search.state.distances()[vertex as usize], key);
-            seen[vertex as usize / 64] |= 1 << (vertex % 64);
-            frontier.try_push(vertex)?;
+            K::store(&state.distances()[vertex as usize], key);
         }
-        let finders = memory::collect((0..tuning.workers(team, graph)).map(|_| Finder::default()))?;
-        let (spare, reached, statistics) = Default::default();
+        let (mut finders, workers) =
+            (*team.scratch::<Vec<Finder<K>>>()?, tuning.workers(team, graph));
+        while finders.len() < workers {
+            let (found, arcs, in_vain, lists) = Default::default();
+            finders.try_push(Finder {
+                found,
+                arcs,
+                in_vain,
+                room: memory::zeroed_box()?,
+                lists,
+            })?;
+        }
+        finders[..workers].iter_mut().for_each(|finder| finder.room.chunks.start(graph));
+        let words = if state.is_cached { 0 } else { graph.vertices().div_ceil(32) };
         Ok(Self {
-            seen,
-            spare,
-            frontier,
+            unreached: memory::filled(words, u32::MAX)?,
+            spare: Vec::new(),
+            is_exact: false,
+            frontier: memory::collect(search.sources.iter().map(|source| source.vertex))?,
             finders,
+            workers,
             worker_arcs: tuning.worker_arcs,
-            reached,
+            reached: 0,
             arcs_left: graph.arcs(),
             bottom_up_arcs: 0,
-            statistics,
+            statistics: Statistics::default(),
         })
     }
 
-    /// Replaces the frontier with the next level, at the distance `key`.
-    fn advance<K: Key>(&mut self, team: &Team, search: &Search<K>, key: K) -> Result<()> {
-        let (state, graph, len) = (search.state, search.state.graph(), self.frontier.len());
+    /// Replaces the frontier, which is at the distance `from`, with the next level, at `key`.
+    fn advance(&mut self, team: &Team, state: &SearchState<K>, from: K, key: K) -> Result<()> {
+        let (graph, len) = (state.graph(), self.frontier.len());
         let arcs = arcs_of(graph, &self.frontier);
         (self.reached, self.arcs_left) = (self.reached + len, self.arcs_left.saturating_sub(arcs));
         let vertices_left = graph.vertices().saturating_sub(self.reached);
@@ -114,33 +152,8 @@ impl Levels {
         team.report(done, graph.arcs() as u64)?;
         team.with_fixed_progress(done, graph.arcs() as u64, || {
             match pays.then(|| graph.want_entering()).flatten() {
-                Some(entering) => {
-                    memory::at_least(&mut self.spare, self.seen.len(), 0)?;
-                    let level = Level::new(state, entering, as_cells(&mut self.seen), key, false);
-                    let (next, symmetric) =
-                        (as_cells(&mut self.spare), std::ptr::eq(entering, graph));
-                    team.ranges_with(
-                        &mut self.finders,
-                        next.len(),
-                        WORD_GRAIN,
-                        |finder, words| finder.bottom_up(&level, words, next, symmetric),
-                    )?;
-                    std::mem::swap(&mut self.seen, &mut self.spare);
-                    let in_vain =
-                        self.finders.iter_mut().map(|finder| std::mem::take(&mut finder.in_vain));
-                    self.bottom_up_arcs = in_vain.sum::<usize>() / 2;
-                    Ok(())
-                }
-                None => {
-                    let workers =
-                        team.worthwhile((work / self.worker_arcs).clamp(1, self.finders.len()));
-                    let level =
-                        Level::new(state, graph, as_cells(&mut self.seen), key, workers == 1);
-                    let grain = (len * 4 * self.worker_arcs / work).clamp(1, len.div_ceil(workers));
-                    team.ranges_with(&mut self.finders[..workers], len, grain, |finder, places| {
-                        finder.top_down(&level, &self.frontier[places])
-                    })
-                }
+                Some(entering) => self.bottom_up(team, state, entering, key),
+                None => self.top_down(team, state, work, from),
             }
         })?;
         self.frontier.clear();
@@ -153,12 +166,63 @@ impl Levels {
         Ok(())
     }
 
-    fn statistics(&self) -> Statistics {
-        let (vertices, busiest) =
-            (self.reached as u64, self.finders.iter().map(|finder| finder.arcs).max());
+    /// The frontier is worth `work` arcs.
+    fn top_down(
+        &mut self,
+        team: &Team,
+        state: &SearchState<K>,
+        work: usize,
+        from: K,
+    ) -> Result<()> {
+        let (workers, len) = (
+            team.worthwhile((work / self.worker_arcs).clamp(1, self.workers)),
+            self.frontier.len(),
+        );
+        let level = Level { state, unreached: as_cells(&mut self.unreached) };
+        let grain = (len * 4 * self.worker_arcs / work).clamp(1, len.div_ceil(workers));
+        self.is_exact = false;
+        team.ranges_with(&mut self.finders[..workers], len, grain, |finder, places| {
+            finder.top_down(&level, &self.frontier[places], from)
+        })
+    }
+
+    fn bottom_up(
+        &mut self,
+        team: &Team,
+        state: &SearchState<K>,
+        entering: &ValidCsr,
+        key: K,
+    ) -> Result<()> {
+        if !std::mem::replace(&mut self.is_exact, true) {
+            self.unreached = far_vertices(team, state.distances(), state.arithmetic().last())?;
+        }
+        let next = as_cells(memory::at_least(&mut self.spare, self.unreached.len(), 0)?);
+        let level = Level { state, unreached: as_cells(&mut self.unreached) };
+        let entering = Entering {
+            rows: Scalar::new(entering, state.arithmetic()),
+            empty: entering.empty_rows(team)?,
+            is_prefetched: !entering.fits_cache(),
+        };
+        let finders = &mut self.finders[..team.worthwhile(self.workers)];
+        team.ranges_with(finders, next.len(), WORD_GRAIN, |finder, words| {
+            state.form().compiled_for(
+                #[inline(always)]
+                || finder.bottom_up(&level, entering, words, key, next),
+            )
+        })?;
+        self.bottom_up_arcs =
+            finders.iter_mut().map(|it| std::mem::take(&mut it.in_vain)).sum::<usize>() / 2;
+        std::mem::swap(&mut self.unreached, &mut self.spare);
+        Ok(())
+    }
+
+    /// Leaves the workers' memory to the next search.
+    fn finish(&mut self, team: &Team) -> Statistics {
+        let busiest = self.finders.iter_mut().map(|finder| std::mem::take(&mut finder.arcs)).max();
+        team.keep_scratch(Box::new(std::mem::take(&mut self.finders)));
         Statistics {
-            vertices_extracted: vertices,
-            vertices_relaxed: vertices,
+            vertices_extracted: self.reached as u64,
+            vertices_relaxed: self.reached as u64,
             busiest_thread_arcs: busiest.unwrap_or(0),
             method: Method::BreadthFirst,
             ..self.statistics
@@ -166,8 +230,8 @@ impl Levels {
     }
 
     /// Has the engine search on from the frontier, which is at the distance `key`.
-    fn hand_over<K: Key>(
-        &self,
+    fn hand_over(
+        &mut self,
         team: &Team,
         search: &Search<K>,
         key: K,
@@ -179,11 +243,12 @@ impl Levels {
         let sources = &memory::collect(self.frontier.iter().map(|&vertex| Entry { vertex, key }))?;
         let outcome =
             engine::search(team, &Search { sources, ..*search }, Algorithm::Auto, settings)?;
-        let mut statistics = self.statistics();
+        let mut statistics = self.finish(team);
         statistics.add(&outcome.statistics);
         Ok(Outcome { statistics, ..outcome })
     }
 }
+
 /// About how many arcs leave these vertices.
 fn arcs_of(graph: &ValidCsr, vertices: &[u32]) -> usize {
     let step = vertices.len().div_ceil(SAMPLE);

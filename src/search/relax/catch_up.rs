@@ -10,7 +10,7 @@ use super::{Relaxer, Round};
 use crate::context::Team;
 use crate::error::Result;
 use crate::graph::ValidCsr;
-use crate::key::Key;
+use crate::key::{Key, as_cells};
 use crate::labpq::{Entry, LabPq};
 use crate::memory;
 
@@ -78,7 +78,8 @@ impl<K: Key> Relaxer<'_, K> {
     ) -> Result<()> {
         let round = self.round(team, queue, limit, self.workers)?;
         let (graph, distances) = (self.state.graph, self.state.distances);
-        let far = far_vertices::<K>(team, distances, horizon)?;
+        let mut far = far_vertices::<K>(team, distances, horizon)?;
+        let far = as_cells(&mut far);
         let relaxed = K::truncate(self.total.farthest).min(limit);
         let mut pipelines =
             memory::collect(self.pipelines[..self.workers].iter_mut().map(|it| (it, None)))?;
@@ -92,7 +93,7 @@ impl<K: Key> Relaxer<'_, K> {
             sweep.run(round.state, arcs, relaxed, swept, |_, _, swept| {
                 round.form.compiled_for(
                     #[inline(always)]
-                    || swept.load_members(&far),
+                    || swept.load_members(far),
                 );
                 swept.keep_improvements(round.form);
                 swept.drop_above(limit, 0, round.form);
@@ -125,14 +126,18 @@ pub(crate) fn far_vertices<K: Key>(
         // SAFETY: a cell has the layout of a key, and no round that writes distances is running.
         let keys: &[K] =
             unsafe { std::slice::from_raw_parts(distances.as_ptr().cast(), distances.len()) };
-        let bits = |keys: &[K]| {
+        let bits = move |keys: &[K]| {
             (0..keys.len()).fold(0, |bits, bit| bits | u32::from(keys[bit] > horizon) << bit)
         };
         let (whole, rest) = keys[32 * first..].as_chunks::<32>();
         words.iter_mut().skip(whole.len()).for_each(|word| *word = bits(rest));
         form.compiled_for(
             #[inline(always)]
-            || words.iter_mut().zip(whole).for_each(|(word, keys)| *word = bits(keys)),
+            || {
+                for (word, keys) in words.iter_mut().zip(whole) {
+                    *word = bits(keys)
+                }
+            },
         );
         Ok(())
     })?;

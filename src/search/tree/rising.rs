@@ -4,13 +4,14 @@
 //! that cache misses overlap and no branch depends on a distance.
 
 use std::ops::Range;
+use std::sync::atomic::AtomicU32;
 
 use super::{Tree, far};
 use crate::context::Team;
 use crate::error::Result;
 use crate::graph::Scope;
 use crate::graph::sample::spread;
-use crate::key::Key;
+use crate::key::{Key, as_cells};
 use crate::memory::{self, TryGrow};
 use crate::search::relax::kernels::{Candidates, Scalar, pick};
 use crate::search::relax::sweep::{BLOCK, Sweep};
@@ -30,7 +31,7 @@ struct Pass<'a, K: Key> {
     /// No distance is above this.
     bound: K,
     /// A horizon, and a bit for each vertex beyond it.
-    far: Option<(K, Vec<u32>)>,
+    far: Option<(K, &'a [AtomicU32])>,
     /// Whether only one worker runs, so that the tree needs no atomic minimum.
     alone: bool,
 }
@@ -68,11 +69,12 @@ pub(super) fn attach<K: Key>(
         if is_swept { (graph.arcs(), ARC_GRAIN) } else { (scope.len(), VERTEX_GRAIN) };
     let grain = team.forced_share().map_or(grain, |share| grain.min(64 * share));
     let workers = team.worthwhile((len / (2 * grain)).clamp(1, team.workers()));
-    let far =
+    let mut far =
         match (is_swept && !state.is_cached).then(|| far::choose_horizon(state, bound)).flatten() {
             Some(horizon) => Some((horizon, far_vertices(team, state.distances(), horizon)?)),
             None => None,
         };
+    let far = far.as_mut().map(|(horizon, far)| (*horizon, as_cells(far)));
     let pass = Pass { tree, state, bound, far, alone: workers == 1 };
     let mut scanners = team.scratch::<Vec<Scanner<K>>>()?;
     while scanners.len() < workers {
@@ -154,7 +156,7 @@ impl<K: Key> Pass<'_, K> {
     /// Loads the distance of each head. Where the horizon shows that the arc is not tight, it may load 0.
     #[inline(always)]
     fn load(&self, candidates: &mut Candidates<K>, picked: &mut [u16; BLOCK]) {
-        let Some(&(horizon, ref far)) = self.far.as_ref() else {
+        let Some((horizon, far)) = self.far else {
             // SAFETY: the sweep is of the state's graph.
             return unsafe { candidates.load(self.state) };
         };

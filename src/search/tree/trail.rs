@@ -33,15 +33,19 @@ impl<'a> Trail<'a> {
     }
 
     /// The links that `W` arcs of one row offer, from `first` on. The tail is at the distance `key`, and the
-    /// arcs give these `sums`. One above the `cutoff` offers none.
+    /// arcs give these `sums`. One above the `cutoff` offers none. With no cutoff, each is
+    /// known to rise and to be within it.
     #[inline(always)]
     pub(crate) fn links<K: Key, const W: usize>(
         self,
         first: usize,
         key: K,
         sums: [K; W],
-        cutoff: K,
+        cutoff: Option<K>,
     ) -> [u64; W] {
+        let Some(cutoff) = cutoff else {
+            return std::array::from_fn(|lane| (first + lane + 1) as u64);
+        };
         let level = u64::load(&self.tree.links[self.tails[first] as usize]) >> ARC_BITS;
         let below = (level + 1) << ARC_BITS;
         std::array::from_fn(|lane| {
@@ -58,7 +62,7 @@ impl<'a> Trail<'a> {
         chunks: &Chunks<K>,
         some: Range<usize>,
         sums: &[K],
-        cutoff: K,
+        cutoff: Option<K>,
         links: &mut [u64],
     ) {
         match chunks.width() {
@@ -73,7 +77,7 @@ impl<'a> Trail<'a> {
         chunks: &Chunks<K>,
         some: Range<usize>,
         sums: &[K],
-        cutoff: K,
+        cutoff: Option<K>,
         links: &mut [u64],
     ) {
         assert!(some.len() * W <= sums.len().min(links.len()));

@@ -55,6 +55,8 @@ struct Scratch<K> {
 struct Stepper<'a, K: Key> {
     state: &'a SearchState<'a, K>,
     rows: Scalar<'a, K>,
+    /// The least and the greatest, closed arcs included.
+    weights: (K, K),
     cutoff: K,
     waiting: Waiting<'a, K>,
     buffers: &'a mut Buffers<K>,
@@ -101,7 +103,14 @@ pub(crate) fn search<K: Key>(
     }
     let (rows, work, farthest) =
         (Scalar::new(graph, state.arithmetic()), Statistics::default(), K::ZERO);
-    let mut stepper = Stepper { state, rows, cutoff, waiting, buffers, work, farthest };
+    let (profile, arithmetic) = (graph.profile(), state.arithmetic());
+    let heaviest = if profile.has_closed_arc {
+        arithmetic.unreachable()
+    } else {
+        profile.heaviest_key(arithmetic)
+    };
+    let weights = (profile.lightest_key(arithmetic), heaviest);
+    let mut stepper = Stepper { state, rows, weights, cutoff, waiting, buffers, work, farthest };
     let outcome = stepper.run(
         memory::at_least(taken, graph.vertices(), 0)?,
         memory::at_least(keys, graph.vertices(), K::ZERO)?,
@@ -132,8 +141,9 @@ impl<K: Key> Stepper<'_, K> {
             }
             let threshold = self.waiting.threshold(samples);
             let count = self.waiting.take_within(threshold, taken, keys);
+            let is_plain = self.waiting.trail().is_some() && self.is_plain(threshold);
             for (tails, keys) in taken[..count].chunks(ROWS).zip(keys.chunks(ROWS)) {
-                self.relax(tails, keys);
+                self.relax(tails, keys, is_plain);
             }
             self.count(count, threshold);
         }
@@ -145,6 +155,14 @@ impl<K: Key> Stepper<'_, K> {
         self.work.steps += 1;
         self.work.vertices_relaxed += vertices as u64;
         self.farthest = self.farthest.max(threshold);
+    }
+
+    /// Whether every arc from a distance up to `threshold` leads farther, and stays within the cutoff.
+    fn is_plain(&self, threshold: K) -> bool {
+        // A weight that moves a float by more than one place moves any lesser float too.
+        self.rows.add(threshold, self.weights.0)
+            > threshold.plus(self.state.arithmetic().ty().is_float().into())
+            && self.rows.add(threshold, self.weights.1) <= self.cutoff
     }
 
     /// Takes steps of one vertex for as long as the list is short.
@@ -163,7 +181,7 @@ impl<K: Key> Stepper<'_, K> {
                         let link = self
                             .waiting
                             .trail()
-                            .map_or(0, |trail| trail.links(arc, key, [sum], self.cutoff)[0]);
+                            .map_or(0, |trail| trail.links(arc, key, [sum], Some(self.cutoff))[0]);
                         // SAFETY: an arc's head is a vertex.
                         unsafe {
                             self.waiting.offer(
@@ -179,20 +197,20 @@ impl<K: Key> Stepper<'_, K> {
     }
 
     #[inline(always)]
-    fn relax(&mut self, tails: &[u32], keys: &[K]) {
+    fn relax(&mut self, tails: &[u32], keys: &[K], is_plain: bool) {
         // SAFETY: the list holds only vertices.
         let arcs = unsafe { self.buffers.chunks.cut(self.state.graph(), tails, keys, K::MAX) };
         self.work.arcs_relaxed += arcs as u64;
         while let Some(mut span) = self.buffers.chunks.take_long() {
             while !self.buffers.chunks.add(&mut span) {
-                self.flush();
+                self.flush(is_plain);
             }
         }
-        self.flush();
+        self.flush(is_plain);
     }
 
     /// Relaxes the chunks, and empties their list.
-    fn flush(&mut self) {
+    fn flush(&mut self, is_plain: bool) {
         let (Buffers { chunks, candidates, links, picked }, state, cutoff) =
             (&mut *self.buffers, self.state, self.cutoff);
         for some in chunks.bufferfuls() {
@@ -200,6 +218,7 @@ impl<K: Key> Stepper<'_, K> {
             // SAFETY: the chunks are of the graph that the expander reads.
             unsafe { state.expander().expand(chunks, some.clone(), candidates) };
             if let Some(trail) = self.waiting.trail() {
+                let cutoff = (!is_plain).then_some(cutoff);
                 state.form().compiled_for(
                     #[inline(always)]
                     || trail.write_links(chunks, some, candidates.front::<ROOM>().1, cutoff, links),

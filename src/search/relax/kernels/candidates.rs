@@ -1,6 +1,7 @@
 //! A list of (vertex, candidate distance) pairs in fixed room, and the passes over it.
 
 use std::hint::select_unpredictable;
+use std::sync::atomic::AtomicU32;
 
 use super::compact::{AtMost, Cursor, Improves, Live, Lowered, Pass, Rule, Within};
 use crate::context::VectorForm;
@@ -190,10 +191,10 @@ impl<K: Key, const N: usize> Candidates<K, N> {
     /// As [`Self::load`], from a set that has a bit for each vertex. A member gets the greatest distance,
     /// and any other 0, which nothing improves on.
     #[inline(always)]
-    pub(crate) fn load_members(&mut self, set: &[u32]) {
+    pub(crate) fn load_members(&mut self, set: &[AtomicU32]) {
         let last = set.len() - 1;
         for (current, &target) in self.current.iter_mut().zip(&self.targets[..self.len]) {
-            let bit = set[last.min(target as usize / 32)] >> (target % 32) & 1;
+            let bit = u32::load(&set[last.min(target as usize / 32)]) >> (target % 32) & 1;
             *current = K::truncate(u64::from(bit).wrapping_neg());
         }
     }

@@ -22,9 +22,8 @@ const EQUAL: u8 = 2;
 const PAIRED: u8 = 3;
 const STRIDED: u8 = 4;
 
-/// How many chunks ahead the arcs are prefetched, unless the arrays are so small that they stay in cache.
+/// How many chunks ahead the arcs are prefetched.
 const AHEAD: usize = 32;
-const CACHED_BYTES: usize = 1 << 18;
 
 type Kernel<K> = unsafe fn(&Expander<K>, &Chunks<K>, Range<usize>, &mut Candidates<K>);
 
@@ -56,7 +55,7 @@ impl<'a, K: Key> Expander<'a, K> {
             (F32_AS_F64, _) => choose::<K, F32_AS_F64, true>(layout),
             _ => choose::<K, U32_AS_F64, true>(layout),
         };
-        Self { arcs, form, kernel, prefetches: graph.bytes() > CACHED_BYTES, graph: PhantomData }
+        Self { arcs, form, kernel, prefetches: !graph.fits_cache(), graph: PhantomData }
     }
 }
 

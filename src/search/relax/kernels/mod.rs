@@ -27,6 +27,15 @@ pub(crate) use scalar::Scalar;
 
 use crate::key::Key;
 
+/// What an expander reads from and writes to.
+pub(crate) struct Room<K> {
+    pub(crate) chunks: Chunks<K>,
+    pub(crate) candidates: Candidates<K>,
+}
+
+// SAFETY: both hold only numbers and flags, and a list of zeros is empty.
+unsafe impl<K: Key> bytemuck::Zeroable for Room<K> {}
+
 /// Turns chunks into candidates.
 ///
 /// # Safety

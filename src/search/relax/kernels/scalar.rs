@@ -57,9 +57,34 @@ impl<'a, K: Key> Scalar<'a, K> {
         }
     }
 
+    /// As [`Self::specialised`], for `work` that reads no weight.
+    #[inline(always)]
+    pub(crate) fn for_heads<T>(self, work: impl FnOnce(Self) -> T) -> T {
+        match (self.narrow, self.arcs.target_stride, self.arcs.index_base) {
+            (true, 4, 0) => work(Self {
+                narrow: true,
+                arcs: Arcs { target_stride: 4, index_base: 0, ..self.arcs },
+                ..self
+            }),
+            _ => work(self),
+        }
+    }
+
+    pub(crate) fn vertices(&self) -> usize {
+        self.vertices
+    }
+
     #[inline(always)]
     pub(crate) fn range(&self, vertex: u32) -> Range<usize> {
         assert!((vertex as usize) < self.vertices);
+        // SAFETY: just checked.
+        unsafe { self.range_unchecked(vertex) }
+    }
+
+    /// # Safety
+    /// The vertex is one of the graph's.
+    #[inline(always)]
+    pub(crate) unsafe fn range_unchecked(&self, vertex: u32) -> Range<usize> {
         // SAFETY: a vertex has two offsets, and a narrow one is its first four bytes.
         let first = |vertex: usize| unsafe {
             let place = self.offsets.add(vertex * self.offset_stride);
@@ -91,6 +116,14 @@ impl<'a, K: Key> Scalar<'a, K> {
         unsafe { self.arcs.head(arc) }
     }
 
+    /// # Safety
+    /// The arc is one of the graph's.
+    #[inline(always)]
+    pub(crate) unsafe fn head_unchecked(&self, arc: usize) -> u32 {
+        // SAFETY: the arc exists.
+        unsafe { self.arcs.head(arc) }
+    }
+
     /// The head and the weight of each arc of `vertex`.
     #[inline(always)]
     pub(crate) fn row(
@@ -105,11 +138,6 @@ impl<'a, K: Key> Scalar<'a, K> {
     #[inline(always)]
     pub(crate) fn add(&self, distance: K, weight: K) -> K {
         add_keys(distance, weight, self.float)
-    }
-
-    #[inline(always)]
-    pub(crate) fn prefetch_offset(&self, vertex: u32) {
-        prefetch(self.offsets.wrapping_add(vertex as usize * self.offset_stride));
     }
 
     #[inline(always)]

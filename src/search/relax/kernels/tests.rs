@@ -62,8 +62,7 @@ fn expands_as_defined<K: Key>(random: &mut Rng, types: [Type; 3], degree: u32, l
     let candidates = |(arcs, key): (Range<usize>, K)| arcs.map(move |arc| (arc, sum(key, arc)));
     let expected = rows.iter().cloned().flat_map(candidates);
     let expected: Vec<_> = expected.map(|(arc, sum)| (graph.target(arc) as u32, sum)).collect();
-    // SAFETY: a list of zeros is empty.
-    let (chunks, candidates): &mut (Chunks<K>, Candidates<K>) = &mut unsafe { std::mem::zeroed() };
+    let Room { chunks, candidates } = &mut *crate::memory::zeroed_box::<Room<K>>().unwrap();
     for form in VectorForm::available() {
         let (expander, mut found) = (Expander::new(&graph, arithmetic, form), Vec::new());
         let mut left: Vec<_> =
