@@ -8,6 +8,7 @@ mod extremes;
 mod fingerprint;
 mod metric;
 mod owned;
+mod pace;
 mod profile;
 mod reader;
 pub(crate) mod sample;

@@ -1,6 +1,7 @@
 //! Counts of a search's work.
 
 use super::Method;
+use crate::search::relax::VERTEX_COST;
 
 /// Counts of a search's work. With more than one thread they vary from run to run.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -24,6 +25,11 @@ impl Statistics {
     /// for people to read, and later releases may have other methods.
     pub fn method(&self) -> &'static str {
         self.method.name().to_str().unwrap_or_default()
+    }
+
+    /// All of the work, in arcs.
+    pub(crate) fn cost(&self) -> u64 {
+        self.arcs_relaxed + VERTEX_COST as u64 * self.vertices_relaxed
     }
 
     /// The counts of a search on one thread that extracted every vertex that it relaxed.

@@ -17,7 +17,7 @@ use crate::search::astar::{AStar, Entries};
 use crate::search::engine::{self, Outcome, Search, list, overflow};
 use crate::search::levels;
 use crate::search::negative::{Reweighted, SignedSearch};
-use crate::search::relax::{SearchState, VERTEX_COST};
+use crate::search::relax::SearchState;
 use crate::search::tree::Tree;
 
 /// What all searches of one call share.
@@ -210,9 +210,7 @@ impl<K: Key> Searcher<'_, K> {
             team.with_fixed_progress(arcs, arcs, || tree.map_or(Ok(()), grow))?;
             statistics
         };
-        graph.note_search(
-            statistics.arcs_relaxed + VERTEX_COST as u64 * statistics.vertices_relaxed,
-        );
+        graph.note_search(statistics.cost());
         team.with_fixed_progress(arcs, arcs, || {
             if let (Some(reached), Some(_)) = (&mut reached, &order) {
                 sort_vertices(team, graph.vertices(), reached)?;

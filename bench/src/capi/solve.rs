@@ -8,19 +8,27 @@ use super::raw::{SSSP_BATCH_AUTO, sssp_output, sssp_query, sssp_row, sssp_solve}
 use super::{Engine, Number, check};
 
 impl Engine<'_> {
-    pub fn parents(&self, source: u32, distances: &mut [u32], parents: &mut [u64]) -> Result<()> {
-        assert!(distances.len() == self.vertices && parents.len() == self.vertices);
-        let output = sssp_output { parents: parents.as_mut_ptr(), ..output(distances) };
+    pub fn tree(&self, source: u32, distances: &mut [u32], arcs: &mut [u64]) -> Result<()> {
+        assert!(distances.len() == self.vertices && arcs.len() == self.vertices);
+        let output = sssp_output { parent_arcs: arcs.as_mut_ptr(), ..output(distances) };
         // SAFETY: both arrays have room for each vertex.
         unsafe { self.solve(&query(&[source.into()]), &output) }
     }
 
-    /// A search from each source, into a row of `matrix`.
-    pub fn batch(&self, sources: &[u64], matrix: &mut [u32]) -> Result<()> {
+    /// A search from each source, into a row of `matrix`, and of the parent `arcs` if they are wanted.
+    pub fn batch<D: Number>(
+        &self,
+        sources: &[u64],
+        matrix: &mut [D],
+        arcs: Option<&mut [u64]>,
+    ) -> Result<()> {
         assert_eq!(matrix.len(), sources.len() * self.vertices);
-        let query = sssp_query { batch: SSSP_BATCH_AUTO.into(), ..query(sources) };
-        // SAFETY: the matrix has a row for each source.
-        unsafe { self.solve(&query, &output(matrix)) }
+        assert!(arcs.as_ref().is_none_or(|arcs| arcs.len() == matrix.len()));
+        let query =
+            sssp_query { batch: SSSP_BATCH_AUTO.into(), distance_type: D::TYPE, ..query(sources) };
+        let parent_arcs = arcs.map_or(std::ptr::null_mut(), <[u64]>::as_mut_ptr);
+        // SAFETY: each matrix has a row for each source.
+        unsafe { self.solve(&query, &sssp_output { parent_arcs, ..output(matrix) }) }
     }
 
     /// The distance from each source to each target, into `matrix`.
@@ -76,7 +84,7 @@ fn query(sources: &[u64]) -> sssp_query {
     }
 }
 
-fn output(distances: &mut [u32]) -> sssp_output {
+fn output<D>(distances: &mut [D]) -> sssp_output {
     let distances = distances.as_mut_ptr().cast();
     sssp_output { distances, ..Default::default() }
 }

@@ -57,7 +57,7 @@ fn gain(case: &Case, plain: &Engine, batched: &Engine, sources: &[u32]) -> Resul
     let (mut rows, mut queries) = (Times::default(), Times::default());
     for _ in 0..case.bench.settings.passes {
         matrix.fill(1);
-        let (outcome, seconds) = timed(|| batched.batch(&ids, &mut matrix));
+        let (outcome, seconds) = timed(|| batched.batch(&ids, &mut matrix, None));
         rows.push(outcome.map(|()| seconds / sources.len() as f64)?);
         for (row, &source) in matrix.chunks(vertices).zip(sources).step_by(CHECK_EVERY) {
             let (outcome, seconds) = timed(|| plain.search(source, &mut single));

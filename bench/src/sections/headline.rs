@@ -21,6 +21,7 @@ const COSTS: Title = Title(
 pub fn measure(case: &Case, report: &mut Report) -> Result<()> {
     let race = case.race()?;
     report.add(HEADLINE, race.row(case));
+    let first_three = race.first_query.median() + race.second_query.median() + race.ours.median();
     let costs = Row::new(&case.name)
         .with("Vertices", case.graph.vertices())
         .with("Limit", &race.stream)
@@ -32,6 +33,7 @@ pub fn measure(case: &Case, report: &mut Report) -> Result<()> {
             "First answer's speed-up",
             race.to_beat() / (race.from_csr.median() + race.first_query.median()),
         )
+        .ratio("First three's speed-up", 3.0 * race.to_beat() / first_three)
         .number("Bytes a vertex", race.peak_bytes / case.graph.vertices() as f64);
     report.add(COSTS, costs);
     Ok(())

@@ -33,7 +33,7 @@ pub enum Section {
     Threads,
     /// Steps and relaxations at 2 and 96 threads
     Counts,
-    /// What asking for parents adds
+    /// Trees with parent arcs: against distances, prepared, and against a plain Dijkstra
     Parents,
     /// Queries on prepared graphs, and the cost of preparing
     Prepared,

@@ -39,6 +39,8 @@ const WORKER_ARCS: usize = 1 << 12;
 /// A worker is woken only if the graph holds work for it in this many steps. In a smaller graph
 /// the workers would mostly pass the same cache lines back and forth.
 const STEPS_TO_WAKE: usize = 64;
+/// A graph that is worth so many workers is too large for any cache, and a second one always pays.
+const SURE_SHARES: usize = 64;
 /// Vertices relaxed for each one extracted, above which a step counts as fused (see `local`).
 const FUSED: f64 = 2.0;
 /// The frontier from which vertices with random ids begin to share pages.
@@ -61,6 +63,8 @@ pub(crate) struct Tuning {
     pub(crate) hub_arcs: usize,
     /// The least work, in arcs, that is worth another worker.
     pub(crate) worker_arcs: usize,
+    /// Whether the search keeps to one worker, whatever the graph is worth.
+    pub(crate) alone: bool,
     /// Whether a thin frontier is relaxed one vertex at a time (see `thin`).
     pub(crate) thin: bool,
     /// Whether a vertex that can improve no other is kept out of the queue.
@@ -76,6 +80,7 @@ impl Tuning {
             local_arcs: 1 << 20,
             hub_arcs: 2 * worker_arcs,
             worker_arcs,
+            alone: false,
             thin: false,
             skips_dead_ends: false,
             bidirectional: false,
@@ -84,13 +89,24 @@ impl Tuning {
 
     /// Whether a graph is too small for a second worker, and for a queue.
     pub(crate) fn is_small(&self, graph: &ValidCsr) -> bool {
-        graph.arcs() + VERTEX_COST * graph.vertices() < STEPS_TO_WAKE * self.worker_arcs
+        self.shares(graph) == 0
     }
 
-    /// The most workers that a graph is worth.
+    /// Whether a second worker may cost more than it saves. More than two seldom do.
+    pub(crate) fn is_doubtful(&self, team: &Team, graph: &ValidCsr) -> bool {
+        self.workers(team, graph) == 2
+            && self.shares(graph) < SURE_SHARES
+            && team.forced_share().is_none()
+    }
+
+    /// The most workers that a search gets.
     pub(crate) fn workers(&self, team: &Team, graph: &ValidCsr) -> usize {
-        let whole = graph.arcs() + VERTEX_COST * graph.vertices();
-        (whole / (STEPS_TO_WAKE * self.worker_arcs)).clamp(1, team.workers())
+        if self.alone { 1 } else { self.shares(graph).clamp(1, team.workers()) }
+    }
+
+    /// The workers that a graph is worth.
+    fn shares(&self, graph: &ValidCsr) -> usize {
+        (graph.arcs() + VERTEX_COST * graph.vertices()) / (STEPS_TO_WAKE * self.worker_arcs)
     }
 }
 
