@@ -58,6 +58,34 @@ fn a_small_graph_gets_the_same_answers_on_a_list() {
 }
 
 #[test]
+fn a_list_that_relaxes_its_hubs_again_and_again_leaves_the_search_to_the_queue() {
+    const CHAIN: u32 = 200;
+    const HUBS: u32 = 100;
+    // Each vertex of the chain brings all hubs a little nearer, and each hub has an arc to all of the chain.
+    let (mut offsets, mut arcs) = (vec![0u32], Vec::new());
+    for tail in 0..CHAIN + HUBS {
+        if tail < CHAIN {
+            arcs.push(((tail + 1) % CHAIN, 1));
+            arcs.extend((CHAIN..CHAIN + HUBS).map(|hub| (hub, 2 * (CHAIN - tail))));
+        } else {
+            arcs.extend((0..CHAIN).map(|head| (head, 1 << 20)));
+        }
+        offsets.push(arcs.len() as u32);
+    }
+    let (targets, weights): (Vec<u32>, Vec<u32>) = arcs.into_iter().unzip();
+    let (csr, options) = (Csr::new(&offsets, &targets).with_weights(&weights), Options::new());
+    let graph = Graph::from_csr(&csr, &options).unwrap();
+    let [found, expected] = [Algorithm::Auto, Algorithm::Dijkstra].map(|algorithm| {
+        let (mut distances, mut arcs) = (vec![0u32; graph.vertices()], vec![0; graph.vertices()]);
+        let output = Output::new().distances(&mut distances).parent_arcs(&mut arcs);
+        let work = graph.solve(&Query::new(&[0]).algorithm(algorithm), output, &options).unwrap();
+        (distances, arcs, work.method())
+    });
+    assert_eq!(found, expected);
+    assert_eq!(found.2, "stepping");
+}
+
+#[test]
 fn a_search_with_negative_numbers_honours_each_option_or_refuses_it() {
     let offsets: Vec<u32> = (0..100).chain([99]).collect();
     let (targets, options) = ((1..100).collect::<Vec<u32>>(), Options::new());

@@ -92,3 +92,35 @@ fn unmark_entered(graph: &Topology, arcs: std::ops::Range<usize>, marked: &[Atom
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+
+    use crate::Type;
+    use crate::testing::{build, random_arcs};
+
+    #[test]
+    fn a_dead_end_has_no_arc_or_one_back_to_the_only_vertex_that_enters_it() {
+        let mut directed_leaves = 0;
+        for seed in 0..300 {
+            let random = &mut Rng::with_seed(seed);
+            let vertices = random.u32(1..3000);
+            let mut arcs = random_arcs(random, vertices, true);
+            arcs.retain(|_| random.u8(..4) > 0);
+            let graph = build(vertices, &arcs, Type::U32);
+            let mut is_dead_end =
+                Vec::from_iter((0..graph.vertices()).map(|it| graph.row(it).len() < 2));
+            for &(tail, head, _) in &arcs {
+                is_dead_end[head as usize] &=
+                    graph.row(head as usize).all(|arc| graph.target(arc) == tail as usize);
+            }
+            let bits = &graph.shape().dead_ends;
+            for vertex in (0..32 * bits.len()).filter(|it| bits[it / 32] >> (it % 32) & 1 == 1) {
+                assert!(is_dead_end[vertex], "seed {seed}, vertex {vertex}");
+                directed_leaves += graph.row(vertex).len();
+            }
+        }
+        assert!(directed_leaves > 1000, "{directed_leaves}");
+    }
+}

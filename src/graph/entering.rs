@@ -3,7 +3,7 @@
 //! that any weights can follow.
 //!
 //! Proving a graph symmetric costs about as much as a search, and many graphs are searched only once
-//! or never need it. So it is proved when it is asked for, or once a search has had to do without.
+//! or never need it. So it is proved when it is asked for, or once searches have had to do without.
 //! An update undoes the proof, so from then on such work waits until the searches have cost as much.
 
 use std::sync::OnceLock;
@@ -21,11 +21,15 @@ const MISSED: u8 = 1;
 const BEING_PROVED: u8 = 2;
 const SYMMETRIC: u8 = 3;
 const DIRECTED: u8 = 4;
+/// Searches that would each gain a little by the entering arcs, and together repay a proof.
+const SMALL_GAINS: u8 = 8;
 
 #[derive(Default)]
 pub(super) struct Entering<'a> {
     /// Relaxed: it publishes nothing, and a late sight of it costs time and no more.
     symmetry: AtomicU8,
+    /// The searches that would have gained a little. Relaxed too.
+    small_gains: AtomicU8,
     lent: Option<Box<ValidCsr<'a>>>,
     built: OnceLock<Box<ValidCsr<'static>>>,
     /// The work of all searches since the first update, in arcs, and what it was at the last update.
@@ -43,6 +47,7 @@ impl Entering<'_> {
     /// that were built, whose weights the caller must bring up to date.
     pub(super) fn note_update(&mut self, before: u64) -> Option<&mut ValidCsr<'static>> {
         (self.symmetry, self.searched, self.updated_at) = (0.into(), before.into(), Some(before));
+        self.small_gains = 0.into();
         self.built.get_mut().map(Box::as_mut)
     }
 }
@@ -194,6 +199,16 @@ impl<'a> ValidCsr<'a> {
             self.learn(MISSED);
             None
         })
+    }
+
+    /// Notes a search that would gain a little by the entering arcs.
+    pub(crate) fn wish_for_entering(&self) {
+        if self.entering().is_none()
+            && self.symmetry() < MISSED
+            && self.entering.small_gains.fetch_add(1, Ordering::Relaxed) >= SMALL_GAINS
+        {
+            self.learn(MISSED);
+        }
     }
 
     /// Makes the proof that an earlier search missed, unless another thread is at it.

@@ -194,9 +194,15 @@ impl<K: Key> RadixHeap<K> {
         Ok(())
     }
 
-    /// Moves the base up from `old` to `new`; the keys that it passes become near.
+    /// Moves the base up from `old` to `new`; the keys that it passes become near. The bucket that is split
+    /// loses the entries that `keep` refuses.
     #[inline(always)]
-    pub(super) fn advance(&mut self, old: K, new: K) -> Result<()> {
+    pub(super) fn advance(
+        &mut self,
+        old: K,
+        new: K,
+        keep: impl Fn(&Entry<K>) -> bool,
+    ) -> Result<()> {
         let straddling = bucket_of(new.bits(), old.bits());
         let mut from = 0;
         while let Some(index) = self.occupied.next(from).filter(|&index| index <= straddling) {
@@ -209,9 +215,12 @@ impl<K: Key> RadixHeap<K> {
                     index,
                     #[inline(always)]
                     |heap, place| {
-                        let copy = &mut copy[..place.len()];
-                        copy.copy_from_slice(&heap.arena[place]);
-                        heap.insert(copy, new)
+                        let mut len = 0;
+                        for entry in &heap.arena[place] {
+                            copy[len % CHUNK] = *entry;
+                            len += usize::from(keep(entry));
+                        }
+                        heap.insert(&copy[..len], new)
                     },
                 )?;
             }

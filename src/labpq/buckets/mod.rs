@@ -49,6 +49,11 @@ fn lock<K>(heap: &LockedHeap<K>) -> MutexGuard<'_, RadixHeap<K>> {
     heap.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+#[inline(always)]
+fn is_live<K: Key>(keys: &[K::Cell], entry: &Entry<K>) -> bool {
+    K::load(&keys[entry.vertex as usize]) == { entry.key }
+}
+
 impl<'a, K: Key> Buckets<'a, K> {
     /// An empty queue, in the memory of an earlier one if the team has some.
     pub(crate) fn new(team: &Team, keys: &'a [K::Cell]) -> Result<Self> {
@@ -95,13 +100,13 @@ impl<'a, K: Key> Buckets<'a, K> {
     }
 
     fn advance(&mut self, team: &Team, new: K) -> Result<()> {
-        let (old, form) = (self.base, self.form);
+        let (old, form, keys) = (self.base, self.form, self.keys);
         if new > old {
             self.base = new;
             self.on_heaps(team, |heap| {
                 form.compiled_for(
                     #[inline(always)]
-                    || heap.advance(old, new),
+                    || heap.advance(old, new, |entry| is_live(keys, entry)),
                 )
             })?;
         }
@@ -111,8 +116,7 @@ impl<'a, K: Key> Buckets<'a, K> {
     fn rebuild(&mut self, team: &Team, base: K) -> Result<()> {
         let keys = self.keys;
         (self.base, self.scanned) = (base, 0);
-        let is_live = |entry: &Entry<K>| K::load(&keys[entry.vertex as usize]) == { entry.key };
-        self.on_heaps(team, |heap| heap.rebuild(base, is_live))
+        self.on_heaps(team, |heap| heap.rebuild(base, |entry| is_live(keys, entry)))
     }
 
     /// [`LabPq::minimum`], or up to `slack` less.

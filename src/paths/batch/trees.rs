@@ -14,10 +14,13 @@ use crate::handle::Graph;
 use crate::key::{Arithmetic, Key};
 use crate::memory::{self, TryGrow};
 use crate::params::NONE;
+use crate::prefetch::prefetch;
 use crate::search::relax::kernels::Scalar;
 
 /// Vertices between two chances to cancel.
 const GRAIN: usize = 1 << 14;
+/// How many arcs ahead the lines of heads are prefetched.
+const LOOKAHEAD: usize = 32;
 /// The most levels of flat arcs. Each takes a pass over them all.
 const MOST_LEVELS: usize = 32;
 
@@ -126,6 +129,9 @@ impl<K: Key> BlockTrees<'_, K> {
         for tail in tails.rev() {
             let from = self.distances(tail);
             for (arc, (head, weight)) in rows.range(tail).zip(rows.row(tail)).rev() {
+                let later = rows.head(arc.saturating_sub(LOOKAHEAD)) as usize;
+                prefetch(self.lines.as_ptr().wrapping_add(self.ranks[later] as usize));
+                prefetch(links.as_ptr().wrapping_add(later));
                 let link = K::truncate(if are_arcs {
                     self.graph.caller_arc(arc) as u64
                 } else {
@@ -210,7 +216,11 @@ impl<K: Key> BlockTrees<'_, K> {
 
 #[inline(always)]
 fn any_lane<K: Key>(test: impl Fn(usize) -> bool) -> bool {
-    (0..Line::lanes::<K>()).fold(false, |any, lane| any | test(lane))
+    let mut any = false;
+    for lane in 0..Line::lanes::<K>() {
+        any |= test(lane);
+    }
+    any
 }
 
 /// Writes `link` to each lane that passes `test`.

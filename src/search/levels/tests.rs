@@ -1,8 +1,9 @@
 use fastrand::Rng;
 
+use super::*;
 use crate::key::Arithmetic;
 use crate::testing::{build_with_entering, dijkstra, random_arcs};
-use crate::{Algorithm, Context, Graph, Options, Output, Query, Type};
+use crate::{Context, Graph, Options, Output, Query, Type};
 
 #[test]
 fn every_way_through_the_levels_gives_the_distances_and_the_tree_of_dijkstra() {
@@ -41,9 +42,20 @@ fn every_way_through_the_levels_gives_the_distances_and_the_tree_of_dijkstra() {
                 distances,
                 dijkstra(&graph.csr, Arithmetic::new(Type::U32), source[0] as usize)
             );
+            // As on a graph whose distances do not fit the cache.
+            let (team, mut again) = (&options.team().unwrap(), vec![u32::MAX; graph.vertices()]);
+            let mut state =
+                SearchState::new(&graph.csr, &mut again, Arithmetic::new(Type::U32), team.form());
+            state.is_cached = false;
+            if !arcs.is_empty() {
+                let sources = &[Entry { vertex: source[0] as u32, key: 0 }];
+                search(team, &Search::whole(&state, sources), Settings::default()).unwrap();
+                drop(state);
+                assert!(again == distances, "seed {seed}");
+            }
             let by_levels = work.method() == "breadth-first search";
             bottom_up += u32::from(by_levels && work.arcs_relaxed != top_down);
-            handed_over += u32::from(!by_levels && !arcs.is_empty());
+            handed_over += u32::from(work.method() == "stepping" && !arcs.is_empty());
             parallel += u32::from(by_levels && work.busiest_thread_arcs < work.arcs_relaxed);
         }
     }

@@ -146,10 +146,10 @@ impl<'a> Forecast<'a> {
         let mut events: BinaryHeap<_> =
             (0..cohorts.len()).map(|cohort| event(&cohorts, cohort, 0)).collect();
         let whole = self.graph.arcs() as f64 / self.remaining();
-        let sweep = match self.graph.may_have_entering() {
-            true => 0.0,
-            false if fits_cache(self.graph.vertices()) => PUSH_AGAIN_CACHED,
-            false => PUSH_AGAIN,
+        let sweep = match fits_cache(self.graph.vertices()) {
+            true if self.graph.entering().is_none() => PUSH_AGAIN_CACHED,
+            false if !self.graph.may_have_entering() => PUSH_AGAIN,
+            _ => 0.0,
         };
         let fixed =
             whole * (sweep + SCAN * self.graph.vertices() as f64 / self.graph.arcs() as f64);
@@ -229,6 +229,9 @@ impl HorizonChooser for Forecast<'_> {
         self.next = if volume < LAST_SCHEDULED { arcs + interval } else { u64::MAX };
         if self.weights.is_empty() {
             self.weights = weight_classes(self.graph);
+            if fits_cache(self.graph.vertices()) {
+                self.graph.wish_for_entering();
+            }
         }
         if volume >= LAST_MADE || self.weights.is_empty() {
             return None;

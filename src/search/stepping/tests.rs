@@ -109,7 +109,9 @@ fn search_at_random<K: Key>(
     let expected = dijkstra(&graph, arithmetic, source as usize);
 
     let mut distances = vec![arithmetic.unreachable(); vertices as usize];
-    let state = &SearchState::new(&graph, &mut distances, arithmetic, team.form());
+    let mut state = SearchState::new(&graph, &mut distances, arithmetic, team.form());
+    state.is_cached = random.bool();
+    let state = &state;
     let cutoff =
         if random.u8(..4) == 0 { pick(random, &expected) } else { K::MAX }.min(arithmetic.last());
     let targets: Vec<_> =

@@ -1,4 +1,5 @@
-//! The tree of shortest paths, found from the final distances, so that no race can show in it.
+//! The tree of shortest paths. It is found from the final distances, so that no race can show in it, unless
+//! one thread keeps it up as it searches (see `trail`).
 //!
 //! An arc is *tight* if its tail's distance and its weight add up to its head's distance. A source
 //! whose distance is the one that it started with is a *root*. Any other vertex takes the first
@@ -8,6 +9,8 @@
 mod far;
 mod path;
 mod rising;
+#[cfg(test)]
+mod tests;
 mod trail;
 
 use std::hint::select_unpredictable;
@@ -77,9 +80,20 @@ impl<'a> Tree<'a> {
         scope: Scope,
         bound: K,
     ) -> Result<()> {
+        self.complete(team, state, sources, bound, rising::attach(team, self, state, scope, bound)?)
+    }
+
+    /// Adds the roots and the flat arcs to a tree that has the arcs from nearer vertices.
+    fn complete<K: Key>(
+        self,
+        team: &Team,
+        state: &SearchState<K>,
+        sources: &[Entry<K>],
+        bound: K,
+        mut flat_tails: Vec<u32>,
+    ) -> Result<()> {
         let (graph, arithmetic) = (self.graph, state.arithmetic());
         let distance = |vertex: usize| K::load(&state.distances()[vertex]);
-        let mut flat_tails = rising::attach(team, self, state, scope, bound)?;
         let is_root =
             |&&Entry { vertex, key }: &&_| key <= bound && key == distance(vertex as usize);
         let roots = sources.iter().filter(is_root).map(|root| root.vertex as usize);

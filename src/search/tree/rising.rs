@@ -20,6 +20,8 @@ use crate::search::relax::{SearchState, far_vertices};
 /// Arcs, or vertices, in one task.
 const ARC_GRAIN: usize = 1 << 15;
 const VERTEX_GRAIN: usize = 1 << 11;
+/// Where the context sets a worker's share, a task has at most so many.
+const SHARES: usize = 64;
 /// All arcs are swept if one vertex in this many has a distance, by a sample of so many.
 const SWEPT_SHARE: usize = 8;
 const SAMPLE: usize = 64;
@@ -53,6 +55,15 @@ struct Scanner<K> {
     flat_tails: Vec<u32>,
 }
 
+/// How the pass is made. No value changes the tree.
+#[derive(Clone, Copy)]
+pub(super) struct Way<K> {
+    /// Whether it sweeps over all arcs, or visits the rows of the vertices that have a distance.
+    pub(super) is_swept: bool,
+    pub(super) horizon: Option<K>,
+    pub(super) workers: usize,
+}
+
 /// Runs the pass, and returns the tails of the flat arcs, some more than once.
 pub(super) fn attach<K: Key>(
     team: &Team,
@@ -65,17 +76,40 @@ pub(super) fn attach<K: Key>(
     let has_distance = |&vertex: &usize| K::load(&state.distances()[vertex]) <= bound;
     let is_swept =
         SWEPT_SHARE * spread(graph.vertices(), SAMPLE).filter(has_distance).count() >= SAMPLE;
-    let (len, grain) =
-        if is_swept { (graph.arcs(), ARC_GRAIN) } else { (scope.len(), VERTEX_GRAIN) };
-    let grain = team.forced_share().map_or(grain, |share| grain.min(64 * share));
+    let horizon =
+        (is_swept && !state.is_cached).then(|| far::choose_horizon(state, bound)).flatten();
+    let (len, grain) = extent(team, state, scope, is_swept);
     let workers = team.worthwhile((len / (2 * grain)).clamp(1, team.workers()));
+    attach_by(team, tree, state, scope, bound, Way { is_swept, horizon, workers })
+}
+
+/// The arcs or the vertices that the pass goes through, and how many are one task.
+fn extent<K: Key>(
+    team: &Team,
+    state: &SearchState<K>,
+    scope: Scope,
+    is_swept: bool,
+) -> (usize, usize) {
+    let (len, grain) =
+        if is_swept { (state.graph().arcs(), ARC_GRAIN) } else { (scope.len(), VERTEX_GRAIN) };
+    (len, team.forced_share().map_or(grain, |share| grain.min(share.saturating_mul(SHARES))))
+}
+
+pub(super) fn attach_by<K: Key>(
+    team: &Team,
+    tree: Tree,
+    state: &SearchState<K>,
+    scope: Scope,
+    bound: K,
+    Way { is_swept, horizon, workers }: Way<K>,
+) -> Result<Vec<u32>> {
     let mut far =
-        match (is_swept && !state.is_cached).then(|| far::choose_horizon(state, bound)).flatten() {
-            Some(horizon) => Some((horizon, far_vertices(team, state.distances(), horizon)?)),
-            None => None,
-        };
-    let far = far.as_mut().map(|(horizon, far)| (*horizon, as_cells(far)));
-    let pass = Pass { tree, state, bound, far, alone: workers == 1 };
+        horizon.map(|horizon| far_vertices(team, state.distances(), horizon)).transpose()?;
+    let far = horizon.zip(far.as_deref_mut().map(as_cells));
+    let (pass, (len, grain)) = (
+        Pass { tree, state, bound, far, alone: workers == 1 },
+        extent(team, state, scope, is_swept),
+    );
     let mut scanners = team.scratch::<Vec<Scanner<K>>>()?;
     while scanners.len() < workers {
         scanners.try_push(Scanner { buffers: memory::zeroed_box()?, flat_tails: Vec::new() })?;
