@@ -12,7 +12,7 @@ const LAYERS: &[&[&str]] = &[
     &["paths::batch", "paths::routes"],
     &["handle"],
     &["index"],
-    &["search::astar", "search::levels", "search::negative"],
+    &["search::astar", "search::levels", "search::list", "search::negative"],
     &["search::tree"],
     &["search::engine"],
     &["search::stepping"],

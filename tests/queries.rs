@@ -58,6 +58,18 @@ fn a_small_graph_gets_the_same_answers_on_a_list() {
 }
 
 #[test]
+fn the_leaves_of_one_hub_are_taken_from_a_list_in_few_steps() {
+    const LEAVES: u32 = 20_000;
+    let offsets = Vec::from_iter([0].into_iter().chain((0..=LEAVES).map(|_| LEAVES)));
+    let targets = Vec::from_iter(1..=LEAVES);
+    let weights = Vec::from_iter(targets.iter().map(|leaf| leaf.wrapping_mul(2_654_435_761) >> 8));
+    let (csr, options) = (Csr::new(&offsets, &targets).with_weights(&weights), Options::new());
+    let graph = Graph::from_csr(&csr, &options).unwrap();
+    let work = graph.distances(0, &mut vec![0u32; graph.vertices()], &options).unwrap();
+    assert!(work.method() == "stepping on a list" && work.steps < 100, "{work:?}");
+}
+
+#[test]
 fn a_list_that_relaxes_its_hubs_again_and_again_leaves_the_search_to_the_queue() {
     const CHAIN: u32 = 200;
     const HUBS: u32 = 100;

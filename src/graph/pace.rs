@@ -23,15 +23,17 @@ struct Record {
     rates: [Option<f64>; 2],
     was_alone: bool,
     searches: u32,
+    is_trial_due: bool,
 }
 
 impl Pace {
     /// Whether the next search is to keep to one worker.
     pub(crate) fn wants_one_worker(&self) -> bool {
-        let Ok(record) = self.0.try_lock() else { return false };
+        let Ok(mut record) = self.0.try_lock() else { return false };
         let is_faster_alone =
             matches!(record.rates, [Some(together), Some(alone)] if alone < together);
-        is_faster_alone != (record.searches % PERIOD == FIRST_TRIAL)
+        // A trial is used up even if its search turns out too short to be entered.
+        is_faster_alone != std::mem::take(&mut record.is_trial_due)
     }
 
     /// Enters a search that did so much `work` in so much `time`.
@@ -42,6 +44,7 @@ impl Pace {
         let last = record.rates[usize::from(alone)].filter(|_| record.was_alone == alone);
         record.rates[usize::from(alone)] = Some(last.map_or(rate, |last| last.midpoint(rate)));
         (record.was_alone, record.searches) = (alone, record.searches.wrapping_add(1));
+        record.is_trial_due = record.searches % PERIOD == FIRST_TRIAL;
     }
 }
 
@@ -64,5 +67,12 @@ mod tests {
         assert_eq!(alone_of(6), 2, "only the trials");
         assert!(alone_of(14) > 58, "the cores have moved apart");
         assert!(alone_of(6) < 8, "and together again");
+    }
+
+    #[test]
+    fn a_trial_that_is_never_entered_is_not_repeated() {
+        let pace = Pace::default();
+        (0..FIRST_TRIAL).for_each(|_| pace.enter(false, 1000, Duration::from_millis(1)));
+        assert_eq!([pace.wants_one_worker(), pace.wants_one_worker()], [true, false]);
     }
 }

@@ -6,7 +6,8 @@ use crate::graph::ValidCsr;
 use crate::key::{Arithmetic, Key};
 use crate::labpq::Entry;
 use crate::params::{Algorithm, Settings};
-use crate::search::engine::{self, Outcome, Search, list};
+use crate::search::engine::{self, Outcome, Search};
+use crate::search::list;
 use crate::search::relax::SearchState;
 
 /// A search that is to reach every vertex.

@@ -14,11 +14,11 @@ use crate::params::{Columns, Method, NONE, Request, Sparse, Statistics, Wanted};
 use crate::paths::batch::{self, Read, RowSearch};
 use crate::paths::routes::{Router, Table};
 use crate::search::astar::{AStar, Entries};
-use crate::search::engine::{self, Outcome, Search, list, overflow};
-use crate::search::levels;
+use crate::search::engine::{self, Outcome, Search, overflow};
 use crate::search::negative::{Reweighted, SignedSearch};
 use crate::search::relax::SearchState;
 use crate::search::tree::Tree;
+use crate::search::{levels, list};
 
 /// What all searches of one call share.
 #[derive(Clone, Copy)]

@@ -13,7 +13,7 @@ use crate::number::Type;
 use crate::params::{Output, Request};
 use crate::paths::batch::is_small_world;
 use crate::paths::routes::{Ends, Router, is_near, search_cost};
-use crate::search::engine::list;
+use crate::search::list;
 
 /// One call.
 #[derive(Clone, Copy)]

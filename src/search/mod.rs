@@ -4,6 +4,7 @@ pub(crate) mod astar;
 pub(crate) mod dijkstra;
 pub(crate) mod engine;
 pub(crate) mod levels;
+pub(crate) mod list;
 pub(crate) mod negative;
 pub(crate) mod relax;
 pub(crate) mod stepping;

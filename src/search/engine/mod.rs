@@ -1,7 +1,6 @@
 //! The one way into a search. It sets up the policy, the queue, the tuning, the horizon and the
 //! trace that an algorithm and the settings call for, and runs the stepping loop.
 
-pub(crate) mod list;
 pub(crate) mod overflow;
 mod trace;
 

@@ -1,8 +1,8 @@
 //! Breadth-first search, for equal weights (Beamer, Asanović and Patterson, *Direction-Optimizing
 //! Breadth-First Search*).
 //!
-//! There is no queue, and a bit for each vertex says whether it is reached, so the random reads stay in
-//! cache. A level is found top-down from the last one; or, when the last one holds a large share of
+//! There is no queue, and where the distances do not fit the cache, most random reads go to a bitmap that
+//! does. A level is found top-down from the last one; or, when the last one holds a large share of
 //! the arcs that are left, bottom-up: each vertex looks for an arc from a reached one, and stops at
 //! the first. A search that turns out deep goes on in the engine, whose steps span many levels.
 

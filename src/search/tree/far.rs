@@ -2,8 +2,7 @@
 //!
 //! On a graph of low diameter most arcs lead beyond a *horizon* that nearly all vertices are
 //! within. Such an arc can be tight only if its head is *far*. A bitmap of the far vertices
-//! stays in cache; on a symmetric graph they can even look for their parents themselves. Any
-//! horizon gives the same tree.
+//! stays in cache. Any horizon gives the same tree.
 
 use crate::key::Key;
 use crate::search::relax::SearchState;

@@ -6,7 +6,8 @@ use super::rising::Way;
 use super::*;
 use crate::context::VectorForm;
 use crate::key::Arithmetic;
-use crate::search::engine::{Search, list};
+use crate::search::engine::Search;
+use crate::search::list;
 use crate::testing::{build, dijkstra, random_arcs};
 use crate::{Context, Type};
 
@@ -69,7 +70,12 @@ fn find_at_random<K: Key>(team: &Team, seed: u64, [weights, distances]: [Type; 2
         Way { is_swept: random.u8(..4) > 0, horizon: random.bool().then_some(horizon), workers };
     if is_on_list {
         let search = Search { cutoff, ..Search::whole(&state, sources) };
-        list::search(team, &search, tree).unwrap().expect("it does not give up");
+        if list::search(team, &search, tree).unwrap().is_none() {
+            drop(state);
+            assert!(found.iter().all(|&key| key == sums.unreachable()), "seed {seed}");
+            assert!(ids.iter().flatten().all(|&id| id == NONE), "seed {seed}");
+            return [false; 2];
+        }
     } else {
         let scope = Scope::All(keys.len());
         let flat_tails =

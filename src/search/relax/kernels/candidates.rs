@@ -139,7 +139,7 @@ impl<K: Key, const N: usize> Candidates<K, N> {
 
     /// Lowers each target's distance to its key, and notes what the distance was. A target that has a bit in
     /// `dead_ends` then gets the greatest key, and so counts as not lowered. If `alone`, no other thread is
-    /// writing distances.
+    /// writing distances, or all write the same one.
     ///
     /// # Safety
     /// `distances` has a cell for each vertex of the graph, and `dead_ends` a bit or nothing.

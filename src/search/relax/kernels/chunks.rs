@@ -138,8 +138,8 @@ impl<K: Key> Chunks<K> {
             (graph.offsets().data(), graph.offsets().stride(), graph.index_base());
         let (mut arcs, mut filled, mut long) = (0, 0, 0);
         for (&vertex, &key) in vertices.iter().zip(keys) {
-            // SAFETY: a vertex has two offsets.
             let [start, end] = [0, stride].map(|next| {
+                // SAFETY: a vertex has two offsets.
                 unsafe { data.add(vertex as usize * stride + next).cast::<O>().read() }.bits()
                     as usize
             });

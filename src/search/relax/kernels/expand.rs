@@ -157,7 +157,7 @@ impl<const READING: u8, const FLOAT: bool, const LAYOUT: u8> Reader<READING, FLO
             // SAFETY: only arcs of the graph are read, and each chunk has room for `W` candidates.
             unsafe {
                 let (heads, sums) = (heads.add(len), sums.add(len));
-                if first + W <= self.0.len {
+                if first + W < self.0.len {
                     let (targets, weights) = self.read::<K, W>(first);
                     heads.cast::<[u32; W]>().write(targets);
                     sums.cast::<[K; W]>()
@@ -175,8 +175,8 @@ impl<const READING: u8, const FLOAT: bool, const LAYOUT: u8> Reader<READING, FLO
     /// The heads and the weights of `W` arcs.
     ///
     /// # Safety
-    /// The graph has so many from `first` on. With pairs or wide targets it then borrows every byte
-    /// that is read.
+    /// The graph has more than that from `first` on. With pairs or wide targets, every byte that is read then
+    /// lies among the targets, and is borrowed.
     #[inline(always)]
     unsafe fn read<K: Key, const W: usize>(&self, first: usize) -> ([u32; W], [K; W]) {
         let arcs = &self.0;

@@ -3,32 +3,30 @@
 //! The vertices that wait lie in a list with no order, each once, so lowering a distance is all that it
 //! takes to move one up. This is the paper's array LaB-PQ in its sparse form. A step reads the whole
 //! list, and relaxes the vertices up to a sampled rank. While the list is very short, a step takes only
-//! the nearest, as Dijkstra does. No branch depends on a distance.
+//! the nearest, as Dijkstra does. No branch depends on a distance. Where that order proves too rough, the
+//! search gives up, and leaves the graph to the queue.
 
+mod share;
 mod waiting;
 
-use std::hint::select_unpredictable;
-
+use share::Share;
 use waiting::{Arrays, Waiting};
 
-use super::{Outcome, Search};
 use crate::context::Team;
 use crate::error::Result;
 use crate::graph::ValidCsr;
 use crate::key::Key;
 use crate::memory;
 use crate::params::{Algorithm, Method, Settings, Statistics};
+use crate::search::engine::{Outcome, Search};
 use crate::search::relax::kernels::{Candidates, Chunks, ROWS, Scalar, pick};
 use crate::search::relax::{SearchState, Tuning};
 use crate::search::tree::{Trail, Tree};
 
-/// Passes over the graph after which the search gives up. A queue keeps better order.
+/// Passes over the graph after which the search gives up, as a few hubs may make it.
 const PASSES: u64 = 3;
-/// The longest list of which only the nearest is taken, where rows are short.
-const SHORT: usize = 4;
-/// The fewest keys that a threshold is chosen from. A step then takes about half of the list.
-const LEAST_SAMPLES: usize = 3;
-
+/// Steps of one vertex between two looks at the waste.
+const SINGLE_STEPS: usize = 256;
 const ROOM: usize = Candidates::<u32>::ROOM;
 
 struct Buffers<K> {
@@ -115,45 +113,52 @@ pub(crate) fn search<K: Key>(
         memory::at_least(taken, graph.vertices(), 0)?,
         memory::at_least(keys, graph.vertices(), K::ZERO)?,
     );
-    if outcome.is_some() {
-        trail.map(Trail::finish);
-        team.keep_scratch(scratch);
-    } else {
-        trail.map(Trail::abandon);
+    if let Some(trail) = trail {
+        if outcome.is_some() { trail.finish() } else { trail.abandon() }
+    }
+    if outcome.is_none() {
         state.distances().iter().for_each(|cell| K::store(cell, state.arithmetic().unreachable()));
     }
+    team.keep_scratch(scratch);
     Ok(outcome)
 }
 
 impl<K: Key> Stepper<'_, K> {
     fn run(&mut self, taken: &mut [u32], keys: &mut [K]) -> Option<Outcome<K>> {
-        let (shape, budget) =
-            (self.state.graph().shape(), PASSES * self.state.graph().arcs() as u64);
-        // A vertex that is relaxed too early costs its arcs again, so with longer rows a step takes fewer.
-        let samples = ((2.0 * shape.median_degree().sqrt()) as usize).max(LEAST_SAMPLES);
+        let (mut share, budget) =
+            (Share::new(self.state.graph()), PASSES * self.state.graph().arcs() as u64);
+        let (mut samples, mut short) = (share.samples, share.short());
         while self.waiting.len() > 0 {
-            if self.work.arcs_relaxed > budget {
+            let before = self.work.vertices_relaxed;
+            if self.waiting.len() <= short {
+                self.relax_nearest(short);
+            } else {
+                self.step(samples, taken, keys);
+            }
+            let vertices = (self.work.vertices_relaxed - before) as usize;
+            if !share.adapt(vertices, self.waiting.take_repeats(), self.waiting.len())
+                || self.work.arcs_relaxed > budget
+            {
                 return None;
             }
-            if self.waiting.len() <= SHORT && shape.has_short_rows {
-                self.relax_nearest(budget);
-                continue;
+            if samples != share.samples {
+                (samples, short) = (share.samples, share.short());
             }
-            let threshold = self.waiting.threshold(samples);
-            let count = self.waiting.take_within(threshold, taken, keys);
-            let is_plain = self.waiting.trail().is_some() && self.is_plain(threshold);
-            for (tails, keys) in taken[..count].chunks(ROWS).zip(keys.chunks(ROWS)) {
-                self.relax(tails, keys, is_plain);
-            }
-            self.count(count, threshold);
         }
         Some(Outcome::plain(self.cutoff, self.farthest, self.work.by_one_thread(Method::List)))
     }
 
+    /// Relaxes the vertices up to a threshold that is chosen from so many `samples`.
     #[inline(always)]
-    fn count(&mut self, vertices: usize, threshold: K) {
+    fn step(&mut self, samples: usize, taken: &mut [u32], keys: &mut [K]) {
+        let threshold = self.waiting.threshold(samples);
+        let count = self.waiting.take_within(threshold, taken, keys);
+        let is_plain = self.waiting.trail().is_some() && self.is_plain(threshold);
+        for (tails, keys) in taken[..count].chunks(ROWS).zip(keys.chunks(ROWS)) {
+            self.relax(tails, keys, is_plain);
+        }
         self.work.steps += 1;
-        self.work.vertices_relaxed += vertices as u64;
+        self.work.vertices_relaxed += count as u64;
         self.farthest = self.farthest.max(threshold);
     }
 
@@ -165,35 +170,30 @@ impl<K: Key> Stepper<'_, K> {
             && self.rows.add(threshold, self.weights.1) <= self.cutoff
     }
 
-    /// Takes steps of one vertex for as long as the list is short.
+    /// Takes some steps of one vertex, for as long as the list is `short`.
     #[inline(never)]
-    fn relax_nearest(&mut self, budget: u64) {
+    fn relax_nearest(&mut self, short: usize) {
+        let (cutoff, mut farthest, mut vertices, mut arcs) = (self.cutoff, self.farthest, 0, 0);
         self.rows.specialised(
             #[inline(always)]
             |rows| {
-                while (1..=SHORT).contains(&self.waiting.len()) && self.work.arcs_relaxed <= budget
-                {
-                    let (tail, key) = self.waiting.take_nearest();
-                    self.work.arcs_relaxed += rows.range(tail).len() as u64;
-                    self.count(1, key);
-                    for (arc, (head, weight)) in rows.range(tail).zip(rows.row(tail)) {
-                        let sum = rows.add(key, weight);
-                        let link = self
-                            .waiting
-                            .trail()
-                            .map_or(0, |trail| trail.links(arc, key, [sum], Some(self.cutoff))[0]);
-                        // SAFETY: an arc's head is a vertex.
-                        unsafe {
-                            self.waiting.offer(
-                                head,
-                                select_unpredictable(sum <= self.cutoff, sum, K::MAX),
-                                link,
-                            )
-                        };
-                    }
-                }
+                self.waiting.in_registers(
+                    #[inline(always)]
+                    |waiting| {
+                        while (1..=short).contains(&waiting.len()) && vertices < SINGLE_STEPS {
+                            let (tail, key) = waiting.take_nearest();
+                            (farthest, vertices, arcs) =
+                                (farthest.max(key), vertices + 1, arcs + rows.range(tail).len());
+                            waiting.offer_row(rows, tail, key, cutoff);
+                        }
+                    },
+                )
             },
         );
+        self.work.steps += vertices as u64;
+        self.work.vertices_relaxed += vertices as u64;
+        self.work.arcs_relaxed += arcs as u64;
+        self.farthest = farthest;
     }
 
     #[inline(always)]

@@ -7,22 +7,28 @@ use crate::error::Result;
 use crate::key::Key;
 use crate::memory;
 use crate::search::relax::SearchState;
-use crate::search::relax::kernels::Candidates;
+use crate::search::relax::kernels::{Candidates, Scalar};
 use crate::search::tree::Trail;
 
-/// The memory of a list, which serves the next if it was left empty.
+/// The marks of a vertex that is in the list, and of one that was relaxed.
+const WAITS: u8 = 1;
+const RELAXED: u8 = 2;
+
+/// The memory of a list, which serves the next.
 #[derive(Default)]
 pub(super) struct Arrays {
     vertices: Vec<u32>,
-    is_waiting: Vec<bool>,
+    marks: Vec<u8>,
 }
 
-/// Each array has a place for every vertex of the graph, and one more.
+/// The list has a place for every vertex of the graph, and one more.
 pub(super) struct Waiting<'a, K: Key> {
     distances: &'a [K::Cell],
     vertices: &'a mut [u32],
     len: usize,
-    is_waiting: &'a mut [bool],
+    marks: &'a mut [u8],
+    /// Vertices that were taken for a second time, or a later one, since this was last asked.
+    repeats: usize,
     trail: Option<Trail<'a>>,
 }
 
@@ -34,8 +40,9 @@ impl<'a, K: Key> Waiting<'a, K> {
     ) -> Result<Self> {
         let distances = state.distances();
         let vertices = memory::at_least(&mut arrays.vertices, distances.len() + 1, 0)?;
-        let is_waiting = memory::at_least(&mut arrays.is_waiting, distances.len() + 1, false)?;
-        Ok(Self { distances, vertices, len: 0, is_waiting, trail })
+        let marks = memory::at_least(&mut arrays.marks, distances.len(), 0)?;
+        marks.fill(0);
+        Ok(Self { distances, vertices, len: 0, marks, repeats: 0, trail })
     }
 
     #[inline(always)]
@@ -62,10 +69,10 @@ impl<'a, K: Key> Waiting<'a, K> {
     #[inline(always)]
     pub(super) unsafe fn offer(&mut self, vertex: u32, key: K, link: u64) {
         // SAFETY: no vertex is in the list twice, so there is a place after its end.
-        let (cell, is_waiting, place) = unsafe {
+        let (cell, marks, place) = unsafe {
             (
                 self.distances.get_unchecked(vertex as usize),
-                self.is_waiting.get_unchecked_mut(vertex as usize),
+                self.marks.get_unchecked_mut(vertex as usize),
                 self.vertices.get_unchecked_mut(self.len),
             )
         };
@@ -74,9 +81,9 @@ impl<'a, K: Key> Waiting<'a, K> {
         // SAFETY: it is a vertex.
         let improves =
             self.trail.map_or(key < old, |trail| unsafe { trail.offer(vertex, link, key, old) });
-        let (was_waiting, waits) = (usize::from(*is_waiting), *is_waiting | improves);
-        (*place, *is_waiting, self.len) =
-            (vertex, waits, self.len + usize::from(waits) - was_waiting);
+        let (before, after) = (*marks, *marks | (u8::from(improves) * WAITS));
+        (*place, *marks) = (vertex, after);
+        self.len += usize::from(after - before);
     }
 
     /// Offers the candidates at these `places`. With a trail, each has one of the `links`.
@@ -91,27 +98,52 @@ impl<'a, K: Key> Waiting<'a, K> {
         places: impl Iterator<Item = usize>,
     ) {
         let (heads, sums, _) = candidates.front::<ROOM>();
-        // A copy stays in registers, and each arm is compiled by itself.
-        let run = {
+        self.in_registers(
             #[inline(always)]
-            |trail| {
-                let mut copy = Waiting {
-                    trail,
-                    vertices: &mut *self.vertices,
-                    is_waiting: &mut *self.is_waiting,
-                    ..*self
-                };
+            |waiting| {
                 for place in places {
                     // SAFETY: a candidate's target is a vertex.
-                    unsafe { copy.offer(heads[place], sums[place], links[place]) };
+                    unsafe { waiting.offer(heads[place], sums[place], links[place]) };
                 }
-                self.len = copy.len;
-            }
-        };
-        match self.trail {
-            Some(trail) => run(Some(trail)),
-            None => run(None),
+            },
+        );
+    }
+
+    /// Offers the arcs of `tail`, which is at the distance `key`, up to the `cutoff`.
+    #[inline(always)]
+    pub(super) fn offer_row(&mut self, rows: Scalar<K>, tail: u32, key: K, cutoff: K) {
+        assert!(rows.vertices() == self.distances.len());
+        for (arc, (head, weight)) in rows.range(tail).zip(rows.row(tail)) {
+            let sum = rows.add(key, weight);
+            let link = self.trail.map_or(0, |trail| trail.links(arc, key, [sum], Some(cutoff))[0]);
+            // SAFETY: an arc's head is a vertex.
+            unsafe { self.offer(head, select_unpredictable(sum <= cutoff, sum, K::MAX), link) };
         }
+    }
+
+    /// Runs `work` on a copy that stays in registers. If `work` is inlined, it is compiled once with a trail
+    /// and once without.
+    #[inline(always)]
+    pub(super) fn in_registers(&mut self, work: impl FnOnce(&mut Waiting<K>)) {
+        let mut copy = Waiting { vertices: &mut *self.vertices, marks: &mut *self.marks, ..*self };
+        if copy.trail.is_some() {
+            work(&mut copy);
+        } else {
+            copy.trail = None;
+            work(&mut copy);
+        }
+        (self.len, self.repeats) = (copy.len, copy.repeats);
+    }
+
+    pub(super) fn take_repeats(&mut self) -> usize {
+        std::mem::take(&mut self.repeats)
+    }
+
+    /// Marks a vertex that is taken out of the list.
+    #[inline(always)]
+    fn release(&mut self, vertex: u32) {
+        self.repeats +=
+            usize::from(std::mem::replace(&mut self.marks[vertex as usize], RELAXED) / RELAXED);
     }
 
     /// The second least of so many keys, spread over the list.
@@ -143,7 +175,8 @@ impl<'a, K: Key> Waiting<'a, K> {
         }
         self.len = kept;
         for (&vertex, key) in taken[..count].iter().zip(keys) {
-            (*key, self.is_waiting[vertex as usize]) = (self.distance(vertex), false);
+            *key = self.distance(vertex);
+            self.release(vertex);
         }
         count
     }
@@ -160,7 +193,7 @@ impl<'a, K: Key> Waiting<'a, K> {
             self.vertices[place] = select_unpredictable(key < least, best, vertex);
             (best, least) = select_unpredictable(key < least, (vertex, key), (best, least));
         }
-        self.is_waiting[best as usize] = false;
+        self.release(best);
         (best, least)
     }
 }
