@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::graph::Fingerprint;
 use crate::number::MAX_VERTICES;
 
-// SAFETY: it holds nothing but `u128`s.
+// SAFETY: it holds nothing but `u64`s.
 unsafe impl Plain for Fingerprint {}
 
 /// A graph whose ids are too wide for the fingerprint counts as directed, which is always safe.

@@ -11,10 +11,11 @@ use std::sync::atomic::{AtomicU8, AtomicU64, Ordering};
 
 use super::sort::sort_arcs;
 use super::{Fingerprint, Metric, OwnedArray, OwnedCsr, Topology, ValidCsr, last_where};
-use crate::context::{STREAM_GRAIN, Team};
+use crate::context::{STREAM_GRAIN, Team, VectorForm};
 use crate::error::{Result, fail};
 use crate::key::Key;
 use crate::memory::{self, zeroed};
+use crate::prefetch::fits_cache;
 
 /// What is known of the symmetry, which is 0 while nothing is.
 const MISSED: u8 = 1;
@@ -126,9 +127,9 @@ impl<'a> ValidCsr<'a> {
         // The fingerprint leaves out loops, so each goes to an id that no vertex has.
         let ends = |tail, head| (tail, if tail == head { u32::MAX.into() } else { head });
         let (empty, base) = (Fingerprint::new(), self.index_base as u64);
-        let own = empty.of(team, self, self.targets, |tail, head| ends(tail, head - base))?;
-        let lent =
-            empty.of(team, &transpose, transpose.targets, |head, tail| ends(tail - base, head))?;
+        let own = empty.of(team, self, self.targets, move |tail, head| ends(tail, head - base))?;
+        let lent = empty
+            .of(team, &transpose, transpose.targets, move |head, tail| ends(tail - base, head))?;
         if !own.matches(&lent) {
             fail!(
                 Graph,
@@ -143,10 +144,12 @@ impl<'a> ValidCsr<'a> {
     /// take a pass over the arcs.
     pub(crate) fn is_symmetric(&self, team: &Team) -> Result<bool> {
         if self.symmetry() < SYMMETRIC {
-            let base = self.index_base as u64;
-            let ends = |tail, head| (tail, head - base);
-            let fingerprint = Fingerprint::new().of(team, self, self.targets, ends)?;
-            self.learn(if fingerprint.is_symmetric() { SYMMETRIC } else { DIRECTED });
+            let (base, weights) = (self.index_base as u64, self.weights());
+            let ends = move |tail, head| (tail, head - base);
+            let is_symmetric = !self
+                .lacks_twin(|arc, twin| weights.value(arc) == weights.value(twin))
+                && Fingerprint::new().of(team, self, self.targets, ends)?.is_symmetric();
+            self.learn(if is_symmetric { SYMMETRIC } else { DIRECTED });
         }
         Ok(self.symmetry() == SYMMETRIC)
     }
@@ -199,6 +202,16 @@ impl<'a> ValidCsr<'a> {
             self.learn(MISSED);
             None
         })
+    }
+
+    /// As [`Self::want_entering`], for a search that must otherwise read all arcs again. On a large graph a
+    /// proof in vector registers costs little more than that, and serves the later searches too.
+    pub(crate) fn entering_for_catch_up(&self, team: &Team) -> Result<Option<&Self>> {
+        let is_cheap = team.form() != VectorForm::Portable && !fits_cache(self.vertices());
+        if self.want_entering().is_none() && is_cheap {
+            self.prove_if_missed(team)?;
+        }
+        Ok(self.entering())
     }
 
     /// Notes a search that would gain a little by the entering arcs.

@@ -2,10 +2,11 @@
 //!
 //! Each arc is a 128-bit number: its weight, its lower end and its higher end, side by side. The
 //! graph is symmetric if the arcs that go up and the arcs that go down are the same multiset, that
-//! is, if the two products of (key + arc) modulo the prime 2^128 - 159 are the same polynomial in
-//! the key. Different polynomials of degree at most m agree at no more than m + 159 of the 2^128 keys,
-//! so for any m below 2^63 a random key gives a false match with a chance below 2^-64.
+//! is, if the two products of (key + arc) modulo the prime 2^130 - 5 are the same polynomial in
+//! the key. Different polynomials of degree at most m agree at no more than m of the 2^128 keys,
+//! so for any m below 2^64 a random key gives a false match with a chance below 2^-64.
 
+use std::array::from_fn;
 use std::hash::{BuildHasher, RandomState};
 use std::ops::Range;
 
@@ -17,26 +18,34 @@ use crate::error::Result;
 
 /// Arcs decoded at a time; three blocks fit the first-level cache.
 const BLOCK: usize = 512;
+/// Arcs that get their tail at once.
+const SPREAD: usize = 16;
 
-/// Products that are kept side by side, so that one multiplication need not wait for the last.
-const LANES: usize = 4;
-/// By so much 2^128 is above the prime.
-const EXCESS: u128 = 159;
+/// Products that are kept side by side, for the compiler to vectorise. With fewer, each multiplication
+/// would wait for the last.
+const LANES: usize = 16;
+const LIMB_BITS: u32 = 26;
+const LIMB: u64 = (1 << LIMB_BITS) - 1;
 
-/// Numbers modulo the prime are kept below 2^128, so the least of them have two forms.
+/// A residue in five limbs, least first, each below 2^28. Small limbs need only the 32-bit
+/// multiplication that every vector unit has, and no carry between additions.
+type Residue = [u64; 5];
+const ONE: Residue = [1, 0, 0, 0, 0];
+/// Of the arcs that go down, and of those that go up; by limb, then by lane.
+type Products = [[[u64; LANES]; 5]; 2];
+
 #[derive(Clone)]
 pub(crate) struct Fingerprint {
-    key: u128,
-    /// Of the arcs that go down, and of those that go up.
-    products: [u128; 2],
+    key: Residue,
+    products: Products,
 }
 
 impl Fingerprint {
     /// The fingerprint of no arcs, under a key from the system's random source.
     pub(crate) fn new() -> Self {
         let random = RandomState::new();
-        let key = u128::from(random.hash_one(0)) << 64 | u128::from(random.hash_one(1));
-        Self { key, products: [1; 2] }
+        let key = limbs(random.hash_one(0), random.hash_one(1));
+        Self { key, products: [ONE.map(|limb| [limb; LANES]); 2] }
     }
 
     /// The fingerprint of a graph's arcs, under the key of this empty one. `ends` gets each arc's tail,
@@ -46,7 +55,7 @@ impl Fingerprint {
         team: &Team,
         graph: &ValidCsr,
         targets: Array,
-        ends: impl Fn(u64, u64) -> (u64, u64) + Sync,
+        ends: impl Fn(u64, u64) -> (u64, u64) + Copy + Sync,
     ) -> Result<Self> {
         let form = team.form();
         let parts = team.fold(
@@ -56,7 +65,7 @@ impl Fingerprint {
             |part, arcs| {
                 form.compiled_for(
                     #[inline(always)]
-                    || part.scan(graph, targets, arcs, &ends),
+                    || part.scan(graph, targets, arcs, ends),
                 );
                 Ok(())
             },
@@ -72,20 +81,25 @@ impl Fingerprint {
         arcs: Range<usize>,
         ends: impl Fn(u64, u64) -> (u64, u64),
     ) {
-        let [tails, heads, weights] = &mut *CachePadded::new([[0; BLOCK]; 3]);
+        let [tails, heads, weights] = &mut *CachePadded::new([[0; BLOCK + SPREAD]; 3]);
         let (mut tail, ty) = (graph.tail(arcs.start), graph.weight_type());
         let minus_zero = if ty.is_float() { 1 << (8 * ty.size() - 1) } else { 0 };
         for first in arcs.clone().step_by(BLOCK) {
             let len = BLOCK.min(arcs.end - first);
+            graph.prefetch(first + BLOCK..first + 2 * BLOCK);
+            tail = graph.spread_tails::<SPREAD>(
+                first..first + len,
+                tail,
+                #[inline(always)]
+                |place, tail| tails[place % BLOCK..][..SPREAD].fill(tail as u64),
+            );
             let (tails, heads, weights) =
                 (&mut tails[..len], &mut heads[..len], &mut weights[..len]);
-            graph.prefetch(first + BLOCK..first + 2 * BLOCK);
-            read_tails(graph, first, &mut tail, tails);
             targets.read_bits(first, heads);
             graph.weights().read_bits(first, weights);
             for index in 0..len {
                 (tails[index], heads[index]) = ends(tails[index], heads[index]);
-                weights[index] = if weights[index] == minus_zero { 0 } else { weights[index] };
+                weights[index] = select(weights[index] == minus_zero, 0, weights[index]);
             }
             self.add(tails, heads, weights);
         }
@@ -94,77 +108,116 @@ impl Fingerprint {
     /// Adds arcs. The ends must be below 2^32; `weights` are their bits.
     #[inline(always)]
     fn add(&mut self, tails: &[u64], heads: &[u64], weights: &[u64]) {
-        // A loop is its own twin, so the third product is not kept.
-        let mut lanes = [[1; LANES]; 3];
-        for (index, ((&tail, &head), &weight)) in tails.iter().zip(heads).zip(weights).enumerate() {
-            // The lower end is below 2^32 - 1, so an arc is below the prime.
-            let arc = u128::from(weight) << 64 | u128::from(tail.min(head) << 32 | tail.max(head));
-            let way = usize::from(tail <= head) + usize::from(tail == head);
-            let product = &mut lanes[way][index % LANES];
-            *product = multiply(*product, add(self.key, arc));
+        let [(tails, last_tails), (heads, last_heads), (weights, last_weights)] =
+            [tails.as_chunks(), heads.as_chunks(), weights.as_chunks()];
+        // A loop is its own twin and changes nothing, so zeros can fill the last group.
+        let padded = |last: &[u64]| [from_fn(|lane| last.get(lane).copied().unwrap_or(0))];
+        let last = (padded(last_tails), padded(last_heads), padded(last_weights));
+        // A copy that starts on a cache line stays in registers, or at least in whole lines.
+        let mut copy = CachePadded::new(self.products);
+        for (tails, heads, weights) in [(tails, heads, weights), (&last.0, &last.1, &last.2)] {
+            for ((tails, heads), weights) in tails.iter().zip(heads).zip(weights) {
+                self.add_group(&mut copy, tails, heads, weights);
+            }
         }
-        for (product, lanes) in self.products.iter_mut().zip(lanes) {
-            *product = lanes.into_iter().fold(*product, multiply);
+        self.products = copy.into_inner();
+    }
+
+    #[inline(always)]
+    fn add_group(
+        &self,
+        [down, up]: &mut Products,
+        tails: &[u64; LANES],
+        heads: &[u64; LANES],
+        weights: &[u64; LANES],
+    ) {
+        for lane in 0..LANES {
+            // AVX2 compares only signed numbers.
+            let (tail, head) = (tails[lane] as i64, heads[lane] as i64);
+            let ends = select(tail < head, (tail << 32 | head) as u64, (head << 32 | tail) as u64);
+            let mut factor = limbs(ends, weights[lane]);
+            let mut product = ONE;
+            for limb in 0..5 {
+                factor[limb] += self.key[limb];
+                product[limb] = select(tail < head, up[limb][lane], down[limb][lane]);
+            }
+            let product = multiply(product, factor);
+            for limb in 0..5 {
+                up[limb][lane] = select(tail < head, product[limb], up[limb][lane]);
+                down[limb][lane] = select(tail > head, product[limb], down[limb][lane]);
+            }
         }
     }
 
     /// The fingerprint of all the arcs of `parts`, which have the key of this empty one.
     pub(crate) fn product_of(&self, parts: &[Self]) -> Self {
-        let product = |way: usize| parts.iter().map(|part| part.products[way]).fold(1, multiply);
-        Self { key: self.key, products: [0, 1].map(product) }
+        let mut all = self.clone();
+        parts.iter().for_each(|part| all.merge(part));
+        all
+    }
+
+    fn merge(&mut self, other: &Self) {
+        for way in 0..2 {
+            let product = multiply(self.product(way), other.product(way));
+            self.products[way] = from_fn(|limb| from_fn(|lane| [product, ONE][lane.min(1)][limb]));
+        }
     }
 
     pub(crate) fn is_symmetric(&self) -> bool {
-        canonical(self.products[0]) == canonical(self.products[1])
+        canonical(self.product(0)) == canonical(self.product(1))
     }
 
     /// Whether both, under one key, are of the same arcs, loops aside.
     pub(super) fn matches(&self, other: &Self) -> bool {
-        self.products.map(canonical) == other.products.map(canonical)
+        (0..2).all(|way| canonical(self.product(way)) == canonical(other.product(way)))
+    }
+
+    fn product(&self, way: usize) -> Residue {
+        (0..LANES).map(|lane| self.products[way].map(|limb| limb[lane])).fold(ONE, multiply)
     }
 }
 
-/// Fills `tails` with the tails of the arcs from `first` on. `tail` is a vertex whose row starts
-/// no later than `first`, and is moved on. Marking the starts of rows and carrying them forward
-/// needs no branch on a row's length.
 #[inline(always)]
-fn read_tails(graph: &ValidCsr, first: usize, tail: &mut usize, tails: &mut [u64]) {
-    tails.fill(*tail as u64);
-    while let Some(slot) = tails.get_mut(graph.first_arc(*tail + 1) - first) {
-        *tail += 1;
-        *slot = *tail as u64;
+fn select(condition: bool, yes: u64, no: u64) -> u64 {
+    std::hint::select_unpredictable(condition, yes, no)
+}
+
+#[inline(always)]
+fn limbs(low: u64, high: u64) -> Residue {
+    [low & LIMB, low >> 26 & LIMB, (low >> 52 | high << 12) & LIMB, high >> 14 & LIMB, high >> 40]
+}
+
+#[inline(always)]
+fn multiply(left: Residue, right: Residue) -> Residue {
+    let narrow = |limb: u64| u64::from(limb as u32);
+    let mut sums = [0; 5];
+    for (i, &left) in left.iter().enumerate() {
+        for (j, &right) in right.iter().enumerate() {
+            // What passes 2^130 comes round again, times 5.
+            sums[(i + j) % 5] += narrow(left) * narrow(if i + j < 5 { right } else { 5 * right });
+        }
     }
-    let mut current = 0;
-    for slot in tails {
-        current = current.max(*slot);
-        *slot = current;
+    carry(sums)
+}
+
+/// The same residue with limbs of 26 bits, but for a small excess in the second.
+#[inline(always)]
+fn carry(mut limbs: Residue) -> Residue {
+    for limb in [0, 1, 2, 3, 4, 0] {
+        let excess = limbs[limb] >> LIMB_BITS;
+        limbs[limb] &= LIMB;
+        limbs[(limb + 1) % 5] += if limb == 4 { 5 * excess } else { excess };
     }
+    limbs
 }
 
-/// `right` is below the prime.
-#[inline(always)]
-fn add(left: u128, right: u128) -> u128 {
-    let (sum, carries) = left.overflowing_add(right);
-    sum + EXCESS * u128::from(carries)
-}
-
-#[inline(always)]
-fn multiply(left: u128, right: u128) -> u128 {
-    let halves = |number: u128| [number & u128::from(u64::MAX), number >> 64];
-    let (left, right) = (halves(left), halves(right));
-    let [first, carry] = halves(left[0] * right[0]);
-    let [partial, above] = halves(left[1] * right[0] + carry);
-    let [second, carry] = halves(left[0] * right[1] + partial);
-    let [third, fourth] = halves(left[1] * right[1] + above + carry);
-    // What passes 2^128 comes round again, times the excess.
-    let [first, carry] = halves(third * EXCESS + first);
-    let [second, carry] = halves(fourth * EXCESS + second + carry);
-    add(second << 64 | first, (carry as u64 * EXCESS as u64).into())
-}
-
-/// The one form of a number that is below the prime.
-fn canonical(number: u128) -> u128 {
-    number.checked_sub(EXCESS.wrapping_neg()).unwrap_or(number)
+/// The one form of a residue that is below the prime.
+fn canonical(residue: Residue) -> Residue {
+    let [least, rest @ ..] = carry(carry(carry(residue)));
+    match least.checked_sub(LIMB - 4) {
+        Some(beyond) if rest == [LIMB; 4] => [beyond, 0, 0, 0, 0],
+        _ => [least, rest[0], rest[1], rest[2], rest[3]],
+    }
 }
 
 #[cfg(test)]
@@ -173,22 +226,22 @@ mod tests {
 
     #[test]
     fn multiplication_agrees_with_doubling_and_adding() {
-        const PRIME: u128 = EXCESS.wrapping_neg();
-        let sum = |left: u128, right: u128| {
-            left.checked_sub(PRIME - right).unwrap_or_else(|| left + right)
-        };
         let mut random = fastrand::Rng::with_seed(1);
-        let edges = [0, 1, u64::MAX.into(), 1 << 64, PRIME - 1, PRIME, u128::MAX];
-        let numbers: Vec<u128> = (0..20).map(|_| random.u128(..)).chain(edges).collect();
+        let edges = [ONE, [0; 5], [LIMB; 5], [2 * LIMB; 5], [LIMB - 4, LIMB, LIMB, LIMB, LIMB]];
+        let numbers: Vec<Residue> =
+            (0..20).map(|_| from_fn(|_| random.u64(..2 * LIMB))).chain(edges).collect();
         for &left in &numbers {
             for &right in &numbers {
-                let expected = (0..128).rev().fold(0, |product, bit| {
-                    sum(sum(product, product), (right >> bit & 1) * (left % PRIME))
+                let bits = canonical(right);
+                let expected = (0..130).rev().fold([0; 5], |sum: Residue, bit| {
+                    carry(from_fn(|limb| {
+                        2 * sum[limb] + (bits[bit / 26] >> (bit % 26) & 1) * left[limb]
+                    }))
                 });
-                assert_eq!(canonical(multiply(left, right)), expected);
-                assert_eq!(canonical(add(left, right % PRIME)), sum(left % PRIME, right % PRIME));
+                assert_eq!(canonical(multiply(left, right)), canonical(expected));
             }
         }
+        assert_eq!(canonical(edges[4]), [0; 5]);
     }
 
     #[test]

@@ -9,6 +9,7 @@ use super::sample::spread;
 use super::{Array, OwnedArray, dead_ends};
 use crate::context::Team;
 use crate::error::Result;
+use crate::key::Key;
 use crate::memory::{collect, zeroed};
 
 /// One arc in this many is sampled, and at most so many. Each costs a binary search for its tail.
@@ -73,17 +74,11 @@ impl Shape {
         degree_sample.sort_unstable_by(f64::total_cmp);
         let short = degree_sample.iter().filter(|&&degree| degree <= SHORT_ROW);
         let close = ends.iter().filter(|ends| ends.0.abs_diff(ends.1) < graph.vertices() / CLOSE);
-        let lacks_twin = |arc| {
-            let (mut row, tail) = (graph.row(graph.target(arc)), graph.tail(arc));
-            row.len() <= LONGEST_ROW && row.all(|twin| graph.target(twin) != tail)
-        };
-        let has_one_way_arc =
-            (0..graph.arcs()).step_by(graph.arcs() / TWINS_SOUGHT + 1).any(lacks_twin);
         Ok(Self {
             has_local_ids: 2 * close.count() > ends.len(),
             has_short_rows: 4 * short.count() > 3 * ends.len(),
             degree_sample,
-            has_one_way_arc,
+            has_one_way_arc: graph.lacks_twin(|_, _| true),
             dead_ends: dead_ends::find(team, graph)?,
             pace: Pace::default(),
             tails: OnceLock::new(),
@@ -158,6 +153,52 @@ impl Topology<'_> {
         })
     }
 
+    /// Finds the tails of a `block` of arcs with few branches: `write` gets a place in the block and a vertex,
+    /// which it gives to `N` places from there on, and a later call overwrites what was too much. The search
+    /// starts at `tail`, whose row starts no later than the block, and returns the last one.
+    #[inline(always)]
+    pub(crate) fn spread_tails<const N: usize>(
+        &self,
+        block: Range<usize>,
+        tail: usize,
+        write: impl FnMut(usize, usize),
+    ) -> usize {
+        assert!(block.start < block.end && block.end <= self.arcs());
+        assert!(self.first_arc(tail) <= block.start);
+        match self.offsets.element_type().size() {
+            4 => self.spread_tails_as::<u32, N>(block, tail, write),
+            _ => self.spread_tails_as::<u64, N>(block, tail, write),
+        }
+    }
+
+    /// `O` has the width of an offset.
+    #[inline(always)]
+    fn spread_tails_as<O: Key, const N: usize>(
+        &self,
+        block: Range<usize>,
+        mut tail: usize,
+        mut write: impl FnMut(usize, usize),
+    ) -> usize {
+        let (data, stride) = (self.offsets.data(), self.offsets.stride());
+        let (start, len, mut place) = (block.start + self.index_base, block.len(), 0);
+        loop {
+            // SAFETY: this row or a later one holds the arc at `place`, so this is a vertex.
+            let end = unsafe { data.add((tail + 1) * stride).cast::<O>().read() }.bits() as usize;
+            let end = end.saturating_sub(start).min(len);
+            loop {
+                write(place, tail);
+                place += N;
+                if place >= end {
+                    break;
+                }
+            }
+            if end == len {
+                return tail;
+            }
+            (tail, place) = (tail + 1, end);
+        }
+    }
+
     /// The vertex that each arc leaves, for a small graph. It is kept.
     pub(crate) fn tails(&self) -> Result<&[u32]> {
         kept(&self.shape.tails, |tails| {
@@ -170,6 +211,15 @@ impl Topology<'_> {
     /// A bit for each vertex that has no arc. It is kept.
     pub(crate) fn empty_rows(&self, team: &Team) -> Result<&[u32]> {
         kept(&self.shape.empty_rows, |bits| dead_ends::mark(team, self, 0, bits))
+    }
+
+    /// Whether one of a few arcs has none that goes the other way and `matches` it.
+    pub(super) fn lacks_twin(&self, matches: impl Fn(usize, usize) -> bool) -> bool {
+        (0..self.arcs()).step_by(self.arcs() / TWINS_SOUGHT + 1).any(|arc| {
+            let (mut row, tail) = (self.row(self.target(arc)), self.tail(arc));
+            row.len() <= LONGEST_ROW
+                && !row.any(|twin| self.target(twin) == tail && matches(arc, twin))
+        })
     }
 
     /// The vertex that `arc` leaves, by binary search.

@@ -58,12 +58,10 @@ impl<K: Key> Sweep<K> {
         out: &mut Candidates<K>,
     ) -> bool {
         let (graph, first) = (state.graph, *tail);
-        assert!(block.len() <= BLOCK && block.end <= graph.arcs());
-        *tail = match (graph.offsets().element_type().size(), graph.shape().has_short_rows) {
-            (4, true) => self.find_tails::<u32, { SPREADS[0] }>(state, first, block.clone()),
-            (4, false) => self.find_tails::<u32, { SPREADS[1] }>(state, first, block.clone()),
-            (_, true) => self.find_tails::<u64, { SPREADS[0] }>(state, first, block.clone()),
-            (_, false) => self.find_tails::<u64, { SPREADS[1] }>(state, first, block.clone()),
+        assert!(block.len() <= BLOCK);
+        *tail = match graph.shape().has_short_rows {
+            true => self.find_tails::<{ SPREADS[0] }>(state, first, block.clone()),
+            false => self.find_tails::<{ SPREADS[1] }>(state, first, block.clone()),
         };
         if state.distances[first..=*tail].iter().all(|cell| K::load(cell) > farthest) {
             return false;
@@ -81,40 +79,25 @@ impl<K: Key> Sweep<K> {
         true
     }
 
-    /// Starts at `vertex`, and returns the last tail. Each row writes `N` places at a time, and the next
-    /// row overwrites what was too much. `O` has the width of an offset.
+    /// Starts at `first`, and returns the last tail.
     #[inline(always)]
-    fn find_tails<O: Key, const N: usize>(
+    fn find_tails<const N: usize>(
         &mut self,
         state: &SearchState<K>,
-        mut vertex: usize,
+        first: usize,
         block: Range<usize>,
     ) -> usize {
-        let (offsets, distances, len) = (state.graph.offsets(), state.distances, block.len());
-        let (start, mut place) = (block.start + state.graph.index_base(), 0);
-        let (data, stride, mut tails) = (offsets.data(), offsets.stride(), [vertex as u32; N]);
-        loop {
-            // SAFETY: the row of a vertex from this one on holds the arc at `place`, so this is a vertex.
-            let (end, key) = unsafe {
-                let end =
-                    data.add((vertex + 1) * stride).cast::<O>().read().bits() as usize - start;
-                (end, K::load(distances.get_unchecked(vertex)))
-            };
-            loop {
-                // SAFETY: the place is within the block, beyond which the arrays have room for `N`.
-                unsafe {
-                    self.tails.as_mut_ptr().add(place).cast::<[u32; N]>().write(tails);
-                    self.tail_keys.as_mut_ptr().add(place).cast::<[K; N]>().write([key; N]);
-                }
-                place += N;
-                if place >= end || place >= len {
-                    break;
-                }
-            }
-            if end >= len {
-                return vertex;
-            }
-            (vertex, tails, place) = (vertex + 1, tails.map(|tail| tail + 1), end);
-        }
+        let distances = state.distances;
+        state.graph.spread_tails::<N>(
+            block,
+            first,
+            #[inline(always)]
+            |place, tail| {
+                // SAFETY: a tail is a vertex.
+                let key = K::load(unsafe { distances.get_unchecked(tail) });
+                self.tails[place % BLOCK..][..N].fill(tail as u32);
+                self.tail_keys[place % BLOCK..][..N].fill(key);
+            },
+        )
     }
 }

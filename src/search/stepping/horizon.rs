@@ -79,8 +79,8 @@ impl<'a, K: Key> Horizon<'a, K> {
     ) -> Result<bool> {
         let total = relaxer.total();
         let Some((horizon, pull)) = self.lift(reach, total.arcs) else { return Ok(false) };
-        let entering = pull.then(|| self.graph.want_entering()).flatten();
         team.with_fixed_progress(total.arcs, self.graph.arcs() as u64, || {
+            let entering = if pull { self.graph.entering_for_catch_up(team)? } else { None };
             relaxer.catch_up(team, entering, queue, horizon, limit)
         })?;
         Ok(true)
