@@ -11,9 +11,11 @@ use crate::error::Result;
 use crate::key::as_cells;
 use crate::memory;
 
-/// A kind of dead end is looked for if one arc in this many seems to lead to one. With fewer, testing
+/// Vertices with no arc are looked for if one arc in this many seems to lead to one. With fewer, testing
 /// every improvement costs more than it saves.
-const ARC_SHARE: usize = 48;
+const EMPTY_SHARE: usize = 48;
+/// The same for leaves, which take a pass over the arcs to find. Those of a road network do not repay it.
+const LEAF_SHARE: usize = 12;
 /// One arc in this many is sampled, and at most so many.
 const ARCS_PER_SAMPLE: usize = 128;
 const SAMPLE: usize = 1024;
@@ -25,12 +27,12 @@ const BLOCK: usize = 512;
 /// A bit for each vertex that is a dead end, or nothing if few are.
 pub(super) fn find(team: &Team, graph: &Topology) -> Result<Vec<u32>> {
     let sample = spread(graph.arcs(), graph.arcs().div_ceil(ARCS_PER_SAMPLE).min(SAMPLE));
-    let is_common = |test: &dyn Fn(&usize) -> bool| {
-        sample.clone().filter(test).count() * ARC_SHARE > sample.len()
+    let is_common = |share: usize, test: &dyn Fn(&usize) -> bool| {
+        sample.clone().filter(test).count() * share > sample.len()
     };
     let degree = |arc: usize| graph.row(graph.target(arc)).len();
     let mut dead_ends = Vec::new();
-    if is_common(&|&arc| degree(arc) == 1 && leads_back(graph, arc)) {
+    if is_common(LEAF_SHARE, &|&arc| degree(arc) == 1 && leads_back(graph, arc)) {
         mark(team, graph, 1, &mut dead_ends)?;
         let marked = as_cells(&mut dead_ends);
         team.ranges(graph.arcs(), STREAM_GRAIN, |arcs| {
@@ -38,7 +40,7 @@ pub(super) fn find(team: &Team, graph: &Topology) -> Result<Vec<u32>> {
             Ok(())
         })?;
     }
-    if is_common(&|&arc| degree(arc) == 0) {
+    if is_common(EMPTY_SHARE, &|&arc| degree(arc) == 0) {
         mark(team, graph, 0, &mut dead_ends)?;
     }
     Ok(dead_ends)

@@ -22,6 +22,9 @@ use crate::memory::{self, TryGrow};
 const PARALLEL_ENTRIES: usize = 1024;
 /// Entries for each vertex, stale ones included, at which the stale ones are swept out.
 const ENTRIES_PER_VERTEX: usize = 2;
+/// With up to so many vertices, a bucket that is split loses its stale entries. With more, reading the keys
+/// costs more than that saves.
+const SIFTED_VERTICES: usize = 1 << 19;
 
 /// A high rank is sought in a sample in which it is about this. More is more exact, and the leader
 /// selects alone.
@@ -106,7 +109,11 @@ impl<'a, K: Key> Buckets<'a, K> {
             self.on_heaps(team, |heap| {
                 form.compiled_for(
                     #[inline(always)]
-                    || heap.advance(old, new, |entry| is_live(keys, entry)),
+                    || {
+                        heap.advance(old, new, |entry| {
+                            keys.len() > SIFTED_VERTICES || is_live(keys, entry)
+                        })
+                    },
                 )
             })?;
         }

@@ -23,7 +23,7 @@ const PAIRED: u8 = 3;
 const STRIDED: u8 = 4;
 
 /// How many chunks ahead the arcs are prefetched.
-const AHEAD: usize = 32;
+const AHEAD: usize = 128;
 
 type Kernel<K> = unsafe fn(&Expander<K>, &Chunks<K>, Range<usize>, &mut Candidates<K>);
 
