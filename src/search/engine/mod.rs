@@ -45,6 +45,7 @@ pub(crate) fn search<K: Key>(
     let is_fused = is_plain && tuning.local_arcs > 0;
     // A context that shares out every arc has none left for thin steps.
     tuning.thin = is_fused && tuning.worker_arcs > 1;
+    tuning.stores_plainly = is_fused;
     tuning.skips_dead_ends = is_fused && team.trace().is_none();
     let pace = (is_fused && tuning.is_doubtful(team, state.graph()))
         .then_some(&state.graph().shape().pace);

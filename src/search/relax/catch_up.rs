@@ -106,7 +106,8 @@ impl<K: Key> Relaxer<'_, K> {
                 Ok(())
             })?;
             pipeline.commit(&round)
-        })
+        })?;
+        self.mend(team)
     }
 }
 

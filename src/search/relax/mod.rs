@@ -4,6 +4,7 @@
 //! stage over a whole batch (see `pipeline`). `local` says which vertices a worker takes, and when.
 
 mod catch_up;
+mod journal;
 pub(crate) mod kernels;
 mod local;
 mod pipeline;
@@ -69,6 +70,9 @@ pub(crate) struct Tuning {
     pub(crate) thin: bool,
     /// Whether a vertex that can improve no other is kept out of the queue.
     pub(crate) skips_dead_ends: bool,
+    /// Whether workers lower distances with no atomic minimum (see `journal`). Two may then both pass on one
+    /// vertex at one distance.
+    pub(crate) stores_plainly: bool,
     /// Whether a vertex pulls from its neighbours before it pushes to them. The graph is symmetric.
     pub(crate) bidirectional: bool,
 }
@@ -83,6 +87,7 @@ impl Tuning {
             alone: false,
             thin: false,
             skips_dead_ends: false,
+            stores_plainly: false,
             bidirectional: false,
         }
     }
@@ -123,9 +128,18 @@ struct Round<'a, K: Key> {
     limit: K,
     /// A bit for each vertex that is not to be queued when an arc improves it, or nothing.
     dead_ends: &'a [u32],
-    /// Whether only one worker runs, so that distances need no atomic minimum.
-    alone: bool,
+    writing: Writing,
     record_visits: bool,
+}
+
+/// How the workers of a round lower distances.
+#[derive(Clone, Copy, PartialEq)]
+enum Writing {
+    /// There is only one.
+    Alone,
+    Atomic,
+    /// With plain stores, which [`Relaxer::mend`] must follow.
+    Journaled,
 }
 
 /// The workers of one search, and their counts.
@@ -255,6 +269,7 @@ impl<'a, K: Key> Relaxer<'a, K> {
                 pipeline.work_through(&round, &sharing)
             })?;
             self.relax_hubs(team, queue, limit, workers)?;
+            self.mend(team)?;
             self.collect_work(&mut step);
             team.report(self.total.arcs, self.state.graph.arcs() as u64)?;
             if drained.load(Ordering::Relaxed) {
@@ -309,6 +324,18 @@ impl<'a, K: Key> Relaxer<'a, K> {
         Ok(())
     }
 
+    /// Puts back the distances that plain stores have overwritten.
+    fn mend(&mut self, team: &Team) -> Result<()> {
+        let (state, pipelines) = (self.state, &mut self.pipelines[..self.used]);
+        let Some(last) = pipelines.iter().rposition(|it| !it.journal.is_empty()) else {
+            return Ok(());
+        };
+        team.each(&mut pipelines[..=last], |_, pipeline| {
+            pipeline.journal.mend(state);
+            Ok(())
+        })
+    }
+
     /// A round on `workers` workers in which every improvement goes to the queue.
     fn round<'r>(
         &mut self,
@@ -328,7 +355,13 @@ impl<'a, K: Key> Relaxer<'a, K> {
             self.used += 1;
         }
         let Self { state, tuning, record_visits, .. } = *self;
-        let (form, local_below, alone) = (team.form(), K::ZERO, workers == 1);
+        let (form, local_below) = (team.form(), K::ZERO);
+        let writing = match workers {
+            1 => Writing::Alone,
+            // A vertex's first visit must be seen by one worker only.
+            _ if tuning.stores_plainly && !record_visits => Writing::Journaled,
+            _ => Writing::Atomic,
+        };
         let dead_ends =
             if tuning.skips_dead_ends { &state.graph.shape().dead_ends[..] } else { &[] };
         Ok(Round {
@@ -339,7 +372,7 @@ impl<'a, K: Key> Relaxer<'a, K> {
             form,
             local_below,
             limit,
-            alone,
+            writing,
             record_visits,
         })
     }

@@ -2,8 +2,9 @@
 //!
 //! Each stage is a short loop over a batch, with few branches, so that its cache misses overlap.
 
+use super::journal::Journal;
 use super::kernels::{Candidates, Chunks, Lowered, ROWS, Span};
-use super::{Round, SearchState, Work};
+use super::{Round, SearchState, Work, Writing};
 use crate::error::Result;
 use crate::key::Key;
 use crate::labpq::Entry;
@@ -43,6 +44,7 @@ pub(super) struct Pipeline<K> {
     pub(super) hubs: Vec<Span<K>>,
     /// What a thin step has for the queue.
     pub(super) deferred: Vec<Entry<K>>,
+    pub(super) journal: Journal<K>,
     pub(super) visited: Vec<u32>,
     pub(super) work: Work,
     pub(super) lifetime_arcs: u64,
@@ -55,6 +57,7 @@ impl<K: Key> Pipeline<K> {
             buffers: memory::zeroed_box()?,
             hubs: Vec::new(),
             deferred: Vec::new(),
+            journal: Journal::default(),
             visited: Vec::new(),
             work: Work::default(),
             lifetime_arcs: 0,
@@ -155,8 +158,15 @@ impl<K: Key> Pipeline<K> {
         // SAFETY: the state has a distance for each vertex.
         unsafe { candidates.load(round.state) };
         candidates.keep_improvements(round.form);
+        if round.writing == Writing::Journaled {
+            self.journal.note(candidates.targets(), candidates.keys())?;
+        }
+        // Where ids are local, a worker keeps to its own region and has most lines already.
+        if round.writing != Writing::Alone && !round.state.graph.shape().has_local_ids {
+            candidates.prefetch_to_lower(distances);
+        }
         // SAFETY: as above.
-        unsafe { candidates.lower(distances, round.dead_ends, round.alone) };
+        unsafe { candidates.lower(distances, round.dead_ends, round.writing != Writing::Atomic) };
         if round.record_visits {
             let before = candidates.targets().iter().zip(candidates.current());
             let mut reached = before.filter(|&(_, &old)| old == unreachable);

@@ -1,5 +1,7 @@
 //! Forces every shortcut on and off at random, on graphs too small for the defaults to reach them.
 
+use std::sync::atomic::{AtomicU32, Ordering};
+
 use fastrand::Rng;
 
 use super::adaptive::AdaptiveStep;
@@ -9,7 +11,7 @@ use super::horizon::HorizonChooser;
 use super::rho::Rho;
 use super::*;
 use crate::context::VectorForm;
-use crate::key::Arithmetic;
+use crate::key::{Arithmetic, as_cells};
 use crate::labpq::Buckets;
 use crate::testing::{build, build_with_entering, dijkstra, random_arcs};
 use crate::{Context, Type};
@@ -34,21 +36,21 @@ impl HorizonChooser for Whim {
     }
 }
 
-/// Buckets that also keep the least key that they have heard of for each vertex.
+/// Buckets that tell of each worker, vertex and key that they hear of.
 struct Listener<'a, K: Key> {
     buckets: Buckets<'a, K>,
-    heard: &'a [K::Cell],
+    hear: &'a (dyn Fn(usize, usize, K) + Sync),
 }
 
 impl<K: Key> LabPq<K> for Listener<'_, K> {
     fn update(&self, worker: usize, entries: &[Entry<K>]) -> Result<()> {
-        entries.iter().for_each(|it| _ = K::write_min(&self.heard[it.vertex as usize], it.key));
+        entries.iter().for_each(|it| (self.hear)(worker, it.vertex as usize, it.key));
         self.buckets.update(worker, entries)
     }
 
-    fn bypass(&self, _: usize, vertices: &[u32], keys: &[K]) -> Result<()> {
-        let cells = vertices.iter().map(|&vertex| &self.heard[vertex as usize]);
-        cells.zip(keys).for_each(|(cell, &key)| _ = K::write_min(cell, key));
+    fn bypass(&self, worker: usize, vertices: &[u32], keys: &[K]) -> Result<()> {
+        let entries = vertices.iter().zip(keys);
+        entries.for_each(|(&vertex, &key)| (self.hear)(worker, vertex as usize, key));
         Ok(())
     }
 
@@ -79,12 +81,40 @@ fn the_queue_hears_of_every_distance_in_thin_steps_too() {
         let (mut distances, mut heard) = ([u32::MAX; 300], [u32::MAX; 300]);
         let state = &SearchState::new(&graph, &mut distances, arithmetic, team.form());
         let buckets = Buckets::new(team, state.distances()).unwrap();
-        let queue = &mut Listener { buckets, heard: crate::key::as_cells(&mut heard) };
+        let cells = as_cells(&mut heard);
+        let hear = &|_, vertex: usize, key| _ = u32::write_min(&cells[vertex], key);
+        let queue = &mut Listener { buckets, hear };
         let (search, policy) =
             (Search::whole(state, &[Entry { vertex: 0, key: 0 }]), &mut BellmanFord);
         let tuning = Tuning { thin: true, ..Tuning::new(team) };
         run(team, &search, queue, policy, tuning, Horizon::new(state, None)).unwrap();
         assert!(heard[..] == dijkstra(&graph, arithmetic, 0), "seed {seed}");
+    }
+}
+
+/// A real race is too rare to test, so each distance that a second worker stores is overwritten at once.
+#[test]
+fn a_distance_that_another_worker_overwrites_is_put_back() {
+    let (context, arithmetic) = (Context::with_share(3, 1), Arithmetic::<u32>::new(Type::U32));
+    let (team, lost) = (&context.team(None).unwrap(), AtomicU32::new(0));
+    for seed in (0..).take_while(|&seed| seed < 100 || lost.load(Ordering::Relaxed) < 100) {
+        assert!(seed < 10_000, "no second worker ran");
+        let random = &mut Rng::with_seed(seed);
+        let graph = build(2000, &random_arcs(random, 2000, true), Type::U32);
+        let mut distances = [u32::MAX; 2000];
+        let state = &SearchState::new(&graph, &mut distances, arithmetic, team.form());
+        let hear = &|worker, vertex: usize, key: u32| {
+            if worker > 0 {
+                u32::store(&state.distances()[vertex], key + 1);
+                lost.fetch_add(1, Ordering::Relaxed);
+            }
+        };
+        let queue = &mut Listener { buckets: Buckets::new(team, state.distances()).unwrap(), hear };
+        let search = Search::whole(state, &[Entry { vertex: 0, key: 0 }]);
+        let tuning = Tuning { stores_plainly: true, local_arcs: 0, ..Tuning::new(team) };
+        run(team, &search, queue, &mut Rho::new(200), tuning, Horizon::new(state, None)).unwrap();
+        let found = Vec::from_iter(state.distances().iter().map(u32::load));
+        assert!(found == dijkstra(&graph, arithmetic, 0), "seed {seed}");
     }
 }
 
@@ -133,6 +163,7 @@ fn search_at_random<K: Key>(
         alone: false,
         thin: !bidirectional && random.bool(),
         skips_dead_ends: random.bool(),
+        stores_plainly: !bidirectional && random.bool(),
         bidirectional,
     };
     let policy: &mut dyn Policy<K> = match random.u8(..5) {

@@ -137,25 +137,28 @@ impl<K: Key, const N: usize> Candidates<K, N> {
         }
     }
 
+    /// Asks for the targets' distances, which other workers may hold, all at once.
+    #[inline(always)]
+    pub(crate) fn prefetch_to_lower(&self, distances: &[K::Cell]) {
+        for &target in self.targets() {
+            prefetch_to_write(distances.as_ptr().wrapping_add(target as usize));
+        }
+    }
+
     /// Lowers each target's distance to its key, and notes what the distance was. A target that has a bit in
-    /// `dead_ends` then gets the greatest key, and so counts as not lowered. If `alone`, no other thread is
-    /// writing distances, or all write the same one.
+    /// `dead_ends` then gets the greatest key, and so counts as not lowered. A `plain` store may
+    /// overwrite a lesser one of another thread.
     ///
     /// # Safety
     /// `distances` has a cell for each vertex of the graph, and `dead_ends` a bit or nothing.
     #[inline(always)]
-    pub(crate) unsafe fn lower(&mut self, distances: &[K::Cell], dead_ends: &[u32], alone: bool) {
+    pub(crate) unsafe fn lower(&mut self, distances: &[K::Cell], dead_ends: &[u32], plain: bool) {
         // SAFETY: a target is a vertex.
         let cell = |target: u32| unsafe { distances.get_unchecked(target as usize) };
         let targets = &self.targets[..self.len];
-        if !alone {
-            for &target in targets {
-                prefetch_to_write(cell(target));
-            }
-        }
         for ((&target, key), old) in targets.iter().zip(&mut self.keys).zip(&mut self.current) {
             let (cell, offered) = (cell(target), *key);
-            if alone {
+            if plain {
                 let found = K::load(cell);
                 K::store(cell, offered.min(found));
                 *old = found;
@@ -188,8 +191,8 @@ impl<K: Key, const N: usize> Candidates<K, N> {
         self.keep(&mut AtMost(limit.bits()), first, form);
     }
 
-    /// As [`Self::load`], from a set that has a bit for each vertex. A member gets the greatest distance,
-    /// and any other 0, which nothing improves on.
+    /// As [`Self::load`], from a set of vertices. A member gets the greatest distance, and any other 0, which
+    /// nothing improves on.
     #[inline(always)]
     pub(crate) fn load_members(&mut self, set: &[AtomicU32]) {
         let last = set.len() - 1;
