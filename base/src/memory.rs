@@ -93,6 +93,15 @@ pub fn zeroed<T: Zeroable>(len: usize) -> Result<Vec<T>> {
     Ok(items)
 }
 
+/// The first `len` items, which hold anything. If there are fewer, all are replaced with [`zeroed`] ones.
+pub fn room<T: Zeroable>(items: &mut Vec<T>, len: usize) -> Result<&mut [T]> {
+    if items.len() < len {
+        *items = Vec::new();
+        *items = zeroed(len)?;
+    }
+    Ok(&mut items[..len])
+}
+
 /// A box of zeros, too large to pass through the stack of a host's thread.
 pub fn zeroed_box<T: Zeroable>() -> Result<Box<T>> {
     bytemuck::allocation::try_zeroed_box().map_err(|()| out_of_memory())

@@ -3,7 +3,7 @@
 //! of two or three levels. They do so more if each starts just in time to reach one hub with the others.
 
 use super::blocks::{Block, BlockSearch};
-use super::line::{self, Line, write_rows};
+use super::line::{Line, write_rows};
 use crate::context::Team;
 use crate::error::Result;
 use crate::graph::ValidCsr;
@@ -100,7 +100,7 @@ impl<K: Key> BlockSearch<K> for BlockBreadthFirst<'_, K> {
     ) -> Result<Option<(Statistics, K)>> {
         let Self { graph, arithmetic, .. } = *self;
         let (levels, words) =
-            (line::room(lines, graph.vertices())?, || memory::zeroed(graph.vertices()));
+            (memory::room(lines, graph.vertices())?, || memory::zeroed(graph.vertices()));
         levels.fill(Line::splat(UNREACHED));
         let (frontier, found, statistics) = Default::default();
         let mut state =

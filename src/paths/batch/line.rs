@@ -5,7 +5,6 @@ use bytemuck::{Pod, Zeroable};
 use crate::context::Team;
 use crate::error::Result;
 use crate::key::{Key, add_floats};
-use crate::memory;
 use crate::prefetch::prefetch;
 
 pub(crate) const LINE_BYTES: usize = size_of::<Line>();
@@ -62,14 +61,6 @@ impl Line {
         };
         if float { self.zip(other, add_floats::<K>) } else { self.zip(other, integers) }
     }
-}
-
-/// The first `len` of a worker's lines, which hold anything.
-pub(crate) fn room(lines: &mut Vec<Line>, len: usize) -> Result<&mut [Line]> {
-    if lines.len() < len {
-        *lines = memory::zeroed(len)?;
-    }
-    Ok(&mut lines[..len])
 }
 
 /// Writes a row from each lane, in which a `T` stands for the distance `convert(lane, T)`. The line of

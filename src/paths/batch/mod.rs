@@ -26,7 +26,7 @@ use crate::error::{Result, fail};
 use crate::graph::ValidCsr;
 use crate::key::Key;
 use crate::labpq::Entry;
-use crate::memory::at_least;
+use crate::memory::room;
 use crate::params::{Columns, Output, Request, Row, RowCallback, RowContents, Statistics, Wanted};
 
 /// Rows that each thread may be ahead of the callback. More even out searches of unequal length.
@@ -191,7 +191,7 @@ impl<K: Key> Searches<'_, K> {
         let result = match contents {
             Some(RowContents(wanted @ Wanted { sparse: true, .. })) => {
                 searcher.listed(team, source, wanted, &mut cycle, &mut |found, reached| {
-                    list(self.graph, reached, at_least(&mut buffer.vertices, reached.len(), 0)?);
+                    list(self.graph, reached, room(&mut buffer.vertices, reached.len())?);
                     buffer.columns(wanted, reached.len())?.gather(found, reached);
                     Ok(())
                 })
@@ -214,11 +214,11 @@ impl<K: Key> RowBuffer<K> {
     pub(crate) fn columns(&mut self, wanted: Wanted, len: usize) -> Result<Columns<'_, K>> {
         self.len = len;
         Ok(Columns {
-            distances: Some(at_least(&mut self.distances, len, K::ZERO)?),
-            parents: wanted.parents.then(|| at_least(&mut self.parents, len, 0)).transpose()?,
-            arcs: wanted.arcs.then(|| at_least(&mut self.arcs, len, 0)).transpose()?,
+            distances: Some(room(&mut self.distances, len)?),
+            parents: wanted.parents.then(|| room(&mut self.parents, len)).transpose()?,
+            arcs: wanted.arcs.then(|| room(&mut self.arcs, len)).transpose()?,
             nearest: None,
-            order: wanted.order.then(|| at_least(&mut self.order, len, 0)).transpose()?,
+            order: wanted.order.then(|| room(&mut self.order, len)).transpose()?,
         })
     }
 }

@@ -2,7 +2,7 @@
 //! distances. Each source still searches upward, and crosses the core, by itself.
 
 use super::blocks::{Block, BlockSearch};
-use super::line::{self, Line, write_rows};
+use super::line::{Line, write_rows};
 use super::trees::BlockTrees;
 use crate::context::Team;
 use crate::error::Result;
@@ -37,7 +37,7 @@ impl<D: Key> BlockPhast<'_, D> {
         let (arithmetic, asked, first) =
             (Arithmetic::<K>::new(self.sums), self.asked, hierarchy.contracted());
         let (all, has_trees) = (hierarchy.ranks.len(), block.rows[0].wanted().ids() > 0);
-        let (lines, links) = line::room(lines, all << usize::from(has_trees))?.split_at_mut(all);
+        let (lines, links) = memory::room(lines, all << usize::from(has_trees))?.split_at_mut(all);
         let vertices = hierarchy.core.vertices();
         let (mut cores, mut below) = (memory::zeroed(vertices * block.sources.len())?, Vec::new());
         let mut statistics = Statistics::default();

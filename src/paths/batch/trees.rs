@@ -1,10 +1,8 @@
 //! The trees of a block of sources at once: each arc is tested for a whole line of distances.
 //!
-//! They are the trees that `search::tree` finds. The arcs are taken from the last to the first, so the
-//! tight one that is written last is the first.
+//! They are the trees that `search::tree` finds: each lane keeps the least link that it is offered.
 
 use std::ops::Range;
-use std::sync::atomic::{Ordering, compiler_fence};
 
 use super::blocks::Block;
 use super::line::{Line, write_rows};
@@ -96,8 +94,8 @@ impl<K: Key> BlockTrees<'_, K> {
         self.lines[self.ranks[vertex as usize] as usize]
     }
 
-    /// Gives each lane the first tight arc from a nearer vertex, and returns the arcs that weigh nothing,
-    /// from the last to the first. It gives up if they are more than the vertices.
+    /// Gives each lane the first tight arc from a nearer vertex, and returns the arcs that weigh nothing.
+    /// It gives up if they are more than the vertices.
     fn attach_rising(
         self,
         team: &Team,
@@ -106,12 +104,17 @@ impl<K: Key> BlockTrees<'_, K> {
     ) -> Result<Option<Vec<Weightless<K>>>> {
         links.fill(Line::splat(K::MAX));
         let mut weightless = Vec::new();
-        for end in (1..=links.len()).rev().step_by(GRAIN) {
+        for first in (0..links.len()).step_by(GRAIN) {
             team.report(0, 0)?;
-            let tails = end.saturating_sub(GRAIN) as u32..end as u32;
+            let tails = first as u32..links.len().min(first + GRAIN) as u32;
             team.form().compiled_for(
                 #[inline(always)]
-                || self.offer(tails, are_arcs, links, &mut weightless),
+                || {
+                    Scalar::new(&self.graph.csr, self.sums).specialised(
+                        #[inline(always)]
+                        |rows| self.offer(rows, tails.clone(), are_arcs, links, &mut weightless),
+                    )
+                },
             )?;
         }
         Ok((weightless.len() <= links.len()).then_some(weightless))
@@ -120,16 +123,17 @@ impl<K: Key> BlockTrees<'_, K> {
     #[inline(always)]
     fn offer(
         self,
+        rows: Scalar<K>,
         tails: Range<u32>,
         are_arcs: bool,
         links: &mut [Line],
         weightless: &mut Vec<Weightless<K>>,
     ) -> Result<()> {
-        let rows = Scalar::new(&self.graph.csr, self.sums);
-        for tail in tails.rev() {
+        let last = self.graph.csr.arcs().saturating_sub(1);
+        for tail in tails {
             let from = self.distances(tail);
-            for (arc, (head, weight)) in rows.range(tail).zip(rows.row(tail)).rev() {
-                let later = rows.head(arc.saturating_sub(LOOKAHEAD)) as usize;
+            for (arc, (head, weight)) in rows.range(tail).zip(rows.row(tail)) {
+                let later = rows.head(last.min(arc + LOOKAHEAD)) as usize;
                 prefetch(self.lines.as_ptr().wrapping_add(self.ranks[later] as usize));
                 prefetch(links.as_ptr().wrapping_add(later));
                 let link = K::truncate(if are_arcs {
@@ -223,14 +227,12 @@ fn any_lane<K: Key>(test: impl Fn(usize) -> bool) -> bool {
     any
 }
 
-/// Writes `link` to each lane that passes `test`.
+/// Offers `link` to each lane that passes `test`.
 #[inline(always)]
 fn take<K: Key>(line: &mut Line, link: K, test: impl Fn(usize) -> bool) {
-    let mut new = *line;
-    for (lane, old) in new.as_mut::<K>().iter_mut().enumerate() {
-        *old = if test(lane) { link } else { *old };
+    let mut offered = Line::splat(link);
+    for (lane, link) in offered.as_mut::<K>().iter_mut().enumerate() {
+        *link = K::truncate(link.bits() | u64::from(!test(lane)).wrapping_neg());
     }
-    // This keeps the compiler from a masked store, which is many times slower on AMD processors.
-    compiler_fence(Ordering::SeqCst);
-    *line = new;
+    *line = line.zip(offered, K::min);
 }
