@@ -99,6 +99,7 @@ pub(crate) fn search<K: Key>(
         // SAFETY: just checked.
         unsafe { waiting.offer(source.vertex, source.key, Trail::ROOT) };
     }
+    waiting.keep_out(&graph.shape().dead_ends);
     let (rows, work, farthest) =
         (Scalar::new(graph, state.arithmetic()), Statistics::default(), K::ZERO);
     let (profile, arithmetic) = (graph.profile(), state.arithmetic());

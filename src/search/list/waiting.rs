@@ -45,6 +45,16 @@ impl<'a, K: Key> Waiting<'a, K> {
         Ok(Self { distances, vertices, len: 0, marks, repeats: 0, trail })
     }
 
+    /// Keeps each vertex that has a bit in `set` from joining the list, by marking it as if it had.
+    pub(super) fn keep_out(&mut self, set: &[u32]) {
+        for (marks, mut word) in self.marks.chunks_mut(32).zip(set.iter().copied()) {
+            while word != 0 {
+                marks[word.trailing_zeros() as usize] |= WAITS;
+                word &= word - 1;
+            }
+        }
+    }
+
     #[inline(always)]
     pub(super) fn len(&self) -> usize {
         self.len
@@ -62,7 +72,8 @@ impl<'a, K: Key> Waiting<'a, K> {
         K::load(unsafe { self.distances.get_unchecked(vertex as usize) })
     }
 
-    /// The `link` is for the trail. Writes one place past the list's end, and keeps it if the vertex is improved and not waiting.
+    /// Writes one place past the list's end, and keeps it if the vertex is improved and not waiting. The
+    /// `link` is for the trail.
     ///
     /// # Safety
     /// `vertex` is one of the graph's.
