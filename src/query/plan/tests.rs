@@ -111,6 +111,7 @@ fn batches() {
     let equal = with!(small_world, weights: Weights::Equal);
     let negative = with!(rows, weights: Weights::Negative, signed: true);
     let prepared = with!(rows, hierarchy: Some(HIERARCHY), may_prepare: false);
+    let trees = with!(prepared, id_columns: 1, link_columns: 1);
     check(&[
         (rows, Err(Task::TrySmallWorld)),
         (with!(rows, sources: 47), Ok(Searches)),
@@ -129,6 +130,12 @@ fn batches() {
             Ok(BlockPhast(Type::U32, Window { least: 12, most: 64 })),
         ),
         (with!(prepared, sources: 13), Ok(Searches)),
+        (trees, Ok(BlockPhast(Type::U32, Window { least: 12, most: 100 }))),
+        (
+            with!(trees, has_distances: false),
+            Ok(BlockPhast(Type::U32, Window { least: 12, most: 64 })),
+        ),
+        (with!(trees, id_columns: 2), Ok(Searches)),
         (negative, Ok(Reweighted)),
         (with!(negative, has_potentials: true), Ok(Searches)),
         (with!(negative, sources: 2), Ok(Searches)),

@@ -141,7 +141,7 @@ impl<'a> Tree<'a> {
                         if self.has(head) || !is_tight(tail, arc, head) {
                             continue;
                         }
-                        if self.offer(head, (tail, arc), OPEN, false) == NONE {
+                        if self.offer(head, (tail, arc), OPEN) == NONE {
                             found.try_push(head as u32)?;
                         }
                     }
@@ -215,20 +215,11 @@ impl<'a> Tree<'a> {
     }
 
     /// Offers `head` an arc and its tail, and returns the link that it had. `mark` is 0 or [`OPEN`].
-    /// The least arc has the least tail, so the two minima need
-    /// not be taken together. If `alone`, no other thread is making offers.
+    /// The least arc has the least tail, so the two minima need not be taken together.
     #[inline(always)]
-    fn offer(self, head: usize, (tail, arc): (usize, usize), mark: u64, alone: bool) -> u64 {
-        let lower = |cell: &AtomicU64, id: u64| {
-            if !alone {
-                return u64::write_min(cell, id | mark);
-            }
-            let old = u64::load(cell);
-            u64::store(cell, select_unpredictable(id | mark < old, id | mark, old));
-            old
-        };
-        self.arcs.inspect(|arcs| _ = lower(&arcs[head], self.id(arc)));
-        lower(&self.links[head], self.link((tail, arc)))
+    fn offer(self, head: usize, (tail, arc): (usize, usize), mark: u64) -> u64 {
+        self.arcs.inspect(|arcs| _ = u64::write_min(&arcs[head], self.id(arc) | mark));
+        u64::write_min(&self.links[head], self.link((tail, arc)) | mark)
     }
 
     /// Makes the link of a vertex that has one final.
@@ -239,27 +230,43 @@ impl<'a> Tree<'a> {
         }
     }
 
-    /// Offers each head its link from a nearer vertex. The commonest trees get loops of their own.
+    /// Offers each head its link from a nearer vertex. If the stores are `plain`, it returns by how much they
+    /// lowered the ids in all.
     #[inline(always)]
-    fn offer_all(self, offers: impl Iterator<Item = (usize, (usize, usize))> + Clone, alone: bool) {
-        let offer = {
-            #[inline(always)]
-            |tree: Self, alone: bool| {
-                for (head, link) in offers.clone() {
-                    tree.offer(head, link, 0, alone);
-                }
-            }
-        };
-        for ids in self.columns().filter(|_| !alone) {
+    fn offer_all(
+        self,
+        offers: impl Iterator<Item = (usize, (usize, usize))> + Clone,
+        plain: bool,
+    ) -> u128 {
+        let mut lowered = 0;
+        let columns = [(self.links, self.links_are_arcs)].into_iter();
+        for (ids, are_arcs) in columns.chain(self.arcs.map(|arcs| (arcs, true))) {
             for (head, _) in offers.clone() {
                 prefetch_to_write(ids.as_ptr().wrapping_add(head));
             }
+            for (head, (tail, arc)) in offers.clone() {
+                let (cell, id) = (&ids[head], self.id(if are_arcs { arc } else { tail }));
+                if plain {
+                    let old = u64::load(cell);
+                    let new = select_unpredictable(id < old, id, old);
+                    u64::store(cell, new);
+                    lowered += u128::from(old - new);
+                } else {
+                    u64::write_min(cell, id);
+                }
+            }
         }
-        match (self.links_are_arcs, alone) {
-            (true, true) => offer(Self { links_are_arcs: true, arcs: None, ..self }, true),
-            (false, true) => offer(Self { links_are_arcs: false, ..self }, true),
-            (_, false) => offer(self, false),
-        }
+        lowered
+    }
+
+    /// By how much the ids are below [`NONE`] in all.
+    fn lowered(self, team: &Team) -> Result<u128> {
+        let sums = team.fold(self.links.len(), STREAM_GRAIN, u128::default, |sum, vertices| {
+            let ids = self.columns().map(|ids| ids[vertices.clone()].iter().map(u64::load));
+            *sum += ids.flatten().map(|id| u128::from(NONE - id)).sum::<u128>();
+            Ok(())
+        })?;
+        Ok(sums.iter().sum())
     }
 
     /// Replaces each parent arc with `renamed(arc)`.

@@ -2,6 +2,10 @@
 //!
 //! It sweeps over the arcs in blocks, and like the search it runs each stage over a whole block, so
 //! that cache misses overlap and no branch depends on a distance.
+//!
+//! Where ids are local, two workers hardly ever offer one vertex a link at the same moment, so they store
+//! links with no atomic minimum. Each adds up by how much it lowered them. If a store was overwritten, that is
+//! more than the links have fallen, and the pass is made again with atomics.
 
 use std::ops::Range;
 use std::sync::atomic::AtomicU32;
@@ -34,8 +38,8 @@ struct Pass<'a, K: Key> {
     bound: K,
     /// A horizon, and a bit for each vertex beyond it.
     far: Option<(K, &'a [AtomicU32])>,
-    /// Whether only one worker runs, so that the tree needs no atomic minimum.
-    alone: bool,
+    /// Whether links are stored with no atomic minimum.
+    is_plain: bool,
 }
 
 /// One worker's room.
@@ -53,6 +57,8 @@ unsafe impl<K: Key> bytemuck::Zeroable for Buffers<K> {}
 struct Scanner<K> {
     buffers: Box<Buffers<K>>,
     flat_tails: Vec<u32>,
+    /// By how much its plain stores have lowered the ids.
+    lowered: u128,
 }
 
 /// How the pass is made. No value changes the tree.
@@ -62,6 +68,8 @@ pub(super) struct Way<K> {
     pub(super) is_swept: bool,
     pub(super) horizon: Option<K>,
     pub(super) workers: usize,
+    /// Whether several workers first try plain stores.
+    pub(super) is_hopeful: bool,
 }
 
 /// Runs the pass, and returns the tails of the flat arcs, some more than once.
@@ -80,7 +88,8 @@ pub(super) fn attach<K: Key>(
         (is_swept && !state.is_cached).then(|| far::choose_horizon(state, bound)).flatten();
     let (len, grain) = extent(team, state, scope, is_swept);
     let workers = team.worthwhile((len / (2 * grain)).clamp(1, team.workers()));
-    attach_by(team, tree, state, scope, bound, Way { is_swept, horizon, workers })
+    let is_hopeful = is_swept && graph.shape().has_local_ids;
+    attach_by(team, tree, state, scope, bound, Way { is_swept, horizon, workers, is_hopeful })
 }
 
 /// The arcs or the vertices that the pass goes through, and how many are one task.
@@ -101,18 +110,37 @@ pub(super) fn attach_by<K: Key>(
     state: &SearchState<K>,
     scope: Scope,
     bound: K,
-    Way { is_swept, horizon, workers }: Way<K>,
+    mut way: Way<K>,
 ) -> Result<Vec<u32>> {
+    loop {
+        match try_to_attach(team, tree, state, scope, bound, way)? {
+            Some(flat_tails) => return Ok(flat_tails),
+            None => way.is_hopeful = false,
+        }
+    }
+}
+
+/// `None` if a plain store was overwritten. Each link is then still a tight arc, but may not be the first.
+pub(super) fn try_to_attach<K: Key>(
+    team: &Team,
+    tree: Tree,
+    state: &SearchState<K>,
+    scope: Scope,
+    bound: K,
+    Way { is_swept, horizon, workers, is_hopeful }: Way<K>,
+) -> Result<Option<Vec<u32>>> {
     let mut far =
         horizon.map(|horizon| far_vertices(team, state.distances(), horizon)).transpose()?;
     let far = horizon.zip(far.as_deref_mut().map(as_cells));
-    let (pass, (len, grain)) = (
-        Pass { tree, state, bound, far, alone: workers == 1 },
-        extent(team, state, scope, is_swept),
-    );
+    let pass = Pass { tree, state, bound, far, is_plain: workers == 1 || is_hopeful };
+    let (len, grain) = extent(team, state, scope, is_swept);
     let mut scanners = team.scratch::<Vec<Scanner<K>>>()?;
     while scanners.len() < workers {
-        scanners.try_push(Scanner { buffers: memory::zeroed_box()?, flat_tails: Vec::new() })?;
+        scanners.try_push(Scanner {
+            buffers: memory::zeroed_box()?,
+            flat_tails: Vec::new(),
+            lowered: 0,
+        })?;
     }
     team.ranges_with(&mut scanners[..workers], len, grain, |scanner, range| match is_swept {
         true => scanner.sweep(&pass, range),
@@ -120,8 +148,10 @@ pub(super) fn attach_by<K: Key>(
     })?;
     let flat_tails =
         memory::collect(scanners.iter_mut().flat_map(|it| std::mem::take(&mut it.flat_tails)))?;
+    let lowered: u128 = scanners.iter_mut().map(|it| std::mem::take(&mut it.lowered)).sum();
     team.keep_scratch(scanners);
-    Ok(flat_tails)
+    let has_raced = is_hopeful && workers > 1 && lowered != tree.lowered(team)?;
+    Ok((!has_raced).then_some(flat_tails))
 }
 
 impl<K: Key> Scanner<K> {
@@ -135,7 +165,10 @@ impl<K: Key> Scanner<K> {
                 match rows.add(key, weight) {
                     sum if sum > pass.bound || sum != distance(head) => {}
                     sum if sum == key => note(&mut self.flat_tails, tail)?,
-                    _ => _ = pass.tree.offer(head as usize, (tail as usize, arc), 0, pass.alone),
+                    _ => {
+                        let offer = std::iter::once((head as usize, (tail as usize, arc)));
+                        self.lowered += pass.tree.offer_all(offer, pass.is_plain);
+                    }
                 }
             }
         }
@@ -145,10 +178,11 @@ impl<K: Key> Scanner<K> {
     fn sweep(&mut self, pass: &Pass<K>, arcs: Range<usize>) -> Result<()> {
         let (Buffers { sweep, candidates, picked }, state) = (&mut *self.buffers, pass.state);
         sweep.run(state, arcs, pass.bound, candidates, |sweep, first, candidates| {
-            state.form().compiled_for(
+            self.lowered += state.form().compiled_for(
                 #[inline(always)]
                 || pass.attach_block(sweep, first, candidates, picked, &mut self.flat_tails),
-            )
+            )?;
+            Ok(())
         })
     }
 }
@@ -159,6 +193,7 @@ fn note(flat_tails: &mut Vec<u32>, tail: u32) -> Result<()> {
 
 impl<K: Key> Pass<'_, K> {
     /// Offers the tight arcs that rise, of the block from the arc `first` on, and notes the flat ones.
+    /// Returns what [`Tree::offer_all`] does.
     #[inline(always)]
     fn attach_block(
         &self,
@@ -167,7 +202,7 @@ impl<K: Key> Pass<'_, K> {
         candidates: &mut Candidates<K>,
         picked: &mut [u16; BLOCK],
         flat_tails: &mut Vec<u32>,
-    ) -> Result<()> {
+    ) -> Result<u128> {
         self.load(candidates, picked);
         let ((heads, sums, current), len) = (candidates.front::<BLOCK>(), candidates.len());
         let (tails, from, bound) = (&sweep.tails[..BLOCK], &sweep.tail_keys[..BLOCK], self.bound);
@@ -183,8 +218,7 @@ impl<K: Key> Pass<'_, K> {
         };
         let places = rising.iter().map(|&place| usize::from(place) % BLOCK);
         let offer = |place: usize| (heads[place] as usize, (tails[place] as usize, first + place));
-        self.tree.offer_all(places.map(offer), self.alone);
-        Ok(())
+        Ok(self.tree.offer_all(places.map(offer), self.is_plain))
     }
 
     /// Loads the distance of each head. Where the horizon shows that the arc is not tight, it may load 0.

@@ -66,8 +66,12 @@ fn find_at_random<K: Key>(team: &Team, seed: u64, [weights, distances]: [Type; 2
     state.is_cached = random.bool();
     let sources = &[Entry { vertex: source, key: K::ZERO }];
     let workers = random.usize(1..=team.workers());
-    let way =
-        Way { is_swept: random.u8(..4) > 0, horizon: random.bool().then_some(horizon), workers };
+    let way = Way {
+        is_swept: random.u8(..4) > 0,
+        horizon: random.bool().then_some(horizon),
+        workers,
+        is_hopeful: random.bool(),
+    };
     if is_on_list {
         let search = Search { cutoff, ..Search::whole(&state, sources) };
         if list::search(team, &search, tree).unwrap().is_none() {
@@ -109,4 +113,38 @@ fn every_way_to_a_tree_keeps_the_rule_for_ties() {
         }
     }
     assert!(seen.iter().all(|&count| count > 5), "{seen:?}");
+}
+
+/// Every task offers links to the same few vertices, so plain stores do get overwritten.
+#[test]
+fn a_link_that_another_worker_overwrites_is_noticed() {
+    const HEADS: u32 = 64;
+    let (context, sums) = (Context::with_share(2, 8), Arithmetic::<u32>::new(Type::U32));
+    let (team, vertices) = (&context.team(None).unwrap(), 200);
+    let row = |tail| (1..=HEADS).map(move |head| (tail, head, 1));
+    let middle = HEADS + 1..vertices;
+    let arcs = middle.clone().map(|head| (0, head, 1)).chain(middle.flat_map(row));
+    let graph = &build(vertices, &Vec::from_iter(arcs), Type::U32);
+    let mut keys = dijkstra(graph, sums, 0);
+    let [_, expected] = by_the_rule(graph, sums, &keys, 0);
+    let (mut races, wanted) = (0, if crate::context::available_cpus() > 1 { 20 } else { 0 });
+    for tries in 0.. {
+        assert!(tries < 1_000_000, "the workers raced {races} times");
+        let mut arcs = vec![NONE; keys.len()];
+        let mut columns =
+            Columns { distances: Some(&mut keys), arcs: Some(&mut arcs), ..Columns::default() };
+        let (distances, tree) = Tree::beside_distances(graph, &mut columns);
+        let state = SearchState::new(graph, distances, sums, team.form());
+        let way = Way { is_swept: true, horizon: None, workers: 2, is_hopeful: true };
+        let scope = Scope::All(graph.vertices());
+        let found = rising::try_to_attach(team, tree.unwrap(), &state, scope, sums.last(), way);
+        drop(state);
+        match found.unwrap() {
+            Some(_) => assert!(arcs == expected),
+            None => races += 1,
+        }
+        if races >= wanted && tries - races >= 1 {
+            break;
+        }
+    }
 }
