@@ -82,6 +82,8 @@ fn rows_that_share_their_work_have_the_bits_and_the_failure_of_single_searches()
         };
         let options = Options::new().context(&contexts[seed as usize % 3]);
         let graph = Graph::new(build_with_entering(random, vertices, &arcs, weights));
+        // The ids of a reversed graph's arcs do not rise along its rows.
+        let graph = if random.u8(..3) == 0 { graph.reverse(&options).unwrap() } else { graph };
         let graph = match random.u8(..4) {
             0 => graph.prepare(&options).unwrap(),
             1 => graph.prepare_routes(&options).unwrap(),

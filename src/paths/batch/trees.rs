@@ -82,6 +82,14 @@ impl<K: Key> BlockTrees<'_, K> {
             if !self.attach_flat(team, &mut weightless, links)? {
                 return Ok(false);
             }
+            // The caller's ids of the arcs need not rise, so the least arc is found before it is renamed.
+            if are_arcs && self.graph.origins.is_some() {
+                for link in links.iter_mut().flat_map(Line::as_mut::<K>) {
+                    if link.bits() < root::<K>() {
+                        *link = K::truncate(self.graph.caller_arc(link.bits() as usize) as u64);
+                    }
+                }
+            }
             let id =
                 move |_, link: K| if link.bits() < root::<K>() { link.bits() + base } else { NONE };
             write_rows(team, links, |vertex| vertex, &mut rows, NONE, id)?;
@@ -136,11 +144,7 @@ impl<K: Key> BlockTrees<'_, K> {
                 let later = rows.head(last.min(arc + LOOKAHEAD)) as usize;
                 prefetch(self.lines.as_ptr().wrapping_add(self.ranks[later] as usize));
                 prefetch(links.as_ptr().wrapping_add(later));
-                let link = K::truncate(if are_arcs {
-                    self.graph.caller_arc(arc) as u64
-                } else {
-                    tail.into()
-                });
+                let link = K::truncate(if are_arcs { arc as u64 } else { tail.into() });
                 if weight != K::ZERO {
                     let (sums, to) =
                         (from.add::<K>(Line::splat(weight), false), self.distances(head));
