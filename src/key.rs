@@ -9,8 +9,8 @@ use crate::number::{Number, Type, Value};
 
 /// `u32` or `u64`.
 ///
-/// Every atomic operation here is relaxed: a cell publishes nothing but its own value, which only
-/// falls, and the end of a round orders it before the next.
+/// Every atomic operation here is relaxed: a cell publishes nothing but its own value,
+/// and the end of a round orders it before the next.
 pub(crate) trait Key: Number + Ord + Debug + Into<u64> {
     type Cell: Send + Sync;
     const BITS: u32;

@@ -7,6 +7,7 @@ mod environment;
 pub(crate) mod float_mode;
 mod fork_join;
 mod jobs;
+mod latency;
 mod ledger;
 mod pool;
 pub(crate) mod quiet;

@@ -1,4 +1,4 @@
-//! The tree of shortest paths across ranks. It is the one that `query::tree` finds in one process:
+//! The tree of shortest paths across ranks. It is the one that `search::tree` finds in one process:
 //! the least tail of a tight arc from a nearer vertex, and then flat arcs, level by level.
 
 use std::sync::atomic::AtomicU64;

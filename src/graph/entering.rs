@@ -224,7 +224,7 @@ impl<'a> ValidCsr<'a> {
         }
     }
 
-    /// Makes the proof that an earlier search missed, unless another thread is at it.
+    /// Makes the proof that a search has missed, unless another thread is at it.
     pub(crate) fn prove_if_missed(&self, team: &Team) -> Result<()> {
         let is_repaid = |at| self.searched() - at >= self.arcs() as u64;
         if self.symmetry() != MISSED

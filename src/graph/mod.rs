@@ -8,7 +8,6 @@ mod extremes;
 mod fingerprint;
 mod metric;
 mod owned;
-mod pace;
 mod profile;
 mod reader;
 pub(crate) mod sample;

@@ -4,7 +4,6 @@ use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use super::entering::Reversal;
-use super::pace::Pace;
 use super::sample::spread;
 use super::{Array, OwnedArray, dead_ends};
 use crate::context::Team;
@@ -48,7 +47,6 @@ pub(crate) struct Shape {
     pub(super) has_one_way_arc: bool,
     /// A bit for each vertex that is a dead end, or nothing if few are.
     pub(crate) dead_ends: Vec<u32>,
-    pub(crate) pace: Pace,
     /// Each is made when it is first needed.
     tails: OnceLock<Vec<u32>>,
     empty_rows: OnceLock<Vec<u32>>,
@@ -80,7 +78,6 @@ impl Shape {
             degree_sample,
             has_one_way_arc: graph.lacks_twin(|_, _| true),
             dead_ends: dead_ends::find(team, graph)?,
-            pace: Pace::default(),
             tails: OnceLock::new(),
             empty_rows: OnceLock::new(),
             reversal: OnceLock::new(),

@@ -4,8 +4,6 @@
 pub(crate) mod overflow;
 mod trace;
 
-use std::time::Instant;
-
 use trace::Traced;
 
 use crate::context::Team;
@@ -17,9 +15,6 @@ use crate::params::{Algorithm, Settings};
 use crate::search::relax::Tuning;
 use crate::search::stepping::{self, Forecast, Horizon, HorizonChooser, Policy};
 pub(crate) use crate::search::stepping::{Outcome, Search};
-
-/// A search counts for the pace of its graph if it did the work of one arc in this many.
-const TIMED_SHARE: u64 = 2;
 
 /// How a search steps.
 pub(crate) struct Setup<'a> {
@@ -47,20 +42,12 @@ pub(crate) fn search<K: Key>(
     tuning.thin = is_fused && tuning.worker_arcs > 1;
     tuning.stores_plainly = is_fused;
     tuning.skips_dead_ends = is_fused && team.trace().is_none();
-    let pace = (is_fused && tuning.is_doubtful(team, state.graph()))
-        .then_some(&state.graph().shape().pace);
-    tuning.alone = pace.is_some_and(|pace| pace.wants_one_worker());
     let policy = &mut *stepping::policy(team, state, algorithm, settings)?;
     let mut forecast = forecast(state.graph(), algorithm, settings);
     let chooser = forecast.as_mut().map(|forecast| forecast as &mut dyn HorizonChooser);
     let distance = |key| state.arithmetic().to_f64(key);
-    let (setup, start) = (Setup { algorithm, settings, tuning }, Instant::now());
-    let outcome = run(team, search, setup, policy, Horizon::new(state, chooser), &distance)?;
-    let work = outcome.statistics.cost();
-    if let Some(pace) = pace.filter(|_| work >= state.graph().arcs() as u64 / TIMED_SHARE) {
-        pace.enter(tuning.alone, work, start.elapsed());
-    }
-    Ok(outcome)
+    let setup = Setup { algorithm, settings, tuning };
+    run(team, search, setup, policy, Horizon::new(state, chooser), &distance)
 }
 
 /// Runs a policy on the queue that the settings call for. `distance` says what a key stands for.

@@ -10,7 +10,7 @@ use crate::search::relax::SearchState;
 use crate::search::relax::kernels::{Candidates, Scalar};
 use crate::search::tree::Trail;
 
-/// The marks of a vertex that is in the list, and of one that was relaxed.
+/// The marks of a vertex that is in the list or is kept out of it, and of one that was relaxed.
 const WAITS: u8 = 1;
 const RELAXED: u8 = 2;
 

@@ -67,8 +67,8 @@ impl<K: Key> Relaxer<'_, K> {
         )
     }
 
-    /// Every relaxed vertex pushes again, to far vertices only, and so may any other. A bitmap of those is
-    /// small enough to stay in cache, and the rows are read in the order in which they are stored.
+    /// Every relaxed vertex pushes again, to far vertices only. A bitmap of those is small enough to stay in
+    /// cache. The rows are read in the order in which they are stored, so some other vertices push too.
     fn push_again(
         &mut self,
         team: &Team,

@@ -15,6 +15,7 @@ mod thin;
 mod work;
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::time::Duration;
 
 pub(crate) use catch_up::far_vertices;
 use crossbeam_utils::CachePadded;
@@ -40,8 +41,13 @@ const WORKER_ARCS: usize = 1 << 12;
 /// A worker is woken only if the graph holds work for it in this many steps. In a smaller graph
 /// the workers would mostly pass the same cache lines back and forth.
 const STEPS_TO_WAKE: usize = 64;
+/// The [latency](Team::latency) between cores at which that holds. Above it, the work that repays a second
+/// worker grows as its square.
+const LATENCY: Duration = Duration::from_nanos(45);
 /// A graph that is worth so many workers is too large for any cache, and a second one always pays.
-const SURE_SHARES: usize = 64;
+const SURE_SHARES: usize = 20;
+/// The work, in arcs, that outlasts the waking of a helper.
+const WAKING_ARCS: usize = 1 << 16;
 /// Vertices relaxed for each one extracted, above which a step counts as fused (see `local`).
 const FUSED: f64 = 2.0;
 /// The frontier from which vertices with random ids begin to share pages.
@@ -64,8 +70,6 @@ pub(crate) struct Tuning {
     pub(crate) hub_arcs: usize,
     /// The least work, in arcs, that is worth another worker.
     pub(crate) worker_arcs: usize,
-    /// Whether the search keeps to one worker, whatever the graph is worth.
-    pub(crate) alone: bool,
     /// Whether a thin frontier is relaxed one vertex at a time (see `thin`).
     pub(crate) thin: bool,
     /// Whether a vertex that can improve no other is kept out of the queue.
@@ -84,7 +88,6 @@ impl Tuning {
             local_arcs: 1 << 20,
             hub_arcs: 2 * worker_arcs,
             worker_arcs,
-            alone: false,
             thin: false,
             skips_dead_ends: false,
             stores_plainly: false,
@@ -97,16 +100,9 @@ impl Tuning {
         self.shares(graph) == 0
     }
 
-    /// Whether a second worker may cost more than it saves. More than two seldom do.
-    pub(crate) fn is_doubtful(&self, team: &Team, graph: &ValidCsr) -> bool {
-        self.workers(team, graph) == 2
-            && self.shares(graph) < SURE_SHARES
-            && team.forced_share().is_none()
-    }
-
     /// The most workers that a search gets.
     pub(crate) fn workers(&self, team: &Team, graph: &ValidCsr) -> usize {
-        if self.alone { 1 } else { self.shares(graph).clamp(1, team.workers()) }
+        self.shares(graph).clamp(1, team.workers())
     }
 
     /// The workers that a graph is worth.
@@ -138,7 +134,7 @@ enum Writing {
     /// There is only one.
     Alone,
     Atomic,
-    /// With plain stores, which [`Relaxer::mend`] must follow.
+    /// With plain stores, which [`Relaxer::mend`] must follow if any candidate is committed.
     Journaled,
 }
 
@@ -149,6 +145,8 @@ pub(crate) struct Relaxer<'a, K: Key> {
     record_visits: bool,
     /// The most workers that this graph is worth.
     workers: usize,
+    /// Whether there are two, and the second may yet prove too far away to pay.
+    is_doubtful: bool,
     /// Grows to the number of workers that a round has needed.
     pipelines: Vec<Pipeline<K>>,
     /// The pipelines from here on have done nothing in this search.
@@ -184,13 +182,15 @@ impl<'a, K: Key> Relaxer<'a, K> {
             tuning,
             record_visits,
             workers,
+            is_doubtful: workers == 2
+                && tuning.shares(state.graph) < SURE_SHARES
+                && team.forced_share().is_none(),
             pipelines,
             used: 0,
             degree,
             depth: 1.0,
             batches_are_small: true,
             has_pulled: false,
-
             hubs,
             total,
         }
@@ -250,7 +250,10 @@ impl<'a, K: Key> Relaxer<'a, K> {
         }
         let work = (entries as f64 * self.depth) as usize * (self.degree + VERTEX_COST);
         let workers = (work / self.tuning.worker_arcs).clamp(1, self.workers.min(entries.max(1)));
-        let workers = team.worthwhile(workers);
+        let workers = match team.worthwhile(workers) {
+            2 if self.is_doubtful => self.one_or_two(team, work)?,
+            workers => workers,
+        };
         let mut round = self.round(team, queue, limit, workers)?;
         if local_arcs > 0 {
             round.tuning.local_arcs = local_arcs;
@@ -282,6 +285,19 @@ impl<'a, K: Key> Relaxer<'a, K> {
         self.degree =
             step.arcs.checked_div(step.vertices).map_or(self.degree, |arcs| arcs as usize);
         Ok(step)
+    }
+
+    /// The workers for a step of so much `work`. Two pass the lines of the distances back and forth, which
+    /// between far cores can cost more than the second one saves.
+    fn one_or_two(&mut self, team: &Team, work: usize) -> Result<usize> {
+        let Some(latency) = team.latency()? else {
+            // The helper is now waking, and a short step would be over before it came.
+            return Ok(if work < WAKING_ARCS { 1 } else { 2 });
+        };
+        let pays = self.tuning.shares(self.state.graph) as f64
+            >= latency.div_duration_f64(LATENCY).powi(2);
+        (self.workers, self.is_doubtful) = (if pays { 2 } else { 1 }, false);
+        Ok(self.workers)
     }
 
     /// Sorting makes patches of the frontier if ids are local, and saves TLB misses on a large graph.
@@ -358,8 +374,10 @@ impl<'a, K: Key> Relaxer<'a, K> {
         let (form, local_below) = (team.form(), K::ZERO);
         let writing = match workers {
             1 => Writing::Alone,
-            // A vertex's first visit must be seen by one worker only.
-            _ if tuning.stores_plainly && !record_visits => Writing::Journaled,
+            // A pull before a push keeps no journal, and a first visit must be seen by one worker only.
+            _ if tuning.stores_plainly && !tuning.bidirectional && !record_visits => {
+                Writing::Journaled
+            }
             _ => Writing::Atomic,
         };
         let dead_ends =

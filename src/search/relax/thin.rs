@@ -2,7 +2,7 @@
 //!
 //! A batch of one vertex would pay for every stage of the pipeline. Here the vertices under the
 //! threshold wait in a short list with no order, and the nearest is found by reading their distances.
-//! So lowering a distance is all that it takes to move a vertex up, and none is relaxed twice. When
+//! So lowering a distance is all that it takes to move a vertex up, and none is relaxed too early. When
 //! the list or a row grows too long, what is left goes back to the queue.
 
 use std::hint::select_unpredictable;

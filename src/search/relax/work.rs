@@ -14,7 +14,7 @@ pub(crate) struct Work {
     pub(crate) arcs: u64,
     /// Improvements of a vertex that was already under the threshold, and so may be relaxed twice.
     pub(crate) repeats: u64,
-    /// Vertices that got their first distance.
+    /// Vertices that got their first distance. Workers that store plainly may both count one.
     pub(crate) reached: u64,
     /// The bits of the greatest key that was relaxed.
     pub(crate) farthest: u64,

@@ -38,7 +38,7 @@ use crate::search::relax::{SearchState, Tuning, Work};
 
 /// A stepping algorithm.
 pub(crate) trait Policy<K: Key> {
-    /// The paper's ExtDist: the next threshold, which must extract at least one entry.
+    /// The paper's ExtDist: the next threshold, which must take at least one entry, if only a stale one.
     /// `None` if the queue is empty. A search with a horizon may ask again before it steps.
     fn threshold(&mut self, team: &Team, queue: &mut dyn LabPq<K>) -> Result<Option<K>>;
 

@@ -160,10 +160,9 @@ fn search_at_random<K: Key>(
         local_arcs: pick(random, &[0, 10, 1 << 20]),
         hub_arcs: pick(random, &[1, 30, 1 << 20]),
         worker_arcs: pick(random, &[1, 100, 1 << 20]),
-        alone: false,
         thin: !bidirectional && random.bool(),
         skips_dead_ends: random.bool(),
-        stores_plainly: !bidirectional && random.bool(),
+        stores_plainly: random.bool(),
         bidirectional,
     };
     let policy: &mut dyn Policy<K> = match random.u8(..5) {

@@ -141,7 +141,7 @@ impl<'a> Tree<'a> {
                         if self.has(head) || !is_tight(tail, arc, head) {
                             continue;
                         }
-                        if self.offer(head, (tail, arc), OPEN) == NONE {
+                        if self.offer(head, (tail, arc)) == NONE {
                             found.try_push(head as u32)?;
                         }
                     }
@@ -214,12 +214,12 @@ impl<'a> Tree<'a> {
         Ok(())
     }
 
-    /// Offers `head` an arc and its tail, and returns the link that it had. `mark` is 0 or [`OPEN`].
+    /// Offers `head` an arc and its tail, marked as [`OPEN`], and returns the link that it had.
     /// The least arc has the least tail, so the two minima need not be taken together.
     #[inline(always)]
-    fn offer(self, head: usize, (tail, arc): (usize, usize), mark: u64) -> u64 {
-        self.arcs.inspect(|arcs| _ = u64::write_min(&arcs[head], self.id(arc) | mark));
-        u64::write_min(&self.links[head], self.link((tail, arc)) | mark)
+    fn offer(self, head: usize, (tail, arc): (usize, usize)) -> u64 {
+        self.arcs.inspect(|arcs| _ = u64::write_min(&arcs[head], self.id(arc) | OPEN));
+        u64::write_min(&self.links[head], self.link((tail, arc)) | OPEN)
     }
 
     /// Makes the link of a vertex that has one final.
