@@ -11,11 +11,11 @@ use crate::error::Result;
 use crate::key::as_cells;
 use crate::memory;
 
-/// Vertices with no arc are looked for if one arc in this many seems to lead to one. With fewer, testing
+/// A kind of dead end is looked for if one arc in this many seems to lead to one. With fewer, testing
 /// every improvement costs more than it saves.
-const EMPTY_SHARE: usize = 48;
-/// The same for leaves, which take a pass over the arcs to find. Those of a road network do not repay it.
-const LEAF_SHARE: usize = 12;
+const ARC_SHARE: usize = 48;
+/// The same for leaves among short rows. Those seldom reach the queue, and finding them takes a pass.
+const SHORT_ROW_SHARE: usize = 8;
 /// One arc in this many is sampled, and at most so many.
 const ARCS_PER_SAMPLE: usize = 128;
 const SAMPLE: usize = 1024;
@@ -25,14 +25,15 @@ const GRAIN: usize = 1 << 10;
 const BLOCK: usize = 512;
 
 /// A bit for each vertex that is a dead end, or nothing if few are.
-pub(super) fn find(team: &Team, graph: &Topology) -> Result<Vec<u32>> {
+pub(super) fn find(team: &Team, graph: &Topology, has_short_rows: bool) -> Result<Vec<u32>> {
     let sample = spread(graph.arcs(), graph.arcs().div_ceil(ARCS_PER_SAMPLE).min(SAMPLE));
     let is_common = |share: usize, test: &dyn Fn(&usize) -> bool| {
         sample.clone().filter(test).count() * share > sample.len()
     };
     let degree = |arc: usize| graph.row(graph.target(arc)).len();
     let mut dead_ends = Vec::new();
-    if is_common(LEAF_SHARE, &|&arc| degree(arc) == 1 && leads_back(graph, arc)) {
+    let leaf_share = if has_short_rows { SHORT_ROW_SHARE } else { ARC_SHARE };
+    if is_common(leaf_share, &|&arc| degree(arc) == 1 && leads_back(graph, arc)) {
         mark(team, graph, 1, &mut dead_ends)?;
         let marked = as_cells(&mut dead_ends);
         team.ranges(graph.arcs(), STREAM_GRAIN, |arcs| {
@@ -40,7 +41,7 @@ pub(super) fn find(team: &Team, graph: &Topology) -> Result<Vec<u32>> {
             Ok(())
         })?;
     }
-    if is_common(EMPTY_SHARE, &|&arc| degree(arc) == 0) {
+    if is_common(ARC_SHARE, &|&arc| degree(arc) == 0) {
         mark(team, graph, 0, &mut dead_ends)?;
     }
     Ok(dead_ends)

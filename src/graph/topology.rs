@@ -71,13 +71,14 @@ impl Shape {
         let mut degree_sample = collect(ends.iter().map(|ends| graph.row(ends.0).len() as f64))?;
         degree_sample.sort_unstable_by(f64::total_cmp);
         let short = degree_sample.iter().filter(|&&degree| degree <= SHORT_ROW);
+        let has_short_rows = 4 * short.count() > 3 * ends.len();
         let close = ends.iter().filter(|ends| ends.0.abs_diff(ends.1) < graph.vertices() / CLOSE);
         Ok(Self {
             has_local_ids: 2 * close.count() > ends.len(),
-            has_short_rows: 4 * short.count() > 3 * ends.len(),
+            has_short_rows,
             degree_sample,
             has_one_way_arc: graph.lacks_twin(|_, _| true),
-            dead_ends: dead_ends::find(team, graph)?,
+            dead_ends: dead_ends::find(team, graph, has_short_rows)?,
             tails: OnceLock::new(),
             empty_rows: OnceLock::new(),
             reversal: OnceLock::new(),
