@@ -210,36 +210,38 @@ impl<K: Key> RadixHeap<K> {
                 self.drain(index, |heap, place| heap.near.try_extend(&heap.arena[place]))?;
             } else {
                 // Its keys share one more digit with the new base, so none comes back to it.
-                let mut copy = [Entry::default(); CHUNK];
-                self.drain(
-                    index,
-                    #[inline(always)]
-                    |heap, place| {
-                        let mut len = 0;
-                        for entry in &heap.arena[place] {
-                            copy[len % CHUNK] = *entry;
-                            len += usize::from(keep(entry));
-                        }
-                        heap.insert(&copy[..len], new)
-                    },
-                )?;
+                self.sift(index, new, &keep)?;
             }
             from = index + 1;
         }
         Ok(())
     }
 
-    /// Sorts the entries that `keep` accepts anew, around any base, and drops the rest.
+    /// Sorts those of a bucket's entries that `keep` accepts anew, around `base`, and drops the rest.
+    #[inline(always)]
+    fn sift(&mut self, index: usize, base: K, keep: impl Fn(&Entry<K>) -> bool) -> Result<()> {
+        let mut copy = [Entry::default(); CHUNK];
+        self.drain(
+            index,
+            #[inline(always)]
+            |heap, place| {
+                let mut len = 0;
+                for entry in &heap.arena[place] {
+                    copy[len % CHUNK] = *entry;
+                    len += usize::from(keep(entry));
+                }
+                heap.insert(&copy[..len], base)
+            },
+        )
+    }
+
+    /// Sifts all entries, around any base. One that lands in a bucket that is still to come is sifted twice.
     pub(super) fn rebuild(&mut self, base: K, keep: impl Fn(&Entry<K>) -> bool) -> Result<()> {
-        let mut kept = std::mem::take(&mut self.near);
-        kept.retain(&keep);
-        while let Some(index) = self.occupied.next(0) {
-            self.drain(index, |heap, place| {
-                let mut entries = heap.arena[place].iter().filter(|entry| keep(entry));
-                entries.try_for_each(|&entry| kept.try_push(entry))
-            })?;
-        }
-        self.insert(&kept, base)
+        let (mut near, occupied) = (std::mem::take(&mut self.near), self.occupied);
+        std::iter::successors(occupied.next(0), |index| occupied.next(index + 1))
+            .try_for_each(|index| self.sift(index, base, &keep))?;
+        near.retain(&keep);
+        self.insert(&near, base)
     }
 
     pub(super) fn clear(&mut self) -> Result<()> {

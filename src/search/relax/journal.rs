@@ -20,8 +20,8 @@ pub(super) struct Journal<K> {
 }
 
 impl<K: Key> Journal<K> {
-    pub(super) fn is_empty(&self) -> bool {
-        self.vertices.is_empty()
+    pub(super) fn len(&self) -> usize {
+        self.vertices.len()
     }
 
     #[inline(always)]

@@ -23,6 +23,8 @@ pub(super) struct Sharing<'a, K> {
     /// Entries that a worker takes at a time.
     pub(super) claim: usize,
     pub(super) fused: bool,
+    /// With so many entries in its journal, a worker claims no more in this round.
+    pub(super) most_journaled: usize,
     /// Set by the first worker that finds nothing left, which ends the others' local searches,
     /// unless the step is fused: a piece left behind would be overrun by its neighbours.
     /// Relaxed: a late sight of it costs time and no more.
@@ -30,10 +32,10 @@ pub(super) struct Sharing<'a, K> {
 }
 
 impl<K: Key> Pipeline<K> {
-    /// Relaxes entries of the frontier until none is left, or a progress report is due.
+    /// Relaxes entries of the frontier until none is left, or a progress report or a mending is due.
     pub(super) fn work_through(&mut self, round: &Round<K>, sharing: &Sharing<K>) -> Result<()> {
         let (mut parts_done, mut budget) = (0, round.tuning.local_arcs);
-        while self.work.arcs < ROUND_ARCS {
+        while self.work.arcs < ROUND_ARCS && self.journal.len() < sharing.most_journaled {
             let claimed = sharing.frontier.claim(self.worker, &mut parts_done, sharing.claim);
             if claimed.is_empty() {
                 self.search_locally(round, sharing, 0, 0, &mut budget)?;

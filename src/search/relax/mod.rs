@@ -59,6 +59,9 @@ const PIECE: usize = 512;
 const LEAST_LOCAL_ARCS: u64 = 1 << 12;
 /// Arcs that a worker relaxes in one round, after which the leader may report progress.
 const ROUND_ARCS: u64 = 1 << 20;
+/// A round also ends once the journals hold one vertex in this many, and each at least so many entries.
+const JOURNALED_SHARE: usize = 8;
+const LEAST_JOURNAL: usize = 1 << 11;
 
 /// How relaxation is carried out. No value changes a distance.
 #[derive(Clone, Copy, Debug)]
@@ -264,10 +267,12 @@ impl<'a, K: Key> Relaxer<'a, K> {
             frontier.sort_by_vertex(team, workers)?;
         }
         let claim = claim_size(entries, workers, fused);
+        let most_journaled =
+            LEAST_JOURNAL.max(self.state.graph.vertices() / (JOURNALED_SHARE * workers));
         let mut step = Work { entries: entries as u64, ..Work::default() };
         loop {
             let drained = CachePadded::new(AtomicBool::new(false));
-            let sharing = Sharing { frontier, claim, fused, drained: &drained };
+            let sharing = Sharing { frontier, claim, fused, most_journaled, drained: &drained };
             team.each(&mut self.pipelines[..workers], |_, pipeline| {
                 pipeline.work_through(&round, &sharing)
             })?;
@@ -343,7 +348,7 @@ impl<'a, K: Key> Relaxer<'a, K> {
     /// Puts back the distances that plain stores have overwritten.
     fn mend(&mut self, team: &Team) -> Result<()> {
         let (state, pipelines) = (self.state, &mut self.pipelines[..self.used]);
-        let Some(last) = pipelines.iter().rposition(|it| !it.journal.is_empty()) else {
+        let Some(last) = pipelines.iter().rposition(|it| it.journal.len() > 0) else {
             return Ok(());
         };
         team.each(&mut pipelines[..=last], |_, pipeline| {
