@@ -7,6 +7,7 @@
 //! stopped, it puts back what was lost.
 
 use super::SearchState;
+use super::kernels::Candidates;
 use crate::error::Result;
 use crate::key::Key;
 use crate::memory::TryGrow;
@@ -25,24 +26,42 @@ impl<K: Key> Journal<K> {
     }
 
     #[inline(always)]
-    pub(super) fn note(&mut self, vertices: &[u32], keys: &[K]) -> Result<()> {
-        self.vertices.try_extend(vertices)?;
-        self.keys.try_extend(keys)
+    pub(super) fn note(&mut self, stored: &Candidates<K>) -> Result<()> {
+        self.vertices.try_extend(stored.targets())?;
+        self.keys.try_extend(stored.keys())
     }
 
     /// Lowers each distance to what was noted, and forgets that. No worker may be storing plainly.
-    pub(super) fn mend(&mut self, state: &SearchState<K>) {
+    ///
+    /// # Safety
+    /// The candidates that were noted are of the graph of `state`.
+    pub(super) unsafe fn mend(&mut self, state: &SearchState<K>) {
         let (distances, keys) = (state.distances, &self.keys[..self.vertices.len()]);
-        let mend = |&vertex: &u32, &key: &K| {
-            K::write_min(&distances[vertex as usize], key);
+        let cell = |&vertex: &u32| distances.as_ptr().wrapping_add(vertex as usize);
+        // SAFETY: a target is a vertex, and each has its key.
+        let mend = |index, vertex: &u32| unsafe {
+            let (cell, key) = (&*cell(vertex), *keys.get_unchecked(index));
+            if key < K::load(cell) {
+                put_back(cell, key);
+            }
         };
         if state.is_cached {
-            self.vertices.iter().zip(keys).for_each(|(vertex, key)| mend(vertex, key));
+            // The compiler unrolls no loop with a call in it.
+            let (groups, rest) = self.vertices.as_chunks::<4>();
+            for (group, vertices) in groups.iter().enumerate() {
+                (0..4).for_each(|lane| mend(4 * group + lane, &vertices[lane]));
+            }
+            (4 * groups.len()..).zip(rest).for_each(|(index, vertex)| mend(index, vertex));
         } else {
-            let ask = |&vertex: &u32| prefetch(distances.as_ptr().wrapping_add(vertex as usize));
-            with_lookahead(&self.vertices, ask, |index, vertex| mend(vertex, &keys[index]));
+            with_lookahead(&self.vertices, |vertex| prefetch(cell(vertex)), mend);
         }
         self.vertices.clear();
         self.keys.clear();
     }
+}
+
+#[cold]
+#[inline(never)]
+fn put_back<K: Key>(cell: &K::Cell, key: K) {
+    K::write_min(cell, key);
 }

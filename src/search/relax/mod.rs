@@ -352,7 +352,8 @@ impl<'a, K: Key> Relaxer<'a, K> {
             return Ok(());
         };
         team.each(&mut pipelines[..=last], |_, pipeline| {
-            pipeline.journal.mend(state);
+            // SAFETY: a journal is empty when its search starts, since one that fails drops its pipelines.
+            unsafe { pipeline.journal.mend(state) };
             Ok(())
         })
     }

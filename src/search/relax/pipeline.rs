@@ -91,13 +91,17 @@ impl<K: Key> Pipeline<K> {
             let Buffers { chunks, batch, .. } = &mut *self.buffers;
             let (vertices, keys) = (&batch.targets()[places.clone()], &batch.keys()[places]);
             // SAFETY: the batch is of the state's graph.
-            let arcs =
-                unsafe { chunks.cut(round.state.graph, vertices, keys, round.useful_below()) };
+            let (arcs, farthest) = round.form.compiled_for(
+                #[inline(always)]
+                || unsafe {
+                    let arcs = chunks.cut(round.state.graph, vertices, keys, round.useful_below());
+                    (arcs, keys.iter().copied().fold(K::ZERO, K::max))
+                },
+            );
             self.work.batches += 1;
             self.work.vertices += vertices.len() as u64;
             self.work.arcs += arcs as u64;
-            self.work.farthest =
-                self.work.farthest.max(keys.iter().copied().fold(K::ZERO, K::max).bits());
+            self.work.farthest = self.work.farthest.max(farthest.bits());
             while let Some(span) = self.buffers.chunks.take_long() {
                 match span.len() > round.tuning.hub_arcs {
                     true => self.hubs.try_push(span)?,
@@ -159,7 +163,7 @@ impl<K: Key> Pipeline<K> {
         unsafe { candidates.load(round.state) };
         candidates.keep_improvements(round.form);
         if round.writing == Writing::Journaled {
-            self.journal.note(candidates.targets(), candidates.keys())?;
+            self.journal.note(candidates)?;
         }
         // Where ids are local, a worker keeps to its own region and has most lines already.
         if round.writing != Writing::Alone && !round.state.graph.shape().has_local_ids {

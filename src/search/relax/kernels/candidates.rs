@@ -153,11 +153,26 @@ impl<K: Key, const N: usize> Candidates<K, N> {
     /// `distances` has a cell for each vertex of the graph, and `dead_ends` a bit or nothing.
     #[inline(always)]
     pub(crate) unsafe fn lower(&mut self, distances: &[K::Cell], dead_ends: &[u32], plain: bool) {
-        // SAFETY: a target is a vertex.
-        let cell = |target: u32| unsafe { distances.get_unchecked(target as usize) };
+        // SAFETY: the caller's promise is passed on. The commonest cases get loops of their own.
+        unsafe {
+            match (plain, dead_ends.is_empty()) {
+                (true, true) => self.lower_as(distances, None, true),
+                (true, false) => self.lower_as(distances, Some(dead_ends), true),
+                (false, is_empty) => {
+                    self.lower_as(distances, (!is_empty).then_some(dead_ends), false)
+                }
+            }
+        }
+    }
+
+    /// # Safety
+    /// As for [`Self::lower`].
+    #[inline(always)]
+    unsafe fn lower_as(&mut self, distances: &[K::Cell], dead_ends: Option<&[u32]>, plain: bool) {
         let targets = &self.targets[..self.len];
         for ((&target, key), old) in targets.iter().zip(&mut self.keys).zip(&mut self.current) {
-            let (cell, offered) = (cell(target), *key);
+            // SAFETY: a target is a vertex.
+            let (cell, offered) = (unsafe { distances.get_unchecked(target as usize) }, *key);
             if plain {
                 let found = K::load(cell);
                 K::store(cell, offered.min(found));
@@ -165,7 +180,7 @@ impl<K: Key, const N: usize> Candidates<K, N> {
             } else {
                 *old = K::write_min(cell, offered);
             }
-            if !dead_ends.is_empty() {
+            if let Some(dead_ends) = dead_ends {
                 // SAFETY: each vertex has a bit.
                 let word = unsafe { dead_ends.get_unchecked(target as usize / 32) };
                 *key = select_unpredictable(word >> (target % 32) & 1 == 1, K::MAX, offered);

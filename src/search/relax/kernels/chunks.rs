@@ -113,19 +113,20 @@ impl<K: Key> Chunks<K> {
         keys: &[K],
         useful_below: K,
     ) -> usize {
-        let cut = match (graph.offsets().element_type().size(), self.is_narrow) {
-            (4, true) => Self::cut_as::<u32, NARROW>,
-            (4, false) => Self::cut_as::<u32, WIDE>,
-            (_, true) => Self::cut_as::<u64, NARROW>,
-            (_, false) => Self::cut_as::<u64, WIDE>,
-        };
-        // SAFETY: the parameters were just chosen to suit.
-        unsafe { cut(self, graph, vertices, keys, useful_below) }
+        // SAFETY: the parameters are chosen to suit.
+        unsafe {
+            match (graph.offsets().element_type().size(), self.is_narrow) {
+                (4, true) => self.cut_as::<u32, NARROW>(graph, vertices, keys, useful_below),
+                (4, false) => self.cut_as::<u32, WIDE>(graph, vertices, keys, useful_below),
+                (_, true) => self.cut_as::<u64, NARROW>(graph, vertices, keys, useful_below),
+                (_, false) => self.cut_as::<u64, WIDE>(graph, vertices, keys, useful_below),
+            }
+        }
     }
 
     /// # Safety
     /// As for [`Self::cut`]. `O` has the width of an offset, and the chunks have `W`.
-    #[inline(never)]
+    #[inline(always)]
     unsafe fn cut_as<O: Key, const W: usize>(
         &mut self,
         graph: &ValidCsr,
@@ -199,12 +200,13 @@ impl<K: Key> Chunks<K> {
         key: K,
     ) -> usize {
         let (place, step) = ((first as u64) << LEFT_BITS | len as u64, (W << LEFT_BITS) - W);
-        for lane in 0..lanes(W) {
-            // SAFETY: the list has room for so many more.
-            unsafe {
-                self.places.as_mut_ptr().add(end + lane).write(place + (lane * step) as u64);
-                self.keys.as_mut_ptr().add(end + lane).write(key);
+        // SAFETY: the list has room for so many more. One array after the other, each takes a single store.
+        unsafe {
+            let places = self.places.get_unchecked_mut(end..end + lanes(W));
+            for (lane, slot) in places.iter_mut().enumerate() {
+                *slot = place + (lane * step) as u64;
             }
+            self.keys.get_unchecked_mut(end..end + lanes(W)).fill(key);
         }
         end + (len as u8 + (W as u8 - 1)) as usize / W
     }
