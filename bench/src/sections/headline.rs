@@ -14,8 +14,8 @@ const HEADLINE: Title = Title(
 const COSTS: Title = Title(
     "The limit, set-up and memory",
     "The limit is the time to stream every arc once. The first answer is \
-     `sssp_graph_from_csr` and the first query on a new context, against the peer's query alone. The \
-     second query may prove the graph symmetric. Memory is the peak beyond the caller's arrays.",
+     `sssp_graph_from_csr` and the first query on a new context, against the peer's query alone. One of \
+     the first two queries may prove the graph symmetric. Memory is the peak beyond the caller's arrays.",
 );
 
 pub fn measure(case: &Case, report: &mut Report) -> Result<()> {
