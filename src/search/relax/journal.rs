@@ -45,7 +45,7 @@ impl<K: Key> Journal<K> {
                 put_back(cell, key);
             }
         };
-        if state.is_cached {
+        if !state.prefetches() {
             // The compiler unrolls no loop with a call in it.
             let (groups, rest) = self.vertices.as_chunks::<4>();
             for (group, vertices) in groups.iter().enumerate() {

@@ -7,6 +7,9 @@ use crate::key::{Arithmetic, Key, as_cells};
 use crate::number::Type;
 use crate::prefetch::fits_cache;
 
+/// The most vertices of a graph with local ids whose frontier stays in the cache from step to step.
+const MOST_REMEMBERED: usize = 1 << 19;
+
 /// There is a distance for each vertex, and the expander reads this graph.
 pub(crate) struct SearchState<'a, K: Key> {
     pub(super) graph: &'a ValidCsr<'a>,
@@ -63,6 +66,12 @@ impl<'a, K: Key> SearchState<'a, K> {
 
     pub(crate) fn expander(&self) -> &dyn Expand<K> {
         &*self.expander
+    }
+
+    /// Whether a search asks for distances before it reads them. With local ids most reads are near an
+    /// earlier one, but on a large graph that was too long ago.
+    pub(crate) fn prefetches(&self) -> bool {
+        !self.is_cached || self.distances.len() > MOST_REMEMBERED
     }
 
     pub(crate) fn form(&self) -> VectorForm {

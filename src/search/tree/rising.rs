@@ -226,7 +226,7 @@ impl<K: Key> Pass<'_, K> {
     fn load(&self, candidates: &mut Candidates<K>, picked: &mut [u16; BLOCK]) {
         let Some((horizon, far)) = self.far else {
             // SAFETY: the sweep is of the state's graph.
-            return unsafe { candidates.load(self.state) };
+            return unsafe { candidates.load_from(self.state.distances(), !self.state.is_cached) };
         };
         candidates.load_members(far);
         let (_, sums, is_far) = candidates.front::<BLOCK>();

@@ -122,13 +122,21 @@ impl<K: Key, const N: usize> Candidates<K, N> {
     /// The list is of the graph of `state`.
     #[inline(always)]
     pub(crate) unsafe fn load(&mut self, state: &SearchState<K>) {
-        let (current, distances) = (self.current.as_mut_ptr(), state.distances());
+        // SAFETY: the state has a distance for each vertex.
+        unsafe { self.load_from(state.distances(), state.prefetches()) }
+    }
+
+    /// # Safety
+    /// `distances` has a cell for each vertex of the graph.
+    #[inline(always)]
+    pub(crate) unsafe fn load_from(&mut self, distances: &[K::Cell], prefetches: bool) {
+        let current = self.current.as_mut_ptr();
         let cell = |&target: &u32| distances.as_ptr().wrapping_add(target as usize);
         // SAFETY: the target is a vertex, and the index is within the list.
         let read =
             |index, target: &u32| unsafe { current.add(index).write(K::load(&*cell(target))) };
         let targets = &self.targets[..self.len];
-        if state.is_cached {
+        if !prefetches {
             for (index, target) in targets.iter().enumerate() {
                 read(index, target);
             }
