@@ -43,12 +43,12 @@ impl<K: Key> Relaxer<'_, K> {
         limit: K,
     ) -> Result<()> {
         let state = &self.state.over(entering);
-        let round = Round { state, ..self.round(team, queue, limit, self.workers)? };
+        let round = Round { state, ..self.round(team, queue, limit, self.crew.most)? };
         let (graph, distances) = (entering, state.distances);
         let symmetric = std::ptr::eq(entering, self.state.graph);
         self.has_pulled |= symmetric;
         team.ranges_with(
-            &mut self.pipelines[..self.workers],
+            &mut self.pipelines[..self.crew.most],
             distances.len(),
             GRAIN,
             |pipeline, vertices| {
@@ -76,13 +76,13 @@ impl<K: Key> Relaxer<'_, K> {
         horizon: K,
         limit: K,
     ) -> Result<()> {
-        let round = self.round(team, queue, limit, self.workers)?;
+        let round = self.round(team, queue, limit, self.crew.most)?;
         let (graph, distances) = (self.state.graph, self.state.distances);
         let mut far = far_vertices::<K>(team, distances, horizon)?;
         let far = as_cells(&mut far);
         let relaxed = K::truncate(self.total.farthest).min(limit);
         let mut pipelines =
-            memory::collect(self.pipelines[..self.workers].iter_mut().map(|it| (it, None)))?;
+            memory::collect(self.pipelines[..self.crew.most].iter_mut().map(|it| (it, None)))?;
         team.ranges_with(&mut pipelines, graph.arcs(), 16 * GRAIN, |(pipeline, room), arcs| {
             let room: &mut Box<Room<K>> = match room {
                 Some(room) => room,

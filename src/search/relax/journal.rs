@@ -45,15 +45,15 @@ impl<K: Key> Journal<K> {
                 put_back(cell, key);
             }
         };
-        if !state.prefetches() {
+        if state.prefetches() {
+            with_lookahead(&self.vertices, |vertex| prefetch(cell(vertex)), mend);
+        } else {
             // The compiler unrolls no loop with a call in it.
             let (groups, rest) = self.vertices.as_chunks::<4>();
             for (group, vertices) in groups.iter().enumerate() {
                 (0..4).for_each(|lane| mend(4 * group + lane, &vertices[lane]));
             }
             (4 * groups.len()..).zip(rest).for_each(|(index, vertex)| mend(index, vertex));
-        } else {
-            with_lookahead(&self.vertices, |vertex| prefetch(cell(vertex)), mend);
         }
         self.vertices.clear();
         self.keys.clear();

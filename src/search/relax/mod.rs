@@ -12,10 +12,10 @@ mod pull;
 mod state;
 pub(crate) mod sweep;
 mod thin;
+mod tuning;
 mod work;
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
-use std::time::Duration;
 
 pub(crate) use catch_up::far_vertices;
 use crossbeam_utils::CachePadded;
@@ -23,31 +23,17 @@ use kernels::Span;
 use local::Sharing;
 use pipeline::{BATCH, Pipeline};
 pub(crate) use state::SearchState;
-
+use tuning::Crew;
+pub(crate) use tuning::{Tuning, VERTEX_COST};
 pub(crate) use work::Work;
 
 use crate::context::{Team, VectorForm};
 use crate::error::Result;
-use crate::graph::ValidCsr;
 use crate::key::Key;
 use crate::labpq::{Entry, Frontier, LabPq};
 use crate::memory::TryGrow;
 use crate::prefetch::fits_cache;
 
-/// What a vertex costs besides its arcs, in arcs.
-pub(crate) const VERTEX_COST: usize = 8;
-/// The least work, in arcs, that repays handing it to another thread.
-const WORKER_ARCS: usize = 1 << 12;
-/// A worker is woken only if the graph holds work for it in this many steps. In a smaller graph
-/// the workers would mostly pass the same cache lines back and forth.
-const STEPS_TO_WAKE: usize = 64;
-/// The [latency](Team::latency) between cores at which that holds. Above it, the work that repays a second
-/// worker grows as its square.
-const LATENCY: Duration = Duration::from_nanos(45);
-/// A graph that is worth so many workers is too large for any cache, and a second one always pays.
-const SURE_SHARES: usize = 20;
-/// The work, in arcs, that outlasts the waking of a helper.
-const WAKING_ARCS: usize = 1 << 16;
 /// Vertices relaxed for each one extracted, above which a step counts as fused (see `local`).
 const FUSED: f64 = 2.0;
 /// The frontier from which vertices with random ids begin to share pages.
@@ -62,57 +48,6 @@ const ROUND_ARCS: u64 = 1 << 20;
 /// A round also ends once the journals hold one vertex in this many, and each at least so many entries.
 const JOURNALED_SHARE: usize = 8;
 const LEAST_JOURNAL: usize = 1 << 11;
-
-/// How relaxation is carried out. No value changes a distance.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Tuning {
-    /// Arcs that a worker may relax in a step from vertices that it found itself; 0 for none.
-    /// More saves steps, and strays further from the order that the policy chose.
-    pub(crate) local_arcs: u64,
-    /// The longest row that one worker relaxes alone. Sharing a row costs another round.
-    pub(crate) hub_arcs: usize,
-    /// The least work, in arcs, that is worth another worker.
-    pub(crate) worker_arcs: usize,
-    /// Whether a thin frontier is relaxed one vertex at a time (see `thin`).
-    pub(crate) thin: bool,
-    /// Whether a vertex that can improve no other is kept out of the queue.
-    pub(crate) skips_dead_ends: bool,
-    /// Whether workers lower distances with no atomic minimum (see `journal`). Two may then both pass on one
-    /// vertex at one distance.
-    pub(crate) stores_plainly: bool,
-    /// Whether a vertex pulls from its neighbours before it pushes to them. The graph is symmetric.
-    pub(crate) bidirectional: bool,
-}
-
-impl Tuning {
-    pub(crate) fn new(team: &Team) -> Self {
-        let worker_arcs = team.forced_share().unwrap_or(WORKER_ARCS);
-        Self {
-            local_arcs: 1 << 20,
-            hub_arcs: 2 * worker_arcs,
-            worker_arcs,
-            thin: false,
-            skips_dead_ends: false,
-            stores_plainly: false,
-            bidirectional: false,
-        }
-    }
-
-    /// Whether a graph is too small for a second worker, and for a queue.
-    pub(crate) fn is_small(&self, graph: &ValidCsr) -> bool {
-        self.shares(graph) == 0
-    }
-
-    /// The most workers that a search gets.
-    pub(crate) fn workers(&self, team: &Team, graph: &ValidCsr) -> usize {
-        self.shares(graph).clamp(1, team.workers())
-    }
-
-    /// The workers that a graph is worth.
-    fn shares(&self, graph: &ValidCsr) -> usize {
-        (graph.arcs() + VERTEX_COST * graph.vertices()) / (STEPS_TO_WAKE * self.worker_arcs)
-    }
-}
 
 /// What all workers of one round share.
 #[derive(Clone, Copy)]
@@ -146,10 +81,7 @@ pub(crate) struct Relaxer<'a, K: Key> {
     state: &'a SearchState<'a, K>,
     tuning: Tuning,
     record_visits: bool,
-    /// The most workers that this graph is worth.
-    workers: usize,
-    /// Whether there are two, and the second may yet prove too far away to pay.
-    is_doubtful: bool,
+    crew: Crew,
     /// Grows to the number of workers that a round has needed.
     pipelines: Vec<Pipeline<K>>,
     /// The pipelines from here on have done nothing in this search.
@@ -176,18 +108,15 @@ impl<'a, K: Key> Relaxer<'a, K> {
     ) -> Self {
         let pipelines = team.take_scratch::<Vec<Pipeline<K>>>().map_or_else(Vec::new, |kept| *kept);
         let degree = state.graph.arcs() / state.graph.vertices().max(1);
-        let workers = tuning.workers(team, state.graph);
-        let hub_arcs = if workers > 1 { tuning.hub_arcs } else { usize::MAX };
+        let crew = Crew::new(team, &tuning, state.graph);
+        let hub_arcs = if crew.most > 1 { tuning.hub_arcs } else { usize::MAX };
         let tuning = Tuning { hub_arcs, ..tuning };
         let (hubs, total) = Default::default();
         Self {
             state,
             tuning,
             record_visits,
-            workers,
-            is_doubtful: workers == 2
-                && tuning.shares(state.graph) < SURE_SHARES
-                && team.forced_share().is_none(),
+            crew,
             pipelines,
             used: 0,
             degree,
@@ -252,11 +181,8 @@ impl<'a, K: Key> Relaxer<'a, K> {
             return Ok(step);
         }
         let work = (entries as f64 * self.depth) as usize * (self.degree + VERTEX_COST);
-        let workers = (work / self.tuning.worker_arcs).clamp(1, self.workers.min(entries.max(1)));
-        let workers = match team.worthwhile(workers) {
-            2 if self.is_doubtful => self.one_or_two(team, work)?,
-            workers => workers,
-        };
+        let wanted = (work / self.tuning.worker_arcs).min(entries);
+        let workers = self.crew.for_step(team, wanted, work, self.total.arcs)?;
         let mut round = self.round(team, queue, limit, workers)?;
         if local_arcs > 0 {
             round.tuning.local_arcs = local_arcs;
@@ -292,19 +218,6 @@ impl<'a, K: Key> Relaxer<'a, K> {
         Ok(step)
     }
 
-    /// The workers for a step of so much `work`. Two pass the lines of the distances back and forth, which
-    /// between far cores can cost more than the second one saves.
-    fn one_or_two(&mut self, team: &Team, work: usize) -> Result<usize> {
-        let Some(latency) = team.latency()? else {
-            // The helper is now waking, and a short step would be over before it came.
-            return Ok(if work < WAKING_ARCS { 1 } else { 2 });
-        };
-        let pays = self.tuning.shares(self.state.graph) as f64
-            >= latency.div_duration_f64(LATENCY).powi(2);
-        (self.workers, self.is_doubtful) = (if pays { 2 } else { 1 }, false);
-        Ok(self.workers)
-    }
-
     /// Sorting makes patches of the frontier if ids are local, and saves TLB misses on a large graph.
     fn is_worth_sorting(&self, entries: usize, workers: usize, fused: bool) -> bool {
         let is_large = !fits_cache(self.state.graph.vertices());
@@ -331,7 +244,7 @@ impl<'a, K: Key> Relaxer<'a, K> {
         if self.hubs.is_empty() {
             return Ok(());
         }
-        let workers = team.worthwhile(self.workers.min(self.hubs.len()));
+        let workers = team.worthwhile(self.crew.most.min(self.hubs.len()));
         let round = self.round(team, queue, limit, workers)?;
         // Relaxed: the counter only hands out numbers.
         let (hubs, next) = (&self.hubs, AtomicUsize::new(0));
