@@ -184,6 +184,9 @@ impl<'a, K: Key> Relaxer<'a, K> {
         let wanted = (work / self.tuning.worker_arcs).min(entries);
         let workers = self.crew.for_step(team, wanted, work, self.total.arcs)?;
         let mut round = self.round(team, queue, limit, workers)?;
+        if !self.tuning.repays_mending(work, workers) {
+            round.writing = Writing::Atomic;
+        }
         if local_arcs > 0 {
             round.tuning.local_arcs = local_arcs;
             round.local_below = threshold.min(limit).plus(1);

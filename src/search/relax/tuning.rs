@@ -18,6 +18,8 @@ const STEPS_TO_WAKE: usize = 64;
 const LATENCY: Duration = Duration::from_nanos(45);
 /// A graph that is worth so many workers is too large for any cache, and a second one always pays.
 const SURE_SHARES: usize = 20;
+/// Up to so many workers, a round costs little. With more, its cost grows with their number.
+const FEW_WORKERS: usize = 8;
 /// The work, in arcs, that outlasts the waking of a helper.
 const WAKING_ARCS: usize = 1 << 16;
 
@@ -64,6 +66,11 @@ impl Tuning {
     /// The most workers that a search gets.
     pub(crate) fn workers(&self, team: &Team, graph: &ValidCsr) -> usize {
         self.shares(graph).clamp(1, team.workers())
+    }
+
+    /// Whether plain stores save a step of so much `work` more than their further round costs.
+    pub(super) fn repays_mending(&self, work: usize, workers: usize) -> bool {
+        workers <= FEW_WORKERS || work / workers >= self.worker_arcs * workers / FEW_WORKERS
     }
 
     /// The workers that a graph is worth.
