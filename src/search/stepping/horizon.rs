@@ -26,8 +26,9 @@ pub(crate) struct Horizon<'a, K: Key> {
     chooser: Option<&'a mut dyn HorizonChooser>,
     arithmetic: Arithmetic<K>,
     graph: &'a ValidCsr<'a>,
-    /// The horizon in force.
-    current: Option<K>,
+    /// The horizon in force, or else the greatest key. The compiler compares the contents of an `Option`
+    /// that has none, which Valgrind reports.
+    current: K,
 }
 
 impl<'a, K: Key> Horizon<'a, K> {
@@ -36,7 +37,7 @@ impl<'a, K: Key> Horizon<'a, K> {
         state: &SearchState<'a, K>,
         chooser: Option<&'a mut dyn HorizonChooser>,
     ) -> Self {
-        Self { chooser, arithmetic: state.arithmetic(), graph: state.graph(), current: None }
+        Self { chooser, arithmetic: state.arithmetic(), graph: state.graph(), current: K::MAX }
     }
 
     pub(crate) fn has_chooser(&self) -> bool {
@@ -47,23 +48,24 @@ impl<'a, K: Key> Horizon<'a, K> {
     /// at least `reach`.
     #[inline]
     pub(crate) fn limit(&mut self, reach: K, arcs: u64) -> K {
-        let (now, holding) = (self.arithmetic.to_f64(reach), self.current.is_some());
+        let (now, holding) = (self.arithmetic.to_f64(reach), self.current < K::MAX);
         if let Some(proposal) = self.chooser.as_mut().and_then(|it| it.propose(now, arcs, holding))
         {
             self.lower(self.arithmetic.floor(proposal).max(reach));
         }
-        self.current.unwrap_or(K::MAX)
+        self.current
     }
 
     pub(crate) fn lower(&mut self, horizon: K) {
-        self.current = Some(self.current.map_or(horizon, |current| current.min(horizon)));
+        self.current = self.current.min(horizon);
     }
 
     /// Lifts the horizon if the search is to `reach` beyond it. Returns what it was, and whether
     /// pulling would beat pushing again.
     #[inline]
     pub(crate) fn lift(&mut self, reach: K, arcs: u64) -> Option<(K, bool)> {
-        let horizon = self.current.take_if(|horizon| reach > *horizon)?;
+        let horizon =
+            (reach > self.current).then(|| std::mem::replace(&mut self.current, K::MAX))?;
         Some((horizon, self.chooser.as_mut().is_some_and(|chooser| chooser.reached(arcs))))
     }
 
