@@ -18,6 +18,7 @@ mod sections;
 mod settings;
 mod shapes;
 mod sources;
+mod textbook;
 mod times;
 
 use anyhow::{Context, Result};

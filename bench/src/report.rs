@@ -47,6 +47,14 @@ impl Row {
     }
 }
 
+/// On one line.
+impl fmt::Display for Row {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let cells = self.0[1..].iter().map(|cell| format!("{} {}", cell.column, cell.text));
+        write!(out, "{}: {}", self.0[0].text, cells.collect::<Vec<_>>().join("; "))
+    }
+}
+
 #[derive(Default)]
 pub struct Report {
     tables: Vec<(Title, Vec<Row>)>,
@@ -55,8 +63,7 @@ pub struct Report {
 impl Report {
     /// Also shows the row on standard error, since the tables are long in coming.
     pub fn add(&mut self, title: Title, row: Row) {
-        let cells = row.0[1..].iter().map(|cell| format!("{} {}", cell.column, cell.text));
-        eprintln!("{}: {}: {}", row.0[0].text, title.0, cells.collect::<Vec<_>>().join("; "));
+        eprintln!("{}: {row}", title.0);
         match self.tables.iter_mut().find(|table| table.0 == title) {
             Some((_, rows)) => rows.push(row),
             None => self.tables.push((title, vec![row])),

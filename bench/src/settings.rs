@@ -17,6 +17,9 @@ pub struct Settings {
     /// What to measure
     #[arg(long, value_name = "LIST", value_delimiter = ',', default_value = "headline")]
     pub sections: Vec<Section>,
+    /// Of the section `cliffs`, only the cases whose names hold one of these words
+    #[arg(long, value_name = "LIST", value_delimiter = ';')]
+    pub cases: Vec<String>,
     /// Generate about 2^N vertices, and twice that for road and tiled
     #[arg(long, value_name = "N", default_value_t = 22, value_parser = value_parser!(u32).range(10..=29))]
     pub scale: u32,

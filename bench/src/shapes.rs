@@ -1,5 +1,5 @@
 //! Graphs on which a textbook method is hard to beat: thin ones, dense ones, and ones with negative
-//! weights. Each is searched from vertex 0.
+//! weights. Vertex 0 reaches far in each.
 
 use std::ops::Range;
 
@@ -49,15 +49,61 @@ pub const NEGATIVE: &[(&str, Draw)] = &[
     }),
 ];
 
+/// Each has about so many arcs.
+pub const VARIED: &[(&str, Draw)] = &[
+    ("path", |shape, arcs| shape.tree(arcs / 2, 1)),
+    ("path, zero weights", |shape, arcs| shape.grid(arcs / 2, 1, 0..1, 0..2)),
+    ("deep tree", |shape, arcs| shape.tree(arcs / 2, 6)),
+    ("bushy tree", |shape, arcs| shape.tree(arcs / 2, arcs)),
+    ("strip", |shape, arcs| shape.grid(arcs / 4, 10, 1..100, 1..100)),
+    ("grid", |shape, arcs| shape.grid(arcs / 4, arcs.isqrt() / 2, 1..100, 1..100)),
+    ("grid, unit weights", |shape, arcs| shape.grid(arcs / 4, arcs.isqrt() / 2, 1..2, 1..2)),
+    ("grid, zero weights", |shape, arcs| shape.grid(arcs / 4, arcs.isqrt() / 2, 0..3, 0..3)),
+    ("grid, one-way streets", |shape, arcs| {
+        shape.grid(2 * arcs / 5, (2 * arcs / 5).isqrt(), 1..100, 1..100);
+        shape.arcs.retain(|_| shape.rng.u8(..8) < 5);
+    }),
+    ("cube", |shape, arcs| shape.cube(f64::from(arcs / 6).cbrt() as u32)),
+    ("expander", |shape, arcs| shape.random(0..arcs / 8, 8)),
+    ("expander, unit weights", |shape, arcs| {
+        shape.random(0..arcs / 8, 8);
+        shape.arcs.iter_mut().for_each(|arc| arc.2 = 1);
+    }),
+    ("hubs", |shape, arcs| shape.hubs(arcs / 24, 12)),
+    ("star", |shape, arcs| (1..arcs / 2).for_each(|leaf| shape.edge(0, leaf, 1..100))),
+    ("full matrix", |shape, arcs| shape.cliques(arcs.isqrt(), arcs.isqrt())),
+    ("geometric matrix", |shape, arcs| shape.straight_lines(arcs.isqrt())),
+    ("chain of cliques", |shape, arcs| shape.cliques(arcs / 32, 32)),
+    ("small components", |shape, arcs| {
+        (0..arcs / 60).for_each(|part| shape.random(20 * part..20 * part + 20, 3));
+    }),
+    ("negative layers", |shape, arcs| shape.layers(arcs / 12, 12, -100..0)),
+    ("negative, acyclic", |shape, arcs| shape.acyclic(arcs / 4, 40)),
+    ("negative chain into a hub", |shape, arcs| {
+        let hub = arcs / 3;
+        for at in 0..hub {
+            shape.arcs.extend([(at, at + 1, -1), (at, hub, 0), (hub, hub + 1 + at, 1)]);
+        }
+    }),
+    ("negative grid", |shape, arcs| {
+        shape.grid(arcs / 4, arcs.isqrt() / 2, 1..100, 1..100);
+        shape.tilt();
+    }),
+    ("negative expander", |shape, arcs| {
+        shape.random(0..arcs / 8, 8);
+        shape.tilt();
+    }),
+];
+
 pub struct Shape {
     rng: Rng,
     arcs: Vec<(u32, u32, i32)>,
 }
 
-pub struct Graph {
+pub struct Graph<W = i32> {
     pub offsets: Vec<i64>,
     pub targets: Vec<u32>,
-    pub weights: Vec<i32>,
+    pub weights: Vec<W>,
 }
 
 impl Shape {
@@ -94,6 +140,35 @@ impl Shape {
             self.edge(vertex - 1, vertex, across.clone());
         }
         (width..vertices).for_each(|vertex| self.edge(vertex - width, vertex, along.clone()));
+    }
+
+    fn cube(&mut self, side: u32) {
+        for (vertex, step) in
+            (0..side.pow(3)).flat_map(|it| [(it, 1), (it, side), (it, side * side)])
+        {
+            if vertex / step % side > 0 {
+                self.edge(vertex - step, vertex, 1..100);
+            }
+        }
+    }
+
+    /// Each new vertex joins so many others, in proportion to their degrees.
+    fn hubs(&mut self, vertices: u32, edges: usize) {
+        for vertex in (1..vertices).flat_map(|vertex| std::iter::repeat_n(vertex, edges)) {
+            let other = self.rng.choice(&self.arcs).map_or(0, |arc| arc.0);
+            self.edge(other, vertex, 1..1 << 18);
+        }
+    }
+
+    /// Between all of so many random points in a square.
+    fn straight_lines(&mut self, points: u32) {
+        let points = Vec::from_iter((0..points).map(|it| (it, self.rng.f64(), self.rng.f64())));
+        for from in &points {
+            let line = |to: &(u32, f64, f64)| {
+                (from.0, to.0, (1e6 * (to.1 - from.1).hypot(to.2 - from.2)).ceil() as i32)
+            };
+            self.arcs.extend(points.iter().filter(|to| to.0 != from.0).map(line));
+        }
     }
 
     /// Each parent is among the last `reach` vertices.
@@ -153,9 +228,41 @@ impl Graph {
             Column::packed(&self.weights),
         )
     }
+}
+
+impl<W: Copy + Default> Graph<W> {
+    pub fn vertices(&self) -> usize {
+        self.offsets.len() - 1
+    }
+
+    /// The same arcs, each of the weight `weigh(tail, head, its own)`.
+    pub fn weighted<V>(&self, weigh: impl Fn(usize, usize, W) -> V) -> Graph<V> {
+        let mut weights = Vec::with_capacity(self.weights.len());
+        for tail in 0..self.vertices() {
+            weights.extend(self.row(tail as u32).map(|(head, it)| weigh(tail, head as usize, it)));
+        }
+        Graph { offsets: self.offsets.clone(), targets: self.targets.clone(), weights }
+    }
+
+    /// Every arc turned round, by a counting sort.
+    pub fn transposed(&self) -> Self {
+        let mut offsets = vec![0; self.offsets.len()];
+        self.targets.iter().for_each(|&head| offsets[head as usize] += 1);
+        (1..offsets.len()).for_each(|vertex| offsets[vertex] += offsets[vertex - 1]);
+        let (mut targets, mut weights) =
+            (vec![0; self.targets.len()], vec![W::default(); self.targets.len()]);
+        for tail in 0..self.vertices() as u32 {
+            for (head, weight) in self.row(tail) {
+                offsets[head as usize] -= 1;
+                let place = offsets[head as usize] as usize;
+                (targets[place], weights[place]) = (tail, weight);
+            }
+        }
+        Self { offsets, targets, weights }
+    }
 
     #[inline]
-    pub fn row(&self, vertex: u32) -> impl Iterator<Item = (u32, i32)> {
+    pub fn row(&self, vertex: u32) -> impl Iterator<Item = (u32, W)> {
         let arcs =
             self.offsets[vertex as usize] as usize..self.offsets[vertex as usize + 1] as usize;
         self.targets[arcs.clone()].iter().copied().zip(self.weights[arcs].iter().copied())

@@ -19,6 +19,7 @@ fn every_section_runs_and_prints_its_table() {
         "Routes",
         "Min-cost flow",
         "Thin and dense graphs",
+        "Cliffs against the textbook",
         "Reading text",
     ] {
         assert!(report.contains(&format!("### {heading}\n")), "no {heading:?} in {report}");

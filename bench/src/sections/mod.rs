@@ -1,6 +1,7 @@
 //! The sections, each of which adds rows to a table or two.
 
 mod batches;
+mod cliffs;
 mod counts;
 mod headline;
 mod loops;
@@ -53,6 +54,8 @@ pub enum Section {
     Shared,
     /// All sources of a mesh, to a callback
     AllPairs,
+    /// Many shapes and questions: the default against the textbook and against our other methods
+    Cliffs,
     /// Reading text files, against GAPBS
     Reading,
 }
@@ -78,6 +81,7 @@ const ON_THEIR_OWN_GRAPHS: &[(Section, OnItsOwnGraphs)] = &[
     (Section::Thin, textbook::thin),
     (Section::Negative, textbook::negative),
     (Section::AllPairs, batches::all_pairs),
+    (Section::Cliffs, cliffs::measure),
     (Section::Reading, reading::measure),
 ];
 
