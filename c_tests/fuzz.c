@@ -29,6 +29,8 @@ static struct {
                {"breadth-first search", 0},
                {"hierarchy sweep", 0},
                {"Bellman-Ford", 0},
+               {"Dijkstra on a heap", 0},
+               {"topological order", 0},
                {"Goldberg-Radzik", 0},
                {"Johnson", 0},
                {"two-sided search", 0},

@@ -134,7 +134,7 @@ static const family FAMILIES[] = {
     {{.shape = SHAPE_GRID, .num_vertices = 2500, .symmetric = true},
      SSSP_U32,
      {BOTH, NULL, CLIMB},
-     {"stepping", NULL, BUCKETS}},
+     {NULL, NULL, BUCKETS}},
     {{.shape = SHAPE_GRID, .num_vertices = 2500, .fractional = true},
      SSSP_F32,
      {"stepping", NULL, CLIMB},

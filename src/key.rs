@@ -190,6 +190,19 @@ impl<K: Key> Arithmetic<K> {
         .map(K::truncate)
     }
 
+    /// The most that a vertex on the shortest path can have as its distance from the source plus that to the
+    /// target, if some such sum is `best` and a path to the target has at most `arcs` arcs. Floats are summed
+    /// from the source, so each arc that is summed from the target instead may round otherwise.
+    pub(crate) fn with_margin(self, best: K, arcs: u64) -> K {
+        let epsilon = match self.ty {
+            Type::F32 => f32::EPSILON.into(),
+            Type::F64 => f64::EPSILON,
+            _ => return best.min(self.last()),
+        };
+        // Four sums each round by half an epsilon an arc: two of the best path, and two of this.
+        self.floor(self.to_f64(best) * (2.0 * epsilon * (arcs + 4) as f64).exp())
+    }
+
     /// The sum of two distances; infinity if either is infinity, or the sum does not fit.
     #[inline(always)]
     pub(crate) fn add(self, left: K, right: K) -> K {

@@ -63,5 +63,5 @@ pub use params::{
     Algorithm, Batch, NONE, Options, Output, Policy, Query, QueueView, Radii, Route, Row,
     RowContents, Shortcuts, Statistics,
 };
-use sssp_base::{error, memory, number, prefetch};
+use sssp_base::{allowance, error, memory, number, prefetch};
 pub use verify::{Claim, Flaw};

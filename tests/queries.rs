@@ -48,8 +48,9 @@ fn a_small_graph_gets_the_same_answers_on_a_list() {
             let (mut distances, mut parents) = (vec![0; vertices], vec![0; vertices]);
             let output = Output::new().distances(&mut distances).parents(&mut parents);
             let work = graph.solve(&query.algorithm(algorithm), output, &options);
-            on_list +=
-                u32::from(work.as_ref().is_ok_and(|work| work.method() == "stepping on a list"));
+            on_list += u32::from(work.as_ref().is_ok_and(|work| {
+                ["stepping on a list", "Dijkstra on a heap"].contains(&work.method())
+            }));
             work.map(|_| (distances, parents)).map_err(|error| error.to_string())
         });
         assert_eq!(found, expected, "seed {seed}");

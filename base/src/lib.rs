@@ -1,5 +1,6 @@
 //! What `sssp` and its file readers share. Only what `sssp` exports from here is a stable interface.
 
+pub mod allowance;
 pub mod error;
 pub mod memory;
 pub mod number;

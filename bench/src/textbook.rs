@@ -55,8 +55,21 @@ impl<W: Weight> Search<W> {
         Self { distances, parents, touched: Vec::new(), heap: BinaryHeap::new() }
     }
 
+    /// Writes every entry, as one must who hands out whole rows.
+    pub fn clear(&mut self) {
+        self.distances.fill(W::UNREACHABLE);
+        self.parents.fill(u32::MAX);
+        self.touched.clear();
+    }
+
     fn start(&mut self, sources: &[u32]) {
-        self.touched.drain(..).for_each(|it| self.distances[it as usize] = W::UNREACHABLE);
+        match self.touched.len() > self.distances.len() / 16 {
+            true => self.distances.fill(W::UNREACHABLE),
+            false => {
+                self.touched.iter().for_each(|&it| self.distances[it as usize] = W::UNREACHABLE)
+            }
+        }
+        self.touched.clear();
         sources.iter().for_each(|&source| _ = self.lower(source, source, W::default()));
     }
 

@@ -9,14 +9,6 @@ use super::{Progress, Team};
 use crate::error::{ErrorKind, Result};
 use crate::memory;
 
-/// The memory that jobs side by side may take for their own arrays, besides that of the first.
-const FREE_BYTES: usize = 4 << 30;
-
-/// How many jobs may run side by side, if each needs `bytes` of its own.
-pub(crate) fn affordable(bytes: usize) -> usize {
-    1 + FREE_BYTES / bytes.max(1)
-}
-
 /// A value that tasks may share, and that only the thread which made it can get at.
 pub(crate) struct Leader<T> {
     value: T,

@@ -25,7 +25,7 @@ pub(crate) use blank::Blank;
 pub use callbacks::Step;
 pub(crate) use callbacks::{Progress, Trace};
 pub(crate) use environment::VectorForm;
-pub(crate) use jobs::{Leader, affordable, flow};
+pub(crate) use jobs::{Leader, flow};
 use pool::Pool;
 pub(crate) use scatter::Scatter;
 pub(crate) use team::{STREAM_GRAIN, Team};

@@ -12,12 +12,15 @@ use crossbeam_utils::CachePadded;
 use super::fork_join::{ForkJoin, Task};
 use super::pool::Pool;
 use super::{Progress, Scatter, Trace, VectorForm};
+use crate::allowance::Allowance;
 use crate::error::{Error, ErrorKind, Result};
 
 /// The least time between progress reports. Shorter cancels sooner and costs the host more.
 const REPORT_INTERVAL: Duration = Duration::from_millis(5);
 /// Pieces of a loop that each worker runs between two chances to report.
 const PIECES_PER_REPORT: usize = 16;
+/// The start of a piece that is filled item by item, and then copied.
+const FILLED_BYTES: usize = 1 << 14;
 /// Entries in one task of a pass that only streams through them.
 pub(crate) const STREAM_GRAIN: usize = 1 << 15;
 
@@ -156,7 +159,8 @@ impl<'a> Team<'a> {
             return Ok(());
         }
         let (done, total) = self.fixed_progress.get().unwrap_or((done, total));
-        let answer = progress(done.min(total), total);
+        // What the callback asks of the library is no part of this call.
+        let answer = Allowance::default().during(|| progress(done.min(total), total));
         self.last_report.set(Some(Instant::now()));
         if answer.is_break() {
             return Err(Error::new(ErrorKind::Cancelled, "the progress callback stopped the call"));
@@ -193,6 +197,8 @@ impl<'a> Team<'a> {
         assert!(workers <= self.workers, "more tasks than workers");
         match self.pool {
             Some(pool) if workers > 1 => {
+                let allowance = Allowance::current();
+                let task = |worker| allowance.during(|| task(worker));
                 #[cfg(test)]
                 let task = |worker| {
                     let on_worker = rayon::current_thread_index().is_some();
@@ -310,7 +316,11 @@ impl<'a> Team<'a> {
     /// Sets every item to `value`.
     pub(crate) fn fill<T: Copy + Send + Sync>(&self, items: &mut [T], value: T) -> Result<()> {
         self.chunks(items, STREAM_GRAIN, |_, piece| {
-            piece.fill(value);
+            // A copy can write whole cache lines, and so need not read them first.
+            let (first, rest) = piece.split_at_mut(piece.len().min(FILLED_BYTES / size_of::<T>()));
+            first.fill(value);
+            rest.chunks_mut(first.len())
+                .for_each(|next| next.copy_from_slice(&first[..next.len()]));
             Ok(())
         })
     }

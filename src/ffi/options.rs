@@ -114,9 +114,13 @@ pub struct sssp_options {
     /// Whether a thread at once relaxes what it finds under the threshold: the paper's local BFS.
     /// The default is on for the default algorithm, rho- and delta*-stepping and Bellman-Ford.
     pub local_search: sssp_switch,
-    /// The bytes that making radii or shortcuts, or estimating k, may take; 0 means 4 GiB. A job that
-    /// may need more fails at once with `SSSP_ERR_LIMIT`. A batch shares work among its rows, or is
-    /// reweighted, only within this limit.
+    /// The bytes that a query may take, beyond those of one search, for what it does of its own accord
+    /// to go faster: searches side by side, the entering arcs, reweighting, preparing, blocks and buckets.
+    /// It does without whatever does not fit. 0 means the most of 1 GiB, 32 MiB a thread, and three
+    /// times the graph's arrays.
+    ///
+    /// It also bounds making radii or shortcuts and estimating k, for which 0 means 4 GiB. Such a job
+    /// that may need more fails at once with `SSSP_ERR_LIMIT`.
     pub memory_limit: u64,
 }
 

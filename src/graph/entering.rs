@@ -10,7 +10,8 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU8, AtomicU64, Ordering};
 
 use super::sort::sort_arcs;
-use super::{Fingerprint, Metric, OwnedArray, OwnedCsr, Topology, ValidCsr, last_where};
+use super::{Array, Fingerprint, Metric, OwnedArray, OwnedCsr, Topology, ValidCsr, last_where};
+use crate::allowance::Mark;
 use crate::context::{STREAM_GRAIN, Team, VectorForm};
 use crate::error::{Result, fail};
 use crate::key::Key;
@@ -33,10 +34,8 @@ pub(super) struct Entering<'a> {
     small_gains: AtomicU8,
     lent: Option<Box<ValidCsr<'a>>>,
     built: OnceLock<Box<ValidCsr<'static>>>,
-    /// The work of all searches since the first update, in arcs, and what it was at the last update.
-    /// Relaxed, as the symmetry is.
-    searched: AtomicU64,
-    updated_at: Option<u64>,
+    /// Once the weights have changed, the work of all searches since, in arcs. Relaxed, as the symmetry is.
+    searched: Option<AtomicU64>,
 }
 
 impl Entering<'_> {
@@ -44,11 +43,10 @@ impl Entering<'_> {
         self.lent.is_some()
     }
 
-    /// Forgets the symmetry, and goes on counting the work that was counted `before`. Returns the arcs
+    /// Forgets the symmetry. Returns the arcs
     /// that were built, whose weights the caller must bring up to date.
-    pub(super) fn note_update(&mut self, before: u64) -> Option<&mut ValidCsr<'static>> {
-        (self.symmetry, self.searched, self.updated_at) = (0.into(), before.into(), Some(before));
-        self.small_gains = 0.into();
+    pub(super) fn note_update(&mut self) -> Option<&mut ValidCsr<'static>> {
+        (self.symmetry, self.small_gains, self.searched) = (0.into(), 0.into(), Some(0.into()));
         self.built.get_mut().map(Box::as_mut)
     }
 }
@@ -61,6 +59,12 @@ pub(super) struct Reversal {
 }
 
 impl Reversal {
+    fn bytes(&self) -> usize {
+        let arrays = [self.topology.offsets(), self.topology.targets(), self.ids.view()];
+        arrays.iter().map(Array::bytes).sum::<usize>()
+            + memory::bytes_of(&self.topology.shape.dead_ends)
+    }
+
     /// `I` holds the id of any arc.
     fn new<I: Key>(team: &Team, graph: &Topology) -> Result<Self> {
         let (arcs, base) = (graph.arcs(), graph.index_base());
@@ -94,11 +98,13 @@ impl Reversal {
 impl Topology<'_> {
     /// Threads that come at once each build one, so that none waits for another.
     fn reversal(&self, team: &Team) -> Result<&Reversal> {
+        let mark = Mark::now();
         let made = match self.shape.reversal.get() {
             Some(reversal) => return Ok(reversal),
             None if self.arcs() < u32::MAX as usize => Reversal::new::<u32>(team, self)?,
             None => Reversal::new::<u64>(team, self)?,
         };
+        mark.holds(made.bytes());
         Ok(self.shape.reversal.get_or_init(|| made))
     }
 
@@ -179,6 +185,12 @@ impl<'a> ValidCsr<'a> {
         Ok(self.entering.built.get_or_init(|| built))
     }
 
+    /// The memory of the entering arcs that the library has built.
+    pub(crate) fn entering_bytes(&self) -> usize {
+        let weights = self.entering.built.get().map_or(0, |built| built.weights().bytes());
+        self.shape.reversal.get().map_or(0, Reversal::bytes) + weights
+    }
+
     /// The entering arcs, if they are other arrays than the graph's own.
     pub(crate) fn transpose(&self) -> Option<&Self> {
         self.entering.lent.as_deref().or(self.entering.built.get().map(Box::as_ref))
@@ -226,9 +238,10 @@ impl<'a> ValidCsr<'a> {
 
     /// Makes the proof that a search has missed, unless another thread is at it.
     pub(crate) fn prove_if_missed(&self, team: &Team) -> Result<()> {
-        let is_repaid = |at| self.searched() - at >= self.arcs() as u64;
+        let is_repaid =
+            |searched: &AtomicU64| searched.load(Ordering::Relaxed) >= self.arcs() as u64;
         if self.symmetry() != MISSED
-            || !self.entering.updated_at.is_none_or(is_repaid)
+            || !self.entering.searched.as_ref().is_none_or(is_repaid)
             || self.learn(BEING_PROVED) != MISSED
         {
             return Ok(());
@@ -241,18 +254,33 @@ impl<'a> ValidCsr<'a> {
     }
 
     pub(crate) fn is_updated(&self) -> bool {
-        self.entering.updated_at.is_some()
-    }
-
-    /// The work of all searches since the first update, in arcs.
-    pub(crate) fn searched(&self) -> u64 {
-        self.entering.searched.load(Ordering::Relaxed)
+        self.entering.searched.is_some()
     }
 
     pub(crate) fn note_search(&self, work: u64) {
-        if self.is_updated() {
-            self.entering.searched.fetch_add(work, Ordering::Relaxed);
+        if let Some(searched) = &self.entering.searched {
+            searched.fetch_add(work, Ordering::Relaxed);
         }
+    }
+
+    /// A graph on the same arrays, which knows what this one does.
+    pub(crate) fn view(&self) -> Result<ValidCsr<'_>> {
+        self.view_beside(self.transpose())
+    }
+
+    /// A view of the entering arcs, if they are at hand, whose own entering arcs are this graph's.
+    pub(crate) fn turned_view(&self) -> Result<Option<ValidCsr<'_>>> {
+        self.entering().map(|entering| entering.view_beside(Some(self))).transpose()
+    }
+
+    fn view_beside<'v>(&'v self, transpose: Option<&'v ValidCsr<'v>>) -> Result<ValidCsr<'v>> {
+        let mut view = ValidCsr::of(self.topology.clone(), self.metric.view()?);
+        view.entering.lent =
+            transpose.map(|it| memory::boxed(it.view_beside(None)?)).transpose()?;
+        if let known @ SYMMETRIC.. = self.symmetry() {
+            view.learn(known);
+        }
+        Ok(view)
     }
 
     fn symmetry(&self) -> u8 {

@@ -78,6 +78,13 @@ impl<'a> Metric<'a> {
         Ok(Self { owned: Some(weights), ..metric })
     }
 
+    /// The same weights, which cannot be updated through the result.
+    pub(super) fn view(&self) -> Result<Metric<'_>> {
+        let profile =
+            Profile { weight_sample: memory::copy(&self.profile.weight_sample)?, ..self.profile };
+        Ok(Metric { owned: None, profile, extremes: ExtremesTree::new(0)?, ..*self })
+    }
+
     pub(super) fn check(&self) -> Result<()> {
         self.bad_arc.map_or(Ok(()), |arc| check_weight(self.weights, arc))
     }

@@ -7,6 +7,7 @@ mod entering;
 mod extremes;
 mod fingerprint;
 mod metric;
+mod order;
 mod owned;
 mod profile;
 mod reader;

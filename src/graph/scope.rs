@@ -23,7 +23,7 @@ impl<'a> Scope<'a> {
     }
 
     #[inline(always)]
-    pub(crate) fn vertices(self, places: Range<usize>) -> impl Iterator<Item = usize> {
+    pub(crate) fn vertices(self, places: Range<usize>) -> impl ExactSizeIterator<Item = usize> {
         places.map(move |place| match self {
             Self::All(_) => place,
             Self::Listed(vertices) => vertices[place] as usize,

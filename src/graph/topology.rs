@@ -1,6 +1,7 @@
 //! Which arcs a graph has, and all that follows from that alone.
 
 use std::ops::Range;
+use std::sync::atomic::AtomicU64;
 use std::sync::{Arc, OnceLock};
 
 use super::entering::Reversal;
@@ -47,10 +48,15 @@ pub(crate) struct Shape {
     pub(super) has_one_way_arc: bool,
     /// A bit for each vertex that is a dead end, or nothing if few are.
     pub(crate) dead_ends: Vec<u32>,
+    pub(crate) dead_end_count: usize,
+    /// The work, in arcs, of the questions that had an end, which pays for what would speed them up. Relaxed:
+    /// it only steers the speed.
+    pub(crate) spent: AtomicU64,
     /// Each is made when it is first needed.
     tails: OnceLock<Vec<u32>>,
     empty_rows: OnceLock<Vec<u32>>,
     pub(super) reversal: OnceLock<Reversal>,
+    pub(super) order: OnceLock<Option<Vec<u32>>>,
     /// What the offsets and the targets point into, if the library owns them.
     _storage: Option<[OwnedArray; 2]>,
 }
@@ -73,15 +79,19 @@ impl Shape {
         let short = degree_sample.iter().filter(|&&degree| degree <= SHORT_ROW);
         let has_short_rows = 4 * short.count() > 3 * ends.len();
         let close = ends.iter().filter(|ends| ends.0.abs_diff(ends.1) < graph.vertices() / CLOSE);
+        let dead_ends = dead_ends::find(team, graph, has_short_rows)?;
         Ok(Self {
             has_local_ids: 2 * close.count() > ends.len(),
             has_short_rows,
             degree_sample,
             has_one_way_arc: graph.lacks_twin(|_, _| true),
-            dead_ends: dead_ends::find(team, graph, has_short_rows)?,
+            dead_end_count: dead_ends.iter().map(|word| word.count_ones() as usize).sum(),
+            dead_ends,
+            spent: 0.into(),
             tails: OnceLock::new(),
             empty_rows: OnceLock::new(),
             reversal: OnceLock::new(),
+            order: OnceLock::new(),
             _storage: storage,
         })
     }

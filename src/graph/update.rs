@@ -74,9 +74,8 @@ impl<'a> ValidCsr<'a> {
 
     /// Takes all new weights. After a failure the graph is as it was.
     pub(crate) fn replace_weights(&mut self, team: &Team, new: NewWeights<'a, '_>) -> Result<()> {
-        let searched = self.searched();
         *self = self.with_weights(team, new)?;
-        self.entering.note_update(searched);
+        self.entering.note_update();
         Ok(())
     }
 
@@ -89,15 +88,14 @@ impl<'a> ValidCsr<'a> {
         changes: &[Change],
     ) -> Result<()> {
         let mut places = memory::collect(changes.iter().map(|change| change.arc))?;
-        let (bits, searched) =
-            (|index: usize| new.weights.bits(changes[index].id), self.searched());
+        let bits = |index: usize| new.weights.bits(changes[index].id);
         let old = self.metric.weights;
         if let (Some(weights), None) = (new.lent, &self.metric.owned) {
             self.metric.weights = weights;
         }
         self.metric.change(team.form(), &mut places, bits);
         self.metric.version = new_version();
-        if let Some(entering) = self.entering.note_update(searched) {
+        if let Some(entering) = self.entering.note_update() {
             places.clear();
             places.extend(changes.iter().filter_map(|it| self.topology.reversed_place(it.arc)));
             entering.metric.change(team.form(), &mut places, bits);
@@ -117,8 +115,7 @@ impl<'a> ValidCsr<'a> {
         if given == self.weights().data() {
             self.metric.version = new_version();
         }
-        let searched = self.searched();
         self.entering = Default::default();
-        self.entering.note_update(searched);
+        self.entering.note_update();
     }
 }

@@ -121,8 +121,26 @@ impl Graph<'_> {
     }
 
     pub(crate) fn prepared(&self, team: &Team, reductions: Reductions) -> Result<Graph<'static>> {
+        self.prepared_from(team, reductions, None)
+    }
+
+    /// The same, but it borrows this graph's arrays unless it drops arcs.
+    pub(crate) fn prepared_for_a_call(
+        &self,
+        team: &Team,
+        reductions: Reductions,
+    ) -> Result<Graph<'_>> {
+        self.prepared_from(team, reductions, Some(&self.csr))
+    }
+
+    fn prepared_from<'a>(
+        &self,
+        team: &Team,
+        reductions: Reductions,
+        lender: Option<&'a ValidCsr<'a>>,
+    ) -> Result<Graph<'a>> {
         self.csr.check_weights()?;
-        let Prepared { copy, ids, index } = index::prepare(team, &self.csr, reductions)?;
+        let Prepared { copy, ids, index } = index::prepare(team, &self.csr, reductions, lender)?;
         let origins = team.with_fixed_progress(1, 1, || self.origins_of(team, ids))?;
         Ok(Graph { csr: copy.with_version_of(&self.csr), origins, index: Some(Box::new(index)) })
     }

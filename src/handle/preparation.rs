@@ -29,9 +29,7 @@ impl Preparation {
         let bytes = graph.csr.bytes()
             + graph.origins.as_ref().map_or(0, |origins| origins.ids.view().bytes())
             + hierarchy.map_or(0, |width| either_width!(Width, width, it => it.bytes()))
-            + core
-                .transpose()
-                .map_or(0, |entering| entering.bytes() + size_of::<u32>() * core.arcs());
+            + core.transpose().map_or(0, |_| core.entering_bytes());
         Self {
             arcs_dropped: (graph.arcs() - graph.csr.arcs()) as u64,
             vertices_contracted: (graph.vertices() - core.vertices()) as u64,

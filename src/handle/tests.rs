@@ -11,8 +11,14 @@ use crate::number::{Number, Type};
 use crate::testing::{Arc, build, dijkstra, random_arcs};
 use crate::{Algorithm, Batch, Context, ErrorKind, Graph, Options, Output, Query};
 
-const ALL: Reductions =
-    Reductions { prune: Some(true), contract: Some(true), renumber: Some(true), routes: false };
+const ALL: Reductions = Reductions {
+    prune: Some(true),
+    contract: Some(true),
+    renumber: Some(true),
+    routes: false,
+    searches: None,
+    margin: 0.0,
+};
 
 fn plan(number: u64) -> Reductions {
     let method = |bit: u64| (number % 9 < 8).then_some((number % 9) >> bit & 1 == 1);
@@ -21,6 +27,7 @@ fn plan(number: u64) -> Reductions {
         contract: method(1),
         renumber: method(2),
         routes: number % 4 < 2,
+        ..ALL
     }
 }
 

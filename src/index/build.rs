@@ -1,19 +1,22 @@
 //! Decides whether a graph gets a hierarchy, and builds it.
 
+use super::budget::{Budget, Size};
 use super::contract::Contraction;
 use super::detours::Detours;
 use super::hierarchy::{Hierarchy, Parts};
 use super::kept::Kept;
+use super::layer::UpwardArcs;
 use super::remaining::{Link, Remaining, rank};
-use super::rounds::{self, SHALLOW_ARCS};
+use super::rounds::{DEEP_LOOKS, Rounds, SHALLOW_ARCS};
 use super::{Reductions, stage};
+use crate::allowance::Mark;
 use crate::context::Team;
 use crate::error::Result;
 use crate::graph::ValidCsr;
 use crate::graph::sample::share;
 use crate::graph::{OwnedArray, OwnedCsr};
 use crate::key::{Arithmetic, Key, as_cells};
-use crate::memory::{TryGrow, zeroed};
+use crate::memory::{TryGrow, bytes_of, zeroed};
 
 /// Shallow rounds are tried if this share of the vertices has at most this many arcs. With fewer,
 /// the copy of the rows that they need costs more than they can save.
@@ -44,17 +47,23 @@ pub(super) fn hierarchy<W: Key>(
     let graph = kept.graph;
     let is_light = |vertex| kept.count(graph.row(vertex)) <= LIGHT_ARCS;
     let by_degree = plan.renumber.unwrap_or_else(|| is_skewed(kept));
-    let shallow = plan.contract.unwrap_or_else(|| share(graph.vertices(), is_light) >= LEAST_LIGHT);
-    let deep = plan.routes && plan.contract != Some(false);
+    let budget = Budget::new(kept, plan.searches);
+    let whole = Size::of_kept(kept);
+    let is_light = share(graph.vertices(), is_light) >= LEAST_LIGHT;
+    let shallow = plan.contract.unwrap_or(is_light && budget.may_begin(whole.price(0.0, 0.0)));
+    let may_go_deep = shallow || budget.may_begin(whole.price(DEEP_LOOKS, whole.least_paths()));
+    let deep = (plan.routes || plan.searches.is_some()) && plan.contract.unwrap_or(may_go_deep);
     let forced = plan.contract.or(plan.renumber) == Some(true);
     if !(by_degree || shallow || deep) || !(forced || fits_in_memory::<W>(kept)) {
         return Ok(None);
     }
     let mut ranks = zeroed::<u32>(graph.vertices())?;
     let (cells, symmetric) = (as_cells(&mut ranks), graph.is_symmetric(team)?);
+    let mark = Mark::now();
     let rows = stage(team, 0.25, || Remaining::new(team, kept, arithmetic))?;
     let mut contraction = Contraction::new(rows, cells, arithmetic, detours.as_ref(), symmetric)?;
-    if rounds::run(team, &mut contraction, shallow, deep)? > WORTHWHILE && !by_degree && !forced {
+    let left = Rounds::new(team, &mut contraction, budget, mark).run(shallow, deep)?;
+    if left > WORTHWHILE && !by_degree && !forced {
         return Ok(None);
     }
     let first = contraction.contracted();
@@ -67,6 +76,8 @@ pub(super) fn hierarchy<W: Key>(
         let place = |vertex: u32| ranks[vertex as usize] - first as u32;
         let core = core(team, &rows, &order, arithmetic, plan.routes, place)?;
         drop(rows);
+        let layers_bytes: usize = entering.iter().chain([&leaving]).map(UpwardArcs::bytes).sum();
+        mark.holds(layers_bytes + core.bytes() + bytes_of(&order));
         // Entering arcs were listed in the order in which threads met them.
         let directions = entering.iter_mut().map(|upward| (upward, true));
         for (upward, sorts) in directions.chain([(&mut leaving, plan.routes)]) {
@@ -79,7 +90,8 @@ pub(super) fn hierarchy<W: Key>(
         }
         let parts = Parts { arithmetic, ranks, layers, leaving, entering, core };
         let mut hierarchy = Hierarchy::new(team, parts)?;
-        if plan.routes {
+        // No call prepares a graph for the sake of a path.
+        if plan.routes && plan.searches.is_none() {
             hierarchy.set_middles(hierarchy.find_middles(team)?)?;
         }
         Ok(Some(hierarchy))

@@ -15,14 +15,14 @@ use crate::context::Scatter;
 use crate::context::Team;
 use crate::error::Result;
 use crate::key::{Arithmetic, Key};
-use crate::memory::{TryGrow, zeroed};
+use crate::memory::{TryGrow, bytes_of, zeroed};
 
 /// The priority of a vertex that stays.
 const STAYS: u32 = u32::MAX;
 /// The ids within which a layer is sorted by degree. Their distances fit a core's cache, and fewer
 /// would make the runs of a sweep shorter.
 const TILE: usize = 1 << 15;
-/// The layers have room for this many times the graph's arcs in each direction, and a few more.
+/// The layers may hold this many times the graph's arcs in each direction, and a few more.
 /// Roads need about 1.2.
 const ROOM: usize = 3;
 const FREE_ROOM: usize = 1 << 10;
@@ -42,6 +42,8 @@ pub(super) struct Contraction<'a, K> {
     priorities: Vec<AtomicU32>,
     /// Whether each vertex goes in this round.
     chosen: Vec<AtomicU8>,
+    /// The most links of the layers, in each direction.
+    most_links: usize,
 }
 
 impl<'a, K: Key> Contraction<'a, K> {
@@ -53,11 +55,31 @@ impl<'a, K: Key> Contraction<'a, K> {
         symmetric: bool,
     ) -> Result<Self> {
         let vertices = ranks.len();
-        let upward = || UpwardArcs::with_room(vertices, ROOM * rows.arcs() + FREE_ROOM);
+        let most_links = (ROOM * rows.arcs() + FREE_ROOM).min(u32::MAX as usize);
+        let upward = || UpwardArcs::with_room(vertices, rows.arcs() / 2);
         let entering = if symmetric { None } else { Some((upward()?, zeroed(vertices)?)) };
         let (leaving, layers) = (upward()?, Vec::new());
         let (priorities, chosen) = (zeroed(vertices)?, zeroed(vertices)?);
-        Ok(Self { rows, arithmetic, layers, leaving, entering, ranks, detours, priorities, chosen })
+        Ok(Self {
+            rows,
+            arithmetic,
+            layers,
+            leaving,
+            entering,
+            ranks,
+            detours,
+            priorities,
+            chosen,
+            most_links,
+        })
+    }
+
+    /// The memory that it owns.
+    pub(super) fn bytes(&self) -> usize {
+        let entering =
+            self.entering.as_ref().map(|(upward, degrees)| upward.bytes() + bytes_of(degrees));
+        let each_vertex = bytes_of(&self.priorities) + bytes_of(&self.chosen);
+        self.rows.bytes() + self.leaving.bytes() + entering.unwrap_or(0) + each_vertex
     }
 
     pub(super) fn contracted(&self) -> usize {
@@ -79,11 +101,12 @@ impl<'a, K: Key> Contraction<'a, K> {
             _ => self.in_degree(vertex).min(CLASSES - 1),
         };
         let (vertices, first) = (self.rows.sort(team, TILE, class)?, self.contracted());
-        let (rows, end) = (&self.rows, first + vertices.len());
-        let mut fits = self.leaving.add_rows(team, first, &vertices, |it| rows.row(it).len())?;
+        let (rows, end, most) = (&self.rows, first + vertices.len(), self.most_links);
+        let mut fits =
+            self.leaving.add_rows(team, first, &vertices, most, |it| rows.row(it).len())?;
         if let Some((upward, degrees)) = &mut self.entering {
             let degree = |vertex: u32| degrees[vertex as usize].load(Relaxed).into();
-            fits &= upward.add_rows(team, first, &vertices, degree)?;
+            fits &= upward.add_rows(team, first, &vertices, most, degree)?;
         }
         if vertices.is_empty() || !fits {
             return Ok(Vec::new());

@@ -6,6 +6,7 @@
 use super::copy::turned;
 use super::kept::Kept;
 use super::{FullSearch, Reductions};
+use crate::allowance::Mark;
 use crate::context::Team;
 use crate::error::Result;
 use crate::graph::ValidCsr;
@@ -32,6 +33,8 @@ pub(super) struct Detours<K> {
     /// `None` if the graph is symmetric.
     to_hub: Option<Vec<K>>,
     from_hub: Vec<K>,
+    /// By how much a detour of floats must win, besides the rounding of its own length.
+    margin: f64,
 }
 
 impl<K: Key> Detours<K> {
@@ -49,7 +52,7 @@ impl<K: Key> Detours<K> {
         }
         let Some(hub) = choose_hub(graph, |_| true)? else { return Ok(None) };
         let from_hub = distances_from(team, graph, arithmetic, hub)?;
-        let mut detours = Self { arithmetic, to_hub: None, from_hub };
+        let mut detours = Self { arithmetic, to_hub: None, from_hub, margin: plan.margin };
         let pays = |dropped: &dyn Fn(usize) -> bool| {
             plan.prune.unwrap_or_else(|| share(graph.arcs(), dropped) >= LEAST_DROPPED)
         };
@@ -58,20 +61,14 @@ impl<K: Key> Detours<K> {
         } else if pays(&|arc| {
             weight_of(graph, arithmetic, arc) > detours.from_hub[graph.target(arc)]
         }) {
-            detours.to_hub = Some(detours.search_backwards(team, graph, hub)?);
+            let mark = Mark::now();
+            let to_hub = detours.search_backwards(team, graph, hub)?;
+            mark.holds(memory::bytes_of(&to_hub));
+            detours.to_hub = Some(to_hub);
         } else {
             return Ok(None);
         }
         Ok(pays(&|arc| detours.beat_arc(graph, arc)).then_some(detours))
-    }
-
-    /// About what share of the arcs pruning would drop, for the price of one search. It takes the way to
-    /// the hub to be as long as the way from it.
-    pub(super) fn foresee(team: &Team, graph: &ValidCsr, arithmetic: Arithmetic<K>) -> Result<f64> {
-        let Some(hub) = choose_hub(graph, |_| true)? else { return Ok(0.0) };
-        let from_hub = distances_from(team, graph, arithmetic, hub)?;
-        let detours = Self { arithmetic, to_hub: None, from_hub };
-        Ok(share(graph.arcs(), |arc| detours.beat_arc(graph, arc)))
     }
 
     fn beat_arc(&self, graph: &ValidCsr, arc: usize) -> bool {
@@ -84,7 +81,10 @@ impl<K: Key> Detours<K> {
         let to_hub = self.to_hub.as_ref().unwrap_or(&self.from_hub)[tail];
         let detour = self.arithmetic.add(to_hub, self.from_hub[head]);
         match self.arithmetic.ty().is_float() {
-            true => f64::from_bits(weight.bits()) > f64::from_bits(detour.bits()) * ROUNDING,
+            true => {
+                f64::from_bits(weight.bits())
+                    > f64::from_bits(detour.bits()) * ROUNDING + self.margin
+            }
             false => weight > detour,
         }
     }
@@ -123,6 +123,7 @@ impl<K: Key> Detours<K> {
                 piece.iter_mut().zip(&found[first..]).for_each(|(old, &new)| *old = new.min(*old));
                 Ok(())
             })?;
+            memory::free(found);
         }
         Ok(())
     }
@@ -135,7 +136,7 @@ impl<K: Key> Detours<K> {
         sample.sort_unstable();
         let heaviest = sample.get(sample.len() * 9 / 10).copied().unwrap_or(K::MAX);
         let light =
-            Kept::those(team, graph, |arc| weight_of(graph, self.arithmetic, arc) <= heaviest)?;
+            Kept::those(team, graph, |_, arc| weight_of(graph, self.arithmetic, arc) <= heaviest)?;
         let weight = |arc| weight_of(graph, self.arithmetic, arc);
         let entering = turned(team, &light, self.arithmetic.ty(), weight)?.validate(team)?;
         distances_from(team, &entering, self.arithmetic, hub)

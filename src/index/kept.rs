@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::context::Team;
 use crate::error::Result;
 use crate::graph::ValidCsr;
-use crate::memory::zeroed;
+use crate::memory::{bytes_of, zeroed};
 
 /// Words of the bitmap in one task.
 const GRAIN: usize = 1 << 9;
@@ -43,16 +43,24 @@ impl<'a> Kept<'a> {
         Ok(Self { graph, words, before })
     }
 
+    /// The arcs that pass `keep(tail, arc)`.
     pub(super) fn those(
         team: &Team,
         graph: &'a ValidCsr<'a>,
-        keep: impl Fn(usize) -> bool + Sync,
+        keep: impl Fn(usize, usize) -> bool + Sync,
     ) -> Result<Self> {
         Self::marked(team, graph, |arcs, words| {
-            for (index, arc) in arcs.enumerate() {
-                words[index / 64] |= u64::from(keep(arc)) << (index % 64);
+            let first = arcs.start;
+            for (tail, row) in graph.rows_within(arcs) {
+                row.for_each(|arc| {
+                    words[(arc - first) / 64] |= u64::from(keep(tail, arc)) << (arc % 64)
+                });
             }
         })
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        bytes_of(&self.words) + bytes_of(&self.before)
     }
 
     pub(super) fn is_all(&self) -> bool {

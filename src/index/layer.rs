@@ -11,7 +11,7 @@ use crate::context::Scatter;
 use crate::context::Team;
 use crate::error::{Result, fail};
 use crate::key::{Arithmetic, Key, add_floats};
-use crate::memory::zeroed;
+use crate::memory::{self, bytes_of, zeroed};
 use crate::prefetch::prefetch;
 
 /// Vertices in one task.
@@ -27,17 +27,18 @@ pub(crate) struct UpwardArcs<W> {
 }
 
 impl<W: Key> UpwardArcs<W> {
-    /// No rows yet. The room costs no memory until it is written.
+    /// No rows yet.
     pub(super) fn with_room(vertices: usize, links: usize) -> Result<Self> {
-        Ok(Self { offsets: zeroed(vertices + 1)?, links: zeroed(links.min(u32::MAX as usize))? })
+        Ok(Self { offsets: zeroed(vertices + 1)?, links: zeroed(links)? })
     }
 
-    /// Gives `vertices` rows from the rank `first` on, and says whether there was room.
+    /// Gives `vertices` rows from the rank `first` on, unless that makes more than `most` links. Says whether it did.
     pub(super) fn add_rows(
         &mut self,
         team: &Team,
         first: usize,
         vertices: &[u32],
+        most: usize,
         degree: impl Fn(u32) -> usize + Sync,
     ) -> Result<bool> {
         let mut end = self.offsets[first] as usize;
@@ -51,7 +52,16 @@ impl<W: Key> UpwardArcs<W> {
             end += *slot as usize;
             *slot = end as u32;
         }
-        Ok(end <= self.links.len())
+        if end > most {
+            return Ok(false);
+        }
+        if end > self.links.len() {
+            let (mut links, used) =
+                (zeroed(most.min(end + end / 2))?, self.offsets[first] as usize);
+            links[..used].copy_from_slice(&self.links[..used]);
+            memory::free(std::mem::replace(&mut self.links, links));
+        }
+        Ok(true)
     }
 
     /// Calls `change(rank, its row)` for each of `ranks`, in parallel.
@@ -74,9 +84,9 @@ impl<W: Key> UpwardArcs<W> {
     /// Gives back the room beyond the first `rows` rows.
     pub(super) fn truncate(&mut self, rows: usize) {
         self.offsets.truncate(rows + 1);
-        self.offsets.shrink_to_fit();
+        memory::shrink_to(&mut self.offsets, 0);
         self.links.truncate(self.offsets[rows] as usize);
-        self.links.shrink_to_fit();
+        memory::shrink_to(&mut self.links, 0);
     }
 
     /// Where in `links` the row of a contracted vertex lies.
@@ -92,7 +102,7 @@ impl<W: Key> UpwardArcs<W> {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        size_of_val(&self.offsets[..]) + size_of_val(&self.links[..])
+        bytes_of(&self.offsets) + bytes_of(&self.links)
     }
 
     /// Checks that the rows of a layer lead above it, and returns their greatest weight.

@@ -6,6 +6,7 @@
 //! pays, has a renumbered core and layers of contracted vertices. It serves the searches that are
 //! to reach every vertex (see `sweep`), and those of `routes`, for which it is built deeper.
 
+mod budget;
 mod build;
 mod contract;
 mod copy;
@@ -31,6 +32,7 @@ pub(crate) use upward::{Direction, UpwardSearch};
 #[cfg(feature = "io")]
 pub(crate) use {hierarchy::Parts, layer::UpwardArcs, remaining::Link};
 
+use crate::allowance::Mark;
 use crate::context::Team;
 use crate::error::Result;
 use crate::graph::{OwnedArray, ValidCsr};
@@ -72,11 +74,29 @@ pub(crate) struct Reductions {
     pub(crate) contract: Option<bool>,
     pub(crate) renumber: Option<bool>,
     pub(crate) routes: bool,
+    /// If the graph is prepared for the length of one call, the searches of it that must repay that. It then
+    /// goes as far as they do.
+    pub(crate) searches: Option<f64>,
+    /// By how much a detour of floats must beat an arc.
+    pub(crate) margin: f64,
 }
 
 impl Reductions {
     pub(crate) fn for_routes() -> Self {
         Self { routes: true, ..Self::default() }
+    }
+
+    /// Those that change no bit of a search from a source at 0, whose distances have the type `ty`.
+    pub(crate) fn for_one_call(graph: &ValidCsr, ty: Type, routes: bool, searches: f64) -> Self {
+        let free = Self { routes, searches: Some(searches), ..Self::default() };
+        if !graph.weight_type().is_float() {
+            return free;
+        }
+        // A detour has at most 2n arcs, each of which rounds a sum of at most n + 1 weights by half an epsilon.
+        let epsilon = if ty == Type::F32 { f32::EPSILON.into() } else { f64::EPSILON };
+        let vertices = graph.vertices() as f64;
+        let margin = 4.0 * epsilon * vertices * vertices * graph.profile().heaviest();
+        Self { contract: Some(false), renumber: Some(false), routes: false, margin, ..free }
     }
 }
 
@@ -102,17 +122,23 @@ impl Index {
 }
 
 /// What preparing makes of a graph.
-pub(crate) struct Prepared {
-    pub(crate) copy: ValidCsr<'static>,
+pub(crate) struct Prepared<'a> {
+    pub(crate) copy: ValidCsr<'a>,
     /// For each arc of the copy, its id in the graph; `None` if no arc was dropped.
     pub(crate) ids: Option<OwnedArray>,
     pub(crate) index: Index,
 }
 
-pub(crate) fn prepare(team: &Team, csr: &ValidCsr, plan: Reductions) -> Result<Prepared> {
+/// If no arc is dropped, `lender` stands in for the copy. It is `csr` itself, where that outlives the result.
+pub(crate) fn prepare<'a>(
+    team: &Team,
+    csr: &ValidCsr,
+    plan: Reductions,
+    lender: Option<&'a ValidCsr<'a>>,
+) -> Result<Prepared<'a>> {
     if csr.closed_bits().is_some() {
-        let open = Kept::those(team, csr, |arc| csr.weight(arc).to_f64().is_finite())?;
-        let prepared = prepare(team, &copy::copy(team, &open)?.validate(team)?, plan)?;
+        let open = Kept::those(team, csr, |_, arc| csr.weight(arc).to_f64().is_finite())?;
+        let prepared = prepare(team, &copy::copy(team, &open)?.validate(team)?, plan, None)?;
         let ids = OwnedArray::gather(team, copy::ids(team, &open)?.view(), prepared.ids.as_ref())?;
         return Ok(Prepared { ids: Some(ids), ..prepared });
     }
@@ -129,10 +155,24 @@ pub(crate) fn prepare(team: &Team, csr: &ValidCsr, plan: Reductions) -> Result<P
         Some(_) => reduce(team, csr, Type::U32, plan, Width::Narrow)?,
     };
     stage(team, 0.9, || {
-        let copy = copy::copy(team, &kept)?.finish(team)?;
+        let copy = match lender.filter(|_| kept.is_all()) {
+            Some(lender) => lender.view()?,
+            None => copy::copy(team, &kept)?.finish(team)?,
+        };
         let ids = (!kept.is_all()).then(|| copy::ids(team, &kept)).transpose()?;
-        Ok(Prepared { index: Index::new(team, &copy, hierarchy, plan.routes)?, copy, ids })
+        // A call builds the entering arcs for itself, if it needs them.
+        let routes = plan.routes && plan.searches.is_none();
+        Ok(Prepared { index: Index::new(team, &copy, hierarchy, routes)?, copy, ids })
     })
+}
+
+/// A copy that has only the arcs that pass `keep(tail, arc)`.
+pub(crate) fn subgraph(
+    team: &Team,
+    graph: &ValidCsr,
+    keep: impl Fn(usize, usize) -> bool + Sync,
+) -> Result<ValidCsr<'static>> {
+    copy::copy(team, &Kept::those(team, graph, keep)?)?.validate(team)
 }
 
 /// Prunes, and builds the hierarchy, with weights of the type `ty`.
@@ -145,20 +185,14 @@ fn reduce<'a, W: Key>(
 ) -> Result<(Kept<'a>, Option<Width>)> {
     let arithmetic = Arithmetic::new(ty);
     let detours = stage(team, 0.0, || Detours::find(team, graph, arithmetic, plan))?;
+    let mark = Mark::now();
     let kept = match &detours {
         Some(detours) => stage(team, 0.15, || detours.prune(team, graph))?,
         None => Kept::all(graph),
     };
     let hierarchy = build::hierarchy(team, &kept, arithmetic, detours, plan)?;
+    mark.holds(kept.bytes() + hierarchy.as_ref().map_or(0, Hierarchy::bytes));
     Ok((kept, hierarchy.map(width)))
-}
-
-/// About what share of the arcs of a graph with integer weights pruning would drop.
-pub(crate) fn prunable_share(team: &Team, graph: &ValidCsr) -> Result<f64> {
-    match graph.profile().heaviest() > u32::MAX.into() {
-        true => Detours::<u64>::foresee(team, graph, Arithmetic::new(Type::U64)),
-        false => Detours::<u32>::foresee(team, graph, Arithmetic::new(Type::U32)),
-    }
 }
 
 /// Runs `work`, which starts when about the share `done` of preparing is behind.

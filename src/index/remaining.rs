@@ -12,7 +12,7 @@ use crate::context::Team;
 use crate::error::{Result, fail};
 use crate::graph::sample::{SAMPLE, spread};
 use crate::key::{Arithmetic, Key};
-use crate::memory::{self, TryGrow, zeroed};
+use crate::memory::{self, TryGrow, bytes_of, zeroed};
 
 /// Consecutive vertex ids in a block. Fewer balance workers better, and cost more allocations.
 const BLOCK: usize = 1 << 12;
@@ -68,8 +68,8 @@ impl<K: Key> Block<K> {
             start = end;
         }
         self.links.clear();
-        self.links.shrink_to(room.len());
-        self.links.try_reserve_exact(room.len())?;
+        memory::shrink_to(&mut self.links, room.len());
+        memory::grow_to(&mut self.links, room.len())?;
         self.links.try_extend(room)
     }
 }
@@ -90,7 +90,7 @@ impl<K: Key> Remaining<K> {
             block.vertices = memory::collect(vertices.map(|vertex| vertex as u32))?;
             block.rewrite(room, |tail, _, out| {
                 let (row, start) = (graph.row(tail as usize), out.len());
-                out.try_reserve(kept.count(row.clone()))?;
+                out.try_grow(kept.count(row.clone()))?;
                 kept.for_each(row, |arc| {
                     let (vertex, weight) =
                         (graph.target(arc) as u32, weight_of(graph, arithmetic, arc));
@@ -119,6 +119,12 @@ impl<K: Key> Remaining<K> {
 
     pub(super) fn arcs(&self) -> usize {
         self.blocks.iter().map(|block| block.links.len()).sum()
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        let of =
+            |it: &Block<K>| bytes_of(&it.vertices) + bytes_of(&it.bounds) + bytes_of(&it.links);
+        self.blocks.iter().map(of).sum::<usize>() + bytes_of(&self.blocks)
     }
 
     /// Calls `visit(vertex, its row)` for each vertex, in parallel.
@@ -195,10 +201,22 @@ impl<K: Key> Remaining<K> {
         Ok(vertices)
     }
 
+    /// About how many paths of two arcs there are among the rows of at most `most_arcs`.
+    pub(super) fn paths(&self, most_arcs: usize) -> f64 {
+        let short = |vertex: u32| Some(self.row(vertex)).filter(|row| row.len() <= most_arcs);
+        let (mut paths, mut tails) = (0, 0);
+        for tail in self.sample() {
+            let onward = short(tail).into_iter().flatten().filter_map(|link| short(link.vertex));
+            (paths, tails) = (paths + onward.map(<[_]>::len).sum::<usize>(), tails + 1);
+        }
+        paths as f64 * self.vertices() as f64 / f64::from(tails.max(1))
+    }
+
     /// Some of the vertices, the same in every run.
     pub(super) fn sample(&self) -> impl Iterator<Item = u32> {
-        let each = SAMPLE.div_ceil(self.blocks.len().max(1));
+        let all = self.vertices().max(1);
         self.blocks.iter().flat_map(move |Block { vertices, .. }| {
+            let each = (vertices.len() * SAMPLE).div_ceil(all).min(vertices.len());
             spread(vertices.len(), each).map(|index| vertices[index])
         })
     }

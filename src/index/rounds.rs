@@ -3,19 +3,20 @@
 //! *Shallow* rounds go by degree alone, cost about a pass over the arcs each, and end once they no
 //! longer make a full search cheaper. *Deep* rounds, for routes, go on from there to the last
 //! vertex. They order vertices as a contraction hierarchy does (Geisberger et al., 2008): by the
-//! shortcuts that each would need, and by how many layers hang below it.
+//! shortcuts that each would need, and by how many layers hang below it. Rounds of either kind also end
+//! when the [`Budget`] says so.
 
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
+use super::budget::{Budget, Size};
 use super::contract::Contraction;
-use super::remaining::Remaining;
 use super::witness::Witnesses;
 use super::{shortcuts, stage};
+use crate::allowance::Mark;
 use crate::context::Team;
 use crate::error::Result;
 use crate::key::Key;
-use crate::memory::zeroed;
-use crate::search::relax::VERTEX_COST;
+use crate::memory::{bytes_of, zeroed};
 
 /// The most arcs each way that a vertex of a shallow round has. More make the sweep dearer.
 pub(super) const SHALLOW_ARCS: usize = 14;
@@ -45,49 +46,17 @@ const MOST_ADDED: usize = 3;
 /// More for a layer spreads the rounds more evenly, and adds shortcuts.
 const PER_ADDED: usize = 1024;
 const PER_LAYER: u32 = 256;
-/// Deep rounds end when one makes a search dearer, unless the core is below this share of the graph.
-const SUMMIT: f64 = 0.02;
-/// Or when they have looked at this many paths of two arcs for each arc and vertex of the graph.
-/// New York takes about 60.
-const MOST_PATHS: f64 = 1000.0;
+/// The times that a deep round reads each path of two arcs.
+pub(super) const DEEP_LOOKS: f64 = 3.0;
 
-/// The size of the graph that is left.
-#[derive(Clone, Copy)]
-struct Size {
-    vertices: f64,
-    arcs: f64,
-}
-
-impl Size {
-    fn of<K: Key>(rows: &Remaining<K>) -> Self {
-        Self { vertices: rows.vertices() as f64, arcs: rows.arcs() as f64 }
-    }
-
-    /// What a search pays, in arcs.
-    fn cost(self) -> f64 {
-        (VERTEX_COST as f64 * self.vertices + self.arcs).max(1.0)
-    }
-}
-
-/// Runs the rounds that are asked for while they pay, and returns the share of a search's cost
-/// that is left.
-pub(super) fn run<K: Key>(
-    team: &Team,
-    contraction: &mut Contraction<K>,
-    shallow: bool,
-    deep: bool,
-) -> Result<f64> {
-    let whole = Size::of(&contraction.rows);
-    let deep_pays = |left: &Contraction<K>| {
-        Ok(deep && shortcuts::for_each_arc(&left.rows, left.arithmetic, DEEP_ARCS)? <= MOST_NEEDED)
-    };
-    if shallow {
-        run_shallow(team, contraction, whole, deep_pays)?;
-    }
-    if deep_pays(contraction)? {
-        run_deep(team, contraction, whole)?;
-    }
-    Ok(Size::of(&contraction.rows).cost() / whole.cost())
+pub(super) struct Rounds<'a, 'c, K> {
+    team: &'a Team<'a>,
+    contraction: &'a mut Contraction<'c, K>,
+    budget: Budget,
+    /// Since this, nothing lasts but the contraction and what the rounds keep for each vertex.
+    mark: Mark,
+    whole: Size,
+    left: Size,
 }
 
 /// How many arcs contracting a vertex adds at most, less those that it removes.
@@ -95,76 +64,121 @@ fn growth(ins: usize, outs: usize, symmetric: bool) -> isize {
     (ins * outs) as isize - (ins + outs + if symmetric { outs } else { 0 }) as isize
 }
 
-/// Runs a round that starts with `left` of the `whole` graph.
-fn round<T>(team: &Team, left: Size, whole: Size, work: impl FnOnce() -> T) -> T {
-    stage(team, 0.8 - 0.5 * (left.cost() / whole.cost()).min(1.0), work)
-}
-
-fn run_shallow<K: Key>(
-    team: &Team,
-    contraction: &mut Contraction<K>,
-    whole: Size,
-    deep_pays: impl Fn(&Contraction<K>) -> Result<bool>,
-) -> Result<()> {
-    let (arithmetic, symmetric) = (contraction.arithmetic, contraction.entering.is_none());
-    let witnesses = Witnesses { arithmetic, most_arcs: SHALLOW_WITNESS_ARCS, ties: false };
-    let (mut before, mut most_growth) = (whole, FIRST_GROWTH);
-    loop {
-        let prunes = most_growth > FIRST_GROWTH;
-        round(team, before, whole, || {
-            contraction.round(team, SHALLOW_ARCS, |_, ins, outs| {
-                (growth(ins, outs, symmetric) <= most_growth).then_some((ins * outs) as u32)
-            })?;
-            if prunes { witnesses.prune(team, &mut contraction.rows) } else { Ok(()) }
-        })?;
-        let after = Size::of(&contraction.rows);
-        let runs_out = after.vertices > RUNNING_OUT * before.vertices;
-        if runs_out && deep_pays(contraction)? {
-            return Ok(());
-        }
-        // Where many shortcuts have a witness, as on roads, higher degrees pay too.
-        let grows = runs_out && (prunes || witnesses.share(&contraction.rows)? >= LEAST_WITNESSED);
-        let stalled = after.cost() >= LEAST_PROGRESS * before.cost() && (prunes || !grows);
-        if stalled || after.cost() < SMALL_ENOUGH * whole.cost() {
-            return Ok(());
-        }
-        if grows {
-            most_growth = LAST_GROWTH.min(2 * most_growth + 2);
-        }
-        before = after;
+impl<'a, 'c, K: Key> Rounds<'a, 'c, K> {
+    pub(super) fn new(
+        team: &'a Team,
+        contraction: &'a mut Contraction<'c, K>,
+        budget: Budget,
+        mark: Mark,
+    ) -> Self {
+        let whole = Size::of(&contraction.rows);
+        Self { team, contraction, budget, mark, whole, left: whole }
     }
-}
 
-/// Every atomic access here is relaxed: a pass reads only what earlier passes wrote.
-fn run_deep<K: Key>(team: &Team, contraction: &mut Contraction<K>, whole: Size) -> Result<()> {
-    let (arithmetic, vertices) = (contraction.arithmetic, whole.vertices as usize);
-    let (needed, depths) = (zeroed::<AtomicU32>(vertices)?, zeroed::<AtomicU32>(vertices)?);
-    let witnesses = Witnesses { arithmetic, most_arcs: DEEP_ARCS, ties: true };
-    let mut paths_left = MOST_PATHS * (whole.arcs + whole.vertices);
-    let mut before = Size::of(&contraction.rows);
-    witnesses.prune(team, &mut contraction.rows)?;
-    while before.vertices > 0.0 && paths_left > 0.0 {
-        round(team, before, whole, || {
-            paths_left -=
+    /// Runs the rounds that are asked for while they pay, and returns the share of a search's cost
+    /// that is left.
+    pub(super) fn run(mut self, shallow: bool, deep: bool) -> Result<f64> {
+        if shallow {
+            self.run_shallow(deep)?;
+        }
+        if deep && self.deep_pays()? {
+            self.run_deep()?;
+        }
+        Ok(self.left.cost() / self.whole.cost())
+    }
+
+    fn deep_price(&self) -> f64 {
+        self.left.price(DEEP_LOOKS, self.contraction.rows.paths(DEEP_ARCS))
+    }
+
+    fn deep_pays(&self) -> Result<bool> {
+        let Contraction { ref rows, arithmetic, .. } = *self.contraction;
+        Ok(self.budget.may_begin(self.deep_price())
+            && shortcuts::for_each_arc(rows, arithmetic, DEEP_ARCS)? <= MOST_NEEDED)
+    }
+
+    /// Runs a round of this `price`, beside which so many `bytes` are held. Says whether more of its kind are
+    /// worth their price.
+    fn round(
+        &mut self,
+        price: f64,
+        bytes: usize,
+        work: impl FnOnce(&Team, &mut Contraction<K>) -> Result<()>,
+    ) -> Result<bool> {
+        let (team, before) = (self.team, self.left);
+        let done = 0.8 - 0.5 * (before.cost() / self.whole.cost()).min(1.0);
+        stage(team, done, || work(team, self.contraction))?;
+        self.mark.holds(self.contraction.bytes() + bytes);
+        self.left = Size::of(&self.contraction.rows);
+        Ok(self.budget.pay(price, before, self.left))
+    }
+
+    fn run_shallow(&mut self, deep: bool) -> Result<()> {
+        let (arithmetic, symmetric) =
+            (self.contraction.arithmetic, self.contraction.entering.is_none());
+        let witnesses = Witnesses { arithmetic, most_arcs: SHALLOW_WITNESS_ARCS, ties: false };
+        let mut most_growth = FIRST_GROWTH;
+        loop {
+            let (before, prunes) = (self.left, most_growth > FIRST_GROWTH);
+            let paths =
+                if prunes { self.contraction.rows.paths(SHALLOW_WITNESS_ARCS) } else { 0.0 };
+            let pays = self.round(
+                before.price(f64::from(u8::from(prunes)), paths),
+                0,
+                |team, contraction| {
+                    contraction.round(team, SHALLOW_ARCS, |_, ins, outs| {
+                        (growth(ins, outs, symmetric) <= most_growth).then_some((ins * outs) as u32)
+                    })?;
+                    if prunes { witnesses.prune(team, &mut contraction.rows) } else { Ok(()) }
+                },
+            )?;
+            let (after, rows) = (self.left, &self.contraction.rows);
+            let runs_out = after.vertices > RUNNING_OUT * before.vertices;
+            if runs_out && deep && self.deep_pays()? {
+                return Ok(());
+            }
+            // Where many shortcuts have a witness, as on roads, higher degrees pay too.
+            let grows = runs_out && (prunes || witnesses.share(rows)? >= LEAST_WITNESSED);
+            let stalled = after.cost() >= LEAST_PROGRESS * before.cost() && (prunes || !grows);
+            if !(pays || grows && !prunes)
+                || stalled
+                || after.cost() < SMALL_ENOUGH * self.whole.cost()
+            {
+                return Ok(());
+            }
+            if grows {
+                most_growth = LAST_GROWTH.min(2 * most_growth + 2);
+            }
+        }
+    }
+
+    /// Every atomic access here is relaxed: a pass reads only what earlier passes wrote.
+    fn run_deep(&mut self) -> Result<()> {
+        let (arithmetic, vertices) = (self.contraction.arithmetic, self.whole.vertices as usize);
+        let (needed, depths) = (zeroed::<AtomicU32>(vertices)?, zeroed::<AtomicU32>(vertices)?);
+        let witnesses = Witnesses { arithmetic, most_arcs: DEEP_ARCS, ties: true };
+        witnesses.prune(self.team, &mut self.contraction.rows)?;
+        while self.left.vertices > 0.0 {
+            let bytes = bytes_of(&needed) + bytes_of(&depths);
+            let pays = self.round(self.deep_price(), bytes, |team, contraction| {
                 shortcuts::count(team, &contraction.rows, arithmetic, DEEP_ARCS, &needed)?;
-            let first = contraction.contracted();
-            let layer = contraction.round(team, DEEP_ARCS, |vertex, ins, outs| {
-                let (added, removed) = (needed[vertex as usize].load(Relaxed) as usize, ins + outs);
-                let depth = depths[vertex as usize].load(Relaxed);
-                let priority = (PER_ADDED * added / removed.max(1)) as u32 + PER_LAYER * depth;
-                (added <= MOST_ADDED * removed).then_some(priority)
+                let first = contraction.contracted();
+                let layer = contraction.round(team, DEEP_ARCS, |vertex, ins, outs| {
+                    let (added, removed) =
+                        (needed[vertex as usize].load(Relaxed) as usize, ins + outs);
+                    let depth = depths[vertex as usize].load(Relaxed);
+                    let priority = (PER_ADDED * added / removed.max(1)) as u32 + PER_LAYER * depth;
+                    (added <= MOST_ADDED * removed).then_some(priority)
+                })?;
+                deepen(team, contraction, first, &layer, &depths)?;
+                witnesses.prune(team, &mut contraction.rows)
             })?;
-            deepen(team, contraction, first, &layer, &depths)?;
-            witnesses.prune(team, &mut contraction.rows)
-        })?;
-        let after = Size::of(&contraction.rows);
-        let is_dearer = after.cost() >= before.cost() && after.cost() > SUMMIT * whole.cost();
-        if is_dearer || after.vertices == before.vertices {
-            break;
+            if !pays {
+                break;
+            }
         }
-        before = after;
+        Ok(())
     }
-    Ok(())
 }
 
 /// Puts the neighbours of a layer, whose ranks start at `first`, one deeper than it.

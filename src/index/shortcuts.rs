@@ -19,7 +19,7 @@ const SLOTS_PER_ARC: usize = 64;
 const ARC_BITS: u32 = 16;
 const EMPTY: u64 = u64::MAX;
 
-/// Sets `needed` for each vertex, and returns how many paths it looked at. A row of more than
+/// Sets `needed` for each vertex. A row of more than
 /// `most_arcs` is not looked into, and all paths from it or through it count as needed.
 pub(super) fn count<K: Key>(
     team: &Team,
@@ -27,16 +27,18 @@ pub(super) fn count<K: Key>(
     arithmetic: Arithmetic<K>,
     most_arcs: usize,
     needed: &[AtomicU32],
-) -> Result<f64> {
+) -> Result<()> {
     // Relaxed: the counts are read only by later passes.
     rows.visit(team, |vertex, _| needed[vertex as usize].store(0, Relaxed))?;
     let add =
         |middle: u32, count: usize| _ = needed[middle as usize].fetch_add(count as _, Relaxed);
-    let paths = rows.map(team, |block, table| {
-        let look = |&tail: &u32| from(rows, arithmetic, most_arcs, tail, table, add);
-        block.vertices.iter().map(look).sum::<Result<usize>>()
-    })?;
-    Ok(paths.iter().sum::<usize>() as f64)
+    let looks = rows.map(team, |block, table| {
+        block
+            .vertices
+            .iter()
+            .try_for_each(|&tail| from(rows, arithmetic, most_arcs, tail, table, add))
+    });
+    looks.map(drop)
 }
 
 /// About how many shortcuts are needed for each arc.
@@ -53,8 +55,7 @@ pub(super) fn for_each_arc<K: Key>(
     Ok(needed as f64 / arcs.max(1) as f64)
 }
 
-/// Tells `add(middle, count)` of the shortcuts from `tail`, and returns how many paths it looked
-/// at. Every slot of `table` is empty before and after.
+/// Tells `add(middle, count)` of the shortcuts from `tail`. Every slot of `table` is empty before and after.
 #[inline(always)]
 fn from<K: Key>(
     rows: &Remaining<K>,
@@ -63,11 +64,11 @@ fn from<K: Key>(
     tail: u32,
     table: &mut Vec<u64>,
     mut add: impl FnMut(u32, usize),
-) -> Result<usize> {
+) -> Result<()> {
     let row = rows.row(tail);
     if row.len() > most_arcs {
         row.iter().for_each(|first| add(first.vertex, rows.row(first.vertex).len()));
-        return Ok(row.len());
+        return Ok(());
     }
     let table = at_least(table, (SLOTS_PER_ARC * row.len().max(1)).next_power_of_two(), EMPTY)?;
     let shift = u32::BITS - table.len().ilog2();
@@ -81,12 +82,10 @@ fn from<K: Key>(
 
     row.iter().for_each(|link| table[slot(link.vertex)] = path(link.weight, 0));
     table[slot(tail)] = 0;
-    let mut paths = row.len();
     for (first, arc) in row.iter().zip(1..) {
         for second in onward(first).unwrap_or_default() {
             let best = &mut table[slot(second.vertex)];
             *best = path(arithmetic.add(first.weight, second.weight), arc).min(*best);
-            paths += 1;
         }
     }
     for (first, arc) in row.iter().zip(1..) {
@@ -101,5 +100,5 @@ fn from<K: Key>(
     }
     row.iter().for_each(|link| table[slot(link.vertex)] = EMPTY);
     table[slot(tail)] = EMPTY;
-    Ok(paths)
+    Ok(())
 }

@@ -64,7 +64,7 @@ fn owned<W: Number>(
     weights: Vec<W>,
 ) -> Result<OwnedCsr> {
     fn fitted<T: Number>(mut items: Vec<T>) -> OwnedArray {
-        items.shrink_to_fit();
+        crate::memory::shrink_to(&mut items, 0);
         items.into()
     }
     if index_base == 1 {

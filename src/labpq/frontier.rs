@@ -34,7 +34,7 @@ impl<K: Key> Part<K> {
         let mut starts = [0; BINS];
         entries.iter().for_each(|entry| starts[bin(entry)] += 1);
         starts[..bins].iter_mut().fold(0, |start, count| start + std::mem::replace(count, start));
-        spare.try_reserve(entries.len().saturating_sub(spare.len()))?;
+        spare.try_grow(entries.len().saturating_sub(spare.len()))?;
         spare.resize(entries.len(), Entry::default());
         for entry in &*entries {
             spare[starts[bin(entry)]] = *entry;

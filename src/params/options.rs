@@ -9,6 +9,9 @@ use crate::labpq::QueueKind;
 
 /// The memory that radii, shortcuts and the estimator may take if the caller does not say.
 const DEFAULT_MEMORY_LIMIT: u64 = 4 << 30;
+/// What a query may then take to go faster: the most of so many bytes, so many for each thread, and so many times
+/// the graph's arrays.
+const DEFAULT_ROOM: [usize; 3] = [1 << 30, 32 << 20, 3];
 
 /// The options that are plain values, which any thread may have. `None` leaves one to the library.
 #[derive(Clone, Copy, Default)]
@@ -33,6 +36,22 @@ impl Settings {
 
     pub(crate) fn memory_limit(self) -> u64 {
         if self.memory_limit == 0 { DEFAULT_MEMORY_LIMIT } else { self.memory_limit }
+    }
+
+    /// The bytes that a query may take beyond those of one search, on a graph of so many.
+    pub(crate) fn room(self, threads: usize, graph_bytes: usize) -> usize {
+        match self.memory_limit {
+            0 => DEFAULT_ROOM
+                .into_iter()
+                .zip([1, threads, graph_bytes])
+                .fold(0, |most, (each, count)| most.max(each.saturating_mul(count))),
+            limit => limit.try_into().unwrap_or(usize::MAX),
+        }
+    }
+
+    /// The same, with only so much room.
+    pub(crate) fn with_room(self, bytes: usize) -> Self {
+        Self { memory_limit: bytes.max(1) as u64, ..self }
     }
 }
 
@@ -93,9 +112,13 @@ impl<'a> Options<'a> {
         self.with_settings(Settings { local_search: Some(on), ..self.settings })
     }
 
-    /// The bytes that making radii or shortcuts, or estimating k, may take; 0 means 4 GiB. A job that
-    /// may need more fails at once with [`ErrorKind::Limit`](crate::ErrorKind::Limit). A batch shares
-    /// work among its rows, or is reweighted, only within this limit.
+    /// The bytes that a query may take, beyond those of one search, for what it does of its own accord to go
+    /// faster: searches side by side, the entering arcs, reweighting, preparing, blocks and buckets. It does
+    /// without whatever does not fit. 0 means the most of 1 GiB, 32 MiB a thread, and three times the
+    /// graph's arrays.
+    ///
+    /// It also bounds making radii or shortcuts and estimating k, for which 0 means 4 GiB. Such a job that may
+    /// need more fails at once with [`ErrorKind::Limit`](crate::ErrorKind::Limit).
     pub fn memory_limit(self, bytes: u64) -> Self {
         self.with_settings(Settings { memory_limit: bytes, ..self.settings })
     }

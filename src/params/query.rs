@@ -1,8 +1,10 @@
 //! What is asked of a graph.
 
 use super::{Algorithm, Settings};
+use crate::error::Result;
 use crate::key::Arithmetic;
 use crate::labpq::Entry;
+use crate::memory;
 use crate::number::Number;
 
 /// What is asked. `D` is the type of the distances; vertices count from the graph's index base.
@@ -110,4 +112,14 @@ pub(crate) struct Request<'a, K> {
     pub(crate) cutoff: Option<K>,
     /// Whether a weight or a starting distance is negative, so that bits do not give the order.
     pub(crate) signed: bool,
+}
+
+impl<K: Copy> Request<'_, K> {
+    pub(crate) fn try_clone(&self) -> Result<Self> {
+        Ok(Self {
+            sources: memory::copy(&self.sources)?,
+            targets: memory::copy(&self.targets)?,
+            ..*self
+        })
+    }
 }

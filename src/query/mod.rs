@@ -1,28 +1,32 @@
 //! A query from end to end: check it, plan it, and run the plan.
 
+mod batch;
+mod columns;
 mod pairs;
 mod plan;
 mod request;
+mod reweighted;
 mod route;
 mod search;
+mod small;
 mod survey;
 mod table;
 mod workspace;
 
-use plan::{Approach, Question};
+use std::sync::atomic::AtomicU32;
+
+use plan::Question;
 use request::{check_output, check_query};
-use search::{Searcher, Shortcut};
+use search::Searcher;
 use survey::Call;
 
 use crate::context::Team;
-use crate::error::{ErrorKind, Result, fail};
+use crate::error::{Result, fail};
 use crate::handle::Graph;
-use crate::index::Reductions;
 use crate::key::{Key, as_keys, number_of};
 use crate::number::Number;
 use crate::params::{Batch, Options, Output, Query, Request, Route, Row, RowCallback, Statistics};
-use crate::paths::batch::{BlockBreadthFirst, BlockPhast, Blocks, RowSearch, Searches};
-use crate::search::negative::Reweighted;
+use crate::paths::batch::RowSearch;
 use crate::search::stepping::Tables;
 
 /// The entries in each array of an output that is not sparse.
@@ -139,13 +143,9 @@ fn answer<K: Key>(
     to: Answer<K>,
     options: &Options,
 ) -> Result<Statistics> {
-    let (team, call) = (&options.traced_team()?, Call { graph, request: &request });
-    let (batch, mut output) = match to {
-        Answer::Solution(batch, output) => (batch, output),
-        Answer::Pairs(distances) => return pairs::answer(team, call, distances),
-        Answer::Route { route, wants_arcs } => return route::answer(team, call, route, wants_arcs),
-    };
-    if request.settings.bidirectional == Some(true)
+    let team = &options.traced_team()?;
+    if matches!(to, Answer::Solution(..))
+        && request.settings.bidirectional == Some(true)
         && request.signed
         && request.potentials.is_none()
         && graph.csr.is_symmetric(team)?
@@ -157,69 +157,38 @@ fn answer<K: Key>(
     }
     let tables = Tables::new(team, &graph.csr, request.algorithm, request.settings)?;
     let request = &Request { algorithm: tables.apply(request.algorithm), ..request };
-    output.cycle.iter_mut().for_each(|cycle| cycle.clear());
-    match batch {
-        None => single(team, Call { graph, request }, output),
-        Some(batch) => separately(team, Call { graph, request }, batch, output),
+    let call = Call { graph, request, misses: &AtomicU32::new(0) };
+    let work = match to {
+        Answer::Solution(batch, mut output) => {
+            output.cycle.iter_mut().for_each(|cycle| cycle.clear());
+            match batch {
+                None => single(team, call, output),
+                Some(batch) => batch::answer(
+                    team,
+                    call,
+                    call.facts(team, Question::Batch(batch), &output),
+                    output,
+                ),
+            }
+        }
+        Answer::Pairs(distances) => pairs::answer(team, call, distances),
+        Answer::Route { route, wants_arcs } => route::answer(team, call, route, wants_arcs),
+    }?;
+    if !request.targets.is_empty() || request.cutoff.is_some() {
+        call.note(&work);
     }
+    Ok(work)
 }
 
 /// One search, from all the sources at once.
 fn single<K: Key>(team: &Team, call: Call<K>, output: Output<K>) -> Result<Statistics> {
-    let plan = call.plan(team, &mut call.facts(team, Question::Search, &output))?;
-    let (searcher, sources) = (Searcher::new(call, plan.search), &call.request.sources[..]);
+    let mut facts = call.facts(team, Question::Search, &output);
+    let plan = call.plan(team, &mut facts)?;
+    let (searcher, sources) = (Searcher::new(call, &facts, plan.search), &call.request.sources[..]);
     let (Output { columns, sparse, cycle, .. }, mut unwanted) = (output, Vec::new());
     let cycle = cycle.unwrap_or(&mut unwanted);
     match sparse {
         Some(sparse) => searcher.sparse(team, sources, columns, sparse, cycle),
         None => searcher.dense(team, sources, columns, cycle),
-    }
-}
-
-/// A search from each source.
-fn separately<K: Key>(
-    team: &Team,
-    call: Call<K>,
-    batch: Batch,
-    output: Output<K>,
-) -> Result<Statistics> {
-    let (Call { graph, request }, rows) = (call, call.request.sources.len() as u64);
-    let mut facts = call.facts(team, Question::Batch(batch), &output);
-    let mut plan = call.plan(team, &mut facts)?;
-    if plan.approach == Approach::Prepared {
-        match team.with_fixed_progress(0, rows, || graph.prepared(team, Reductions::default())) {
-            Err(error) if error.kind() == ErrorKind::Memory => facts.may_prepare = false,
-            prepared => {
-                return separately(team, Call { graph: &prepared?, request }, batch, output);
-            }
-        }
-        plan = call.plan(team, &mut facts)?;
-    }
-    let searcher = Searcher::new(call, plan.search);
-    let run = |searcher: &Searcher<K>, blocks: Option<Blocks<K>>| {
-        Searches { graph: &graph.csr, request, searcher, across: plan.across }
-            .run(team, blocks, output)
-    };
-    match plan.approach {
-        Approach::Reweighted => {
-            let mut work = Statistics::default();
-            let find = || Reweighted::find(team, &graph.csr, request, &mut work);
-            let reweighted = team.with_fixed_progress(0, rows, find)?;
-            let shortcut = reweighted.as_ref().map(Shortcut::Reweighted);
-            work.add(&run(&Searcher { shortcut, ..searcher }, None)?);
-            Ok(work)
-        }
-        Approach::BlockPhast(sums, window) => {
-            let method = &BlockPhast { graph, asked: request.arithmetic, sums };
-            run(&searcher, Some(Blocks { method, window }))
-        }
-        Approach::BlockBreadthFirst(window) => {
-            let new = || BlockBreadthFirst::new(team, &graph.csr, request.arithmetic);
-            run(
-                &searcher,
-                Some(Blocks { method: &team.with_fixed_progress(0, rows, new)?, window }),
-            )
-        }
-        approach => table::tabulate(team, searcher, approach, |searcher| run(searcher, None)),
     }
 }

@@ -1,25 +1,32 @@
 //! A list of pairs. Those that share an end form a table, if that is cheaper than each by itself.
 
+use std::collections::HashMap;
+use std::ops::ControlFlow;
+
+use foldhash::fast::FixedState;
+
 use super::plan::{self, Approach, Facts, Question};
+use super::reweighted;
 use super::search::Searcher;
-use super::survey::Call;
-use super::table::tabulate;
-use crate::context::{Team, affordable};
+use super::survey::{Call, Next};
+use crate::context::Team;
 use crate::error::{ErrorKind, Result};
 use crate::key::{Key, as_cells};
 use crate::labpq::Entry;
 use crate::memory::{self, TryGrow};
-use crate::params::{Batch, Columns, Output, Request, Statistics};
-use crate::paths::batch::RowSearch;
+use crate::params::{Batch, Output, Request, Row, RowContents, Statistics};
 use crate::paths::routes::{Ends, Router};
+
+/// The pairs that one thread tries in a row, before any plan.
+const SMALL_PIECE: usize = 1 << 9;
 
 #[derive(Clone, Copy)]
 struct Pair {
     ends: Ends,
     /// In the caller's list.
     place: usize,
-    /// How many pairs have its source, and its target.
-    shares: [usize; 2],
+    /// Whether it is grouped with the pairs of its target, and not those of its source.
+    by_target: bool,
 }
 
 /// Pairs in the order of their ends, which are all one unless they form a table.
@@ -42,66 +49,111 @@ pub(super) fn answer<K: Key>(
     distances: &mut [K],
 ) -> Result<Statistics> {
     team.report(0, distances.len() as u64)?;
-    let ends = call.request.sources.iter().zip(&call.request.targets).enumerate();
-    let mut pairs = memory::collect(ends.map(|(place, (source, &target))| Pair {
-        ends: Ends { source: source.vertex, target },
-        place,
-        shares: [0; 2],
-    }))?;
+    let (Request { sources, targets, .. }, mut work) = (call.request, Statistics::default());
+    let ends = |place: usize| Ends { source: sources[place].vertex, target: targets[place] };
+    if let [distance] = distances {
+        *distance = call.one_pair(team, Question::Pairs, ends(0), None, &mut work)?;
+        return Ok(work);
+    }
     let mut facts = call.facts(team, Question::Pairs, &Output::new());
-    [facts.sources, facts.targets] = count_shares(&mut pairs);
-    facts.pairs = pairs.len();
-    facts.most_with_one_end = pairs.iter().flat_map(|pair| pair.shares).max().unwrap_or(0);
-    let plan = call.plan(team, &mut facts)?;
-    let (searcher, router) = (Searcher::new(call, plan.search), call.pair_router(plan.approach)?);
-    let list = List { searcher, facts, router, distances: as_cells(distances) };
-    if let Approach::Buckets(..) = plan.approach {
-        pairs.sort_unstable_by_key(|pair| pair.ends);
-        return list.table(team, &pairs);
+    if facts.signed
+        && call.plan(team, &mut facts)?.approach == Approach::Reweighted
+        && let Some(weights) = reweighted::find(team, call, &mut facts, &mut work)?
+        && reweighted::pairs(team, call, &facts, &weights, distances, &mut work)?
+    {
+        return Ok(work);
+    }
+    let distances = as_cells(distances);
+    let (trial, pieces) = (plan::small_trial(&facts), distances.len().div_ceil(SMALL_PIECE));
+    let tried =
+        team.jobs(pieces, facts.at_once(), |team, piece, (left, work): &mut (Vec<_>, _)| {
+            (piece * SMALL_PIECE..distances.len()).take(SMALL_PIECE).try_for_each(
+                |place| match call.small_pair(team, trial, ends(place), None, work)? {
+                    Some(distance) => Ok(K::store(&distances[place], distance)),
+                    None => left.try_push(Pair { ends: ends(place), place, by_target: false }),
+                },
+            )
+        })?;
+    tried.iter().for_each(|it| work.add(&it.1));
+    let mut left = memory::collect(tried.into_iter().flat_map(|it| it.0))?;
+    if !left.is_empty() {
+        let counts = choose_groups(&mut left)?;
+        let request = &Request {
+            sources: memory::collect(
+                left.iter().map(|it| Entry { vertex: it.ends.source, key: K::ZERO }),
+            )?,
+            targets: memory::collect(left.iter().map(|it| it.ends.target))?,
+            ..*call.request
+        };
+        work.add(&large(team, Call { request, ..call }, &mut left, counts, distances)?);
+    }
+    Ok(work)
+}
+
+/// The pairs that are not small, which are the request's. `counts` are those of their sources and targets.
+fn large<K: Key>(
+    team: &Team,
+    call: Call<K>,
+    pairs: &mut [Pair],
+    counts: [usize; 2],
+    distances: &[K::Cell],
+) -> Result<Statistics> {
+    let mut facts = call.facts(team, Question::Pairs, &Output::new());
+    [facts.sources, facts.targets] = counts;
+    let plan = match call.plan_or_prepare(team, &mut facts)? {
+        Next::Run(plan) => plan,
+        Next::Again(ready) => return large(team, ready.call(call), pairs, counts, distances),
+    };
+    let (searcher, router) =
+        (Searcher::new(call, &facts, plan.search), call.pair_router(plan.approach)?);
+    let list = List { searcher, facts, router, distances };
+    if !matches!(plan.approach, Approach::Searches | Approach::Reweighted | Approach::Pairs(_)) {
+        return list.table(team, pairs, facts.room);
     }
     let len = pairs.len();
-    let jobs = list.jobs(&mut pairs, plan.approach)?;
+    let jobs = list.jobs(pairs, plan.approach)?;
     // A job that is a whole thread's share of the list gets all threads.
     let is_large = |job: &&Job| job.pairs.len() * team.workers().min(2 * jobs.len()) > len * 3 / 2;
     let mut work = Statistics::default();
-    jobs.iter().filter(is_large).try_for_each(|job| list.run(team, job, &mut work))?;
+    jobs.iter().filter(is_large).try_for_each(|job| list.run(team, job, facts.room, &mut work))?;
     let small = memory::collect(jobs.iter().filter(|job| !is_large(job)))?;
-    let each = team.jobs(small.len(), list.most_jobs(), |team, index, work| {
-        list.run(team, small[index], work)
+    let each = team.jobs(small.len(), facts.at_once(), |team, index, work| {
+        list.run(team, small[index], facts.spare_room() / facts.at_once(), work)
     })?;
     each.iter().filter(|done| **done != Statistics::default()).for_each(|done| work.add(done));
     Ok(work)
 }
 
-/// Fills in the shares, and returns how many sources and targets there are.
-fn count_shares(pairs: &mut [Pair]) -> [usize; 2] {
-    [0, 1].map(|end| {
-        let vertex = |pair: &Pair| [pair.ends.source, pair.ends.target][end];
-        pairs.sort_unstable_by_key(vertex);
-        let share =
-            |run: &mut [Pair]| (0..run.len()).for_each(|at| run[at].shares[end] = run.len());
-        pairs.chunk_by_mut(|left, right| vertex(left) == vertex(right)).map(share).count()
-    })
+/// Groups each pair by the end that it shares with more others, and leaves them in the order of their ends. Returns
+/// how many sources and targets there are.
+fn choose_groups(pairs: &mut [Pair]) -> Result<[usize; 2]> {
+    pairs.sort_unstable_by_key(|pair| pair.ends.key());
+    let mut shares = HashMap::with_hasher(FixedState::default());
+    shares.try_reserve(pairs.len())?;
+    pairs.iter().for_each(|pair| *shares.entry(pair.ends.target).or_insert(0) += 1);
+    let choose = |row: &mut [Pair]| {
+        let len = row.len();
+        row.iter_mut().for_each(|pair| pair.by_target = shares[&pair.ends.target] > len);
+    };
+    let sources =
+        pairs.chunk_by_mut(|left, right| left.ends.source == right.ends.source).map(choose).count();
+    Ok([sources, shares.len()])
 }
 
 impl<K: Key> List<'_, K> {
-    fn most_jobs(&self) -> usize {
-        affordable(4 * size_of::<K>() * self.facts.vertices)
-    }
-
-    /// Groups the pairs by the end that each shares with more others; with no router, by the source.
+    /// With no router, all pairs are grouped by their source.
     fn jobs<'p>(&self, pairs: &'p mut [Pair], approach: Approach) -> Result<Vec<Job<'p>>> {
-        let group = |pair: &Pair| match pair.shares[1] > pair.shares[0] && self.router.is_some() {
+        let group = |pair: &Pair| match pair.by_target && self.router.is_some() {
             true => (true, pair.ends.target),
             false => (false, pair.ends.source),
         };
-        pairs.sort_unstable_by_key(|pair| (group(pair), pair.ends));
+        pairs.sort_unstable_by_key(|pair| (group(pair), pair.ends.key()));
         let mut jobs = Vec::new();
         for pairs in pairs.chunk_by(|left, right| group(left) == group(right)) {
             let mut distinct = pairs.chunk_by(|left, right| left.ends == right.ends);
             let (len, shares_target) = (distinct.clone().count(), group(&pairs[0]).0);
             let (sources, targets) = if shares_target { (len, 1) } else { (1, len) };
-            match plan::is_table(&Facts { sources, targets, ..self.facts }, approach) {
+            match plan::is_table(&Facts { sources, targets, pairs: len, ..self.facts }, approach) {
                 true => jobs.try_push(Job { pairs, is_table: true })?,
                 false => {
                     distinct.try_for_each(|pairs| jobs.try_push(Job { pairs, is_table: false }))?
@@ -111,21 +163,26 @@ impl<K: Key> List<'_, K> {
         Ok(jobs)
     }
 
-    fn run(&self, team: &Team, job: &Job, work: &mut Statistics) -> Result<()> {
+    fn run(&self, team: &Team, job: &Job, room: usize, work: &mut Statistics) -> Result<()> {
         match job.is_table {
-            true => self.table(team, job.pairs).map(|done| work.add(&done)),
+            true => self.table(team, job.pairs, room).map(|done| work.add(&done)),
             false => self.same_pairs(team, job.pairs, work),
         }
     }
 
     fn same_pairs(&self, team: &Team, pairs: &[Pair], work: &mut Statistics) -> Result<()> {
-        let distance = self.searcher.pair(team, self.router.as_ref(), pairs[0].ends, None, work)?;
+        let (searcher, ends) = (&self.searcher, pairs[0].ends);
+        let distance =
+            match searcher.small_pair(team, plan::thin_trial(&self.facts), ends, None, work)? {
+                Some(distance) => distance,
+                None => searcher.pair(team, self.router.as_ref(), ends, None, work)?,
+            };
         pairs.iter().for_each(|pair| K::store(&self.distances[pair.place], distance));
         Ok(())
     }
 
     /// The pairs are in the order of their ends.
-    fn table(&self, team: &Team, pairs: &[Pair]) -> Result<Statistics> {
+    fn table(&self, team: &Team, pairs: &[Pair], room: usize) -> Result<Statistics> {
         let rows =
             memory::collect(pairs.chunk_by(|left, right| left.ends.source == right.ends.source))?;
         let sources = rows.iter().map(|row| Entry { vertex: row[0].ends.source, key: K::ZERO });
@@ -134,47 +191,29 @@ impl<K: Key> List<'_, K> {
         targets.dedup();
         let request =
             &Request { sources: memory::collect(sources)?, targets, ..*self.searcher.request };
-        let call = Call { graph: self.searcher.graph, request };
-        let mut facts = call.facts(team, Question::Batch(Batch::Within), &Output::new());
-        facts.trials.costs = self.facts.trials.costs;
-        let plan = call.plan(team, &mut facts)?;
-        tabulate(team, Searcher::new(call, plan.search), plan.approach, |table| {
-            let row = |team: &Team, index: usize, work: &mut Statistics| {
-                self.row(team, table, rows[index], work)
-            };
-            let mut work = Statistics::default();
-            match rows.len() {
-                1 => row(team, 0, &mut work)?,
-                len => team.jobs(len, self.most_jobs(), row)?.iter().for_each(|it| work.add(it)),
+        let call = Call { request, ..self.searcher.call };
+        let mut done = 0;
+        let mut pick = |row: &Row<K>| {
+            for pair in rows[row.index] {
+                let column = request.targets.partition_point(|&target| target < pair.ends.target);
+                K::store(&self.distances[pair.place], row.distances[column]);
             }
-            Ok(work)
-        })
-    }
-
-    /// The pairs of one source, from its row of a table.
-    fn row(
-        &self,
-        team: &Team,
-        table: &Searcher<K>,
-        pairs: &[Pair],
-        work: &mut Statistics,
-    ) -> Result<()> {
-        let Request { sources, targets, .. } = table.request;
-        let mut found = memory::filled(targets.len(), K::ZERO)?;
-        let row = Columns { distances: Some(&mut found[..]), ..Columns::default() };
-        let source = Entry { vertex: pairs[0].ends.source, key: K::ZERO };
-        match table.table_row(team, source, row, &mut Vec::new()) {
+            done += 1;
+            ControlFlow::Continue(())
+        };
+        let output = Output::new().rows(RowContents::new(), &mut pick);
+        let mut facts = call.facts(team, Question::Batch(Batch::Auto), &output);
+        (facts.trials, facts.room, facts.may_prepare) = (self.facts.trials, room, false);
+        match super::batch::answer(team, call, facts, output) {
             // Only a pair that was asked about may overflow.
-            Err(error) if error.kind() == ErrorKind::Overflow && sources.len() > 1 => {
-                let mut distinct = pairs.chunk_by(|left, right| left.ends == right.ends);
-                return distinct.try_for_each(|pairs| self.same_pairs(team, pairs, work));
+            Err(error) if error.kind() == ErrorKind::Overflow && rows.len() > 1 => {
+                let mut work = Statistics::default();
+                rows[done..]
+                    .iter()
+                    .try_for_each(|row| self.table(team, row, room).map(|done| work.add(&done)))?;
+                Ok(work)
             }
-            result => work.add(&result?),
+            result => result,
         }
-        for pair in pairs {
-            let column = targets.partition_point(|&target| target < pair.ends.target);
-            K::store(&self.distances[pair.place], found[column]);
-        }
-        Ok(())
     }
 }

@@ -1,6 +1,6 @@
 //! One shortest path, in the caller's vertices and arcs.
 
-use super::plan::{Approach, Question};
+use super::plan::{self, Approach, Question};
 use super::search::Searcher;
 use super::survey::Call;
 use crate::context::Team;
@@ -11,7 +11,6 @@ use crate::labpq::Entry;
 use crate::memory;
 use crate::number::Value;
 use crate::params::{Output, Request, Route, Statistics, Wanted};
-use crate::paths::batch::RowSearch;
 use crate::paths::routes::{Ends, Router};
 use crate::search::tree;
 
@@ -22,12 +21,11 @@ pub(super) fn answer<K: Key>(
     route: &mut Route<K>,
     wants_arcs: bool,
 ) -> Result<Statistics> {
-    let (Call { graph, request }, mut path, mut work) = (call, Vec::new(), Statistics::default());
+    let (Call { graph, request, .. }, mut path, mut work) =
+        (call, Vec::new(), Statistics::default());
     team.report(0, graph.arcs() as u64)?;
-    let plan = call.plan(team, &mut call.facts(team, Question::Route, &Output::new()))?;
     let ends = Ends { source: request.sources[0].vertex, target: request.targets[0] };
-    let (searcher, router) = (Searcher::new(call, plan.search), call.pair_router(plan.approach)?);
-    route.distance = searcher.pair(team, router.as_ref(), ends, Some(&mut path), &mut work)?;
+    route.distance = call.one_pair(team, Question::Route, ends, Some(&mut path), &mut work)?;
     route.vertices = memory::collect(path.iter().map(|&it| u64::from(it) + graph.index_base()))?;
     if wants_arcs {
         route.arcs = arcs_along(graph, &path)?;
@@ -36,6 +34,27 @@ pub(super) fn answer<K: Key>(
 }
 
 impl<'a, K: Key> Call<'a, K> {
+    /// The distance of the call's only pair. A `path`, if given, gets its vertices.
+    pub(super) fn one_pair(
+        self,
+        team: &Team,
+        question: Question,
+        ends: Ends,
+        mut path: Option<&mut Vec<u32>>,
+        work: &mut Statistics,
+    ) -> Result<K> {
+        let mut facts = self.facts(team, question, &Output::new());
+        let trial = plan::small_trial(&facts);
+        if let Some(distance) = self.small_pair(team, trial, ends, path.as_deref_mut(), work)? {
+            return Ok(distance);
+        }
+        (facts.spent, facts.trials.plain_beyond) =
+            (facts.spent + trial.budget as f64, f64::INFINITY);
+        let plan = self.plan(team, &mut facts)?;
+        let router = self.pair_router(plan.approach)?;
+        Searcher::new(self, &facts, plan.search).pair(team, router.as_ref(), ends, path, work)
+    }
+
     /// What searches a single pair from both ends, if the approach has that.
     pub(super) fn pair_router(self, approach: Approach) -> Result<Option<Router<'a>>> {
         match approach {
@@ -70,16 +89,22 @@ impl<K: Key> Searcher<'_, K> {
             Wanted { parents: path.is_some(), ..Wanted::default() },
         );
         let (mut distance, base) = (K::ZERO, self.graph.index_base());
-        let searcher = Searcher { request, ..*self };
-        work.add(&searcher.listed(team, &sources, wanted, &mut Vec::new(), &mut |found, _| {
-            distance = found.distances.as_ref().map_or(distance, |all| all[ends.target as usize]);
-            if let Some((path, parents)) = path.as_mut().zip(found.parents.as_deref()) {
-                let ids =
-                    tree::path(&self.graph.csr, None, parents, u64::from(ends.target) + base)?;
-                **path = memory::collect(ids.iter().map(|id| (id - base) as u32))?;
-            }
-            Ok(())
-        })?);
+        work.add(&self.asked(request).in_workspace(
+            team,
+            &sources,
+            wanted,
+            &mut Vec::new(),
+            |found, _| {
+                distance =
+                    found.distances.as_ref().map_or(distance, |all| all[ends.target as usize]);
+                if let Some((path, parents)) = path.as_mut().zip(found.parents.as_deref()) {
+                    let ids =
+                        tree::path(&self.graph.csr, None, parents, u64::from(ends.target) + base)?;
+                    **path = memory::collect(ids.iter().map(|id| (id - base) as u32))?;
+                }
+                Ok(())
+            },
+        )?);
         Ok(distance)
     }
 }

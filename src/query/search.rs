@@ -1,12 +1,15 @@
 //! One search and its tree, into the caller's arrays or into a workspace.
 
-use super::plan::SearchPlan;
+use std::ops::Deref;
+
+use super::plan::{self, Facts, SearchPlan, SmallTrial};
+use super::small::Ask;
 use super::survey::Call;
+use super::table::Matrix;
 use super::workspace::Workspace;
 use crate::context::{STREAM_GRAIN, Team};
 use crate::error::Result;
-use crate::graph::{Scope, sort_vertices};
-use crate::handle::Graph;
+use crate::graph::{Scope, ValidCsr, sort_vertices};
 use crate::index::FullSearch;
 use crate::key::Key;
 use crate::labpq::Entry;
@@ -23,24 +26,47 @@ use crate::search::{levels, list};
 /// What all searches of one call share.
 #[derive(Clone, Copy)]
 pub(super) struct Searcher<'a, K> {
-    pub(super) graph: &'a Graph<'a>,
-    pub(super) request: &'a Request<'a, K>,
+    pub(super) call: Call<'a, K>,
+    pub(super) small: SmallTrial,
     pub(super) plan: SearchPlan,
-    pub(super) shortcut: Option<Shortcut<'a>>,
+    pub(super) shortcut: Option<Shortcut<'a, K>>,
+}
+
+/// Which entries of a search the caller gets to see.
+#[derive(Clone, Copy, PartialEq)]
+enum Shown {
+    All,
+    Reached,
+    Targets,
 }
 
 /// A faster way to each row of a batch, which may leave a row to a plain search.
 #[derive(Clone, Copy)]
-pub(super) enum Shortcut<'a> {
+pub(super) enum Shortcut<'a, K> {
     Reweighted(&'a Reweighted<'a>),
     WholeRows(SearchPlan),
     Pairs(&'a Router<'a>),
     Buckets(&'a Table<'a>),
+    Matrix(&'a Matrix<K>),
+    Corridors(&'a [ValidCsr<'a>]),
 }
 
 impl<'a, K> Searcher<'a, K> {
-    pub(super) fn new(call: Call<'a, K>, plan: SearchPlan) -> Self {
-        Self { graph: call.graph, request: call.request, plan, shortcut: None }
+    pub(super) fn new(call: Call<'a, K>, facts: &Facts, plan: SearchPlan) -> Self {
+        Self { call, small: plan::small_trial(facts), plan, shortcut: None }
+    }
+
+    /// The same searches, for another request.
+    pub(super) fn asked(self, request: &'a Request<'a, K>) -> Self {
+        Self { call: Call { request, ..self.call }, ..self }
+    }
+}
+
+impl<'a, K> Deref for Searcher<'a, K> {
+    type Target = Call<'a, K>;
+
+    fn deref(&self) -> &Call<'a, K> {
+        &self.call
     }
 }
 
@@ -53,6 +79,12 @@ impl<K: Key> RowSearch<K> for Searcher<'_, K> {
         cycle: &mut Vec<u64>,
     ) -> Result<Statistics> {
         let (vertices, infinity) = (self.graph.vertices(), self.request.arithmetic.unreachable());
+        let mut work = Statistics::default();
+        if (self.request.cutoff.is_some() || !self.request.targets.is_empty())
+            && self.small_dense(team, sources, &mut columns, &mut work)?
+        {
+            return Ok(work);
+        }
         let (mut distances, mut parents) = (Vec::new(), Vec::new());
         // The plain pass for a tree can do with parent arcs alone.
         let is_plain = !self.request.signed && self.request.potentials.is_none();
@@ -79,7 +111,8 @@ impl<K: Key> RowSearch<K> for Searcher<'_, K> {
             nearest: columns.nearest,
             order: columns.order,
         };
-        self.answer(team, sources, by_phast, &mut whole, None, cycle)
+        work.add(&self.answer(team, sources, by_phast, &mut whole, Shown::All, cycle)?.0);
+        Ok(work)
     }
 
     fn listed(
@@ -90,17 +123,20 @@ impl<K: Key> RowSearch<K> for Searcher<'_, K> {
         cycle: &mut Vec<u64>,
         read: Read<K>,
     ) -> Result<Statistics> {
-        let mut workspace = team.scratch::<Workspace<K>>()?;
-        let (vertices, infinity) = (self.graph.vertices(), self.request.arithmetic.unreachable());
-        let (mut whole, mut reached) = (workspace.columns(vertices, infinity, wanted)?, Vec::new());
-        let statistics = self.answer(team, sources, None, &mut whole, Some(&mut reached), cycle)?;
-        if wanted.sparse && !reached.is_sorted() {
-            sort_vertices(team, vertices, &mut reached)?;
+        let (ask, mut work) =
+            (Ask { sources, targets: &self.request.targets, wanted }, Statistics::default());
+        let small = self.try_small(team, self.small, ask, &mut work, |small| {
+            if wanted.sparse {
+                small.sort();
+            }
+            read(&|into, vertices| self.gather(small, into, vertices), small.ball())
+        })?;
+        if small.is_none() {
+            work.add(&self.in_workspace(team, sources, wanted, cycle, |whole, reached| {
+                read(&|into, vertices| into.gather(whole, vertices), reached)
+            })?);
         }
-        let result = read(&whole, &reached);
-        workspace.reset(&reached);
-        team.keep_scratch(workspace);
-        result.map(|()| statistics)
+        Ok(work)
     }
 
     fn table_row(
@@ -113,8 +149,8 @@ impl<K: Key> RowSearch<K> for Searcher<'_, K> {
         if let Some(work) = self.row_by_shortcut(team, source, &mut row)? {
             return Ok(work);
         }
-        self.listed(team, &[source], row.wanted(), cycle, &mut |found, _| {
-            row.gather(found, &self.request.targets);
+        self.listed(team, &[source], row.wanted(), cycle, &mut |gather, _| {
+            gather(&mut row, &self.request.targets);
             Ok(())
         })
     }
@@ -134,11 +170,72 @@ impl<K: Key> Searcher<'_, K> {
             return search.answer(team, sources, &mut columns, Entries::Sparse(sparse));
         }
         let wanted = Wanted { sparse: true, ..columns.wanted() };
-        self.listed(team, sources, wanted, cycle, &mut |found, reached| {
+        self.listed(team, sources, wanted, cycle, &mut |gather, reached| {
             batch::list(&self.graph.csr, reached, sparse.room_for(reached.len())?);
-            columns.gather(found, reached);
+            gather(&mut columns, reached);
             Ok(())
         })
+    }
+
+    /// Writes columns that have an entry for each vertex, if the search is small.
+    fn small_dense(
+        &self,
+        team: &Team,
+        sources: &[Entry<K>],
+        columns: &mut Columns<K>,
+        work: &mut Statistics,
+    ) -> Result<bool> {
+        let ask = Ask {
+            sources,
+            targets: &self.request.targets,
+            wanted: Wanted { sparse: true, ..columns.wanted() },
+        };
+        let written = self.try_small(team, self.small, ask, work, |found| {
+            team.with_fixed_progress(0, self.graph.arcs() as u64, || {
+                let infinity = self.request.arithmetic.unreachable();
+                columns.distances.iter_mut().try_for_each(|all| team.fill(all, infinity))?;
+                columns.ids().into_iter().flatten().try_for_each(|ids| team.fill(ids, NONE))
+            })?;
+            for &vertex in found.ball() {
+                let mut rest = columns.reborrow();
+                rest.split_off(vertex as usize);
+                self.gather(found, &mut rest, &[vertex]);
+            }
+            Ok(())
+        })?;
+        Ok(written.is_some())
+    }
+
+    /// Searches by the planned method, and lends `read` columns with an entry for each vertex, and for a
+    /// sparse answer the vertices that have a distance.
+    pub(super) fn in_workspace(
+        &self,
+        team: &Team,
+        sources: &[Entry<K>],
+        wanted: Wanted,
+        cycle: &mut Vec<u64>,
+        read: impl FnOnce(&Columns<K>, &[u32]) -> Result<()>,
+    ) -> Result<Statistics> {
+        let mut workspace = team.scratch::<Workspace<K>>()?;
+        let (vertices, infinity) = (self.graph.vertices(), self.request.arithmetic.unreachable());
+        let mut whole = workspace.columns(vertices, infinity, wanted)?;
+        let shown = if wanted.sparse { Shown::Reached } else { Shown::Targets };
+        let (statistics, mut reached) =
+            self.answer(team, sources, None, &mut whole, shown, cycle)?;
+        match (&mut reached, whole.distances.as_deref()) {
+            (Some(reached), _) if wanted.sparse && !reached.is_sorted() => {
+                sort_vertices(team, vertices, reached)?
+            }
+            (None, Some(all)) if wanted.sparse => {
+                let has_distance = |&vertex: &u32| all[vertex as usize] != infinity;
+                reached = Some(crate::memory::collect((0..vertices as u32).filter(has_distance))?);
+            }
+            _ => {}
+        }
+        let result = read(&whole, reached.as_deref().unwrap_or_default());
+        workspace.reset(Scope::of(vertices, reached.as_ref()));
+        team.keep_scratch(workspace);
+        result.map(|()| statistics)
     }
 
     fn astar(&self) -> Option<AStar<'_, K>> {
@@ -168,8 +265,8 @@ impl<K: Key> Searcher<'_, K> {
         hierarchy.phast(team, &search, sums, graph.csr.profile().heaviest(), distances)
     }
 
-    /// Fills in columns that are blank, and that have parents if their other ids need them. `reached`, if
-    /// given, gets the vertices whose entries are no longer blank. With `by_phast`, the distances
+    /// Fills in columns that are blank, and that have parents if their other ids need them. Returns the
+    /// vertices whose entries are no longer blank, if they were listed. With `by_phast`, the distances
     /// are there already.
     fn answer(
         &self,
@@ -177,46 +274,48 @@ impl<K: Key> Searcher<'_, K> {
         sources: &[Entry<K>],
         by_phast: Option<Outcome<K>>,
         columns: &mut Columns<K>,
-        mut reached: Option<&mut Vec<u32>>,
+        shown: Shown,
         cycle: &mut Vec<u64>,
-    ) -> Result<Statistics> {
+    ) -> Result<(Statistics, Option<Vec<u32>>)> {
         let (graph, request, arcs) = (&self.graph.csr, self.request, self.graph.arcs() as u64);
         if let Some(search) = self.astar() {
-            return search.answer(team, sources, columns, Entries::All(reached));
+            let mut reached = (shown != Shown::All).then(Vec::new);
+            return Ok((
+                search.answer(team, sources, columns, Entries::All(reached.as_mut()))?,
+                reached,
+            ));
         }
         let mut order = columns.order.take();
         let (distances, tree) = Tree::beside_distances(graph, columns);
-        let statistics = if request.signed {
+        let (statistics, mut reached) = if request.signed {
             let reweighted = match self.shortcut {
                 Some(Shortcut::Reweighted(reweighted)) => Some(reweighted),
                 _ => None,
             };
-            let search = SignedSearch { graph, request, method: self.plan.method, reweighted };
-            let statistics = search.answer(team, sources, distances, tree, cycle)?;
-            if let Some(reached) = &mut reached {
-                let has_distance =
-                    |&it: &u32| distances[it as usize] != request.arithmetic.unreachable();
-                **reached =
-                    crate::memory::collect((0..distances.len() as u32).filter(has_distance))?;
-            }
-            statistics
+            let search = SignedSearch {
+                graph,
+                request,
+                method: self.plan.method,
+                reweighted,
+                shows_tree: shown != Shown::Targets,
+            };
+            (search.answer(team, sources, distances, tree, cycle)?, None)
         } else {
             let state = &SearchState::new(graph, distances, request.arithmetic, team.form());
-            let (statistics, bound) =
-                self.settle(team, state, sources, by_phast, tree, reached.as_deref_mut())?;
-            let scope = Scope::of(graph.vertices(), reached.as_deref());
+            let (statistics, bound, reached) =
+                self.settle(team, state, sources, by_phast, tree, shown != Shown::All)?;
+            let scope = Scope::of(graph.vertices(), reached.as_ref());
             let grow = |tree: Tree| tree.grow(team, state, sources, scope, bound);
             let tree = tree.filter(|_| statistics.method != Method::List);
             team.with_fixed_progress(arcs, arcs, || tree.map_or(Ok(()), grow))?;
-            statistics
+            (statistics, reached)
         };
         graph.note_search(statistics.cost());
         team.with_fixed_progress(arcs, arcs, || {
             if let (Some(reached), Some(_)) = (&mut reached, &order) {
                 sort_vertices(team, graph.vertices(), reached)?;
             }
-            let (Some(tree), scope) = (tree, Scope::of(graph.vertices(), reached.as_deref()))
-            else {
+            let (Some(tree), scope) = (tree, Scope::of(graph.vertices(), reached.as_ref())) else {
                 return Ok(());
             };
             tree.find_nearest(team, scope)?;
@@ -229,10 +328,11 @@ impl<K: Key> Searcher<'_, K> {
             }
         })?;
         columns.order = order;
-        Ok(statistics)
+        Ok((statistics, reached))
     }
 
-    /// Searches, and leaves no distance that is tentative. Returns a bound on the distances. Only a
+    /// Searches, and leaves no distance that is tentative. Returns a bound on the distances, and the
+    /// vertices that have one if they were listed. Only a
     /// search on a list finds the `tree`.
     fn settle(
         &self,
@@ -241,20 +341,14 @@ impl<K: Key> Searcher<'_, K> {
         sources: &[Entry<K>],
         by_phast: Option<Outcome<K>>,
         tree: Option<Tree>,
-        mut reached: Option<&mut Vec<u32>>,
-    ) -> Result<(Statistics, K)> {
+        record_visits: bool,
+    ) -> Result<(Statistics, K, Option<Vec<u32>>)> {
         let Request {
             arithmetic, algorithm, settings, ref targets, nearest_targets, cutoff, ..
         } = *self.request;
         let limit = cutoff.unwrap_or(arithmetic.last());
-        let search = Search {
-            state,
-            sources,
-            cutoff: limit,
-            targets,
-            nearest_targets,
-            record_visits: reached.is_some(),
-        };
+        let search =
+            Search { state, sources, cutoff: limit, targets, nearest_targets, record_visits };
         let outcome = match (by_phast, self.plan.method) {
             (None, Method::List) => list::search(team, &search, tree)?,
             (None, Method::BreadthFirst) => Some(levels::search(team, &search, settings)?),
@@ -272,11 +366,9 @@ impl<K: Key> Searcher<'_, K> {
             is_final
         };
         team.with_fixed_progress(arcs, arcs, || {
-            if let Some(reached) = &mut reached {
-                **reached = outcome.visited;
-                if settled < limit {
-                    reached.retain(|&vertex| is_final(vertex as usize));
-                }
+            let mut visited = outcome.visited;
+            if let (Some(visited), true) = (&mut visited, settled < limit) {
+                visited.retain(|&vertex| is_final(vertex as usize));
             } else if settled < limit {
                 team.ranges(distances.len(), STREAM_GRAIN, |vertices| {
                     vertices.for_each(|vertex| _ = is_final(vertex));
@@ -284,10 +376,10 @@ impl<K: Key> Searcher<'_, K> {
                 })?;
             }
             if settled == limit && cutoff.is_none() && !outcome.has_its_targets {
-                let scope = Scope::of(distances.len(), reached.as_deref());
+                let scope = Scope::of(distances.len(), visited.as_ref());
                 overflow::check(team, state, scope, outcome.farthest, targets)?;
             }
-            Ok((outcome.statistics, settled))
+            Ok((outcome.statistics, settled, visited))
         })
     }
 }

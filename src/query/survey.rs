@@ -1,18 +1,25 @@
 //! Gathers the facts that the planner goes by, and does the tasks that it asks for.
 
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
 use super::plan::{
-    self, Entering, Facts, Hierarchy, Network, Plan, Question, Task, Trials, Weights,
+    self, Approach, Entering, Facts, Hierarchy, Network, Plan, Question, SmallTrial, Task, Trials,
+    Weights,
 };
+use super::small::Ask;
+use crate::allowance::{self, Mark};
 use crate::context::Team;
 use crate::error::Result;
 use crate::graph::ValidCsr;
+use crate::graph::sample::{share, spread};
 use crate::handle::Graph;
-use crate::index::{self, Width, either_width};
+use crate::index::{self, Reductions, Width, either_width};
 use crate::key::Key;
+use crate::memory;
 use crate::number::Type;
-use crate::params::{Output, Request};
+use crate::params::{Output, Request, Statistics, Wanted};
 use crate::paths::batch::is_small_world;
-use crate::paths::routes::{Ends, Router, is_near, search_cost};
+use crate::paths::routes::{Ends, Router, plain_cost, search_cost};
 use crate::search::list;
 
 /// One call.
@@ -20,21 +27,57 @@ use crate::search::list;
 pub(super) struct Call<'a, K> {
     pub(super) graph: &'a Graph<'a>,
     pub(super) request: &'a Request<'a, K>,
+    /// How many small searches in a row have given up. Relaxed: it only steers the speed.
+    pub(super) misses: &'a AtomicU32,
 }
+
+/// What follows planning.
+pub(super) enum Next<'a, K> {
+    Run(Plan),
+    Again(Box<Ready<'a, K>>),
+}
+
+/// A graph that was prepared for one call, and the request with the room that this leaves.
+pub(super) struct Ready<'a, K> {
+    graph: Graph<'a>,
+    request: Request<'a, K>,
+}
+
+impl<K> Ready<'_, K> {
+    pub(super) fn call<'c>(&'c self, before: Call<'c, K>) -> Call<'c, K> {
+        Call { graph: &self.graph, request: &self.request, ..before }
+    }
+}
+
+/// A trial of plain searches takes one source in so many for each thread, and at most so many.
+const SOURCES_PER_TRIAL: usize = 16;
+const MOST_TRIALS: usize = 32;
 
 impl<'a, K: Key> Call<'a, K> {
     /// What is known with no work.
     pub(super) fn facts(self, team: &Team, question: Question, output: &Output<K>) -> Facts<'a> {
-        let Self { graph, request } = self;
+        let Self { graph, request, .. } = self;
         let (csr, profile, id_columns) = (&graph.csr, graph.csr.profile(), output.wanted().ids());
         let has_integer_weights = !csr.weight_type().is_float();
-        let longest = profile.heaviest() * csr.vertices() as f64;
+        let longest = profile.heaviest().max(-profile.lightest()) * csr.vertices() as f64;
+        let are_exact =
+            has_integer_weights && longest < index::trusted_below(Type::U64, request.arithmetic);
+        // A block finds no trees through so many.
+        let has_many_zeros = || {
+            let zeros =
+                || share(csr.arcs(), |arc| csr.weight(arc).to_f64() == 0.0) * csr.arcs() as f64;
+            question != Question::Search
+                && profile.lightest() == 0.0
+                && zeros() > csr.vertices() as f64
+        };
+        let (sources, targets) = (request.sources.len(), request.targets.len());
         Facts {
             vertices: csr.vertices(),
             arcs: csr.arcs(),
-            bytes: csr.bytes(),
             suits_list: list::suits(team, csr, request.algorithm, request.settings),
             median_degree: csr.shape().median_degree(),
+            dead_ends: csr.shape().dead_end_count,
+            is_acyclic: csr.is_acyclic(),
             weights: match profile.negative_arc {
                 Some(_) => Weights::Negative,
                 None if profile.has_equal_weights() => Weights::Equal,
@@ -43,7 +86,11 @@ impl<'a, K: Key> Call<'a, K> {
             },
             has_integer_weights,
             entering: entering_of(csr),
-            searched: csr.searched() as f64,
+            spent: if graph.hierarchy().is_some() {
+                0.0
+            } else {
+                csr.shape().spent.load(Relaxed) as f64
+            },
             hierarchy: graph.hierarchy().map(|width| {
                 either_width!(Width, width, it => Hierarchy {
                     for_routes: graph.is_for_routes(),
@@ -54,14 +101,18 @@ impl<'a, K: Key> Call<'a, K> {
                     sums: it.type_of_sums(request, id_columns > 0),
                 })
             }),
+            may_reorder: are_exact || profile.has_equal_weights() && graph.index.is_none(),
             may_prepare: graph.index.is_none()
-                && has_integer_weights
-                && longest < index::trusted_below(Type::U64, request.arithmetic),
+                && (are_exact || !has_integer_weights)
+                && (id_columns == 0 || !has_many_zeros()),
             question,
-            sources: request.sources.len(),
-            targets: request.targets.len(),
-            pairs: 1,
-            most_with_one_end: 1,
+            sources,
+            targets,
+            pairs: if question == Question::Pairs {
+                sources
+            } else {
+                sources.saturating_mul(targets.max(1))
+            },
             has_cutoff: request.cutoff.is_some() || request.nearest_targets > 0,
             has_potentials: request.potentials.is_some(),
             has_starts: request.has_starts,
@@ -76,6 +127,8 @@ impl<'a, K: Key> Call<'a, K> {
             settings: request.settings,
             traced: team.trace().is_some(),
             workers: team.workers(),
+            room: request.settings.room(team.workers(), csr.bytes()),
+            forced_share: team.forced_share(),
             trials: Trials::default(),
         }
     }
@@ -91,39 +144,110 @@ impl<'a, K: Key> Call<'a, K> {
         }
     }
 
+    /// As [`Self::plan`], and prepares the graph if that is the plan and there is room.
+    pub(super) fn plan_or_prepare(self, team: &Team, facts: &mut Facts) -> Result<Next<'a, K>> {
+        let (Self { graph, request, .. }, plan) = (self, self.plan(team, facts)?);
+        let Approach::Prepared(searches) = plan.approach else { return Ok(Next::Run(plan)) };
+        let reductions = Reductions::for_one_call(
+            &graph.csr,
+            request.arithmetic.ty(),
+            facts.targets > 0,
+            searches,
+        );
+        let prepare = || graph.prepared_for_a_call(team, reductions);
+        let prepared = facts.buy(team, prepare)?;
+        let Some(graph) = prepared else {
+            facts.may_prepare = false;
+            return self.plan(team, facts).map(Next::Run);
+        };
+        let request =
+            Request { settings: request.settings.with_room(facts.room), ..request.try_clone()? };
+        Ok(Next::Again(memory::boxed(Ready { graph, request })?))
+    }
+
     fn run(self, team: &Team, task: Task, facts: &mut Facts) -> Result<()> {
         let (csr, Request { sources, targets, .. }) = (&self.graph.csr, self.request);
-        let (is_table, trials) = (matches!(facts.question, Question::Batch(_)), &mut facts.trials);
+        let is_table = matches!(facts.question, Question::Batch(_));
         match task {
             Task::ProveSymmetry(network) => _ = self.searched(network).is_symmetric(team)?,
-            Task::BuildEntering(network) => _ = self.searched(network).build_entering(team)?,
+            Task::BuildEntering(network) => {
+                let graph = self.searched(network);
+                let (held, build) = (graph.entering_bytes(), || graph.build_entering(team));
+                let is_built = allowance::within(facts.spare_room(), build)?.is_some();
+                facts.room = facts.room.saturating_sub(graph.entering_bytes() - held);
+                if !is_built {
+                    // The next attempt is to be paid for anew.
+                    csr.shape().spent.store(0, Relaxed);
+                    *facts.entering_mut(network) = Entering::Refused;
+                    return Ok(());
+                }
+            }
+            Task::FindOrder => facts.is_acyclic = Some(csr.topological_order(team)?.is_some()),
             Task::TrySmallWorld => {
                 let sources = sources.iter().map(|source| source.vertex);
-                trials.small_world = Some(is_small_world(team, csr, sources)?);
+                facts.trials.small_world = Some(is_small_world(team, csr, sources)?);
             }
-            Task::TryPruning => trials.pruned_share = Some(index::prunable_share(team, csr)?),
-            Task::TryPairs(network) => {
+            Task::TryPairs(network, budget) => {
                 let ends = |at: usize| Ends {
                     source: sources[at % sources.len()].vertex,
                     target: targets[if is_table { at / sources.len() } else { at }],
                 };
-                let pairs = sources.len() * if is_table { targets.len() } else { 1 };
-                trials.costs =
-                    Some(self.router(network)?.costs(team, pairs, ends, facts.sources)?);
+                let router = self.router(network)?;
+                facts.trials.costs =
+                    Some(router.costs(team, facts.pairs, ends, budget, facts.at_once())?);
             }
-            Task::TryNear(budget) => {
-                let targets = |at: usize| if is_table { &targets[..] } else { &targets[at..=at] };
-                match is_near(team, csr, self.request, targets, budget)? {
-                    true => trials.near_within = Some(budget),
-                    false => trials.far_beyond = Some(budget),
+            Task::TryPlain(budget) => {
+                match team.alone(|team| self.try_plain(team, facts, budget))? {
+                    None => facts.trials.plain_beyond = budget,
+                    plain => facts.trials.plain = plain,
                 }
             }
         }
-        facts.entering = entering_of(csr);
-        if let Some(hierarchy) = &mut facts.hierarchy {
-            hierarchy.entering = entering_of(self.graph.core());
+        if let Task::ProveSymmetry(network) | Task::BuildEntering(network) = task {
+            *facts.entering_mut(network) = entering_of(self.searched(network));
         }
         Ok(())
+    }
+
+    /// What plain searches from some of the sources cost on average, if none costs more than `budget`.
+    fn try_plain(self, team: &Team, facts: &Facts, budget: f64) -> Result<Option<f64>> {
+        let (Request { sources, targets, .. }, mut total) = (self.request, 0.0);
+        let count = (sources.len() / (SOURCES_PER_TRIAL * facts.workers)).clamp(1, MOST_TRIALS);
+        let small = SmallTrial { thin_is_free: false, may_rest: false, ..plan::small_trial(facts) };
+        for at in spread(sources.len(), count) {
+            let targets =
+                if facts.question == Question::Pairs { &targets[at..=at] } else { targets };
+            let cost = if budget as u64 <= small.budget {
+                let (ask, mut work) = (
+                    Ask { sources: &sources[at..=at], targets, wanted: Wanted::default() },
+                    Statistics::default(),
+                );
+                let trial = SmallTrial { budget: budget as u64, ..small };
+                self.try_small(team, trial, ask, &mut work, |_| Ok(()))?
+                    .map(|()| work.cost() as f64)
+            } else {
+                plain_cost(
+                    team,
+                    &self.graph.csr,
+                    self.request,
+                    sources[at].vertex,
+                    targets,
+                    budget,
+                )?
+            };
+            let Some(cost) = cost else { return Ok(None) };
+            total += cost;
+        }
+        Ok(Some(total / count as f64))
+    }
+
+    /// Counts the work of a question that had an end towards what would speed such questions up.
+    pub(super) fn note(self, work: &Statistics) {
+        let (csr, spent) = (&self.graph.csr, &self.graph.csr.shape().spent);
+        // Threads that ask at once are not to pass the count back and forth for ever.
+        if spent.load(Relaxed) as f64 <= plan::dearest(search_cost(csr), entering_of(csr)) {
+            spent.fetch_add(work.cost(), Relaxed);
+        }
     }
 
     fn searched(self, network: Network) -> &'a ValidCsr<'a> {
@@ -133,6 +257,23 @@ impl<'a, K: Key> Call<'a, K> {
     pub(super) fn router(self, network: Network) -> Result<Router<'a>> {
         let hierarchy = self.graph.hierarchy().filter(|_| network == Network::Hierarchy);
         Router::new(self.graph, hierarchy, self.request)
+    }
+}
+
+impl Facts<'_> {
+    /// What `make` makes, if it fits the spare room. It is taken out of that.
+    pub(super) fn buy<T>(
+        &mut self,
+        team: &Team,
+        make: impl FnOnce() -> Result<T>,
+    ) -> Result<Option<T>> {
+        let (spare, make) = (self.spare_room(), || Ok((make()?, Mark::now())));
+        let made =
+            team.with_fixed_progress(0, self.sources as u64, || allowance::within(spare, make))?;
+        Ok(made.map(|(made, left)| {
+            self.room -= spare.saturating_sub(left.bytes());
+            made
+        }))
     }
 }
 

@@ -1,40 +1,63 @@
 //! The rows of a table: a batch with targets.
 
-use super::plan::{Approach, SearchPlan};
+use super::columns;
+use super::plan::{Question, SearchPlan, SmallTrial};
 use super::search::{Searcher, Shortcut};
 use super::survey::Call;
 use crate::context::Team;
 use crate::error::{ErrorKind, Result};
 use crate::key::Key;
 use crate::labpq::Entry;
-use crate::params::{Columns, Request, Statistics};
+use crate::memory;
+use crate::params::{Batch, Columns, Method, Output, Request, Statistics};
 use crate::paths::batch::{RowBuffer, RowSearch};
-use crate::paths::routes::{Ends, Table};
+use crate::paths::routes::Ends;
 
-/// Lends `rows` what finds the rows by this approach, and adds the work of getting ready to theirs.
-pub(super) fn tabulate<K: Key>(
-    team: &Team,
-    searcher: Searcher<K>,
-    approach: Approach,
-    rows: impl FnOnce(&Searcher<K>) -> Result<Statistics>,
-) -> Result<Statistics> {
-    let Searcher { graph, request, .. } = searcher;
-    let router = |network| Call { graph, request }.router(network);
-    match approach {
-        Approach::WholeRows(plan) => {
-            rows(&Searcher { shortcut: Some(Shortcut::WholeRows(plan)), ..searcher })
-        }
-        Approach::Pairs(network) => {
-            rows(&Searcher { shortcut: Some(Shortcut::Pairs(&router(network)?)), ..searcher })
-        }
-        Approach::Buckets(network, sizes) => {
-            let (router, mut work) = (router(network)?, Statistics::default());
-            let table = Table::new(team, &router, &request.targets, sizes, &mut work)?;
-            work.add(&rows(&Searcher { shortcut: Some(Shortcut::Buckets(&table)), ..searcher })?);
-            table.recycle(team);
-            Ok(work)
-        }
-        _ => rows(&searcher),
+/// A table that was found as a whole.
+pub(super) struct Matrix<K> {
+    pub(super) keys: Vec<K>,
+    /// In rising order.
+    pub(super) sources: Vec<u32>,
+    /// From the entry of one source to that of the next, and the same for targets.
+    pub(super) strides: (usize, usize),
+    pub(super) method: Method,
+}
+
+/// Each once, in rising order.
+pub(super) fn distinct_sources<K: Key>(request: &Request<K>) -> Result<Vec<Entry<K>>> {
+    let mut sources = memory::copy(&request.sources)?;
+    sources.sort_unstable_by_key(|source| source.vertex);
+    sources.dedup_by_key(|source| source.vertex);
+    Ok(sources)
+}
+
+/// `None` after a failure that the call itself need not have. A plain search then has the last word.
+pub(super) fn unless_unfit<T>(result: Result<T>) -> Result<Option<T>> {
+    match result {
+        Err(error) if [ErrorKind::Overflow, ErrorKind::Memory].contains(&error.kind()) => Ok(None),
+        result => result.map(Some),
+    }
+}
+
+impl<K: Key> Call<'_, K> {
+    /// The matrix of a batch that another call makes for itself, within the request's room.
+    pub(super) fn whole_table(self, team: &Team, work: &mut Statistics) -> Result<Option<Vec<K>>> {
+        let Request { sources, targets, .. } = self.request;
+        let width = if targets.is_empty() { self.graph.vertices() } else { targets.len() };
+        let (mut facts, len) = (
+            self.facts(team, Question::Batch(Batch::Auto), &Output::new()),
+            width.saturating_mul(sources.len()),
+        );
+        let Some(room) = facts.room.checked_sub(len.saturating_mul(size_of::<K>())) else {
+            return Ok(None);
+        };
+        (facts.room, facts.has_distances) = (room, true);
+        unless_unfit(memory::zeroed(len).and_then(|mut keys| {
+            let search =
+                || super::batch::answer(team, self, facts, Output::new().distances(&mut keys));
+            work.add(&team.with_fixed_progress(0, sources.len() as u64, search)?);
+            Ok(keys)
+        }))
     }
 }
 
@@ -49,13 +72,22 @@ impl<K: Key> Searcher<'_, K> {
         let Request { arithmetic, ref targets, .. } = *self.request;
         let mut work = Statistics::default();
         match (self.shortcut, row.distances.as_deref_mut()) {
-            (Some(Shortcut::WholeRows(plan)), _) => match self.whole_row(team, plan, source, row) {
-                Err(error) if error.kind() == ErrorKind::Overflow => Ok(None),
-                result => result.map(Some),
-            },
+            (Some(Shortcut::WholeRows(plan)), _) => {
+                unless_unfit(self.whole_row(team, plan, source, row))
+            }
             (Some(Shortcut::Buckets(table)), Some(distances)) => Ok(table
                 .row(team, source.vertex, arithmetic, distances, &mut work)?
                 .then_some(work)),
+            (Some(Shortcut::Matrix(matrix)), Some(distances)) => {
+                let first =
+                    matrix.sources.partition_point(|&it| it < source.vertex) * matrix.strides.0;
+                let found = matrix.keys[first..].iter().step_by(matrix.strides.1);
+                distances.iter_mut().zip(found).for_each(|(slot, &key)| *slot = key);
+                Ok(Some(Statistics { method: matrix.method, ..work }))
+            }
+            (Some(Shortcut::Corridors(corridors)), Some(distances)) => {
+                columns::through_corridors(team, self.request, corridors, source, distances)
+            }
             (Some(Shortcut::Pairs(router)), Some(distances)) => {
                 for (slot, &target) in distances.iter_mut().zip(targets) {
                     team.report(0, 0)?;
@@ -83,7 +115,8 @@ impl<K: Key> Searcher<'_, K> {
         let request = if plan == self.plan { self.request } else { everywhere };
         let mut buffer = team.scratch::<RowBuffer<K>>()?;
         let mut whole = buffer.columns(row.wanted(), self.graph.vertices())?;
-        let searcher = Searcher { request, plan, ..*self };
+        let searcher =
+            Searcher { plan, small: SmallTrial { budget: 0, ..self.small }, ..self.asked(request) };
         let work = searcher.dense(team, &[source], whole.reborrow(), &mut Vec::new())?;
         row.gather(&whole, &self.request.targets);
         team.keep_scratch(buffer);

@@ -2,6 +2,7 @@
 
 use crate::context::Blank;
 use crate::error::Result;
+use crate::graph::Scope;
 use crate::key::Key;
 use crate::memory::at_least;
 use crate::params::{Columns, NONE, Wanted};
@@ -34,8 +35,9 @@ impl<K: Key> Workspace<K> {
         })
     }
 
-    pub(super) fn reset(&mut self, written: &[u32]) {
-        self.distances.reset(written.iter().copied());
-        self.ids.iter_mut().for_each(|ids| ids.reset(written.iter().copied()));
+    pub(super) fn reset(&mut self, written: Scope) {
+        let vertices = || written.vertices(0..written.len()).map(|vertex| vertex as u32);
+        self.distances.reset(vertices());
+        self.ids.iter_mut().for_each(|ids| ids.reset(vertices()));
     }
 }

@@ -7,6 +7,7 @@ pub(crate) mod levels;
 pub(crate) mod list;
 pub(crate) mod negative;
 pub(crate) mod relax;
+pub(crate) mod small;
 pub(crate) mod stepping;
 pub(crate) mod tree;
 pub(crate) mod walk;

@@ -168,8 +168,8 @@ impl<K: Key> RadixHeap<K> {
     #[cold]
     fn grow(&mut self) -> Result<usize> {
         let chunk = self.under.len();
-        self.spare.try_reserve(chunk + 1)?;
-        self.under.try_reserve(1)?;
+        self.spare.try_grow(chunk + 1)?;
+        self.under.try_grow(1)?;
         self.arena.try_extend(&[Entry::default(); CHUNK])?;
         self.under.push(0);
         Ok(chunk)

@@ -192,7 +192,7 @@ impl<K: Key> LabPq<K> for Buckets<'_, K> {
             if threshold == base {
                 std::mem::swap(&mut heap.near, part);
             } else {
-                part.try_reserve(heap.near.len())?;
+                part.try_grow(heap.near.len())?;
                 part.extend(heap.near.extract_if(.., |entry| { entry.key } <= threshold));
             }
             Ok(())

@@ -1,39 +1,55 @@
 //! A thread for each source. The calling thread searches too, and between its searches it passes
 //! finished rows on, in order. There is no barrier: a thread waits only if it is far ahead.
 //!
+//! Small rows are taken and passed on in groups, so that the lock is not most of their cost.
+//!
 //! The calling thread waits only for searches that another thread has begun, so the batch ends
 //! even if no worker ever comes.
 
 use std::cell::RefCell;
 use std::collections::VecDeque;
+use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use super::{MATRIX_ROWS_AHEAD, ROWS_AHEAD, Receiver, RowBuffer, Searches};
+use super::{GROUP_WORK, Group, MATRIX_ROWS_AHEAD, ROWS_AHEAD, Receiver, Searches};
 use crate::context::{Leader, Progress, Team, flow, quiet};
 use crate::error::{ErrorKind, Result};
 use crate::key::Key;
 use crate::memory;
-use crate::params::{Columns, RowContents, Statistics};
+use crate::params::{Columns, RowContents};
 
 /// The longest that the calling thread waits without a chance to report progress.
 const NAP: Duration = Duration::from_millis(5);
 
+/// The most rows of a group, however small they are.
+const GROUP_ROWS: usize = 1 << 8;
+
+/// How the sources of a batch are shared out.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Across {
+    pub(crate) threads: usize,
+    /// If the last few sources leave threads idle and are fewer than this, they get all threads in turn.
+    pub(crate) last: usize,
+}
+
 struct Board<'a, K> {
-    /// The index of the first row in `rows`.
-    first: usize,
-    /// The rows that are begun and not yet passed on, each `Some` once it is finished.
-    rows: VecDeque<Option<(Result<Statistics>, RowBuffer<K>)>>,
-    spare: Vec<RowBuffer<K>>,
-    /// The rows of the matrix that are not begun.
+    /// The groups that were passed on.
+    passed: usize,
+    /// The groups that are begun and not yet passed on: their rows, and what was found once it is.
+    groups: VecDeque<(Range<usize>, Option<Group<K>>)>,
+    spare: Vec<Group<K>>,
+    /// The rows that are not begun, and their part of the matrix.
+    rows: Range<usize>,
     matrix: Columns<'a, K>,
+    /// The rows of the next group.
+    size: usize,
 }
 
 struct Shared<'a, 'm, K: Key> {
     batch: Searches<'a, K>,
     contents: Option<RowContents>,
-    sources: usize,
     window: usize,
     board: Mutex<Board<'m, K>>,
     /// Signalled when the first row is finished, and when there is room for another.
@@ -47,20 +63,21 @@ struct Shared<'a, 'm, K: Key> {
 pub(super) fn run<K: Key>(
     team: &Team,
     batch: Searches<K>,
-    rows: std::ops::Range<usize>,
+    threads: usize,
+    rows: Range<usize>,
     matrix: Columns<K>,
     receiver: &mut Receiver<K>,
 ) -> Result<()> {
-    let (first, sources, workers) = (rows.start, rows.end, team.workers().min(rows.len()));
-    let contents = receiver.contents;
+    let (workers, contents) = (threads.min(rows.len()), receiver.contents);
     let window = rows.len().min(workers * contents.map_or(MATRIX_ROWS_AHEAD, |_| ROWS_AHEAD));
-    let (rows, spare) = (memory::with_capacity(window)?.into(), memory::with_capacity(window + 1)?);
-    let board = Mutex::new(Board { first, rows, spare, matrix });
+    let (groups, spare) =
+        (memory::with_capacity(window)?.into(), memory::with_capacity(window + 1)?);
+    let board = Mutex::new(Board { passed: 0, groups, spare, rows, matrix, size: 1 });
     let (finished, room, stopped) = Default::default();
-    let shared = &Shared { batch, contents, sources, window, board, finished, room, stopped };
+    let shared = &Shared { batch, contents, window, board, finished, room, stopped };
 
     let report = || {
-        let done = shared.lock().first;
+        let done = shared.lock().first_row();
         team.report(done as u64, batch.sources() as u64)
     };
     let leader_progress = |_, _| flow(report().is_err());
@@ -81,19 +98,22 @@ pub(super) fn run<K: Key>(
     })
 }
 
+impl<K> Board<'_, K> {
+    /// The first that is not passed on.
+    fn first_row(&self) -> usize {
+        self.groups.front().map_or(self.rows.start, |group| group.0.start)
+    }
+}
+
 impl<'m, K: Key> Shared<'_, 'm, K> {
     fn lock(&self) -> MutexGuard<'_, Board<'m, K>> {
         self.board.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn is_all_begun(&self, board: &Board<K>) -> bool {
-        board.first + board.rows.len() == self.sources
-    }
-
     fn work(&self, serial: &Team) {
         let mut board = self.lock();
-        while !self.is_all_begun(&board) && !self.stopped.load(Ordering::Relaxed) {
-            board = match board.rows.len() < self.window {
+        while !board.rows.is_empty() && !self.stopped.load(Ordering::Relaxed) {
+            board = match board.groups.len() < self.window {
                 true => self.search_next(serial, board).0,
                 false => self.room.wait(board).unwrap_or_else(PoisonError::into_inner),
             };
@@ -111,18 +131,22 @@ impl<'m, K: Key> Shared<'_, 'm, K> {
             report()?;
             let mut board = self.lock();
             board.spare.extend(used.take());
-            let index = board.first;
-            if index == self.sources {
+            if board.first_row() == board.rows.end {
                 return Ok(());
             }
-            if let Some((result, mut buffer)) = board.rows.front_mut().and_then(Option::take) {
-                board.rows.pop_front();
-                board.first += 1;
+            let finished =
+                board.groups.front_mut().and_then(|(rows, group)| Some((rows.end, group.take()?)));
+            if let Some((end, mut group)) = finished {
+                board.groups.pop_front();
+                board.passed += 1;
                 drop(board);
                 self.room.notify_one();
-                receiver.receive(index, result, &mut buffer)?;
-                used = Some(buffer);
-            } else if !self.is_all_begun(&board) && board.rows.len() < self.window {
+                receiver.receive(&mut group)?;
+                // Only rows for a callback can be too large for their group.
+                let left = group.first + group.ends.len()..end;
+                self.batch.in_turn(serial, left, &mut Columns::default(), receiver)?;
+                used = Some(group);
+            } else if !board.rows.is_empty() && board.groups.len() < self.window {
                 self.search_next(serial, board).1?;
             } else {
                 drop(self.finished.wait_timeout(board, NAP));
@@ -130,25 +154,29 @@ impl<'m, K: Key> Shared<'_, 'm, K> {
         }
     }
 
-    /// Begins the next row, and posts it when it is finished. A failure waits for its turn in the
-    /// row's place; a cancellation is also returned.
+    /// Begins the next group, and posts it when it is finished. A failure waits for its turn in the
+    /// group's place; a cancellation is also returned.
     fn search_next<'s>(
         &'s self,
         serial: &Team,
         mut board: MutexGuard<'s, Board<'m, K>>,
     ) -> (MutexGuard<'s, Board<'m, K>>, Result<()>) {
-        let index = board.first + board.rows.len();
-        board.rows.push_back(None);
-        let (row, mut buffer) =
-            (board.matrix.split_off(self.batch.width()), board.spare.pop().unwrap_or_default());
+        let (number, first) = (board.passed + board.groups.len(), board.rows.start);
+        let rows = first..board.rows.end.min(first + board.size);
+        board.rows.start = rows.end;
+        board.groups.push_back((rows.clone(), None));
+        let mut matrix = board.matrix.split_off(rows.len() * self.batch.width());
+        let mut group = board.spare.pop().unwrap_or_default();
         drop(board);
-        let result =
-            quiet::catch(|| self.batch.search(serial, index, self.contents, row, &mut buffer));
-        let cancelled =
-            result.as_ref().err().filter(|error| error.kind() == ErrorKind::Cancelled).cloned();
+        self.batch.search_group(serial, rows.clone(), self.contents, &mut matrix, &mut group);
+        let cancelled = group.failure.clone().filter(|error| error.kind() == ErrorKind::Cancelled);
+        let is_sparse = self.contents.is_some_and(|contents| contents.0.sparse);
+        let entries = if is_sparse { 0 } else { self.batch.width() };
+        let each = group.work.cost() as usize / group.ends.len().max(1) + entries;
         let mut board = self.lock();
-        let place = index - board.first;
-        board.rows[place] = Some((result, buffer));
+        board.size = (GROUP_WORK / each.max(1)).clamp(1, GROUP_ROWS.min(2 * rows.len()));
+        let place = number - board.passed;
+        board.groups[place].1 = Some(group);
         if place == 0 {
             self.finished.notify_one();
         }

@@ -71,11 +71,15 @@ impl<K: Key> Blocks<'_, K> {
         let (vertices, sources, spare) =
             (batch.graph.vertices(), batch.sources(), &Mutex::default());
         let (mut held, mut first, mut pays) = (RowBuffer::default(), 0, true);
+        let (targets, width, mut picked) =
+            (&batch.request.targets, batch.width(), RowBuffer::default());
+        let wanted = receiver.contents.map_or(matrix.wanted(), |contents| contents.0);
         while pays && sources - first >= self.window.least {
             let len = self.window.most.min(sources - first);
-            let mut rows = matrix.reborrow().split_off(len * vertices);
-            if let Some(contents) = receiver.contents {
-                rows = held.columns(contents.0, len * vertices)?;
+            let (mut rows, mut table) =
+                (matrix.reborrow().split_off(len * width), Columns::default());
+            if receiver.contents.is_some() || !targets.is_empty() {
+                table = std::mem::replace(&mut rows, held.columns(wanted, len * vertices)?);
             } else if rows.distances.is_none() {
                 rows.distances = held.columns(Wanted::default(), len * vertices)?.distances;
             }
@@ -85,18 +89,28 @@ impl<K: Key> Blocks<'_, K> {
             })?;
             let before = first;
             for block in blocks.iter().map(lock) {
-                let Some(mut work) = block.work else { break };
+                let Some(work) = block.work else { break };
+                receiver.total.add(&work);
                 for row in &block.rows {
                     team.report(first as u64, sources as u64)?;
-                    receiver.receive_dense(first, work, row)?;
-                    // A block's work is counted with its first row.
-                    (first, work) =
-                        (first + 1, Statistics { method: work.method, ..Statistics::default() });
+                    if targets.is_empty() {
+                        receiver.receive_dense(first, row)?;
+                    } else {
+                        let own = table.split_off(width);
+                        let mut entries = if receiver.contents.is_some() {
+                            picked.columns(wanted, width)?
+                        } else {
+                            own
+                        };
+                        entries.gather(row, targets);
+                        receiver.receive_dense(first, &entries)?;
+                    }
+                    first += 1;
                 }
             }
             drop(blocks);
             pays &= first == before + len;
-            matrix.split_off((first - before) * vertices);
+            matrix.split_off((first - before) * width);
         }
         Ok(first)
     }

@@ -53,6 +53,19 @@ impl Line {
         self
     }
 
+    /// The lesser in each lane. Floats are compared as such, for which every CPU has an instruction.
+    #[inline(always)]
+    pub(crate) fn min<K: Key>(self, other: Self, float: bool) -> Self {
+        let floats = |left: K, right: K| {
+            let is_less = match K::BITS {
+                32 => f32::from_bits(left.bits() as u32) < f32::from_bits(right.bits() as u32),
+                _ => f64::from_bits(left.bits()) < f64::from_bits(right.bits()),
+            };
+            if is_less { left } else { right }
+        };
+        if float { self.zip(other, floats) } else { self.zip(other, K::min) }
+    }
+
     /// The sum in each lane. Integers stop at the greatest key.
     #[inline(always)]
     pub(crate) fn add<K: Key>(self, other: Self, float: bool) -> Self {

@@ -6,8 +6,10 @@
 mod across;
 mod blocks;
 mod breadth_first;
+mod dense;
 mod line;
 mod phast;
+mod rows;
 mod small_world;
 #[cfg(test)]
 mod tests;
@@ -15,28 +17,36 @@ mod trees;
 
 use std::ops::Range;
 
+pub(crate) use across::Across;
 pub(crate) use blocks::{BLOCKS_AHEAD, Blocks, Window};
 pub(crate) use breadth_first::BlockBreadthFirst;
+pub(crate) use dense::BlockBellmanFord;
 pub(crate) use line::LINE_BYTES;
 pub(crate) use phast::BlockPhast;
+pub(crate) use rows::RowBuffer;
+use rows::{Group, Receiver};
 pub(crate) use small_world::is_small_world;
 
-use crate::context::Team;
-use crate::error::{Result, fail};
+use crate::context::{Team, quiet};
+use crate::error::Result;
 use crate::graph::ValidCsr;
 use crate::key::Key;
 use crate::labpq::Entry;
-use crate::memory::room;
-use crate::params::{Columns, Output, Request, Row, RowCallback, RowContents, Statistics, Wanted};
+use crate::params::{Columns, Output, Request, RowContents, Statistics, Wanted};
 
-/// Rows that each thread may be ahead of the callback. More even out searches of unequal length.
+/// Groups of rows that each thread may be ahead of the callback. More even out searches of unequal length.
 pub(crate) const ROWS_AHEAD: usize = 3;
 /// The same for a matrix, where a row that waits takes no memory.
 const MATRIX_ROWS_AHEAD: usize = 256;
 
-/// Gets columns with an entry for each vertex, and the vertices that have a distance. Those
-/// are in rising order if the answer is to be sparse.
-pub(crate) type Read<'a, K> = &'a mut dyn FnMut(&Columns<K>, &[u32]) -> Result<()>;
+/// The work, in arcs and entries, that a group is to have. More takes the lock less often, and leaves threads
+/// idle at the end.
+const GROUP_WORK: usize = 1 << 15;
+
+/// Does [`Columns::gather`] from what a search has found.
+pub(crate) type Gather<'a, K> = &'a dyn Fn(&mut Columns<K>, &[u32]);
+/// Gets that, and if the answer is to be sparse the vertices that have a distance, in rising order.
+pub(crate) type Read<'a, K> = &'a mut dyn FnMut(Gather<K>, &[u32]) -> Result<()>;
 
 /// One search. A negative cycle that it meets goes to `cycle`.
 pub(crate) trait RowSearch<K: Key>: Sync {
@@ -75,40 +85,17 @@ pub(crate) fn list(graph: &ValidCsr, reached: &[u32], ids: &mut [u64]) {
     ids.iter_mut().zip(reached).for_each(|(id, vertex)| *id = u64::from(*vertex) + base);
 }
 
-/// What one search leaves for the calling thread. Its memory serves one row after another.
-#[derive(Default)]
-pub(crate) struct RowBuffer<K> {
-    len: usize,
-    vertices: Vec<u64>,
-    distances: Vec<K>,
-    parents: Vec<u64>,
-    arcs: Vec<u64>,
-    order: Vec<u64>,
-    cycle: Vec<u64>,
-}
-
 /// A batch, apart from where its rows go.
 #[derive(Clone, Copy)]
 pub(crate) struct Searches<'a, K: Key> {
     pub(crate) graph: &'a ValidCsr<'a>,
     pub(crate) request: &'a Request<'a, K>,
     pub(crate) searcher: &'a dyn RowSearch<K>,
-    /// Whether each source gets a thread of its own. If the last few leave threads idle and are fewer
-    /// than this, they get all threads in turn.
-    pub(crate) across: Option<usize>,
-}
-
-/// The calling thread's end of a batch.
-struct Receiver<'a, K> {
-    /// What each row holds; `None` if the rows go to a matrix.
-    contents: Option<RowContents>,
-    deliver: Option<RowCallback<'a, K>>,
-    cycle: Option<&'a mut Vec<u64>>,
-    total: Statistics,
+    pub(crate) across: Option<Across>,
 }
 
 impl<K: Key> Searches<'_, K> {
-    /// Searches from each source. With `blocks`, the rows are dense, and have only what their method finds.
+    /// Searches from each source. With `blocks`, the rows are not sparse, and have only what their method finds.
     pub(crate) fn run(
         self,
         team: &Team,
@@ -134,33 +121,37 @@ impl<K: Key> Searches<'_, K> {
         matrix: &mut Columns<K>,
         receiver: &mut Receiver<K>,
     ) -> Result<()> {
-        let last = rows.len() % team.workers();
-        let across = match self.across.filter(|_| rows.len() > 1) {
-            Some(few) => rows.start..rows.end - if last < few { last } else { 0 },
-            None => rows.start..rows.start,
-        };
-        if !across.is_empty() {
+        let mut first = rows.start;
+        if let Some(Across { threads, last }) = self.across.filter(|_| rows.len() > 1) {
+            let left = rows.len() % threads;
+            let across = first..rows.end - if left < last { left } else { 0 };
+            first = across.end;
             across::run(
                 team,
                 self,
+                threads,
                 across.clone(),
                 matrix.split_off(across.len() * self.width()),
                 receiver,
             )?;
         }
-        let mut buffer = RowBuffer::default();
-        for index in across.end..rows.end {
-            let result = team.with_fixed_progress(index as u64, self.sources() as u64, || {
-                team.report(0, 0)?;
-                self.search(
-                    team,
-                    index,
-                    receiver.contents,
-                    matrix.split_off(self.width()),
-                    &mut buffer,
-                )
+        self.in_turn(team, first..rows.end, matrix, receiver)
+    }
+
+    /// The same on the calling thread, with the help of its team.
+    fn in_turn(
+        self,
+        team: &Team,
+        rows: Range<usize>,
+        matrix: &mut Columns<K>,
+        receiver: &mut Receiver<K>,
+    ) -> Result<()> {
+        let mut group = Group::default();
+        for index in rows {
+            team.with_fixed_progress(index as u64, self.sources() as u64, || {
+                self.search_group(team, index..index + 1, receiver.contents, matrix, &mut group);
             });
-            receiver.receive(index, result, &mut buffer)?;
+            receiver.receive(&mut group)?;
         }
         Ok(())
     }
@@ -177,91 +168,50 @@ impl<K: Key> Searches<'_, K> {
         }
     }
 
-    /// Searches from one source, into its row of the matrix or into the buffer.
+    /// Searches for some `rows` in turn, and takes them off the `matrix`. It ends at a failure, or once the
+    /// group holds more entries than a large row.
+    fn search_group(
+        self,
+        team: &Team,
+        rows: Range<usize>,
+        contents: Option<RowContents>,
+        matrix: &mut Columns<K>,
+        group: &mut Group<K>,
+    ) {
+        group.start(rows.start);
+        for index in rows {
+            let row = matrix.split_off(self.width());
+            let search =
+                || team.report(0, 0).and_then(|()| self.search(team, index, contents, row, group));
+            let result = quiet::catch(search);
+            if !group.end_row(result) || group.buffer.len() > GROUP_WORK.max(self.graph.vertices())
+            {
+                return;
+            }
+        }
+    }
+
+    /// Searches from one source, into its row of the matrix or into the group.
     fn search(
         self,
         team: &Team,
         index: usize,
         contents: Option<RowContents>,
         row: Columns<K>,
-        buffer: &mut RowBuffer<K>,
+        Group { buffer, cycle, .. }: &mut Group<K>,
     ) -> Result<Statistics> {
-        let (searcher, mut cycle) = (self.searcher, Vec::new());
         let (source, targets) = (&self.request.sources[index..=index], &self.request.targets);
-        let result = match contents {
-            Some(RowContents(wanted @ Wanted { sparse: true, .. })) => {
-                searcher.listed(team, source, wanted, &mut cycle, &mut |found, reached| {
-                    list(self.graph, reached, room(&mut buffer.vertices, reached.len())?);
-                    buffer.columns(wanted, reached.len())?.gather(found, reached);
-                    Ok(())
-                })
-            }
-            contents => {
-                let row = contents
-                    .map_or(Ok(row), |contents| buffer.columns(contents.0, self.width()))?;
-                match targets.is_empty() {
-                    true => searcher.dense(team, source, row, &mut cycle),
-                    false => searcher.table_row(team, source[0], row, &mut cycle),
-                }
-            }
-        };
-        buffer.cycle = cycle;
-        result
-    }
-}
-
-impl<K: Key> RowBuffer<K> {
-    pub(crate) fn columns(&mut self, wanted: Wanted, len: usize) -> Result<Columns<'_, K>> {
-        self.len = len;
-        Ok(Columns {
-            distances: Some(room(&mut self.distances, len)?),
-            parents: wanted.parents.then(|| room(&mut self.parents, len)).transpose()?,
-            arcs: wanted.arcs.then(|| room(&mut self.arcs, len)).transpose()?,
-            nearest: None,
-            order: wanted.order.then(|| room(&mut self.order, len)).transpose()?,
-        })
-    }
-}
-
-impl<K: Key> Receiver<'_, K> {
-    /// Takes the rows in order, so that a batch fails where a loop of calls would.
-    fn receive(
-        &mut self,
-        index: usize,
-        result: Result<Statistics>,
-        buffer: &mut RowBuffer<K>,
-    ) -> Result<()> {
-        self.cycle.iter_mut().for_each(|cycle| std::mem::swap(*cycle, &mut buffer.cycle));
-        let contents = self.contents.unwrap_or_default().0;
-        self.total.add(&result?);
-        let entries = |wanted: bool| ..if wanted { buffer.len } else { 0 };
-        let row = Row {
-            index,
-            vertices: &buffer.vertices[entries(contents.sparse)],
-            distances: &buffer.distances[entries(true)],
-            parents: &buffer.parents[entries(contents.parents)],
-            parent_arcs: &buffer.arcs[entries(contents.arcs)],
-            order: &buffer.order[entries(contents.order)],
-        };
-        self.deliver(&row)
-    }
-
-    fn receive_dense(&mut self, index: usize, work: Statistics, row: &Columns<K>) -> Result<()> {
-        self.total.add(&work);
-        self.deliver(&Row {
-            index,
-            vertices: &[],
-            distances: row.distances.as_deref().unwrap_or_default(),
-            parents: row.parents.as_deref().unwrap_or_default(),
-            parent_arcs: row.arcs.as_deref().unwrap_or_default(),
-            order: &[],
-        })
-    }
-
-    fn deliver(&mut self, row: &Row<K>) -> Result<()> {
-        if self.deliver.as_mut().is_some_and(|deliver| deliver(row).is_break()) {
-            fail!(Cancelled, "the row callback stopped the call at row {}", row.index);
+        if let Some(RowContents(wanted @ Wanted { sparse: true, .. })) = contents {
+            return self.searcher.listed(team, source, wanted, cycle, &mut |gather, reached| {
+                list(self.graph, reached, buffer.vertices(reached.len())?);
+                gather(&mut buffer.append(wanted, reached.len())?, reached);
+                Ok(())
+            });
         }
-        Ok(())
+        let row = contents.map_or(Ok(row), |contents| buffer.append(contents.0, self.width()))?;
+        match targets.is_empty() {
+            true => self.searcher.dense(team, source, row, cycle),
+            false => self.searcher.table_row(team, source[0], row, cycle),
+        }
     }
 }

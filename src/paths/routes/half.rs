@@ -16,7 +16,7 @@ use crate::labpq::{Buckets, Entry, Frontier, LabPq};
 use crate::memory::TryGrow;
 use crate::params::{Algorithm, Settings, Statistics};
 use crate::search::engine;
-use crate::search::relax::{SearchState, VERTEX_COST};
+use crate::search::relax::{SearchState, Tuning, VERTEX_COST};
 use crate::search::stepping::{self, Policy, Stepper};
 
 /// A young search's step takes one vertex for this many that it has relaxed. More overshoot the
@@ -52,6 +52,8 @@ pub(super) struct HalfSearch<'a, K: Key> {
     policy: Box<dyn Policy<K> + 'a>,
     is_young: bool,
     threshold: K,
+    /// No step takes a vertex from the queue that is farther than this.
+    pub(super) ceiling: K,
     /// Every label that a vertex was given, in the order of the steps.
     pub(super) log: &'a mut Vec<Entry<K>>,
     /// Every vertex that is nearer than this has been relaxed; `None` once all have.
@@ -103,13 +105,14 @@ impl<'a, K: Key> HalfSearch<'a, K> {
             stepper: Stepper::new(
                 team,
                 state,
-                engine::tuning(team, Algorithm::Auto, settings),
+                Tuning { stores_plainly: true, ..engine::tuning(team, Algorithm::Auto, settings) },
                 false,
             )?,
             queue: Queue { buckets, fresh, held: Vec::new(), least_held: K::ZERO, most: 0 },
             policy: stepping::policy(team, state, Algorithm::Auto, settings)?,
             is_young: true,
             threshold: K::ZERO,
+            ceiling: K::MAX,
             log,
             radius: None,
         })
@@ -154,7 +157,8 @@ impl<'a, K: Key> HalfSearch<'a, K> {
         }
         self.queue.most = if self.is_young { 2 * share } else { usize::MAX };
         let (queue, policy) = (&mut self.queue, &mut *self.policy);
-        let work = self.stepper.step(team, queue, policy, self.threshold, limit)?;
+        let work =
+            self.stepper.step(team, queue, policy, self.threshold.min(self.ceiling), limit)?;
         if !self.is_young {
             policy.finish_check(team, queue, &work)?;
         }
@@ -187,7 +191,7 @@ struct Queue<'a, K: Key> {
 impl<K: Key> Queue<'_, K> {
     fn note(&self, worker: usize, entries: impl ExactSizeIterator<Item = Entry<K>>) -> Result<()> {
         let mut fresh = self.fresh[worker].lock().unwrap_or_else(PoisonError::into_inner);
-        fresh.try_reserve(entries.len())?;
+        fresh.try_grow(entries.len())?;
         fresh.extend(entries);
         Ok(())
     }

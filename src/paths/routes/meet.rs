@@ -12,7 +12,6 @@ use crate::error::Result;
 use crate::index::Direction;
 use crate::key::Key;
 use crate::labpq::Entry;
-use crate::number::Type;
 use crate::params::Statistics;
 
 /// One search between the seeds of two ends, each in the order of their vertices.
@@ -57,7 +56,7 @@ impl<K: Key> Network<'_, K> {
         let mut best = known.min(self.least_sum(forward.log, backward));
         while let (Some(out), Some(back)) = (forward.radius, backward.radius) {
             let bound = match needs_ties {
-                true => self.with_margin(best, backward.vertices_relaxed()),
+                true => arithmetic.with_margin(best, backward.vertices_relaxed()),
                 false => K::truncate(best.bits().saturating_sub(1)),
             };
             if arithmetic.add(arithmetic.add(out, back), lightest) > bound {
@@ -72,13 +71,14 @@ impl<K: Key> Network<'_, K> {
                 best = best.min(self.least_sum(&forward.log[seen..], backward));
             } else {
                 // The step itself makes the sums longer, so the margin must hold for any.
-                let bound = bound.max(self.with_margin(bound, self.forward.vertices() as u64));
+                let bound =
+                    bound.max(arithmetic.with_margin(bound, self.forward.vertices() as u64));
                 let seen = backward.log.len();
                 backward.step(team, minus(arithmetic, bound, out))?;
                 best = best.min(self.least_sum(&backward.log[seen..], forward));
             }
         }
-        let bound = self.with_margin(best, backward.vertices_relaxed());
+        let bound = arithmetic.with_margin(best, backward.vertices_relaxed());
         if best == arithmetic.unreachable() || is_float && bound == arithmetic.last() {
             let farthest = arithmetic.add(farthest(forward.log), farthest(backward.log));
             return Ok((best > bound && !self.may_overflow(farthest)).then_some(best));
@@ -109,19 +109,5 @@ impl<K: Key> Network<'_, K> {
     fn least_sum(&self, labelled: &[Entry<K>], other: &HalfSearch<K>) -> K {
         let sum = |entry: &Entry<K>| self.arithmetic.add(entry.key, other.label(entry.vertex));
         labelled.iter().map(sum).fold(self.arithmetic.unreachable(), K::min)
-    }
-
-    /// The most that the two labels of a vertex on the shortest path can add up to, if the best
-    /// meeting is `best` and a backward label has at most `arcs` arcs. Floats are summed from the
-    /// source, so each arc that is summed from the target instead may round otherwise.
-    fn with_margin(&self, best: K, arcs: u64) -> K {
-        let epsilon = match self.arithmetic.ty() {
-            Type::F32 => f32::EPSILON.into(),
-            Type::F64 => f64::EPSILON,
-            _ => return best.min(self.arithmetic.last()),
-        };
-        // Four sums each round by half an epsilon an arc: two of the best path, and two of this.
-        let factor = (2.0 * epsilon * (arcs + 4) as f64).exp();
-        self.arithmetic.floor(self.arithmetic.to_f64(best) * factor)
     }
 }

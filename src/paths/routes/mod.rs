@@ -13,7 +13,7 @@ mod trials;
 
 use half::Ground;
 pub(crate) use table::{Sizes, Table};
-pub(crate) use trials::{Costs, is_near, search_cost};
+pub(crate) use trials::{Costs, plain_cost, search_cost};
 
 use crate::context::Team;
 use crate::error::{Result, fail};
@@ -43,10 +43,17 @@ pub(crate) struct Network<'a, K> {
 }
 
 /// The two ends of a pair.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Ends {
     pub(crate) source: u32,
     pub(crate) target: u32,
+}
+
+impl Ends {
+    /// A number that orders by source, and then by target.
+    pub(crate) fn key(self) -> u64 {
+        u64::from(self.source) << 32 | u64::from(self.target)
+    }
 }
 
 impl<'a> Router<'a> {

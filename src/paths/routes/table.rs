@@ -8,7 +8,7 @@
 
 use super::half::{HalfSearch, with_half};
 use super::{Ends, Network, Router, farthest, minus};
-use crate::context::{Blank, Team, VectorForm, affordable};
+use crate::context::{Blank, Team, VectorForm};
 use crate::error::Result;
 use crate::index::Direction::{Backward, Forward};
 use crate::index::either_width;
@@ -20,6 +20,9 @@ use crate::params::{Method, Statistics};
 /// A bucket that holds one target in this many has a key for every target, and is read as vectors.
 /// A higher number reads more keys that are infinity, and keeps them in memory.
 const DENSE: usize = 8;
+
+/// A hub has this many times the arcs that a ball may relax.
+const HUB: f64 = 4.0;
 
 /// Work, in arcs.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -36,17 +39,20 @@ pub(crate) enum Table<'a> {
 }
 
 impl<'a> Table<'a> {
-    /// Searches from each target.
+    /// Searches from each target, at `most` so many at once.
     pub(crate) fn new(
         team: &Team,
         router: &'a Router,
         targets: &'a [u32],
         sizes: Sizes,
+        most: usize,
         work: &mut Statistics,
     ) -> Result<Self> {
         Ok(match router {
-            Router::Narrow(it) => Self::Narrow(BucketTable::new(team, it, targets, sizes, work)?),
-            Router::Wide(it) => Self::Wide(BucketTable::new(team, it, targets, sizes, work)?),
+            Router::Narrow(it) => {
+                Self::Narrow(BucketTable::new(team, it, targets, sizes, most, work)?)
+            }
+            Router::Wide(it) => Self::Wide(BucketTable::new(team, it, targets, sizes, most, work)?),
         })
     }
 
@@ -121,8 +127,21 @@ impl<K: Key> Network<'_, K> {
             return Ok(Space { settled, radius: None, farthest: below });
         }
         with_half(team, self.ground(Backward), &seeds, work, |half, _| {
-            while half.radius.is_some() && half.work() < cost {
+            // A ball ends short of a hub that would cost far more than all of it.
+            let is_hub = |degree: f64| degree > HUB * cost as f64;
+            let (has_hubs, mut seen) = (
+                self.backward.shape().degree_sample.last().is_some_and(|&it| is_hub(it)),
+                half.log.len(),
+            );
+            while half.radius.is_some_and(|radius| radius <= half.ceiling) && half.work() < cost {
                 half.step(team, arithmetic.last())?;
+                let hubs = half.log[seen..].iter().filter(|it| {
+                    has_hubs && is_hub(self.backward.row(it.vertex as usize).len() as f64)
+                });
+                half.ceiling = hubs.fold(half.ceiling, |least, hub| {
+                    least.min(K::truncate(hub.key.bits().saturating_sub(1)))
+                });
+                seen = half.log.len();
             }
             // A label that no further arc could beat is final too.
             let lightest = self.forward.profile().lightest_key(arithmetic);
@@ -146,9 +165,9 @@ impl<'a, K: Key> BucketTable<'a, K> {
         network: &'a Network<K>,
         targets: &'a [u32],
         sizes: Sizes,
+        most: usize,
         work: &mut Statistics,
     ) -> Result<Self> {
-        let most = affordable(network.graph.vertices() * 2 * size_of::<K>());
         let states =
             team.jobs(targets.len(), most, |team, column, (found, work): &mut (Vec<_>, _)| {
                 found.try_push((column, network.space(team, targets[column], sizes.ball, work)?))

@@ -10,21 +10,17 @@ use crate::graph::sample::spread;
 use crate::index::{Direction, either_width};
 use crate::key::Key;
 use crate::labpq::Entry;
+use crate::memory::{self, TryGrow};
 use crate::params::{Request, Statistics};
 use crate::search::relax::VERTEX_COST;
 
 /// What an upward search pays for a vertex or an arc.
 const UPWARD: f64 = 3.0;
-/// The pairs that are tried, at most, and at most one in this many.
-const TRIALS: usize = 5;
-const PAIRS_PER_TRIAL: usize = 4;
-/// A trial gives up at this share of a whole row, and then counts as `FAR` of one.
-const TRIAL_BUDGET: f64 = 1.0 / 16.0;
-const FAR: f64 = 0.5;
-/// Or sooner, so that all trials together cost at most this share of the rows that they may save.
-const TRIALS_SHARE: f64 = 1.0 / 32.0;
-/// The searches that are tried for whether their targets are near.
-const NEAR_TRIALS: usize = 3;
+/// The fewest and the most pairs that are tried. Between those, it is one in so many.
+const TRIALS: (usize, usize) = (2, 8);
+const PAIRS_PER_TRIAL: usize = 24;
+/// No trial goes beyond this share of a whole search, and a pair that outlasts its trial counts as that.
+const FAR: f64 = 0.25;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Costs {
@@ -43,76 +39,73 @@ pub(crate) fn search_cost(graph: &ValidCsr) -> f64 {
 }
 
 impl Router<'_> {
-    /// Tries a few of the `pairs` pairs that `ends` gives, which would otherwise take so many whole
-    /// `rows`.
+    /// Tries a few of the `pairs` pairs that `ends` gives, for about `budget` in all.
     pub(crate) fn costs(
         &self,
         team: &Team,
         pairs: usize,
         ends: impl Fn(usize) -> Ends,
-        rows: usize,
+        budget: f64,
+        at_once: usize,
     ) -> Result<Costs> {
-        let count = (pairs / PAIRS_PER_TRIAL).clamp(1, TRIALS).min(rows);
-        let trials = crate::memory::collect(spread(pairs, count).map(ends))?;
-        let budget = TRIAL_BUDGET.min(TRIALS_SHARE * rows as f64 / count as f64);
-        team.alone(
-            |team| either_width!(Self, self, network => network.costs(team, &trials, budget)),
-        )
+        let count = (pairs / PAIRS_PER_TRIAL).clamp(TRIALS.0, TRIALS.1).min(pairs);
+        let trials = memory::collect(spread(pairs, count).map(ends))?;
+        either_width!(Self, self, it => it.costs(team, &trials, budget / count as f64, at_once))
     }
 }
 
 impl<K: Key> Network<'_, K> {
-    fn costs(&self, team: &Team, trials: &[Ends], budget: f64) -> Result<Costs> {
-        let (core, mut all_upward, mut meetings) = (search_cost(self.forward), 0.0, Vec::new());
-        let cost = |work: &Statistics| (work.arcs_relaxed + work.vertices_extracted) as f64;
-        for &ends in trials {
-            let (mut upward, mut pair) = Default::default();
-            self.upward(team, ends.source, Direction::Forward, |_| true, &mut upward)?;
-            self.upward(team, ends.target, Direction::Backward, |_| true, &mut upward)?;
-            let found = self.pair(team, ends, None, (budget * core) as u64, &mut pair)?;
-            let vertices = pair.vertices_relaxed.saturating_sub(upward.vertices_relaxed);
-            let arcs = pair.arcs_relaxed.saturating_sub(upward.arcs_relaxed);
-            let meeting = (arcs + VERTEX_COST as u64 * vertices) as f64;
-            meetings.push(if found.is_some() { meeting.min(core) } else { FAR * core });
-            all_upward += UPWARD * cost(&upward) / 2.0;
-        }
-        let has_buckets = !self.arithmetic.ty().is_float() || self.graph.is_for_routes();
+    /// Whether there may be a path, what one end's upward search costs, and what the search between the two does.
+    fn trial(&self, team: &Team, ends: Ends, budget: f64) -> Result<(bool, f64, f64)> {
+        let (core, (mut upward, mut pair)) = (search_cost(self.forward), Default::default());
+        self.upward(team, ends.source, Direction::Forward, |_| true, &mut upward)?;
+        self.upward(team, ends.target, Direction::Backward, |_| true, &mut upward)?;
+        let found = self.pair(team, ends, None, budget.min(FAR * core) as u64, &mut pair)?;
+        let meeting = pair.cost().saturating_sub(upward.cost()) as f64;
+        let upward = UPWARD * (upward.arcs_relaxed + upward.vertices_extracted) as f64 / 2.0;
+        Ok((
+            found != Some(self.arithmetic.unreachable()),
+            upward,
+            if found.is_some() { meeting.min(core) } else { FAR * core },
+        ))
+    }
+
+    fn costs(&self, team: &Team, trials: &[Ends], budget: f64, at_once: usize) -> Result<Costs> {
+        let found = team.jobs(trials.len(), at_once, |team, index, found: &mut Vec<_>| {
+            found.try_push(self.trial(team, trials[index], budget)?)
+        })?;
+        let (core, found) = (search_cost(self.forward), found.iter().flatten());
+        let all_upward: f64 = found.clone().map(|it| it.1).sum();
         // Pairs with no path cost next to nothing, and a table must serve the others too.
+        let mut meetings = memory::collect(found.filter(|it| it.0).map(|it| it.2))?;
+        let has_buckets = !self.arithmetic.ty().is_float() || self.graph.is_for_routes();
         meetings.sort_unstable_by(f64::total_cmp);
-        let meeting = meetings[meetings.len() * 2 / 3];
-        Ok(Costs { upward: all_upward / meetings.len() as f64, meeting, core, has_buckets })
+        let meeting = meetings.get(meetings.len() * 2 / 3).copied().unwrap_or(FAR * core);
+        Ok(Costs { upward: all_upward / trials.len() as f64, meeting, core, has_buckets })
     }
 }
 
-/// Whether plain searches from a few of the request's sources each settle `targets(its index)` within
-/// `budget`.
-pub(crate) fn is_near<'a, K: Key>(
+/// What a plain search costs that ends at the last of its `targets`, if that is at most `budget`.
+pub(crate) fn plain_cost<K: Key>(
     team: &Team,
     graph: &ValidCsr,
     request: &Request<K>,
-    targets: impl Fn(usize) -> &'a [u32],
+    source: u32,
+    targets: &[u32],
     budget: f64,
-) -> Result<bool> {
-    let Request { arithmetic, settings, ref sources, .. } = *request;
-    let reaches_all = |team: &Team, index: usize| {
-        let (ground, seeds) =
-            (Ground { graph, arithmetic, settings }, [Entry { key: K::ZERO, ..sources[index] }]);
-        with_half(team, ground, &seeds, &mut Statistics::default(), |half, _| {
-            let mut left = targets(index);
-            while let Some(radius) = half.radius {
-                left = &left[left.iter().take_while(|&&it| half.label(it) <= radius).count()..];
-                if left.is_empty() || half.work() as f64 > budget {
-                    return Ok(left.is_empty());
-                }
-                half.step(team, arithmetic.last())?;
+) -> Result<Option<f64>> {
+    let Request { arithmetic, settings, .. } = *request;
+    let (ground, seeds) =
+        (Ground { graph, arithmetic, settings }, [Entry { vertex: source, key: K::ZERO }]);
+    with_half(team, ground, &seeds, &mut Statistics::default(), |half, _| {
+        let mut left = targets;
+        while let Some(radius) = half.radius.filter(|_| half.work() as f64 <= budget) {
+            left = &left[left.iter().take_while(|&&it| half.label(it) <= radius).count()..];
+            if left.is_empty() && !targets.is_empty() {
+                break;
             }
-            Ok(true)
-        })
-    };
-    for index in spread(sources.len(), sources.len().min(NEAR_TRIALS)) {
-        if !team.alone(|team| reaches_all(team, index))? {
-            return Ok(false);
+            half.step(team, arithmetic.last())?;
         }
-    }
-    Ok(true)
+        Ok(Some(half.work() as f64).filter(|&work| work <= budget))
+    })
 }

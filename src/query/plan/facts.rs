@@ -1,39 +1,44 @@
 //! All that the planner knows, as plain values.
 
-use super::{Planned, Task};
+use super::{Network, Planned, Task};
 use crate::number::Type;
 use crate::params::{Algorithm, Batch, Settings};
+use crate::paths::batch::ROWS_AHEAD;
 use crate::paths::routes::Costs;
-use crate::search::relax::VERTEX_COST;
 
-/// What PHAST pays for a vertex or an arc below the core, in the time that a search takes for an arc.
-const PHAST_COST: f64 = 0.4;
+/// Besides its columns, a search is reckoned to take so many bytes for its buffers, and so many for each vertex.
+/// That is about the most that queues have been seen to take, with the keys of negative weights.
+const BUFFER_BYTES: usize = 1 << 20;
+const QUEUE_BYTES: usize = 48;
 
 #[derive(Clone, Copy)]
 pub(in crate::query) struct Facts<'a> {
     pub vertices: usize,
     pub arcs: usize,
-    /// The memory of the graph's arrays.
-    pub bytes: usize,
     /// Whether it is too small to repay a queue, and the caller asks for none.
     pub suits_list: bool,
     pub median_degree: f64,
+    /// The vertices that a search need not relax.
+    pub dead_ends: usize,
+    /// `None` if that is still to be found out.
+    pub is_acyclic: Option<bool>,
     pub weights: Weights,
     pub has_integer_weights: bool,
     pub entering: Entering,
-    /// The work of all searches since the weights first changed, in arcs.
-    pub searched: f64,
+    /// The work, in arcs, of the graph's earlier questions that had an end.
+    pub spent: f64,
     pub hierarchy: Option<Hierarchy>,
-    /// Whether the graph is not prepared, and preparing it would change no bit of the answer.
+    /// Whether a path has the same length in whatever order it is summed.
+    pub may_reorder: bool,
+    /// Whether the graph is not prepared, and can be so that no bit of the answer changes.
     pub may_prepare: bool,
 
     pub question: Question,
     /// Of a list of pairs, those that differ.
     pub sources: usize,
     pub targets: usize,
-    /// The pairs in a list, and the most that share an end.
+    /// The entries of a table or a list.
     pub pairs: usize,
-    pub most_with_one_end: usize,
     /// Whether something other than the last target may end a search.
     pub has_cutoff: bool,
     pub has_potentials: bool,
@@ -58,6 +63,10 @@ pub(in crate::query) struct Facts<'a> {
     pub settings: Settings,
     pub traced: bool,
     pub workers: usize,
+    /// The bytes that the call may take beyond those of one search.
+    pub room: usize,
+    /// Tests lower the work that is worth a worker, and with it that of a small search.
+    pub forced_share: Option<usize>,
     pub trials: Trials,
 }
 
@@ -85,6 +94,8 @@ pub(in crate::query) enum Entering {
     /// The graph may be symmetric, and its weights have not changed.
     Unproved,
     Lacking,
+    /// There is no room to build them.
+    Refused,
 }
 
 #[derive(Clone, Copy)]
@@ -104,12 +115,11 @@ pub(in crate::query) struct Hierarchy {
 #[derive(Clone, Copy, Default)]
 pub(in crate::query) struct Trials {
     pub small_world: Option<bool>,
-    /// The share of the arcs that pruning would drop.
-    pub pruned_share: Option<f64>,
     pub costs: Option<Costs>,
-    /// Work within which plain searches did settle their targets, and within which they did not.
-    pub near_within: Option<f64>,
-    pub far_beyond: Option<f64>,
+    /// What a plain search costs on average, if a trial saw some end.
+    pub plain: Option<f64>,
+    /// The most work within which one did not.
+    pub plain_beyond: f64,
 }
 
 impl Facts<'_> {
@@ -121,25 +131,57 @@ impl Facts<'_> {
             && self.settings.bidirectional != Some(true)
     }
 
-    /// What a search of all of the graph costs, in arcs.
-    pub(super) fn search_cost(&self) -> f64 {
-        (self.arcs + VERTEX_COST * self.vertices) as f64
+    /// Whether the rows may also come from other searches than their own.
+    pub(super) fn may_share(&self) -> bool {
+        matches!(self.question, Question::Batch(Batch::Auto) | Question::Pairs)
+            && self.is_free()
+            && self.id_columns == self.link_columns
+            && !self.has_starts
     }
 
-    /// What all the distances from one source cost.
-    pub(super) fn row_cost(&self) -> f64 {
-        let phast =
-            |it: Hierarchy| it.core_cost + PHAST_COST * (self.vertices + it.upward_arcs) as f64;
-        self.hierarchy.map_or(self.search_cost(), phast)
+    /// Whether a table may be searched from its targets, and has fewer of those.
+    pub(super) fn may_turn(&self) -> bool {
+        let is_plain =
+            Self { signed: false, ..*self }.is_free() && !self.has_cutoff && !self.sparse;
+        let kept = if self.may_reorder { self.sources } else { self.vertices };
+        (1..self.sources).contains(&self.targets)
+            && is_plain
+            && !self.has_starts
+            && self.id_columns == 0
+            && (self.may_reorder || self.hierarchy.is_none())
+            && self.targets.saturating_mul(kept * self.distance_bytes) <= self.spare_room()
+    }
+
+    pub(in crate::query) fn entering_mut(&mut self, network: Network) -> &mut Entering {
+        let of_core = self.hierarchy.as_mut().filter(|_| network == Network::Hierarchy);
+        of_core.map_or(&mut self.entering, |hierarchy| &mut hierarchy.entering)
+    }
+
+    /// The memory of a further search beside the first.
+    fn search_bytes(&self) -> usize {
+        let (ids, ends) = (size_of::<u64>() * self.id_columns, 1 + usize::from(self.targets > 0));
+        let (width, own) = if self.targets == 0 { (self.vertices, 0) } else { (self.targets, ids) };
+        let held = if self.streamed { ROWS_AHEAD * width * (self.distance_bytes + ids) } else { 0 };
+        self.vertices * (ends * self.distance_bytes + own + QUEUE_BYTES) + held + BUFFER_BYTES
+    }
+
+    /// How many searches there is room for at once.
+    pub(in crate::query) fn at_once(&self) -> usize {
+        self.workers.min(1 + self.room / self.search_bytes())
+    }
+
+    /// The room that those leave.
+    pub(in crate::query) fn spare_room(&self) -> usize {
+        self.room - (self.at_once() - 1) * self.search_bytes()
     }
 }
 
 impl Trials {
-    pub(super) fn are_targets_near(self, budget: f64) -> Planned<bool> {
-        match (self.near_within, self.far_beyond) {
-            (Some(enough), _) if enough <= budget => Ok(true),
-            (_, Some(too_little)) if too_little >= budget => Ok(false),
-            _ => Err(Task::TryNear(budget)),
+    /// What a plain search costs, if that is at most `budget`.
+    pub(super) fn plain_within(self, budget: f64) -> Planned<Option<f64>> {
+        match self.plain {
+            None if self.plain_beyond < budget => Err(Task::TryPlain(budget)),
+            plain => Ok(plain.filter(|&plain| plain <= budget)),
         }
     }
 }

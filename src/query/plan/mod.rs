@@ -6,49 +6,29 @@
 
 mod costs;
 mod facts;
+mod many;
 #[cfg(test)]
 mod tests;
 
 pub(super) use facts::{Entering, Facts, Hierarchy, Question, Trials, Weights};
+pub(super) use many::is_table;
 
 use crate::number::Type;
 use crate::params::{Algorithm, Batch, Method};
-use crate::paths::batch::{self, Window};
-use crate::paths::routes::{Costs, Sizes};
+use crate::paths::batch::{Across, Window};
+use crate::paths::routes::Sizes;
 
 /// The most vertices of a graph on which no method repays setting it up, but the plainest.
 const TINY: usize = 256;
 /// An upward search has one thread, so PHAST takes a few sources, and one more for so many vertices.
 const PHAST_SOURCES: usize = 16;
 const VERTICES_PER_PHAST_SOURCE: usize = 1 << 12;
-/// The fewest sources that repay Johnson's reweighting, which costs a search and two passes.
-const LEAST_REWEIGHTED: usize = 3;
-/// The fewest sources for each thread for which it is worth finding out whether they can share work.
-const LEAST_SHARED: usize = 7;
-/// The least share of its lanes that a block must fill. It costs about the same however few it has.
-const LEAST_FILLED: f64 = 0.375;
-/// Preparing costs 7 to 17 searches on all threads. This many rows repay that, or a quarter as many for
-/// each thread, if pruning drops this share of the arcs.
-const ROWS_TO_PREPARE: usize = 48;
-const LEAST_PRUNED: f64 = 0.4;
-/// The most memory that preparing takes, in multiples of the caller's arrays.
-const PREPARING_MEMORY: usize = 3;
-/// Building the entering arcs costs about as much as this many searches of the whole graph.
-const SEARCHES_TO_REVERSE: f64 = 8.0;
-/// A table builds them if it has this many rows, and the graph's median degree is above that of
-/// roads. On roads a bidirectional search saves only half, which a table does not gain by.
-const ROWS_TO_REVERSE: usize = 24;
-const ROAD_DEGREE: f64 = 4.0;
-/// The share of a table's cost that finding out whether its targets are near may take.
-const NEAR_TRIAL: f64 = 1.0 / 32.0;
-/// A list is one table if it asks for one in this many of that table's entries.
-const FILLED: usize = 4;
-/// The fewest pairs with one end that are worth the trials of what a table would cost.
-const LEAST_WITH_ONE_END: usize = 3;
-/// Memory that searches side by side may always take; beyond it, as much as the graph has.
-const FREE_BYTES: usize = 1 << 30;
-/// What the queue of one search takes for each vertex, roughly.
-const QUEUE_BYTES: usize = 8;
+/// The work, in arcs, after which a small search gives up: on a hierarchy, by itself, and in a batch. Each is
+/// about what setting up the next method costs, but in a batch searches that give up soon become rare.
+const SMALL_ON_A_HIERARCHY: u64 = 1 << 7;
+const SMALL_ALONE: u64 = 1 << 10;
+const SMALL_IN_A_BATCH: u64 = 1 << 13;
+const SMALL_SHARE: f64 = 1.0 / 32.0;
 /// Arcs of the graph for each thread that one search can keep busy, roughly.
 const ARCS_PER_THREAD: usize = 1 << 19;
 
@@ -57,9 +37,8 @@ pub(super) struct Plan {
     pub(super) approach: Approach,
     /// For each search that the approach makes or leaves.
     pub(super) search: SearchPlan,
-    /// Whether each search of a batch gets a thread of its own. If the last few leave threads idle
-    /// and are fewer than this, they get all threads in turn.
-    pub(super) across: Option<usize>,
+    /// Whether each search of a batch gets a thread of its own.
+    pub(super) across: Option<Across>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -69,21 +48,35 @@ pub(super) struct SearchPlan {
     pub(super) method: Method,
 }
 
+/// How far a question is taken to be [small](crate::search::small), before any plan is followed.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct SmallTrial {
+    /// In arcs; with 0 there is no trial.
+    pub(super) budget: u64,
+    pub(super) thin_is_free: bool,
+    /// Whether trials may be left out after some have failed.
+    pub(super) may_rest: bool,
+}
+
 /// How the searches of one call add up to its answer.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Approach {
     /// A search from each source.
     Searches,
-    /// The same, after Johnson's reweighting.
+    /// The same, after Johnson's reweighting. A table or a list of distances then gets a new plan.
     Reweighted,
-    /// The same, on a graph that is prepared for this call.
-    Prepared,
+    /// A new plan, on a graph that is prepared for this call. So many searches are to repay that.
+    Prepared(f64),
     /// PHAST for a block of sources at once, with sums of this type.
     BlockPhast(Type, Window),
     /// Breadth-first search for a block of sources at once.
     BlockBreadthFirst(Window),
+    /// Bellman-Ford for a block of sources at once.
+    BlockBellmanFord(Window),
     /// Each row of a table is picked from a whole one, which is found in this way.
     WholeRows(SearchPlan),
+    /// Each column of a table is a search from its target, against the arcs.
+    Columns,
     /// A bidirectional search for each pair.
     Pairs(Network),
     /// A search from each end, which meet in buckets.
@@ -103,11 +96,12 @@ pub(super) enum Network {
 pub(super) enum Task {
     ProveSymmetry(Network),
     BuildEntering(Network),
+    FindOrder,
     TrySmallWorld,
-    TryPruning,
-    TryPairs(Network),
-    /// Whether plain searches settle their targets within this much work.
-    TryNear(f64),
+    /// What a pair costs, for about this much work.
+    TryPairs(Network, f64),
+    /// What a plain search costs, if it ends within this much work.
+    TryPlain(f64),
 }
 
 type Planned<T> = Result<T, Task>;
@@ -115,17 +109,59 @@ type Planned<T> = Result<T, Task>;
 pub(super) fn plan(facts: &Facts) -> Planned<Plan> {
     let approach = match facts.question {
         Question::Search => Approach::Searches,
-        _ if facts.has_potentials => Approach::Searches,
-        Question::Batch(_) if is_reweighted(facts) => Approach::Reweighted,
-        Question::Batch(_) if facts.has_cutoff || facts.sparse || facts.sources == 0 => {
-            Approach::Searches
+        _ if facts.sources > 1 && search(facts).method == Method::GoldbergRadzik => {
+            many::with_negative_weights(facts)?
         }
-        Question::Batch(Batch::Auto) if facts.targets == 0 => rows(facts)?,
-        Question::Batch(_) if facts.targets == 0 => Approach::Searches,
-        Question::Batch(_) => table(facts)?,
-        Question::Pairs | Question::Route => pairs(facts)?,
+        _ if facts.signed || facts.has_potentials || facts.traced => Approach::Searches,
+        _ if facts.has_cutoff || facts.sparse || facts.sources == 0 => Approach::Searches,
+        _ => many::approach(facts)?,
     };
     Ok(Plan { approach, search: search(facts), across: across(facts) })
+}
+
+/// Until the questions of a graph have cost as much as a pass over it, they do without such a pass.
+pub(super) fn small_trial(facts: &Facts) -> SmallTrial {
+    let is_alone = facts.question == Question::Search || facts.pairs == 1;
+    let proof =
+        if facts.entering == Entering::Unproved { costs::PROOF * facts.search_cost() } else { 0.0 };
+    let unpaid = (proof.max(costs::BLANK * facts.vertices as f64) - facts.spent) as u64;
+    let budget = match facts.hierarchy {
+        _ if !facts.is_free() || facts.settings.local_search.is_some() => 0,
+        Some(_) if matches!(facts.question, Question::Pairs | Question::Route) => {
+            SMALL_ON_A_HIERARCHY
+        }
+        _ if is_alone => SMALL_ALONE + unpaid,
+        // Together they are to cost little beside a row from every vertex.
+        _ => {
+            let each = |work: f64| (work / facts.sources.max(1) as f64) as u64;
+            (SMALL_IN_A_BATCH + each(unpaid as f64))
+                .min(each(SMALL_SHARE * facts.row_cost() * facts.vertices as f64))
+        }
+    };
+    SmallTrial {
+        budget: facts.forced_share.map_or(budget, |share| budget.min(share as u64)),
+        thin_is_free: is_alone
+            && facts.question != Question::Search
+            && facts.hierarchy.is_none()
+            && facts.forced_share.is_none(),
+        // On a hierarchy floats round otherwise, so chance must not decide which method has them.
+        may_rest: facts.hierarchy.is_none() || facts.has_integer_weights,
+    }
+}
+
+/// For a pair of a list that has proved not to be small, but may yet be thin.
+pub(super) fn thin_trial(facts: &Facts) -> SmallTrial {
+    let alone = small_trial(&Facts { pairs: 1, ..*facts });
+    SmallTrial {
+        budget: if alone.thin_is_free { alone.budget.min(SMALL_ON_A_HIERARCHY) } else { 0 },
+        may_rest: false,
+        ..alone
+    }
+}
+
+/// The most that the questions of a graph may have to pay for, if a `search` of it costs so much.
+pub(super) fn dearest(search: f64, entering: Entering) -> f64 {
+    search * if entering == Entering::AtHand { costs::PROOF } else { costs::REVERSAL }
 }
 
 fn search(facts: &Facts) -> SearchPlan {
@@ -158,175 +194,14 @@ fn is_tiny(facts: &Facts) -> bool {
     facts.suits_list && facts.vertices <= TINY
 }
 
-fn is_reweighted(facts: &Facts) -> bool {
-    search(facts).method == Method::GoldbergRadzik
-        && facts.has_integer_weights
-        && facts.sources >= LEAST_REWEIGHTED
-        && (facts.distance_bytes * facts.arcs) as u64 <= facts.settings.memory_limit()
-}
-
-/// A batch of whole rows.
-fn rows(facts: &Facts) -> Planned<Approach> {
-    let Facts { sources, workers, trials, .. } = *facts;
-    let may_share = facts.is_free() && facts.id_columns == facts.link_columns && !facts.has_starts;
-    if !may_share || is_tiny(facts) || sources < LEAST_SHARED * workers {
-        return Ok(Approach::Searches);
-    }
-    // Only PHAST finds trees for a block.
-    let is_small_world =
-        || Ok(facts.id_columns == 0 && trials.small_world.ok_or(Task::TrySmallWorld)?);
-    if facts.may_prepare
-        && facts.weights == Weights::Varied
-        && sources >= ROWS_TO_PREPARE.max(ROWS_TO_PREPARE / 4 * workers)
-        && PREPARING_MEMORY * facts.bytes <= sharing_budget(facts)
-        && is_small_world()?
-        && trials.pruned_share.ok_or(Task::TryPruning)? >= LEAST_PRUNED
-    {
-        return Ok(Approach::Prepared);
-    }
-    let blocks = match facts.hierarchy {
-        Some(hierarchy) => hierarchy.sums.and_then(|sums| {
-            Some(Approach::BlockPhast(sums, window(facts, batch::LINE_BYTES / sums.size())?))
-        }),
-        None => match window(facts, batch::LINE_BYTES) {
-            Some(window) if facts.weights == Weights::Equal && is_small_world()? => {
-                Some(Approach::BlockBreadthFirst(window))
-            }
-            _ => None,
-        },
-    };
-    Ok(blocks.unwrap_or(Approach::Searches))
-}
-
-/// The bytes that a batch may take so that its rows share work.
-fn sharing_budget(facts: &Facts) -> usize {
-    (facts.settings.memory_limit() as usize).min(FREE_BYTES.max(facts.bytes))
-}
-
-/// `None` if there are too few sources for blocks of so many `lanes`, or too little memory.
-fn window(facts: &Facts, lanes: usize) -> Option<Window> {
-    let Facts { vertices, workers, sources, .. } = *facts;
-    // Besides its lines, a search has bitmaps and lists, and for trees as many lines again.
-    let halves = if facts.id_columns == 0 { 3 } else { 5 };
-    let searches = workers.saturating_mul(vertices * halves * batch::LINE_BYTES / 2);
-    let row = vertices * (facts.distance_bytes + size_of::<u64>() * facts.id_columns);
-    let room = sharing_budget(facts).checked_sub(searches)? / row;
-    let held = room.min(batch::BLOCKS_AHEAD * workers * lanes);
-    let most = if facts.streamed || !facts.has_distances { held.min(sources) } else { sources };
-    let least = workers * (LEAST_FILLED * lanes as f64) as usize;
-    (most >= least).then_some(Window { least, most })
-}
-
-/// A batch with targets.
-fn table(facts: &Facts) -> Planned<Approach> {
-    if facts.signed || facts.traced {
-        return Ok(Approach::Searches);
-    }
-    let repays_building = || {
-        let budget = SEARCHES_TO_REVERSE * NEAR_TRIAL * facts.search_cost();
-        Ok(facts.sources >= ROWS_TO_REVERSE
-            && facts.has_integer_weights
-            && facts.median_degree > ROAD_DEGREE
-            && !facts.trials.are_targets_near(budget)?)
-    };
-    let network = match facts.id_columns == 0 && !facts.has_starts {
-        true => network(facts, repays_building)?,
-        false => None,
-    };
-    let costs =
-        network.map(|it| facts.trials.costs.map(|costs| (it, costs)).ok_or(Task::TryPairs(it)));
-    let (approach, cost) = cheapest(facts, costs.transpose()?, facts.sources * facts.targets);
-    // A search that stops at near targets costs only what it visits.
-    let budget = cost * NEAR_TRIAL.min(1.0 / facts.sources as f64);
-    Ok(if facts.trials.are_targets_near(budget)? { Approach::Searches } else { approach })
-}
-
-/// A list of pairs, or a route. With buckets, the whole list is one table.
-fn pairs(facts: &Facts) -> Planned<Approach> {
-    let repays_building = || {
-        let share = SEARCHES_TO_REVERSE / facts.sources as f64;
-        Ok(share < 0.5 && !facts.trials.are_targets_near(share * facts.search_cost() / 2.0)?)
-    };
-    let Some(network) = network(facts, repays_building)? else { return Ok(Approach::Searches) };
-    if facts.most_with_one_end >= LEAST_WITH_ONE_END {
-        let costs = facts.trials.costs.ok_or(Task::TryPairs(network))?;
-        let is_filled = facts.sources.saturating_mul(facts.targets) <= FILLED * facts.pairs;
-        if let (table @ Approach::Buckets(..), _) =
-            cheapest(facts, Some((network, costs)), facts.pairs)
-            && is_filled
-        {
-            return Ok(table);
-        }
-    }
-    Ok(Approach::Pairs(network))
-}
-
-/// Whether some pairs of a list, which share an end and so have the `facts` of one row or one
-/// column, are to be a table of their own. `list` is the approach to the whole list.
-pub(super) fn is_table(facts: &Facts, list: Approach) -> bool {
-    match (list, facts.trials.costs) {
-        (Approach::Pairs(_), None) => false,
-        (Approach::Pairs(network), Some(costs)) => {
-            match cheapest(facts, Some((network, costs)), facts.sources * facts.targets).0 {
-                Approach::WholeRows(_) => facts.sources == 1,
-                other => matches!(other, Approach::Buckets(..)),
-            }
-        }
-        _ => facts.sources == 1,
-    }
-}
-
-/// Where to search from both ends, if the entering arcs are known or repay building.
-fn network(facts: &Facts, repays: impl FnOnce() -> Planned<bool>) -> Planned<Option<Network>> {
-    // Renumbering alone must not change how floats round, and only shortcuts for routes unpack.
-    let rises =
-        |it: &Hierarchy| it.for_routes || (it.has_layers && facts.question != Question::Route);
-    let (network, entering) = match facts.hierarchy.filter(rises) {
-        Some(hierarchy) => (Network::Hierarchy, hierarchy.entering),
-        None => (Network::Graph, facts.entering),
-    };
-    let is_repaid = facts.searched >= SEARCHES_TO_REVERSE * facts.search_cost().max(1.0)
-        && 2 * facts.bytes as u64 <= facts.settings.memory_limit();
-    match entering {
-        _ if !facts.is_free() => Ok(None),
-        Entering::AtHand => Ok(Some(network)),
-        Entering::Unproved => Err(Task::ProveSymmetry(network)),
-        Entering::Lacking if is_repaid || repays()? => Err(Task::BuildEntering(network)),
-        Entering::Lacking => Ok(None),
-    }
-}
-
-/// The cheapest way to so many `pairs` of a table whose targets are far, and its cost.
-fn cheapest(facts: &Facts, tried: Option<(Network, Costs)>, pairs: usize) -> (Approach, f64) {
-    let whole = search(&Facts { question: Question::Batch(Batch::Auto), targets: 0, ..*facts });
-    let mut best = (Approach::WholeRows(whole), facts.sources as f64 * facts.row_cost());
-    if let Some((network, costs)) = tried {
-        let by_pairs = (Approach::Pairs(network), costs::of_pairs(costs, pairs));
-        let by_buckets = costs::of_buckets(costs, facts.sources, facts.targets)
-            .map(|(sizes, cost)| (Approach::Buckets(network, sizes), cost));
-        for next in [by_pairs].into_iter().chain(by_buckets) {
-            best = if next.1 < best.1 { next } else { best };
-        }
-    }
-    best
-}
-
 /// A search that has a thread to itself needs no atomic operation and no barrier.
-fn across(facts: &Facts) -> Option<usize> {
+fn across(facts: &Facts) -> Option<Across> {
     let calls_back = facts.traced || matches!(facts.algorithm, Algorithm::Custom(_));
-    let width = if facts.targets == 0 { facts.vertices } else { facts.targets };
-    let row = width * (facts.distance_bytes + size_of::<u64>() * facts.id_columns);
-    let held = if facts.streamed { batch::ROWS_AHEAD * row } else { 0 };
-    let each = facts.vertices * (facts.distance_bytes + QUEUE_BYTES) + held;
-    let helpers = facts.workers.min(facts.sources).saturating_sub(1);
-    match facts.question {
-        _ if helpers == 0 || calls_back => None,
-        Question::Batch(Batch::Across) => Some(0),
-        Question::Batch(Batch::Auto)
-            if each.saturating_mul(helpers) <= FREE_BYTES.max(facts.bytes) =>
-        {
-            Some(facts.arcs / ARCS_PER_THREAD)
-        }
-        _ => None,
-    }
+    let (threads, last) = match facts.question {
+        Question::Batch(Batch::Across) => (facts.workers, 0),
+        Question::Batch(Batch::Auto) => (facts.at_once(), facts.arcs / ARCS_PER_THREAD),
+        _ => return None,
+    };
+    let pays = threads.min(facts.sources) > 1 && threads >= last.min(facts.workers);
+    (pays && !calls_back).then_some(Across { threads, last })
 }

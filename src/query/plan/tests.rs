@@ -1,31 +1,30 @@
 //! The planner's choices, as a table.
 
-use Approach::*;
-use Network::Graph;
-
 use super::*;
 use crate::labpq::QueueKind;
 use crate::params::Settings;
+use crate::paths::routes::Costs;
 
 /// Every distance from one source, on roads, on two threads.
 fn roads() -> Facts<'static> {
     Facts {
         vertices: 1 << 18,
         arcs: 3 << 18,
-        bytes: 28 << 18,
         suits_list: false,
         median_degree: 3.0,
+        dead_ends: 0,
+        is_acyclic: Some(false),
         weights: Weights::Varied,
         has_integer_weights: true,
         entering: Entering::Unproved,
-        searched: 0.0,
+        spent: 0.0,
         hierarchy: None,
+        may_reorder: true,
         may_prepare: true,
         question: Question::Search,
         sources: 1,
         targets: 0,
         pairs: 1,
-        most_with_one_end: 1,
         has_cutoff: false,
         has_potentials: false,
         has_starts: false,
@@ -40,6 +39,8 @@ fn roads() -> Facts<'static> {
         settings: Settings::default(),
         traced: false,
         workers: 2,
+        room: 1 << 30,
+        forced_share: None,
         trials: Trials::default(),
     }
 }
@@ -98,104 +99,147 @@ fn one_search() {
     }
 }
 
-fn check(table: &[(Facts, Planned<Approach>)]) {
-    for (row, (facts, approach)) in table.iter().enumerate() {
-        assert_eq!(plan(facts).map(|plan| plan.approach), *approach, "row {row}");
+/// Each row has the facts, and the approach or the task without its figures.
+fn check(table: &[(Facts, &str)]) {
+    for (row, (facts, expected)) in table.iter().enumerate() {
+        let found =
+            plan(facts).map_or_else(|task| format!("{task:?}"), |it| format!("{:?}", it.approach));
+        assert!(found.starts_with(expected), "row {row}: {found}, and not {expected}");
     }
+}
+
+/// So many sources and targets, of which no plain search was seen to end early.
+fn batch(sources: usize, targets: usize) -> Facts<'static> {
+    with!(roads(), question: Question::Batch(Batch::Auto), sources: sources, targets: targets,
+        pairs: sources * targets.max(1), trials.plain_beyond: f64::MAX)
 }
 
 #[test]
 fn batches() {
-    let rows = with!(roads(), question: Question::Batch(Batch::Auto), sources: 100);
-    let small_world = with!(rows, trials.small_world: Some(true));
-    let equal = with!(small_world, weights: Weights::Equal);
+    let rows = batch(100, 0);
+    let equal = with!(rows, weights: Weights::Equal, trials.small_world: Some(true));
     let negative = with!(rows, weights: Weights::Negative, signed: true);
+    let acyclic = with!(negative, is_acyclic: Some(true));
     let prepared = with!(rows, hierarchy: Some(HIERARCHY), may_prepare: false);
     let trees = with!(prepared, id_columns: 1, link_columns: 1);
     check(&[
-        (rows, Err(Task::TrySmallWorld)),
-        (with!(rows, sources: 47), Ok(Searches)),
-        (with!(rows, id_columns: 1), Ok(Searches)),
-        (with!(rows, question: Question::Batch(Batch::Across)), Ok(Searches)),
-        (with!(rows, trials.small_world: Some(false)), Ok(Searches)),
-        (small_world, Err(Task::TryPruning)),
-        (with!(small_world, trials.pruned_share: Some(0.3)), Ok(Searches)),
-        (with!(small_world, trials.pruned_share: Some(0.9)), Ok(Prepared)),
-        (with!(small_world, settings.memory_limit: 1 << 20), Ok(Searches)),
-        (equal, Ok(BlockBreadthFirst(Window { least: 48, most: 100 }))),
-        (with!(equal, workers: 128), Ok(Searches)),
-        (prepared, Ok(BlockPhast(Type::U32, Window { least: 12, most: 100 }))),
-        (
-            with!(prepared, streamed: true),
-            Ok(BlockPhast(Type::U32, Window { least: 12, most: 64 })),
-        ),
-        (with!(prepared, sources: 13), Ok(Searches)),
-        (trees, Ok(BlockPhast(Type::U32, Window { least: 12, most: 100 }))),
-        (
-            with!(trees, has_distances: false),
-            Ok(BlockPhast(Type::U32, Window { least: 12, most: 64 })),
-        ),
-        (with!(trees, id_columns: 2), Ok(Searches)),
-        (negative, Ok(Reweighted)),
-        (with!(negative, has_potentials: true), Ok(Searches)),
-        (with!(negative, sources: 2), Ok(Searches)),
-        (with!(negative, has_integer_weights: false), Ok(Searches)),
+        (with!(rows, trials.plain_beyond: 0.0), "TryPlain"),
+        (rows, "Prepared(43."),
+        (batch(44, 0), "Searches"),
+        (with!(rows, trials.plain: Some(1e3)), "Searches"),
+        (with!(rows, workers: 128), "Searches"),
+        (with!(rows, id_columns: 1), "Searches"),
+        (with!(rows, question: Question::Batch(Batch::Across)), "Searches"),
+        (with!(rows, vertices: 900, arcs: 900 * 899, sources: 64), "BlockBellmanFord"),
+        (with!(equal, trials.small_world: None), "TrySmallWorld"),
+        (equal, "BlockBreadthFirst(Window { least: 48, most: 100 })"),
+        (with!(equal, workers: 128), "Searches"),
+        (prepared, "BlockPhast(U32, Window { least: 12, most: 100 })"),
+        (with!(prepared, streamed: true), "BlockPhast(U32, Window { least: 12, most: 64 })"),
+        (with!(prepared, sources: 13), "Searches"),
+        (with!(prepared, room: 1 << 20), "Searches"),
+        (trees, "BlockPhast(U32, Window { least: 12, most: 100 })"),
+        (with!(trees, has_distances: false), "BlockPhast(U32, Window { least: 12, most: 64 })"),
+        (with!(trees, id_columns: 2), "Searches"),
+        (with!(negative, is_acyclic: None), "FindOrder"),
+        (negative, "Reweighted"),
+        (with!(negative, has_potentials: true), "Searches"),
+        (with!(negative, sources: 2), "Searches"),
+        (with!(negative, has_integer_weights: false), "Searches"),
+        (acyclic, "Searches"),
+        (with!(acyclic, targets: 4, entering: Entering::AtHand), "Columns"),
     ]);
 }
 
 #[test]
-fn pairs_and_tables() {
-    let pair = with!(roads(), question: Question::Route, targets: 1);
-    let list = with!(pair, question: Question::Pairs, sources: 99, targets: 99, pairs: 99);
+fn pairs_and_lists() {
+    let pair = with!(batch(1, 1), question: Question::Route, spent: 1e5);
+    let list = with!(batch(40, 40), question: Question::Pairs, pairs: 40);
     let directed = with!(list, entering: Entering::Lacking);
-    let table = with!(list, question: Question::Batch(Batch::Auto), entering: Entering::AtHand);
-    let tried = |meeting| Some(Costs { upward: 0.0, meeting, core: 3e6, has_buckets: true });
-    let far = with!(table, trials.far_beyond: Some(f64::MAX));
-    let stepping = SearchPlan { phast: None, method: Method::Stepping };
-    let buckets = Buckets(Graph, Sizes { ball: 2000, straggler: 3001 });
-    let grid = with!(list, entering: Entering::AtHand, pairs: 99 * 99, most_with_one_end: 99);
+    let grid = with!(list, entering: Entering::AtHand, pairs: 1600);
     check(&[
-        (pair, Err(Task::ProveSymmetry(Graph))),
-        (with!(pair, entering: Entering::AtHand), Ok(Pairs(Graph))),
-        (with!(pair, entering: Entering::Lacking), Ok(Searches)),
-        (with!(pair, entering: Entering::AtHand, traced: true), Ok(Searches)),
-        (with!(pair, entering: Entering::AtHand, hierarchy: Some(HIERARCHY)), Ok(Pairs(Graph))),
-        (with!(list, hierarchy: Some(HIERARCHY)), Ok(Pairs(Network::Hierarchy))),
-        (with!(pair, entering: Entering::Lacking, searched: 1e7), Ok(Searches)),
-        (with!(pair, entering: Entering::Lacking, searched: 1e8), Err(Task::BuildEntering(Graph))),
-        (with!(directed, sources: 16), Ok(Searches)),
-        (with!(directed, trials.near_within: Some(1.0)), Ok(Searches)),
-        (with!(directed, trials.far_beyond: Some(f64::MAX)), Err(Task::BuildEntering(Graph))),
-        (grid, Err(Task::TryPairs(Graph))),
-        (with!(grid, trials.costs: tried(1e3)), Ok(buckets)),
-        (with!(grid, trials.costs: tried(1e3), pairs: 999), Ok(Pairs(Graph))),
-        (table, Err(Task::TryPairs(Graph))),
-        (with!(table, has_cutoff: true), Ok(Searches)),
-        (with!(table, trials.costs: tried(1e3), trials.near_within: Some(1.0)), Ok(Searches)),
-        (with!(far, trials.costs: tried(1e3)), Ok(buckets)),
-        (with!(far, trials.costs: tried(1e3), sources: 1, targets: 1), Ok(Pairs(Graph))),
-        (with!(far, trials.costs: tried(2e6)), Ok(WholeRows(stepping))),
-        (with!(far, id_columns: 1), Ok(WholeRows(stepping))),
-        (with!(far, entering: Entering::Lacking), Ok(WholeRows(stepping))),
-        (
-            with!(far, entering: Entering::Lacking, median_degree: 9.0),
-            Err(Task::BuildEntering(Graph)),
-        ),
+        (pair, "ProveSymmetry(Graph)"),
+        (with!(pair, entering: Entering::AtHand), "Pairs(Graph)"),
+        (with!(pair, entering: Entering::AtHand, traced: true), "Searches"),
+        (with!(pair, entering: Entering::AtHand, hierarchy: Some(HIERARCHY)), "Pairs(Graph)"),
+        (with!(list, hierarchy: Some(HIERARCHY), may_prepare: false), "Pairs(Hierarchy)"),
+        (with!(pair, entering: Entering::Lacking, spent: 1e7), "Searches"),
+        (with!(pair, entering: Entering::Lacking, spent: 1e8), "BuildEntering(Graph)"),
+        (with!(pair, entering: Entering::Refused, spent: 1e8), "Searches"),
+        (with!(list, trials.plain_beyond: 0.0), "TryPlain"),
+        (with!(list, trials.plain: Some(100.0)), "Searches"),
+        (directed, "BuildEntering(Graph)"),
+        (with!(directed, sources: 32, pairs: 32), "Searches"),
+        (grid, "TryPairs(Graph"),
+        (with!(grid, trials.costs: tried(1e3)), "Buckets(Graph"),
+        (with!(grid, trials.costs: tried(1e3), pairs: 90), "Pairs(Graph)"),
+        (with!(grid, trials.costs: tried(1e6), sources: 400, targets: 400), "Prepared"),
     ]);
+}
+
+fn tried(meeting: f64) -> Option<Costs> {
+    Some(Costs { upward: 0.0, meeting, core: 3e6, has_buckets: true })
+}
+
+#[test]
+fn tables() {
+    let table = |sources, targets| with!(batch(sources, targets), entering: Entering::AtHand, trials.costs: tried(1e6));
+    let floats = tried(1e6).map(|costs| Costs { has_buckets: false, ..costs });
+    let (square, tall) = (table(20, 20), table(800, 4));
+    check(&[
+        (with!(square, trials.costs: None), "TryPairs(Graph"),
+        (with!(square, has_cutoff: true), "Searches"),
+        (with!(square, trials.plain: Some(1e4)), "Searches"),
+        (
+            with!(square, trials.costs: tried(1e3)),
+            "Buckets(Graph, Sizes { ball: 2000, straggler: 3001 })",
+        ),
+        (with!(table(2, 2), trials.costs: tried(100.0)), "Pairs(Graph)"),
+        (square, "WholeRows"),
+        (with!(square, id_columns: 1), "WholeRows"),
+        (with!(square, entering: Entering::Lacking), "WholeRows"),
+        (with!(square, entering: Entering::Lacking, median_degree: 9.0), "BuildEntering(Graph)"),
+        (table(256, 256), "Prepared"),
+        (with!(tall, entering: Entering::Lacking), "BuildEntering(Graph)"),
+        (tall, "Columns"),
+        (with!(tall, may_reorder: false, trials.costs: floats), "Columns"),
+        (with!(square, sources: 21, room: 0), "WholeRows"),
+    ]);
+}
+
+#[test]
+fn small_trials() {
+    let route = with!(roads(), question: Question::Route, targets: 1);
+    let table = [
+        (route, 1024 + 90_112),
+        (with!(route, entering: Entering::Lacking), 1024 + 32_768),
+        (with!(route, spent: 1e5), 1024),
+        (with!(route, hierarchy: Some(HIERARCHY)), 128),
+        (with!(batch(99, 1), spent: 1e5), 8192),
+        (with!(route, algorithm: Algorithm::Dijkstra), 0),
+    ];
+    for (row, (facts, budget)) in table.into_iter().enumerate() {
+        assert_eq!(small_trial(&facts).budget, budget, "row {row}");
+    }
 }
 
 #[test]
 fn threads() {
     let rows = with!(roads(), question: Question::Batch(Batch::Auto), sources: 9);
     let table = [
-        (rows, Some(1)),
+        (rows, Some((2, 1))),
+        (with!(rows, workers: 128, room: 100 << 20), Some((8, 1))),
         (with!(rows, workers: 1), None),
         (with!(rows, traced: true), None),
         (with!(rows, vertices: 1 << 30), None),
-        (with!(rows, vertices: 1 << 30, question: Question::Batch(Batch::Across)), Some(0)),
+        (with!(rows, vertices: 1 << 30, question: Question::Batch(Batch::Across)), Some((2, 0))),
         (with!(rows, question: Question::Batch(Batch::Within)), None),
     ];
     for (row, (facts, across)) in table.into_iter().enumerate() {
-        assert_eq!(plan(&facts).unwrap().across, across, "row {row}");
+        assert_eq!(
+            plan(&facts).unwrap().across.map(|it| (it.threads, it.last)),
+            across,
+            "row {row}"
+        );
     }
 }

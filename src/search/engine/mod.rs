@@ -38,9 +38,7 @@ pub(crate) fn search<K: Key>(
     // The paper's queues and its bidirectional relaxation get none of our shortcuts.
     let is_plain = settings.queue_for(algorithm).is_none() && !tuning.bidirectional;
     let is_fused = is_plain && tuning.local_arcs > 0;
-    // A context that shares out every arc has none left for thin steps.
-    tuning.thin = is_fused && tuning.worker_arcs > 1;
-    tuning.stores_plainly = is_fused;
+    (tuning.thin, tuning.stores_plainly) = (tuning.thin && is_fused, is_fused);
     tuning.skips_dead_ends = is_fused && team.trace().is_none();
     let policy = &mut *stepping::policy(team, state, algorithm, settings)?;
     let mut forecast = forecast(state.graph(), algorithm, settings);
@@ -97,6 +95,7 @@ pub(crate) fn tuning(team: &Team, algorithm: Algorithm, settings: Settings) -> T
     if !settings.local_search.unwrap_or(algorithm.is_practical()) {
         tuning.local_arcs = 0;
     }
-
+    // A context that shares out every arc has none left for thin steps.
+    tuning.thin = tuning.local_arcs > 0 && tuning.worker_arcs > 1;
     tuning
 }

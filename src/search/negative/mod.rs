@@ -1,6 +1,7 @@
 //! Searches with negative weights or starting distances. They run on 64-bit keys of their own (see
 //! `sums`), which become the caller's distances at the end.
 
+mod acyclic;
 mod cycle;
 mod parents;
 mod passes;
@@ -45,6 +46,8 @@ pub(crate) struct SignedSearch<'a, K> {
     pub(crate) request: &'a Request<'a, K>,
     pub(crate) method: Method,
     pub(crate) reweighted: Option<&'a Reweighted<'a>>,
+    /// Whether the caller sees all of a tree, and not only the paths to the targets.
+    pub(crate) shows_tree: bool,
 }
 
 impl<K: Key> SignedSearch<'_, K> {
@@ -57,8 +60,14 @@ impl<K: Key> SignedSearch<'_, K> {
         tree: Option<Tree>,
         cycle: &mut Vec<u64>,
     ) -> Result<Statistics> {
-        let Self { graph, request, method, reweighted } = *self;
+        let Self { graph, request, method, reweighted, shows_tree } = *self;
         let (arithmetic, arcs) = (request.arithmetic, graph.arcs() as u64);
+        if method == Method::GoldbergRadzik
+            && let Some(order) = graph.topological_order(team)?
+            && let Some(work) = self.in_order(team, order, sources, distances, tree)?
+        {
+            return Ok(work);
+        }
         let sources = sources.iter().filter(|source| { source.key } != arithmetic.unreachable());
         let sources = memory::collect(
             sources.map(|source| (source.vertex as usize, arithmetic.value(source.key))),
@@ -84,8 +93,8 @@ impl<K: Key> SignedSearch<'_, K> {
                 Some(exact) => Some(Value::Integer(exact[vertex])),
                 None => signed.sums.value(signed.keys[vertex]),
             };
-            // A path to a target may pass through any vertex.
-            let targets = if tree.is_some() { &[][..] } else { &request.targets };
+            // Each vertex of a tree that is shown needs its distance.
+            let targets = if tree.is_some() && shows_tree { &[][..] } else { &request.targets };
             signed.write(team, request, targets, &value, distances)?;
             tree.map_or(Ok(()), |tree| signed.grow(team, tree, value))
         })?;

@@ -10,7 +10,7 @@ use crate::search::dijkstra::Queue;
 use crate::search::tree::Tree;
 
 impl Signed<'_> {
-    /// Attaches every vertex over tight arcs, level by level. All distances are finite.
+    /// Attaches every vertex over tight arcs, level by level.
     pub(super) fn grow(
         &self,
         team: &Team,

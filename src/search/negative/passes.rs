@@ -5,6 +5,8 @@
 //! lowered twice. Once many are, each pass first follows the arcs that offer their heads no more than
 //! those have, and relaxes what it finds in topological order: a lower distance then runs down a
 //! whole subtree in one pass. Neither order depends on potentials that tilt the weights.
+//!
+//! If that takes long, a pass now and then follows *all* arcs. One such pass finishes any part that is acyclic.
 
 use std::hint::select_unpredictable;
 
@@ -15,10 +17,14 @@ use crate::memory::{self, TryGrow};
 use crate::params::{Method, Statistics};
 use crate::search::relax::Work;
 
-/// Sorting starts once the relaxations exceed the vertices reached by one part in this many, and by
-/// `GRACE`. A sorted pass reads each row two or three times.
+/// Sorting starts once the relaxations exceed the vertices reached, or the arcs of the graph, by one part in
+/// this many, and by `GRACE`. A sorted pass reads each row two or three times.
 const REPEAT_SHARE: u64 = 4;
 const GRACE: u64 = 64;
+/// The passes' worth of work after which one follows all arcs, and how much the work then grows until the next.
+/// On a grid such a pass winds like a snake, and does harm while many vertices are not reached.
+const FIRST_FULL_SORT: u64 = 12;
+const GROWTH: u64 = 2;
 /// Vertices between two chances to cancel.
 const VERTICES_PER_REPORT: usize = 1 << 12;
 /// How many vertices ahead a row is prefetched.
@@ -38,13 +44,25 @@ pub(super) struct Passes<'a> {
     total: Work,
     count: u64,
     is_sorting: bool,
+    /// The arcs after which a pass is next to follow all.
+    next_full_sort: u64,
 }
 
 impl<'a> Passes<'a> {
     pub(super) fn new(graph: &'a ValidCsr) -> Result<Self> {
         let (pending, order, path, total) = Default::default();
         let flags = memory::zeroed(graph.vertices())?;
-        Ok(Self { graph, flags, pending, order, path, total, count: 0, is_sorting: false })
+        Ok(Self {
+            graph,
+            flags,
+            pending,
+            order,
+            path,
+            total,
+            count: 0,
+            is_sorting: false,
+            next_full_sort: FIRST_FULL_SORT * graph.arcs() as u64,
+        })
     }
 
     pub(super) fn offer<T: PartialOrd>(
@@ -107,7 +125,11 @@ impl<'a> Passes<'a> {
         let (graph, mut work) = (self.graph, Work::default());
         let (targets, base) = (graph.targets(), graph.index_base());
         if self.is_sorting {
-            work.arcs = self.sort(team, keys, unreached, &add)?;
+            let is_full = self.total.arcs >= self.next_full_sort;
+            work.arcs = self.sort(team, keys, unreached, is_full, &add)?;
+            if is_full {
+                self.next_full_sort = GROWTH * self.total.arcs;
+            }
         } else {
             std::mem::swap(&mut self.order, &mut self.pending);
         }
@@ -128,7 +150,7 @@ impl<'a> Passes<'a> {
             let (key, row) = (keys[tail], graph.row(tail));
             (work.vertices, work.arcs) = (work.vertices + 1, work.arcs + row.len() as u64);
             // Which arcs lower their heads cannot be foreseen, so this takes no branch on it.
-            self.pending.try_reserve(row.len())?;
+            self.pending.try_grow(row.len())?;
             let (room, flags, mut count) =
                 (self.pending.spare_capacity_mut(), &mut self.flags[..keys.len()], 0);
             for arc in row {
@@ -148,19 +170,21 @@ impl<'a> Passes<'a> {
         self.order.clear();
         self.total.add(&work);
         self.count += 1;
-        let Work { vertices, reached, .. } = self.total;
-        self.is_sorting |= vertices > reached + reached / REPEAT_SHARE + GRACE;
+        let Work { vertices, reached, arcs, .. } = self.total;
+        let repeats = |done: u64, once: u64| done > once + once / REPEAT_SHARE + GRACE;
+        self.is_sorting |= repeats(vertices, reached) || repeats(arcs, graph.arcs() as u64);
         Ok(work)
     }
 
-    /// Puts in `order` the pending vertices that can lower another, and all that those lead to over
-    /// arcs that offer no more than their heads have. Returns the arcs that it read.
+    /// Puts in `order` the pending vertices that can lower another, and all that those lead to: over any
+    /// arcs if it `is_full`, and else over those that offer no more than their heads have. Returns the arcs that it read.
     #[inline(always)]
     fn sort<T: Copy + PartialOrd>(
         &mut self,
         team: &Team,
         keys: &[T],
         unreached: T,
+        is_full: bool,
         add: impl Fn(T, usize) -> T,
     ) -> Result<u64> {
         let Self { graph, flags, pending, order, path, total, .. } = self;
@@ -179,10 +203,10 @@ impl<'a> Passes<'a> {
             }
             while let Some((tail, next)) = path.last_mut() {
                 let (key, end) = (keys[*tail as usize], graph.first_arc(*tail as usize + 1));
-                let mut row = *next..if key == unreached { *next } else { end };
+                let mut row = *next..if key == unreached && !is_full { *next } else { end };
                 let leads_on = |&arc: &usize| {
                     flags[graph.target(arc)] & PLACED == 0
-                        && add(key, arc) <= keys[graph.target(arc)]
+                        && (is_full || add(key, arc) <= keys[graph.target(arc)])
                 };
                 let found = row.find(leads_on).map(|arc| graph.target(arc));
                 read += row.start - std::mem::replace(next, row.start);

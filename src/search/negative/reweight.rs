@@ -41,6 +41,11 @@ fn small(value: Value) -> Option<i64> {
     (-LARGE..LARGE).contains(&integer).then_some(integer as i64)
 }
 
+#[inline(always)]
+fn key_of<K: Key>(asked: Arithmetic<K>, distance: i64) -> K {
+    K::truncate(if asked.ty() == Type::F64 { (distance as f64).to_bits() } else { distance as u64 })
+}
+
 fn heaviest(graph: &ValidCsr) -> Option<u64> {
     let (least, greatest) = graph.profile().weight_range?;
     Some(small(least)?.unsigned_abs().max(small(greatest)?.unsigned_abs()))
@@ -70,6 +75,7 @@ impl<'a> Reweighted<'a> {
         let Some(heaviest) = heaviest(graph).filter(|_| are_small) else { return Ok(None) };
         let potentials =
             memory::collect(signed.keys.iter().map(|key| potential(key).unwrap_or(0)))?;
+        memory::free(signed.keys);
         let mut weights = memory::zeroed::<K>(graph.arcs())?;
         team.chunks(&mut weights, STREAM_GRAIN, |first, weights| {
             for (tail, row) in graph.rows_within(first..first + weights.len()) {
@@ -89,6 +95,36 @@ impl<'a> Reweighted<'a> {
             graph: graph.with_own_weights(team, weights.into())?,
             heaviest,
         }))
+    }
+
+    /// The graph of the new weights.
+    pub(crate) fn graph(&self) -> &ValidCsr<'a> {
+        &self.graph
+    }
+
+    /// The magnitude from which a distance of this type may not be the one that a plain search finds.
+    fn room<K: Key>(&self, asked: Arithmetic<K>) -> u64 {
+        match asked.ty() {
+            Type::F64 => EXACT.saturating_sub(self.heaviest),
+            _ => asked.unreachable().bits(),
+        }
+    }
+
+    /// Turns a `key`, the distance of a pair in the new weights, into that in the old. Says whether it fits.
+    pub(crate) fn shift_back<K: Key>(
+        &self,
+        asked: Arithmetic<K>,
+        source: u32,
+        target: u32,
+        key: &mut K,
+    ) -> bool {
+        let (reduced, shift) =
+            (*key, self.potentials[target as usize] - self.potentials[source as usize]);
+        let distance = (reduced.bits() as i64).wrapping_add(shift);
+        *key = if reduced == K::MAX { asked.unreachable() } else { key_of(asked, distance) };
+        reduced == K::MAX
+            || reduced.bits() < (K::MAX.bits() - 1).min(LARGE as u64)
+                && distance.unsigned_abs() < self.room(asked)
     }
 
     /// Fills in blank distances from one of the batch's sources, and says so. If some sum may not fit,
@@ -114,10 +150,7 @@ impl<'a> Reweighted<'a> {
         };
         *statistics = Statistics { method: Method::Johnson, ..outcome.statistics };
         let reach = outcome.farthest.plus(graph.profile().heaviest_key(own).bits());
-        let room = match asked.ty() {
-            Type::F64 => EXACT.saturating_sub(self.heaviest),
-            _ => asked.unreachable().bits(),
-        };
+        let room = self.room(asked);
         let cutoff = request.cutoff.map_or(i64::MAX, |cutoff| match asked.value(cutoff) {
             Value::Integer(cutoff) => cutoff as i64,
             Value::Float(cutoff) => cutoff.floor() as i64,
@@ -133,15 +166,10 @@ impl<'a> Reweighted<'a> {
                 for (key, potential) in piece.iter_mut().zip(&self.potentials[first..]) {
                     let distance = (key.bits() as i64).wrapping_add(potential + shift);
                     fits &= (*key == K::MAX) | (distance.unsigned_abs() < room);
-                    let bits = if asked.ty() == Type::F64 {
-                        (distance as f64).to_bits()
-                    } else {
-                        distance as u64
-                    };
                     *key = if (*key == K::MAX) | (distance > cutoff) {
                         asked.unreachable()
                     } else {
-                        K::truncate(bits)
+                        key_of(asked, distance)
                     };
                 }
                 // Relaxed: the end of the round publishes it.

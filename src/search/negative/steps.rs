@@ -58,7 +58,7 @@ impl Signed<'_> {
         let total = Work { reached: sources.len() as u64, ..Work::default() };
         let mut policy = Watched { state, order, watch, repeats, total, left: Vec::new() };
         let mut tuning = engine::tuning(team, algorithm, settings);
-        tuning.local_arcs = tuning.local_arcs.min(LOCAL_ARCS);
+        (tuning.local_arcs, tuning.thin) = (tuning.local_arcs.min(LOCAL_ARCS), false);
         let distance = |key| sums.value(key).map_or(f64::INFINITY, Value::to_f64);
         let (how, horizon) = (Setup { algorithm, settings, tuning }, Horizon::new(state, None));
         self.statistics
@@ -72,7 +72,10 @@ impl Policy<u64> for Watched<'_, '_> {
         if self.watch.is_eroding() {
             return Ok(None);
         }
-        if self.repeats.is_none_or(|repeats| self.total.vertices / repeats < self.total.reached) {
+        let (Work { vertices, reached, arcs, .. }, all) =
+            (self.total, self.state.graph().arcs() as u64);
+        if self.repeats.is_none_or(|repeats| vertices / repeats < reached && arcs / repeats <= all)
+        {
             return self.order.threshold(team, queue);
         }
         let mut frontier = Frontier::new(team)?;

@@ -99,7 +99,7 @@ pub(crate) struct Relaxer<'a, K: Key> {
 }
 
 impl<'a, K: Key> Relaxer<'a, K> {
-    /// With `record_visits`, every vertex that gets a distance is listed once.
+    /// With `record_visits`, every vertex that gets a distance is listed once, unless they prove many.
     pub(crate) fn new(
         team: &Team,
         state: &'a SearchState<'a, K>,
@@ -138,14 +138,15 @@ impl<'a, K: Key> Relaxer<'a, K> {
         self.pipelines[..self.used].iter().map(|pipeline| pipeline.lifetime_arcs).max().unwrap_or(0)
     }
 
-    /// Moves the vertices that got a distance to `visited`, and leaves the memory to later searches.
-    pub(crate) fn finish(mut self, team: &Team, visited: &mut Vec<u32>) -> Result<()> {
+    /// Returns the vertices that got a distance, if they were listed, and leaves the memory to later searches.
+    pub(crate) fn finish(mut self, team: &Team) -> Result<Option<Vec<u32>>> {
+        let mut visited = self.record_visits.then(Vec::new);
         for pipeline in &mut self.pipelines[..self.used] {
-            visited.try_extend(&pipeline.visited)?;
+            visited.iter_mut().try_for_each(|all| all.try_extend(&pipeline.visited))?;
             pipeline.reset();
         }
         team.keep_scratch(Box::new(self.pipelines));
-        Ok(())
+        Ok(visited)
     }
 
     /// Offers distances from outside the graph, such as those of the sources.
@@ -170,6 +171,8 @@ impl<'a, K: Key> Relaxer<'a, K> {
         limit: K,
     ) -> Result<Work> {
         let entries = frontier.len();
+        self.record_visits &=
+            self.total.reached as usize <= self.state.graph.vertices() / self.tuning.listed_share;
         // A search that ends at a near target must not have run far beyond it.
         let earned =
             (self.total.arcs + self.total.vertices).min(self.state.graph.arcs() as u64 / 4);

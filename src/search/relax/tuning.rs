@@ -33,6 +33,8 @@ pub(crate) struct Tuning {
     pub(crate) hub_arcs: usize,
     /// The least work, in arcs, that is worth another worker.
     pub(crate) worker_arcs: usize,
+    /// A search that has reached one vertex in this many lists no more visits. A pass over all finds them sooner.
+    pub(crate) listed_share: usize,
     /// Whether a thin frontier is relaxed one vertex at a time (see `thin`).
     pub(crate) thin: bool,
     /// Whether a vertex that can improve no other is kept out of the queue.
@@ -51,6 +53,7 @@ impl Tuning {
             local_arcs: 1 << 20,
             hub_arcs: 2 * worker_arcs,
             worker_arcs,
+            listed_share: 16,
             thin: false,
             skips_dead_ends: false,
             stores_plainly: false,

@@ -21,6 +21,8 @@ const LEAST_ARCS: u64 = 1 << 16;
 const LEAST_DEGREE: f64 = 6.0;
 /// Where the distances fit the cache, a read that is saved is worth less, and the mean degree must be this.
 const LEAST_DEGREE_CACHED: usize = 20;
+/// With fewer, the distances lie in the first-level cache, and a horizon saves no read that costs anything.
+const LEAST_VERTICES: usize = 1 << 12;
 /// Growth from one cohort of the model to the next. Less is more exact, and slower.
 const GROWTH: f64 = 1.2;
 /// Costs, in random reads: of an arc of a far vertex, of a vertex scanned, of an arc pushed again.
@@ -91,6 +93,7 @@ impl<'a> Forecast<'a> {
     /// `None` for a graph on which no horizon can pay.
     pub(crate) fn new(graph: &'a ValidCsr<'a>) -> Option<Self> {
         let worthwhile = graph.arcs() as u64 >= LEAST_FORECASTS * LEAST_ARCS
+            && graph.vertices() >= LEAST_VERTICES
             && graph.shape().median_degree() >= LEAST_DEGREE
             && (!fits_cache(graph.vertices())
                 || graph.arcs() >= LEAST_DEGREE_CACHED * graph.vertices());

@@ -85,15 +85,15 @@ pub(crate) struct Outcome<K> {
     pub(crate) has_its_targets: bool,
     /// No vertex with a greater distance has an arc to an unreached one.
     pub(crate) farthest: K,
-    /// Each vertex that was given a distance, once, in no order.
-    pub(crate) visited: Vec<u32>,
+    /// Each vertex that was given a distance, once, in no order; if that was asked for and they are few.
+    pub(crate) visited: Option<Vec<u32>>,
     pub(crate) statistics: Statistics,
 }
 
 impl<K> Outcome<K> {
     /// That of a search with no targets, which lists no visits.
     pub(crate) fn plain(settled: K, farthest: K, statistics: Statistics) -> Self {
-        Self { settled, has_its_targets: false, farthest, visited: Vec::new(), statistics }
+        Self { settled, has_its_targets: false, farthest, visited: None, statistics }
     }
 }
 

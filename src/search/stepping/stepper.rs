@@ -15,7 +15,7 @@ pub(crate) struct Stepper<'a, K: Key> {
 }
 
 impl<'a, K: Key> Stepper<'a, K> {
-    /// With `record_visits`, every vertex that gets a distance is listed once.
+    /// With `record_visits`, every vertex that gets a distance is listed once, unless they prove many.
     pub(crate) fn new(
         team: &Team,
         state: &'a SearchState<'a, K>,
@@ -56,8 +56,7 @@ impl<'a, K: Key> Stepper<'a, K> {
             busiest_thread_arcs: self.relaxer.busiest(),
             ..Statistics::default()
         };
-        let mut visited = Vec::new();
-        self.relaxer.finish(team, &mut visited)?;
+        let visited = self.relaxer.finish(team)?;
         self.frontier.recycle(team);
         Ok(Outcome { visited, ..Outcome::plain(settled, K::truncate(total.farthest), statistics) })
     }

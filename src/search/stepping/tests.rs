@@ -160,6 +160,7 @@ fn search_at_random<K: Key>(
         local_arcs: pick(random, &[0, 10, 1 << 20]),
         hub_arcs: pick(random, &[1, 30, 1 << 20]),
         worker_arcs: pick(random, &[1, 100, 1 << 20]),
+        listed_share: pick(random, &[1, 1, 4]),
         thin: !bidirectional && random.bool(),
         skips_dead_ends: random.bool(),
         stores_plainly: random.bool(),
@@ -185,11 +186,15 @@ fn search_at_random<K: Key>(
         keys.iter().map(|&key| (key <= outcome.settled).then_some(key)).collect()
     };
     assert_eq!(within(&distances), within(&expected), "seed {seed}");
-    if record_visits {
-        outcome.visited.sort_unstable();
+    assert!(
+        outcome.visited.is_some() == record_visits || record_visits && tuning.listed_share > 1,
+        "seed {seed}"
+    );
+    if let Some(visited) = &mut outcome.visited {
+        visited.sort_unstable();
         let touched =
             (0..vertices).filter(|&vertex| distances[vertex as usize] != arithmetic.unreachable());
-        assert_eq!(outcome.visited, touched.collect::<Vec<_>>(), "seed {seed}");
+        assert_eq!(*visited, touched.collect::<Vec<_>>(), "seed {seed}");
     }
     let ([pushes, pulls], work) = (whim.catch_ups, outcome.statistics);
     [

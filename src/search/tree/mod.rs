@@ -111,6 +111,39 @@ impl<'a> Tree<'a> {
         Ok(())
     }
 
+    /// For a search that keeps links of its own on the way, and then [resolves](Self::resolve) them.
+    pub(crate) fn links(self) -> &'a [AtomicU64] {
+        self.links
+    }
+
+    /// Makes a tree of links that are 0 at a root, and otherwise have a parent in their low half, below a count that
+    /// is not 0. A parent arc is the first that `is_tight(tail, arc, head)`.
+    pub(crate) fn resolve(
+        self,
+        team: &Team,
+        is_tight: impl Fn(usize, usize, usize) -> bool + Sync,
+    ) -> Result<()> {
+        team.ranges(self.links.len(), STREAM_GRAIN, |heads| {
+            for (head, cell) in heads.clone().zip(&self.links[heads]) {
+                let link = u64::load(cell);
+                let parent = if link == 0 { head } else { link as u32 as usize };
+                u64::store(cell, if link == NONE { NONE } else { self.id(parent) });
+            }
+            Ok(())
+        })?;
+        let (graph, Some(arcs)) = (self.graph, self.arcs) else { return Ok(()) };
+        team.ranges(graph.arcs(), STREAM_GRAIN, |some| {
+            for (tail, row) in graph.rows_within(some) {
+                for (arc, head) in row.map(|arc| (arc, graph.target(arc))) {
+                    if u64::load(&self.links[head]) == self.id(tail) && is_tight(tail, arc, head) {
+                        u64::write_min(&arcs[head], self.id(arc));
+                    }
+                }
+            }
+            Ok(())
+        })
+    }
+
     pub(crate) fn has(self, vertex: usize) -> bool {
         u64::load(&self.links[vertex]) < OPEN
     }

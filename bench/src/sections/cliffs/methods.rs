@@ -44,7 +44,7 @@ impl Method {
 
 /// Arrays of the caller's, which are made before the clock starts.
 pub struct Room<W> {
-    distances: Vec<W>,
+    pub distances: Vec<W>,
     ids: Vec<u64>,
 }
 
@@ -137,7 +137,7 @@ impl<W: Weight> Call<'_, W> {
             (Kind::Pairs | Kind::Route, _) => (0..sources.len())
                 .map(|at| {
                     let query = Query::new(&sources[at..=at]).targets(&targets[at..=at]);
-                    let output = Output::new().distances(distances);
+                    let output = Output::new().distances(&mut distances[..vertices]);
                     let output = if kind == Kind::Route { output.parents(ids) } else { output };
                     graph.solve(&query.algorithm(algorithm), output, options)?;
                     Ok(distances[targets[at] as usize].bits().into())

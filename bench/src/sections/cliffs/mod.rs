@@ -94,6 +94,11 @@ impl Hunt<'_> {
             let case = format!("{name}: {question}");
             settings.cases.is_empty() || settings.cases.iter().any(|word| case.contains(word))
         };
+        let is_elsewhere =
+            |word: &String| word.split_once(':').is_some_and(|it| !name.ends_with(it.0));
+        if !settings.cases.is_empty() && settings.cases.iter().all(is_elsewhere) {
+            return Ok(());
+        }
         let case = |question, outcome| Case { graph: name.into(), question, arcs, outcome }.shown();
         let rival = &Rival::new(graph);
         let questions = questions::all(graph, rival, &mut Rng::with_seed(settings.seed));

@@ -52,7 +52,12 @@ pub fn all<W: Weight>(graph: &Graph<W>, rival: &Rival<W>, rng: &mut Rng) -> Vec<
     let step = |tail: u64| graph.row(tail as u32).last().map_or(tail, |arc| arc.0.into());
     let near = any(10_000);
     let nearby = Vec::from_iter(near.iter().map(|&it| step(it)));
-    let many = if vertices <= MANY { Vec::from_iter(0..vertices as u64) } else { any(MANY) };
+    let [few_pairs, many_pairs] = [60, 2000].map(|count| (any(count), any(count)));
+    let mut different = |count: usize| {
+        let mut all = Vec::from_iter(0..vertices as u64);
+        rng.shuffle(&mut all);
+        all[..count.min(vertices)].to_vec()
+    };
     let ask = |name, kind, sources, targets| Question {
         name,
         kind,
@@ -70,22 +75,22 @@ pub fn all<W: Weight>(graph: &Graph<W>, rival: &Rival<W>, rng: &mut Rng) -> Vec<
         ask("a far pair", Pairs, vec![source], far.clone()),
         ask("a far route", Route, vec![source], far),
         ask("a near route", Route, vec![source], vec![nth(1).0.into()]),
-        ask("60 pairs", Pairs, any(60), any(60)),
-        ask("2,000 pairs", Pairs, any(2000), any(2000)),
-        ask("a tall table", Table, any(800), any(4)),
-        ask("a wide table", Table, any(4), any(800)),
-        ask("a square table", Table, any(256), any(256)),
-        ask("64 rows", Rows, any(64), vec![]),
-        ask("many rows", Rows, many, vec![]),
-        ask("256 trees", Trees, any(256), vec![]),
+        ask("60 pairs", Pairs, few_pairs.0, few_pairs.1),
+        ask("2,000 pairs", Pairs, many_pairs.0, many_pairs.1),
+        ask("a tall table", Table, different(800), different(4)),
+        ask("a wide table", Table, different(4), different(800)),
+        ask("a square table", Table, different(256), different(256)),
+        ask("64 rows", Rows, different(64), vec![]),
+        ask("many rows", Rows, different(MANY), vec![]),
+        ask("256 trees", Trees, different(256), vec![]),
     ];
     // With a negative weight, no search can end early.
     if !rival.is_signed() {
         questions.extend([
             ask("10,000 near pairs", Pairs, near, nearby),
             within(vertices / 10, "a ball", Balls, vec![source]),
-            within(20, "2,000 small balls", Balls, any(2000)),
-            within(20, "100 cut rows", CutRows, any(100)),
+            within(20, "2,000 small balls", Balls, different(2000)),
+            within(20, "100 cut rows", CutRows, different(100)),
         ]);
     }
     questions

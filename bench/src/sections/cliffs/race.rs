@@ -72,8 +72,10 @@ impl<'a, W: Weight> Track<'a, W> {
             if question.sources.len() == 1 || question.kind == Kind::CutRows { 3 } else { 1 };
         for _ in 0..self.settings.passes * repeats {
             let peak = used.is_none().then(Peak::start).transpose()?;
-            let (forward, expected) = self.rival.forward(question);
-            for cost in self.rival.others(question).into_iter().chain([forward]) {
+            let (forward, expected) = self.rival.forward(question, &mut room.distances);
+            for cost in
+                self.rival.others(question, &mut room.distances).into_iter().chain([forward])
+            {
                 let set_up = if peak.is_some() { cost.set_up } else { 0.0 };
                 fastest.textbook = fastest.textbook.min(set_up + cost.searching);
             }

@@ -69,7 +69,7 @@ impl<'a, W: Weight> Rival<'a, W> {
     }
 
     /// A search from each source, which ends at its last target. Returns the digests of those that it made.
-    pub fn forward(&self, question: &Question<W>) -> (Cost, Vec<u64>) {
+    pub fn forward(&self, question: &Question<W>, matrix: &mut [W]) -> (Cost, Vec<u64>) {
         let Question { kind, ref sources, ref targets, cutoff, .. } = *question;
         let (vertices, tree) = (self.graph.vertices(), matches!(kind, Kind::Trees | Kind::Route));
         let ((mut search, mut is_target), mut set_up) =
@@ -77,13 +77,14 @@ impl<'a, W: Weight> Rival<'a, W> {
         if let Weights::Acyclic(_, sorting) = self.weights {
             set_up += sorting;
         }
-        let mut matrix =
-            vec![cutoff; if kind == Kind::CutRows { sources.len() * vertices } else { 0 }];
         let (start, mut digests) = (std::time::Instant::now(), Vec::new());
         for (index, &source) in sources.iter().enumerate() {
             let wanted = if kind == Kind::Pairs { &targets[index..=index] } else { targets };
             let mut mark = |&&it: &&u64| !std::mem::replace(&mut is_target[it as usize], true);
             let mut left = wanted.iter().filter(&mut mark).count();
+            if matches!(kind, Kind::Rows | Kind::Trees) {
+                search.clear();
+            }
             self.search(&mut search, source as u32, cutoff, |vertex| {
                 !wanted.is_empty() && is_target[vertex as usize] && {
                     left -= 1;
@@ -92,6 +93,10 @@ impl<'a, W: Weight> Rival<'a, W> {
             });
             wanted.iter().for_each(|&it| is_target[it as usize] = false);
             let Search { distances, touched, .. } = &search;
+            if kind == Kind::Route && distances[targets[0] as usize] != W::UNREACHABLE {
+                let back = |&it: &u64| (it != source).then(|| search.parents[it as usize].into());
+                black_box(Vec::from_iter(std::iter::successors(Some(targets[0]), back)));
+            }
             if kind == Kind::CutRows {
                 black_box(&mut matrix[index * vertices..][..vertices]).copy_from_slice(distances);
             }
@@ -112,21 +117,25 @@ impl<'a, W: Weight> Rival<'a, W> {
     }
 
     /// What the other methods that suit the question cost. Their floats may round otherwise.
-    pub fn others(&self, question: &Question<W>) -> Vec<Cost> {
+    pub fn others(&self, question: &Question<W>, matrix: &mut [W]) -> Vec<Cost> {
         let Question { kind, sources, targets, .. } = question;
         let (graph, vertices, mut costs) = (self.graph, self.graph.vertices(), Vec::new());
         if *kind == Kind::Table && targets.len() < sources.len() {
             let (turned, seconds) = timed(|| graph.transposed());
             let (sources, targets) = (targets.clone(), sources.clone());
-            let cost = Rival::new(&turned).forward(&Question { sources, targets, ..*question }).0;
+            let cost =
+                Rival::new(&turned).forward(&Question { sources, targets, ..*question }, matrix).0;
             costs.push(Cost { set_up: cost.set_up + seconds, ..cost });
         }
-        if graph.targets.len() == vertices * (vertices - 1) && sources.len() >= vertices / 4 {
+        if graph.targets.len() == vertices * (vertices - 1)
+            && sources.len() >= vertices / 4
+            && ![Kind::Trees, Kind::Balls].contains(kind)
+        {
             costs.push(Cost { set_up: 0.0, searching: timed(|| floyd_warshall(graph)).1 });
         }
         if matches!(self.weights, Weights::Negative) && sources.len() > 1 {
             let (reweighted, seconds) = timed(|| self.reweighted());
-            let cost = Rival::new(&reweighted).forward(question).0;
+            let cost = Rival::new(&reweighted).forward(question, matrix).0;
             costs.push(Cost { searching: cost.searching + seconds, ..cost });
         }
         costs

@@ -70,6 +70,11 @@ impl<'a, K: Key> Scalar<'a, K> {
         }
     }
 
+    #[inline(always)]
+    pub(crate) fn is_float(&self) -> bool {
+        self.float
+    }
+
     pub(crate) fn vertices(&self) -> usize {
         self.vertices
     }
@@ -107,6 +112,22 @@ impl<'a, K: Key> Scalar<'a, K> {
         let Self { arcs, reading, float, .. } = *self;
         // SAFETY: the arc lies within the arrays, and `new` chose the reading for the weights.
         unsafe { (arcs.head(arc), arcs.weight(reading, float, arc)) }
+    }
+
+    /// As [`Self::arc`], for each of some.
+    #[inline(always)]
+    pub(crate) fn arcs(self, arcs: Range<usize>) -> impl Iterator<Item = (u32, K)> {
+        assert!(arcs.end <= self.arcs.len);
+        // SAFETY: just checked.
+        arcs.map(move |arc| unsafe { self.read(arc) })
+    }
+
+    /// The head and the weight of an arc. The weight is only for [`Self::add`].
+    #[inline(always)]
+    pub(crate) fn arc(&self, arc: usize) -> (u32, K) {
+        assert!(arc < self.arcs.len);
+        // SAFETY: just checked.
+        unsafe { self.read(arc) }
     }
 
     #[inline(always)]

@@ -1,0 +1,83 @@
+//! A batch: sets up what its plan calls for, and has the rows searched.
+
+use super::columns::Backward;
+use super::plan::{Approach, Facts};
+use super::reweighted;
+use super::search::{Searcher, Shortcut};
+use super::survey::{Call, Next};
+use crate::context::Team;
+use crate::error::Result;
+use crate::key::Key;
+use crate::params::{Output, Statistics};
+use crate::paths::batch::{BlockBellmanFord, BlockBreadthFirst, BlockPhast, Blocks, Searches};
+use crate::paths::routes::Table;
+
+/// What does not fit the room is done without.
+pub(super) fn answer<K: Key>(
+    team: &Team,
+    call: Call<K>,
+    mut facts: Facts,
+    output: Output<K>,
+) -> Result<Statistics> {
+    let plan = match call.plan_or_prepare(team, &mut facts)? {
+        Next::Run(plan) => plan,
+        Next::Again(ready) => {
+            let call = ready.call(call);
+            return answer(team, call, call.facts(team, facts.question, &output), output);
+        }
+    };
+    let (Call { graph, request, .. }, mut work) = (call, Statistics::default());
+    let (csr, arithmetic, searcher) =
+        (&graph.csr, request.arithmetic, Searcher::new(call, &facts, plan.search));
+    let run = |shortcut: Option<Shortcut<K>>, blocks: Option<Blocks<K>>| {
+        let searcher = &Searcher { shortcut, ..searcher };
+        Searches { graph: csr, request, searcher, across: plan.across }.run(team, blocks, output)
+    };
+    let sources = facts.sources as u64;
+    let done = match plan.approach {
+        Approach::Searches | Approach::Prepared(_) => run(None, None),
+        Approach::Reweighted => {
+            let weights = reweighted::find(team, call, &mut facts, &mut work)?;
+            let table = weights
+                .as_ref()
+                .map(|it| reweighted::table(team, call, &facts, it, &mut work))
+                .transpose()?
+                .flatten();
+            run(
+                table.as_ref().map(Shortcut::Matrix).or(weights.as_ref().map(Shortcut::Reweighted)),
+                None,
+            )
+        }
+        Approach::BlockPhast(sums, window) => run(
+            None,
+            Some(Blocks { method: &BlockPhast { graph, asked: arithmetic, sums }, window }),
+        ),
+        Approach::BlockBreadthFirst(window) => {
+            let method = &team.with_fixed_progress(0, sources, || {
+                BlockBreadthFirst::new(team, csr, arithmetic)
+            })?;
+            run(None, Some(Blocks { method, window }))
+        }
+        Approach::BlockBellmanFord(window) => {
+            run(None, Some(Blocks { method: &BlockBellmanFord { graph: csr, arithmetic }, window }))
+        }
+        Approach::WholeRows(plan) => run(Some(Shortcut::WholeRows(plan)), None),
+        Approach::Columns => match Backward::find(team, call, &facts, &mut work)? {
+            Some(Backward::Exact(matrix)) => run(Some(Shortcut::Matrix(&matrix)), None),
+            Some(Backward::Corridors(all)) => run(Some(Shortcut::Corridors(&all)), None),
+            None => run(None, None),
+        },
+        Approach::Pairs(network) => run(Some(Shortcut::Pairs(&call.router(network)?)), None),
+        Approach::Buckets(network, sizes) => {
+            let router = call.router(network)?;
+            let at_once = facts.at_once();
+            let new = || Table::new(team, &router, &request.targets, sizes, at_once, &mut work);
+            let table = facts.buy(team, new)?;
+            let done = run(table.as_ref().map(Shortcut::Buckets), None)?;
+            table.into_iter().for_each(|table| table.recycle(team));
+            Ok(done)
+        }
+    }?;
+    work.add(&done);
+    Ok(work)
+}

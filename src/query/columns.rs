@@ -1,0 +1,124 @@
+//! A table that has few targets, by a search from each against the arcs.
+//!
+//! Floats are to be summed from the source, so their backward distances only show the way: which arcs may lie on
+//! a shortest path to the target. Each pair then searches forward through those *corridors*.
+
+use super::plan::Facts;
+use super::survey::Call;
+use super::table::{Matrix, distinct_sources};
+use crate::context::Team;
+use crate::error::Result;
+use crate::graph::ValidCsr;
+use crate::handle::Graph;
+use crate::index;
+use crate::key::{Arithmetic, Key};
+use crate::labpq::Entry;
+use crate::memory::{self, TryGrow};
+use crate::params::{Method, Request, Statistics};
+use crate::search::relax::kernels::Scalar;
+use crate::search::small::{Goal, Small};
+
+pub(super) enum Backward<K> {
+    Exact(Matrix<K>),
+    /// For each target, the graph of its corridors.
+    Corridors(Vec<ValidCsr<'static>>),
+}
+
+impl<K: Key> Backward<K> {
+    /// `None` if a distance does not fit, or the memory.
+    pub(super) fn find(
+        team: &Team,
+        call: Call<K>,
+        facts: &Facts,
+        work: &mut Statistics,
+    ) -> Result<Option<Self>> {
+        let Some(turned) = call.graph.csr.turned_view()? else { return Ok(None) };
+        let sources = if facts.may_reorder { distinct_sources(call.request)? } else { Vec::new() };
+        let request = Request {
+            sources: memory::collect(
+                call.request.targets.iter().map(|&vertex| Entry { vertex, key: K::ZERO }),
+            )?,
+            targets: memory::collect(sources.iter().map(|source| source.vertex))?,
+            settings: call.request.settings.with_room(facts.room),
+            ..*call.request
+        };
+        let keys = Call { graph: &Graph::new(turned), request: &request, ..call }
+            .whole_table(team, work)?;
+        let Some(keys) = keys else { return Ok(None) };
+        if facts.may_reorder {
+            let (strides, sources) = ((1, sources.len()), request.targets);
+            return Ok(Some(Self::Exact(Matrix {
+                keys,
+                sources,
+                strides,
+                method: Method::Backward,
+            })));
+        }
+        let (graph, mut facts) = (
+            &call.graph.csr,
+            Facts { room: facts.room.saturating_sub(memory::bytes_of(&keys)), ..*facts },
+        );
+        let find = || {
+            let mut all = Vec::new();
+            for to_go in keys.chunks(graph.vertices()) {
+                let Some(found) = corridors(team, graph, request.arithmetic, to_go)? else {
+                    return Ok(None);
+                };
+                all.try_push(found)?;
+            }
+            Ok(Some(Self::Corridors(all)))
+        };
+        Ok(facts.buy(team, find)?.flatten())
+    }
+}
+
+/// The arcs that may lie on a shortest path to a target, by the distances `to_go`. `None` if a sum may overflow.
+fn corridors<K: Key>(
+    team: &Team,
+    graph: &ValidCsr,
+    arithmetic: Arithmetic<K>,
+    to_go: &[K],
+) -> Result<Option<ValidCsr<'static>>> {
+    let farthest = to_go
+        .iter()
+        .filter(|&&key| key < arithmetic.unreachable())
+        .fold(K::ZERO, |most, &key| most.max(key));
+    let bound = arithmetic.with_margin(farthest, graph.vertices() as u64);
+    // The way to an arc's tail and on from there is too short by at most the margin, and by the arc too long.
+    let slack =
+        arithmetic.floor(3.0 * (arithmetic.to_f64(bound) - arithmetic.to_f64(farthest))).plus(1);
+    let rows = Scalar::new(graph, arithmetic);
+    let is_near_tight = |tail: usize, arc| {
+        let (head, weight) = rows.arc(arc);
+        rows.add(to_go[head as usize], weight)
+            <= rows.add(to_go[tail], slack).min(arithmetic.last())
+    };
+    let fits = arithmetic.add(bound, slack) < arithmetic.last();
+    fits.then(|| index::subgraph(team, graph, is_near_tight)).transpose()
+}
+
+/// Writes the distance to each target, unless one is left to a plain search.
+pub(super) fn through_corridors<K: Key>(
+    team: &Team,
+    request: &Request<K>,
+    corridors: &[ValidCsr],
+    source: Entry<K>,
+    row: &mut [K],
+) -> Result<Option<Statistics>> {
+    let (mut small, mut work, sources) =
+        (team.scratch::<Small>()?, Statistics::default(), &[source]);
+    for ((slot, &target), graph) in row.iter_mut().zip(&request.targets).zip(corridors) {
+        let targets = &[target];
+        let found = small.search(
+            team,
+            graph,
+            request.arithmetic,
+            &Goal::to(sources, targets),
+            &mut work,
+        )?;
+        let Some(found) = found else { return Ok(None) };
+        *slot = found.distance(target).unwrap_or(request.arithmetic.unreachable());
+    }
+    team.keep_scratch(small);
+    Ok(Some(Statistics { method: Method::Backward, ..work }))
+}

@@ -1,0 +1,121 @@
+//! A question that has an end is first taken to be small, and goes to the planned method only if it is not.
+
+use std::sync::atomic::Ordering::Relaxed;
+
+use super::plan::SmallTrial;
+use super::survey::Call;
+use crate::context::Team;
+use crate::error::Result;
+use crate::key::Key;
+use crate::labpq::Entry;
+use crate::memory;
+use crate::params::{Columns, NONE, Statistics, Wanted};
+use crate::paths::routes::Ends;
+use crate::search::relax::kernels::Scalar;
+use crate::search::small::{Found, Goal, Small};
+
+/// Each search that gives up halves the share of a call's searches that are tried, up to so many times. More
+/// wastes less on large questions, and notices later that they have become small.
+const MOST_MISSES: u32 = 6;
+
+/// What is wanted of a small search.
+#[derive(Clone, Copy)]
+pub(super) struct Ask<'a, K> {
+    pub(super) sources: &'a [Entry<K>],
+    pub(super) targets: &'a [u32],
+    pub(super) wanted: Wanted,
+}
+
+impl<K: Key> Call<'_, K> {
+    /// What `read` makes of the search, if that ends within the `trial`.
+    pub(super) fn try_small<T>(
+        self,
+        team: &Team,
+        trial: SmallTrial,
+        Ask { sources, targets, wanted }: Ask<K>,
+        work: &mut Statistics,
+        read: impl FnOnce(&mut Found<K>) -> Result<T>,
+    ) -> Result<Option<T>> {
+        let (Self { graph, request, .. }, misses) = (self, self.misses.load(Relaxed));
+        let ends =
+            sources.first().map_or(0, |it| it.vertex) ^ targets.first().map_or(0, |it| it << 1);
+        let rests = trial.may_rest && ends.wrapping_mul(0x9e37_79b9).leading_zeros() < misses;
+        if rests || wanted.nearest || wanted.order || sources.len() as u64 > trial.budget {
+            return Ok(None);
+        }
+        let goal = Goal {
+            sources,
+            targets,
+            nearest_targets: request.nearest_targets,
+            cutoff: request.cutoff,
+            has_tree: wanted.ids() > 0,
+            is_ball: wanted.sparse || request.nearest_targets > 0,
+            budget: trial.budget,
+            thin_is_free: trial.thin_is_free,
+        };
+        let mut small = team.scratch::<Small>()?;
+        let found = small.search(team, &graph.csr, request.arithmetic, &goal, work)?;
+        let now = if found.is_some() { 0 } else { MOST_MISSES.min(misses + 1) };
+        if now != misses {
+            self.misses.store(now, Relaxed);
+        }
+        let answer = found.map(|mut found| read(&mut found)).transpose();
+        team.keep_scratch(small);
+        answer
+    }
+
+    /// The distance of a pair, if it is small. A `path`, if given, gets its vertices.
+    pub(super) fn small_pair(
+        self,
+        team: &Team,
+        trial: SmallTrial,
+        Ends { source, target }: Ends,
+        path: Option<&mut Vec<u32>>,
+        work: &mut Statistics,
+    ) -> Result<Option<K>> {
+        let wanted = Wanted { parents: path.is_some(), ..Wanted::default() };
+        let ask =
+            Ask { sources: &[Entry { vertex: source, key: K::ZERO }], targets: &[target], wanted };
+        self.try_small(team, trial, ask, work, |small| {
+            let distance = small.distance(target);
+            if let Some(path) = path {
+                *path = memory::collect(std::iter::successors(distance.map(|_| target), |&it| {
+                    small.parent(it)
+                }))?;
+                path.reverse();
+            }
+            Ok(distance.unwrap_or(self.request.arithmetic.unreachable()))
+        })
+    }
+
+    /// As [`Columns::gather`], from a small search.
+    pub(super) fn gather(self, small: &Found<K>, into: &mut Columns<K>, vertices: &[u32]) {
+        let (arithmetic, base) = (self.request.arithmetic, self.graph.index_base());
+        for (distance, &vertex) in
+            into.distances.iter_mut().flat_map(|it| it.iter_mut()).zip(vertices)
+        {
+            *distance = small.distance(vertex).unwrap_or(arithmetic.unreachable());
+        }
+        for (parent, &vertex) in into.parents.iter_mut().flat_map(|it| it.iter_mut()).zip(vertices)
+        {
+            let id = |_| u64::from(small.parent(vertex).unwrap_or(vertex)) + base;
+            *parent = small.distance(vertex).map_or(NONE, id);
+        }
+        if let Some(arcs) = &mut into.arcs {
+            let rows = Scalar::new(&self.graph.csr, arithmetic);
+            let first_tight = |head: u32| {
+                let (key, tail) =
+                    small.distance(head).and_then(|key| Some((key, small.parent(head)?)))?;
+                let before = small.distance(tail)?;
+                let is_tight =
+                    |(to, weight): (u32, K)| to == head && rows.add(before, weight) == key;
+                Some(
+                    self.graph
+                        .caller_arc(rows.range(tail).start + rows.row(tail).position(is_tight)?),
+                )
+            };
+            let id = |&vertex: &u32| first_tight(vertex).map_or(NONE, |arc| arc as u64 + base);
+            arcs.iter_mut().zip(vertices).for_each(|(arc, vertex)| *arc = id(vertex));
+        }
+    }
+}

@@ -1,0 +1,335 @@
+//! Dijkstra's algorithm on a heap, for a question so small that setting up any other method would be most
+//! of the work. It gives up at a budget, and so costs little where the question proves large.
+//!
+//! Its arrays are blank when they are zero, so a new context pays only for the pages that it touches.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::relax::VERTEX_COST;
+use super::relax::kernels::Scalar;
+use crate::context::Team;
+use crate::error::Result;
+use crate::graph::ValidCsr;
+use crate::key::{Arithmetic, Key};
+use crate::labpq::Entry;
+use crate::memory::{TryGrow, Untouched};
+use crate::params::{Method, Statistics};
+
+/// While the heap and the row hold no more than this together, no other method is faster.
+const THIN: usize = 6;
+/// Vertices between two chances to cancel.
+const REPORTED: u64 = 1 << 12;
+/// The link of a source at which paths start. It wins every tie.
+const ROOT: u64 = 0;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Goal<'a, K> {
+    pub(crate) sources: &'a [Entry<K>],
+    pub(crate) targets: &'a [u32],
+    /// How many different targets end the search; with 0, all.
+    pub(crate) nearest_targets: usize,
+    pub(crate) cutoff: Option<K>,
+    pub(crate) has_tree: bool,
+    /// Whether all vertices up to the last target are wanted, and not only the targets.
+    pub(crate) is_ball: bool,
+    /// The work, in arcs, after which it gives up.
+    pub(crate) budget: u64,
+    /// Whether a thin stretch, such as a path, takes nothing from the budget.
+    pub(crate) thin_is_free: bool,
+}
+
+impl<'a, K> Goal<'a, K> {
+    /// The distances of the targets alone.
+    pub(crate) fn to(sources: &'a [Entry<K>], targets: &'a [u32]) -> Self {
+        let budget = u64::MAX;
+        let (nearest_targets, cutoff, has_tree, is_ball, thin_is_free) = Default::default();
+        Self { sources, targets, nearest_targets, cutoff, has_tree, is_ball, budget, thin_is_free }
+    }
+}
+
+/// The memory of a search, which serves the next.
+#[derive(Default)]
+pub(crate) struct Small {
+    labels: Untouched,
+    links: Untouched,
+    is_target: Untouched,
+    touched: Vec<u32>,
+    heap: BinaryHeap<Reverse<Waiting>>,
+}
+
+/// From the top: a distance, the high half of a link, and a vertex.
+type Waiting = u128;
+
+/// What a search has found. Dropping it blanks the arrays.
+pub(crate) struct Found<'a, K: Key> {
+    /// The complement of each distance.
+    labels: &'a mut [K],
+    /// In the high half, the arcs of no length at the end of the vertex's path. In the low, its parent plus 1.
+    /// The least link is the one that the rule of a [tree](super::tree) picks.
+    links: &'a mut [u64],
+    touched: &'a mut Vec<u32>,
+    /// Labels up to this are distances.
+    bound: K,
+}
+
+enum End<K> {
+    Targets,
+    /// It has the distance of the farthest vertex.
+    Exhausted(K),
+    Budget,
+}
+
+impl Small {
+    /// Searches, and adds to `work`. Besides giving up at the
+    /// budget, it leaves a sum that may have overflowed to the engine.
+    pub(crate) fn search<K: Key>(
+        &mut self,
+        team: &Team,
+        graph: &ValidCsr,
+        arithmetic: Arithmetic<K>,
+        goal: &Goal<K>,
+        work: &mut Statistics,
+    ) -> Result<Option<Found<'_, K>>> {
+        let len = |is_used: bool| if is_used { graph.vertices() } else { 0 };
+        let mut found = Found {
+            labels: self.labels.room(graph.vertices())?,
+            links: self.links.room(len(goal.has_tree))?,
+            touched: &mut self.touched,
+            bound: goal.cutoff.unwrap_or(arithmetic.last()),
+        };
+        let mut targets = Targets::new(goal, self.is_target.room(len(goal.targets.len() > 1))?);
+        let lightest = graph.profile().lightest_key(arithmetic);
+        let (heap, mut done) = (&mut self.heap, Statistics::default());
+        let end = Scalar::new(graph, arithmetic).specialised(
+            #[inline(always)]
+            |rows| {
+                let run = Run { team, rows, goal, lightest, done: &mut done };
+                match goal.has_tree {
+                    true => run.run::<true>(&mut found, &mut targets, heap),
+                    false => run.run::<false>(&mut found, &mut targets, heap),
+                }
+            },
+        )?;
+        work.add(
+            &Statistics { steps: done.vertices_relaxed, ..done }.by_one_thread(Method::Dijkstra),
+        );
+        let fits = |farthest| {
+            arithmetic.add(farthest, graph.profile().heaviest_key(arithmetic))
+                < arithmetic.unreachable()
+        };
+        Ok(match end {
+            End::Targets => Some(found),
+            End::Exhausted(farthest) if goal.cutoff.is_some() || fits(farthest) => Some(found),
+            _ => None,
+        })
+    }
+}
+
+impl<K: Key> Found<'_, K> {
+    /// That of a target, or in a ball of any vertex.
+    pub(crate) fn distance(&self, vertex: u32) -> Option<K> {
+        Some(complement(self.labels[vertex as usize])).filter(|&label| label <= self.bound)
+    }
+
+    /// That of a vertex that has a distance, unless paths start there.
+    pub(crate) fn parent(&self, vertex: u32) -> Option<u32> {
+        (self.links[vertex as usize] as u32).checked_sub(1)
+    }
+
+    /// Makes [`Self::ball`] list the vertices that have a distance, in rising order.
+    pub(crate) fn sort(&mut self) {
+        let Self { labels, touched, bound, .. } = self;
+        touched.retain(|&vertex| {
+            let label = &mut labels[vertex as usize];
+            *label = if complement(*label) <= *bound { *label } else { K::ZERO };
+            *label != K::ZERO
+        });
+        touched.sort_unstable();
+    }
+
+    pub(crate) fn ball(&self) -> &[u32] {
+        self.touched
+    }
+}
+
+impl<K: Key> Drop for Found<'_, K> {
+    fn drop(&mut self) {
+        self.touched.drain(..).for_each(|vertex| self.labels[vertex as usize] = K::ZERO);
+    }
+}
+
+/// The targets of a search. Dropping it blanks their marks, of which a single one needs none.
+struct Targets<'a> {
+    all: &'a [u32],
+    marks: &'a mut [u8],
+    /// How many different ones end the search.
+    needed: usize,
+}
+
+impl<'a> Targets<'a> {
+    fn new<K>(goal: &Goal<'a, K>, marks: &'a mut [u8]) -> Self {
+        let is_new = |&&it: &&u32| {
+            marks.get_mut(it as usize).is_none_or(|mark| std::mem::replace(mark, 1) == 0)
+        };
+        let different = goal.targets.iter().filter(is_new).count();
+        let needed =
+            if goal.nearest_targets == 0 { different } else { different.min(goal.nearest_targets) };
+        Self { all: goal.targets, marks, needed }
+    }
+}
+
+impl Drop for Targets<'_> {
+    fn drop(&mut self) {
+        self.all
+            .iter()
+            .for_each(|&it| self.marks.get_mut(it as usize).into_iter().for_each(|mark| *mark = 0));
+    }
+}
+
+struct Run<'a, K> {
+    team: &'a Team<'a>,
+    rows: Scalar<'a, K>,
+    goal: &'a Goal<'a, K>,
+    lightest: K,
+    done: &'a mut Statistics,
+}
+
+impl<K: Key> Run<'_, K> {
+    #[inline(always)]
+    fn run<const TREE: bool>(
+        self,
+        found: &mut Found<K>,
+        targets: &mut Targets,
+        heap: &mut BinaryHeap<Reverse<Waiting>>,
+    ) -> Result<End<K>> {
+        let Self { team, rows, goal, lightest, done } = self;
+        let (labels, links, touched) = (&mut *found.labels, &mut *found.links, &mut *found.touched);
+        let (only, marks) =
+            (if let &[only] = goal.targets { only } else { u32::MAX }, &*targets.marks);
+        let thin = if goal.thin_is_free { THIN } else { 0 };
+        let (mut bound, mut needed, mut farthest) = (found.bound, targets.needed, K::ZERO);
+        let (mut queue, mut spent, mut vertices, mut arcs) = (Queue::new(heap), 0, 0u64, 0);
+        // With no cutoff, the farthest vertex tells whether a sum may have overflowed.
+        let (queues_all, mut pushed) = (!goal.targets.is_empty() || goal.cutoff.is_none(), 0);
+        macro_rules! offer {
+            ($vertex:expr, $key:expr, $link:expr) => {{
+                let (label, key, link) = (&mut labels[$vertex as usize], $key, $link);
+                let mut is_nearer = key < complement(*label);
+                if TREE && key <= complement(*label) {
+                    let own = &mut links[$vertex as usize];
+                    let best = if is_nearer { link } else { link.min(*own) };
+                    is_nearer |= best >> 32 < std::mem::replace(own, best) >> 32;
+                }
+                if is_nearer {
+                    if *label == K::ZERO {
+                        touched.try_push($vertex)?;
+                    }
+                    *label = complement(key);
+                    let flat = if TREE { link >> 32 << 32 } else { 0 };
+                    // A vertex that can lead to no other matters only if it may be a target.
+                    if queues_all || rows.add(key, lightest) <= bound {
+                        queue.push(
+                            u128::from(key.bits()) << 64 | u128::from(flat | u64::from($vertex)),
+                        )?;
+                        pushed += 1;
+                    }
+                }
+            }};
+        }
+        for &Entry { vertex, key } in goal.sources.iter().filter(|it| { it.key } <= bound) {
+            offer!(vertex, key, ROOT);
+        }
+        while let Some(next) = queue.pop() {
+            let (key, flat, tail) =
+                (K::truncate((next >> 64) as u64), next as u64 >> 32, next as u32);
+            if key > bound {
+                break;
+            }
+            if key != complement(labels[tail as usize])
+                || TREE && flat != links[tail as usize] >> 32
+            {
+                continue;
+            }
+            if needed > 0 && (tail == only || marks.get(tail as usize) == Some(&1)) {
+                needed -= 1;
+                bound = if needed == 0 { key } else { bound };
+                if needed == 0 && !goal.is_ball {
+                    break;
+                }
+            }
+            let row = rows.row(tail);
+            spent += if queue.len() + row.len() < thin {
+                0
+            } else {
+                (row.len() + VERTEX_COST * pushed) as u64
+            };
+            pushed = 0;
+            if spent > goal.budget {
+                break;
+            }
+            (vertices, arcs, farthest) = (vertices + 1, arcs + row.len() as u64, key);
+            if vertices.is_multiple_of(REPORTED) {
+                team.report(0, 0)?;
+            }
+            for (head, weight) in row {
+                let sum = rows.add(key, weight);
+                if sum <= bound {
+                    offer!(
+                        head,
+                        sum,
+                        if sum == key { (flat + 1) << 32 } else { 0 } | (u64::from(tail) + 1)
+                    );
+                    bound = if head == only { sum } else { bound };
+                }
+            }
+        }
+        (found.bound, done.vertices_relaxed, done.arcs_relaxed) = (bound, vertices, arcs);
+        Ok(match needed {
+            _ if spent > goal.budget => End::Budget,
+            0 if !goal.targets.is_empty() => End::Targets,
+            _ => End::Exhausted(farthest),
+        })
+    }
+}
+
+/// A heap, of which the entry that came last waits outside. A push and a pop are then one sift, or none.
+struct Queue<'a> {
+    heap: &'a mut BinaryHeap<Reverse<Waiting>>,
+    last: Option<Waiting>,
+}
+
+impl<'a> Queue<'a> {
+    fn new(heap: &'a mut BinaryHeap<Reverse<Waiting>>) -> Self {
+        heap.clear();
+        Self { heap, last: None }
+    }
+
+    #[inline(always)]
+    fn len(&self) -> usize {
+        self.heap.len()
+    }
+
+    #[inline(always)]
+    fn push(&mut self, entry: Waiting) -> Result<()> {
+        if let Some(before) = self.last.replace(entry) {
+            self.heap.try_reserve(1)?;
+            self.heap.push(Reverse(before));
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn pop(&mut self) -> Option<Waiting> {
+        let Some(last) = self.last.take() else { return self.heap.pop().map(|top| top.0) };
+        match self.heap.peek_mut() {
+            Some(mut top) if top.0 < last => Some(std::mem::replace(&mut top.0, last)),
+            _ => Some(last),
+        }
+    }
+}
+
+#[inline(always)]
+fn complement<K: Key>(key: K) -> K {
+    K::truncate(!key.bits())
+}

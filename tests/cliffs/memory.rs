@@ -1,0 +1,88 @@
+//! `memory_limit` holds for all that a call does of its own accord.
+
+use std::collections::BTreeSet;
+use std::convert::identity;
+
+use fastrand::Rng;
+use sssp::{Batch, Context, Number, Options, Output, Query};
+
+use crate::allocator::{alone, peak, without_shrinking};
+use crate::graphs::*;
+
+/// Asserts that under limits from tight to ample, a batch takes at most the limit beyond what it takes with none
+/// to spare, and that `method` needs some of that room.
+#[track_caller]
+fn assert_limits<W: Number>(arrays: &Arrays<W>, sources: usize, targets: usize, method: &str) {
+    let (sources, targets) = (any(&arrays.handle(), sources, 1), any(&arrays.handle(), targets, 2));
+    let (query, mut matrix) =
+        (Query::new(&sources).targets(&targets), room::<W>(&arrays.handle(), &sources, &targets));
+    let mut run = |limit: usize| {
+        let (graph, context) = (arrays.handle(), Context::new(2).unwrap());
+        let options = &Options::new().context(&context).memory_limit(limit as u64);
+        let found = peak(|| {
+            graph
+                .solve(&query.batch(Batch::Auto), Output::new().distances(&mut matrix), options)
+                .unwrap()
+        });
+        assert_rows(&graph, &sources[..2], &targets, &matrix[..2 * matrix.len() / sources.len()]);
+        found
+    };
+    let ((_, least), (_, most)) = (run(1), run(0));
+    let mut methods = BTreeSet::new();
+    // A second search is reckoned at its worst, so the limit must go well beyond what is really taken.
+    for limit in (1..=12).map(|step| (most - least + (3 << 20)) * step * step / 80) {
+        let (work, bytes) = run(limit);
+        assert!(
+            bytes <= least + limit,
+            "{bytes} bytes: {least} and a limit of {limit}, by {work:?}"
+        );
+        methods.insert(work.method());
+    }
+    assert!(methods.contains(method) && methods.len() > 1, "{methods:?}");
+}
+
+#[test]
+fn preparing_and_blocks_share_one_limit() {
+    let _alone = alone();
+    let mut random = Rng::with_seed(1);
+    // A tree of fan-out 50, and as many heavy edges.
+    let mut edges =
+        |child| [(child / 50, child, random.i32(1..100)), (random.u32(..40_000), child, 1 << 20)];
+    let arcs = both_ways((1..40_000).flat_map(&mut edges));
+    assert_limits(&Arrays::new(40_000, arcs, i64::from), 64, 0, "many-source sweep");
+    assert_limits(&Arrays::new(22_500, city(150), identity), 100, 0, "many-source sweep");
+}
+
+#[test]
+fn the_entering_arcs_corridors_and_buckets_keep_to_the_limit() {
+    let _alone = alone();
+    assert_limits(&Arrays::new(22_500, city(150), identity), 24, 2, "backward search");
+    assert_limits(&Arrays::new(22_500, city(150), sevenths), 60, 3, "backward search");
+    assert_limits(&Arrays::new(20_000, hubs(20_000), |it| 1 + it % 100), 24, 24, "bucket table");
+}
+
+#[test]
+fn reweighting_keeps_to_the_limit() {
+    let _alone = alone();
+    let mut arcs = hubs(10_000);
+    arcs.extend([(10_000, 0, -1)]);
+    assert_limits(&Arrays::new(10_001, arcs, i64::from), 4, 0, "Johnson");
+}
+
+#[test]
+fn an_allocator_that_refuses_to_shrink_ends_nothing() {
+    let _alone = alone();
+    let (arrays, context) = (Arrays::new(10_000, city(100), identity), Context::new(2).unwrap());
+    let (graph, options) = (arrays.handle(), &Options::new().context(&context));
+    let (prepared, refused) = without_shrinking(|| graph.prepare_routes(options).unwrap());
+    assert!(refused > 10, "{refused}");
+    let (sources, mut matrix) = (any(&graph, 3, 1), vec![0; 3 * graph.vertices()]);
+    prepared
+        .solve(
+            &Query::new(&sources).batch(Batch::Auto),
+            Output::new().distances(&mut matrix),
+            options,
+        )
+        .unwrap();
+    assert_rows::<i32>(&graph, &sources, &[], &matrix);
+}

@@ -1,0 +1,171 @@
+//! Each question takes about the work of the obvious method, or less.
+
+use std::convert::identity;
+
+use fastrand::Rng;
+use sssp::{Context, ErrorKind, Graph, Number, Options, Output, Query, Statistics};
+
+use crate::allocator::alone;
+use crate::graphs::*;
+
+/// Asserts that `question` costs at most so many searches of the graph, on two threads and a new handle.
+#[track_caller]
+fn assert_searches<W: Number>(
+    most: f64,
+    arrays: &Arrays<W>,
+    question: impl Fn(&Graph, &Options) -> Statistics,
+) {
+    let (graph, context) = (arrays.handle(), Context::new(2).unwrap());
+    let work = question(&graph, &Options::new().context(&context));
+    assert!(searches(&graph, &work) <= most, "{} searches: {work:?}", searches(&graph, &work));
+}
+
+fn table<W: Number>(sources: usize, targets: usize) -> impl Fn(&Graph, &Options) -> Statistics {
+    move |graph, options| {
+        batch::<W>(graph, &any(graph, sources, 1), &any(graph, targets, 2), options)
+    }
+}
+
+fn pairs<W: Number>(count: usize) -> impl Fn(&Graph, &Options) -> Statistics {
+    move |graph, options| list::<W>(graph, &any(graph, count, 1), &any(graph, count, 2), options)
+}
+
+#[test]
+fn a_tall_table_is_searched_from_its_targets() {
+    let _alone = alone();
+    assert_searches(6.0, &Arrays::new(90_000, city(300), identity), table::<i32>(800, 4));
+    assert_searches(16.0, &Arrays::new(90_000, city(300), sevenths), table::<f64>(800, 4));
+}
+
+#[test]
+fn a_table_of_a_small_world_costs_less_than_its_rows() {
+    let _alone = alone();
+    assert_searches(40.0, &Arrays::new(8000, hubs(8000), identity), table::<i32>(256, 256));
+    assert_searches(90.0, &Arrays::new(8000, hubs(8000), sevenths), table::<f64>(256, 256));
+    let star = both_ways((1..50_000).map(|leaf| (0, leaf, 1 + leaf as i32 % 99)));
+    assert_searches(2.0, &Arrays::new(50_000, star, identity), table::<i32>(256, 256));
+}
+
+#[test]
+fn all_pairs_of_a_full_matrix_share_their_passes() {
+    let _alone = alone();
+    for is_geometric in [false, true] {
+        let all = |graph: &Graph, options: &Options| {
+            batch::<f64>(graph, &Vec::from_iter(0..400), &[], options)
+        };
+        assert_searches(
+            if is_geometric { 100.0 } else { 50.0 },
+            &Arrays::new(400, matrix(400, is_geometric), sevenths),
+            all,
+        );
+    }
+}
+
+#[test]
+fn a_long_call_on_thin_graphs_and_roads_prepares_them() {
+    let _alone = alone();
+    let (path, city) = (
+        Arrays::new(40_000, lattice(40_000, &[1], 9), identity),
+        Arrays::new(10_000, city(100), identity),
+    );
+    assert_searches(2.0, &path, pairs::<i32>(200));
+    assert_searches(2.0, &path, table::<i32>(100, 0));
+    assert_searches(100.0, &city, pairs::<i32>(3000));
+}
+
+#[test]
+fn pairs_on_a_path_take_one_vertex_at_a_time() {
+    let _alone = alone();
+    let path = Arrays::new(40_000, lattice(40_000, &[1], 9), sevenths);
+    for count in [1, 10] {
+        assert_eq!(
+            pairs::<f64>(count)(&path.handle(), &Options::new()).method(),
+            "Dijkstra on a heap"
+        );
+    }
+}
+
+/// A chain of arcs of -1, each vertex with an arc to a hub, which has as many leaves. The ids are shuffled.
+fn chain_into_a_hub(len: u32, more: &[(u32, u32, i32)]) -> Arrays<i32> {
+    let mut ids = Vec::from_iter(0..=2 * len);
+    Rng::with_seed(1).shuffle(&mut ids[1..]);
+    let arcs = (0..len).flat_map(|at| [(at, at + 1, -1), (at, len, 0), (len, len + 1 + at, 1)]);
+    let renamed = arcs
+        .chain(more.iter().copied())
+        .map(|arc| (ids[arc.0 as usize], ids[arc.1 as usize], arc.2));
+    Arrays::new(2 * len + 1, renamed.collect(), identity)
+}
+
+#[test]
+fn negative_weights_with_few_cycles_or_none_take_linear_time() {
+    let _alone = alone();
+    for (len, cycles) in [(3000, &[][..]), (30_000, &[]), (30_000, &[(9, 5, 7), (2000, 3, 2000)])] {
+        assert_searches(
+            if cycles.is_empty() { 1.0 } else { 60.0 },
+            &chain_into_a_hub(len, cycles),
+            |graph, options| {
+                let (mut distances, mut parents) =
+                    (room::<i32>(graph, &[0], &[]), room::<u64>(graph, &[0], &[]));
+                let output = Output::new().distances(&mut distances).parents(&mut parents);
+                let work = graph.solve(&Query::new(&[0]), output, options).unwrap();
+                assert_eq!(distances.iter().min(), Some(&-(len as i32)));
+                work
+            },
+        );
+    }
+    assert_searches(5.0, &chain_into_a_hub(1000, &[]), table::<i32>(800, 4));
+}
+
+#[test]
+fn tables_and_lists_with_negative_weights_are_reweighted_once() {
+    let _alone = alone();
+    let potential = |vertex: u32| (vertex.wrapping_mul(0x9e37_79b9) >> 22) as i32;
+    let tilted = city(100)
+        .into_iter()
+        .map(|(tail, head, it)| (tail, head, it + potential(tail) - potential(head)));
+    let city = Arrays::new(10_000, tilted.collect(), identity);
+    assert_searches(40.0, &city, table::<i32>(800, 4));
+    assert_searches(60.0, &city, pairs::<i32>(3000));
+}
+
+#[test]
+fn preparing_ends_with_a_core_where_contracting_does_not_pay() {
+    let _alone = alone();
+    let contracted = |vertices, arcs| {
+        let prepared =
+            Arrays::new(vertices, arcs, identity).handle().prepare_routes(&Options::new()).unwrap();
+        list::<i32>(&prepared, &any(&prepared, 9, 1), &any(&prepared, 9, 2), &Options::new());
+        prepared.preparation().unwrap().vertices_contracted
+    };
+    assert_eq!(contracted(100, matrix(100, true)), 0);
+    assert_eq!(contracted(200, matrix(200, true)), 0);
+    assert!(contracted(8000, lattice(8000, &[1, 20, 400], 100)) < 6000);
+    assert!((30_000..40_000).contains(&contracted(40_000, lattice(40_000, &[1, 200], 1))));
+    assert_eq!(contracted(10_000, city(100)), 10_000);
+}
+
+#[test]
+fn only_the_end_of_a_route_can_overflow() {
+    let _alone = alone();
+    const FAR: i32 = 2_000_000_000;
+    let arcs = [(0, 1, -1), (0, 2, FAR), (2, 3, FAR), (3, 4, -FAR)];
+    for cycle in [&[][..], &[(1, 0, 1)]] {
+        let arrays = Arrays::new(5, [&arcs, cycle].concat(), identity);
+        let (graph, options) = (arrays.handle(), &Options::new());
+        let route = |end| {
+            graph
+                .route::<i32>(0, end, options)
+                .map(|it| (it.distance, it.vertices))
+                .map_err(|it| it.kind())
+        };
+        assert_eq!(route(1), Ok((-1, vec![0, 1])));
+        assert_eq!(route(4), Ok((FAR, vec![0, 2, 3, 4])));
+        assert_eq!(route(3), Err(ErrorKind::Overflow));
+        let (mut distance, mut parent) = ([0], [9]);
+        let table = Query::<i32>::new(&[0]).targets(&[1]).batch(sssp::Batch::Auto);
+        graph
+            .solve(&table, Output::new().distances(&mut distance).parents(&mut parent), options)
+            .unwrap();
+        assert_eq!((distance, parent), ([-1], [0]));
+    }
+}
