@@ -942,9 +942,13 @@ typedef struct sssp_options {
    */
   sssp_switch local_search;
   /**
-   * The bytes that making radii or shortcuts, or estimating k, may take; 0 means 4 GiB. A job that
-   * may need more fails at once with `SSSP_ERR_LIMIT`. A batch shares work among its rows, or is
-   * reweighted, only within this limit.
+   * The bytes that a query may take, beyond those of one search, for what it does of its own accord
+   * to go faster: searches side by side, the entering arcs, reweighting, preparing, blocks and buckets.
+   * It does without whatever does not fit. 0 means the most of 1 GiB, 32 MiB a thread, and three
+   * times the graph's arrays.
+   *
+   * It also bounds making radii or shortcuts and estimating k, for which 0 means 4 GiB. Such a job
+   * that may need more fails at once with `SSSP_ERR_LIMIT`.
    */
   uint64_t memory_limit;
 } sssp_options;

@@ -32,6 +32,8 @@ impl<K: Key> Backward<K> {
         facts: &Facts,
         work: &mut Statistics,
     ) -> Result<Option<Self>> {
+        // A backward search leaves its own scratch in the context.
+        let facts = &Facts { room: facts.room.saturating_sub(facts.search_bytes()), ..*facts };
         let Some(turned) = call.graph.csr.turned_view()? else { return Ok(None) };
         let sources = if facts.may_reorder { distinct_sources(call.request)? } else { Vec::new() };
         let request = Request {

@@ -14,9 +14,10 @@ use crate::paths::routes::Ends;
 use crate::search::relax::kernels::Scalar;
 use crate::search::small::{Found, Goal, Small};
 
-/// Each search that gives up halves the share of a call's searches that are tried, up to so many times. More
-/// wastes less on large questions, and notices later that they have become small.
-const MOST_MISSES: u32 = 6;
+/// After so many searches in a row have given up, each further one halves the share that is tried, up to so many
+/// misses. More waste less on large questions, and notice later that they have become small.
+const FREE_MISSES: u32 = 3;
+const MOST_MISSES: u32 = 9;
 
 /// What is wanted of a small search.
 #[derive(Clone, Copy)]
@@ -39,7 +40,8 @@ impl<K: Key> Call<'_, K> {
         let (Self { graph, request, .. }, misses) = (self, self.misses.load(Relaxed));
         let ends =
             sources.first().map_or(0, |it| it.vertex) ^ targets.first().map_or(0, |it| it << 1);
-        let rests = trial.may_rest && ends.wrapping_mul(0x9e37_79b9).leading_zeros() < misses;
+        let rests =
+            trial.may_rest && ends.wrapping_mul(0x9e37_79b9).leading_zeros() + FREE_MISSES < misses;
         if rests || wanted.nearest || wanted.order || sources.len() as u64 > trial.budget {
             return Ok(None);
         }

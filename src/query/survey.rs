@@ -19,7 +19,7 @@ use crate::memory;
 use crate::number::Type;
 use crate::params::{Output, Request, Statistics, Wanted};
 use crate::paths::batch::is_small_world;
-use crate::paths::routes::{Ends, Router, plain_cost, search_cost};
+use crate::paths::routes::{Costs, Ends, Router, plain_cost, search_cost};
 use crate::search::list;
 
 /// One call.
@@ -192,12 +192,17 @@ impl<'a, K: Key> Call<'a, K> {
                     source: sources[at % sources.len()].vertex,
                     target: targets[if is_table { at / sources.len() } else { at }],
                 };
-                let router = self.router(network)?;
-                facts.trials.costs =
-                    Some(router.costs(team, facts.pairs, ends, budget, facts.at_once())?);
+                let (router, pairs, at_once) =
+                    (self.router(network)?, facts.pairs, facts.at_once());
+                let costs = facts.buy(team, || router.costs(team, pairs, ends, budget, at_once))?;
+                facts.trials.costs = Some(costs.unwrap_or(Costs::untried(self.searched(network))));
             }
             Task::TryPlain(budget) => {
-                match team.alone(|team| self.try_plain(team, facts, budget))? {
+                let known = *facts;
+                let trial = || team.alone(|team| self.try_plain(team, &known, budget));
+                // A small search takes only the memory that the call's own do.
+                let is_small = budget as u64 <= plan::small_trial(facts).budget;
+                match if is_small { trial()? } else { facts.buy(team, trial)?.flatten() } {
                     None => facts.trials.plain_beyond = budget,
                     plain => facts.trials.plain = plain,
                 }
@@ -212,7 +217,7 @@ impl<'a, K: Key> Call<'a, K> {
     /// What plain searches from some of the sources cost on average, if none costs more than `budget`.
     fn try_plain(self, team: &Team, facts: &Facts, budget: f64) -> Result<Option<f64>> {
         let (Request { sources, targets, .. }, mut total) = (self.request, 0.0);
-        let count = (sources.len() / (SOURCES_PER_TRIAL * facts.workers)).clamp(1, MOST_TRIALS);
+        let count = (sources.len() / (SOURCES_PER_TRIAL * facts.waiting())).clamp(1, MOST_TRIALS);
         let small = SmallTrial { thin_is_free: false, may_rest: false, ..plan::small_trial(facts) };
         for at in spread(sources.len(), count) {
             let targets =

@@ -13,13 +13,15 @@ use crate::error::Result;
 use crate::graph::ValidCsr;
 use crate::key::{Arithmetic, Key};
 use crate::labpq::Entry;
-use crate::memory::{TryGrow, Untouched};
+use crate::memory::{self, TryGrow, Untouched};
 use crate::params::{Method, Statistics};
 
 /// While the heap and the row hold no more than this together, no other method is faster.
 const THIN: usize = 6;
 /// Vertices between two chances to cancel.
 const REPORTED: u64 = 1 << 12;
+/// The labels in a page of memory, at least.
+const PAGE: usize = 1 << 9;
 /// The link of a source at which paths start. It wins every tie.
 const ROOT: u64 = 0;
 
@@ -54,6 +56,8 @@ pub(crate) struct Small {
     labels: Untouched,
     links: Untouched,
     is_target: Untouched,
+    /// For each page of the labels, whether it was ever written.
+    is_warm: Vec<bool>,
     touched: Vec<u32>,
     heap: BinaryHeap<Reverse<Waiting>>,
 }
@@ -100,11 +104,12 @@ impl Small {
         };
         let mut targets = Targets::new(goal, self.is_target.room(len(goal.targets.len() > 1))?);
         let lightest = graph.profile().lightest_key(arithmetic);
+        let is_warm = memory::at_least(&mut self.is_warm, graph.vertices().div_ceil(PAGE), false)?;
         let (heap, mut done) = (&mut self.heap, Statistics::default());
         let end = Scalar::new(graph, arithmetic).specialised(
             #[inline(always)]
             |rows| {
-                let run = Run { team, rows, goal, lightest, done: &mut done };
+                let run = Run { team, rows, goal, lightest, is_warm, done: &mut done };
                 match goal.has_tree {
                     true => run.run::<true>(&mut found, &mut targets, heap),
                     false => run.run::<false>(&mut found, &mut targets, heap),
@@ -192,6 +197,7 @@ struct Run<'a, K> {
     rows: Scalar<'a, K>,
     goal: &'a Goal<'a, K>,
     lightest: K,
+    is_warm: &'a mut [bool],
     done: &'a mut Statistics,
 }
 
@@ -203,7 +209,7 @@ impl<K: Key> Run<'_, K> {
         targets: &mut Targets,
         heap: &mut BinaryHeap<Reverse<Waiting>>,
     ) -> Result<End<K>> {
-        let Self { team, rows, goal, lightest, done } = self;
+        let Self { team, rows, goal, lightest, is_warm, done } = self;
         let (labels, links, touched) = (&mut *found.labels, &mut *found.links, &mut *found.touched);
         let (only, marks) =
             (if let &[only] = goal.targets { only } else { u32::MAX }, &*targets.marks);
@@ -215,11 +221,18 @@ impl<K: Key> Run<'_, K> {
         macro_rules! offer {
             ($vertex:expr, $key:expr, $link:expr) => {{
                 let (label, key, link) = (&mut labels[$vertex as usize], $key, $link);
+                if !std::mem::replace(&mut is_warm[$vertex as usize / PAGE], true) {
+                    // A page that is first read and then written takes two faults.
+                    *label = K::ZERO;
+                }
                 let mut is_nearer = key < complement(*label);
                 if TREE && key <= complement(*label) {
                     let own = &mut links[$vertex as usize];
-                    let best = if is_nearer { link } else { link.min(*own) };
-                    is_nearer |= best >> 32 < std::mem::replace(own, best) >> 32;
+                    if is_nearer {
+                        *own = link;
+                    } else {
+                        (is_nearer, *own) = (link >> 32 < *own >> 32, link.min(*own));
+                    }
                 }
                 if is_nearer {
                     if *label == K::ZERO {

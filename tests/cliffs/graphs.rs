@@ -20,9 +20,12 @@ impl<W: Number> Arrays<W> {
         Self { offsets, targets, weights }
     }
 
+    pub fn csr(&self) -> Csr<'_> {
+        Csr::new(&self.offsets, &self.targets).with_weights(&self.weights)
+    }
+
     pub fn handle(&self) -> Graph<'_> {
-        let csr = Csr::new(&self.offsets, &self.targets).with_weights(&self.weights);
-        Graph::from_csr(&csr, &Options::new()).unwrap()
+        Graph::from_csr(&self.csr(), &Options::new()).unwrap()
     }
 }
 

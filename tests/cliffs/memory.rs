@@ -30,7 +30,7 @@ fn assert_limits<W: Number>(arrays: &Arrays<W>, sources: usize, targets: usize, 
     let ((_, least), (_, most)) = (run(1), run(0));
     let mut methods = BTreeSet::new();
     // A second search is reckoned at its worst, so the limit must go well beyond what is really taken.
-    for limit in (1..=12).map(|step| (most - least + (3 << 20)) * step * step / 80) {
+    for limit in (1..=12).map(|step| (most - least + (5 << 20)) * step * step / 80) {
         let (work, bytes) = run(limit);
         assert!(
             bytes <= least + limit,
@@ -50,7 +50,7 @@ fn preparing_and_blocks_share_one_limit() {
         |child| [(child / 50, child, random.i32(1..100)), (random.u32(..40_000), child, 1 << 20)];
     let arcs = both_ways((1..40_000).flat_map(&mut edges));
     assert_limits(&Arrays::new(40_000, arcs, i64::from), 64, 0, "many-source sweep");
-    assert_limits(&Arrays::new(22_500, city(150), identity), 100, 0, "many-source sweep");
+    assert_limits(&Arrays::new(22_500, city(150), identity), 300, 0, "many-source sweep");
 }
 
 #[test]

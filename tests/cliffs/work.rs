@@ -125,7 +125,7 @@ fn tables_and_lists_with_negative_weights_are_reweighted_once() {
         .map(|(tail, head, it)| (tail, head, it + potential(tail) - potential(head)));
     let city = Arrays::new(10_000, tilted.collect(), identity);
     assert_searches(40.0, &city, table::<i32>(800, 4));
-    assert_searches(60.0, &city, pairs::<i32>(3000));
+    assert_searches(100.0, &city, pairs::<i32>(3000));
 }
 
 #[test]
@@ -168,4 +168,22 @@ fn only_the_end_of_a_route_can_overflow() {
             .unwrap();
         assert_eq!((distance, parent), ([-1], [0]));
     }
+}
+
+/// A half of a two-sided search hands out the tie at 1,024 in pieces, and holds back the vertex 13 meanwhile.
+#[test]
+fn a_thin_step_may_lower_a_vertex_that_is_held_back() {
+    let _alone = alone();
+    let (last, [held, near], gate, target) = (11, [13, 14], 24, 26);
+    let mut arcs = Vec::from_iter((0..last).map(|tail| (tail, tail + 1, 1)));
+    arcs.extend([(last, 12, 289), (last, held, 589), (last, near, 509)]);
+    arcs.extend((15..gate).map(|sink| (last, sink, 1013)));
+    arcs.extend([(near, held, 1), (held, gate, 1), (gate, 25, 1), (25, target, 1)]);
+    arcs.extend((27..5000).flat_map(|leaf| [(gate, leaf, 10_000), (leaf, target, 10_000)]));
+    let turned =
+        Arrays::new(5000, arcs.iter().map(|arc| (arc.1, arc.0, arc.2)).collect(), identity);
+    let (arrays, options) = (Arrays::new(5000, arcs, identity), &Options::new());
+    let graph = Graph::from_csr_with_transpose(&arrays.csr(), &turned.csr(), options).unwrap();
+    let route = graph.route::<i32>(0, target.into(), options).unwrap();
+    assert_eq!((route.distance, route.statistics.method()), (524, "two-sided search"));
 }

@@ -110,7 +110,7 @@ fn a_long_batch_prunes_a_small_world_for_itself_within_the_memory_limit() {
         [(tail, head, weight), (head, tail, weight)]
     }));
     let graph = Graph::new(build_with_entering(random, VERTICES, &arcs, Type::U32));
-    let (context, sources) = (Context::new(2).unwrap(), Vec::from_iter(0..64));
+    let (context, sources) = (Context::new(2).unwrap(), Vec::from_iter(0..256));
     let batch = |options: Options| {
         let mut matrix = vec![0u32; sources.len() * VERTICES as usize];
         let (query, output) =

@@ -100,14 +100,13 @@ impl<'a, K: Key> HalfSearch<'a, K> {
         fresh: &'a mut [Fresh<K>],
     ) -> Result<Self> {
         let buckets = Buckets::new(team, state.distances())?;
+        let tuning =
+            Tuning { stores_plainly: true, ..engine::tuning(team, Algorithm::Auto, settings) };
+        let mut stepper = Stepper::new(team, state, tuning, false)?;
+        stepper.relaxer.has_gaps = true;
         Ok(Self {
             state,
-            stepper: Stepper::new(
-                team,
-                state,
-                Tuning { stores_plainly: true, ..engine::tuning(team, Algorithm::Auto, settings) },
-                false,
-            )?,
+            stepper,
             queue: Queue { buckets, fresh, held: Vec::new(), least_held: K::ZERO, most: 0 },
             policy: stepping::policy(team, state, Algorithm::Auto, settings)?,
             is_young: true,

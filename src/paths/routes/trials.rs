@@ -33,6 +33,14 @@ pub(crate) struct Costs {
     pub(crate) has_buckets: bool,
 }
 
+impl Costs {
+    /// Those of pairs that are taken to lie far apart in the `core`.
+    pub(crate) fn untried(core: &ValidCsr) -> Self {
+        let core = search_cost(core);
+        Self { upward: 0.0, meeting: FAR * core, core, has_buckets: false }
+    }
+}
+
 /// What a search of all of a graph costs.
 pub(crate) fn search_cost(graph: &ValidCsr) -> f64 {
     (graph.arcs() + VERTEX_COST * graph.vertices()) as f64

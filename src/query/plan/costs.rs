@@ -2,17 +2,23 @@
 
 use super::Facts;
 use super::facts::{Hierarchy, Weights};
+use crate::paths::batch::LINE_BYTES;
 use crate::paths::routes::{Costs, Sizes};
 use crate::search::relax::VERTEX_COST;
 
-/// Proving a graph symmetric, and building its entering arcs, in searches of it.
+/// What must be spent before a graph is proved symmetric, in searches of it: where a pair then costs next to
+/// nothing, and where it gains little. The first is spent on a heap, which is several times slower.
 pub(super) const PROOF: f64 = 1.0 / 32.0;
+pub(super) const DOUBTFUL_PROOF: f64 = 1.0;
+/// Building the entering arcs, in searches.
 pub(super) const REVERSAL: f64 = 6.0;
 /// Setting up a context's arrays, for each vertex.
 pub(super) const BLANK: f64 = 1.0 / 8.0;
 /// A breadth-first search, and a row of a block of them, in searches.
 const BREADTH_FIRST: f64 = 0.35;
 pub(super) const BLOCK_BREADTH_FIRST: f64 = 0.08;
+/// The passes of a block of sources over a dense graph.
+const DENSE_PASSES: f64 = 3.0;
 /// A search on a list, in searches.
 const LIST: f64 = 0.6;
 /// What a whole row costs however well the graph is prepared, for each vertex.
@@ -52,6 +58,12 @@ impl Facts<'_> {
     /// The same for a row of a block.
     pub(super) fn block_row_cost(&self) -> f64 {
         self.row_cost().midpoint(self.hierarchy.map_or(0.0, |it| it.core_cost))
+    }
+
+    /// The same, in a block if the graph is dense.
+    pub(super) fn cheapest_row_cost(&self) -> f64 {
+        let lanes = (LINE_BYTES / self.distance_bytes) as f64;
+        self.row_cost() * if self.is_dense() { DENSE_PASSES / lanes } else { 1.0 }
     }
 
     /// The share of a row after which a search is at the last of its targets, on average.

@@ -6,6 +6,11 @@ use crate::params::{Algorithm, Batch, Settings};
 use crate::paths::batch::ROWS_AHEAD;
 use crate::paths::routes::Costs;
 
+/// The median degree of roads and grids.
+const ROAD_DEGREE: f64 = 4.0;
+/// A graph is dense if its vertices have so many arcs on average, and one to every so many vertices.
+const DENSE_DEGREE: usize = 32;
+const DENSE_SHARE: usize = 16;
 /// Besides its columns, a search is reckoned to take so many bytes for its buffers, and so many for each vertex.
 /// That is about the most that queues have been seen to take, with the keys of negative weights.
 const BUFFER_BYTES: usize = 1 << 20;
@@ -65,7 +70,7 @@ pub(in crate::query) struct Facts<'a> {
     pub workers: usize,
     /// The bytes that the call may take beyond those of one search.
     pub room: usize,
-    /// Tests lower the work that is worth a worker, and with it that of a small search.
+    /// Tests lower the work that is worth a worker, and with it that of a small search and of a proof.
     pub forced_share: Option<usize>,
     pub trials: Trials,
 }
@@ -131,6 +136,26 @@ impl Facts<'_> {
             && self.settings.bidirectional != Some(true)
     }
 
+    pub(super) fn is_dense(&self) -> bool {
+        self.arcs / self.vertices.max(1) >= DENSE_DEGREE.max(self.vertices / DENSE_SHARE)
+    }
+
+    /// On roads a search from both ends saves about half, and on a dense graph nothing.
+    pub(super) fn gains_much_from_both_ends(&self) -> bool {
+        self.median_degree > ROAD_DEGREE && !self.is_dense()
+    }
+
+    /// Whether methods give other bits, as with floats on a hierarchy. Neither chance nor the number of threads
+    /// may then choose among them.
+    pub(super) fn rounds_by_method(&self) -> bool {
+        self.hierarchy.is_some() && !self.has_integer_weights
+    }
+
+    /// The threads that a trial on one is taken to keep waiting.
+    pub(in crate::query) fn waiting(&self) -> usize {
+        if self.rounds_by_method() { 2 } else { self.workers }
+    }
+
     /// Whether the rows may also come from other searches than their own.
     pub(super) fn may_share(&self) -> bool {
         matches!(self.question, Question::Batch(Batch::Auto) | Question::Pairs)
@@ -149,7 +174,8 @@ impl Facts<'_> {
             && !self.has_starts
             && self.id_columns == 0
             && (self.may_reorder || self.hierarchy.is_none())
-            && self.targets.saturating_mul(kept * self.distance_bytes) <= self.spare_room()
+            && self.targets.saturating_mul(kept * self.distance_bytes)
+                <= self.spare_room().saturating_sub(self.search_bytes())
     }
 
     pub(in crate::query) fn entering_mut(&mut self, network: Network) -> &mut Entering {
@@ -158,7 +184,7 @@ impl Facts<'_> {
     }
 
     /// The memory of a further search beside the first.
-    fn search_bytes(&self) -> usize {
+    pub(in crate::query) fn search_bytes(&self) -> usize {
         let (ids, ends) = (size_of::<u64>() * self.id_columns, 1 + usize::from(self.targets > 0));
         let (width, own) = if self.targets == 0 { (self.vertices, 0) } else { (self.targets, ids) };
         let held = if self.streamed { ROWS_AHEAD * width * (self.distance_bytes + ids) } else { 0 };

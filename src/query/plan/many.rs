@@ -4,7 +4,7 @@
 //! cost without it,** be it a trial, the entering arcs or a prepared graph. What a graph keeps may also be paid
 //! for by the calls before.
 
-use super::costs::{self, BLOCK_BREADTH_FIRST, PREPARED_ROW, PROOF, REVERSAL};
+use super::costs::{self, BLOCK_BREADTH_FIRST, DOUBTFUL_PROOF, PREPARED_ROW, PROOF, REVERSAL};
 use super::facts::{Entering, Facts, Hierarchy, Question, Trials, Weights};
 use super::{Approach, Network, Planned, SMALL_IN_A_BATCH, Task, is_tiny, search};
 use crate::params::Batch;
@@ -19,6 +19,8 @@ const FOR_PREPARING: f64 = 0.6;
 /// What preparing costs before its first round, and the least that it then needs to gain anything, in searches.
 const TO_BEGIN_PREPARING: f64 = 6.0;
 const LEAST_PREPARING: f64 = 16.0;
+/// Preparing a directed graph costs this many times as much.
+const DIRECTED: f64 = 1.5;
 /// Up to this mean degree a graph is nearly a tree, and contracts for next to nothing.
 const TREE_DEGREE: f64 = 2.1;
 /// The most threads that preparing is taken to gain by, and the vertices that it needs for each.
@@ -32,15 +34,8 @@ const LEAST_REWEIGHTED: usize = 3;
 const LEAST_PAIR_TRIAL: f64 = 1e4;
 /// The fewest pairs that repay that on a small graph, where a whole row may cost less than one.
 const LEAST_TRIED: usize = 16;
-/// The median degree of roads, on which a table gains nothing by searching from both ends.
-const ROAD_DEGREE: f64 = 4.0;
 /// A list is one table if it asks for one in this many of that table's entries.
 const FILLED: usize = 4;
-/// A graph is dense if its vertices have so many arcs on average, and one to every so many vertices. A block of
-/// sources then takes about so many passes.
-const DENSE_DEGREE: usize = 32;
-const DENSE_SHARE: usize = 16;
-const DENSE_PASSES: f64 = 3.0;
 /// The fewest sources for each thread for which PHAST takes them in blocks.
 const LEAST_SHARED: usize = 7;
 /// The least share of its lanes that a block must fill. It costs about the same however few it has.
@@ -82,7 +77,7 @@ fn plain_within(facts: &Facts, cost: f64) -> Planned<Option<f64>> {
 
 /// The work of a trial on one thread, in a call of this `cost`.
 fn trial_budget(facts: &Facts, cost: f64) -> f64 {
-    costs::work_of_half(FOR_A_TRIAL * cost / facts.workers as f64)
+    costs::work_of_half(FOR_A_TRIAL * cost / facts.waiting() as f64)
 }
 
 /// The approach to a batch or a list that has negative weights.
@@ -111,8 +106,9 @@ pub(super) fn with_negative_weights(facts: &Facts) -> Planned<Approach> {
 fn preparing(facts: &Facts, cost: f64) -> Option<f64> {
     // A dense graph is only pruned, which is shared out by arcs.
     let threads = PREPARING_THREADS
-        .min(1 + usize::from(is_dense(facts)) + facts.vertices / PREPARED_BY_A_THREAD);
+        .min(1 + usize::from(facts.is_dense()) + facts.vertices / PREPARED_BY_A_THREAD);
     let share = FOR_PREPARING * (threads as f64 / facts.workers as f64).min(1.0);
+    let share = if facts.entering == Entering::Lacking { share / DIRECTED } else { share };
     let rows = if facts.targets == 0 {
         (facts.sources * facts.vertices) as f64 * PREPARED_ROW
     } else {
@@ -138,7 +134,7 @@ fn rows(facts: &Facts) -> Priced {
     let (lanes, search) =
         (|bytes: usize| window(facts, batch::LINE_BYTES / bytes), facts.search_cost());
     let blocks = match facts.hierarchy {
-        _ if !has_blocks => None,
+        _ if !has_blocks || facts.targets > 0 && facts.rounds_by_method() => None,
         Some(it) if !is_tiny(facts) && sources >= LEAST_SHARED * facts.workers => {
             it.sums.and_then(|sums| {
                 Some((Approach::BlockPhast(sums, lanes(sums.size())?), facts.block_row_cost()))
@@ -146,19 +142,12 @@ fn rows(facts: &Facts) -> Priced {
         }
         None if weights == Weights::Equal && facts.trials.small_world == Some(true) => lanes(1)
             .map(|window| (Approach::BlockBreadthFirst(window), BLOCK_BREADTH_FIRST * search)),
-        None if is_dense(facts) => {
-            let share = DENSE_PASSES * facts.distance_bytes as f64 / batch::LINE_BYTES as f64;
-            lanes(facts.distance_bytes)
-                .map(|window| (Approach::BlockBellmanFord(window), share * facts.row_cost()))
-        }
+        None if facts.is_dense() => lanes(facts.distance_bytes)
+            .map(|window| (Approach::BlockBellmanFord(window), facts.cheapest_row_cost())),
         _ => None,
     };
     let (approach, each) = blocks.unwrap_or((singly, facts.row_cost() * facts.share_of_a_row()));
     (approach, sources as f64 * each)
-}
-
-fn is_dense(facts: &Facts) -> bool {
-    facts.arcs / facts.vertices.max(1) >= DENSE_DEGREE.max(facts.vertices / DENSE_SHARE)
 }
 
 /// `None` if there are too few sources for blocks of so many `lanes`, or too little memory.
@@ -178,7 +167,7 @@ fn window(facts: &Facts, lanes: usize) -> Option<Window> {
         sources
     };
     // A dense graph is small, and so repays few threads.
-    let least = if is_dense(facts) { 1 } else { workers } * (LEAST_FILLED * lanes as f64) as usize;
+    let least = if facts.is_dense() { 1 } else { workers } * (LEAST_FILLED * lanes as f64) as usize;
     (most >= least).then_some(Window { least, most })
 }
 
@@ -208,13 +197,13 @@ fn to_targets(facts: &Facts) -> Planned<Priced> {
     };
     let one_sided = cheapest(facts, None);
     let gains = !is_table
-        || facts.may_reorder && (facts.median_degree > ROAD_DEGREE || network != Network::Graph);
+        || facts.may_reorder && (facts.gains_much_from_both_ends() || network != Network::Graph);
     let has_network =
         has_entering(facts, network, if gains { one_sided.1 } else { 0.0 }, one_sided.1)?;
     // Each pair by itself is the plain way to a list, so a trial is needed only if there may be a better one.
     let is_scattered = !is_table && pairs < 2 * facts.sources.min(facts.targets);
     let budget = costs::work_of_half(FOR_A_TRIAL * one_sided.1);
-    let has_cheap_rows = is_dense(facts) || facts.suits_list && pairs >= LEAST_TRIED;
+    let has_cheap_rows = facts.is_dense() || facts.suits_list && pairs >= LEAST_TRIED;
     let (best, plain) = match has_network {
         false => (one_sided, Approach::Searches),
         true if is_scattered && preparing(facts, one_sided.1).is_none() && !has_cheap_rows => {
@@ -248,7 +237,11 @@ fn has_entering(facts: &Facts, network: Network, saving: f64, cost: f64) -> Plan
     };
     let (task, due) = match entering {
         Entering::AtHand => return Ok(true),
-        Entering::Unproved => (Task::ProveSymmetry(network), PROOF * search - facts.spent),
+        Entering::Unproved if facts.forced_share.is_some() => (Task::ProveSymmetry(network), 0.0),
+        Entering::Unproved => {
+            let price = if facts.gains_much_from_both_ends() { PROOF } else { DOUBTFUL_PROOF };
+            (Task::ProveSymmetry(network), price * search - facts.spent)
+        }
         Entering::Lacking => (Task::BuildEntering(network), REVERSAL * search - facts.spent),
         Entering::Refused => return Ok(false),
     };

@@ -28,7 +28,8 @@ const VERTICES_PER_PHAST_SOURCE: usize = 1 << 12;
 const SMALL_ON_A_HIERARCHY: u64 = 1 << 7;
 const SMALL_ALONE: u64 = 1 << 10;
 const SMALL_IN_A_BATCH: u64 = 1 << 13;
-const SMALL_SHARE: f64 = 1.0 / 32.0;
+/// The share of the cost of all rows that the small searches of a batch may take.
+const SMALL_SHARE: f64 = 0.25;
 /// Arcs of the graph for each thread that one search can keep busy, roughly.
 const ARCS_PER_THREAD: usize = 1 << 19;
 
@@ -122,8 +123,8 @@ pub(super) fn plan(facts: &Facts) -> Planned<Plan> {
 /// Until the questions of a graph have cost as much as a pass over it, they do without such a pass.
 pub(super) fn small_trial(facts: &Facts) -> SmallTrial {
     let is_alone = facts.question == Question::Search || facts.pairs == 1;
-    let proof =
-        if facts.entering == Entering::Unproved { costs::PROOF * facts.search_cost() } else { 0.0 };
+    let proves = facts.entering == Entering::Unproved && facts.gains_much_from_both_ends();
+    let proof = if proves { costs::PROOF * facts.search_cost() } else { 0.0 };
     let unpaid = (proof.max(costs::BLANK * facts.vertices as f64) - facts.spent) as u64;
     let budget = match facts.hierarchy {
         _ if !facts.is_free() || facts.settings.local_search.is_some() => 0,
@@ -131,11 +132,10 @@ pub(super) fn small_trial(facts: &Facts) -> SmallTrial {
             SMALL_ON_A_HIERARCHY
         }
         _ if is_alone => SMALL_ALONE + unpaid,
-        // Together they are to cost little beside a row from every vertex.
         _ => {
             let each = |work: f64| (work / facts.sources.max(1) as f64) as u64;
             (SMALL_IN_A_BATCH + each(unpaid as f64))
-                .min(each(SMALL_SHARE * facts.row_cost() * facts.vertices as f64))
+                .min(each(SMALL_SHARE * facts.cheapest_row_cost() * facts.vertices as f64))
         }
     };
     SmallTrial {
@@ -144,8 +144,7 @@ pub(super) fn small_trial(facts: &Facts) -> SmallTrial {
             && facts.question != Question::Search
             && facts.hierarchy.is_none()
             && facts.forced_share.is_none(),
-        // On a hierarchy floats round otherwise, so chance must not decide which method has them.
-        may_rest: facts.hierarchy.is_none() || facts.has_integer_weights,
+        may_rest: !facts.rounds_by_method(),
     }
 }
 

@@ -158,7 +158,9 @@ fn pairs_and_lists() {
     let directed = with!(list, entering: Entering::Lacking);
     let grid = with!(list, entering: Entering::AtHand, pairs: 1600);
     check(&[
-        (pair, "ProveSymmetry(Graph)"),
+        (pair, "Searches"),
+        (with!(pair, spent: 3e6), "ProveSymmetry(Graph)"),
+        (with!(pair, median_degree: 9.0), "ProveSymmetry(Graph)"),
         (with!(pair, entering: Entering::AtHand), "Pairs(Graph)"),
         (with!(pair, entering: Entering::AtHand, traced: true), "Searches"),
         (with!(pair, entering: Entering::AtHand, hierarchy: Some(HIERARCHY)), "Pairs(Graph)"),
@@ -211,8 +213,8 @@ fn tables() {
 fn small_trials() {
     let route = with!(roads(), question: Question::Route, targets: 1);
     let table = [
-        (route, 1024 + 90_112),
-        (with!(route, entering: Entering::Lacking), 1024 + 32_768),
+        (route, 1024 + 32_768),
+        (with!(route, median_degree: 9.0), 1024 + 90_112),
         (with!(route, spent: 1e5), 1024),
         (with!(route, hierarchy: Some(HIERARCHY)), 128),
         (with!(batch(99, 1), spent: 1e5), 8192),

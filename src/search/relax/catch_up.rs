@@ -46,7 +46,7 @@ impl<K: Key> Relaxer<'_, K> {
         let round = Round { state, ..self.round(team, queue, limit, self.crew.most)? };
         let (graph, distances) = (entering, state.distances);
         let symmetric = std::ptr::eq(entering, self.state.graph);
-        self.has_pulled |= symmetric;
+        self.has_gaps |= symmetric;
         team.ranges_with(
             &mut self.pipelines[..self.crew.most],
             distances.len(),

@@ -92,8 +92,9 @@ pub(crate) struct Relaxer<'a, K: Key> {
     depth: f64,
     /// Whether those of the last step were, so that a thin step may do better.
     batches_are_small: bool,
-    /// Whether a pull has left vertices out of the queue that it gave a distance.
-    has_pulled: bool,
+    /// Whether a vertex under a step's threshold may be missing from its frontier, though no earlier step has
+    /// passed it: a pull has left it out of the queue, or the queue hands out a step in pieces.
+    pub(crate) has_gaps: bool,
     hubs: Vec<Span<K>>,
     total: Work,
 }
@@ -122,7 +123,7 @@ impl<'a, K: Key> Relaxer<'a, K> {
             degree,
             depth: 1.0,
             batches_are_small: true,
-            has_pulled: false,
+            has_gaps: false,
             hubs,
             total,
         }

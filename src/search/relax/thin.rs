@@ -64,7 +64,7 @@ impl<K: Key> Relaxer<'_, K> {
         budget: u64,
     ) -> Result<Option<Work>> {
         let (round, state) = (self.round(team, queue, limit, 1)?, self.state);
-        let passed = if self.has_pulled { K::MAX } else { K::truncate(self.total.farthest) };
+        let passed = if self.has_gaps { K::MAX } else { K::truncate(self.total.farthest) };
         let mut thin =
             Thin { waiting: [0; ROOM], len: 0, threshold: threshold.min(limit), passed, budget };
         for &Entry { vertex, key } in frontier.entries() {

@@ -101,6 +101,7 @@ impl<'a, W: Weight> Rival<'a, W> {
                 black_box(&mut matrix[index * vertices..][..vertices]).copy_from_slice(distances);
             }
             digests.push(match kind {
+                Kind::CutRows => 0,
                 Kind::Balls => digest(touched.iter().map(|&it| distances[it as usize])),
                 _ if wanted.is_empty() => digest(distances.iter().step_by(STRIDE).copied()),
                 _ => digest(wanted.iter().map(|&it| distances[it as usize])),
@@ -111,6 +112,11 @@ impl<'a, W: Weight> Rival<'a, W> {
             {
                 break;
             }
+        }
+        if kind == Kind::CutRows {
+            // Whoever gets a matrix reads it once it is whole.
+            let rows = digests.iter_mut().zip(matrix.chunks(vertices));
+            rows.for_each(|(sum, row)| *sum = digest(row.iter().step_by(STRIDE).copied()));
         }
         let share = digests.len() as f64 / sources.len() as f64;
         (Cost { set_up, searching: start.elapsed().as_secs_f64() / share }, digests)
