@@ -20,7 +20,7 @@ mod _native {
     #[pymodule_export]
     use crate::graph::Graph;
     #[pymodule_export]
-    use crate::predecessors::{narrow_parents, prefer_direct_arcs};
+    use crate::predecessors::{narrow_parents, prefer_direct_arcs, rows_within};
     #[pymodule_export]
     use crate::run::Context;
 

@@ -1,14 +1,22 @@
 //! The library's parents, in SciPy's form.
 
+use std::ops::ControlFlow;
+
 use numpy::{PyReadonlyArrayDyn, PyReadwriteArrayDyn};
 use pyo3::prelude::*;
-use sssp::{Array, NONE, Number};
+use sssp::{Array, Batch, NONE, Number, Output, Query, Row, RowContents};
 
 use crate::graph::Graph;
+use crate::run::Run;
 
 const NO_VERTEX: i32 = -9999;
 
-/// Copies rows of parents into 32 bits, with SciPy's mark at roots and where there is no path.
+/// A parent in 32 bits, with SciPy's mark at a root and where there is no path.
+fn narrow(vertex: u64, parent: u64) -> i32 {
+    if parent == NONE || parent == vertex { NO_VERTEX } else { parent as i32 }
+}
+
+/// Copies rows of parents into 32 bits.
 #[pyfunction]
 pub fn narrow_parents(
     graph: &Graph,
@@ -20,11 +28,47 @@ pub fn narrow_parents(
     py.detach(|| {
         for (parents, row) in parents.chunks(width).zip(predecessors.chunks_mut(width)) {
             for ((vertex, &parent), cell) in (0..).zip(parents).zip(row) {
-                *cell = if parent == NONE || parent == vertex { NO_VERTEX } else { parent as i32 };
+                *cell = narrow(vertex, parent);
             }
         }
     });
     Ok(())
+}
+
+/// Writes rows of distances up to `cutoff`, and their predecessors. Only the vertices that have a distance are
+/// ever held in 64 bits.
+#[pyfunction]
+pub fn rows_within(
+    graph: &Graph,
+    sources: PyReadonlyArrayDyn<u64>,
+    cutoff: f64,
+    mut distances: PyReadwriteArrayDyn<f64>,
+    mut predecessors: PyReadwriteArrayDyn<i32>,
+    run: Run,
+) -> PyResult<()> {
+    let (py, width) = (sources.py(), graph.graph.vertices());
+    let (sources, distances, predecessors) =
+        (sources.as_slice()?, distances.as_slice_mut()?, predecessors.as_slice_mut()?);
+    run.call(py, |options| {
+        let mut write = |row: &Row<f64>| {
+            let distances = &mut distances[row.index * width..][..width];
+            let predecessors = &mut predecessors[row.index * width..][..width];
+            distances.fill(f64::INFINITY);
+            predecessors.fill(NO_VERTEX);
+            for ((&vertex, &distance), &parent) in
+                row.vertices.iter().zip(row.distances).zip(row.parents)
+            {
+                (distances[vertex as usize], predecessors[vertex as usize]) =
+                    (distance, narrow(vertex, parent));
+            }
+            ControlFlow::Continue(())
+        };
+        let output = Output::new().rows(RowContents::new().sparse().parents(), &mut write);
+        graph
+            .graph
+            .solve(&Query::new(sources).cutoff(cutoff).batch(Batch::Auto), output, options)
+            .map(drop)
+    })
 }
 
 /// Makes each row's source the predecessor wherever one of its arcs is a shortest path. Every method

@@ -15,6 +15,7 @@ __all__ = [
     "narrow_parents",
     "prefer_direct_arcs",
     "read",
+    "rows_within",
     "save",
     "sort_edges",
 ]
@@ -75,6 +76,14 @@ def save(graph: Graph, names: Names | None, path: str | None, run: _Run) -> byte
 def narrow_parents(graph: Graph, parents: _Ids, predecessors: NDArray[np.int32]) -> None: ...
 def prefer_direct_arcs(
     graph: Graph, sources: _Ids, distances: NDArray[np.float64], predecessors: NDArray[np.int32]
+) -> None: ...
+def rows_within(
+    graph: Graph,
+    sources: _Ids,
+    cutoff: float,
+    distances: NDArray[np.float64],
+    predecessors: NDArray[np.int32],
+    run: _Run,
 ) -> None: ...
 def sort_edges(
     tails: NDArray[np.uint32],

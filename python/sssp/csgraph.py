@@ -160,6 +160,14 @@ class _Search:
             self.graph.solve(self.sources, distances, DEFAULT, batch=True, cutoff=cutoff)
             return (distances,)
         before = np.empty(self.shape, np.int32)
+        if cutoff is None:
+            self._whole_trees(distances, before)
+        else:
+            _native.rows_within(self.graph, self.sources, cutoff, distances, before, DEFAULT)
+        _native.prefer_direct_arcs(self.graph, self.sources, distances, before)
+        return distances, before
+
+    def _whole_trees(self, distances: Array, before: Array) -> None:
         parts = [(self.sources, distances, before)]
         # The library's parents are twice as wide, so a large answer gets them a block at a time.
         if len(self.sources) > 1 and len(cuts := blocks(len(self.sources), self.vertices)) > 1:
@@ -167,10 +175,8 @@ class _Search:
             parts = [(self.sources[cut], flat[0][cut], flat[1][cut]) for cut in cuts]
         for sources, rows, narrow in parts:
             parents = np.empty(rows.shape, np.uint64)
-            self.graph.solve(sources, rows, DEFAULT, batch=True, cutoff=cutoff, parents=parents)
+            self.graph.solve(sources, rows, DEFAULT, batch=True, parents=parents)
             _native.narrow_parents(self.graph, parents, narrow)
-        _native.prefer_direct_arcs(self.graph, self.sources, distances, before)
-        return distances, before
 
     def nearest(self, predecessors: bool, cutoff: float | None) -> tuple[Array, ...]:
         distances, before = np.empty(self.vertices), np.empty(self.vertices, np.int32)

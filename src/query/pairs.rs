@@ -67,12 +67,13 @@ pub(super) fn answer<K: Key>(
     let (trial, pieces) = (plan::small_trial(&facts), distances.len().div_ceil(SMALL_PIECE));
     let tried =
         team.jobs(pieces, facts.at_once(), |team, piece, (left, work): &mut (Vec<_>, _)| {
-            (piece * SMALL_PIECE..distances.len()).take(SMALL_PIECE).try_for_each(
-                |place| match call.small_pair(team, trial, ends(place), None, work)? {
-                    Some(distance) => Ok(K::store(&distances[place], distance)),
-                    None => left.try_push(Pair { ends: ends(place), place, by_target: false }),
-                },
-            )
+            for place in (piece * SMALL_PIECE..distances.len()).take(SMALL_PIECE) {
+                match call.small_pair(team, trial, ends(place), None, work)? {
+                    Some(distance) => K::store(&distances[place], distance),
+                    None => left.try_push(Pair { ends: ends(place), place, by_target: false })?,
+                }
+            }
+            Ok(())
         })?;
     tried.iter().for_each(|it| work.add(&it.1));
     let mut left = memory::collect(tried.into_iter().flat_map(|it| it.0))?;

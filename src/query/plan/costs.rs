@@ -36,6 +36,8 @@ const READ: f64 = 0.003;
 /// A source and a ball of a square table each cost this many times what a pair does, since they must
 /// meet every one of the others.
 const BALL: f64 = 2.0;
+/// Filling or reading buckets makes a search this many times as dear.
+const BUCKET: f64 = 2.0;
 /// The last targets that a source meets cost this many times what a pair mostly does.
 const STRAGGLER: f64 = 3.0;
 /// With floats: finding a target's corridors, in searches, and summing a path, for each root of the number of
@@ -116,7 +118,7 @@ pub(super) fn of_buckets(costs: Costs, sources: usize, targets: usize) -> Option
         true => (ball, (ball * targets / sources).min(costs.core), ball as u64),
         false => (costs.core, 0.0, u64::MAX),
     };
-    let half = |size: f64| if costs.meeting > 0.0 { HALF + of_half(size) } else { 0.0 };
+    let half = |size: f64| if costs.meeting > 0.0 { BUCKET * of_half(size) } else { 0.0 };
     let backward = targets * (2.0 * costs.upward + half(ball));
     let cost = backward + sources * (costs.upward + half(forward) + targets * READ * costs.upward);
     let sizes = Sizes { ball: budget, straggler: 1 + (STRAGGLER * costs.meeting) as u64 };
