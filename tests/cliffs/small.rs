@@ -16,7 +16,8 @@ const FEW_BYTES: usize = VERTICES as usize / 8;
 fn a_small_question_fills_no_array() {
     let _alone = alone();
     let arrays = Arrays::new(VERTICES, lattice(VERTICES, &[1, 500], 100), identity);
-    let questions: [&dyn Fn(&Graph, &Options); 4] = [
+    type Question<'a> = &'a dyn Fn(&Graph, &Options);
+    let questions: [Question; 4] = [
         &|graph, options| {
             assert_eq!(graph.route::<i32>(700, 701, options).unwrap().vertices[0], 700)
         },

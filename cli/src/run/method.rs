@@ -56,7 +56,7 @@ pub(super) struct Method {
     #[arg(long, value_name = "SWITCH", num_args = 0..=1, require_equals = true)]
     #[arg(default_missing_value = "on", value_parser = either(["on", "off"]))]
     local_search: Option<bool>,
-    /// The most memory that radii or shortcuts may take [default: 4G]
+    /// The most memory that a query may take to go faster, and for radii or shortcuts
     #[arg(long, value_name = "SIZE", value_parser = bytes)]
     memory_limit: Option<u64>,
 }
