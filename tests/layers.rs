@@ -16,13 +16,13 @@ const LAYERS: &[&[&str]] = &[
     &["search::tree"],
     &["search::engine"],
     &["search::stepping"],
-    &["search::dijkstra", "search::walk"],
+    &["search::dijkstra", "search::small", "search::walk"],
     &["params"],
     &["search::relax"],
     &["labpq"],
     &["graph"],
     &["context"],
-    &["key", "memory", "prefetch"],
+    &["allowance", "key", "memory", "prefetch"],
     &["number", "error"],
 ];
 
