@@ -116,7 +116,7 @@ impl<T> TryGrow<T> for Vec<T> {
         if more > self.capacity() - self.len() { grow(self, more) } else { Ok(()) }
     }
 
-    #[inline]
+    #[inline(always)]
     fn try_push(&mut self, item: T) -> Result<()> {
         #[cold]
         #[inline(never)]

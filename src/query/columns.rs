@@ -3,6 +3,8 @@
 //! Floats are to be summed from the source, so their backward distances only show the way: which arcs may lie on
 //! a shortest path to the target. Each pair then searches forward through those *corridors*.
 
+use std::slice::from_ref;
+
 use super::plan::Facts;
 use super::survey::Call;
 use super::table::{Matrix, distinct_sources};
@@ -107,20 +109,41 @@ pub(super) fn through_corridors<K: Key>(
     source: Entry<K>,
     row: &mut [K],
 ) -> Result<Option<Statistics>> {
-    let (mut small, mut work, sources) =
-        (team.scratch::<Small>()?, Statistics::default(), &[source]);
+    let (mut small, mut work) = (team.scratch::<Small>()?, Statistics::default());
+    let arithmetic = request.arithmetic;
     for ((slot, &target), graph) in row.iter_mut().zip(&request.targets).zip(corridors) {
-        let targets = &[target];
-        let found = small.search(
-            team,
-            graph,
-            request.arithmetic,
-            &Goal::to(sources, targets),
-            &mut work,
-        )?;
-        let Some(found) = found else { return Ok(None) };
-        *slot = found.distance(target).unwrap_or(request.arithmetic.unreachable());
+        let fork = first_fork(Scalar::new(graph, arithmetic), source, target, &mut work);
+        *slot = fork.key;
+        if fork.vertex != target {
+            let goal = Goal::to(from_ref(&fork), from_ref(&target));
+            let Some(found) = small.search(team, graph, arithmetic, &goal, &mut work)? else {
+                return Ok(None);
+            };
+            *slot = found.distance(target).unwrap_or(arithmetic.unreachable());
+        }
     }
     team.keep_scratch(small);
     Ok(Some(Statistics { method: Method::Backward, ..work }))
+}
+
+/// Goes along a corridor for as long as there is one way on, which is then that of a shortest path.
+fn first_fork<K: Key>(
+    rows: Scalar<K>,
+    from: Entry<K>,
+    target: u32,
+    work: &mut Statistics,
+) -> Entry<K> {
+    rows.specialised(
+        #[inline(always)]
+        |rows| {
+            let (Entry { mut vertex, mut key }, mut arcs) = (from, 0);
+            while vertex != target && rows.range(vertex).len() == 1 {
+                let (head, weight) = rows.arc(rows.range(vertex).start);
+                (vertex, key, arcs) = (head, rows.add(key, weight), arcs + 1);
+            }
+            work.arcs_relaxed += arcs;
+            work.busiest_thread_arcs += arcs;
+            Entry { vertex, key }
+        },
+    )
 }

@@ -5,14 +5,16 @@ use super::search::Searcher;
 use super::survey::Call;
 use crate::context::Team;
 use crate::error::{Result, fail};
-use crate::handle::Graph;
 use crate::key::Key;
 use crate::labpq::Entry;
 use crate::memory;
-use crate::number::Value;
 use crate::params::{Output, Request, Route, Statistics, Wanted};
 use crate::paths::routes::{Ends, Router};
+use crate::search::relax::kernels::Scalar;
 use crate::search::tree;
+
+/// The rows of a route that are asked for at once.
+const PREFETCHED: usize = 64;
 
 /// The route from the request's one source to its one target; with no arcs unless they are wanted.
 pub(super) fn answer<K: Key>(
@@ -28,7 +30,7 @@ pub(super) fn answer<K: Key>(
     route.distance = call.one_pair(team, Question::Route, ends, Some(&mut path), &mut work)?;
     route.vertices = memory::collect(path.iter().map(|&it| u64::from(it) + graph.index_base()))?;
     if wants_arcs {
-        route.arcs = arcs_along(graph, &path)?;
+        route.arcs = arcs_along(call, &path)?;
     }
     Ok(work)
 }
@@ -110,16 +112,19 @@ impl<K: Key> Searcher<'_, K> {
 }
 
 /// The caller's id of the first of the lightest arcs from each vertex of `path` to the next.
-fn arcs_along(graph: &Graph, path: &[u32]) -> Result<Vec<u64>> {
-    let csr = &graph.csr;
-    let rows = memory::collect(path.iter().map(|&tail| csr.row(tail as usize)))?;
-    rows.iter().for_each(|row| csr.prefetch(row.start..row.end.min(row.start + 1)));
-    let mut arcs = memory::with_capacity(path.len())?;
-    for (row, &head) in rows.into_iter().zip(path.iter().skip(1)) {
-        let lighter =
-            |best: (usize, Value), next: (usize, Value)| if next.1 < best.1 { next } else { best };
-        let parallel = row.filter(|&arc| csr.target(arc) == head as usize);
-        let Some((arc, _)) = parallel.map(|arc| (arc, csr.weight(arc))).reduce(lighter) else {
+fn arcs_along<K: Key>(Call { graph, request, .. }: Call<K>, path: &[u32]) -> Result<Vec<u64>> {
+    let (csr, mut arcs) = (&graph.csr, memory::with_capacity(path.len())?);
+    let rows = Scalar::new(csr, request.arithmetic);
+    let lighter = |best, next| if csr.weight(next) < csr.weight(best) { next } else { best };
+    for (at, step) in path.windows(2).enumerate() {
+        if at.is_multiple_of(PREFETCHED) {
+            path[at..]
+                .iter()
+                .take(PREFETCHED)
+                .for_each(|&tail| rows.prefetch_head(rows.range(tail).start));
+        }
+        let parallel = rows.range(step[0]).filter(|&arc| rows.head(arc) == step[1]);
+        let Some(arc) = parallel.reduce(lighter) else {
             fail!(Format, "the saved graph has a route over an arc that it lacks");
         };
         arcs.push(graph.caller_arc(arc) as u64 + graph.index_base());

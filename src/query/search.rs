@@ -80,9 +80,7 @@ impl<K: Key> RowSearch<K> for Searcher<'_, K> {
     ) -> Result<Statistics> {
         let (vertices, infinity) = (self.graph.vertices(), self.request.arithmetic.unreachable());
         let mut work = Statistics::default();
-        if (self.request.cutoff.is_some() || !self.request.targets.is_empty())
-            && self.small_dense(team, sources, &mut columns, &mut work)?
-        {
+        if self.small_dense(team, sources, &mut columns, &mut work)? {
             return Ok(work);
         }
         let (mut distances, mut parents) = (Vec::new(), Vec::new());
@@ -129,7 +127,10 @@ impl<K: Key> RowSearch<K> for Searcher<'_, K> {
             if wanted.sparse {
                 small.sort();
             }
-            read(&|into, vertices| self.gather(small, into, vertices), small.ball())
+            read(
+                &|into, vertices| self.write(small, into, vertices.iter().copied().enumerate()),
+                small.ball(),
+            )
         })?;
         if small.is_none() {
             work.add(&self.in_workspace(team, sources, wanted, cycle, |whole, reached| {
@@ -196,11 +197,7 @@ impl<K: Key> Searcher<'_, K> {
                 columns.distances.iter_mut().try_for_each(|all| team.fill(all, infinity))?;
                 columns.ids().into_iter().flatten().try_for_each(|ids| team.fill(ids, NONE))
             })?;
-            for &vertex in found.ball() {
-                let mut rest = columns.reborrow();
-                rest.split_off(vertex as usize);
-                self.gather(found, &mut rest, &[vertex]);
-            }
+            self.write(found, columns, found.ball().iter().map(|&it| (it as usize, it)));
             Ok(())
         })?;
         Ok(written.is_some())

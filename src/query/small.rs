@@ -1,4 +1,4 @@
-//! A question that has an end is first taken to be small, and goes to the planned method only if it is not.
+//! A question is first taken to be small, and goes to the planned method only if it is not.
 
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -90,18 +90,24 @@ impl<K: Key> Call<'_, K> {
         })
     }
 
-    /// As [`Columns::gather`], from a small search.
-    pub(super) fn gather(self, small: &Found<K>, into: &mut Columns<K>, vertices: &[u32]) {
+    /// Writes what a small search found of each vertex, at the place that comes with it.
+    pub(super) fn write(
+        self,
+        small: &Found<K>,
+        into: &mut Columns<K>,
+        vertices: impl Iterator<Item = (usize, u32)> + Clone,
+    ) {
         let (arithmetic, base) = (self.request.arithmetic, self.graph.index_base());
-        for (distance, &vertex) in
-            into.distances.iter_mut().flat_map(|it| it.iter_mut()).zip(vertices)
-        {
-            *distance = small.distance(vertex).unwrap_or(arithmetic.unreachable());
+        if let Some(distances) = &mut into.distances {
+            for (place, vertex) in vertices.clone() {
+                distances[place] = small.distance(vertex).unwrap_or(arithmetic.unreachable());
+            }
         }
-        for (parent, &vertex) in into.parents.iter_mut().flat_map(|it| it.iter_mut()).zip(vertices)
-        {
-            let id = |_| u64::from(small.parent(vertex).unwrap_or(vertex)) + base;
-            *parent = small.distance(vertex).map_or(NONE, id);
+        if let Some(parents) = &mut into.parents {
+            for (place, vertex) in vertices.clone() {
+                let id = |_| u64::from(small.parent(vertex).unwrap_or(vertex)) + base;
+                parents[place] = small.distance(vertex).map_or(NONE, id);
+            }
         }
         if let Some(arcs) = &mut into.arcs {
             let rows = Scalar::new(&self.graph.csr, arithmetic);
@@ -116,8 +122,9 @@ impl<K: Key> Call<'_, K> {
                         .caller_arc(rows.range(tail).start + rows.row(tail).position(is_tight)?),
                 )
             };
-            let id = |&vertex: &u32| first_tight(vertex).map_or(NONE, |arc| arc as u64 + base);
-            arcs.iter_mut().zip(vertices).for_each(|(arc, vertex)| *arc = id(vertex));
+            for (place, vertex) in vertices {
+                arcs[place] = first_tight(vertex).map_or(NONE, |arc| arc as u64 + base);
+            }
         }
     }
 }

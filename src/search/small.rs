@@ -1,5 +1,6 @@
-//! Dijkstra's algorithm on a heap, for a question so small that setting up any other method would be most
-//! of the work. It gives up at a budget, and so costs little where the question proves large.
+//! The textbook's search, for a question so small that setting up any other method would be most of the work:
+//! Dijkstra's algorithm on a heap, or with equal weights a breadth-first search. It gives up at a budget, and so
+//! costs little where the question proves large.
 //!
 //! Its arrays are blank when they are zero, so a new context pays only for the pages that it touches.
 
@@ -56,10 +57,16 @@ pub(crate) struct Small {
     labels: Untouched,
     links: Untouched,
     is_target: Untouched,
-    /// For each page of the labels, whether it was ever written.
-    is_warm: Vec<bool>,
+    pages: Pages,
     touched: Vec<u32>,
     heap: BinaryHeap<Reverse<Waiting>>,
+}
+
+/// Which pages of the labels were ever written, and how many were not.
+#[derive(Default)]
+struct Pages {
+    is_warm: Vec<bool>,
+    cold: usize,
 }
 
 /// From the top: a distance, the high half of a link, and a vertex.
@@ -104,21 +111,24 @@ impl Small {
         };
         let mut targets = Targets::new(goal, self.is_target.room(len(goal.targets.len() > 1))?);
         let lightest = graph.profile().lightest_key(arithmetic);
-        let is_warm = memory::at_least(&mut self.is_warm, graph.vertices().div_ceil(PAGE), false)?;
+        let pages = self.pages.cover(graph.vertices())?;
         let (heap, mut done) = (&mut self.heap, Statistics::default());
+        let is_fifo = graph.profile().has_equal_weights()
+            && goal.sources.iter().all(|it| { it.key } == K::ZERO);
         let end = Scalar::new(graph, arithmetic).specialised(
             #[inline(always)]
             |rows| {
-                let run = Run { team, rows, goal, lightest, is_warm, done: &mut done };
-                match goal.has_tree {
-                    true => run.run::<true>(&mut found, &mut targets, heap),
-                    false => run.run::<false>(&mut found, &mut targets, heap),
+                let run = Run { team, rows, goal, lightest, pages, done: &mut done };
+                match (goal.has_tree, is_fifo) {
+                    (true, true) => run.run::<true, true>(&mut found, &mut targets, heap),
+                    (true, false) => run.run::<true, false>(&mut found, &mut targets, heap),
+                    (false, true) => run.run::<false, true>(&mut found, &mut targets, heap),
+                    (false, false) => run.run::<false, false>(&mut found, &mut targets, heap),
                 }
             },
         )?;
-        work.add(
-            &Statistics { steps: done.vertices_relaxed, ..done }.by_one_thread(Method::Dijkstra),
-        );
+        let method = if is_fifo { Method::BreadthFirst } else { Method::Dijkstra };
+        work.add(&Statistics { steps: done.vertices_relaxed, ..done }.by_one_thread(method));
         let fits = |farthest| {
             arithmetic.add(farthest, graph.profile().heaviest_key(arithmetic))
                 < arithmetic.unreachable()
@@ -128,6 +138,24 @@ impl Small {
             End::Exhausted(farthest) if goal.cutoff.is_some() || fits(farthest) => Some(found),
             _ => None,
         })
+    }
+}
+
+impl Pages {
+    fn cover(&mut self, vertices: usize) -> Result<&mut Self> {
+        if vertices > PAGE * self.is_warm.len() {
+            self.is_warm = memory::filled(vertices.div_ceil(PAGE), false)?;
+            self.cold = self.is_warm.len();
+        }
+        Ok(self)
+    }
+
+    /// Writes the vertex's page if it is new, since one that is first read and then written takes two faults.
+    #[inline(always)]
+    fn warm<K: Key>(&mut self, labels: &mut [K], vertex: u32) {
+        if !std::mem::replace(&mut self.is_warm[vertex as usize / PAGE], true) {
+            (labels[vertex as usize], self.cold) = (K::ZERO, self.cold - 1);
+        }
     }
 }
 
@@ -197,19 +225,20 @@ struct Run<'a, K> {
     rows: Scalar<'a, K>,
     goal: &'a Goal<'a, K>,
     lightest: K,
-    is_warm: &'a mut [bool],
+    pages: &'a mut Pages,
     done: &'a mut Statistics,
 }
 
 impl<K: Key> Run<'_, K> {
+    /// With `FIFO`, vertices are touched in the order of their distances, and so need no other queue.
     #[inline(always)]
-    fn run<const TREE: bool>(
+    fn run<const TREE: bool, const FIFO: bool>(
         self,
         found: &mut Found<K>,
         targets: &mut Targets,
         heap: &mut BinaryHeap<Reverse<Waiting>>,
     ) -> Result<End<K>> {
-        let Self { team, rows, goal, lightest, is_warm, done } = self;
+        let Self { team, rows, goal, lightest, pages, done } = self;
         let (labels, links, touched) = (&mut *found.labels, &mut *found.links, &mut *found.touched);
         let (only, marks) =
             (if let &[only] = goal.targets { only } else { u32::MAX }, &*targets.marks);
@@ -218,13 +247,11 @@ impl<K: Key> Run<'_, K> {
         let (mut queue, mut spent, mut vertices, mut arcs) = (Queue::new(heap), 0, 0u64, 0);
         // With no cutoff, the farthest vertex tells whether a sum may have overflowed.
         let (queues_all, mut pushed) = (!goal.targets.is_empty() || goal.cutoff.is_none(), 0);
+        // A vertex that can lead to no other matters only if it may be a target.
+        let may_matter = |key: K, bound: K| queues_all || rows.add(key, lightest) <= bound;
         macro_rules! offer {
             ($vertex:expr, $key:expr, $link:expr) => {{
                 let (label, key, link) = (&mut labels[$vertex as usize], $key, $link);
-                if !std::mem::replace(&mut is_warm[$vertex as usize / PAGE], true) {
-                    // A page that is first read and then written takes two faults.
-                    *label = K::ZERO;
-                }
                 let mut is_nearer = key < complement(*label);
                 if TREE && key <= complement(*label) {
                     let own = &mut links[$vertex as usize];
@@ -235,13 +262,13 @@ impl<K: Key> Run<'_, K> {
                     }
                 }
                 if is_nearer {
-                    if *label == K::ZERO {
+                    if FIFO || *label == K::ZERO {
                         touched.try_push($vertex)?;
                     }
                     *label = complement(key);
                     let flat = if TREE { link >> 32 << 32 } else { 0 };
-                    // A vertex that can lead to no other matters only if it may be a target.
-                    if queues_all || rows.add(key, lightest) <= bound {
+                    bound = if $vertex == only { key } else { bound };
+                    if !FIFO && may_matter(key, bound) {
                         queue.push(
                             u128::from(key.bits()) << 64 | u128::from(flat | u64::from($vertex)),
                         )?;
@@ -250,18 +277,28 @@ impl<K: Key> Run<'_, K> {
                 }
             }};
         }
-        for &Entry { vertex, key } in goal.sources.iter().filter(|it| { it.key } <= bound) {
-            offer!(vertex, key, ROOT);
-        }
-        while let Some(next) = queue.pop() {
-            let (key, flat, tail) =
-                (K::truncate((next >> 64) as u64), next as u64 >> 32, next as u32);
-            if key > bound {
-                break;
+        for &Entry { vertex, key } in goal.sources {
+            if key <= bound {
+                pages.warm(labels, vertex);
+                offer!(vertex, key, ROOT);
             }
-            if key != complement(labels[tail as usize])
-                || TREE && flat != links[tail as usize] >> 32
-            {
+        }
+        loop {
+            let flat_of = |vertex: u32| if TREE { links[vertex as usize] >> 32 } else { 0 };
+            let next = match FIFO {
+                true => touched
+                    .get(vertices as usize)
+                    .map(|&it| (complement(labels[it as usize]), flat_of(it), it)),
+                false => queue
+                    .pop()
+                    .map(|it| (K::truncate((it >> 64) as u64), it as u64 >> 32, it as u32)),
+            };
+            let Some((key, flat, tail)) =
+                next.filter(|it| it.0 <= bound && may_matter(it.0, bound))
+            else {
+                break;
+            };
+            if !FIFO && (key, flat) != (complement(labels[tail as usize]), flat_of(tail)) {
                 continue;
             }
             if needed > 0 && (tail == only || marks.get(tail as usize) == Some(&1)) {
@@ -272,7 +309,8 @@ impl<K: Key> Run<'_, K> {
                 }
             }
             let row = rows.row(tail);
-            spent += if queue.len() + row.len() < thin {
+            let waiting = if FIFO { touched.len() - vertices as usize } else { queue.len() };
+            spent += if waiting + row.len() < thin {
                 0
             } else {
                 (row.len() + VERTEX_COST * pushed) as u64
@@ -285,15 +323,18 @@ impl<K: Key> Run<'_, K> {
             if vertices.is_multiple_of(REPORTED) {
                 team.report(0, 0)?;
             }
+            if pages.cold > 0 {
+                let near = rows.row(tail).filter(|arc| rows.add(key, arc.1) <= bound);
+                near.for_each(|(head, _)| pages.warm(labels, head));
+            }
             for (head, weight) in row {
                 let sum = rows.add(key, weight);
-                if sum <= bound {
+                if sum <= bound && sum <= complement(labels[head as usize]) {
                     offer!(
                         head,
                         sum,
                         if sum == key { (flat + 1) << 32 } else { 0 } | (u64::from(tail) + 1)
                     );
-                    bound = if head == only { sum } else { bound };
                 }
             }
         }

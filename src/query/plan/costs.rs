@@ -21,6 +21,8 @@ pub(super) const BLOCK_BREADTH_FIRST: f64 = 0.08;
 const DENSE_PASSES: f64 = 3.0;
 /// A search on a list, in searches.
 const LIST: f64 = 0.6;
+/// What a tree costs more by itself than in a block, in searches.
+const TREE: f64 = 0.25;
 /// What a whole row costs however well the graph is prepared, for each vertex.
 pub(super) const PREPARED_ROW: f64 = 2.0;
 /// What PHAST pays for a vertex or an arc below the core.
@@ -83,7 +85,8 @@ impl Facts<'_> {
             _ if self.suits_list => LIST,
             _ => 1.0,
         };
-        share * (self.search_cost() - (VERTEX_COST * self.dead_ends) as f64)
+        let tree = if self.id_columns > 0 { TREE * self.search_cost() } else { 0.0 };
+        share * (self.search_cost() - (VERTEX_COST * self.dead_ends) as f64) + tree
     }
 
     /// What a backward search from each target costs, with so many `pairs` to be read from those.

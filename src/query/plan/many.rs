@@ -6,7 +6,7 @@
 
 use super::costs::{self, BLOCK_BREADTH_FIRST, DOUBTFUL_PROOF, PREPARED_ROW, PROOF, REVERSAL};
 use super::facts::{Entering, Facts, Hierarchy, Question, Trials, Weights};
-use super::{Approach, Network, Planned, SMALL_IN_A_BATCH, Task, is_tiny, search};
+use super::{Approach, Network, Planned, Task, is_tiny, search, small_trial};
 use crate::params::Batch;
 use crate::paths::batch::{self, Window};
 use crate::paths::routes::Costs;
@@ -47,9 +47,8 @@ type Priced = (Approach, f64);
 /// No weight is negative, and nothing but its last target ends a search.
 pub(super) fn approach(facts: &Facts) -> Planned<Approach> {
     let has_targets = facts.targets > 0;
-    let small =
-        trial_budget(facts, facts.sources as f64 * facts.row_cost()).min(SMALL_IN_A_BATCH as f64);
-    if has_targets && facts.trials.plain_within(small)?.is_some() {
+    let small = small_trial(facts).budget as f64;
+    if has_targets && plain_within(facts, sure_cost(facts), small)?.is_some() {
         return Ok(Approach::Searches);
     }
     let has_blocks =
@@ -61,23 +60,30 @@ pub(super) fn approach(facts: &Facts) -> Planned<Approach> {
     let (mut approach, mut cost) = if has_targets { to_targets(facts)? } else { rows(facts) };
     // Searches that end early cost only what they visit.
     if (has_targets || preparing(facts, cost).is_some())
-        && let Some(plain) = plain_within(facts, cost)?
+        && let Some(plain) = plain_within(facts, cost, FAR * facts.search_cost())?
     {
         (approach, cost) = (Approach::Searches, plain);
     }
     Ok(preparing(facts, cost).map_or(approach, Approach::Prepared))
 }
 
-/// What plain searches would cost, if a trial shows that to be under `cost`.
-fn plain_within(facts: &Facts, cost: f64) -> Planned<Option<f64>> {
+/// What plain searches would cost, if a trial shows that to be under `cost`, and each to be under `most`.
+fn plain_within(facts: &Facts, cost: f64, most: f64) -> Planned<Option<f64>> {
     let searches = facts.sources as f64;
-    let each = trial_budget(facts, cost).min(cost / searches).min(FAR * facts.search_cost());
-    Ok(facts.trials.plain_within(each)?.map(|each| searches * each))
+    // The trial has one thread.
+    let trial = costs::work_of_half(FOR_A_TRIAL * cost / facts.waiting() as f64);
+    Ok(facts.trials.plain_within(trial.min(cost / searches).min(most))?.map(|each| searches * each))
 }
 
-/// The work of a trial on one thread, in a call of this `cost`.
-fn trial_budget(facts: &Facts, cost: f64) -> f64 {
-    costs::work_of_half(FOR_A_TRIAL * cost / facts.waiting() as f64)
+/// What a table or a list costs at most, wherever its ends lie.
+fn sure_cost(facts: &Facts) -> f64 {
+    let reversal = match facts.entering {
+        _ if !facts.may_turn() => f64::INFINITY,
+        Entering::AtHand => 0.0,
+        Entering::Unproved | Entering::Lacking => REVERSAL * facts.search_cost(),
+        Entering::Refused => f64::INFINITY,
+    };
+    rows(facts).1.min(reversal + facts.columns_cost(facts.pairs))
 }
 
 /// The approach to a batch or a list that has negative weights.
@@ -247,7 +253,8 @@ fn has_entering(facts: &Facts, network: Network, saving: f64, cost: f64) -> Plan
     };
     let saving = if entering == Entering::Unproved { cost } else { saving };
     match due <= 0.0
-        || due <= FOR_ENTERING * saving && plain_within(facts, due / FOR_ENTERING)?.is_none()
+        || due <= FOR_ENTERING * saving
+            && plain_within(facts, due / FOR_ENTERING, FAR * facts.search_cost())?.is_none()
     {
         true if saving > 0.0 => Err(task),
         _ => Ok(false),

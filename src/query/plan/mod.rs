@@ -28,8 +28,10 @@ const VERTICES_PER_PHAST_SOURCE: usize = 1 << 12;
 const SMALL_ON_A_HIERARCHY: u64 = 1 << 7;
 const SMALL_ALONE: u64 = 1 << 10;
 const SMALL_IN_A_BATCH: u64 = 1 << 13;
-/// The share of the cost of all rows that the small searches of a batch may take.
+/// The share of the cost of all rows that the small searches of a batch may take, and of a whole row that
+/// each may, where that is the other way. The second is small since a heap is several times slower.
 const SMALL_SHARE: f64 = 0.25;
+const SMALL_SHARE_OF_A_ROW: f64 = 1.0 / 16.0;
 /// Arcs of the graph for each thread that one search can keep busy, roughly.
 const ARCS_PER_THREAD: usize = 1 << 19;
 
@@ -123,6 +125,7 @@ pub(super) fn plan(facts: &Facts) -> Planned<Plan> {
 /// Until the questions of a graph have cost as much as a pass over it, they do without such a pass.
 pub(super) fn small_trial(facts: &Facts) -> SmallTrial {
     let is_alone = facts.question == Question::Search || facts.pairs == 1;
+    let is_ball = facts.has_cutoff || facts.sparse;
     let proves = facts.entering == Entering::Unproved && facts.gains_much_from_both_ends();
     let proof = if proves { costs::PROOF * facts.search_cost() } else { 0.0 };
     let unpaid = (proof.max(costs::BLANK * facts.vertices as f64) - facts.spent) as u64;
@@ -131,10 +134,14 @@ pub(super) fn small_trial(facts: &Facts) -> SmallTrial {
         Some(_) if matches!(facts.question, Question::Pairs | Question::Route) => {
             SMALL_ON_A_HIERARCHY
         }
+        // A whole row is seldom small, and only a batch can learn so at no cost.
+        _ if facts.targets == 0 && !is_ball && (is_alone || facts.hierarchy.is_some()) => 0,
         _ if is_alone => SMALL_ALONE + unpaid,
         _ => {
             let each = |work: f64| (work / facts.sources.max(1) as f64) as u64;
-            (SMALL_IN_A_BATCH + each(unpaid as f64))
+            let row = if is_ball { f64::INFINITY } else { facts.row_cost() };
+            let own = ((SMALL_SHARE_OF_A_ROW * row) as u64).clamp(SMALL_ALONE, SMALL_IN_A_BATCH);
+            (own + each(unpaid as f64))
                 .min(each(SMALL_SHARE * facts.cheapest_row_cost() * facts.vertices as f64))
         }
     };

@@ -7,7 +7,7 @@ use anyhow::{Result, ensure};
 use sssp::{Context, Csr, ErrorKind, Options};
 
 use super::methods::{Call, Method, Room};
-use super::questions::{Kind, Question};
+use super::questions::Question;
 use super::rival::Rival;
 use crate::machine::Peak;
 use crate::settings::Settings;
@@ -17,6 +17,9 @@ use crate::times::timed;
 
 /// The default is stopped after this many seconds, and any other method once it has lost.
 const PATIENCE: f64 = 5.0;
+/// A pass has rounds until they have taken this many seconds, and at most so many.
+const SHORT: f64 = 0.1;
+const ROUNDS: u32 = 10;
 /// A used handle has answered so many rows, and then the question.
 const EARLIER_ROWS: usize = 12;
 
@@ -67,10 +70,9 @@ impl<'a, W: Weight> Track<'a, W> {
             bytes: 0.0,
         };
         let mut contenders = Vec::from_iter([Method::Default].into_iter().chain(others));
-        // A single search is short, and so is timed more often.
-        let repeats =
-            if question.sources.len() == 1 || question.kind == Kind::CutRows { 3 } else { 1 };
-        for _ in 0..self.settings.passes * repeats {
+        let (start, passes) = (Instant::now(), self.settings.passes);
+        let is_short = || start.elapsed().as_secs_f64() < SHORT * f64::from(passes);
+        for _ in (0..ROUNDS * passes).take_while(|&round| round < passes || is_short()) {
             let peak = used.is_none().then(Peak::start).transpose()?;
             let (forward, expected) = self.rival.forward(question, &mut room.distances);
             for cost in
