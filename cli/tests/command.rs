@@ -439,8 +439,16 @@ fn a_prepared_graph_is_saved_with_its_names() {
         assert_eq!(path, "Yew 0, Oak 1, Elm 2, Ash 4.5");
     }
     let summary = &folder.ends("run routes.sssp.gz -s Ash -t Yew", 0)[1];
-    assert!(summary.contains("for routes") && summary.contains("hierarchy search"), "{summary}");
-    assert!(folder.ends("run a.csv -u -s Ash -t Yew", 0)[1].contains("two-sided"));
+    assert!(summary.contains("for routes") && summary.contains("on a heap"), "{summary}");
     assert!(folder.table("info plain").contains("saved, and prepared"));
     folder.fails("prepare a.csv a.csv", 1, "never written over");
+}
+
+#[test]
+fn a_far_route_takes_the_saved_hierarchy() {
+    let road = String::from_iter((0..200).map(|at| format!("{at} {} {}\n", at + 1, 1 + at % 3)));
+    let folder = Folder::with(&[("a.txt", &road)]);
+    folder.ends("prepare a.txt routes -u --routes", 0);
+    let summary = &folder.ends("run routes -s 0 -t 200", 0)[1];
+    assert!(summary.contains("hierarchy search") && summary.contains("at 399"), "{summary}");
 }

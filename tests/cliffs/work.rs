@@ -35,6 +35,27 @@ fn a_tall_table_is_searched_from_its_targets() {
     let _alone = alone();
     assert_searches(6.0, &Arrays::new(90_000, city(300), identity), table::<i32>(800, 4));
     assert_searches(16.0, &Arrays::new(90_000, city(300), sevenths), table::<f64>(800, 4));
+    // Each search from a source would be small here.
+    assert_searches(6.0, &Arrays::new(400, city(20), identity), table::<i32>(400, 2));
+}
+
+#[test]
+fn a_pair_of_floats_walks_a_corridor_that_has_no_fork() {
+    let _alone = alone();
+    let path = Arrays::new(3000, lattice(3000, &[1], 9), sevenths);
+    let work = table::<f64>(800, 2)(&path.handle(), &Options::new());
+    assert!(work.method() == "backward search" && work.vertices_relaxed < 20_000, "{work:?}");
+}
+
+#[test]
+fn the_rows_of_small_components_are_small_questions() {
+    let _alone = alone();
+    let arcs = lattice(100_000, &[1], 9).into_iter().filter(|arc| arc.0 / 20 == arc.1 / 20);
+    let arrays = Arrays::new(100_000, arcs.collect(), identity);
+    assert_eq!(
+        table::<i32>(9, 0)(&arrays.handle(), &Options::new()).method(),
+        "Dijkstra on a heap"
+    );
 }
 
 #[test]

@@ -218,6 +218,11 @@ fn small_trials() {
         (with!(route, spent: 1e5), 1024),
         (with!(route, hierarchy: Some(HIERARCHY)), 128),
         (with!(batch(99, 1), spent: 1e5), 8192),
+        (with!(batch(99, 1), spent: 1e5, vertices: 2000, arcs: 16_000), 2000),
+        (with!(batch(99, 0), spent: 1e5, vertices: 2000, arcs: 16_000, has_cutoff: true), 8192),
+        (roads(), 0),
+        (with!(batch(99, 0), spent: 1e5), 8192),
+        (with!(batch(99, 0), hierarchy: Some(HIERARCHY)), 0),
         (with!(route, algorithm: Algorithm::Dijkstra), 0),
     ];
     for (row, (facts, budget)) in table.into_iter().enumerate() {
