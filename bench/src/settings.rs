@@ -55,7 +55,7 @@ pub struct Settings {
     /// Sources on each graph
     #[arg(long, value_name = "N", default_value_t = 3, value_parser = value_parser!(u32).range(1..))]
     pub sources: u32,
-    /// Rounds of a race against the peers
+    /// Rounds of a race against the peers, and the most in a pass of the search for cliffs
     #[arg(long, value_name = "N", default_value_t = 3, value_parser = value_parser!(u32).range(1..))]
     pub rounds: u32,
     /// Rounds of a comparison between two ways of calling sssp

@@ -17,9 +17,8 @@ use crate::times::timed;
 
 /// The default is stopped after this many seconds, and any other method once it has lost.
 const PATIENCE: f64 = 5.0;
-/// A pass has rounds until they have taken this many seconds, and at most so many.
+/// A pass has further rounds, up to `--rounds`, until they have taken this many seconds.
 const SHORT: f64 = 0.1;
-const ROUNDS: u32 = 10;
 /// A used handle has answered so many rows, and then the question.
 const EARLIER_ROWS: usize = 12;
 
@@ -72,7 +71,9 @@ impl<'a, W: Weight> Track<'a, W> {
         let mut contenders = Vec::from_iter([Method::Default].into_iter().chain(others));
         let (start, passes) = (Instant::now(), self.settings.passes);
         let is_short = || start.elapsed().as_secs_f64() < SHORT * f64::from(passes);
-        for _ in (0..ROUNDS * passes).take_while(|&round| round < passes || is_short()) {
+        for _ in
+            (0..self.settings.rounds * passes).take_while(|&round| round < passes || is_short())
+        {
             let peak = used.is_none().then(Peak::start).transpose()?;
             let (forward, expected) = self.rival.forward(question, &mut room.distances);
             for cost in
