@@ -467,8 +467,9 @@ typedef struct sssp_output {
  *
  * Negative weights or starting distances need a signed or floating distance type. Without potentials
  * they also need `SSSP_ALGORITHM_AUTO` or `SSSP_ALGORITHM_BELLMAN_FORD`, and the search cannot stop
- * early: targets hide no vertex, and with parents an overflow at any vertex is an error. A cutoff only
- * hides the vertices beyond it, so it cannot be combined with parents, nearest sources or an order.
+ * early: targets hide no vertex, and with parents an overflow at any vertex that has an entry is an
+ * error. A cutoff only hides the vertices beyond it, so it cannot be combined with parents, nearest
+ * sources or an order.
  */
 sssp_status sssp_solve(const struct sssp_graph *graph,
                        const struct sssp_query *query,
@@ -499,8 +500,9 @@ sssp_status sssp_path(const struct sssp_graph *graph,
  * and unreachable targets are as in `sssp_distances`, and only a pair in the list can overflow.
  *
  * A pair costs what it visits. It is searched from both ends if the entering arcs are known, or if
- * the list repays building them, and takes microseconds on roads that went through
- * `sssp_graph_prepare_routes`. Pairs that share an end share work, and a list uses all threads.
+ * this call and the earlier ones repay building them; the graph then keeps them. It takes
+ * microseconds on roads that went through `sssp_graph_prepare_routes`. Pairs that share an end share
+ * work, and a list uses all threads.
  */
 sssp_status sssp_pairs(const struct sssp_graph *graph,
                        const uint64_t *sources,

@@ -93,8 +93,9 @@ unsafe impl Growing for sssp_query {
 ///
 /// Negative weights or starting distances need a signed or floating distance type. Without potentials
 /// they also need `SSSP_ALGORITHM_AUTO` or `SSSP_ALGORITHM_BELLMAN_FORD`, and the search cannot stop
-/// early: targets hide no vertex, and with parents an overflow at any vertex is an error. A cutoff only
-/// hides the vertices beyond it, so it cannot be combined with parents, nearest sources or an order.
+/// early: targets hide no vertex, and with parents an overflow at any vertex that has an entry is an
+/// error. A cutoff only hides the vertices beyond it, so it cannot be combined with parents, nearest
+/// sources or an order.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sssp_solve(
     graph: *const sssp_graph,

@@ -15,8 +15,9 @@ use crate::number::with_type;
 /// and unreachable targets are as in `sssp_distances`, and only a pair in the list can overflow.
 ///
 /// A pair costs what it visits. It is searched from both ends if the entering arcs are known, or if
-/// the list repays building them, and takes microseconds on roads that went through
-/// `sssp_graph_prepare_routes`. Pairs that share an end share work, and a list uses all threads.
+/// this call and the earlier ones repay building them; the graph then keeps them. It takes
+/// microseconds on roads that went through `sssp_graph_prepare_routes`. Pairs that share an end share
+/// work, and a list uses all threads.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sssp_pairs(
     graph: *const sssp_graph,

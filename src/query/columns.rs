@@ -3,9 +3,8 @@
 //! Floats are to be summed from the source, so their backward distances only show the way: which arcs may lie on
 //! a shortest path to the target. Each pair then searches forward through those *corridors*.
 
-use std::slice::from_ref;
-
-use super::plan::Facts;
+use super::plan::{self, Facts, SmallTrial};
+use super::small::Ask;
 use super::survey::Call;
 use super::table::{Matrix, distinct_sources};
 use crate::context::Team;
@@ -16,14 +15,19 @@ use crate::index;
 use crate::key::{Arithmetic, Key};
 use crate::labpq::Entry;
 use crate::memory::{self, TryGrow};
-use crate::params::{Method, Request, Statistics};
+use crate::params::{Method, Request, Statistics, Wanted};
 use crate::search::relax::kernels::Scalar;
-use crate::search::small::{Goal, Small};
+use crate::search::small::Found;
 
 pub(super) enum Backward<K> {
     Exact(Matrix<K>),
-    /// For each target, the graph of its corridors.
-    Corridors(Vec<ValidCsr<'static>>),
+    Corridors(Corridors),
+}
+
+pub(super) struct Corridors {
+    /// One for each target.
+    graphs: Vec<Graph<'static>>,
+    trial: SmallTrial,
 }
 
 impl<K: Key> Backward<K> {
@@ -62,15 +66,16 @@ impl<K: Key> Backward<K> {
             &call.graph.csr,
             Facts { room: facts.room.saturating_sub(memory::bytes_of(&keys)), ..*facts },
         );
+        let trial = plan::corridor_trial(&facts);
         let find = || {
-            let mut all = Vec::new();
+            let mut graphs = Vec::new();
             for to_go in keys.chunks(graph.vertices()) {
                 let Some(found) = corridors(team, graph, request.arithmetic, to_go)? else {
                     return Ok(None);
                 };
-                all.try_push(found)?;
+                graphs.try_push(Graph::new(found))?;
             }
-            Ok(Some(Self::Corridors(all)))
+            Ok(Some(Self::Corridors(Corridors { graphs, trial })))
         };
         Ok(facts.buy(team, find)?.flatten())
     }
@@ -101,29 +106,33 @@ fn corridors<K: Key>(
     fits.then(|| index::subgraph(team, graph, is_near_tight)).transpose()
 }
 
-/// Writes the distance to each target, unless one is left to a plain search.
-pub(super) fn through_corridors<K: Key>(
-    team: &Team,
-    request: &Request<K>,
-    corridors: &[ValidCsr],
-    source: Entry<K>,
-    row: &mut [K],
-) -> Result<Option<Statistics>> {
-    let (mut small, mut work) = (team.scratch::<Small>()?, Statistics::default());
-    let arithmetic = request.arithmetic;
-    for ((slot, &target), graph) in row.iter_mut().zip(&request.targets).zip(corridors) {
-        let fork = first_fork(Scalar::new(graph, arithmetic), source, target, &mut work);
-        *slot = fork.key;
-        if fork.vertex != target {
-            let goal = Goal::to(from_ref(&fork), from_ref(&target));
-            let Some(found) = small.search(team, graph, arithmetic, &goal, &mut work)? else {
-                return Ok(None);
-            };
-            *slot = found.distance(target).unwrap_or(arithmetic.unreachable());
+impl Corridors {
+    /// Writes the distance to each target, unless one is left to a plain search: ties and coarse floats make
+    /// corridors wide.
+    pub(super) fn row<K: Key>(
+        &self,
+        team: &Team,
+        call: Call<K>,
+        source: Entry<K>,
+        row: &mut [K],
+        work: &mut Statistics,
+    ) -> Result<bool> {
+        let Request { arithmetic, ref targets, .. } = *call.request;
+        for ((slot, &target), graph) in row.iter_mut().zip(targets).zip(&self.graphs) {
+            let fork = first_fork(Scalar::new(&graph.csr, arithmetic), source, target, work);
+            *slot = fork.key;
+            if fork.vertex != target {
+                let ask = Ask { sources: &[fork], targets: &[target], wanted: Wanted::default() };
+                let read = |found: &mut Found<K>| Ok(found.distance(target));
+                match (Call { graph, ..call }).try_small(team, self.trial, ask, work, read)? {
+                    Some(distance) => *slot = distance.unwrap_or(arithmetic.unreachable()),
+                    None => return Ok(false),
+                }
+            }
         }
+        work.method = Method::Backward;
+        Ok(true)
     }
-    team.keep_scratch(small);
-    Ok(Some(Statistics { method: Method::Backward, ..work }))
 }
 
 /// Goes along a corridor for as long as there is one way on, which is then that of a shortest path.

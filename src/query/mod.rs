@@ -182,6 +182,7 @@ fn answer<K: Key>(
 
 /// One search, from all the sources at once.
 fn single<K: Key>(team: &Team, call: Call<K>, output: Output<K>) -> Result<Statistics> {
+    team.report(0, call.graph.arcs() as u64)?;
     let mut facts = call.facts(team, Question::Search, &output);
     let plan = call.plan(team, &mut facts)?;
     let (searcher, sources) = (Searcher::new(call, &facts, plan.search), &call.request.sources[..]);

@@ -2,6 +2,7 @@
 
 use std::ops::Deref;
 
+use super::columns::Corridors;
 use super::plan::{self, Facts, SearchPlan, SmallTrial};
 use super::small::Ask;
 use super::survey::Call;
@@ -9,7 +10,7 @@ use super::table::Matrix;
 use super::workspace::Workspace;
 use crate::context::{STREAM_GRAIN, Team};
 use crate::error::Result;
-use crate::graph::{Scope, ValidCsr, sort_vertices};
+use crate::graph::{Scope, sort_vertices};
 use crate::index::FullSearch;
 use crate::key::Key;
 use crate::labpq::Entry;
@@ -48,7 +49,7 @@ pub(super) enum Shortcut<'a, K> {
     Pairs(&'a Router<'a>),
     Buckets(&'a Table<'a>),
     Matrix(&'a Matrix<K>),
-    Corridors(&'a [ValidCsr<'a>]),
+    Corridors(&'a Corridors),
 }
 
 impl<'a, K> Searcher<'a, K> {
@@ -147,13 +148,14 @@ impl<K: Key> RowSearch<K> for Searcher<'_, K> {
         mut row: Columns<K>,
         cycle: &mut Vec<u64>,
     ) -> Result<Statistics> {
-        if let Some(work) = self.row_by_shortcut(team, source, &mut row)? {
-            return Ok(work);
+        let mut work = Statistics::default();
+        if !self.row_by_shortcut(team, source, &mut row, &mut work)? {
+            work.add(&self.listed(team, &[source], row.wanted(), cycle, &mut |gather, _| {
+                gather(&mut row, &self.request.targets);
+                Ok(())
+            })?);
         }
-        self.listed(team, &[source], row.wanted(), cycle, &mut |gather, _| {
-            gather(&mut row, &self.request.targets);
-            Ok(())
-        })
+        Ok(work)
     }
 }
 

@@ -86,10 +86,10 @@ impl<'a, K: Key> Call<'a, K> {
             },
             has_integer_weights,
             entering: entering_of(csr),
-            spent: if graph.hierarchy().is_some() {
-                0.0
-            } else {
-                csr.shape().spent.load(Relaxed) as f64
+            spent: match graph.hierarchy() {
+                Some(_) => 0.0,
+                None if graph.is_for_routes() => f64::INFINITY,
+                None => csr.shape().spent.load(Relaxed) as f64,
             },
             hierarchy: graph.hierarchy().map(|width| {
                 either_width!(Width, width, it => Hierarchy {
@@ -102,6 +102,8 @@ impl<'a, K: Key> Call<'a, K> {
                 })
             }),
             may_reorder: are_exact || profile.has_equal_weights() && graph.index.is_none(),
+            rounds_by_method: !has_integer_weights
+                && (graph.hierarchy().is_some() || graph.is_for_routes()),
             may_prepare: graph.index.is_none()
                 && (are_exact || !has_integer_weights)
                 && (id_columns == 0 || !has_many_zeros()),

@@ -1,6 +1,5 @@
 //! The rows of a table: a batch with targets.
 
-use super::columns;
 use super::plan::{Question, SearchPlan, SmallTrial};
 use super::search::{Searcher, Shortcut};
 use super::survey::Call;
@@ -62,44 +61,46 @@ impl<K: Key> Call<'_, K> {
 }
 
 impl<K: Key> Searcher<'_, K> {
-    /// `None` if the row is left to a plain search, which has the last word on overflow.
+    /// Writes the row, unless it is left to a plain search, which has the last word on overflow.
     pub(super) fn row_by_shortcut(
         &self,
         team: &Team,
         source: Entry<K>,
         row: &mut Columns<K>,
-    ) -> Result<Option<Statistics>> {
+        work: &mut Statistics,
+    ) -> Result<bool> {
         let Request { arithmetic, ref targets, .. } = *self.request;
-        let mut work = Statistics::default();
         match (self.shortcut, row.distances.as_deref_mut()) {
             (Some(Shortcut::WholeRows(plan)), _) => {
-                unless_unfit(self.whole_row(team, plan, source, row))
+                let done = unless_unfit(self.whole_row(team, plan, source, row))?;
+                Ok(done.map(|done| work.add(&done)).is_some())
             }
-            (Some(Shortcut::Buckets(table)), Some(distances)) => Ok(table
-                .row(team, source.vertex, arithmetic, distances, &mut work)?
-                .then_some(work)),
+            (Some(Shortcut::Buckets(table)), Some(distances)) => {
+                table.row(team, source.vertex, arithmetic, distances, work)
+            }
             (Some(Shortcut::Matrix(matrix)), Some(distances)) => {
                 let first =
                     matrix.sources.partition_point(|&it| it < source.vertex) * matrix.strides.0;
                 let found = matrix.keys[first..].iter().step_by(matrix.strides.1);
                 distances.iter_mut().zip(found).for_each(|(slot, &key)| *slot = key);
-                Ok(Some(Statistics { method: matrix.method, ..work }))
+                work.method = matrix.method;
+                Ok(true)
             }
             (Some(Shortcut::Corridors(corridors)), Some(distances)) => {
-                columns::through_corridors(team, self.request, corridors, source, distances)
+                corridors.row(team, self.call, source, distances, work)
             }
             (Some(Shortcut::Pairs(router)), Some(distances)) => {
                 for (slot, &target) in distances.iter_mut().zip(targets) {
                     team.report(0, 0)?;
                     let ends = Ends { source: source.vertex, target };
-                    match router.pair(team, ends, arithmetic, None, &mut work)? {
+                    match router.pair(team, ends, arithmetic, None, work)? {
                         Some(distance) => *slot = distance,
-                        None => return Ok(None),
+                        None => return Ok(false),
                     }
                 }
-                Ok(Some(work))
+                Ok(true)
             }
-            _ => Ok(None),
+            _ => Ok(false),
         }
     }
 

@@ -42,15 +42,6 @@ pub(crate) struct Goal<'a, K> {
     pub(crate) thin_is_free: bool,
 }
 
-impl<'a, K> Goal<'a, K> {
-    /// The distances of the targets alone.
-    pub(crate) fn to(sources: &'a [Entry<K>], targets: &'a [u32]) -> Self {
-        let budget = u64::MAX;
-        let (nearest_targets, cutoff, has_tree, is_ball, thin_is_free) = Default::default();
-        Self { sources, targets, nearest_targets, cutoff, has_tree, is_ball, budget, thin_is_free }
-    }
-}
-
 /// The memory of a search, which serves the next.
 #[derive(Default)]
 pub(crate) struct Small {
@@ -110,7 +101,7 @@ impl Small {
             bound: goal.cutoff.unwrap_or(arithmetic.last()),
         };
         let mut targets = Targets::new(goal, self.is_target.room(len(goal.targets.len() > 1))?);
-        let lightest = graph.profile().lightest_key(arithmetic);
+        let (lightest, all_arcs) = (graph.profile().lightest_key(arithmetic), graph.arcs() as u64);
         let pages = self.pages.cover(graph.vertices())?;
         let (heap, mut done) = (&mut self.heap, Statistics::default());
         let is_fifo = graph.profile().has_equal_weights()
@@ -118,7 +109,7 @@ impl Small {
         let end = Scalar::new(graph, arithmetic).specialised(
             #[inline(always)]
             |rows| {
-                let run = Run { team, rows, goal, lightest, pages, done: &mut done };
+                let run = Run { team, rows, all_arcs, goal, lightest, pages, done: &mut done };
                 match (goal.has_tree, is_fifo) {
                     (true, true) => run.run::<true, true>(&mut found, &mut targets, heap),
                     (true, false) => run.run::<true, false>(&mut found, &mut targets, heap),
@@ -223,6 +214,7 @@ impl Drop for Targets<'_> {
 struct Run<'a, K> {
     team: &'a Team<'a>,
     rows: Scalar<'a, K>,
+    all_arcs: u64,
     goal: &'a Goal<'a, K>,
     lightest: K,
     pages: &'a mut Pages,
@@ -238,7 +230,7 @@ impl<K: Key> Run<'_, K> {
         targets: &mut Targets,
         heap: &mut BinaryHeap<Reverse<Waiting>>,
     ) -> Result<End<K>> {
-        let Self { team, rows, goal, lightest, pages, done } = self;
+        let Self { team, rows, all_arcs, goal, lightest, pages, done } = self;
         let (labels, links, touched) = (&mut *found.labels, &mut *found.links, &mut *found.touched);
         let (only, marks) =
             (if let &[only] = goal.targets { only } else { u32::MAX }, &*targets.marks);
@@ -321,7 +313,7 @@ impl<K: Key> Run<'_, K> {
             }
             (vertices, arcs, farthest) = (vertices + 1, arcs + row.len() as u64, key);
             if vertices.is_multiple_of(REPORTED) {
-                team.report(0, 0)?;
+                team.report(arcs, all_arcs)?;
             }
             if pages.cold > 0 {
                 let near = rows.row(tail).filter(|arc| rows.add(key, arc.1) <= bound);

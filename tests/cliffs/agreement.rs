@@ -158,3 +158,33 @@ fn every_approach_has_the_bits_the_trees_and_the_failures_of_plain_steps() {
     ];
     assert!(methods.iter().all(|method| seen.get(method) > Some(&5)), "{seen:?}");
 }
+
+#[test]
+fn floats_prepared_for_routes_round_the_same_after_any_calls_and_on_any_threads() {
+    let _alone = alone();
+    const VERTICES: u32 = 100_000;
+    let mut random = Rng::with_seed(1);
+    let mut edge = |_| (random.u32(..VERTICES), random.u32(..VERTICES), random.i32(900..1100));
+    let arcs = both_ways((0..5 * VERTICES).map(&mut edge));
+    // Three arcs lead from each source to its target.
+    let heads = BTreeMap::from_iter(arcs.iter().map(|arc| (u64::from(arc.0), u64::from(arc.1))));
+    let arrays = Arrays::new(VERTICES, arcs, |it| sevenths(it) as f32);
+    let [one, two] = [1, 2].map(|threads| Context::new(threads).unwrap());
+    let options = [&one, &two].map(|context| Options::new().context(context));
+    let graph = arrays.handle().prepare_routes(&options[1]).unwrap();
+    assert_eq!(graph.preparation().unwrap().vertices_contracted, 0);
+    let sources = Vec::from_iter(heads.keys().copied().take(2000));
+    let targets = Vec::from_iter(sources.iter().map(|it| heads[&heads[&heads[it]]]));
+    let route = |at: usize| {
+        let route = graph.route::<f32>(sources[at], targets[at], &options[0]).unwrap();
+        (route.distance, route.statistics.method())
+    };
+    let [first, second] = [0; 2].map(|_| Vec::from_iter((0..50).map(route)));
+    assert_eq!(first, second);
+    let [alone, together] = options.map(|options| {
+        let mut distances = vec![0f32; sources.len()];
+        graph.pairs(&sources, &targets, &mut distances, &options).unwrap();
+        distances
+    });
+    assert!(alone == together);
+}

@@ -48,6 +48,15 @@ fn a_pair_of_floats_walks_a_corridor_that_has_no_fork() {
 }
 
 #[test]
+fn corridors_that_rounding_makes_wide_cost_little_more_than_rows() {
+    let _alone = alone();
+    for (side, targets) in [(125, 8), (200, 20)] {
+        let city = Arrays::new(side * side, lattice(side * side, &[1, side], 9), |it| it as f32);
+        assert_searches(240.0, &city, table::<f32>(200, targets));
+    }
+}
+
+#[test]
 fn the_rows_of_small_components_are_small_questions() {
     let _alone = alone();
     let arcs = lattice(100_000, &[1], 9).into_iter().filter(|arc| arc.0 / 20 == arc.1 / 20);

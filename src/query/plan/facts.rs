@@ -11,6 +11,8 @@ const ROAD_DEGREE: f64 = 4.0;
 /// A graph is dense if its vertices have so many arcs on average, and one to every so many vertices.
 const DENSE_DEGREE: usize = 32;
 const DENSE_SHARE: usize = 16;
+/// The margin for rounding grows with the vertices. Beyond so many, that of `F32` lets most arcs into a corridor.
+const F32_CORRIDORS: usize = 1 << 14;
 /// Besides its columns, a search is reckoned to take so many bytes for its buffers, and so many for each vertex.
 /// That is about the most that queues have been seen to take, with the keys of negative weights.
 const BUFFER_BYTES: usize = 1 << 20;
@@ -30,11 +32,15 @@ pub(in crate::query) struct Facts<'a> {
     pub weights: Weights,
     pub has_integer_weights: bool,
     pub entering: Entering,
-    /// The work, in arcs, of the graph's earlier questions that had an end.
+    /// The work, in arcs, of the graph's earlier questions that had an end. It is a constant if the graph
+    /// [rounds by method](Self::rounds_by_method).
     pub spent: f64,
     pub hierarchy: Option<Hierarchy>,
     /// Whether a path has the same length in whatever order it is summed.
     pub may_reorder: bool,
+    /// Whether methods give other bits, as with floats on a hierarchy or prepared for routes. Neither chance, nor
+    /// earlier calls, nor the number of threads may then choose among them.
+    pub rounds_by_method: bool,
     /// Whether the graph is not prepared, and can be so that no bit of the answer changes.
     pub may_prepare: bool,
 
@@ -145,15 +151,9 @@ impl Facts<'_> {
         self.median_degree > ROAD_DEGREE && !self.is_dense()
     }
 
-    /// Whether methods give other bits, as with floats on a hierarchy. Neither chance nor the number of threads
-    /// may then choose among them.
-    pub(super) fn rounds_by_method(&self) -> bool {
-        self.hierarchy.is_some() && !self.has_integer_weights
-    }
-
     /// The threads that a trial on one is taken to keep waiting.
     pub(in crate::query) fn waiting(&self) -> usize {
-        if self.rounds_by_method() { 2 } else { self.workers }
+        if self.rounds_by_method { 2 } else { self.workers }
     }
 
     /// Whether the rows may also come from other searches than their own.
@@ -169,11 +169,12 @@ impl Facts<'_> {
         let is_plain =
             Self { signed: false, ..*self }.is_free() && !self.has_cutoff && !self.sparse;
         let kept = if self.may_reorder { self.sources } else { self.vertices };
+        let has_narrow_corridors = self.distance_bytes > 4 || self.vertices <= F32_CORRIDORS;
         (1..self.sources).contains(&self.targets)
             && is_plain
             && !self.has_starts
             && self.id_columns == 0
-            && (self.may_reorder || self.hierarchy.is_none())
+            && (self.may_reorder || self.hierarchy.is_none() && has_narrow_corridors)
             && self.targets.saturating_mul(kept * self.distance_bytes)
                 <= self.spare_room().saturating_sub(self.search_bytes())
     }

@@ -140,7 +140,7 @@ fn rows(facts: &Facts) -> Priced {
     let (lanes, search) =
         (|bytes: usize| window(facts, batch::LINE_BYTES / bytes), facts.search_cost());
     let blocks = match facts.hierarchy {
-        _ if !has_blocks || facts.targets > 0 && facts.rounds_by_method() => None,
+        _ if !has_blocks || facts.targets > 0 && facts.rounds_by_method => None,
         Some(it) if !is_tiny(facts) && sources >= LEAST_SHARED * facts.workers => {
             it.sums.and_then(|sums| {
                 Some((Approach::BlockPhast(sums, lanes(sums.size())?), facts.block_row_cost()))

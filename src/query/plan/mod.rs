@@ -151,7 +151,7 @@ pub(super) fn small_trial(facts: &Facts) -> SmallTrial {
             && facts.question != Question::Search
             && facts.hierarchy.is_none()
             && facts.forced_share.is_none(),
-        may_rest: !facts.rounds_by_method(),
+        may_rest: !facts.rounds_by_method,
     }
 }
 
@@ -163,6 +163,12 @@ pub(super) fn thin_trial(facts: &Facts) -> SmallTrial {
         may_rest: false,
         ..alone
     }
+}
+
+/// For a pair in the corridors to a target, which are of use only while a row's pairs cost less than the row.
+pub(super) fn corridor_trial(facts: &Facts) -> SmallTrial {
+    let budget = (SMALL_SHARE * facts.row_cost()) as u64 / facts.targets as u64;
+    SmallTrial { budget: 1 + budget, thin_is_free: true, may_rest: true }
 }
 
 /// The most that the questions of a graph may have to pay for, if a `search` of it costs so much.

@@ -20,6 +20,7 @@ fn roads() -> Facts<'static> {
         spent: 0.0,
         hierarchy: None,
         may_reorder: true,
+        rounds_by_method: false,
         may_prepare: true,
         question: Question::Search,
         sources: 1,
@@ -204,7 +205,8 @@ fn tables() {
         (table(256, 256), "Prepared"),
         (with!(tall, entering: Entering::Lacking), "BuildEntering(Graph)"),
         (tall, "Columns"),
-        (with!(tall, may_reorder: false, trials.costs: floats), "Columns"),
+        (with!(tall, may_reorder: false, trials.costs: floats, distance_bytes: 8), "Columns"),
+        (with!(tall, may_reorder: false, trials.costs: floats, may_prepare: false), "WholeRows"),
         (with!(square, sources: 21, room: 0), "WholeRows"),
     ]);
 }
