@@ -316,18 +316,16 @@ impl<K: Key> Run<'_, K> {
                 team.report(arcs, all_arcs)?;
             }
             if pages.cold > 0 {
-                let near = rows.row(tail).filter(|arc| rows.add(key, arc.1) <= bound);
-                near.for_each(|(head, _)| pages.warm(labels, head));
-            }
-            for (head, weight) in row {
-                let sum = rows.add(key, weight);
-                if sum <= bound && sum <= complement(labels[head as usize]) {
-                    offer!(
-                        head,
-                        sum,
-                        if sum == key { (flat + 1) << 32 } else { 0 } | (u64::from(tail) + 1)
-                    );
+                for (head, weight) in rows.row(tail) {
+                    if rows.add(key, weight) <= bound {
+                        pages.warm(labels, head);
+                    }
                 }
+            }
+            let mut sums = row.map(|(head, weight)| (head, rows.add(key, weight)));
+            while let Some((head, sum)) = next_offer::<K, TREE>(&mut sums, labels, bound) {
+                let flat = if sum == key { (flat + 1) << 32 } else { 0 };
+                offer!(head, sum, flat | (u64::from(tail) + 1));
             }
         }
         (found.bound, done.vertices_relaxed, done.arcs_relaxed) = (bound, vertices, arcs);
@@ -336,6 +334,24 @@ impl<K: Key> Run<'_, K> {
             0 if !goal.targets.is_empty() => End::Targets,
             _ => End::Exhausted(farthest),
         })
+    }
+}
+
+/// Skips the arcs that change nothing. As a loop of its own, it keeps all that it needs in registers.
+#[inline(always)]
+fn next_offer<K: Key, const TIES: bool>(
+    sums: &mut impl Iterator<Item = (u32, K)>,
+    labels: &[K],
+    bound: K,
+) -> Option<(u32, K)> {
+    loop {
+        let (head, sum) = sums.next()?;
+        if sum <= bound {
+            let label = complement(labels[head as usize]);
+            if sum < label || TIES && sum == label {
+                return Some((head, sum));
+            }
+        }
     }
 }
 
@@ -368,10 +384,10 @@ impl<'a> Queue<'a> {
     #[inline(always)]
     fn pop(&mut self) -> Option<Waiting> {
         let Some(last) = self.last.take() else { return self.heap.pop().map(|top| top.0) };
-        match self.heap.peek_mut() {
-            Some(mut top) if top.0 < last => Some(std::mem::replace(&mut top.0, last)),
-            _ => Some(last),
+        if self.heap.peek().is_none_or(|top| last <= top.0) {
+            return Some(last);
         }
+        self.heap.peek_mut().map(|mut top| std::mem::replace(&mut top.0, last))
     }
 }
 

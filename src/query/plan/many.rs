@@ -4,7 +4,7 @@
 //! cost without it,** be it a trial, the entering arcs or a prepared graph. What a graph keeps may also be paid
 //! for by the calls before.
 
-use super::costs::{self, BLOCK_BREADTH_FIRST, DOUBTFUL_PROOF, PREPARED_ROW, PROOF, REVERSAL};
+use super::costs::{self, BLOCK_BREADTH_FIRST, PREPARED_ROW, REVERSAL};
 use super::facts::{Entering, Facts, Hierarchy, Question, Trials, Weights};
 use super::{Approach, Network, Planned, Task, is_tiny, search, small_trial};
 use crate::params::Batch;
@@ -244,10 +244,7 @@ fn has_entering(facts: &Facts, network: Network, saving: f64, cost: f64) -> Plan
     let (task, due) = match entering {
         Entering::AtHand => return Ok(true),
         Entering::Unproved if facts.forced_share.is_some() => (Task::ProveSymmetry(network), 0.0),
-        Entering::Unproved => {
-            let price = if facts.gains_much_from_both_ends() { PROOF } else { DOUBTFUL_PROOF };
-            (Task::ProveSymmetry(network), price * search - facts.spent)
-        }
+        Entering::Unproved => (Task::ProveSymmetry(network), facts.proof() * search - facts.spent),
         Entering::Lacking => (Task::BuildEntering(network), REVERSAL * search - facts.spent),
         Entering::Refused => return Ok(false),
     };

@@ -134,6 +134,14 @@ pub(super) fn small_trial(facts: &Facts) -> SmallTrial {
         Some(_) if matches!(facts.question, Question::Pairs | Question::Route) => {
             SMALL_ON_A_HIERARCHY
         }
+        // A dense graph has few vertices to queue, and a thread for each search keeps all busy.
+        None if facts.is_dense()
+            && (is_ball || facts.id_columns > 0)
+            && !is_alone
+            && facts.sources >= facts.workers =>
+        {
+            u64::MAX
+        }
         // A whole row is seldom small, and only a batch can learn so at no cost.
         _ if facts.targets == 0 && !is_ball && (is_alone || facts.hierarchy.is_some()) => 0,
         _ if is_alone => SMALL_ALONE + unpaid,
