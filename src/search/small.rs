@@ -19,6 +19,8 @@ use crate::params::{Method, Statistics};
 
 /// While the heap and the row hold no more than this together, no other method is faster.
 const THIN: usize = 6;
+/// With more in the heap it gives up, whatever its budget. That bounds its memory.
+const CROWDED: usize = 1 << 14;
 /// Vertices between two chances to cancel.
 const REPORTED: u64 = 1 << 12;
 /// The labels in a page of memory, at least.
@@ -302,11 +304,11 @@ impl<K: Key> Run<'_, K> {
             }
             let row = rows.row(tail);
             let waiting = if FIFO { touched.len() - vertices as usize } else { queue.len() };
-            spent += if waiting + row.len() < thin {
-                0
-            } else {
-                (row.len() + VERTEX_COST * pushed) as u64
-            };
+            if !FIFO && waiting > CROWDED {
+                spent = u64::MAX;
+            } else if waiting + row.len() >= thin {
+                spent += (row.len() + VERTEX_COST * pushed) as u64;
+            }
             pushed = 0;
             if spent > goal.budget {
                 break;

@@ -9,7 +9,7 @@ pub struct Arrays<W> {
     weights: Vec<W>,
 }
 
-type Arc = (u32, u32, i32);
+pub type Arc = (u32, u32, i32);
 
 impl<W: Number> Arrays<W> {
     pub fn new(vertices: u32, mut arcs: Vec<Arc>, weight: impl Fn(i32) -> W) -> Self {

@@ -70,6 +70,25 @@ fn reweighting_keeps_to_the_limit() {
 }
 
 #[test]
+fn the_balls_of_a_dense_graph_have_a_heap_until_it_is_crowded() {
+    let _alone = alone();
+    let balls = |arcs| {
+        let (arrays, context) = (Arrays::new(1000, arcs, identity), Context::new(2).unwrap());
+        let (graph, mut matrix) = (arrays.handle(), vec![0; 4000]);
+        let query = Query::new(&[0, 1, 2, 3]).cutoff(i32::MAX - 1).batch(Batch::Auto);
+        let options = &Options::new().context(&context);
+        let found = peak(|| graph.solve(&query, Output::new().distances(&mut matrix), options));
+        assert_rows(&graph, &[0, 1, 2, 3], &[], &matrix);
+        (found.0.unwrap().method(), found.1)
+    };
+    assert_eq!(balls(matrix(1000, false)).0, "Dijkstra on a heap");
+    // Each vertex shortens the way to all that follow it.
+    let convex = |(tail, head, _): Arc| (tail, head, tail.abs_diff(head).pow(2) as i32);
+    let bytes = balls(Vec::from_iter(matrix(1000, false).into_iter().map(convex))).1;
+    assert!(bytes < 4 << 20, "{bytes}");
+}
+
+#[test]
 fn an_allocator_that_refuses_to_shrink_ends_nothing() {
     let _alone = alone();
     let (arrays, context) = (Arrays::new(10_000, city(100), identity), Context::new(2).unwrap());

@@ -140,7 +140,7 @@ pub(super) fn small_trial(facts: &Facts) -> SmallTrial {
             && !is_alone
             && facts.sources >= facts.workers =>
         {
-            u64::MAX
+            2 * facts.search_cost() as u64
         }
         // A whole row is seldom small, and only a batch can learn so at no cost.
         _ if facts.targets == 0 && !is_ball && (is_alone || facts.hierarchy.is_some()) => 0,

@@ -202,6 +202,11 @@ fn tables() {
         (with!(square, id_columns: 1), "WholeRows"),
         (with!(square, entering: Entering::Lacking), "WholeRows"),
         (with!(square, entering: Entering::Lacking, median_degree: 9.0), "BuildEntering(Graph)"),
+        (with!(square, entering: Entering::Unproved), "ProveSymmetry(Graph)"),
+        (
+            with!(table(4, 800), entering: Entering::Unproved, vertices: 900, arcs: 900 * 899),
+            "WholeRows",
+        ),
         (table(256, 256), "Prepared"),
         (with!(tall, entering: Entering::Lacking), "BuildEntering(Graph)"),
         (tall, "Columns"),
@@ -214,6 +219,7 @@ fn tables() {
 #[test]
 fn small_trials() {
     let route = with!(roads(), question: Question::Route, targets: 1);
+    let dense = with!(batch(99, 0), spent: 1e5, vertices: 900, arcs: 900 * 899);
     let table = [
         (route, 1024 + 32_768),
         (with!(route, median_degree: 9.0), 1024 + 90_112),
@@ -222,6 +228,10 @@ fn small_trials() {
         (with!(batch(99, 1), spent: 1e5), 8192),
         (with!(batch(99, 1), spent: 1e5, vertices: 2000, arcs: 16_000), 2000),
         (with!(batch(99, 0), spent: 1e5, vertices: 2000, arcs: 16_000, has_cutoff: true), 8192),
+        (dense, 8192),
+        (with!(dense, id_columns: 1), 2 * 900 * (899 + 8)),
+        (with!(dense, has_cutoff: true), 2 * 900 * (899 + 8)),
+        (with!(dense, has_cutoff: true, workers: 128), 8192),
         (roads(), 0),
         (with!(batch(99, 0), spent: 1e5), 8192),
         (with!(batch(99, 0), hierarchy: Some(HIERARCHY)), 0),
