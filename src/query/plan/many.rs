@@ -19,7 +19,7 @@ const FOR_PREPARING: f64 = 0.6;
 /// What preparing costs before its first round, and the least that it then needs to gain anything, in searches.
 const TO_BEGIN_PREPARING: f64 = 6.0;
 const LEAST_PREPARING: f64 = 16.0;
-/// Preparing a directed graph costs this many times as much.
+/// Contracting directed roads costs this many times as much.
 const DIRECTED: f64 = 1.5;
 /// Up to this mean degree a graph is nearly a tree, and contracts for next to nothing.
 const TREE_DEGREE: f64 = 2.1;
@@ -114,7 +114,8 @@ fn preparing(facts: &Facts, cost: f64) -> Option<f64> {
     let threads = PREPARING_THREADS
         .min(1 + usize::from(facts.is_dense()) + facts.vertices / PREPARED_BY_A_THREAD);
     let share = FOR_PREPARING * (threads as f64 / facts.workers as f64).min(1.0);
-    let share = if facts.entering == Entering::Lacking { share / DIRECTED } else { share };
+    let is_one_way = facts.entering == Entering::Lacking && !facts.gains_much_from_both_ends();
+    let share = if is_one_way { share / DIRECTED } else { share };
     let rows = if facts.targets == 0 {
         (facts.sources * facts.vertices) as f64 * PREPARED_ROW
     } else {
