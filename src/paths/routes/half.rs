@@ -51,6 +51,8 @@ pub(super) struct HalfSearch<'a, K: Key> {
     queue: Queue<'a, K>,
     policy: Box<dyn Policy<K> + 'a>,
     is_young: bool,
+    /// Whether it may take thin steps once it is old. The small steps of youth are faster in batches.
+    may_be_thin: bool,
     threshold: K,
     /// No step takes a vertex from the queue that is farther than this.
     pub(super) ceiling: K,
@@ -100,9 +102,9 @@ impl<'a, K: Key> HalfSearch<'a, K> {
         fresh: &'a mut [Fresh<K>],
     ) -> Result<Self> {
         let buckets = Buckets::new(team, state.distances())?;
-        let tuning =
-            Tuning { stores_plainly: true, ..engine::tuning(team, Algorithm::Auto, settings) };
-        let mut stepper = Stepper::new(team, state, tuning, false)?;
+        let tuning = engine::tuning(team, Algorithm::Auto, settings);
+        let young = Tuning { stores_plainly: true, thin: false, ..tuning };
+        let mut stepper = Stepper::new(team, state, young, false)?;
         stepper.relaxer.has_gaps = true;
         Ok(Self {
             state,
@@ -110,6 +112,7 @@ impl<'a, K: Key> HalfSearch<'a, K> {
             queue: Queue { buckets, fresh, held: Vec::new(), least_held: K::ZERO, most: 0 },
             policy: stepping::policy(team, state, Algorithm::Auto, settings)?,
             is_young: true,
+            may_be_thin: tuning.thin,
             threshold: K::ZERO,
             ceiling: K::MAX,
             log,
@@ -148,6 +151,7 @@ impl<'a, K: Key> HalfSearch<'a, K> {
         if self.queue.held.is_empty() {
             let is_thin = done > FEW + THIN * self.queue.len(team)?;
             self.is_young &= self.work() < YOUNG_WORK && !is_thin;
+            self.stepper.relaxer.tuning.thin = self.may_be_thin && !self.is_young;
             let threshold = match self.is_young {
                 true => self.queue.rank(team, share)?,
                 false => self.policy.threshold(team, &mut self.queue.buckets)?,

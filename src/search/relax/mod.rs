@@ -79,7 +79,7 @@ enum Writing {
 /// The workers of one search, and their counts.
 pub(crate) struct Relaxer<'a, K: Key> {
     state: &'a SearchState<'a, K>,
-    tuning: Tuning,
+    pub(crate) tuning: Tuning,
     record_visits: bool,
     crew: Crew,
     /// Grows to the number of workers that a round has needed.
