@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use pyo3::exceptions::{PyMemoryError, PyOSError, PyOverflowError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
+use pyo3::types::PyTuple;
 use sssp::{Error, ErrorKind, Options};
 
 pyo3::import_exception!(sssp._errors, NegativeCycleError);
@@ -59,8 +60,36 @@ impl Run {
 
     fn report(&self, py: Python, done: u64, total: u64) -> PyResult<()> {
         py.check_signals()?;
-        self.1.as_ref().map_or(Ok(()), |callback| callback.call1(py, (done, total)).map(drop))
+        let Some(callback) = &self.1 else { return Ok(()) };
+        call_or_park(callback.bind(py), &PyTuple::new(py, [done, total])?)
     }
+}
+
+/// Calls Python code. Before 3.14, an interpreter that exits ends a daemon thread by unwinding it, and that
+/// aborts the process if it passes through Rust. The thread is parked here instead, as 3.14 would park it.
+fn call_or_park(callback: &Bound<PyAny>, arguments: &Bound<PyTuple>) -> PyResult<()> {
+    struct Park;
+    impl Drop for Park {
+        fn drop(&mut self) {
+            loop {
+                std::thread::park();
+            }
+        }
+    }
+    type Object = *mut pyo3::ffi::PyObject;
+    type Call = unsafe extern "C" fn(Object, Object) -> Object;
+    type CallThatUnwinds = unsafe extern "C-unwind" fn(Object, Object) -> Object;
+    // The optimiser must not see that PyO3 declares the function as one that never unwinds.
+    let call = std::hint::black_box(pyo3::ffi::PyObject_CallObject as Call);
+    let guard = Park;
+    // SAFETY: the two ABIs differ only in unwinding. `Bound` proves that the objects live and that this
+    // thread has the GIL.
+    let result = unsafe {
+        std::mem::transmute::<Call, CallThatUnwinds>(call)(callback.as_ptr(), arguments.as_ptr())
+    };
+    std::mem::forget(guard);
+    // SAFETY: the call returns a new reference, or null with an exception set.
+    unsafe { Bound::from_owned_ptr_or_err(callback.py(), result) }.map(drop)
 }
 
 pub fn exception(error: Error) -> PyErr {

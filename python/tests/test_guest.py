@@ -166,12 +166,25 @@ for threads in (1, 5):
     assert one == 0 and five in (4, 5)
 
 
-def test_the_interpreter_may_exit_during_a_daemons_search():
-    script = """
-import threading, sssp
-graph, begun = sssp.Graph.from_edges(range(10**5), range(1, 10**5 + 1)), threading.Event()
-search = lambda: graph.table([0] * 10**6, [10**5], progress=lambda *_: begun.set())
-threading.Thread(target=search, daemon=True).start()
+DAEMONS = {
+    "in a long call": "graph.table([0] * 10**6, [0, 999], progress=lambda *_: begun.set())",
+    "between short calls": "while True: graph.table([0], [999]); begun.set()",
+    "in a callback": "graph.table(range(999), progress=lambda *_: (begun.set(), time.sleep(0.05)))",
+}
+
+
+@pytest.mark.parametrize("place", DAEMONS)
+def test_the_interpreter_may_exit_while_a_daemon_is(place):
+    # The exit is slow, so that the daemon asks for the GIL before it is over.
+    script = f"""
+import sys, threading, time, sssp
+class Slow:
+    def __del__(self, sleep=time.sleep): sleep(0.3)
+sys.modules["slow"] = Slow()
+graph, begun = sssp.Graph.from_edges(range(999), range(1, 1000)), threading.Event()
+def work():
+    {DAEMONS[place]}
+threading.Thread(target=work, daemon=True).start()
 assert begun.wait(100)
 """
     done = subprocess.run([sys.executable, "-c", script], capture_output=True)
