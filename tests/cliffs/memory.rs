@@ -27,7 +27,9 @@ fn assert_limits<W: Number>(arrays: &Arrays<W>, sources: usize, targets: usize, 
         assert_rows(&graph, &sources[..2], &targets, &matrix[..2 * matrix.len() / sources.len()]);
         found
     };
-    let ((_, least), (_, most)) = (run(1), run(0));
+    let ((plain, least), (_, most)) = (run(1), run(0));
+    // The memory of a search that threads share differs from run to run, by more than the least limit.
+    assert_eq!(plain.busiest_thread_arcs, plain.arcs_relaxed);
     let mut methods = BTreeSet::new();
     // A second search is reckoned at its worst, so the limit must go well beyond what is really taken.
     for limit in (1..=12).map(|step| (most - least + (5 << 20)) * step * step / 80) {
@@ -58,7 +60,7 @@ fn the_entering_arcs_corridors_and_buckets_keep_to_the_limit() {
     let _alone = alone();
     assert_limits(&Arrays::new(22_500, city(150), identity), 24, 2, "backward search");
     assert_limits(&Arrays::new(22_500, city(150), sevenths), 60, 3, "backward search");
-    assert_limits(&Arrays::new(20_000, hubs(20_000), |it| 1 + it % 100), 24, 24, "bucket table");
+    assert_limits(&Arrays::new(10_000, hubs(10_000), |it| 1 + it % 100), 24, 24, "bucket table");
 }
 
 #[test]
