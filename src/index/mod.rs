@@ -166,15 +166,6 @@ pub(crate) fn prepare<'a>(
     })
 }
 
-/// A copy that has only the arcs that pass `keep(tail, arc)`.
-pub(crate) fn subgraph(
-    team: &Team,
-    graph: &ValidCsr,
-    keep: impl Fn(usize, usize) -> bool + Sync,
-) -> Result<ValidCsr<'static>> {
-    copy::copy(team, &Kept::those(team, graph, keep)?)?.validate(team)
-}
-
 /// Prunes, and builds the hierarchy, with weights of the type `ty`.
 fn reduce<'a, W: Key>(
     team: &Team,

@@ -1,10 +1,9 @@
 //! A batch: sets up what its plan calls for, and has the rows searched.
 
-use super::columns::Backward;
 use super::plan::{Approach, Facts};
-use super::reweighted;
 use super::search::{Searcher, Shortcut};
 use super::survey::{Call, Next};
+use super::{columns, reweighted};
 use crate::context::Team;
 use crate::error::Result;
 use crate::key::Key;
@@ -62,11 +61,9 @@ pub(super) fn answer<K: Key>(
             run(None, Some(Blocks { method: &BlockBellmanFord { graph: csr, arithmetic }, window }))
         }
         Approach::WholeRows(plan) => run(Some(Shortcut::WholeRows(plan)), None),
-        Approach::Columns => match Backward::find(team, call, &facts, &mut work)? {
-            Some(Backward::Exact(matrix)) => run(Some(Shortcut::Matrix(&matrix)), None),
-            Some(Backward::Corridors(all)) => run(Some(Shortcut::Corridors(&all)), None),
-            None => run(None, None),
-        },
+        Approach::Columns => {
+            run(columns::table(team, call, &facts, &mut work)?.as_ref().map(Shortcut::Matrix), None)
+        }
         Approach::Pairs(network) => run(Some(Shortcut::Pairs(&call.router(network)?)), None),
         Approach::Buckets(network, sizes) => {
             let router = call.router(network)?;

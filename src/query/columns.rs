@@ -1,158 +1,105 @@
-//! A table that has few targets, by a search from each against the arcs.
-//!
-//! Floats are to be summed from the source, so their backward distances only show the way: which arcs may lie on
-//! a shortest path to the target. Each pair then searches forward through those *corridors*.
+//! A table that has few targets, by a search from each against the arcs. Floats are then summed again from the
+//! sources, along the [corridors](Column) that those searches show.
 
-use super::plan::{self, Facts, SmallTrial};
-use super::small::Ask;
+use super::plan::{self, Facts};
 use super::survey::Call;
 use super::table::{Matrix, distinct_sources};
 use crate::context::Team;
-use crate::error::Result;
-use crate::graph::ValidCsr;
+use crate::error::{ErrorKind, Result};
 use crate::handle::Graph;
-use crate::index;
-use crate::key::{Arithmetic, Key};
+use crate::key::{Key, as_cells};
 use crate::labpq::Entry;
-use crate::memory::{self, TryGrow};
-use crate::params::{Method, Request, Statistics, Wanted};
-use crate::search::relax::kernels::Scalar;
-use crate::search::small::Found;
+use crate::memory;
+use crate::params::{Method, Output, Request, Statistics};
+use crate::paths::batch::{Column, Sweep};
 
-pub(super) enum Backward<K> {
-    Exact(Matrix<K>),
-    Corridors(Corridors),
-}
-
-pub(super) struct Corridors {
-    /// One for each target.
-    graphs: Vec<Graph<'static>>,
-    trial: SmallTrial,
-}
-
-impl<K: Key> Backward<K> {
-    /// `None` if a distance does not fit, or the memory.
-    pub(super) fn find(
-        team: &Team,
-        call: Call<K>,
-        facts: &Facts,
-        work: &mut Statistics,
-    ) -> Result<Option<Self>> {
-        // A backward search leaves its own scratch in the context.
-        let facts = &Facts { room: facts.room.saturating_sub(facts.search_bytes()), ..*facts };
-        let Some(turned) = call.graph.csr.turned_view()? else { return Ok(None) };
-        let sources = if facts.may_reorder { distinct_sources(call.request)? } else { Vec::new() };
-        let request = Request {
-            sources: memory::collect(
-                call.request.targets.iter().map(|&vertex| Entry { vertex, key: K::ZERO }),
-            )?,
-            targets: memory::collect(sources.iter().map(|source| source.vertex))?,
-            settings: call.request.settings.with_room(facts.room),
-            ..*call.request
-        };
-        let keys = Call { graph: &Graph::new(turned), request: &request, ..call }
-            .whole_table(team, work)?;
-        let Some(keys) = keys else { return Ok(None) };
-        if facts.may_reorder {
-            let (strides, sources) = ((1, sources.len()), request.targets);
-            return Ok(Some(Self::Exact(Matrix {
-                keys,
-                sources,
-                strides,
-                method: Method::Backward,
-            })));
-        }
-        let (graph, mut facts) = (
-            &call.graph.csr,
-            Facts { room: facts.room.saturating_sub(memory::bytes_of(&keys)), ..*facts },
-        );
-        let trial = plan::corridor_trial(&facts);
-        let find = || {
-            let mut graphs = Vec::new();
-            for to_go in keys.chunks(graph.vertices()) {
-                let Some(found) = corridors(team, graph, request.arithmetic, to_go)? else {
-                    return Ok(None);
-                };
-                graphs.try_push(Graph::new(found))?;
-            }
-            Ok(Some(Self::Corridors(Corridors { graphs, trial })))
-        };
-        Ok(facts.buy(team, find)?.flatten())
-    }
-}
-
-/// The arcs that may lie on a shortest path to a target, by the distances `to_go`. `None` if a sum may overflow.
-fn corridors<K: Key>(
+/// `None` if a distance does not fit, or the memory, or if there is a negative cycle.
+pub(super) fn table<K: Key>(
     team: &Team,
-    graph: &ValidCsr,
-    arithmetic: Arithmetic<K>,
-    to_go: &[K],
-) -> Result<Option<ValidCsr<'static>>> {
-    let farthest = to_go
-        .iter()
-        .filter(|&&key| key < arithmetic.unreachable())
-        .fold(K::ZERO, |most, &key| most.max(key));
-    let bound = arithmetic.with_margin(farthest, graph.vertices() as u64);
-    // The way to an arc's tail and on from there is too short by at most the margin, and by the arc too long.
-    let slack =
-        arithmetic.floor(3.0 * (arithmetic.to_f64(bound) - arithmetic.to_f64(farthest))).plus(1);
-    let rows = Scalar::new(graph, arithmetic);
-    let is_near_tight = |tail: usize, arc| {
-        let (head, weight) = rows.arc(arc);
-        rows.add(to_go[head as usize], weight)
-            <= rows.add(to_go[tail], slack).min(arithmetic.last())
-    };
-    let fits = arithmetic.add(bound, slack) < arithmetic.last();
-    fits.then(|| index::subgraph(team, graph, is_near_tight)).transpose()
-}
-
-impl Corridors {
-    /// Writes the distance to each target, unless one is left to a plain search: ties and coarse floats make
-    /// corridors wide.
-    pub(super) fn row<K: Key>(
-        &self,
-        team: &Team,
-        call: Call<K>,
-        source: Entry<K>,
-        row: &mut [K],
-        work: &mut Statistics,
-    ) -> Result<bool> {
-        let Request { arithmetic, ref targets, .. } = *call.request;
-        for ((slot, &target), graph) in row.iter_mut().zip(targets).zip(&self.graphs) {
-            let fork = first_fork(Scalar::new(&graph.csr, arithmetic), source, target, work);
-            *slot = fork.key;
-            if fork.vertex != target {
-                let ask = Ask { sources: &[fork], targets: &[target], wanted: Wanted::default() };
-                let read = |found: &mut Found<K>| Ok(found.distance(target));
-                match (Call { graph, ..call }).try_small(team, self.trial, ask, work, read)? {
-                    Some(distance) => *slot = distance.unwrap_or(arithmetic.unreachable()),
-                    None => return Ok(false),
-                }
-            }
-        }
-        work.method = Method::Backward;
-        Ok(true)
-    }
-}
-
-/// Goes along a corridor for as long as there is one way on, which is then that of a shortest path.
-fn first_fork<K: Key>(
-    rows: Scalar<K>,
-    from: Entry<K>,
-    target: u32,
+    call: Call<K>,
+    facts: &Facts,
     work: &mut Statistics,
-) -> Entry<K> {
-    rows.specialised(
-        #[inline(always)]
-        |rows| {
-            let (Entry { mut vertex, mut key }, mut arcs) = (from, 0);
-            while vertex != target && rows.range(vertex).len() == 1 {
-                let (head, weight) = rows.arc(rows.range(vertex).start);
-                (vertex, key, arcs) = (head, rows.add(key, weight), arcs + 1);
-            }
-            work.arcs_relaxed += arcs;
-            work.busiest_thread_arcs += arcs;
-            Entry { vertex, key }
-        },
-    )
+) -> Result<Option<Matrix<K>>> {
+    // A backward search leaves its own scratch in the context.
+    let mut facts = Facts { room: facts.room.saturating_sub(facts.search_bytes()), ..*facts };
+    let sources = memory::collect(distinct_sources(call.request)?.iter().map(|it| it.vertex))?;
+    let keys = match backward(team, call, &facts, &sources, work) {
+        Err(error) if error.kind() == ErrorKind::NegativeCycle => None,
+        keys => keys?,
+    };
+    let keys = match keys {
+        Some(to_go) if !facts.may_reorder => {
+            facts.room = facts.room.saturating_sub(memory::bytes_of(&to_go));
+            let known = facts;
+            facts.buy(team, || forward(team, call, &known, &sources, &to_go, work))?.flatten()
+        }
+        keys => keys,
+    };
+    let strides = (1, sources.len());
+    Ok(keys.map(|keys| Matrix { keys, sources, strides, method: Method::Backward }))
+}
+
+/// For each target, the distances to it: from the sources if those are exact, and else from all vertices.
+fn backward<K: Key>(
+    team: &Team,
+    call: Call<K>,
+    facts: &Facts,
+    sources: &[u32],
+    work: &mut Statistics,
+) -> Result<Option<Vec<K>>> {
+    let Some(turned) = call.graph.csr.turned_view()? else { return Ok(None) };
+    // A negative cycle is an error if a source reaches it, whether or not it leads to a target.
+    if facts.signed && facts.is_acyclic != Some(true) {
+        let mut distances = memory::zeroed(facts.vertices)?;
+        let search = || super::single(team, call, Output::new().distances(&mut distances));
+        let done = team.with_fixed_progress(0, facts.sources as u64, search);
+        let Some(done) = super::table::unless_unfit(done)? else { return Ok(None) };
+        work.add(&done);
+    }
+    let targets = call.request.targets.iter().map(|&vertex| Entry { vertex, key: K::ZERO });
+    let request = &Request {
+        sources: memory::collect(targets)?,
+        targets: memory::copy(if facts.may_reorder { sources } else { &[] })?,
+        settings: call.request.settings.with_room(facts.room),
+        ..*call.request
+    };
+    Call { graph: &Graph::new(turned), request, ..call }.whole_table(team, work)
+}
+
+/// For each target, the distances from the sources, as a search from each would sum them.
+fn forward<K: Key>(
+    team: &Team,
+    Call { graph, request, .. }: Call<K>,
+    facts: &Facts,
+    sources: &[u32],
+    to_go: &[K],
+    work: &mut Statistics,
+) -> Result<Option<Vec<K>>> {
+    let (targets, vertices) = (&request.targets, graph.vertices());
+    let mut keys = memory::filled(targets.len() * sources.len(), request.arithmetic.unreachable())?;
+    let cells = as_cells(&mut keys);
+    let (each, budget) = plan::corridor_shares(facts);
+    let pieces = sources.len().div_ceil(each);
+    let search =
+        |team: &Team,
+         job: usize,
+         (work, gave_up, sweep): &mut (Statistics, bool, Option<Sweep<K>>)| {
+            let (column, first) = (job / pieces, job % pieces * each);
+            let found =
+                |place: usize, key| K::store(&cells[column * sources.len() + first + place], key);
+            let column = Column {
+                graph: &graph.csr,
+                sources: &sources[first..sources.len().min(first + each)],
+                target: targets[column],
+                to_go: &to_go[column * vertices..][..vertices],
+                budget,
+            };
+            let sweep = sweep.get_or_insert_with(|| Sweep::new(team));
+            let done = if *gave_up { None } else { column.search(team, sweep, found)? };
+            *gave_up = done.inspect(|done| work.add(done)).is_none();
+            Ok(())
+        };
+    let all = team.jobs(targets.len() * pieces, facts.at_once(), search)?;
+    all.iter().for_each(|it| work.add(&it.0));
+    Ok(all.iter().all(|it| !it.1).then_some(keys))
 }

@@ -2,7 +2,6 @@
 
 use std::ops::Deref;
 
-use super::columns::Corridors;
 use super::plan::{self, Facts, SearchPlan, SmallTrial};
 use super::small::Ask;
 use super::survey::Call;
@@ -49,7 +48,6 @@ pub(super) enum Shortcut<'a, K> {
     Pairs(&'a Router<'a>),
     Buckets(&'a Table<'a>),
     Matrix(&'a Matrix<K>),
-    Corridors(&'a Corridors),
 }
 
 impl<'a, K> Searcher<'a, K> {

@@ -86,9 +86,6 @@ impl<K: Key> Searcher<'_, K> {
                 work.method = matrix.method;
                 Ok(true)
             }
-            (Some(Shortcut::Corridors(corridors)), Some(distances)) => {
-                corridors.row(team, self.call, source, distances, work)
-            }
             (Some(Shortcut::Pairs(router)), Some(distances)) => {
                 for (slot, &target) in distances.iter_mut().zip(targets) {
                     team.report(0, 0)?;

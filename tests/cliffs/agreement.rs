@@ -160,6 +160,38 @@ fn every_approach_has_the_bits_the_trees_and_the_failures_of_plain_steps() {
 }
 
 #[test]
+fn tall_tables_of_floats_of_either_sign_have_the_bits_of_their_rows() {
+    let _alone = alone();
+    fn compare<W: Number>(seed: u64, arrays: &Arrays<W>, options: &Options, seen: &mut Methods) {
+        let graph = &arrays.handle();
+        let (sources, targets) = (any(graph, 300, seed), any(graph, 1 + seed as usize % 3, !seed));
+        let (query, len) = (Query::<W>::new(&sources).targets(&targets), 300 * targets.len());
+        let (steps, unseen) = (&options.local_search(true), &mut Methods::new());
+        let expected = solve(graph, &query.batch(Batch::Within), len, false, steps, unseen);
+        let found = solve(graph, &query.batch(Batch::Auto), len, false, options, seen);
+        assert!(found == expected, "seed {seed}");
+    }
+    let (contexts, mut seen) = (
+        [1, 2, 5, 2].map(|threads| Context::new(threads).unwrap()),
+        [0; 2].map(|_| Methods::new()),
+    );
+    for seed in 0..500 {
+        let (vertices, arcs) = draw(&mut Rng::with_seed(seed));
+        let options = &Options::new().context(&contexts[seed as usize % 4]);
+        let is_signed = arcs.iter().any(|arc| arc.2 < 0);
+        let seen = &mut seen[usize::from(is_signed)];
+        // No cycle with a negative weight is so near to 0 that rounding matters.
+        let float = |weight| sevenths(weight) + if is_signed { 1e-4 } else { 0.0 };
+        if seed % 5 == 0 && !is_signed {
+            compare(seed, &Arrays::new(vertices, arcs, |it| float(it) as f32), options, seen);
+        } else {
+            compare(seed, &Arrays::new(vertices, arcs, float), options, seen);
+        }
+    }
+    assert!(seen.iter().all(|seen| seen.get("backward search") > Some(&50)), "{seen:?}");
+}
+
+#[test]
 fn floats_prepared_for_routes_round_the_same_after_any_calls_and_on_any_threads() {
     let _alone = alone();
     const VERTICES: u32 = 100_000;

@@ -40,11 +40,30 @@ fn a_tall_table_is_searched_from_its_targets() {
 }
 
 #[test]
-fn a_pair_of_floats_walks_a_corridor_that_has_no_fork() {
+fn the_sources_of_a_tall_table_of_floats_share_their_way() {
     let _alone = alone();
-    let path = Arrays::new(3000, lattice(3000, &[1], 9), sevenths);
-    let work = table::<f64>(800, 2)(&path.handle(), &Options::new());
-    assert!(work.method() == "backward search" && work.vertices_relaxed < 20_000, "{work:?}");
+    let path = lattice(3000, &[1], 9);
+    assert_searches(8.0, &Arrays::new(3000, path.clone(), sevenths), table::<f64>(800, 2));
+    let with_zeros = Arrays::new(3000, path, |it| sevenths(it - 1));
+    assert_searches(60.0, &with_zeros, table::<f64>(800, 2));
+    let tilt =
+        |(tail, head, weight): Arc| (tail, head, weight + tail as i32 % 999 - head as i32 % 999);
+    let tilted = Vec::from_iter(city(100).into_iter().map(tilt));
+    assert_searches(40.0, &Arrays::new(10_000, tilted, sevenths), table::<f64>(800, 4));
+}
+
+#[test]
+fn a_tall_table_fails_at_a_negative_cycle_only_if_a_source_reaches_it() {
+    let _alone = alone();
+    let (sources, cycle) = (Vec::from_iter(0..900), [(1000, 1001, -2), (1001, 1000, 1)]);
+    for (link, failure) in [((5, 1000, 1), Some(ErrorKind::NegativeCycle)), ((1000, 5, 1), None)] {
+        let arcs = lattice(1000, &[1, 30], 9).into_iter().chain(cycle).chain([link]);
+        let (arrays, mut column) = (Arrays::new(1002, arcs.collect(), sevenths), [0.0; 900]);
+        let query = Query::<f64>::new(&sources).targets(&[7]).batch(sssp::Batch::Auto);
+        let done =
+            arrays.handle().solve(&query, Output::new().distances(&mut column), &Options::new());
+        assert_eq!(done.err().map(|it| it.kind()), failure);
+    }
 }
 
 #[test]

@@ -6,6 +6,7 @@
 mod across;
 mod blocks;
 mod breadth_first;
+mod corridor;
 mod dense;
 mod line;
 mod phast;
@@ -20,6 +21,7 @@ use std::ops::Range;
 pub(crate) use across::Across;
 pub(crate) use blocks::{BLOCKS_AHEAD, Blocks, Window};
 pub(crate) use breadth_first::BlockBreadthFirst;
+pub(crate) use corridor::{Column, Sweep};
 pub(crate) use dense::BlockBellmanFord;
 pub(crate) use line::LINE_BYTES;
 pub(crate) use phast::BlockPhast;

@@ -46,8 +46,8 @@ const BUCKET: f64 = 2.0;
 const STRAGGLER: f64 = 3.0;
 /// With floats: finding a target's corridors, in searches, and summing a path, for each root of the number of
 /// vertices.
-const CORRIDORS: f64 = 1.5;
-const PATH: f64 = 10.0;
+const CORRIDORS: f64 = 0.5;
+const PATH: f64 = 0.5;
 
 impl Facts<'_> {
     /// What a search of all of the graph costs.

@@ -93,13 +93,10 @@ pub(super) fn with_negative_weights(facts: &Facts) -> Planned<Approach> {
     if facts.has_integer_weights && facts.sources >= LEAST_REWEIGHTED && !is_acyclic {
         return Ok(Approach::Reweighted);
     }
-    let (rows, columns) =
-        (facts.sources as f64 * facts.search_cost(), facts.targets as f64 * facts.search_cost());
-    // Only the sources may reach a negative cycle.
-    let may_turn = is_acyclic
-        && matches!(facts.question, Question::Batch(_))
-        && facts.may_reorder
-        && facts.may_turn();
+    // One more search makes sure that no source reaches a negative cycle.
+    let columns = facts.columns_cost(facts.pairs) + f64::from(!is_acyclic) * facts.search_cost();
+    let rows = facts.sources as f64 * facts.search_cost();
+    let may_turn = matches!(facts.question, Question::Batch(_)) && facts.may_turn();
     // The trial of plain searches is not for negative weights, with which none ends early.
     let far = &Facts { trials: Trials { plain_beyond: f64::INFINITY, ..facts.trials }, ..*facts };
     let turns = may_turn

@@ -173,10 +173,12 @@ pub(super) fn thin_trial(facts: &Facts) -> SmallTrial {
     }
 }
 
-/// For a pair in the corridors to a target, which are of use only while a row's pairs cost less than the row.
-pub(super) fn corridor_trial(facts: &Facts) -> SmallTrial {
-    let budget = (SMALL_SHARE * facts.row_cost()) as u64 / facts.targets as u64;
-    SmallTrial { budget: 1 + budget, thin_is_free: true, may_rest: true }
+/// How many sources go through a corridor together, so that each thread has some, and the work that they may take.
+/// Corridors are of use only while they cost less than the rows.
+pub(super) fn corridor_shares(facts: &Facts) -> (usize, u64) {
+    let sources = facts.sources.div_ceil((facts.at_once() / facts.targets).max(1));
+    let rows = sources as f64 * facts.row_cost() / facts.targets as f64;
+    (sources, (facts.search_cost() + SMALL_SHARE * rows) as u64)
 }
 
 /// The most that the questions of a graph may have to pay for, if a `search` of it costs so much.

@@ -121,6 +121,7 @@ fn batches() {
     let equal = with!(rows, weights: Weights::Equal, trials.small_world: Some(true));
     let negative = with!(rows, weights: Weights::Negative, signed: true);
     let acyclic = with!(negative, is_acyclic: Some(true));
+    let tall_of_floats = with!(negative, has_integer_weights: false, may_reorder: false, distance_bytes: 8, targets: 4);
     let prepared = with!(rows, hierarchy: Some(HIERARCHY), may_prepare: false);
     let trees = with!(prepared, id_columns: 1, link_columns: 1);
     check(&[
@@ -149,6 +150,9 @@ fn batches() {
         (with!(negative, has_integer_weights: false), "Searches"),
         (acyclic, "Searches"),
         (with!(acyclic, targets: 4, entering: Entering::AtHand), "Columns"),
+        (with!(tall_of_floats, entering: Entering::Lacking), "BuildEntering(Graph)"),
+        (with!(tall_of_floats, entering: Entering::AtHand), "Columns"),
+        (with!(tall_of_floats, entering: Entering::AtHand, targets: 50), "Searches"),
     ]);
 }
 
