@@ -86,15 +86,16 @@ fn marked(words: &[u64]) -> impl Iterator<Item = usize> {
     })
 }
 
-/// Puts different vertices of a graph that has so many in rising order.
-pub(crate) fn sort_vertices(team: &Team, vertices: usize, list: &mut [u32]) -> Result<()> {
+/// Puts vertices of a graph that has so many in rising order, each once.
+pub(crate) fn sort_vertices(team: &Team, vertices: usize, list: &mut Vec<u32>) -> Result<()> {
     if list.len() < FEW + vertices / SPARSE {
         list.sort_unstable();
+        list.dedup();
         return Ok(());
     }
     let mut set = team.scratch::<VertexSet>()?;
     set.grow(vertices)?;
-    list.iter().for_each(|&vertex| _ = set.insert(vertex));
+    list.retain(|&vertex| set.insert(vertex));
     let mut word = 0;
     list.fill_with(|| set.take_lowest(&mut word).unwrap_or_default());
     set.clear();

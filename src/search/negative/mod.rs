@@ -82,21 +82,16 @@ impl<K: Key> SignedSearch<'_, K> {
                 false => signed.sums.key(arithmetic.value(distance)),
             };
             signed.keys = memory::collect(distances.iter().map(key))?;
-            let value = |vertex: usize| signed.sums.value(signed.keys[vertex]);
-            team.with_fixed_progress(arcs, arcs, || signed.grow(team, tree, value))?;
+            team.with_fixed_progress(arcs, arcs, || signed.grow(team, tree, None))?;
             return Ok(signed.statistics);
         }
         signed.search(team, method, request.algorithm, request.settings, cycle)?;
         team.with_fixed_progress(arcs, arcs, || {
             let exact = signed.widen(team, cycle)?;
-            let value = |vertex: usize| match &exact {
-                Some(exact) => Some(Value::Integer(exact[vertex])),
-                None => signed.sums.value(signed.keys[vertex]),
-            };
             // Each vertex of a tree that is shown needs its distance.
             let targets = if tree.is_some() && shows_tree { &[][..] } else { &request.targets };
-            signed.write(team, request, targets, &value, distances)?;
-            tree.map_or(Ok(()), |tree| signed.grow(team, tree, value))
+            signed.write(team, request, targets, exact.as_deref(), distances)?;
+            tree.map_or(Ok(()), |tree| signed.grow(team, tree, exact.as_deref()))
         })?;
         Ok(Statistics { method, ..signed.statistics })
     }
@@ -203,17 +198,27 @@ impl<'a> Signed<'a> {
         }
     }
 
-    /// Writes the distances up to the cutoff. `value` gives `None` for an infinity. It is an error
+    /// A vertex's distance, by its key unless there are `exact` ones. `None` for an infinity.
+    #[inline(always)]
+    fn value(&self, exact: Option<&[i128]>, vertex: usize) -> Option<Value> {
+        exact.map_or_else(
+            || self.sums.value(self.keys[vertex]),
+            |it| Some(Value::Integer(it[vertex])),
+        )
+    }
+
+    /// Writes the distances up to the cutoff. It is an error
     /// if the distance of a target does not fit, or with no targets that of any vertex.
     fn write<K: Key>(
         &self,
         team: &Team,
         request: &Request<K>,
         targets: &[u32],
-        value: &(impl Fn(usize) -> Option<Value> + Sync),
+        exact: Option<&[i128]>,
         distances: &mut [K],
     ) -> Result<()> {
         let (arithmetic, keys, sums) = (request.arithmetic, &self.keys, self.sums);
+        let value = |vertex| self.value(exact, vertex);
         let cutoff = request.cutoff.map(|cutoff| arithmetic.value(cutoff));
         let is_hidden = |vertex: usize| {
             keys[vertex] == UNREACHED

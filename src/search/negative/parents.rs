@@ -1,7 +1,7 @@
 //! The tree of a search with negative numbers, in which a parent need not be nearer than its child.
 
 use super::Signed;
-use super::sums::UNREACHED;
+use super::sums::{UNREACHED, with_sums};
 use crate::context::Team;
 use crate::error::Result;
 use crate::memory;
@@ -10,24 +10,24 @@ use crate::search::dijkstra::Queue;
 use crate::search::tree::Tree;
 
 impl Signed<'_> {
-    /// Attaches every vertex over tight arcs, level by level.
-    pub(super) fn grow(
-        &self,
-        team: &Team,
-        tree: Tree,
-        value: impl Fn(usize) -> Option<Value> + Sync,
-    ) -> Result<()> {
-        let graph = self.graph;
+    /// Attaches every vertex over tight arcs, level by level. The distances are the keys, or the `exact` ones.
+    pub(super) fn grow(&self, team: &Team, tree: Tree, exact: Option<&[i128]>) -> Result<()> {
+        let (graph, keys, value) = (self.graph, &self.keys[..], |vertex| self.value(exact, vertex));
         let roots = self.sources.iter().filter(|&&(source, start)| value(source) == Some(start));
         let roots = memory::collect(roots.map(|root| root.0 as u32))?;
         roots.iter().for_each(|&root| tree.set(root as usize, None));
-        let offer = |tail, arc| match (value(tail)?, graph.weight(arc)) {
-            (Value::Integer(left), Value::Integer(right)) => Some(Value::Integer(left + right)),
-            (_, weight) => self.sums.value(self.sums.add(self.keys[tail], weight)),
-        };
-        tree.spread(team, roots, |tail, arc, head| {
-            offer(tail, arc).is_some_and(|sum| Some(sum) == value(head))
-        })?;
+        let (least, greatest) = self.sums.finite();
+        match exact {
+            Some(exact) => tree.spread(team, roots, |tail| {
+                move |arc, head| {
+                    graph.weight(arc) == Value::Integer(exact[head].wrapping_sub(exact[tail]))
+                }
+            }),
+            None => with_sums!(self.sums, graph, add => tree.spread(team, roots, |tail| {
+                let (key, add) = (keys[tail], &add);
+                move |arc, head| (add(key, arc) == keys[head]) & (least..=greatest).contains(&keys[head])
+            })),
+        }?;
         if (0..graph.vertices()).any(|vertex| self.keys[vertex] != UNREACHED && !tree.has(vertex)) {
             self.attach_loose(team, tree)?;
         }

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use crate::graph::ValidCsr;
+use crate::graph::{ArcReader, ValidCsr};
 use crate::number::{Type, Value};
 use crate::search::relax::kernels::{Candidates, Chunks, Expand};
 
@@ -15,6 +15,8 @@ const SIGN: u64 = 1 << 63;
 /// The keys of the infinities among integers.
 const TOO_LOW: u64 = 0;
 const TOO_HIGH: u64 = UNREACHED - 1;
+/// No sum of two integers below this is an infinity.
+const SAFE: u64 = 1 << 61;
 /// How many chunks ahead of the one being read the next is prefetched.
 const LOOKAHEAD: usize = 16;
 
@@ -84,11 +86,26 @@ impl Sums {
         }
     }
 
+    /// The least and the greatest key of a number.
+    pub(super) fn finite(self) -> (u64, u64) {
+        match self {
+            Self::Integer => (TOO_LOW + 1, TOO_HIGH - 1),
+            Self::Float { .. } => (float_key(f64::MIN), float_key(f64::MAX)),
+        }
+    }
+
     /// The key that an arc offers its head; [`UNREACHED`] if its weight says that it is no arc.
     #[inline(always)]
     pub(super) fn add(self, key: u64, weight: Value) -> u64 {
         let Self::Float { single, upward } = self else {
             return match weight {
+                // Far from the ends of the range, as nearly all sums are.
+                Value::Integer(weight)
+                    if (SIGN - SAFE..SIGN + SAFE).contains(&key)
+                        && weight.unsigned_abs() < SAFE.into() =>
+                {
+                    key.wrapping_add(weight as u64)
+                }
                 Value::Integer(weight) if key != TOO_LOW && key < TOO_HIGH => {
                     match i64::try_from(weight) {
                         Ok(weight) => key.saturating_add_signed(weight),
@@ -165,7 +182,7 @@ pub(super) struct SignedExpander<'a> {
 // SAFETY: it appends only targets of the validated graph.
 unsafe impl Expand<u64> for SignedExpander<'_> {
     unsafe fn expand(&self, chunks: &Chunks<u64>, some: Range<usize>, out: &mut Candidates<u64>) {
-        let graph = self.graph;
+        let (graph, rows) = (self.graph, ArcReader::of(self.graph));
         with_sums!(self.sums, graph, add => for index in some {
             if index + LOOKAHEAD < chunks.len() {
                 graph.prefetch(chunks.get(index + LOOKAHEAD).0);
@@ -173,7 +190,7 @@ unsafe impl Expand<u64> for SignedExpander<'_> {
             let (arcs, key) = chunks.get(index);
             for arc in arcs {
                 // SAFETY: the graph is valid, so the target is a vertex.
-                unsafe { out.push(graph.target(arc) as u32, add(key, arc)) };
+                unsafe { out.push(rows.arc(arc).0, add(key, arc)) };
             }
         });
     }

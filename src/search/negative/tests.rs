@@ -2,6 +2,8 @@
 
 use fastrand::Rng;
 
+use super::watch::Schedule;
+use crate::search::relax::Work;
 use crate::{Batch, Context, Csr, Graph, Number, Options, Output, Query, Statistics};
 
 fn with_graph<W: Number, T>(
@@ -132,4 +134,18 @@ fn steps_passes_and_reweighting_give_the_same_rows_and_trees() {
         all_three += u32::from(methods == ["Bellman-Ford", "Goldberg-Radzik", "Johnson"]);
     }
     assert!(all_three > 100, "{all_three}");
+}
+
+#[test]
+fn a_search_that_is_dying_down_does_not_look_for_a_cycle() {
+    /// The first step after which there is a look, if each relaxes so many of 1,000 vertices.
+    fn first_look(mut steps: impl Iterator<Item = u64>) -> Option<usize> {
+        let mut schedule = with_graph(1000, vec![(0, 1, -1)], |graph| Schedule::new(&graph.csr));
+        assert!(!schedule.is_due(&Work { reached: 1000, ..Work::default() }));
+        steps.position(|vertices| schedule.is_due(&Work { vertices, ..Work::default() }))
+    }
+    let fading = std::iter::successors(Some(1000), |it| Some(it * 4 / 5)).take(28);
+    assert_eq!(first_look(fading.clone()), None);
+    assert_eq!(first_look(std::iter::repeat_n(1000, 9)), Some(2));
+    assert!(first_look(fading.chain([2; 20])).is_some());
 }

@@ -18,6 +18,8 @@ const FIRST_SHARE: u64 = 64;
 /// A look costs as much as several passes, so it also waits for a sign of going round in circles:
 /// vertices relaxed this many times each, or this many sizes of the graph in work.
 const REPEATS: u64 = 3;
+/// Nor is there a look while the steps shrink by one part in this many, which they can do for only so long.
+const FADING: u64 = 8;
 /// The least size that a graph is taken to have.
 const LEAST_SIZE: u64 = 1 << 12;
 
@@ -28,21 +30,25 @@ pub(super) struct Schedule {
     next: u64,
     relaxed: u64,
     reached: u64,
+    /// The work of the greatest step, less that part for each step since.
+    peak: u64,
 }
 
 impl Schedule {
     pub(super) fn new(graph: &ValidCsr) -> Self {
         let size = LEAST_SIZE.max((graph.vertices() + graph.arcs()) as u64);
-        Self { size, work: 0, next: size / FIRST_SHARE, relaxed: 0, reached: 0 }
+        Self { size, work: 0, next: size / FIRST_SHARE, relaxed: 0, reached: 0, peak: 0 }
     }
 
     pub(super) fn is_due(&mut self, step: &Work) -> bool {
-        self.work += step.vertices + step.arcs;
+        let work = step.vertices + step.arcs;
+        self.work += work;
+        self.peak = work.max(self.peak - self.peak.div_ceil(FADING));
         self.relaxed += step.vertices;
         self.reached += step.reached;
         let is_circling =
             self.relaxed / REPEATS >= self.reached || self.work / REPEATS >= self.size;
-        let is_due = is_circling && self.work >= self.next;
+        let is_due = is_circling && work == self.peak && self.work >= self.next;
         if is_due {
             self.next = self.work.saturating_mul(GROWTH);
         }

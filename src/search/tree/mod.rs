@@ -4,11 +4,12 @@
 //! An arc is *tight* if its tail's distance and its weight add up to its head's distance. A source
 //! whose distance is the one that it started with is a *root*. Any other vertex takes the first
 //! tight arc that comes from a nearer vertex (see `rising`); such arcs can form no cycle. What is
-//! left is entered only by *flat* arcs, between equal distances, and is attached level by level.
+//! left is entered only by *flat* arcs, between equal distances, and is attached level by level (see `spread`).
 
 mod far;
 mod path;
 mod rising;
+mod spread;
 #[cfg(test)]
 mod tests;
 mod trail;
@@ -21,13 +22,13 @@ pub(crate) use trail::Trail;
 
 use crate::context::{STREAM_GRAIN, Team};
 use crate::error::{Result, fail};
-use crate::graph::{Scope, ValidCsr};
+use crate::graph::{Scope, ValidCsr, sort_vertices};
 use crate::key::{Key, as_cells};
 use crate::labpq::Entry;
-use crate::memory::{self, TryGrow};
 use crate::params::{Columns, NONE};
 use crate::prefetch::{prefetch, prefetch_to_write};
 use crate::search::relax::SearchState;
+use crate::search::relax::kernels::Scalar;
 
 /// Vertices in one task.
 const GRAIN: usize = 1 << 9;
@@ -100,12 +101,11 @@ impl<'a> Tree<'a> {
         roots.clone().for_each(|root| self.set(root, None));
         flat_tails.retain(|&tail| self.has(tail as usize));
         // A hub may be named many times, and its row is to be read once.
-        flat_tails.sort_unstable();
-        flat_tails.dedup();
-        self.spread(team, flat_tails, |tail, arc, head| {
+        sort_vertices(team, graph.vertices(), &mut flat_tails)?;
+        let rows = Scalar::new(graph, arithmetic);
+        self.spread(team, flat_tails, |tail| {
             let key = distance(tail);
-            distance(head) == key
-                && arithmetic.add(key, arithmetic.weight(graph.weight(arc))) == key
+            move |arc, head| (distance(head) == key) & (rows.add(key, rows.arc(arc).1) == key)
         })?;
         roots.filter(|_| self.links_are_arcs).for_each(|root| u64::store(&self.links[root], NONE));
         Ok(())
@@ -155,39 +155,6 @@ impl<'a> Tree<'a> {
         if let Some(arcs) = self.arcs {
             u64::store(&arcs[vertex], link.map_or(NONE, |(_, arc)| self.id(arc)));
         }
-    }
-
-    /// Attaches all that `is_tight(tail, arc, head)` leads to from `level`, which is attached. Each
-    /// vertex takes the first such arc from the earliest level.
-    pub(crate) fn spread(
-        self,
-        team: &Team,
-        mut level: Vec<u32>,
-        is_tight: impl Fn(usize, usize, usize) -> bool + Sync,
-    ) -> Result<()> {
-        let graph = self.graph;
-        while !level.is_empty() {
-            let found = team.fold(level.len(), GRAIN, Vec::new, |found, places| {
-                for tail in Scope::Listed(&level).vertices(places) {
-                    for arc in graph.row(tail) {
-                        let head = graph.target(arc);
-                        if self.has(head) || !is_tight(tail, arc, head) {
-                            continue;
-                        }
-                        if self.offer(head, (tail, arc)) == NONE {
-                            found.try_push(head as u32)?;
-                        }
-                    }
-                }
-                Ok(())
-            })?;
-            level = memory::collect(found.into_iter().flatten())?;
-            team.ranges(level.len(), 8 * GRAIN, |places| {
-                level[places].iter().for_each(|&vertex| self.close(vertex as usize));
-                Ok(())
-            })?;
-        }
-        Ok(())
     }
 
     /// Gives each vertex its root, if that is wanted. A walk up the tree ends at the first vertex
@@ -245,22 +212,6 @@ impl<'a> Tree<'a> {
             u64::store(cell, u64::load(cell) & !OPEN);
         }
         Ok(())
-    }
-
-    /// Offers `head` an arc and its tail, marked as [`OPEN`], and returns the link that it had.
-    /// The least arc has the least tail, so the two minima need not be taken together.
-    #[inline(always)]
-    fn offer(self, head: usize, (tail, arc): (usize, usize)) -> u64 {
-        self.arcs.inspect(|arcs| _ = u64::write_min(&arcs[head], self.id(arc) | OPEN));
-        u64::write_min(&self.links[head], self.link((tail, arc)) | OPEN)
-    }
-
-    /// Makes the link of a vertex that has one final.
-    #[inline(always)]
-    fn close(self, vertex: usize) {
-        for ids in self.columns() {
-            u64::store(&ids[vertex], u64::load(&ids[vertex]) & !OPEN);
-        }
     }
 
     /// Offers each head its link from a nearer vertex. If the stores are `plain`, it returns by how much they
