@@ -107,20 +107,23 @@ fn relax<K: Key>(
     lines: &mut [Line],
     bounds: Option<(K, K)>,
 ) {
-    let mut row = rows.range(tail);
-    while let Some((nearest, farthest)) = bounds.filter(|_| row.len() >= PIECE) {
-        let mut light = 0;
-        for (bit, (_, weight)) in rows.arcs(row.start..row.start + PIECE).enumerate() {
+    let row = rows.range(tail);
+    let Some((nearest, farthest)) = bounds.filter(|_| row.len() >= PIECE) else {
+        for arc in rows.arcs(row) {
+            offer(rows, arc, line, lines);
+        }
+        return;
+    };
+    for start in row.clone().step_by(PIECE) {
+        // The last piece overlaps the one before. To offer an arc twice does no harm.
+        let (first, mut light) = (start.min(row.end - PIECE), 0);
+        for (bit, (_, weight)) in rows.arcs(first..first + PIECE).enumerate() {
             light |= u32::from(rows.add(nearest, weight) < farthest) << bit;
         }
         while light != 0 {
-            offer(rows, rows.arc(row.start + light.trailing_zeros() as usize), line, lines);
+            offer(rows, rows.arc(first + light.trailing_zeros() as usize), line, lines);
             light &= light - 1;
         }
-        row.start += PIECE;
-    }
-    for arc in rows.arcs(row) {
-        offer(rows, arc, line, lines);
     }
 }
 
