@@ -6,10 +6,8 @@ use crate::paths::batch::LINE_BYTES;
 use crate::paths::routes::{Costs, Sizes};
 use crate::search::relax::VERTEX_COST;
 
-/// What must be spent before a graph is proved symmetric, in searches of it: where a pair then costs next to
-/// nothing, and where it gains little. The first is spent on a heap, which is several times slower.
-pub(super) const PROOF: f64 = 1.0 / 32.0;
-const DOUBTFUL_PROOF: f64 = 1.0;
+/// Proving that a graph is symmetric, in searches of it.
+const PROOF: f64 = 1.0;
 /// The same on a dense graph, whose searches take little time for an arc.
 const DENSE_PROOF: f64 = 4.0;
 /// Building the entering arcs, in searches.
@@ -55,13 +53,9 @@ impl Facts<'_> {
         (self.arcs + VERTEX_COST * self.vertices).max(1) as f64
     }
 
-    /// What must be spent before the graph is proved symmetric, in searches.
+    /// What it costs to prove the graph symmetric, in searches.
     pub(super) fn proof(&self) -> f64 {
-        match self.gains_much_from_both_ends() {
-            true => PROOF,
-            false if self.is_dense() => DENSE_PROOF,
-            false => DOUBTFUL_PROOF,
-        }
+        if self.is_dense() { DENSE_PROOF } else { PROOF }
     }
 
     /// What all the distances from one source cost.

@@ -170,8 +170,7 @@ fn window(facts: &Facts, lanes: usize) -> Option<Window> {
     } else {
         sources
     };
-    // A dense graph is small, and so repays few threads.
-    let least = if facts.is_dense() { 1 } else { workers } * (LEAST_FILLED * lanes as f64) as usize;
+    let least = workers * (LEAST_FILLED * lanes as f64) as usize;
     (most >= least).then_some(Window { least, most })
 }
 

@@ -126,9 +126,7 @@ pub(super) fn plan(facts: &Facts) -> Planned<Plan> {
 pub(super) fn small_trial(facts: &Facts) -> SmallTrial {
     let is_alone = facts.question == Question::Search || facts.pairs == 1;
     let is_ball = facts.has_cutoff || facts.sparse;
-    let proves = facts.entering == Entering::Unproved && facts.gains_much_from_both_ends();
-    let proof = if proves { costs::PROOF * facts.search_cost() } else { 0.0 };
-    let unpaid = (proof.max(costs::BLANK * facts.vertices as f64) - facts.spent) as u64;
+    let unpaid = (costs::BLANK * facts.vertices as f64 - facts.spent) as u64;
     let budget = match facts.hierarchy {
         _ if !facts.is_free() || facts.settings.local_search.is_some() => 0,
         Some(_) if matches!(facts.question, Question::Pairs | Question::Route) => {
@@ -153,10 +151,16 @@ pub(super) fn small_trial(facts: &Facts) -> SmallTrial {
                 .min(each(SMALL_SHARE * facts.cheapest_row_cost() * facts.vertices as f64))
         }
     };
+    // For a path or a float, a search from both ends goes over half of the way again.
+    let goes_on_after_meeting = match facts.question {
+        Question::Search => false,
+        Question::Route => true,
+        Question::Pairs | Question::Batch(_) => !facts.may_reorder,
+    };
     SmallTrial {
         budget: facts.forced_share.map_or(budget, |share| budget.min(share as u64)),
         thin_is_free: is_alone
-            && facts.question != Question::Search
+            && goes_on_after_meeting
             && facts.hierarchy.is_none()
             && facts.forced_share.is_none(),
         may_rest: !facts.rounds_by_method,
@@ -183,7 +187,7 @@ pub(super) fn corridor_shares(facts: &Facts) -> (usize, u64) {
 
 /// The most that the questions of a graph may have to pay for, if a `search` of it costs so much.
 pub(super) fn dearest(search: f64, entering: Entering) -> f64 {
-    search * if entering == Entering::AtHand { costs::PROOF } else { costs::REVERSAL }
+    search * if entering == Entering::AtHand { costs::BLANK } else { costs::REVERSAL }
 }
 
 fn search(facts: &Facts) -> SearchPlan {

@@ -133,6 +133,7 @@ fn batches() {
         (with!(rows, id_columns: 1), "Searches"),
         (with!(rows, question: Question::Batch(Batch::Across)), "Searches"),
         (with!(rows, vertices: 900, arcs: 900 * 899, sources: 64), "BlockBellmanFord"),
+        (with!(rows, vertices: 900, arcs: 900 * 899, sources: 8), "Searches"),
         (with!(equal, trials.small_world: None), "TrySmallWorld"),
         (equal, "BlockBreadthFirst(Window { least: 48, most: 100 })"),
         (with!(equal, workers: 128), "Searches"),
@@ -165,7 +166,7 @@ fn pairs_and_lists() {
     check(&[
         (pair, "Searches"),
         (with!(pair, spent: 3e6), "ProveSymmetry(Graph)"),
-        (with!(pair, median_degree: 9.0), "ProveSymmetry(Graph)"),
+        (with!(pair, median_degree: 9.0), "Searches"),
         (with!(pair, entering: Entering::AtHand), "Pairs(Graph)"),
         (with!(pair, entering: Entering::AtHand, traced: true), "Searches"),
         (with!(pair, entering: Entering::AtHand, hierarchy: Some(HIERARCHY)), "Pairs(Graph)"),
@@ -226,7 +227,6 @@ fn small_trials() {
     let dense = with!(batch(99, 0), spent: 1e5, vertices: 900, arcs: 900 * 899);
     let table = [
         (route, 1024 + 32_768),
-        (with!(route, median_degree: 9.0), 1024 + 90_112),
         (with!(route, spent: 1e5), 1024),
         (with!(route, hierarchy: Some(HIERARCHY)), 128),
         (with!(batch(99, 1), spent: 1e5), 8192),
