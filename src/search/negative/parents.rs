@@ -19,6 +19,7 @@ impl Signed<'_> {
         let (least, greatest) = self.sums.finite();
         match exact {
             Some(exact) => tree.spread(team, roots, |tail| {
+                // The mark of a vertex that is not reached may wrap round, to no weight.
                 move |arc, head| {
                     graph.weight(arc) == Value::Integer(exact[head].wrapping_sub(exact[tail]))
                 }
