@@ -1,6 +1,5 @@
 //! The arcs that enter each vertex: a symmetric graph's own rows, a transpose that the caller lent,
-//! or one that the library built. It builds that once for a topology, with the id of each arc, so
-//! that any weights can follow.
+//! or a [reversal](super::reversal) that the library built.
 //!
 //! Proving a graph symmetric costs about as much as a search, and many graphs are searched only once
 //! or never need it. So it is proved when it is asked for, or once searches have had to do without.
@@ -9,13 +8,11 @@
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU8, AtomicU64, Ordering};
 
-use super::sort::sort_arcs;
-use super::{Array, Fingerprint, Metric, OwnedArray, OwnedCsr, Topology, ValidCsr, last_where};
-use crate::allowance::Mark;
-use crate::context::{STREAM_GRAIN, Team, VectorForm};
+use super::reversal::Reversal;
+use super::{Fingerprint, Metric, OwnedArray, ValidCsr};
+use crate::context::{Team, VectorForm};
 use crate::error::{Result, fail};
-use crate::key::Key;
-use crate::memory::{self, zeroed};
+use crate::memory;
 use crate::prefetch::fits_cache;
 
 /// What is known of the symmetry, which is 0 while nothing is.
@@ -48,75 +45,6 @@ impl Entering<'_> {
     pub(super) fn note_update(&mut self) -> Option<&mut ValidCsr<'static>> {
         (self.symmetry, self.small_gains, self.searched) = (0.into(), 0.into(), Some(0.into()));
         self.built.get_mut().map(Box::as_mut)
-    }
-}
-
-/// A topology with every arc turned round.
-pub(super) struct Reversal {
-    topology: Topology<'static>,
-    /// The id that each arc had. They rise within a row.
-    ids: OwnedArray,
-}
-
-impl Reversal {
-    fn bytes(&self) -> usize {
-        let arrays = [self.topology.offsets(), self.topology.targets(), self.ids.view()];
-        arrays.iter().map(Array::bytes).sum::<usize>()
-            + memory::bytes_of(&self.topology.shape.dead_ends)
-    }
-
-    /// `I` holds the id of any arc.
-    fn new<I: Key>(team: &Team, graph: &Topology) -> Result<Self> {
-        let (arcs, base) = (graph.arcs(), graph.index_base());
-        let (mut heads, mut tails, mut ids) = (zeroed(arcs)?, zeroed(arcs)?, zeroed::<I>(arcs)?);
-        let ends = heads.chunks_mut(STREAM_GRAIN).zip(tails.chunks_mut(STREAM_GRAIN));
-        let mut pieces = memory::collect(ends.zip(ids.chunks_mut(STREAM_GRAIN)))?;
-        team.chunks(&mut pieces, 1, |index, piece| {
-            let (((heads, tails), ids), first) = (&mut piece[0], index * STREAM_GRAIN);
-            for (tail, row) in graph.rows_within(first..first + ids.len()) {
-                for arc in row {
-                    heads[arc - first] = graph.target(arc) as u32;
-                    (tails[arc - first], ids[arc - first]) =
-                        ((tail + base) as u32, I::truncate(arc as u64));
-                }
-            }
-            Ok(())
-        })?;
-        let rows = sort_arcs(team, graph.vertices(), heads, tails, ids)?;
-        let offset = |vertex: usize| rows.offsets[vertex] + base as u64;
-        let turned = OwnedCsr {
-            offsets: OwnedArray::from_fn(team, I::TYPE, rows.offsets.len(), offset)?,
-            targets: rows.heads.into(),
-            weights: OwnedArray::ones(I::TYPE, arcs),
-            index_base: base as u64,
-            closed_at_max: false,
-        };
-        Ok(Self { topology: turned.validate(team)?.topology, ids: rows.values.into() })
-    }
-}
-
-impl Topology<'_> {
-    /// Threads that come at once each build one, so that none waits for another.
-    fn reversal(&self, team: &Team) -> Result<&Reversal> {
-        let mark = Mark::now();
-        let made = match self.shape.reversal.get() {
-            Some(reversal) => return Ok(reversal),
-            None if self.arcs() < u32::MAX as usize => Reversal::new::<u32>(team, self)?,
-            None => Reversal::new::<u64>(team, self)?,
-        };
-        mark.holds(made.bytes());
-        Ok(self.shape.reversal.get_or_init(|| made))
-    }
-
-    /// Where the reversal has `arc`, if it is built.
-    pub(super) fn reversed_place(&self, arc: usize) -> Option<usize> {
-        let Reversal { topology, ids } = self.shape.reversal.get()?;
-        Some(last_where(topology.row(self.target(arc)), |place| ids.get(place) <= arc))
-    }
-
-    /// For each arc of the [reversed](ValidCsr::reversed) graph, the id that it has in this one.
-    pub(crate) fn reversed_ids(&self, team: &Team) -> Result<&OwnedArray> {
-        Ok(&self.reversal(team)?.ids)
     }
 }
 

@@ -11,6 +11,7 @@ mod order;
 mod owned;
 mod profile;
 mod reader;
+mod reversal;
 pub(crate) mod sample;
 mod scope;
 mod sort;

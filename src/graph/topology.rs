@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::atomic::AtomicU64;
 use std::sync::{Arc, OnceLock};
 
-use super::entering::Reversal;
+use super::reversal::Reversal;
 use super::sample::spread;
 use super::{Array, OwnedArray, dead_ends};
 use crate::context::Team;
