@@ -2,7 +2,8 @@
 
 use super::plan::{Approach, Facts};
 use super::search::{Searcher, Shortcut};
-use super::survey::{Call, Next};
+use super::survey::Call;
+use super::tasks::Next;
 use super::{columns, reweighted};
 use crate::context::Team;
 use crate::error::Result;
@@ -63,6 +64,10 @@ pub(super) fn answer<K: Key>(
         Approach::WholeRows(plan) => run(Some(Shortcut::WholeRows(plan)), None),
         Approach::Columns => {
             run(columns::table(team, call, &facts, &mut work)?.as_ref().map(Shortcut::Matrix), None)
+        }
+        Approach::SmallColumns(budget) => {
+            let table = columns::small_table(team, call, &facts, budget, &mut work)?;
+            run(table.as_ref().map(Shortcut::Matrix), None)
         }
         Approach::Pairs(network) => run(Some(Shortcut::Pairs(&call.router(network)?)), None),
         Approach::Buckets(network, sizes) => {

@@ -1,7 +1,10 @@
 //! A table that has few targets, by a search from each against the arcs. Floats are then summed again from the
 //! sources, along the [corridors](Column) that those searches show.
 
-use super::plan::{self, Facts};
+use std::sync::atomic::AtomicU32;
+
+use super::plan::{self, Facts, SmallTrial};
+use super::small::Ask;
 use super::survey::Call;
 use super::table::{Matrix, distinct_sources};
 use crate::context::Team;
@@ -10,8 +13,15 @@ use crate::handle::Graph;
 use crate::key::{Key, as_cells};
 use crate::labpq::Entry;
 use crate::memory;
-use crate::params::{Method, Output, Request, Statistics};
+use crate::params::{Method, Output, Request, Statistics, Wanted};
 use crate::paths::batch::{Column, Sweep};
+use crate::search::small::Found;
+
+impl<K> Matrix<K> {
+    fn of_columns(keys: Vec<K>, sources: Vec<u32>) -> Self {
+        Self { keys, strides: (1, sources.len()), sources, method: Method::Backward }
+    }
+}
 
 /// `None` if a distance does not fit, or the memory, or if there is a negative cycle.
 pub(super) fn table<K: Key>(
@@ -35,8 +45,39 @@ pub(super) fn table<K: Key>(
         }
         keys => keys,
     };
-    let strides = (1, sources.len());
-    Ok(keys.map(|keys| Matrix { keys, sources, strides, method: Method::Backward }))
+    Ok(keys.map(|keys| Matrix::of_columns(keys, sources)))
+}
+
+/// The same for exact sums, by small searches. `None` if one takes more than `budget`.
+pub(super) fn small_table<K: Key>(
+    team: &Team,
+    call: Call<K>,
+    facts: &Facts,
+    budget: u64,
+    work: &mut Statistics,
+) -> Result<Option<Matrix<K>>> {
+    let Some(turned) = call.graph.csr.turned_view()? else { return Ok(None) };
+    let (graph, misses) = (&Graph::new(turned), &AtomicU32::new(0));
+    let (call, targets) = (Call { graph, misses, ..call }, &call.request.targets);
+    let sources = memory::collect(distinct_sources(call.request)?.iter().map(|it| it.vertex))?;
+    let mut keys =
+        memory::filled(targets.len() * sources.len(), call.request.arithmetic.unreachable())?;
+    let (cells, trial) = (as_cells(&mut keys), SmallTrial::within(budget));
+    let search = |team: &Team, column: usize, (work, gave_up): &mut (Statistics, bool)| {
+        let from = &[Entry { vertex: targets[column], key: K::ZERO }];
+        let ask = Ask { sources: from, targets: &sources, wanted: Wanted::default() };
+        let read = |found: &mut Found<K>| {
+            for (cell, &source) in cells[column * sources.len()..].iter().zip(&sources) {
+                found.distance(source).into_iter().for_each(|key| K::store(cell, key));
+            }
+            Ok(())
+        };
+        *gave_up = *gave_up || call.try_small(team, trial, ask, work, read)?.is_none();
+        Ok(())
+    };
+    let all = team.jobs(targets.len(), facts.at_once(), search)?;
+    all.iter().for_each(|it| work.add(&it.0));
+    Ok(all.iter().all(|it| !it.1).then(|| Matrix::of_columns(keys, sources)))
 }
 
 /// For each target, the distances to it: from the sources if those are exact, and else from all vertices.

@@ -11,6 +11,7 @@ mod search;
 mod small;
 mod survey;
 mod table;
+mod tasks;
 mod workspace;
 
 use std::sync::atomic::AtomicU32;

@@ -86,6 +86,52 @@ fn the_rows_of_small_components_are_small_questions() {
     );
 }
 
+/// Paths of 20 vertices, with arcs one way. With `has_sink`, each leads on to the last vertex.
+fn short_paths(vertices: u32, has_sink: bool) -> Vec<Arc> {
+    let head =
+        |tail: u32| if tail % 20 < 19 { Some(tail + 1) } else { has_sink.then_some(vertices - 1) };
+    (0..vertices - 1).filter_map(|tail| Some((tail, head(tail)?, 1 + tail as i32 % 9))).collect()
+}
+
+#[test]
+fn a_tall_table_of_small_searches_is_turned_while_that_is_cheaper() {
+    let _alone = alone();
+    let (sources, targets) =
+        (Vec::from_iter((0..8000).map(|it| it * 3 % 4000)), [19, 39_999, 19, 1010]);
+    let query = Query::<i32>::new(&sources).targets(&targets).batch(sssp::Batch::Auto);
+    // With a sink, the search from it gives up, and the sources have theirs after all.
+    for (has_sink, shares) in [(false, 0.0..0.01), (true, 1.01..1.2)] {
+        let (arrays, context) = (
+            Arrays::new(40_000, short_paths(40_000, has_sink), identity),
+            Context::new(2).unwrap(),
+        );
+        let (graph, options) = (arrays.handle(), &Options::new().context(&context));
+        let ask = || {
+            let mut matrix = room::<i32>(&graph, &sources, &targets);
+            let work = graph.solve(&query, Output::new().distances(&mut matrix), options).unwrap();
+            (searches(&graph, &work), matrix)
+        };
+        // The first calls pay for the entering arcs.
+        let [first, .., last] = [(); 5].map(|()| ask());
+        assert!(shares.contains(&(last.0 / first.0)), "{} after {}", last.0, first.0);
+        assert!(first.1 == last.1);
+        assert_rows(&graph, &sources, &targets, &last.1);
+    }
+}
+
+#[test]
+fn rows_of_which_most_are_small_do_not_pay_for_preparing() {
+    let _alone = alone();
+    let arrays = Arrays::new(30_000, lattice(20_000, &[1, 100], 100), identity);
+    let (context, mut random) = (Context::new(2).unwrap(), Rng::with_seed(1));
+    // The sources lie in the lattice, or else only a sixth of them do.
+    for (ids, is_prepared) in [(0..20_000, true), (18_000..30_000, false)] {
+        let sources = Vec::from_iter((0..300).map(|_| random.u64(ids.clone())));
+        let work = batch::<i32>(&arrays.handle(), &sources, &[], &Options::new().context(&context));
+        assert_eq!(work.method() == "many-source sweep", is_prepared, "{work:?}");
+    }
+}
+
 #[test]
 fn a_table_of_a_small_world_costs_less_than_its_rows() {
     let _alone = alone();

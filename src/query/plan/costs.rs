@@ -24,7 +24,7 @@ const LIST: f64 = 0.6;
 /// What a tree costs more by itself than in a block, in searches.
 const TREE: f64 = 0.25;
 /// What a whole row costs however well the graph is prepared, for each vertex.
-pub(super) const PREPARED_ROW: f64 = 2.0;
+pub(super) const PREPARED_ROW: f64 = 1.25;
 /// What PHAST pays for a vertex or an arc below the core.
 const PHAST: f64 = 0.4;
 /// One end's search pays so much to be set up, so much for each arc, and so much more for its first arcs, which it
@@ -53,6 +53,11 @@ impl Facts<'_> {
         (self.arcs + VERTEX_COST * self.vertices).max(1) as f64
     }
 
+    /// The work that such a search counts. It relaxes no dead end.
+    pub(super) fn search_work(&self) -> f64 {
+        self.search_cost() - (VERTEX_COST * self.dead_ends) as f64
+    }
+
     /// What it costs to prove the graph symmetric, in searches.
     pub(super) fn proof(&self) -> f64 {
         if self.is_dense() { DENSE_PROOF } else { PROOF }
@@ -75,13 +80,15 @@ impl Facts<'_> {
         self.row_cost() * if self.is_dense() { DENSE_PASSES / lanes } else { 1.0 }
     }
 
-    /// The share of a row after which a search is at the last of its targets, on average.
+    /// The share of a row that a search takes on average. Some are small, and others end at the last of their targets.
     pub(super) fn share_of_a_row(&self) -> f64 {
         let ends_early = self.targets > 0
             && self.hierarchy.is_none()
             && !self.suits_list
             && self.weights != Weights::Equal;
-        if ends_early { self.pairs as f64 / (self.pairs + self.sources) as f64 } else { 1.0 }
+        let large = 1.0 - self.trials.small_share.unwrap_or(0.0);
+        large
+            * if ends_early { self.pairs as f64 / (self.pairs + self.sources) as f64 } else { 1.0 }
     }
 
     fn plain_row_cost(&self) -> f64 {
@@ -91,7 +98,7 @@ impl Facts<'_> {
             _ => 1.0,
         };
         let tree = if self.id_columns > 0 { TREE * self.search_cost() } else { 0.0 };
-        share * (self.search_cost() - (VERTEX_COST * self.dead_ends) as f64) + tree
+        share * self.search_work() + tree
     }
 
     /// What a backward search from each target costs, with so many `pairs` to be read from those.

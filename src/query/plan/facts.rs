@@ -131,6 +131,8 @@ pub(in crate::query) struct Trials {
     pub plain: Option<f64>,
     /// The most work within which one did not.
     pub plain_beyond: f64,
+    /// The share of plain searches that are small, as from the many vertices of a directed graph that reach few.
+    pub small_share: Option<f64>,
 }
 
 impl Facts<'_> {

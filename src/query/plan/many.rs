@@ -6,7 +6,7 @@
 
 use super::costs::{self, BLOCK_BREADTH_FIRST, PREPARED_ROW, REVERSAL};
 use super::facts::{Entering, Facts, Hierarchy, Question, Trials, Weights};
-use super::{Approach, Network, Planned, Task, is_tiny, search, small_trial};
+use super::{Approach, Network, Planned, SMALL_ALONE, Task, is_tiny, search, small_trial};
 use crate::params::Batch;
 use crate::paths::batch::{self, Window};
 use crate::paths::routes::Costs;
@@ -28,6 +28,8 @@ const PREPARING_THREADS: usize = 4;
 const PREPARED_BY_A_THREAD: usize = 1 << 13;
 /// A plain search that has done this share of a whole one is taken to do all of it.
 const FAR: f64 = 0.25;
+/// The fewest searches that tell which share is small.
+const LEAST_COUNTED: usize = 8;
 /// The fewest sources that repay Johnson's reweighting, which costs a search and two passes.
 const LEAST_REWEIGHTED: usize = 3;
 /// The least work that tells anything of a pair.
@@ -36,6 +38,8 @@ const LEAST_PAIR_TRIAL: f64 = 1e4;
 const LEAST_TRIED: usize = 16;
 /// A list is one table if it asks for one in this many of that table's entries.
 const FILLED: usize = 4;
+/// With fewer sources for each target, a backward search as large as a forward one would often give up.
+const SOURCES_PER_SMALL_COLUMN: usize = 8;
 /// The fewest sources for each thread for which PHAST takes them in blocks.
 const LEAST_SHARED: usize = 7;
 /// The least share of its lanes that a block must fill. It costs about the same however few it has.
@@ -47,15 +51,20 @@ type Priced = (Approach, f64);
 /// No weight is negative, and nothing but its last target ends a search.
 pub(super) fn approach(facts: &Facts) -> Planned<Approach> {
     let has_targets = facts.targets > 0;
-    let small = small_trial(facts).budget as f64;
-    if has_targets && plain_within(facts, sure_cost(facts), small)?.is_some() {
-        return Ok(Approach::Searches);
+    let small = small_trial(facts).budget;
+    if has_targets && let Some(cost) = plain_within(facts, sure_cost(facts), small as f64)? {
+        return of_small_searches(facts, cost);
     }
     let has_blocks =
         facts.may_share() && facts.id_columns == 0 && window(facts, batch::LINE_BYTES).is_some();
     if has_blocks && facts.weights == Weights::Equal && facts.hierarchy.is_none() && !is_tiny(facts)
     {
         facts.trials.small_world.ok_or(Task::TrySmallWorld)?;
+    }
+    let counted = trial_work(facts, facts.sources as f64 * facts.row_cost()) as u64 / SMALL_ALONE;
+    let counted = facts.sources.min(counted as usize);
+    if counted >= LEAST_COUNTED && small >= SMALL_ALONE && facts.hierarchy.is_none() {
+        facts.trials.small_share.ok_or(Task::CountSmall(counted, SMALL_ALONE))?;
     }
     let (mut approach, mut cost) = if has_targets { to_targets(facts)? } else { rows(facts) };
     // Searches that end early cost only what they visit.
@@ -67,12 +76,28 @@ pub(super) fn approach(facts: &Facts) -> Planned<Approach> {
     Ok(preparing(facts, cost).map_or(approach, Approach::Prepared))
 }
 
+/// The searches from the sources are small, and have this `cost`. Those from a few targets may be small too.
+fn of_small_searches(facts: &Facts, cost: f64) -> Planned<Approach> {
+    let is_tall = matches!(facts.question, Question::Batch(_))
+        && facts.sources >= SOURCES_PER_SMALL_COLUMN * facts.targets;
+    let turns = is_tall
+        && facts.may_turn()
+        && facts.may_reorder
+        && has_entering(facts, Network::Graph, cost, cost)?;
+    let each = FOR_ENTERING * cost / facts.targets as f64;
+    Ok(if turns { Approach::SmallColumns(each as u64) } else { Approach::Searches })
+}
+
 /// What plain searches would cost, if a trial shows that to be under `cost`, and each to be under `most`.
 fn plain_within(facts: &Facts, cost: f64, most: f64) -> Planned<Option<f64>> {
     let searches = facts.sources as f64;
-    // The trial has one thread.
-    let trial = costs::work_of_half(FOR_A_TRIAL * cost / facts.waiting() as f64);
-    Ok(facts.trials.plain_within(trial.min(cost / searches).min(most))?.map(|each| searches * each))
+    let budget = trial_work(facts, cost).min(cost / searches).min(most);
+    Ok(facts.trials.plain_within(budget)?.map(|each| searches * each))
+}
+
+/// The work of a trial on one thread, for a call of this `cost`.
+fn trial_work(facts: &Facts, cost: f64) -> f64 {
+    costs::work_of_half(FOR_A_TRIAL * cost / facts.waiting() as f64)
 }
 
 /// What a table or a list costs at most, wherever its ends lie.
@@ -236,7 +261,7 @@ fn to_targets(facts: &Facts) -> Planned<Priced> {
 fn has_entering(facts: &Facts, network: Network, saving: f64, cost: f64) -> Planned<bool> {
     let (entering, search) = match facts.hierarchy.filter(|_| network == Network::Hierarchy) {
         Some(hierarchy) => (hierarchy.entering, hierarchy.core_cost),
-        None => (facts.entering, facts.search_cost()),
+        None => (facts.entering, facts.search_work()),
     };
     let (task, due) = match entering {
         Entering::AtHand => return Ok(true),
@@ -245,7 +270,8 @@ fn has_entering(facts: &Facts, network: Network, saving: f64, cost: f64) -> Plan
         Entering::Lacking => (Task::BuildEntering(network), REVERSAL * search - facts.spent),
         Entering::Refused => return Ok(false),
     };
-    let saving = if entering == Entering::Unproved { cost } else { saving };
+    // Symmetry is of use to other methods too.
+    let saving = if entering == Entering::Unproved { saving.max(cost / 2.0) } else { saving };
     match due <= 0.0
         || due <= FOR_ENTERING * saving
             && plain_within(facts, due / FOR_ENTERING, FAR * facts.search_cost())?.is_none()

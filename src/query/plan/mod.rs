@@ -61,6 +61,13 @@ pub(super) struct SmallTrial {
     pub(super) may_rest: bool,
 }
 
+impl SmallTrial {
+    /// One that is always made, and keeps to its budget.
+    pub(super) fn within(budget: u64) -> Self {
+        Self { budget, thin_is_free: false, may_rest: false }
+    }
+}
+
 /// How the searches of one call add up to its answer.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Approach {
@@ -80,6 +87,8 @@ pub(super) enum Approach {
     WholeRows(SearchPlan),
     /// Each column of a table is a search from its target, against the arcs.
     Columns,
+    /// The same by small searches, each of which gives up after this much work.
+    SmallColumns(u64),
     /// A bidirectional search for each pair.
     Pairs(Network),
     /// A search from each end, which meet in buckets.
@@ -105,6 +114,8 @@ pub(super) enum Task {
     TryPairs(Network, f64),
     /// What a plain search costs, if it ends within this much work.
     TryPlain(f64),
+    /// Which share of so many plain searches ends within this much work.
+    CountSmall(usize, u64),
 }
 
 type Planned<T> = Result<T, Task>;
@@ -146,7 +157,14 @@ pub(super) fn small_trial(facts: &Facts) -> SmallTrial {
         _ => {
             let each = |work: f64| (work / facts.sources.max(1) as f64) as u64;
             let row = if is_ball { f64::INFINITY } else { facts.row_cost() };
-            let own = ((SMALL_SHARE_OF_A_ROW * row) as u64).clamp(SMALL_ALONE, SMALL_IN_A_BATCH);
+            // Two steps from one end of a pair may cost more than a search from both.
+            let most = match facts.question == Question::Pairs && facts.gains_much_from_both_ends()
+            {
+                true => SMALL_ALONE + (facts.arcs / facts.vertices).saturating_pow(2) as u64,
+                false => SMALL_IN_A_BATCH,
+            };
+            let own = ((SMALL_SHARE_OF_A_ROW * row) as u64)
+                .clamp(SMALL_ALONE, most.min(SMALL_IN_A_BATCH));
             (own + each(unpaid as f64))
                 .min(each(SMALL_SHARE * facts.cheapest_row_cost() * facts.vertices as f64))
         }

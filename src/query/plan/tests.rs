@@ -112,7 +112,7 @@ fn check(table: &[(Facts, &str)]) {
 /// So many sources and targets, of which no plain search was seen to end early.
 fn batch(sources: usize, targets: usize) -> Facts<'static> {
     with!(roads(), question: Question::Batch(Batch::Auto), sources: sources, targets: targets,
-        pairs: sources * targets.max(1), trials.plain_beyond: f64::MAX)
+        pairs: sources * targets.max(1), trials.plain_beyond: f64::MAX, trials.small_share: Some(0.0))
 }
 
 #[test]
@@ -126,8 +126,10 @@ fn batches() {
     let trees = with!(prepared, id_columns: 1, link_columns: 1);
     check(&[
         (with!(rows, trials.plain_beyond: 0.0), "TryPlain"),
-        (rows, "Prepared(43."),
-        (batch(44, 0), "Searches"),
+        (with!(rows, trials.small_share: None), "CountSmall(100, 1024)"),
+        (with!(rows, trials.small_share: Some(0.7)), "Searches"),
+        (rows, "Prepared(47."),
+        (batch(40, 0), "Searches"),
         (with!(rows, trials.plain: Some(1e3)), "Searches"),
         (with!(rows, workers: 128), "Searches"),
         (with!(rows, id_columns: 1), "Searches"),
@@ -166,6 +168,8 @@ fn pairs_and_lists() {
     check(&[
         (pair, "Searches"),
         (with!(pair, spent: 3e6), "ProveSymmetry(Graph)"),
+        (with!(pair, spent: 1e6), "Searches"),
+        (with!(pair, spent: 1e6, dead_ends: 250_000), "ProveSymmetry(Graph)"),
         (with!(pair, median_degree: 9.0), "Searches"),
         (with!(pair, entering: Entering::AtHand), "Pairs(Graph)"),
         (with!(pair, entering: Entering::AtHand, traced: true), "Searches"),
@@ -194,6 +198,7 @@ fn tables() {
     let table = |sources, targets| with!(batch(sources, targets), entering: Entering::AtHand, trials.costs: tried(1e6));
     let floats = tried(1e6).map(|costs| Costs { has_buckets: false, ..costs });
     let (square, tall) = (table(20, 20), table(800, 4));
+    let small = with!(tall, trials.plain: Some(100.0));
     check(&[
         (with!(square, trials.costs: None), "TryPairs(Graph"),
         (with!(square, has_cutoff: true), "Searches"),
@@ -214,7 +219,13 @@ fn tables() {
         ),
         (table(256, 256), "Prepared"),
         (with!(tall, entering: Entering::Lacking), "BuildEntering(Graph)"),
+        (with!(table(4, 800), entering: Entering::Unproved), "WholeRows"),
         (tall, "Columns"),
+        (small, "SmallColumns(6666)"),
+        (with!(small, targets: 101), "Searches"),
+        (with!(small, may_reorder: false, distance_bytes: 8), "Searches"),
+        (with!(small, entering: Entering::Lacking), "Searches"),
+        (with!(small, entering: Entering::Lacking, spent: 2e7), "BuildEntering(Graph)"),
         (with!(tall, may_reorder: false, trials.costs: floats, distance_bytes: 8), "Columns"),
         (with!(tall, may_reorder: false, trials.costs: floats, may_prepare: false), "WholeRows"),
         (with!(square, sources: 21, room: 0), "WholeRows"),
@@ -232,6 +243,8 @@ fn small_trials() {
         (with!(batch(99, 1), spent: 1e5), 8192),
         (with!(batch(99, 1), spent: 1e5, vertices: 2000, arcs: 16_000), 2000),
         (with!(batch(99, 0), spent: 1e5, vertices: 2000, arcs: 16_000, has_cutoff: true), 8192),
+        (with!(batch(99, 99), spent: 1e5, question: Question::Pairs), 8192),
+        (with!(batch(99, 99), spent: 1e5, question: Question::Pairs, median_degree: 9.0), 1024 + 9),
         (dense, 8192),
         (with!(dense, id_columns: 1), 2 * 900 * (899 + 8)),
         (with!(dense, has_cutoff: true), 2 * 900 * (899 + 8)),
