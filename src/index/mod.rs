@@ -96,7 +96,11 @@ impl Reductions {
         let epsilon = if ty == Type::F32 { f32::EPSILON.into() } else { f64::EPSILON };
         let vertices = graph.vertices() as f64;
         let margin = 4.0 * epsilon * vertices * vertices * graph.profile().heaviest();
-        Self { contract: Some(false), renumber: Some(false), routes: false, margin, ..free }
+        Self { margin, ..free }.only_pruning()
+    }
+
+    pub(crate) fn only_pruning(self) -> Self {
+        Self { contract: Some(false), renumber: Some(false), routes: false, ..self }
     }
 }
 

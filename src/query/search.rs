@@ -6,7 +6,7 @@ use super::plan::{self, Facts, SearchPlan, SmallTrial};
 use super::small::Ask;
 use super::survey::Call;
 use super::table::Matrix;
-use super::workspace::Workspace;
+use super::workspace::{Workspace, with_distance};
 use crate::context::{STREAM_GRAIN, Team};
 use crate::error::Result;
 use crate::graph::{Scope, sort_vertices};
@@ -223,10 +223,7 @@ impl<K: Key> Searcher<'_, K> {
             (Some(reached), _) if wanted.sparse && !reached.is_sorted() => {
                 sort_vertices(team, vertices, reached)?
             }
-            (None, Some(all)) if wanted.sparse => {
-                let has_distance = |&vertex: &u32| all[vertex as usize] != infinity;
-                reached = Some(crate::memory::collect((0..vertices as u32).filter(has_distance))?);
-            }
+            (None, Some(all)) if wanted.sparse => reached = Some(with_distance(all, infinity)?),
             _ => {}
         }
         let result = read(&whole, reached.as_deref().unwrap_or_default());

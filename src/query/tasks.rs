@@ -62,6 +62,7 @@ impl<'a, K: Key> Call<'a, K> {
             facts.targets > 0,
             searches,
         );
+        let reductions = if facts.has_cutoff { reductions.only_pruning() } else { reductions };
         let prepare = || graph.prepared_for_a_call(team, reductions);
         let prepared = facts.buy(team, prepare)?;
         let Some(graph) = prepared else {

@@ -4,7 +4,7 @@ use crate::context::Blank;
 use crate::error::Result;
 use crate::graph::Scope;
 use crate::key::Key;
-use crate::memory::at_least;
+use crate::memory::{at_least, zeroed};
 use crate::params::{Columns, NONE, Wanted};
 
 #[derive(Default)]
@@ -40,4 +40,15 @@ impl<K: Key> Workspace<K> {
         self.distances.reset(vertices());
         self.ids.iter_mut().for_each(|ids| ids.reset(vertices()));
     }
+}
+
+/// The vertices that have a distance, found with no branch.
+pub(super) fn with_distance<K: Key>(distances: &[K], infinity: K) -> Result<Vec<u32>> {
+    let (mut vertices, mut len) = (zeroed(distances.len())?, 0);
+    for (&distance, vertex) in distances.iter().zip(0..) {
+        vertices[len] = vertex;
+        len += usize::from(distance != infinity);
+    }
+    vertices.truncate(len);
+    Ok(vertices)
 }

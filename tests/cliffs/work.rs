@@ -142,6 +142,27 @@ fn a_table_of_a_small_world_costs_less_than_its_rows() {
 }
 
 #[test]
+fn many_large_balls_of_a_small_world_share_its_pruning() {
+    let _alone = alone();
+    fn check<W: Number>(arrays: &Arrays<W>, cutoff: W) {
+        let (graph, context) = (arrays.handle(), Context::new(2).unwrap());
+        let (sources, options) = (any(&graph, 600, 1), &Options::new().context(&context));
+        let ask = |batch| {
+            let (mut distances, mut arcs) =
+                (room::<W>(&graph, &sources, &[]), room::<u64>(&graph, &sources, &[]));
+            let output = Output::new().distances(&mut distances).parent_arcs(&mut arcs);
+            let query = Query::new(&sources).cutoff(cutoff).batch(batch);
+            (graph.solve(&query, output, options).unwrap().arcs_relaxed, distances, arcs)
+        };
+        let (shared, each) = (ask(sssp::Batch::Auto), ask(sssp::Batch::Across));
+        assert!(2 * shared.0 < each.0, "{} arcs against {}", shared.0, each.0);
+        assert!(shared.1 == each.1 && shared.2 == each.2);
+    }
+    check(&Arrays::new(4000, hubs(4000), identity), 30_000);
+    check(&Arrays::new(4000, hubs(4000), sevenths), sevenths(30_000));
+}
+
+#[test]
 fn all_pairs_of_a_full_matrix_share_their_passes() {
     let _alone = alone();
     for is_geometric in [false, true] {

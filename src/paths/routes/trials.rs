@@ -93,7 +93,7 @@ impl<K: Key> Network<'_, K> {
     }
 }
 
-/// What a plain search costs that ends at the last of its `targets`, if that is at most `budget`.
+/// What a plain search costs that ends at the last of its `targets` or at the cutoff, if that is at most `budget`.
 pub(crate) fn plain_cost<K: Key>(
     team: &Team,
     graph: &ValidCsr,
@@ -102,14 +102,14 @@ pub(crate) fn plain_cost<K: Key>(
     targets: &[u32],
     budget: f64,
 ) -> Result<Option<f64>> {
-    let Request { arithmetic, settings, .. } = *request;
+    let Request { arithmetic, settings, cutoff, .. } = *request;
     let (ground, seeds) =
         (Ground { graph, arithmetic, settings }, [Entry { vertex: source, key: K::ZERO }]);
     with_half(team, ground, &seeds, &mut Statistics::default(), |half, _| {
         let mut left = targets;
         while let Some(radius) = half.radius.filter(|_| half.work() as f64 <= budget) {
             left = &left[left.iter().take_while(|&&it| half.label(it) <= radius).count()..];
-            if left.is_empty() && !targets.is_empty() {
+            if left.is_empty() && !targets.is_empty() || cutoff.is_some_and(|it| it < radius) {
                 break;
             }
             half.step(team, arithmetic.last())?;

@@ -6,7 +6,7 @@
 
 use super::costs::{self, BLOCK_BREADTH_FIRST, PREPARED_ROW, REVERSAL};
 use super::facts::{Entering, Facts, Hierarchy, Question, Trials, Weights};
-use super::{Approach, Network, Planned, SMALL_ALONE, Task, is_tiny, search, small_trial};
+use super::{Approach, Network, Planned, Task, is_tiny, search, small_trial};
 use crate::params::Batch;
 use crate::paths::batch::{self, Window};
 use crate::paths::routes::Costs;
@@ -30,6 +30,8 @@ const PREPARED_BY_A_THREAD: usize = 1 << 13;
 const FAR: f64 = 0.25;
 /// The fewest searches that tell which share is small.
 const LEAST_COUNTED: usize = 8;
+/// If more of the balls are small, the others are not worth a trial.
+const MOSTLY_SMALL: f64 = 0.8;
 /// The fewest sources that repay Johnson's reweighting, which costs a search and two passes.
 const LEAST_REWEIGHTED: usize = 3;
 /// The least work that tells anything of a pair.
@@ -51,8 +53,8 @@ type Priced = (Approach, f64);
 /// No weight is negative, and nothing but its last target ends a search.
 pub(super) fn approach(facts: &Facts) -> Planned<Approach> {
     let has_targets = facts.targets > 0;
-    let small = small_trial(facts).budget;
-    if has_targets && let Some(cost) = plain_within(facts, sure_cost(facts), small as f64)? {
+    let small = small_trial(facts).budget as f64;
+    if has_targets && let Some(cost) = plain_within(facts, sure_cost(facts), small)? {
         return of_small_searches(facts, cost);
     }
     let has_blocks =
@@ -61,11 +63,7 @@ pub(super) fn approach(facts: &Facts) -> Planned<Approach> {
     {
         facts.trials.small_world.ok_or(Task::TrySmallWorld)?;
     }
-    let counted = trial_work(facts, facts.sources as f64 * facts.row_cost()) as u64 / SMALL_ALONE;
-    let counted = facts.sources.min(counted as usize);
-    if counted >= LEAST_COUNTED && small >= SMALL_ALONE && facts.hierarchy.is_none() {
-        facts.trials.small_share.ok_or(Task::CountSmall(counted, SMALL_ALONE))?;
-    }
+    small_share(facts)?;
     let (mut approach, mut cost) = if has_targets { to_targets(facts)? } else { rows(facts) };
     // Searches that end early cost only what they visit.
     if (has_targets || preparing(facts, cost).is_some())
@@ -74,6 +72,35 @@ pub(super) fn approach(facts: &Facts) -> Planned<Approach> {
         (approach, cost) = (Approach::Searches, plain);
     }
     Ok(preparing(facts, cost).map_or(approach, Approach::Prepared))
+}
+
+/// Searches that a cutoff ends gain only by pruning, which needs long rows of varied weights.
+pub(super) fn balls(facts: &Facts) -> Planned<Approach> {
+    let (each, may_prune) = (
+        FAR * facts.search_cost(),
+        facts.gains_much_from_both_ends() && facts.weights == Weights::Varied,
+    );
+    let far = facts.sources as f64 * each;
+    if !may_prune
+        || preparing(facts, far).is_none()
+        || small_share(facts)?.is_none_or(|share| share > MOSTLY_SMALL)
+    {
+        return Ok(Approach::Searches);
+    }
+    let cost = plain_within(facts, far, each)?.unwrap_or(far);
+    Ok(preparing(facts, cost).map_or(Approach::Searches, Approach::Prepared))
+}
+
+/// The share of the searches that are small, if a trial may make enough of them to tell.
+fn small_share(facts: &Facts) -> Planned<Option<f64>> {
+    let budget = small_trial(facts).budget;
+    let work = trial_work(facts, facts.sources as f64 * facts.row_cost()) as u64;
+    match facts.sources.min(work.checked_div(budget).unwrap_or(0) as usize) {
+        count @ LEAST_COUNTED.. if facts.hierarchy.is_none() => {
+            facts.trials.small_share.map(Some).ok_or(Task::CountSmall(count, budget))
+        }
+        _ => Ok(None),
+    }
 }
 
 /// The searches from the sources are small, and have this `cost`. Those from a few targets may be small too.

@@ -127,6 +127,7 @@ pub(super) fn plan(facts: &Facts) -> Planned<Plan> {
             many::with_negative_weights(facts)?
         }
         _ if facts.signed || facts.has_potentials || facts.traced => Approach::Searches,
+        _ if facts.has_cutoff && facts.targets == 0 => many::balls(facts)?,
         _ if facts.has_cutoff || facts.sparse || facts.sources == 0 => Approach::Searches,
         _ => many::approach(facts)?,
     };

@@ -117,7 +117,8 @@ fn batch(sources: usize, targets: usize) -> Facts<'static> {
 
 #[test]
 fn batches() {
-    let rows = batch(100, 0);
+    let (rows, balls) =
+        (batch(100, 0), with!(batch(2000, 0), has_cutoff: true, median_degree: 9.0));
     let equal = with!(rows, weights: Weights::Equal, trials.small_world: Some(true));
     let negative = with!(rows, weights: Weights::Negative, signed: true);
     let acyclic = with!(negative, is_acyclic: Some(true));
@@ -126,11 +127,15 @@ fn batches() {
     let trees = with!(prepared, id_columns: 1, link_columns: 1);
     check(&[
         (with!(rows, trials.plain_beyond: 0.0), "TryPlain"),
-        (with!(rows, trials.small_share: None), "CountSmall(100, 1024)"),
+        (with!(rows, trials.small_share: None), "CountSmall(100, 8519)"),
         (with!(rows, trials.small_share: Some(0.7)), "Searches"),
         (rows, "Prepared(47."),
         (batch(40, 0), "Searches"),
         (with!(rows, trials.plain: Some(1e3)), "Searches"),
+        (balls, "Prepared"),
+        (with!(balls, median_degree: 3.0), "Searches"),
+        (with!(balls, trials.small_share: Some(0.9)), "Searches"),
+        (with!(balls, trials.plain: Some(2e4)), "Searches"),
         (with!(rows, workers: 128), "Searches"),
         (with!(rows, id_columns: 1), "Searches"),
         (with!(rows, question: Question::Batch(Batch::Across)), "Searches"),
