@@ -22,6 +22,16 @@ impl Topology<'_> {
         Ok(self.shape.order.get_or_init(|| made).as_deref())
     }
 
+    /// Takes over what is known of the order of a topology that has these arcs turned round.
+    pub(super) fn turn_order_of(&self, turned: &Topology) -> Result<()> {
+        if let Some(order) = turned.shape.order.get() {
+            let backward = |order: &Vec<u32>| memory::collect(order.iter().rev().copied());
+            let order = order.as_ref().map(backward).transpose()?;
+            self.shape.order.get_or_init(|| order);
+        }
+        Ok(())
+    }
+
     /// `None` until an order has been looked for.
     pub(crate) fn is_acyclic(&self) -> Option<bool> {
         self.shape.order.get().map(Option::is_some)

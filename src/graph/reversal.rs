@@ -25,8 +25,10 @@ type Arrays = [OwnedArray; 3];
 impl Reversal {
     pub(super) fn bytes(&self) -> usize {
         let arrays = [self.topology.offsets(), self.topology.targets(), self.ids.view()];
+        let shape = &self.topology.shape;
         arrays.iter().map(Array::bytes).sum::<usize>()
-            + memory::bytes_of(&self.topology.shape.dead_ends)
+            + memory::bytes_of(&shape.dead_ends)
+            + shape.order.get().into_iter().flatten().map(memory::bytes_of).sum::<usize>()
     }
 
     fn new(team: &Team, graph: &Topology) -> Result<Self> {
@@ -42,7 +44,8 @@ impl Reversal {
             index_base: graph.index_base() as u64,
             closed_at_max: false,
         };
-        Ok(Self { topology: turned.validate(team)?.topology, ids })
+        let topology = turned.validate(team)?.topology;
+        topology.turn_order_of(graph).map(|()| Self { topology, ids })
     }
 }
 

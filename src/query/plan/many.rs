@@ -57,13 +57,13 @@ pub(super) fn approach(facts: &Facts) -> Planned<Approach> {
     if has_targets && let Some(cost) = plain_within(facts, sure_cost(facts), small)? {
         return of_small_searches(facts, cost);
     }
-    let has_blocks =
-        facts.may_share() && facts.id_columns == 0 && window(facts, batch::LINE_BYTES).is_some();
-    if has_blocks && facts.weights == Weights::Equal && facts.hierarchy.is_none() && !is_tiny(facts)
-    {
+    small_share(facts, sure_cost(facts))?;
+    let cost_if = |small_world| {
+        sure_cost(&Facts { trials: Trials { small_world, ..facts.trials }, ..*facts })
+    };
+    if cost_if(Some(true)) < cost_if(None) && !is_tiny(facts) {
         facts.trials.small_world.ok_or(Task::TrySmallWorld)?;
     }
-    small_share(facts)?;
     let (mut approach, mut cost) = if has_targets { to_targets(facts)? } else { rows(facts) };
     // Searches that end early cost only what they visit.
     if (has_targets || preparing(facts, cost).is_some())
@@ -83,7 +83,7 @@ pub(super) fn balls(facts: &Facts) -> Planned<Approach> {
     let far = facts.sources as f64 * each;
     if !may_prune
         || preparing(facts, far).is_none()
-        || small_share(facts)?.is_none_or(|share| share > MOSTLY_SMALL)
+        || small_share(facts, far)?.is_none_or(|share| share > MOSTLY_SMALL)
     {
         return Ok(Approach::Searches);
     }
@@ -91,10 +91,9 @@ pub(super) fn balls(facts: &Facts) -> Planned<Approach> {
     Ok(preparing(facts, cost).map_or(Approach::Searches, Approach::Prepared))
 }
 
-/// The share of the searches that are small, if a trial may make enough of them to tell.
-fn small_share(facts: &Facts) -> Planned<Option<f64>> {
-    let budget = small_trial(facts).budget;
-    let work = trial_work(facts, facts.sources as f64 * facts.row_cost()) as u64;
+/// The share of the searches that are small, if a call of this `cost` may try enough of them to tell.
+fn small_share(facts: &Facts, cost: f64) -> Planned<Option<f64>> {
+    let (budget, work) = (small_trial(facts).budget, trial_work(facts, cost) as u64);
     match facts.sources.min(work.checked_div(budget).unwrap_or(0) as usize) {
         count @ LEAST_COUNTED.. if facts.hierarchy.is_none() => {
             facts.trials.small_share.map(Some).ok_or(Task::CountSmall(count, budget))
@@ -127,7 +126,7 @@ fn trial_work(facts: &Facts, cost: f64) -> f64 {
     costs::work_of_half(FOR_A_TRIAL * cost / facts.waiting() as f64)
 }
 
-/// What a table or a list costs at most, wherever its ends lie.
+/// What a call costs at most, wherever its ends lie.
 fn sure_cost(facts: &Facts) -> f64 {
     let reversal = match facts.entering {
         _ if !facts.may_turn() => f64::INFINITY,

@@ -226,6 +226,11 @@ fn tables() {
         (with!(tall, entering: Entering::Lacking), "BuildEntering(Graph)"),
         (with!(table(4, 800), entering: Entering::Unproved), "WholeRows"),
         (tall, "Columns"),
+        // What its rows would cost is not worth a trial.
+        (
+            with!(tall, vertices: 1 << 14, arcs: 1 << 16, weights: Weights::Equal, trials.small_share: None),
+            "Columns",
+        ),
         (small, "SmallColumns(6666)"),
         (with!(small, targets: 101), "Searches"),
         (with!(small, may_reorder: false, distance_bytes: 8), "Searches"),
