@@ -40,6 +40,8 @@ const PREPARING: Title =
 
 /// The smaller shapes have this many powers of two fewer arcs than the headline's graphs have vertices.
 const SMALLER: u32 = 6;
+/// Below this scale, some shapes would have no arc.
+const LEAST_SCALE: u32 = 13;
 /// The shapes that also get float weights, as the named graphs do.
 const ALSO_FLOAT: [&str; 6] =
     ["path", "grid, one-way streets", "hubs", "full matrix", "geometric matrix", "negative grid"];
@@ -70,7 +72,7 @@ pub fn measure(bench: &Bench, report: &mut Report) -> Result<()> {
         hunt.on_each_type(&input.name, &Graph { offsets, targets, weights }, true)?;
     }
     for &(name, draw) in VARIED {
-        for arcs in [1, 10].map(|times| times << (settings.scale - SMALLER)) {
+        for arcs in [1, 10].map(|times| times << (settings.scale.max(LEAST_SCALE) - SMALLER)) {
             let graph = Shape::build(draw, arcs, settings.seed, false);
             hunt.on_each_type(name, &graph, ALSO_FLOAT.contains(&name))?;
         }
