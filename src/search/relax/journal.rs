@@ -65,3 +65,25 @@ impl<K: Key> Journal<K> {
 fn put_back<K: Key>(cell: &K::Cell, key: K) {
     K::write_min(cell, key);
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::pipeline::Pipeline;
+    use crate::testing::build;
+    use crate::{Context, Graph, Options, Type};
+
+    #[test]
+    fn workers_that_share_a_long_row_keep_no_journal_of_it() {
+        const LEAVES: u32 = 1 << 18;
+        let arcs = Vec::from_iter((1..=LEAVES).map(|leaf| (0, leaf, 1 + leaf % 99)));
+        let graph = Graph::new(build(LEAVES + 1, &arcs, Type::U32));
+        let (context, mut distances) =
+            (Context::with_share(2, 1 << 10), vec![0u32; arcs.len() + 1]);
+        graph.distances(0, &mut distances, &Options::new().context(&context)).unwrap();
+        assert!(arcs.iter().all(|arc| distances[arc.1 as usize] == arc.2));
+        let workers = context.team(None).unwrap().take_scratch::<Vec<Pipeline<u32>>>().unwrap();
+        assert_eq!(workers.len(), 2);
+        let noted: usize = workers.iter().map(|it| it.journal.keys.capacity()).sum();
+        assert!(noted < arcs.len() / 8, "{noted}");
+    }
+}

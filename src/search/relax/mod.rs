@@ -252,7 +252,11 @@ impl<'a, K: Key> Relaxer<'a, K> {
             return Ok(());
         }
         let workers = team.worthwhile(self.crew.most.min(self.hubs.len()));
-        let round = self.round(team, queue, limit, workers)?;
+        let mut round = self.round(team, queue, limit, workers)?;
+        // Nothing would bound the journals of such rows.
+        if round.writing == Writing::Journaled {
+            round.writing = Writing::Atomic;
+        }
         // Relaxed: the counter only hands out numbers.
         let (hubs, next) = (&self.hubs, AtomicUsize::new(0));
         team.each(&mut self.pipelines[..workers], |_, pipeline| {
