@@ -111,7 +111,9 @@ fn a_distance_that_another_worker_overwrites_is_put_back() {
         };
         let queue = &mut Listener { buckets: Buckets::new(team, state.distances()).unwrap(), hear };
         let search = Search::whole(state, &[Entry { vertex: 0, key: 0 }]);
-        let tuning = Tuning { stores_plainly: true, local_arcs: 0, ..Tuning::new(team) };
+        // Rows that workers share are relaxed with atomics, which lose no distance.
+        let (local_arcs, hub_arcs) = (0, usize::MAX);
+        let tuning = Tuning { stores_plainly: true, local_arcs, hub_arcs, ..Tuning::new(team) };
         run(team, &search, queue, &mut Rho::new(200), tuning, Horizon::new(state, None)).unwrap();
         let found = Vec::from_iter(state.distances().iter().map(u32::load));
         assert!(found == dijkstra(&graph, arithmetic, 0), "seed {seed}");
