@@ -18,7 +18,8 @@ static const uint32_t THREADS[] = {1, 2, 2, 3, 16};
 static const char *const FORMS[] = {"avx512", "avx2", "portable"};
 static sssp_options contexts[COUNT(THREADS) * COUNT(FORMS)];
 static bool form_is_given;
-static uint64_t queries, refused_graphs, prepared_graphs, updates, parallel_queries;
+static uint64_t queries, refused_graphs, prepared_graphs, updates, customized_updates;
+static uint64_t parallel_queries;
 static sssp_statistics statistics = {.struct_size = sizeof statistics};
 
 static struct {
@@ -80,14 +81,17 @@ static void make_calls(subject *it, bool is_changed) {
     /* A prepared graph may round in its own way, so it gets the queries that round nothing. */
     bool is_exact = it->palette <= SIGNED || !type_is_float(type);
     const sssp_graph *asked = prepared && is_exact ? prepared : it->graph;
-    ask_something(csr, asked, type, *draw_context());
-    count_answer();
-    if (one_in(4)) {
+    bool is_customized = it->origin >= CUSTOMIZED, rounds = is_customized && !is_exact;
+    if (!rounds) {
+      ask_something(csr, asked, type, *draw_context());
+      count_answer();
+    }
+    if (one_in(4) && !rounds) {
       ask_with_potentials(csr, it->palette, asked, type, *draw_context());
       count_answer();
     }
-    if (one_in(4)) {
-      ask_routes(csr, it->palette, it->graph, type, draw_context());
+    if (one_in(4) || is_customized) {
+      ask_routes(csr, it->palette, it->graph, is_customized, type, draw_context());
       count_answer();
     }
     if (is_changed) compare_with_new_graph(it, type, *draw_context());
@@ -98,7 +102,7 @@ static void make_calls(subject *it, bool is_changed) {
 static void run_case(uint64_t number) {
   describe_case("SSSP_FUZZ_FIRST=%" PRIu64 " SSSP_FUZZ_CASES=1", number);
   state = random_bits(&number);
-  subject it = {.origin = one_in(2) ? BORROWED : one_in(2) ? WITH_TRANSPOSE : below(NUM_ORIGINS)};
+  subject it = {.origin = one_in(3) ? BORROWED : one_in(3) ? WITH_TRANSPOSE : below(NUM_ORIGINS)};
   sssp_csr drawn = draw_csr(&it.palette);
   if (one_in(5)) spoil(&drawn);
   it.csr = drawn;
@@ -113,6 +117,7 @@ static void run_case(uint64_t number) {
     make_calls(&it, false);
     for (; drawn.num_edges > 0 && one_in(2); updates++) {
       change_weights(&it, draw_context());
+      customized_updates += it.origin >= CUSTOMIZED;
       make_calls(&it, true);
     }
   }
@@ -136,7 +141,7 @@ int main(void) {
   printf("%" PRIu64 " cases: %" PRIu64 " graphs refused, %" PRIu64 " prepared, %" PRIu64
          " updates, %" PRIu64 " queries (%" PRIu64 " on several workers), no difference\n",
          cases, refused_graphs, prepared_graphs, updates, queries, parallel_queries);
-  CHECK(parallel_queries > 0 || cases < 1000);
+  CHECK((parallel_queries > 0 && customized_updates > 0) || cases < 1000);
   for (size_t i = 0; i < COUNT(methods); i++) {
     printf("%10" PRIu64 " by %s\n", methods[i].answers, methods[i].name);
   }

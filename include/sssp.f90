@@ -465,6 +465,16 @@ module sssp
   end interface
 
   interface
+    function sssp_graph_prepare_topology(graph, options, prepared) bind(C)
+      import
+      type(c_ptr), value :: graph
+      type(sssp_options), optional :: options
+      type(c_ptr), intent(out) :: prepared
+      integer(c_int32_t) :: sssp_graph_prepare_topology
+    end function
+  end interface
+
+  interface
     function sssp_graph_reverse(graph, options, reversed) bind(C)
       import
       type(c_ptr), value :: graph

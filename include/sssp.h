@@ -547,12 +547,13 @@ sssp_status sssp_route(const struct sssp_graph *graph,
  * the graph to itself, as freeing does.
  *
  * A graph that borrows its weights then borrows `weights`. That may be the array that it has, written
- * in place since the last call. A graph that owns its data (one from a file, or a reversed one) copies
- * what changed. A lent transpose is not read again: the first update builds one of the graph's own.
+ * in place since the last call. A graph that owns its data (from a file, reversed, or prepared)
+ * copies what changed. A lent transpose is not read again: the first update builds one of the graph's own.
  *
- * An id that is no arc is `SSSP_ERR_ARGUMENT`, as is a prepared graph. A weight of NaN or -infinity
- * is `SSSP_ERR_WEIGHT`. After a failure the graph has the array that it had. If that is borrowed and
- * now holds a bad weight, the graph answers `SSSP_ERR_WEIGHT` until an update succeeds.
+ * An id that is no arc is `SSSP_ERR_ARGUMENT`, as is a prepared graph that is not from
+ * `sssp_graph_prepare_topology`. A weight of NaN or -infinity is `SSSP_ERR_WEIGHT`. After a failure, or
+ * if the call is cancelled, the graph has the array that it had. If that is borrowed and now holds a
+ * bad weight, the graph answers `SSSP_ERR_WEIGHT` until an update succeeds.
  */
 sssp_status sssp_graph_update_weights(struct sssp_graph *graph,
                                       const struct sssp_array *weights,
@@ -564,7 +565,8 @@ sssp_status sssp_graph_update_weights(struct sssp_graph *graph,
  * Makes a second graph on the same arcs, in one pass over `weights`, which are as in
  * `sssp_graph_update_weights`. It shares all that does not depend on weights, and either graph may be
  * freed first, or updated. It borrows what `graph` borrows, with `weights` in place of the old ones; if
- * `graph` owns its data, so does it. If `graph` was lent a transpose, the first call builds one.
+ * `graph` owns its data, so does it. If `graph` was lent a transpose, the first call builds one. If it
+ * is from `sssp_graph_prepare_topology`, the new graph is prepared too, and shares its order.
  */
 sssp_status sssp_graph_with_weights(const struct sssp_graph *graph,
                                     const struct sssp_array *weights,
@@ -615,6 +617,19 @@ sssp_status sssp_graph_prepare(const struct sssp_graph *graph,
 sssp_status sssp_graph_prepare_routes(const struct sssp_graph *graph,
                                       const struct sssp_options *options,
                                       struct sssp_graph **prepared);
+
+/**
+ * As `sssp_graph_prepare_routes`, for weights that will change: the result takes
+ * `sssp_graph_update_weights` and `sssp_graph_with_weights`. It orders the vertices by their arcs
+ * alone, and needs no coordinates. On roads, all new weights then cost about one plain Dijkstra, and a
+ * few cost what they touch. What has no small separators, as a social network, stays in a core that is
+ * searched from both ends. While a weight is negative, every query is a plain search.
+ *
+ * A `graph` that lacks arcs, since an earlier preparing dropped them, is `SSSP_ERR_ARGUMENT`.
+ */
+sssp_status sssp_graph_prepare_topology(const struct sssp_graph *graph,
+                                        const struct sssp_options *options,
+                                        struct sssp_graph **prepared);
 
 /**
  * Makes a graph with every arc turned round, whose distances are those *to* a source. It owns its

@@ -13,6 +13,8 @@ use crate::number::{Number, Type, Value};
 /// and the end of a round orders it before the next.
 pub(crate) trait Key: Number + Ord + Debug + Into<u64> {
     type Cell: Send + Sync;
+    /// A key and a number in one integer, which orders by the key first.
+    type Pair: Copy + Ord + Send;
     const BITS: u32;
     const ZERO: Self;
     const MAX: Self;
@@ -20,6 +22,8 @@ pub(crate) trait Key: Number + Ord + Debug + Into<u64> {
     /// The low bits of `bits`.
     fn truncate(bits: u64) -> Self;
     fn saturating_add(self, other: Self) -> Self;
+    fn pair(self, number: u32) -> Self::Pair;
+    fn unpair(pair: Self::Pair) -> (Self, u32);
     fn load(cell: &Self::Cell) -> Self;
     fn store(cell: &Self::Cell, key: Self);
     /// The paper's WriteMin. Returns what the cell held, so it was lowered if that is above `key`.
@@ -38,9 +42,10 @@ pub(crate) trait Key: Number + Ord + Debug + Into<u64> {
 }
 
 macro_rules! key {
-    ($rust:ty, $cell:ty) => {
+    ($rust:ty, $cell:ty, $pair:ty) => {
         impl Key for $rust {
             type Cell = $cell;
+            type Pair = $pair;
             const BITS: u32 = <$rust>::BITS;
             const ZERO: Self = 0;
             const MAX: Self = <$rust>::MAX;
@@ -53,6 +58,16 @@ macro_rules! key {
             #[inline(always)]
             fn saturating_add(self, other: Self) -> Self {
                 self.saturating_add(other)
+            }
+
+            #[inline(always)]
+            fn pair(self, number: u32) -> $pair {
+                <$pair>::from(self) << Self::BITS | <$pair>::from(number)
+            }
+
+            #[inline(always)]
+            fn unpair(pair: $pair) -> (Self, u32) {
+                ((pair >> Self::BITS) as Self, pair as u32)
             }
 
             #[inline(always)]
@@ -77,8 +92,8 @@ macro_rules! key {
     };
 }
 
-key!(u32, AtomicU32);
-key!(u64, AtomicU64);
+key!(u32, AtomicU32, u64);
+key!(u64, AtomicU64, u128);
 
 /// The bits of a number, as a key of its width.
 pub(crate) fn key_of<K: Key, D: Number>(number: D) -> K {
@@ -218,6 +233,12 @@ impl<K: Key> Arithmetic<K> {
 #[inline(always)]
 pub(crate) fn add_keys<K: Key>(left: K, right: K, float: bool) -> K {
     if float { add_floats(left, right) } else { left.saturating_add(right) }
+}
+
+/// As [`add_keys`], for a scalar loop in which many sums do not fit. There that one becomes a branch.
+#[inline(always)]
+pub(crate) fn add_often_infinite<K: Key>(left: K, right: K, float: bool) -> K {
+    if float { add_floats(left, right) } else { left.plus(right.bits()) }
 }
 
 /// The sum of two keys that hold floats of their width.

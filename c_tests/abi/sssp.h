@@ -194,6 +194,9 @@ sssp_status sssp_graph_prepare(const struct sssp_graph *graph,
 sssp_status sssp_graph_prepare_routes(const struct sssp_graph *graph,
                                       const struct sssp_options *options,
                                       struct sssp_graph **prepared);
+sssp_status sssp_graph_prepare_topology(const struct sssp_graph *graph,
+                                        const struct sssp_options *options,
+                                        struct sssp_graph **prepared);
 sssp_status sssp_graph_reverse(const struct sssp_graph *graph,
                                const struct sssp_options *options,
                                struct sssp_graph **reversed);

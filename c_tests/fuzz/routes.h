@@ -21,14 +21,15 @@ static void remake(sssp_status (*make)(const sssp_graph *, const sssp_options *,
 }
 
 static void ask_routes(const sssp_csr *csr, palette palette, const sssp_graph *graph,
-                       sssp_type type, const sssp_options *options) {
+                       bool is_prepared, sssp_type type, const sssp_options *options) {
   if (has_negative_weight(csr) && !is_signed(type)) return;
   /* At the very end of a float's range, the order of a sum decides whether it overflows. */
   bool any_order = palette != EXTREME || !type_is_float(csr->weights.type);
+  if (is_prepared && !any_order) return;
   sssp_graph *made = NULL;
   if (any_order && one_in(6)) remake(sssp_graph_prepare, graph, options, &made);
   if (any_order && one_in(2)) remake(sssp_graph_prepare_routes, graph, options, &made);
-  bool rounds = made && palette > SIGNED;
+  bool rounds = (made || is_prepared) && palette > SIGNED;
   if (one_in(12)) remake(reopen, graph, options, &made);
   router router = {csr, made ? made : graph, type, options, rounds};
 

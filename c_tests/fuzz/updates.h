@@ -1,7 +1,16 @@
 /* The fuzzer's changes of weights, and its comparison of a changed graph with a new one. */
 
-/* How a graph came about. The last two own their data. */
-typedef enum origin { BORROWED, WITH_TRANSPOSE, OPENED, REVERSED_TWICE, NUM_ORIGINS } origin;
+/* How a graph came about. From OPENED on it owns its data, and from CUSTOMIZED on it is prepared.
+ */
+typedef enum origin {
+  BORROWED,
+  WITH_TRANSPOSE,
+  OPENED,
+  REVERSED_TWICE,
+  CUSTOMIZED,
+  CUSTOMIZED_AND_MORE,
+  NUM_ORIGINS
+} origin;
 
 /* A graph, and the arrays that it may borrow. */
 typedef struct subject {
@@ -19,9 +28,11 @@ static void make_graph(subject *it, const sssp_options *options) {
     return;
   }
   it->graph = graph_of(&it->csr, options);
-  if (it->origin == OPENED) remake(reopen, NULL, options, &it->graph);
-  for (int i = 0; it->origin == REVERSED_TWICE && i < 2; i++)
+  bool does_all = it->origin == CUSTOMIZED_AND_MORE;
+  for (int i = 0; (it->origin == REVERSED_TWICE || does_all) && i < 2; i++)
     remake(sssp_graph_reverse, NULL, options, &it->graph);
+  if (it->origin >= CUSTOMIZED) remake(sssp_graph_prepare_topology, NULL, options, &it->graph);
+  if (it->origin == OPENED || does_all) remake(reopen, NULL, options, &it->graph);
 }
 
 /* Moves the weights to an array of their own, which the graph is still to hear of. Returns the

@@ -183,5 +183,6 @@ int main() {
   batches_give_matrices_and_rows();
   pairs_and_routes_are_the_same_on(graph);
   pairs_and_routes_are_the_same_on(graph.prepare_routes());
+  pairs_and_routes_are_the_same_on(graph.prepare_topology());
   a_negative_cycle_is_found();
 }

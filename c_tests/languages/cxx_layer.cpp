@@ -144,6 +144,16 @@ static void a_saved_graph_opens_again() {
                [&] { sssp::graph(offsets, targets).save(path + "/absent/graph"); });
 }
 
+static void a_graph_that_is_prepared_for_its_topology_takes_new_weights() {
+  auto roads = sssp::graph(offsets, targets, weights).prepare_topology();
+  auto tolls = weights;
+  tolls[0] = 50;
+  assert(roads.with_weights(tolls).route(0, 3).arcs == (ids{1, 3}));
+  assert(roads.route(0, 3).arcs == (ids{0, 2, 3}));
+  roads.update_weights(tolls, {0});
+  assert(roads.route(0, 3).arcs == (ids{1, 3}));
+}
+
 static void a_transpose_is_borrowed_and_the_method_is_told() {
   const ints in_offsets{0, 0, 1, 3, 4, 4}, tails{0, 0, 1, 2};
   const auto graph = sssp::with_transpose(offsets, targets, weights, in_offsets, tails, weights);
@@ -189,6 +199,7 @@ int main() {
   callables_follow_cancel_and_throw();
   files_give_a_graph_and_names();
   a_saved_graph_opens_again();
+  a_graph_that_is_prepared_for_its_topology_takes_new_weights();
   a_transpose_is_borrowed_and_the_method_is_told();
   a_queue_follows_its_keys();
 }

@@ -165,7 +165,13 @@ contains
                        potentials=[3, 2, 0, 0], order=order, vertices=vertices, count=count))
     call expect(count == 3 .and. all(distances(:3) == [0, 1, 3]) .and. all(order(:3) == vertices), 'potentials')
     call refused(sssp_solve(other, [1_long], distances, potentials=[0]), 'potentials has 1')
+
+    call ok(sssp_graph_prepare_topology(other, prepared=roads))
     call sssp_graph_free(other)
+    call ok(sssp_graph_update_weights(roads, minutes, [1_long]))
+    call ok(sssp_distances(roads, 1, distances))
+    call expect(all(distances == [0, huge(0), 5, 9]), 'a prepared graph takes new weights')
+    call sssp_graph_free(roads)
   end subroutine
 
   subroutine files_count_from_one()

@@ -163,6 +163,26 @@ static sssp_status when_updated(const task *task, double unused) {
   return after(reweight, NULL, automatic, *task);
 }
 
+static sssp_status for_topology(const sssp_graph *graph, const sssp_options *options,
+                                sssp_graph **made) {
+  sssp_graph *prepared, *opened = NULL;
+  sssp_csr csr = {.struct_size = sizeof csr};
+  CHECK_OK(sssp_graph_csr(graph, &csr));
+  uint64_t first = csr.index_base, count = csr.num_edges > 0;
+  sssp_status status = sssp_graph_prepare_topology(graph, options, &prepared);
+  if (!status) status = reopen(prepared, options, &opened);
+  if (!status) status = sssp_graph_update_weights(opened, &csr.weights, &first, count, options);
+  if (!status) status = sssp_graph_with_weights(opened, &csr.weights, options, made);
+  sssp_graph_free(prepared);
+  sssp_graph_free(opened);
+  return status;
+}
+
+static sssp_status when_customized(const task *task, double unused) {
+  (void)unused;
+  return after(for_topology, NULL, in_table, *task);
+}
+
 static sssp_status by_algorithm(const task *task, double algorithm) {
   sssp_query query = query_from(&task->source, 1, task->type);
   query.algorithm = (sssp_algorithm)algorithm;
@@ -226,6 +246,7 @@ const method EVERY_CALL[] = {
     {"sssp_graph_reverse", when_reversed_twice, 0, false},
     {"potentials", with_potentials, 0, false},
     {"sssp_graph_with_weights and sssp_graph_update_weights", when_updated, 0, false},
+    {"sssp_graph_prepare_topology, new weights and a table", when_customized, 0, true},
     {0},
 };
 

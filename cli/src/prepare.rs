@@ -27,6 +27,9 @@ pub struct Arguments {
     /// Spend longer, to make pairs, paths and tables fastest
     #[arg(long, help_heading = None::<&str>)]
     routes: bool,
+    /// As --routes, for weights that will change: a program that opens the file can give it new ones
+    #[arg(long, conflicts_with = "routes", help_heading = None::<&str>)]
+    topology: bool,
 }
 
 /// Reads the graph, prepares it and saves it.
@@ -39,7 +42,11 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let context = input.context()?;
     let options = Options::new().context(&context);
     let (file, _) = input.read(&options)?;
-    let prepare = if arguments.routes { Graph::prepare_routes } else { Graph::prepare };
+    let prepare = match (arguments.topology, arguments.routes) {
+        (true, _) => Graph::prepare_topology,
+        (false, true) => Graph::prepare_routes,
+        (false, false) => Graph::prepare,
+    };
     let (graph, time) =
         terminal::watch("preparing", input.quiet, &options, |it| prepare(&file.graph, it));
     let graph = graph?;

@@ -428,7 +428,7 @@ fn the_header_of_a_list_of_pairs_is_read_as_that_of_a_graph() {
 fn a_prepared_graph_is_saved_with_its_names() {
     let towns = "from,to,km\nAsh,Elm,2.5\nElm,Oak,1\nAsh,Oak,4\nOak,Yew,1\n";
     let folder = Folder::with(&[("a.csv", towns), ("trips", "Ash Yew\nYew Elm\n")]);
-    for (name, flag) in [("plain", "-q"), ("routes.sssp.gz", "--routes")] {
+    for (name, flag) in [("plain", "-q"), ("routes.sssp.gz", "--routes"), ("any", "--topology")] {
         folder.ends(&format!("prepare a.csv {name} -u {flag}"), 0);
         assert_eq!(
             folder.table(&format!("run {name} -s Ash")),
@@ -441,6 +441,7 @@ fn a_prepared_graph_is_saved_with_its_names() {
     let summary = &folder.ends("run routes.sssp.gz -s Ash -t Yew", 0)[1];
     assert!(summary.contains("for routes") && summary.contains("on a heap"), "{summary}");
     assert!(folder.table("info plain").contains("saved, and prepared"));
+    assert!(folder.table("info any").contains("prepared for new weights"));
     folder.fails("prepare a.csv a.csv", 1, "never written over");
 }
 

@@ -298,6 +298,12 @@ class graph {
     return derived(sssp_graph_prepare_routes, how);
   }
 
+  // As prepare_routes, for weights that will change: the result takes update_weights and
+  // with_weights, and copies the weights that it is given.
+  [[nodiscard]] graph prepare_topology(const options &how = {}) const {
+    return derived(sssp_graph_prepare_topology, how);
+  }
+
   // A graph with every arc turned round, which borrows nothing. Arcs keep their ids.
   [[nodiscard]] graph reverse(const options &how = {}) const {
     return derived(sssp_graph_reverse, how);

@@ -212,8 +212,12 @@ impl Graph {
         run.call(py, |options| self.graph.reverse(options)).map(Self::from)
     }
 
-    fn prepare(&self, py: Python, routes: bool, run: Run) -> PyResult<Self> {
-        let prepare = if routes { sssp::Graph::prepare_routes } else { sssp::Graph::prepare };
+    fn prepare(&self, py: Python, routes: bool, topology: bool, run: Run) -> PyResult<Self> {
+        let prepare = match (topology, routes) {
+            (true, _) => sssp::Graph::prepare_topology,
+            (false, true) => sssp::Graph::prepare_routes,
+            (false, false) => sssp::Graph::prepare,
+        };
         run.call(py, |options| prepare(&self.graph, options)).map(Self::from)
     }
 }

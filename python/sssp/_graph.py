@@ -144,13 +144,16 @@ class Graph:
         graph, run = self._start(progress)
         _native.save(graph, self._names, os.fsdecode(path), run)
 
-    def prepare(self, *, routes: bool = False, progress: Progress = None) -> "Graph":
+    def prepare(
+        self, *, routes: bool = False, topology: bool = False, progress: Progress = None
+    ) -> "Graph":
         """A graph that owns its data and answers faster. Float distances may round otherwise.
 
-        With `routes` it spends longer, to make pairs, routes and tables fastest.
+        With `routes` it spends longer, to make pairs, routes and tables fastest. With `topology`
+        it is for those too, and still takes `update_weights` and `with_weights`.
         """
         graph, run = self._start(progress)
-        prepared = graph.prepare(bool(routes), run)
+        prepared = graph.prepare(bool(routes), bool(topology), run)
         return self._of(prepared, self._names, self.threads, self._reordered)
 
     def reverse(self, *, progress: Progress = None) -> "Graph":

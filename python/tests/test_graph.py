@@ -25,13 +25,13 @@ def all_pairs(edges, directed):
 
 
 @given(
-    edge_lists, st.booleans(), st.sampled_from("i2 i4 u4 i8 u8 f4 f8".split()), st.integers(0, 3)
+    edge_lists, st.booleans(), st.sampled_from("i2 i4 u4 i8 u8 f4 f8".split()), st.integers(0, 4)
 )
 def test_every_query_agrees_with_scipy(edges, directed, dtype, form):
     tails, heads, weights = np.array(edges).T
     graph = Graph.from_edges(tails, heads, weights.astype(dtype), num_vertices=8, directed=directed)
     if form:
-        graph = graph.prepare(routes=form > 1)
+        graph = graph.prepare(routes=form > 1, topology=form > 3)
     if form > 2:
         graph = pickle.loads(pickle.dumps(graph))
     expected = all_pairs(edges, directed)

@@ -31,6 +31,15 @@ def test_an_updated_graph_answers_as_a_new_one(changes, dtype, copy, pickled):
         assert_array_equal(graph.csr()[2], weights)
 
 
+@pytest.mark.parametrize("pickled", [False, True])
+def test_a_graph_that_is_prepared_for_its_topology_takes_new_weights(pickled):
+    graph = Graph.from_csr(*CSR).prepare(topology=True)
+    graph = pickle.loads(pickle.dumps(graph)) if pickled else graph
+    second = graph.with_weights([1, 9, 1])
+    graph.update_weights([4, 9, 30], [2])
+    assert [it.distances(0)[2] for it in (graph, second)] == [9, 2]
+
+
 def test_an_update_keeps_no_reference_to_the_weights():
     weights = np.array(CSR[2])
     references = sys.getrefcount(weights)

@@ -36,7 +36,7 @@ impl<'a> Graph<'a> {
     ///
     /// The cost follows the number of `arcs`. The graph copies what changed, so `weights` stay yours to
     /// write; one that borrows its weights copies them all at its first update. A prepared graph is
-    /// refused.
+    /// refused, unless it is from [`Self::prepare_topology`].
     ///
     /// ```
     /// use sssp::{Csr, Graph, Options};
@@ -59,7 +59,8 @@ impl<'a> Graph<'a> {
     }
 
     /// A second graph on the same arcs, which shares all that does not depend on weights. It takes one
-    /// pass over `weights`, and borrows them, unless this graph owns its own. A prepared graph is refused.
+    /// pass over `weights`, and borrows them, unless this graph owns its own. A prepared graph is refused,
+    /// unless it is from [`Self::prepare_topology`].
     pub fn with_weights(&self, weights: impl Into<Array<'a>>, options: &Options) -> Result<Self> {
         self.reweighted(&options.team()?, weights.into())
     }
@@ -78,6 +79,26 @@ impl<'a> Graph<'a> {
     /// and tables fastest. Roads get a full contraction hierarchy.
     pub fn prepare_routes(&self, options: &Options) -> Result<Graph<'static>> {
         self.prepared(&options.team()?, Reductions::for_routes())
+    }
+
+    /// As [`Self::prepare_routes`], for weights that will change: the result takes
+    /// [`update_weights`](Self::update_weights) and [`with_weights`](Self::with_weights). On roads, all new
+    /// weights cost about one plain Dijkstra, and a few cost what they touch.
+    ///
+    /// ```
+    /// use sssp::{Csr, Graph, Options};
+    ///
+    /// let (options, mut weights) = (Options::new(), [4u32, 9, 3]);
+    /// let csr = Csr::new(&[0u32, 2, 3, 3], &[1u32, 2, 2]).with_weights(&[4u32, 9, 3]);
+    /// let mut roads = Graph::from_csr(&csr, &options)?.prepare_topology(&options)?;
+    /// assert_eq!(roads.route::<u32>(0, 2, &options)?.vertices, [0, 1, 2]);
+    /// weights[2] = 30;
+    /// roads.update_weights(&weights, Some(&[2]), &options)?;
+    /// assert_eq!(roads.route::<u32>(0, 2, &options)?.vertices, [0, 2]);
+    /// # Ok::<(), sssp::Error>(())
+    /// ```
+    pub fn prepare_topology(&self, options: &Options) -> Result<Graph<'static>> {
+        self.prepared_for_topology(&options.team()?)
     }
 
     /// A graph that owns its data and has every arc turned round, so that its distances are those

@@ -10,6 +10,14 @@ pub(crate) struct Scatter<'a, T> {
     borrow: PhantomData<&'a mut [T]>,
 }
 
+impl<T> Clone for Scatter<'_, T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Scatter<'_, T> {}
+
 // SAFETY: `write` moves an item to memory that no other thread uses.
 unsafe impl<T: Send> Sync for Scatter<'_, T> {}
 
@@ -28,6 +36,18 @@ impl<'a, T> Scatter<'a, T> {
         assert!(index < self.len);
         // SAFETY: the index is in range, and this thread's alone.
         unsafe { self.start.add(index).write(item) }
+    }
+
+    /// # Safety
+    /// Nothing writes these items while the result lives.
+    #[inline(always)]
+    pub(crate) unsafe fn view(&self, range: Range<usize>) -> &'a [T]
+    where
+        T: Sync,
+    {
+        assert!(range.start <= range.end && range.end <= self.len);
+        // SAFETY: the range lies within the slice, and is only read.
+        unsafe { std::slice::from_raw_parts(self.start.add(range.start), range.len()) }
     }
 
     /// # Safety

@@ -64,6 +64,23 @@ pub unsafe extern "C" fn sssp_graph_prepare_routes(
     unsafe { derive(graph, options, "prepared", prepared, Graph::prepare_routes) }
 }
 
+/// As `sssp_graph_prepare_routes`, for weights that will change: the result takes
+/// `sssp_graph_update_weights` and `sssp_graph_with_weights`. It orders the vertices by their arcs
+/// alone, and needs no coordinates. On roads, all new weights then cost about one plain Dijkstra, and a
+/// few cost what they touch. What has no small separators, as a social network, stays in a core that is
+/// searched from both ends. While a weight is negative, every query is a plain search.
+///
+/// A `graph` that lacks arcs, since an earlier preparing dropped them, is `SSSP_ERR_ARGUMENT`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sssp_graph_prepare_topology(
+    graph: *const sssp_graph,
+    options: *const sssp_options,
+    prepared: *mut *mut sssp_graph,
+) -> sssp_status {
+    // SAFETY: the header's contract.
+    unsafe { derive(graph, options, "prepared", prepared, Graph::prepare_topology) }
+}
+
 /// Makes a graph with every arc turned round, whose distances are those *to* a source. It owns its
 /// data; free it with `sssp_graph_free`. Parent arcs and the arcs of a route keep the ids that they
 /// have in `graph`. It is not prepared, even if `graph` is.

@@ -16,12 +16,13 @@ use crate::{Array, Graph, Result};
 /// the graph to itself, as freeing does.
 ///
 /// A graph that borrows its weights then borrows `weights`. That may be the array that it has, written
-/// in place since the last call. A graph that owns its data (one from a file, or a reversed one) copies
-/// what changed. A lent transpose is not read again: the first update builds one of the graph's own.
+/// in place since the last call. A graph that owns its data (from a file, reversed, or prepared)
+/// copies what changed. A lent transpose is not read again: the first update builds one of the graph's own.
 ///
-/// An id that is no arc is `SSSP_ERR_ARGUMENT`, as is a prepared graph. A weight of NaN or -infinity
-/// is `SSSP_ERR_WEIGHT`. After a failure the graph has the array that it had. If that is borrowed and
-/// now holds a bad weight, the graph answers `SSSP_ERR_WEIGHT` until an update succeeds.
+/// An id that is no arc is `SSSP_ERR_ARGUMENT`, as is a prepared graph that is not from
+/// `sssp_graph_prepare_topology`. A weight of NaN or -infinity is `SSSP_ERR_WEIGHT`. After a failure, or
+/// if the call is cancelled, the graph has the array that it had. If that is borrowed and now holds a
+/// bad weight, the graph answers `SSSP_ERR_WEIGHT` until an update succeeds.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sssp_graph_update_weights(
     graph: *mut sssp_graph,
@@ -45,7 +46,8 @@ pub unsafe extern "C" fn sssp_graph_update_weights(
 /// Makes a second graph on the same arcs, in one pass over `weights`, which are as in
 /// `sssp_graph_update_weights`. It shares all that does not depend on weights, and either graph may be
 /// freed first, or updated. It borrows what `graph` borrows, with `weights` in place of the old ones; if
-/// `graph` owns its data, so does it. If `graph` was lent a transpose, the first call builds one.
+/// `graph` owns its data, so does it. If `graph` was lent a transpose, the first call builds one. If it
+/// is from `sssp_graph_prepare_topology`, the new graph is prepared too, and shares its order.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sssp_graph_with_weights(
     graph: *const sssp_graph,

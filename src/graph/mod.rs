@@ -33,7 +33,7 @@ pub(crate) use scope::Scope;
 pub(crate) use sort::sort_arcs;
 use topology::Topology;
 pub(crate) use topology::last_where;
-pub(crate) use update::{Change, NewWeights};
+pub(crate) use update::{Change, Changes, NewWeights};
 pub(crate) use validate::{check_offsets, check_shape};
 pub(crate) use vertex_set::{VertexSet, sort_vertices};
 

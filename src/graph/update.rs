@@ -2,11 +2,13 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use super::extremes::top_of;
 use super::metric::nothing;
 use super::{Array, Metric, OwnedArray, ValidCsr};
 use crate::context::Team;
 use crate::error::Result;
 use crate::memory;
+use crate::number::Value;
 
 /// With more than one arc in this many changed, one pass over all weights is faster.
 const SCATTER_COST: usize = 64;
@@ -26,6 +28,26 @@ pub(crate) struct Change {
     pub(crate) arc: usize,
     /// Its place in the new weights, which holds a good one.
     pub(crate) id: usize,
+}
+
+/// Changes, with the room that it takes to make them.
+pub(crate) struct Changes {
+    /// In the order of their arcs.
+    list: Vec<Change>,
+    places: Vec<usize>,
+}
+
+impl Changes {
+    pub(crate) fn new(changes: impl Iterator<Item = Change>) -> Result<Self> {
+        let mut list = memory::collect(changes)?;
+        list.sort_unstable_by_key(|change| change.arc);
+        Ok(Self { places: memory::collect(list.iter().map(|change| change.arc))?, list })
+    }
+
+    /// In rising order.
+    pub(crate) fn arcs(&self) -> &[usize] {
+        &self.places
+    }
 }
 
 fn new_version() -> u64 {
@@ -72,22 +94,27 @@ impl<'a> ValidCsr<'a> {
             && !self.entering.is_lent()
     }
 
-    /// Takes all new weights. After a failure the graph is as it was.
-    pub(crate) fn replace_weights(&mut self, team: &Team, new: NewWeights<'a, '_>) -> Result<()> {
-        *self = self.with_weights(team, new)?;
+    /// Counts its weights as ones that have changed, and may again.
+    pub(crate) fn note_update(&mut self) {
         self.entering.note_update();
-        Ok(())
     }
 
-    /// Takes the new weights of some arcs, if it [takes changes](Self::takes_changes). It also
-    /// fails if an arc that is not listed has a bad weight; borrowed weights must then be read again.
+    /// The weight that an arc will have after some `changes`.
+    pub(crate) fn weight_after(&self, new: NewWeights, changes: &Changes, arc: usize) -> Value {
+        let Ok(index) = changes.places.binary_search(&arc) else { return self.weight(arc) };
+        let (ty, bits) = (self.weight_type(), new.weights.bits(changes.list[index].id));
+        let is_closed = self.metric.closed_at_max && bits == top_of(ty);
+        if is_closed { Value::Float(f64::INFINITY) } else { Value::from_bits(ty, bits) }
+    }
+
+    /// Takes the new weights of some arcs, if it [takes changes](Self::takes_changes). It fails only if it borrows
+    /// them and one that is not listed is bad; they must then be read again.
     pub(crate) fn change_weights(
         &mut self,
         team: &Team,
         new: NewWeights<'a, '_>,
-        changes: &[Change],
+        Changes { list: changes, mut places }: Changes,
     ) -> Result<()> {
-        let mut places = memory::collect(changes.iter().map(|change| change.arc))?;
         let bits = |index: usize| new.weights.bits(changes[index].id);
         let old = self.metric.weights;
         if let (Some(weights), None) = (new.lent, &self.metric.owned) {

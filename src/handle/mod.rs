@@ -11,9 +11,9 @@ use std::sync::{Arc, OnceLock};
 pub use preparation::Preparation;
 
 use crate::context::Team;
-use crate::error::Result;
+use crate::error::{Result, fail};
 use crate::graph::{Csr, OwnedArray, ValidCsr};
-use crate::index::{self, Index, Prepared, Reductions, Width};
+use crate::index::{self, Index, Prepared, Purpose, Reductions, Width};
 use crate::number::Type;
 
 /// A validated graph, which borrows its arrays for `'a` or owns them.
@@ -107,8 +107,22 @@ impl<'a> Graph<'a> {
 }
 
 impl Graph<'_> {
+    pub(crate) fn purpose(&self) -> Option<&Purpose> {
+        self.index.as_ref().map(|index| &index.purpose)
+    }
+
+    pub(crate) fn is_for_topology(&self) -> bool {
+        matches!(self.purpose(), Some(Purpose::Topology(_)))
+    }
+
+    /// Whether preparing may have dropped arcs or added some. If not, every query is as on a plain graph.
+    pub(crate) fn is_reduced(&self) -> bool {
+        self.hierarchy().is_some() || self.index.is_some() && !self.is_for_topology()
+    }
+
+    /// Whether it was reduced for pairs, routes and tables.
     pub(crate) fn is_for_routes(&self) -> bool {
-        self.index.as_ref().is_some_and(|prepared| prepared.routes)
+        self.is_reduced() && !matches!(self.purpose(), Some(Purpose::Rows))
     }
 
     pub(crate) fn hierarchy(&self) -> Option<&Width> {
@@ -140,7 +154,23 @@ impl Graph<'_> {
         lender: Option<&'a ValidCsr<'a>>,
     ) -> Result<Graph<'a>> {
         self.csr.check_weights()?;
-        let Prepared { copy, ids, index } = index::prepare(team, &self.csr, reductions, lender)?;
+        self.with_prepared(team, index::prepare(team, &self.csr, reductions, lender)?)
+    }
+
+    pub(crate) fn prepared_for_topology(&self, team: &Team) -> Result<Graph<'static>> {
+        self.csr.check_weights()?;
+        if self.lacks_arcs() {
+            fail!(
+                Argument,
+                "this graph lacks the arcs that preparing dropped, which other weights may need; \
+                 prepare the topology of the original"
+            );
+        }
+        self.with_prepared(team, index::prepare_topology(team, &self.csr)?)
+    }
+
+    fn with_prepared<'a>(&self, team: &Team, prepared: Prepared<'a>) -> Result<Graph<'a>> {
+        let Prepared { copy, ids, index } = prepared;
         let origins = team.with_fixed_progress(1, 1, || self.origins_of(team, ids))?;
         Ok(Graph { csr: copy.with_version_of(&self.csr), origins, index: Some(Box::new(index)) })
     }

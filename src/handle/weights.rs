@@ -3,16 +3,14 @@
 use super::{Graph, Origins};
 use crate::context::Team;
 use crate::error::{Result, fail};
-use crate::graph::{Array, Change, NewWeights, OwnedArray, check_weight};
+use crate::graph::{Array, Change, Changes, NewWeights, OwnedArray, check_weight};
 use crate::memory;
 
 impl<'a> Graph<'a> {
     /// A graph on the same arcs. It borrows `weights` if this one borrows its own.
     pub(crate) fn reweighted(&self, team: &Team, weights: Array<'a>) -> Result<Self> {
         self.check_new_weights(weights)?;
-        let ids = self.origins.as_ref().map(|origins| &origins.ids);
-        let csr = self.csr.with_weights(team, NewWeights { weights, lent: Some(weights), ids })?;
-        Ok(Self { csr, origins: self.origins.clone(), index: None })
+        self.with_all(team, weights, Some(weights))
     }
 
     /// Takes `weights`, which differ from its own at `arcs`, or anywhere. They are `lent` too if they
@@ -31,27 +29,56 @@ impl<'a> Graph<'a> {
             let id = listed[index];
             fail!(Argument, "arcs[{index}] is {id}, and the {count} arcs count from {base}");
         }
+        if arcs.is_none() || !self.take_changes(team, weights, lent, listed)? {
+            *self = self.with_all(team, weights, lent)?;
+            self.csr.note_update();
+        }
+        Ok(())
+    }
+
+    fn with_all(&self, team: &Team, weights: Array, lent: Option<Array<'a>>) -> Result<Self> {
+        let ids = self.origins.as_ref().map(|origins| &origins.ids);
+        let csr = self.csr.with_weights(team, NewWeights { weights, lent, ids })?;
+        let index = self.index.as_ref().map(|index| memory::boxed(index.with_weights(team, &csr)?));
+        Ok(Self { csr, origins: self.origins.clone(), index: index.transpose()? })
+    }
+
+    /// Takes the weights of the `listed` arcs one by one, unless taking all is better. Says whether it did.
+    fn take_changes(
+        &mut self,
+        team: &Team,
+        weights: Array,
+        lent: Option<Array<'a>>,
+        listed: &[u64],
+    ) -> Result<bool> {
         let new = NewWeights { weights, lent, ids: self.origins.as_ref().map(|it| &it.ids) };
-        if arcs.is_none() || !self.csr.takes_changes(new, listed.len()) {
-            return self.csr.replace_weights(team, new);
+        if !self.csr.takes_changes(new, listed.len()) {
+            return Ok(false);
         }
         team.report(0, listed.len() as u64)?;
-        let ids = listed.iter().map(|id| (id - base) as usize);
+        let ids = listed.iter().map(|id| (id - self.index_base()) as usize);
         if let Some(bad) = ids.clone().filter(|&id| check_weight(weights, id).is_err()).min() {
-            return check_weight(weights, bad);
+            check_weight(weights, bad)?;
         }
         let places = self.origins.as_deref().map(Origins::places).transpose()?;
-        let change = |id| Change { arc: places.map_or(id, |places| places.get(id)), id };
-        self.csr.change_weights(team, new, &memory::collect(ids.map(change))?)
+        let changes =
+            Changes::new(ids.map(|id| Change { arc: places.map_or(id, |it| it.get(id)), id }))?;
+        // The index goes first, since a graph that has one owns its weights, and then cannot fail to take them.
+        let weight = |arc| self.csr.weight_after(new, &changes, arc);
+        if let Some(index) = &mut self.index
+            && !index.update(team, &self.csr, changes.arcs(), weight)?
+        {
+            return Ok(false);
+        }
+        self.csr.change_weights(team, new, changes).map(|()| true)
     }
 
     fn check_new_weights(&self, weights: Array) -> Result<()> {
-        if self.index.is_some() || self.lacks_arcs() {
+        if self.is_reduced() && !self.is_for_topology() || self.lacks_arcs() {
             fail!(
                 Argument,
-                "this graph was prepared for the weights that it had, and may have dropped arcs; change \
-                 those of the original and prepare it again (only a graph from \
-                 sssp_graph_prepare_topology, in a release that has it, takes new weights)"
+                "this graph was prepared for the weights that it had, and may have dropped arcs; for \
+                 weights that change, prepare the original with sssp_graph_prepare_topology"
             );
         }
         if weights.len() != self.arcs() {

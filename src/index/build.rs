@@ -3,9 +3,9 @@
 use super::budget::{Budget, Size};
 use super::contract::Contraction;
 use super::detours::Detours;
+use super::growing::GrowingArcs;
 use super::hierarchy::{Hierarchy, Parts};
 use super::kept::Kept;
-use super::layer::UpwardArcs;
 use super::remaining::{Link, Remaining, rank};
 use super::rounds::{DEEP_LOOKS, Rounds, SHALLOW_ARCS};
 use super::{Reductions, stage};
@@ -67,7 +67,7 @@ pub(super) fn hierarchy<W: Key>(
         return Ok(None);
     }
     let first = contraction.contracted();
-    let (rows, layers, mut leaving, mut entering) = contraction.finish();
+    let (rows, layers, leaving, entering) = contraction.finish();
     drop(detours);
     stage(team, 0.8, || {
         let class = |vertex| (rows.row(vertex).len() as u32).leading_zeros() as usize;
@@ -76,19 +76,12 @@ pub(super) fn hierarchy<W: Key>(
         let place = |vertex: u32| ranks[vertex as usize] - first as u32;
         let core = core(team, &rows, &order, arithmetic, plan.routes, place)?;
         drop(rows);
-        let layers_bytes: usize = entering.iter().chain([&leaving]).map(UpwardArcs::bytes).sum();
+        let layers_bytes: usize = entering.iter().chain([&leaving]).map(GrowingArcs::bytes).sum();
         mark.holds(layers_bytes + core.bytes() + bytes_of(&order));
         // Entering arcs were listed in the order in which threads met them.
-        let directions = entering.iter_mut().map(|upward| (upward, true));
-        for (upward, sorts) in directions.chain([(&mut leaving, plan.routes)]) {
-            upward.change_rows(team, 0..first, |_, row| {
-                row.iter_mut().for_each(|link| link.vertex = ranks[link.vertex as usize]);
-                if sorts {
-                    row.sort_unstable_by_key(|link| link.vertex);
-                }
-            })?;
-        }
-        let parts = Parts { arithmetic, ranks, layers, leaving, entering, core };
+        let entering = entering.map(|it| it.finish(team, &ranks, true)).transpose()?;
+        let leaving = leaving.finish(team, &ranks, plan.routes)?;
+        let parts = Parts { arithmetic, ranks: ranks.into(), layers, leaving, entering, core };
         let mut hierarchy = Hierarchy::new(team, parts)?;
         // No call prepares a graph for the sake of a path.
         if plan.routes && plan.searches.is_none() {

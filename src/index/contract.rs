@@ -9,7 +9,7 @@ use std::hash::BuildHasher;
 use std::sync::atomic::{AtomicU8, AtomicU16, AtomicU32, Ordering::Relaxed};
 
 use super::detours::Detours;
-use super::layer::UpwardArcs;
+use super::growing::GrowingArcs;
 use super::remaining::{CLASSES, Link, Remaining, rank, tidy};
 use crate::context::Scatter;
 use crate::context::Team;
@@ -32,10 +32,9 @@ pub(super) struct Contraction<'a, K> {
     pub(super) arithmetic: Arithmetic<K>,
     /// The rank at which each layer ends.
     layers: Vec<u32>,
-    /// Their links name vertices by the caller's ids.
-    pub(super) leaving: UpwardArcs<K>,
+    pub(super) leaving: GrowingArcs<K>,
     /// With the number of arcs into each vertex. `None` if the graph is symmetric.
-    pub(super) entering: Option<(UpwardArcs<K>, Vec<AtomicU16>)>,
+    pub(super) entering: Option<(GrowingArcs<K>, Vec<AtomicU16>)>,
     /// The place of each contracted vertex in the order of the layers.
     ranks: &'a [AtomicU32],
     detours: Option<&'a Detours<K>>,
@@ -56,7 +55,7 @@ impl<'a, K: Key> Contraction<'a, K> {
     ) -> Result<Self> {
         let vertices = ranks.len();
         let most_links = (ROOM * rows.arcs() + FREE_ROOM).min(u32::MAX as usize);
-        let upward = || UpwardArcs::with_room(vertices, rows.arcs() / 2);
+        let upward = || GrowingArcs::with_room(vertices, rows.arcs() / 2);
         let entering = if symmetric { None } else { Some((upward()?, zeroed(vertices)?)) };
         let (leaving, layers) = (upward()?, Vec::new());
         let (priorities, chosen) = (zeroed(vertices)?, zeroed(vertices)?);
@@ -121,7 +120,7 @@ impl<'a, K: Key> Contraction<'a, K> {
     }
 
     /// The rows that are left, the ends of the layers, and their leaving and entering arcs.
-    pub(super) fn finish(self) -> (Remaining<K>, Vec<u32>, UpwardArcs<K>, Option<UpwardArcs<K>>) {
+    pub(super) fn finish(self) -> (Remaining<K>, Vec<u32>, GrowingArcs<K>, Option<GrowingArcs<K>>) {
         let contracted = self.contracted();
         let (mut leaving, mut entering) = (self.leaving, self.entering.map(|(upward, _)| upward));
         entering.iter_mut().chain([&mut leaving]).for_each(|upward| upward.truncate(contracted));
@@ -195,7 +194,7 @@ impl<'a, K: Key> Contraction<'a, K> {
     /// Takes the chosen vertices out, and replaces each arc into one by shortcuts past it.
     fn bypass(&mut self, team: &Team) -> Result<()> {
         let Self { ranks, arithmetic, detours, ref chosen, ref leaving, .. } = *self;
-        let entering = self.entering.as_mut().map(|(UpwardArcs { offsets, links }, degrees)| {
+        let entering = self.entering.as_mut().map(|(GrowingArcs { offsets, links }, degrees)| {
             (&*offsets, Scatter::new(links), &*degrees)
         });
         let stays = |vertex: u32| chosen[vertex as usize].load(Relaxed) == 0;

@@ -3,7 +3,7 @@
 use super::kept::Kept;
 use crate::context::{Scatter, Team};
 use crate::error::Result;
-use crate::graph::{OwnedArray, OwnedCsr, sort_arcs};
+use crate::graph::{Array, OwnedArray, OwnedCsr, ValidCsr, sort_arcs};
 use crate::key::Key;
 use crate::memory::zeroed;
 use crate::number::{Type, with_type};
@@ -22,6 +22,20 @@ pub(super) fn copy(team: &Team, kept: &Kept) -> Result<OwnedCsr> {
         copy.write(place, targets.bits(arc) as u32, weights.bits(arc));
     })?;
     Ok(OwnedCsr { closed_at_max: graph.csr().closed_at_max, ..copy })
+}
+
+/// All arcs, with their weights in an array of their own, which new ones can replace.
+pub(super) fn whole(team: &Team, graph: &ValidCsr) -> Result<ValidCsr<'static>> {
+    let narrowed =
+        |array: Array, ty| OwnedArray::from_fn(team, ty, array.len(), |at| array.bits(at));
+    let copy = OwnedCsr {
+        offsets: narrowed(graph.offsets(), OwnedArray::index_type(graph.arcs() + 1))?,
+        targets: narrowed(graph.targets(), Type::U32)?,
+        weights: OwnedArray::gather(team, graph.weights(), None)?,
+        index_base: graph.index_base() as u64,
+        closed_at_max: graph.csr().closed_at_max,
+    };
+    copy.finish(team)
 }
 
 /// The kept arcs, turned round, for one search: they count from 0, and have no ids. Each weighs

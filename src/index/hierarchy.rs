@@ -5,7 +5,9 @@
 //! crosses the core, and descends by entering arcs.
 
 use std::ops::{Deref, Range};
+use std::sync::Arc;
 
+use super::Skeleton;
 use super::layer::UpwardArcs;
 use super::unpack::Middles;
 use crate::context::Team;
@@ -18,13 +20,13 @@ use crate::search::relax::VERTEX_COST;
 
 /// Vertices whose fate tells how much of the graph a search reaches. More tell it more surely, and
 /// are read in every full search.
-const PROBES: usize = 256;
+pub(super) const PROBES: usize = 256;
 
 /// What a hierarchy is made from. `W` holds a weight or a shortcut, as a `U32`, `U64` or `F64`.
 pub(crate) struct Parts<W> {
     pub(crate) arithmetic: Arithmetic<W>,
     /// By the caller's id.
-    pub(crate) ranks: Vec<u32>,
+    pub(crate) ranks: Arc<Vec<u32>>,
     /// The rank at which each layer ends.
     pub(crate) layers: Vec<u32>,
     pub(crate) leaving: UpwardArcs<W>,
@@ -36,14 +38,16 @@ pub(crate) struct Parts<W> {
 
 /// Parts that were found to fit together.
 pub(crate) struct Hierarchy<W> {
-    parts: Parts<W>,
-    /// The greatest weight of any arc.
+    pub(super) parts: Parts<W>,
+    /// No arc is heavier.
     pub(crate) heaviest: W,
     /// Ranks of vertices that are in the core or have no entering arc, each of which leads to a
     /// like share of the graph.
     pub(super) probes: Vec<u32>,
     /// Only a hierarchy for routes has them.
     pub(crate) middles: Option<Middles>,
+    /// Only one that is [customizable](super::custom) has it.
+    pub(crate) skeleton: Option<Arc<Skeleton>>,
 }
 
 impl<W> Deref for Hierarchy<W> {
@@ -57,7 +61,8 @@ impl<W> Deref for Hierarchy<W> {
 impl<W: Key> Hierarchy<W> {
     /// Parts may come from a file, so it checks all that a search takes for granted.
     pub(crate) fn new(team: &Team, parts: Parts<W>) -> Result<Self> {
-        let mut hierarchy = Self { parts, heaviest: W::ZERO, probes: Vec::new(), middles: None };
+        let mut hierarchy =
+            Self { parts, heaviest: W::ZERO, probes: Vec::new(), middles: None, skeleton: None };
         hierarchy.check_sizes()?;
         let mut heaviest = hierarchy.core.profile().heaviest_key(hierarchy.arithmetic);
         for upward in hierarchy.directions() {
@@ -88,9 +93,14 @@ impl<W: Key> Hierarchy<W> {
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        let directions: usize = self.directions().map(UpwardArcs::bytes).sum();
+        let weights: usize = self.directions().map(|it| size_of_val(&it.weights[..])).sum();
+        // The rows of a skeleton serve both directions.
+        let rows = match &self.skeleton {
+            Some(skeleton) => skeleton.bytes() + self.leaving.rows.bytes(),
+            None => self.directions().map(|it| it.rows.bytes()).sum(),
+        };
         let middles = self.middles.as_ref().map_or(0, Middles::bytes);
-        directions + middles + self.core.bytes() + size_of_val(&self.ranks[..])
+        weights + rows + middles + self.core.bytes() + size_of_val(&self.ranks[..])
     }
 
     /// The leaving arcs, and the entering ones if they are others.
@@ -106,15 +116,18 @@ impl<W: Key> Hierarchy<W> {
         if self.ranks.iter().max().is_some_and(|&rank| rank as usize >= vertices) {
             fail!(Format, "a rank is beyond the {vertices} vertices");
         }
-        if self.directions().any(|upward| upward.offsets.len() != contracted + 1) {
+        if self.directions().any(|upward| upward.rows.offsets.len() != contracted + 1) {
             fail!(Format, "the {contracted} contracted vertices do not have a row each");
         }
         Ok(())
     }
 
     fn choose_probes(&self) -> Result<Vec<u32>> {
-        let above =
-            |&rank: &u32| self.entering().row(rank as usize).iter().map(|it| it.vertex).max();
+        let above = |&rank: &u32| {
+            let row = ((rank as usize) < self.contracted())
+                .then(|| self.entering().rows.heads(rank as usize));
+            row?.iter().copied().max()
+        };
         let (vertices, arcs) = (self.ranks.len(), self.core.arcs());
         let for_arcs = PROBES * arcs / (arcs + VERTEX_COST * vertices).max(1);
         let tops = spread(vertices, PROBES - for_arcs)

@@ -5,122 +5,150 @@
 //! over a row has the same length for thousands of vertices on end.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::remaining::Link;
-use crate::context::Scatter;
-use crate::context::Team;
+use crate::context::{STREAM_GRAIN, Team};
 use crate::error::{Result, fail};
-use crate::key::{Arithmetic, Key, add_floats};
+use crate::key::{Arithmetic, Key, add_often_infinite};
 use crate::memory::{self, bytes_of, zeroed};
 use crate::prefetch::prefetch;
 
 /// Vertices in one task.
 const GRAIN: usize = 1 << 13;
-/// How many links ahead of a sweep the distances of tails are prefetched.
+/// How many arcs ahead of a sweep the distances of tails are prefetched.
 const LOOKAHEAD: usize = 128;
+/// The most heads that are compared at once.
+const SHORT_ROW: usize = 8;
 
-/// The arcs of the contracted vertices in one direction: a row for each rank.
-pub(crate) struct UpwardArcs<W> {
-    /// Where each row starts in `links`, and where the last one ends.
+/// A row for each of the first ranks, of the higher ranks that it has arcs with.
+pub(crate) struct UpwardRows {
+    /// Where each row starts in `heads`, and where the last one ends.
     pub(crate) offsets: Vec<u32>,
-    pub(crate) links: Vec<Link<W>>,
+    pub(crate) heads: Vec<u32>,
 }
 
-impl<W: Key> UpwardArcs<W> {
-    /// No rows yet.
-    pub(super) fn with_room(vertices: usize, links: usize) -> Result<Self> {
-        Ok(Self { offsets: zeroed(vertices + 1)?, links: zeroed(links)? })
+/// The arcs of the contracted vertices in one direction.
+pub(crate) struct UpwardArcs<W> {
+    /// If the hierarchy is customizable, both directions and all sets of weights have the same.
+    pub(crate) rows: Arc<UpwardRows>,
+    pub(crate) weights: Vec<W>,
+    /// Whether the greatest weight means that there is no arc.
+    pub(super) has_gaps: bool,
+}
+
+/// The same as plain slices, which a loop can keep in registers.
+#[derive(Clone, Copy)]
+pub(super) struct UpwardView<'a, W> {
+    offsets: &'a [u32],
+    heads: &'a [u32],
+    weights: &'a [W],
+}
+
+impl<'a, W> UpwardView<'a, W> {
+    /// The heads and the weights of a contracted vertex.
+    #[inline(always)]
+    pub(super) fn row(self, rank: u32) -> (&'a [u32], &'a [W]) {
+        let places = self.offsets[rank as usize] as usize..self.offsets[rank as usize + 1] as usize;
+        (&self.heads[places.clone()], &self.weights[places])
     }
 
-    /// Gives `vertices` rows from the rank `first` on, unless that makes more than `most` links. Says whether it did.
-    pub(super) fn add_rows(
-        &mut self,
-        team: &Team,
-        first: usize,
-        vertices: &[u32],
-        most: usize,
-        degree: impl Fn(u32) -> usize + Sync,
-    ) -> Result<bool> {
-        let mut end = self.offsets[first] as usize;
-        let ends = &mut self.offsets[first + 1..][..vertices.len()];
-        team.chunks(ends, GRAIN, |start, piece| {
-            let degrees = vertices[start..].iter().map(|&vertex| degree(vertex) as u32);
-            piece.iter_mut().zip(degrees).for_each(|(slot, degree)| *slot = degree);
-            Ok(())
-        })?;
-        for slot in ends {
-            end += *slot as usize;
-            *slot = end as u32;
-        }
-        if end > most {
-            return Ok(false);
-        }
-        if end > self.links.len() {
-            let (mut links, used) =
-                (zeroed(most.min(end + end / 2))?, self.offsets[first] as usize);
-            links[..used].copy_from_slice(&self.links[..used]);
-            memory::free(std::mem::replace(&mut self.links, links));
-        }
-        Ok(true)
+    /// Asks for the start of a row, which need not exist.
+    #[inline(always)]
+    pub(super) fn prefetch(self, rank: u32) {
+        let start = self.offsets.get(rank as usize).map_or(0, |&start| start as usize);
+        prefetch(self.heads.as_ptr().wrapping_add(start));
+        prefetch(self.weights.as_ptr().wrapping_add(start));
+    }
+}
+
+impl UpwardRows {
+    pub(super) fn len(&self) -> usize {
+        self.offsets.len() - 1
     }
 
-    /// Calls `change(rank, its row)` for each of `ranks`, in parallel.
-    pub(super) fn change_rows(
-        &mut self,
-        team: &Team,
-        ranks: Range<usize>,
-        change: impl Fn(usize, &mut [Link<W>]) + Sync,
-    ) -> Result<()> {
-        let (offsets, links) = (&self.offsets, Scatter::new(&mut self.links));
-        team.ranges(ranks.len(), GRAIN, |piece| {
-            for rank in ranks.start + piece.start..ranks.start + piece.end {
-                // SAFETY: offsets rise, so no two rows overlap, and each rank is in one piece.
-                change(rank, unsafe { links.part(offsets[rank] as usize..offsets[rank + 1] as _) });
-            }
-            Ok(())
-        })
-    }
-
-    /// Gives back the room beyond the first `rows` rows.
-    pub(super) fn truncate(&mut self, rows: usize) {
-        self.offsets.truncate(rows + 1);
-        memory::shrink_to(&mut self.offsets, 0);
-        self.links.truncate(self.offsets[rows] as usize);
-        memory::shrink_to(&mut self.links, 0);
-    }
-
-    /// Where in `links` the row of a contracted vertex lies.
+    /// Where a row lies.
     #[inline(always)]
     pub(crate) fn places(&self, rank: usize) -> Range<usize> {
         self.offsets[rank] as usize..self.offsets[rank + 1] as usize
     }
 
-    /// Empty for a vertex of the core.
     #[inline(always)]
-    pub(super) fn row(&self, rank: usize) -> &[Link<W>] {
-        if rank + 1 < self.offsets.len() { &self.links[self.places(rank)] } else { &[] }
+    pub(super) fn heads(&self, rank: usize) -> &[u32] {
+        &self.heads[self.places(rank)]
+    }
+
+    /// The first head of a row.
+    pub(super) fn parent(&self, rank: usize) -> Option<usize> {
+        self.heads(rank).first().map(|&head| head as usize)
+    }
+
+    /// The place of `head` in a sorted row.
+    #[inline(always)]
+    pub(super) fn find(&self, rank: usize, head: u32) -> Option<usize> {
+        let places = self.places(rank);
+        // The length of a row cannot be foreseen, so a short one is read with no branch, and on beyond its end.
+        let index = match self.heads[places.start..].first_chunk::<SHORT_ROW>() {
+            Some(heads) if places.len() <= SHORT_ROW => {
+                let matches =
+                    (0..SHORT_ROW).fold(0, |bits, at| bits | u32::from(heads[at] == head) << at);
+                matches.trailing_zeros() as usize
+            }
+            _ => self.heads[places.clone()].binary_search(&head).ok()?,
+        };
+        (index < places.len()).then_some(places.start + index)
     }
 
     pub(super) fn bytes(&self) -> usize {
-        bytes_of(&self.offsets) + bytes_of(&self.links)
+        bytes_of(&self.offsets) + bytes_of(&self.heads)
+    }
+}
+
+impl<W: Key> UpwardArcs<W> {
+    pub(crate) fn new(team: &Team, offsets: Vec<u32>, links: Vec<Link<W>>) -> Result<Self> {
+        let (mut heads, mut weights) = (zeroed(links.len())?, zeroed(links.len())?);
+        let pieces = heads.chunks_mut(STREAM_GRAIN).zip(weights.chunks_mut(STREAM_GRAIN));
+        team.chunks(
+            &mut memory::collect(pieces.zip(links.chunks(STREAM_GRAIN)))?,
+            1,
+            |_, piece| {
+                let ((heads, weights), links) = &mut piece[0];
+                heads.iter_mut().zip(*links).for_each(|(head, link)| *head = link.vertex);
+                weights.iter_mut().zip(*links).for_each(|(weight, link)| *weight = link.weight);
+                Ok(())
+            },
+        )?;
+        memory::free(links);
+        Ok(Self { rows: Arc::new(UpwardRows { offsets, heads }), weights, has_gaps: false })
+    }
+
+    #[inline(always)]
+    pub(super) fn view(&self) -> UpwardView<'_, W> {
+        UpwardView { offsets: &self.rows.offsets, heads: &self.rows.heads, weights: &self.weights }
+    }
+
+    /// What turns a weight into a key that is at least as wide.
+    #[inline(always)]
+    pub(crate) fn widen<K: Key>(&self) -> impl Fn(W) -> K + Copy + use<K, W> {
+        let has_gaps = self.has_gaps && K::BITS > W::BITS;
+        move |weight| if has_gaps && weight == W::MAX { K::MAX } else { K::truncate(weight.bits()) }
     }
 
     /// Checks that the rows of a layer lead above it, and returns their greatest weight.
     pub(super) fn check(&self, team: &Team, layer: Range<usize>, vertices: usize) -> Result<W> {
         let heaviest = team.fold(layer.len(), GRAIN, W::default, |heaviest, piece| {
-            let offsets = &self.offsets[layer.start + piece.start..=layer.start + piece.end];
+            let offsets = &self.rows.offsets[layer.start + piece.start..=layer.start + piece.end];
             let places = offsets[0] as usize..offsets[piece.len()] as usize;
-            let Some(links) = self.links.get(places).filter(|_| offsets.is_sorted()) else {
+            let Some(heads) = self.rows.heads.get(places.clone()).filter(|_| offsets.is_sorted())
+            else {
                 fail!(Format, "the rows of the ranks {layer:?} are out of order");
             };
-            let (mut lowest, mut highest) = (u32::MAX, 0);
-            for &Link { vertex, weight } in links {
-                (lowest, highest) = (lowest.min(vertex), highest.max(vertex));
-                *heaviest = weight.max(*heaviest);
-            }
+            let (lowest, highest) =
+                heads.iter().fold((u32::MAX, 0), |(low, high), &it| (low.min(it), high.max(it)));
             if (lowest as usize) < layer.end || highest as usize >= vertices {
                 fail!(Format, "an arc of the ranks {layer:?} leads to no higher rank");
             }
+            *heaviest = self.weights[places].iter().copied().fold(*heaviest, W::max);
             Ok(())
         })?;
         Ok(heaviest.into_iter().max().unwrap_or_default())
@@ -138,19 +166,18 @@ impl<W: Key> UpwardArcs<W> {
     ) -> Result<()> {
         let (own, above) = distances[layer.start..].split_at_mut(layer.len());
         let (infinity, above) = (arithmetic.unreachable(), &*above);
-        let tail = |link: &Link<W>| link.vertex as usize - layer.end;
-        let weight = |link: &Link<W>| K::truncate({ link.weight }.bits());
-        let ask = |link: &Link<W>| prefetch(above.as_ptr().wrapping_add(tail(link)));
-        let floats = |link: &Link<W>| add_floats(above[tail(link)], weight(link));
-        let integers = |link: &Link<W>| above[tail(link)].plus(weight(link).bits());
+        let (tail, widen) = (|head: u32| head as usize - layer.end, self.widen::<K>());
+        let ask = |&head: &u32| prefetch(above.as_ptr().wrapping_add(tail(head)));
+        let sum =
+            |float| move |head, weight| add_often_infinite(above[tail(head)], widen(weight), float);
         team.chunks(own, GRAIN, |first, mut own| {
-            let mut offsets = &self.offsets[layer.start + first..][..=own.len()];
-            let links = &self.links[..offsets[own.len()] as usize];
-            links[offsets[0] as usize..].iter().take(LOOKAHEAD).for_each(ask);
+            let mut offsets = &self.rows.offsets[layer.start + first..][..=own.len()];
+            let arcs = (&self.rows.heads[..offsets[own.len()] as usize], &self.weights[..]);
+            arcs.0[offsets[0] as usize..].iter().take(LOOKAHEAD).for_each(ask);
             while !own.is_empty() {
                 let done = match arithmetic.ty().is_float() {
-                    true => sweep_run(own, offsets, links, infinity, ask, floats),
-                    false => sweep_run(own, offsets, links, infinity, ask, integers),
+                    true => sweep_run(own, offsets, arcs, infinity, ask, sum(true)),
+                    false => sweep_run(own, offsets, arcs, infinity, ask, sum(false)),
                 };
                 (own, offsets) = (&mut own[done..], &offsets[done..]);
             }
@@ -162,29 +189,34 @@ impl<W: Key> UpwardArcs<W> {
 /// Sets the first of `distances` to the least sum in their rows, for as long as those have one
 /// length, and returns how many it set. `ask` prefetches.
 #[inline(always)]
-fn sweep_run<K: Key, L>(
+fn sweep_run<K: Key, W: Key>(
     distances: &mut [K],
     offsets: &[u32],
-    links: &[L],
+    (heads, weights): (&[u32], &[W]),
     infinity: K,
-    ask: impl Fn(&L),
-    sum: impl Fn(&L) -> K,
+    ask: impl Fn(&u32),
+    sum: impl Fn(u32, W) -> K,
 ) -> usize {
-    let (links, degree) = (&links[offsets[0] as usize..], offsets[1] - offsets[0]);
+    let (start, degree) = (offsets[0] as usize, offsets[1] - offsets[0]);
+    let (heads, weights) = (&heads[start..], &weights[start..]);
     macro_rules! rows {
         ($degree:expr) => {{
-            let mut later = links.get(LOOKAHEAD..).unwrap_or_default().chunks_exact($degree);
-            let rows = distances.iter_mut().zip(links.chunks_exact($degree));
+            let mut later = heads.get(LOOKAHEAD..).unwrap_or_default().chunks_exact($degree);
+            let rows = heads.chunks_exact($degree).zip(weights.chunks_exact($degree));
             let mut done = 0;
-            for ((distance, row), &end) in rows.zip(&offsets[1..]) {
-                if end as usize != offsets[0] as usize + (done + 1) * $degree {
+            for ((distance, (heads, weights)), &end) in
+                distances.iter_mut().zip(rows).zip(&offsets[1..])
+            {
+                if end as usize != start + (done + 1) * $degree {
                     break;
                 }
                 if let Some(later) = later.next() {
                     prefetch(later.as_ptr().wrapping_add(2 * LOOKAHEAD));
+                    prefetch(weights.as_ptr().wrapping_add(3 * LOOKAHEAD));
                     later.iter().for_each(&ask);
                 }
-                *distance = row.iter().fold(infinity, |best, link| best.min(sum(link)));
+                let sums = heads.iter().zip(weights).map(|(&head, &weight)| sum(head, weight));
+                *distance = sums.fold(infinity, K::min);
                 done += 1;
             }
             done

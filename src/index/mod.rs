@@ -10,10 +10,13 @@ mod budget;
 mod build;
 mod contract;
 mod copy;
+mod custom;
 mod detours;
+mod growing;
 mod hierarchy;
 mod kept;
 mod layer;
+mod order;
 mod phast;
 mod remaining;
 mod rounds;
@@ -23,14 +26,19 @@ mod unpack;
 mod upward;
 mod witness;
 
+use std::sync::Arc;
+
+pub(crate) use custom::Skeleton;
 use detours::Detours;
 pub(crate) use hierarchy::Hierarchy;
 use kept::Kept;
+#[cfg(all(test, feature = "io"))]
+pub(crate) use order::Adjacency;
 pub(crate) use phast::with_conversion;
 pub(crate) use search::FullSearch;
 pub(crate) use upward::{Direction, UpwardSearch};
 #[cfg(feature = "io")]
-pub(crate) use {hierarchy::Parts, layer::UpwardArcs, remaining::Link};
+pub(crate) use {hierarchy::Parts, layer::UpwardArcs, order::Order, remaining::Link};
 
 use crate::allowance::Mark;
 use crate::context::Team;
@@ -46,8 +54,16 @@ const LONG_PATH: f64 = 4.0;
 /// What a prepared graph holds besides its copy.
 pub(crate) struct Index {
     pub(crate) hierarchy: Option<Width>,
-    /// Whether it was prepared for routes.
-    pub(crate) routes: bool,
+    pub(crate) purpose: Purpose,
+}
+
+/// What a graph was prepared for.
+#[derive(Clone)]
+pub(crate) enum Purpose {
+    Rows,
+    Routes,
+    /// Routes, and weights that change. The copy has all arcs.
+    Topology(Option<Arc<Skeleton>>),
 }
 
 /// A hierarchy, by the width of its weights.
@@ -109,14 +125,20 @@ impl Index {
         team: &Team,
         copy: &ValidCsr,
         hierarchy: Option<Width>,
-        routes: bool,
+        purpose: Purpose,
     ) -> Result<Self> {
-        let index = Self { hierarchy, routes };
+        let index = Self { hierarchy, purpose };
         let core = index.core(copy);
-        if routes && core.profile().negative_arc.is_none() && !core.is_symmetric(team)? {
+        let has_two_ends =
+            !matches!(index.purpose, Purpose::Rows) && core.profile().negative_arc.is_none();
+        if has_two_ends && core.find_entering(team)?.is_none() {
             core.build_entering(team)?;
         }
         Ok(index)
+    }
+
+    pub(crate) fn skeleton(&self) -> Option<&Arc<Skeleton>> {
+        if let Purpose::Topology(skeleton) = &self.purpose { skeleton.as_ref() } else { None }
     }
 
     /// What is left to search: the hierarchy's core, or else the whole copy.
@@ -165,8 +187,18 @@ pub(crate) fn prepare<'a>(
         };
         let ids = (!kept.is_all()).then(|| copy::ids(team, &kept)).transpose()?;
         // A call builds the entering arcs for itself, if it needs them.
-        let routes = plan.routes && plan.searches.is_none();
-        Ok(Prepared { index: Index::new(team, &copy, hierarchy, routes)?, copy, ids })
+        let purpose =
+            if plan.routes && plan.searches.is_none() { Purpose::Routes } else { Purpose::Rows };
+        Ok(Prepared { index: Index::new(team, &copy, hierarchy, purpose)?, copy, ids })
+    })
+}
+
+/// Prepares a graph for any weights.
+pub(crate) fn prepare_topology(team: &Team, csr: &ValidCsr) -> Result<Prepared<'static>> {
+    let skeleton = Skeleton::find(team, csr)?;
+    stage(team, 0.9, || {
+        let copy = copy::whole(team, csr)?;
+        Ok(Prepared { index: Index::for_topology(team, &copy, skeleton)?, copy, ids: None })
     })
 }
 
@@ -188,6 +220,13 @@ fn reduce<'a, W: Key>(
     let hierarchy = build::hierarchy(team, &kept, arithmetic, detours, plan)?;
     mark.holds(kept.bytes() + hierarchy.as_ref().map_or(0, Hierarchy::bytes));
     Ok((kept, hierarchy.map(width)))
+}
+
+/// The rank of each vertex from the vertex of each rank, or the other way round.
+pub(crate) fn inverse(permutation: &[u32]) -> Result<Vec<u32>> {
+    let mut inverse = crate::memory::zeroed(permutation.len())?;
+    permutation.iter().zip(0..).for_each(|(&to, from)| inverse[to as usize] = from);
+    Ok(inverse)
 }
 
 /// Runs `work`, which starts when about the share `done` of preparing is behind.

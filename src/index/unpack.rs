@@ -4,15 +4,14 @@
 //! found once the hierarchy is complete, so contraction need not carry them.
 
 use std::collections::{HashMap, HashSet};
-use std::ops::Range;
+use std::sync::Arc;
 
 use foldhash::fast::FixedState;
 
 use super::hierarchy::Hierarchy;
-use super::layer::UpwardArcs;
 use super::upward::Direction;
 use crate::context::Team;
-use crate::error::{Result, fail};
+use crate::error::{Error, ErrorKind, Result, fail};
 use crate::graph::last_where;
 use crate::key::{Key, as_cells};
 use crate::labpq::Entry;
@@ -20,15 +19,31 @@ use crate::memory::{self, TryGrow};
 use crate::prefetch::prefetch;
 
 /// The middle of an arc that is no shortcut.
-const NO_MIDDLE: u32 = u32::MAX;
+pub(super) const NO_MIDDLE: u32 = u32::MAX;
 /// Vertices in one task. The highest have by far the most arcs.
 const GRAIN: usize = 1 << 9;
+/// The vertices for which a path has room from the start.
+const USUAL_PATH: usize = 1 << 9;
 
 pub(crate) struct Middles {
     /// A rank for each leaving arc, then for each entering one, then for each arc of the core.
     pub(crate) ranks: Vec<u32>,
     /// The caller's id of each rank.
-    vertices: Vec<u32>,
+    pub(super) vertices: Arc<Vec<u32>>,
+}
+
+/// A vertex of a path that is being unpacked, in a linked list.
+#[derive(Clone, Copy, Default)]
+struct Node {
+    rank: u32,
+    next: u32,
+}
+
+/// The arc from a node to the next, by its slot among the middles; or, once that is read, by its middle.
+#[derive(Clone, Copy, Default)]
+struct Open {
+    node: usize,
+    at: usize,
 }
 
 impl Middles {
@@ -44,16 +59,18 @@ impl<W: Key> Hierarchy<W> {
         let (cells, contracted) = (as_cells(&mut middles), self.contracted() as u32);
         team.ranges(self.contracted(), GRAIN, |ranks| {
             for middle in ranks {
-                for first in self.entering().row(middle) {
+                let ((tails, firsts), (heads, seconds)) = (
+                    self.entering().view().row(middle as u32),
+                    self.leaving.view().row(middle as u32),
+                );
+                for (&tail, &first) in tails.iter().zip(firsts) {
                     // Below the core, both arcs of an edge have one slot.
-                    let one_slot = self.entering.is_none() && first.vertex < contracted;
-                    let seconds = self.leaving.row(middle).iter().filter(|second| {
-                        second.vertex > first.vertex || !one_slot && second.vertex != first.vertex
-                    });
-                    for second in seconds {
-                        let length = self.arithmetic.add(first.weight, second.weight);
-                        if let Some((slot, weight)) = self.find(first.vertex, second.vertex)
-                            && weight == length
+                    let one_slot = self.entering.is_none() && tail < contracted;
+                    let is_onward =
+                        |&(&head, _): &(&u32, _)| head > tail || !one_slot && head != tail;
+                    for (&head, &second) in heads.iter().zip(seconds).filter(is_onward) {
+                        if let Some((slot, weight)) = self.find(tail, head)
+                            && weight == self.arithmetic.add(first, second)
                         {
                             u32::write_min(&cells[slot], middle as u32);
                         }
@@ -69,9 +86,7 @@ impl<W: Key> Hierarchy<W> {
         if ranks.len() != self.slots() {
             fail!(Format, "there are {} middles for {} arcs", ranks.len(), self.slots());
         }
-        let mut vertices = memory::zeroed(self.ranks.len())?;
-        self.ranks.iter().zip(0..).for_each(|(&rank, vertex)| vertices[rank as usize] = vertex);
-        self.middles = Some(Middles { ranks, vertices });
+        self.middles = Some(Middles { ranks, vertices: super::inverse(&self.ranks)?.into() });
         Ok(())
     }
 
@@ -86,10 +101,10 @@ impl<W: Key> Hierarchy<W> {
         let upward = if direction == Direction::Forward { &self.leaving } else { self.entering() };
         path.try_push(end.vertex)?;
         for &entry in reached.iter().rev() {
-            let row =
-                if entry.vertex < end.vertex { upward.row(entry.vertex as usize) } else { &[] };
-            if let Ok(index) = row.binary_search_by_key(&end.vertex, |link| link.vertex)
-                && self.arithmetic.add(entry.key, row[index].weight) == { end.key }
+            if entry.vertex < end.vertex
+                && { entry.key } <= { end.key }
+                && let Some(place) = upward.rows.find(entry.vertex as usize, end.vertex)
+                && self.arithmetic.add(entry.key, upward.weights[place]) == { end.key }
             {
                 end = entry;
                 path.try_push(end.vertex)?;
@@ -102,7 +117,7 @@ impl<W: Key> Hierarchy<W> {
     /// that the shortcuts of a shortest path can pass a vertex twice; such loops are cut out.
     pub(crate) fn unpack(&self, ranks: &[u32], may_loop: bool) -> Result<Vec<u32>> {
         let Some(middles) = &self.middles else { fail!(Internal, "the hierarchy has no middles") };
-        let mut path = match self.expand(&middles.ranks, ranks)? {
+        let mut path = match self.expand(middles, ranks)? {
             Some(path) if !may_loop || !has_repeats(&path)? => path,
             _ => self.expand_without_loops(&middles.ranks, ranks)?,
         };
@@ -110,35 +125,62 @@ impl<W: Key> Hierarchy<W> {
         Ok(path)
     }
 
-    /// Replaces all shortcuts, a generation at a time, so that their cache misses overlap. `None`
+    /// Replaces all shortcuts, a generation at a time and in stages, so that their cache misses overlap. `None`
     /// if that makes more vertices than the graph has.
-    fn expand(&self, middles: &[u32], ranks: &[u32]) -> Result<Option<Vec<u32>>> {
-        // A linked list of each rank and the place of the next, and the places whose arcs are open.
-        let mut list = memory::collect(ranks.iter().copied().zip(1..))?;
-        let (mut open, mut next) = (memory::collect(0..ranks.len().saturating_sub(1))?, Vec::new());
+    fn expand(&self, middles: &Middles, ranks: &[u32]) -> Result<Option<Vec<u32>>> {
+        let mut nodes = memory::with_capacity(USUAL_PATH)?;
+        let (mut open, mut shortcuts) = (memory::with_capacity(USUAL_PATH)?, Vec::new());
+        for (node, &rank) in ranks.iter().enumerate() {
+            nodes.try_push(Node { rank, next: node as u32 + 1 })?;
+            if let Some(&head) = ranks.get(node + 1) {
+                open.try_push(Open { node, at: self.find(rank, head).ok_or_else(no_path)?.0 })?;
+            }
+        }
+        let (leaving, entering) = (&*self.leaving.rows, &*self.entering().rows);
+        let first_entering = self.entering.as_ref().map_or(0, |_| leaving.heads.len());
         while !open.is_empty() {
-            for &place in &open {
-                let (tail, head) = (list[place].0, list[list[place].1].0);
-                if let Some((upward, first, row)) = self.row_between(tail, head) {
-                    prefetch(upward.links.as_ptr().wrapping_add(row.start));
-                    prefetch(middles.as_ptr().wrapping_add(first + row.start));
-                }
+            let (found, mut len) =
+                (memory::at_least(&mut shortcuts, open.len(), Open::default())?, 0);
+            for Open { node, at } in open.drain(..) {
+                let middle = middles.ranks[at];
+                found[len] = Open { node, at: middle as usize };
+                len += usize::from(middle != NO_MIDDLE);
             }
-            for place in open.drain(..) {
-                let (tail, after) = list[place];
-                if let Some(middle) = self.middle(middles, tail, list[after].0)? {
-                    list[place].1 = list.len();
-                    next.try_extend(&[place, list.len()])?;
-                    list.try_push((middle, after))?;
-                }
-            }
-            if list.len() > self.ranks.len() {
+            if nodes.len() + len > self.ranks.len() {
                 return Ok(None);
             }
-            std::mem::swap(&mut open, &mut next);
+            for &Open { at: middle, .. } in &found[..len] {
+                for rows in [leaving, entering] {
+                    let start = rows.offsets.get(middle).map_or(0, |&it| it as usize);
+                    prefetch(rows.heads.as_ptr().wrapping_add(start));
+                }
+                prefetch(middles.vertices.as_ptr().wrapping_add(middle));
+            }
+            nodes.try_grow(len)?;
+            open.try_grow(2 * len)?;
+            for &Open { node, at: middle } in &found[..len] {
+                let Node { rank: tail, next } = nodes[node];
+                let head = nodes[next as usize].rank;
+                if middle >= self.contracted().min(tail.min(head) as usize) {
+                    return Err(no_path());
+                }
+                let down = first_entering + entering.find(middle, tail).ok_or_else(no_path)?;
+                let up = leaving.find(middle, head).ok_or_else(no_path)?;
+                [down, up]
+                    .into_iter()
+                    .for_each(|slot| prefetch(middles.ranks.as_ptr().wrapping_add(slot)));
+                open.extend([Open { node, at: down }, Open { node: nodes.len(), at: up }]);
+                nodes[node].next = nodes.len() as u32;
+                nodes.push(Node { rank: middle as u32, next });
+            }
         }
-        let nodes = std::iter::successors(list.first(), |node| list.get(node.1));
-        memory::collect(nodes.take(list.len()).map(|node| node.0)).map(Some)
+        let (mut path, mut at) = (memory::with_capacity(nodes.len())?, 0);
+        path.resize_with(nodes.len(), || {
+            let node = nodes[at];
+            at = node.next as usize;
+            node.rank
+        });
+        Ok(Some(path))
     }
 
     /// Goes depth first, and never unpacks an arc into a vertex that it has met.
@@ -167,35 +209,26 @@ impl<W: Key> Hierarchy<W> {
         match self.find(tail, head).map(|(slot, _)| middles[slot]) {
             Some(NO_MIDDLE) => Ok(None),
             Some(middle) if middle < tail.min(head) => Ok(Some(middle)),
-            _ => fail!(Format, "the saved graph has a shortcut that stands for no path"),
+            _ => Err(no_path()),
         }
     }
 
     fn slots(&self) -> usize {
-        self.directions().map(|upward| upward.links.len()).sum::<usize>() + self.core.arcs()
-    }
-
-    /// The upward arcs that include the one between two ranks, the slot of its first arc, and where the row
-    /// lies. `None` within the core.
-    #[inline(always)]
-    fn row_between(&self, tail: u32, head: u32) -> Option<(&UpwardArcs<W>, usize, Range<usize>)> {
-        let (upward, first) = match &self.entering {
-            Some(entering) if head < tail => (entering, self.leaving.links.len()),
-            _ => (&self.leaving, 0),
-        };
-        let low = tail.min(head) as usize;
-        (low < self.contracted()).then(|| (upward, first, upward.places(low)))
+        self.directions().map(|upward| upward.weights.len()).sum::<usize>() + self.core.arcs()
     }
 
     /// The slot among the middles, and the weight, of the arc between two ranks.
     #[inline(always)]
     fn find(&self, tail: u32, head: u32) -> Option<(usize, W)> {
-        let Some((upward, first, places)) = self.row_between(tail, head) else {
-            return self.find_in_core(tail as usize, head as usize);
+        let (upward, first) = match &self.entering {
+            Some(entering) if head < tail => (entering, self.leaving.weights.len()),
+            _ => (&self.leaving, 0),
         };
-        let row = &upward.links[places.clone()];
-        let index = row.binary_search_by_key(&tail.max(head), |link| link.vertex).ok()?;
-        Some((first + places.start + index, row[index].weight))
+        let low = tail.min(head) as usize;
+        if low >= upward.rows.len() {
+            return self.find_in_core(tail as usize, head as usize);
+        }
+        upward.rows.find(low, tail.max(head)).map(|place| (first + place, upward.weights[place]))
     }
 
     fn find_in_core(&self, tail: usize, head: usize) -> Option<(usize, W)> {
@@ -205,6 +238,11 @@ impl<W: Key> Hierarchy<W> {
         (row.contains(&arc) && core.target(arc) == head)
             .then(|| (self.slots() - core.arcs() + arc, W::truncate(core.weights().bits(arc))))
     }
+}
+
+#[cold]
+fn no_path() -> Error {
+    Error::new(ErrorKind::Format, "the saved graph has a shortcut that stands for no path")
 }
 
 fn has_repeats(path: &[u32]) -> Result<bool> {

@@ -13,8 +13,8 @@ use crate::paths::routes::{Ends, Router};
 use crate::search::relax::kernels::Scalar;
 use crate::search::tree;
 
-/// The rows of a route that are asked for at once.
-const PREFETCHED: usize = 64;
+/// The most arcs of a road junction, as a rule.
+const SHORT_ROW: usize = 4;
 
 /// The route from the request's one source to its one target; with no arcs unless they are wanted.
 pub(super) fn answer<K: Key>(
@@ -116,15 +116,21 @@ fn arcs_along<K: Key>(Call { graph, request, .. }: Call<K>, path: &[u32]) -> Res
     let (csr, mut arcs) = (&graph.csr, memory::with_capacity(path.len())?);
     let rows = Scalar::new(csr, request.arithmetic);
     let lighter = |best, next| if csr.weight(next) < csr.weight(best) { next } else { best };
-    for (at, step) in path.windows(2).enumerate() {
-        if at.is_multiple_of(PREFETCHED) {
-            path[at..]
-                .iter()
-                .take(PREFETCHED)
-                .for_each(|&tail| rows.prefetch_head(rows.range(tail).start));
-        }
-        let parallel = rows.range(step[0]).filter(|&arc| rows.head(arc) == step[1]);
-        let Some(arc) = parallel.reduce(lighter) else {
+    // Each stage asks for what the next reads, so that the cache misses overlap.
+    path.iter().for_each(|&tail| csr.offsets().prefetch_at(tail as usize));
+    path.iter().for_each(|&tail| rows.prefetch_head(rows.range(tail).start));
+    for step in path.windows(2) {
+        let row = rows.range(step[0]);
+        // A short row is read with no branch. Nearly always it has just one such arc.
+        let matches = (0..SHORT_ROW).fold(0u32, |bits, at| {
+            let is_match = row.start + at < csr.arcs() && rows.head(row.start + at) == step[1];
+            bits | u32::from(is_match & (at < row.len())) << at
+        });
+        let arc = match row.len() <= SHORT_ROW && matches.is_power_of_two() {
+            true => Some(row.start + matches.trailing_zeros() as usize),
+            false => row.filter(|&arc| rows.head(arc) == step[1]).reduce(lighter),
+        };
+        let Some(arc) = arc else {
             fail!(Format, "the saved graph has a route over an arc that it lacks");
         };
         arcs.push(graph.caller_arc(arc) as u64 + graph.index_base());

@@ -59,23 +59,23 @@ impl<'a, K: Key> Call<'a, K> {
             entering: entering_of(csr),
             spent: match graph.hierarchy() {
                 Some(_) => 0.0,
-                None if graph.is_for_routes() => f64::INFINITY,
+                None if graph.is_for_routes() || graph.is_for_topology() => f64::INFINITY,
                 None => csr.shape().spent.load(Relaxed) as f64,
             },
             hierarchy: graph.hierarchy().map(|width| {
                 either_width!(Width, width, it => Hierarchy {
                     for_routes: graph.is_for_routes(),
                     has_layers: it.contracted() > 0,
-                    upward_arcs: it.leaving.links.len(),
+                    upward_arcs: it.leaving.weights.len(),
                     core_cost: search_cost(&it.core),
                     entering: entering_of(&it.core),
                     sums: it.type_of_sums(request, id_columns > 0),
                 })
             }),
-            may_reorder: are_exact || profile.has_equal_weights() && graph.index.is_none(),
+            may_reorder: are_exact || profile.has_equal_weights() && !graph.is_reduced(),
             rounds_by_method: !has_integer_weights
                 && (graph.hierarchy().is_some() || graph.is_for_routes()),
-            may_prepare: graph.index.is_none()
+            may_prepare: !graph.is_reduced()
                 && (are_exact || !has_integer_weights)
                 && (id_columns == 0 || !has_many_zeros()),
             question,

@@ -15,7 +15,7 @@ use crate::number::Type;
 
 /// The latest version. It is raised only by a change that an older release cannot pass over, and a file
 /// has the earliest version that can hold its graph.
-const VERSION: u64 = 2;
+const VERSION: u64 = 3;
 /// The mark, the version and the file's length.
 const HEADER_BYTES: u64 = 24;
 /// A section's tag, the size of its items and their number.
@@ -23,6 +23,12 @@ const SECTION_BYTES: u64 = 16;
 const CHECKSUM_BYTES: u64 = 4;
 /// Each section starts at a multiple of this.
 const ALIGNMENT: u64 = 8;
+
+/// What a graph was prepared for.
+const PLAIN: u64 = 0;
+const FOR_ROWS: u64 = 1;
+const FOR_ROUTES: u64 = 2;
+const FOR_TOPOLOGY: u64 = 3;
 
 /// The types, by their codes from 1.
 const TYPES: [Type; 6] = [Type::I32, Type::U32, Type::I64, Type::U64, Type::F32, Type::F64];

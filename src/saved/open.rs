@@ -7,19 +7,17 @@ use std::sync::Arc;
 use sssp_formats::{Input, Job, Names, Spelling, StoredNames};
 
 use super::sections::Reader;
-use super::{CORE, CsrTags, GRAPH, TYPES, UPWARD};
+use super::{CORE, CsrTags, FOR_ROUTES, FOR_ROWS, FOR_TOPOLOGY, GRAPH, PLAIN, TYPES, UPWARD};
 use crate::context::Team;
 use crate::error::{Result, fail};
 use crate::graph::{OwnedArray, OwnedCsr, ValidCsr};
 use crate::handle::{Graph, Origins};
-use crate::index::{Hierarchy, Index, Link, Parts, UpwardArcs, Width};
+use crate::index::{
+    Hierarchy, Index, Link, Order, Parts, Purpose, Skeleton, UpwardArcs, Width, inverse,
+};
 use crate::key::{Arithmetic, Key};
 use crate::memory;
 use crate::number::{Type, with_type};
-
-/// How far a graph was prepared.
-const PLAIN: u64 = 0;
-const FOR_ROUTES: u64 = 2;
 
 /// The graph counts from `base(the index base that it had)`.
 pub(crate) fn read(
@@ -30,12 +28,25 @@ pub(crate) fn read(
 ) -> Result<(Graph<'static>, Names)> {
     let mut file = Reader::new(team, input)?;
     let content = content(team, &mut file, base);
-    let Content { mut graph, depth, hierarchy, names, zones } = file.finish(content)?;
-    if depth != PLAIN {
-        let index = Index::new(team, &graph.csr, hierarchy, depth == FOR_ROUTES)?;
-        graph.index = Some(Box::new(index));
-    }
+    let Content { mut graph, depth, hierarchy, order, names, zones } = file.finish(content)?;
+    let csr = &graph.csr;
+    let index = match depth {
+        PLAIN => None,
+        FOR_ROWS => Some(Index::new(team, csr, hierarchy, Purpose::Rows)?),
+        FOR_ROUTES => Some(Index::new(team, csr, hierarchy, Purpose::Routes)?),
+        _ => {
+            let skeleton = order.map(|order| Skeleton::restore(team, csr, order)).transpose()?;
+            if let Some(None) = skeleton {
+                fail!(Format, "the saved graph makes no sense: its order needs too many shortcuts");
+            }
+            Some(Index::for_topology(team, csr, skeleton.flatten())?)
+        }
+    };
+    graph.index = index.map(Box::new);
     job.tell(match graph.preparation() {
+        Some(done) if depth == FOR_TOPOLOGY => {
+            format!("saved, and prepared for new weights: {done}")
+        }
         Some(done) if depth == FOR_ROUTES => format!("saved, and prepared for routes: {done}"),
         Some(done) => format!("saved, and prepared: {done}"),
         None => "saved, and not prepared".into(),
@@ -50,13 +61,14 @@ struct Content {
     graph: Graph<'static>,
     depth: u64,
     hierarchy: Option<Width>,
+    order: Option<Order>,
     names: Names,
     zones: u64,
 }
 
 fn content(team: &Team, file: &mut Reader, used_base: impl Fn(u64) -> u64) -> Result<Content> {
     let [base, weight_type, depth] = file.numbers(b"HEAD")?;
-    if base > 1 || depth > FOR_ROUTES {
+    if base > 1 || depth > FOR_TOPOLOGY {
         fail!(Format, "the index base is {base}, and the depth of preparing {depth}");
     }
     let closed_at_max = file.optional(b"CLOS", u64::from_le_bytes)?.is_some();
@@ -66,7 +78,7 @@ fn content(team: &Team, file: &mut Reader, used_base: impl Fn(u64) -> u64) -> Re
         graph.origins = Some(origins(file, graph.arcs())?);
     }
     let mut width = None;
-    if depth != PLAIN && file.item_bytes(b"HIER")?.is_some() {
+    if matches!(depth, FOR_ROWS | FOR_ROUTES) && file.item_bytes(b"HIER")?.is_some() {
         let ([sums], csr, routes) = (file.numbers(b"HIER")?, &graph.csr, depth == FOR_ROUTES);
         width = Some(match (type_of(sums)?, csr.weight_type().is_float()) {
             _ if csr.profile().negative_arc.is_some() => {
@@ -81,12 +93,17 @@ fn content(team: &Team, file: &mut Reader, used_base: impl Fn(u64) -> u64) -> Re
             (ty, _) => fail!(Format, "{} weights have a hierarchy of {ty}", csr.weight_type()),
         });
     }
+    if depth == FOR_TOPOLOGY && graph.lacks_arcs() {
+        fail!(Format, "a graph that was prepared for new weights lacks arcs");
+    }
+    let has_order = depth == FOR_TOPOLOGY && file.item_bytes(b"ORDR")?.is_some();
+    let order = has_order.then(|| order(file, graph.vertices())).transpose()?;
     let names = match file.item_bytes(b"NAME")? {
         Some(_) => names(file)?,
         None => StoredNames { zones: 0, spelling: Spelling::Counted(base) },
     };
     let (zones, names) = (names.zones, names.restore(graph.vertices())?);
-    Ok(Content { graph, depth, hierarchy: width, names, zones })
+    Ok(Content { graph, depth, hierarchy: width, order, names, zones })
 }
 
 fn type_of(code: u64) -> Result<Type> {
@@ -136,6 +153,27 @@ fn origins(file: &mut Reader, stored: usize) -> Result<Arc<Origins>> {
     }
 }
 
+fn ranks(file: &mut Reader, vertices: usize) -> Result<Vec<u32>> {
+    let ranks = file.required(b"RANK", u32::from_le_bytes)?;
+    if ranks.len() != vertices {
+        fail!(Format, "there are {} ranks for {vertices} vertices", ranks.len());
+    }
+    let mut taken = memory::filled(ranks.len(), false)?;
+    let mut take = |&rank: &u32| taken.get_mut(rank as usize).is_some_and(|it| !replace(it, true));
+    if let Some(rank) = ranks.iter().find(|rank| !take(rank)) {
+        fail!(Format, "the rank {rank} is given twice, or is beyond the vertices");
+    }
+    Ok(ranks)
+}
+
+fn order(file: &mut Reader, vertices: usize) -> Result<Order> {
+    let [contracted] = file.numbers(b"ORDR")?;
+    if contracted > vertices as u64 {
+        fail!(Format, "{contracted} of the {vertices} vertices are contracted");
+    }
+    Ok(Order { vertices: inverse(&ranks(file, vertices)?)?, contracted: contracted as usize })
+}
+
 /// An arc of the hierarchy takes `N` bytes.
 fn hierarchy<W: Key, const N: usize>(
     team: &Team,
@@ -144,15 +182,7 @@ fn hierarchy<W: Key, const N: usize>(
     ty: Type,
     routes: bool,
 ) -> Result<Hierarchy<W>> {
-    let ranks = file.required(b"RANK", u32::from_le_bytes)?;
-    if ranks.len() != graph.vertices() {
-        fail!(Format, "there are {} ranks for {} vertices", ranks.len(), graph.vertices());
-    }
-    let mut taken = memory::filled(ranks.len(), false)?;
-    let mut take = |&rank: &u32| taken.get_mut(rank as usize).is_some_and(|it| !replace(it, true));
-    if let Some(rank) = ranks.iter().find(|rank| !take(rank)) {
-        fail!(Format, "the rank {rank} is given twice, or is beyond the vertices");
-    }
+    let ranks = ranks(file, graph.vertices())?;
     let layers = file.required(b"LAYR", u32::from_le_bytes)?;
     let link = |bytes: [u8; N]| {
         let mut wide = [0; size_of::<u128>()];
@@ -163,12 +193,12 @@ fn hierarchy<W: Key, const N: usize>(
     let upward = |file: &mut Reader, direction: usize| -> Result<_> {
         let [offsets, arcs] = UPWARD[direction];
         let offsets = file.required(offsets, u32::from_le_bytes)?;
-        Ok(UpwardArcs { offsets, links: file.required(arcs, link)? })
+        UpwardArcs::new(team, offsets, file.required(arcs, link)?)
     };
     let leaving = upward(file, 0)?;
     let entering = file.item_bytes(UPWARD[1][0])?.map(|_| upward(file, 1)).transpose()?;
     let (arithmetic, core) = (Arithmetic::new(ty), csr(team, file, CORE, ty, 0, false)?);
-    let parts = Parts { arithmetic, ranks, layers, leaving, entering, core };
+    let parts = Parts { arithmetic, ranks: ranks.into(), layers, leaving, entering, core };
     let mut hierarchy = Hierarchy::new(team, parts)?;
     if routes {
         hierarchy.set_middles(file.required(b"MIDL", u32::from_le_bytes)?)?;

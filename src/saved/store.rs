@@ -8,11 +8,11 @@ use std::path::{Path, PathBuf};
 use sssp_formats::{Names, Spelling, StoredNames, in_file};
 
 use super::sections::{self, Section, write_error};
-use super::{CORE, CsrTags, GRAPH, TYPES, Tag, UPWARD};
+use super::{CORE, CsrTags, FOR_ROUTES, FOR_ROWS, FOR_TOPOLOGY, GRAPH, PLAIN, TYPES, Tag, UPWARD};
 use crate::error::{Result, fail};
 use crate::graph::{Array, ValidCsr};
 use crate::handle::Graph;
-use crate::index::{Hierarchy, Link, Width, either_width};
+use crate::index::{Hierarchy, Purpose, Width, either_width};
 use crate::key::Key;
 use crate::number::Type;
 use crate::params::Options;
@@ -43,7 +43,12 @@ pub fn save_to(
 ) -> Result<()> {
     graph.csr.check_weights()?;
     let team = &options.team()?;
-    let depth = u64::from(graph.index.is_some()) + u64::from(graph.is_for_routes());
+    let depth = match graph.purpose() {
+        None => PLAIN,
+        Some(Purpose::Rows) => FOR_ROWS,
+        Some(Purpose::Routes) => FOR_ROUTES,
+        Some(Purpose::Topology(_)) => FOR_TOPOLOGY,
+    };
     let mut all =
         vec![Section::of(b"HEAD", [graph.index_base(), code(graph.weight_type()), depth])];
     let is_closable = graph.csr().closed_at_max && !graph.weight_type().is_float();
@@ -53,7 +58,10 @@ pub fn save_to(
         all.push(Section::of(b"ORIG", [origins.arcs as u64, graph.is_symmetric_on(team)?.into()]));
         all.push(bits(b"OIDS", origins.ids.view()));
     }
-    if let Some(width) = graph.hierarchy() {
+    if let Some(Purpose::Topology(Some(skeleton))) = graph.purpose() {
+        all.push(Section::of(b"ORDR", [skeleton.contracted() as u64]));
+        all.push(Section::of(b"RANK", &skeleton.ranks[..]));
+    } else if let Some(width) = graph.hierarchy() {
         either_width!(Width, width, hierarchy => add_hierarchy(&mut all, hierarchy));
     }
     if let Some(names) = names {
@@ -65,7 +73,8 @@ pub fn save_to(
             Spelling::Texts(bytes) => Section::of(b"TEXT", bytes),
         });
     }
-    sections::write(team, 1 + u64::from(is_closable), &all, &mut stream)
+    let version = if depth == FOR_TOPOLOGY { 3 } else { 1 + u64::from(is_closable) };
+    sections::write(team, version, &all, &mut stream)
 }
 
 fn code(ty: Type) -> u64 {
@@ -86,13 +95,12 @@ fn add_graph<'a>(all: &mut Vec<Section<'a>>, tags: CsrTags, csr: &'a ValidCsr) {
 
 fn add_hierarchy<'a, W: Key>(all: &mut Vec<Section<'a>>, hierarchy: &'a Hierarchy<W>) {
     all.push(Section::of(b"HIER", [code(hierarchy.arithmetic.ty())]));
-    all.push(Section::of(b"RANK", &hierarchy.ranks));
+    all.push(Section::of(b"RANK", &hierarchy.ranks[..]));
     all.push(Section::of(b"LAYR", &hierarchy.layers));
     for (upward, [offsets, arcs]) in hierarchy.directions().zip(UPWARD) {
-        all.push(Section::of(offsets, &upward.offsets));
-        all.push(Section::new(arcs, 4 + size_of::<W>(), upward.links.len(), |at| {
-            let Link { vertex, weight } = upward.links[at];
-            u128::from(weight.bits()) << 32 | u128::from(vertex)
+        all.push(Section::of(offsets, &upward.rows.offsets));
+        all.push(Section::new(arcs, 4 + size_of::<W>(), upward.weights.len(), |at| {
+            u128::from(upward.weights[at].bits()) << 32 | u128::from(upward.rows.heads[at])
         }));
     }
     add_graph(all, CORE, &hierarchy.core);

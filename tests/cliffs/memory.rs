@@ -107,3 +107,35 @@ fn an_allocator_that_refuses_to_shrink_ends_nothing() {
         .unwrap();
     assert_rows::<i32>(&graph, &sources, &[], &matrix);
 }
+
+#[test]
+fn a_graph_with_no_small_separators_is_prepared_for_new_weights_within_ten_times_its_arrays() {
+    let _alone = alone();
+    let (random, context) = (&mut Rng::with_seed(1), Context::new(4).unwrap());
+    let mut expander = |vertices: u32, degree: u32| {
+        Vec::from_iter((0..degree * vertices).map(|arc| (arc / degree, random.u32(..vertices), 7)))
+    };
+    let leaves = |from: u32| both_ways((from..30_000).map(|leaf| (leaf, leaf / 3, 1)));
+    let beside =
+        |arcs: Vec<Arc>| Vec::from_iter(arcs.iter().map(|it| (it.0 + 22_500, it.1 + 22_500, it.2)));
+    let mut with_layers = 0;
+    for arcs in [
+        hubs(30_000),
+        expander(30_000, 2),
+        expander(30_000, 12),
+        both_ways(expander(30_000, 2).into_iter()),
+        [expander(3000, 8), leaves(3000)].concat(),
+        [city(150), beside(expander(2000, 6))].concat(),
+        [leaves(1), beside(expander(1500, 6))].concat(),
+        lattice(27_000, &[1, 30, 900], 9),
+    ] {
+        let arrays = Arrays::new(30_000, arcs, identity);
+        let (graph, options) = (arrays.handle(), &Options::new().context(&context));
+        let (prepared, bytes) = peak(|| graph.prepare_topology(options).unwrap());
+        let (done, own) =
+            (prepared.preparation().unwrap(), 4 * graph.vertices() + 8 * graph.arcs());
+        assert!(done.core_vertices > 0 && bytes <= 10 * own, "{bytes} bytes for {own}: {done}");
+        with_layers += usize::from(done.vertices_contracted > 0);
+    }
+    assert!(with_layers > 0);
+}

@@ -124,14 +124,15 @@ impl<W: Key> Hierarchy<W> {
         float: bool,
     ) {
         let (upward, blank) = (self.entering(), Line::splat(arithmetic.unreachable()));
+        let (heads, widen) = (&upward.rows.heads[..], upward.widen::<K>());
         for rank in ranks.rev() {
             let mut best = blank;
-            for place in upward.places(rank) {
-                let (link, later) =
-                    (upward.links[place], upward.links[place.saturating_sub(LOOKAHEAD)]);
-                prefetch(lines.as_ptr().wrapping_add(later.vertex as usize));
-                let weight = Line::splat(K::truncate({ link.weight }.bits()));
-                best = lines[link.vertex as usize].add::<K>(weight, float).zip(best, K::min);
+            for place in upward.rows.places(rank) {
+                prefetch(
+                    lines.as_ptr().wrapping_add(heads[place.saturating_sub(LOOKAHEAD)] as usize),
+                );
+                let weight = Line::splat(widen(upward.weights[place]));
+                best = lines[heads[place] as usize].add::<K>(weight, float).zip(best, K::min);
             }
             lines[rank] = best;
             while let Some((_, lane, key)) = below.pop_if(|way| way.0 as usize == rank) {

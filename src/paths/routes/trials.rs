@@ -14,8 +14,9 @@ use crate::memory::{self, TryGrow};
 use crate::params::{Request, Statistics};
 use crate::search::relax::VERTEX_COST;
 
-/// What an upward search pays for a vertex or an arc.
+/// What an upward search pays for a vertex or an arc, and for an arc if it walks up a tree.
 const UPWARD: f64 = 3.0;
+const TREE_ARC: f64 = 0.5;
 /// The fewest and the most pairs that are tried. Between those, it is one in so many.
 const TRIALS: (usize, usize) = (2, 8);
 const PAIRS_PER_TRIAL: usize = 24;
@@ -70,7 +71,10 @@ impl<K: Key> Network<'_, K> {
         self.upward(team, ends.target, Direction::Backward, |_| true, &mut upward)?;
         let found = self.pair(team, ends, None, budget.min(FAR * core) as u64, &mut pair)?;
         let meeting = pair.cost().saturating_sub(upward.cost()) as f64;
-        let upward = UPWARD * (upward.arcs_relaxed + upward.vertices_extracted) as f64 / 2.0;
+        let arc =
+            if self.hierarchy.is_some_and(|it| it.skeleton.is_some()) { TREE_ARC } else { UPWARD };
+        let upward =
+            (arc * upward.arcs_relaxed as f64 + UPWARD * upward.vertices_extracted as f64) / 2.0;
         Ok((
             found != Some(self.arithmetic.unreachable()),
             upward,

@@ -13,6 +13,8 @@ const SAMPLES: [&[u8]; 3] = [
     include_bytes!("1-hubs.sssp"),
     include_bytes!("1-plain.sssp"),
 ];
+/// The streets, prepared for new weights.
+const CUSTOMIZABLE: &[u8] = include_bytes!("3-streets.sssp");
 const PLAIN: &str = "10 20\n20 40\n40 10\n40 7000000000\n";
 
 /// A lattice with named corners and some one-way streets.
@@ -142,6 +144,35 @@ fn only_a_graph_that_closes_arcs_at_the_maximum_is_of_version_2() {
 }
 
 #[test]
+fn a_graph_that_was_prepared_for_new_weights_is_of_version_3_and_still_takes_them() {
+    let (GraphFile { graph, names, .. }, options) = (streets(), &Options::new());
+    let fresh = saved(&graph.prepare_topology(options).unwrap(), Some(&names));
+    let old = graph.csr().weights.unwrap().as_slice::<u32>().unwrap().to_vec();
+    let weights = Vec::from_iter(old.iter().rev().copied());
+    for bytes in [&fresh, CUSTOMIZABLE] {
+        let mut file = read("", bytes).unwrap();
+        assert_eq!((bytes[8], file.names.name(2)), (3, Some(Name::Text("é5"))));
+        assert_eq!(answers(&file.graph).unwrap(), answers(&graph).unwrap());
+        assert_eq!(saved(&file.graph, Some(&file.names)), bytes);
+        file.graph.update_weights(&weights, None, options).unwrap();
+        assert_eq!(file.graph.preparation().unwrap().core_vertices, 0);
+        let changed = graph.with_weights(&weights, options).unwrap();
+        assert_eq!(answers(&file.graph).unwrap(), answers(&changed).unwrap());
+    }
+}
+
+#[test]
+fn an_order_that_needs_too_many_shortcuts_is_refused() {
+    let star = String::from_iter((1..500).map(|leaf| format!("0 {leaf}\n")));
+    let graph = read("", star).unwrap().graph.prepare_topology(&Options::new()).unwrap();
+    let mut bytes = saved(&graph, None);
+    let ranks = bytes.windows(4).position(|tag| tag == b"RANK").unwrap() + 16;
+    bytes[ranks..][..2000].copy_from_slice(&Vec::from_iter((0..500).flat_map(u32::to_le_bytes)));
+    seal(&mut bytes);
+    assert!(refusal(&bytes).contains("too many shortcuts"));
+}
+
+#[test]
 fn a_graph_that_counts_from_1_can_be_opened_from_0() {
     let file = read_with("", SAMPLES[1], &with(|how| how.count_from_zero = true)).unwrap();
     assert_eq!((file.graph.index_base(), file.names.find("1")), (0, Some(0)));
@@ -164,8 +195,8 @@ fn a_file_that_is_cut_altered_or_of_a_later_version_is_refused_with_the_cause() 
         assert!(at < 24 || cause.contains("checksum"), "byte {at}: {cause}");
     }
     let mut later = sample.to_vec();
-    later[8] = 3;
-    assert!(refusal(&later).contains("version 3"));
+    later[8] = 4;
+    assert!(refusal(&later).contains("version 4"));
 }
 
 #[test]
@@ -193,9 +224,10 @@ fn a_rank_that_is_given_twice_is_refused_under_a_right_checksum() {
 #[test]
 fn nonsense_under_a_right_checksum_is_refused_or_searched_safely() {
     let (mut refused, mut opened) = (0, 0);
-    for seed in 0..3000 {
+    for seed in 0..3600 {
         let random = &mut Rng::with_seed(seed);
-        let mut bytes = SAMPLES[seed as usize % 5 / 2].to_vec();
+        let mut bytes =
+            [SAMPLES[0], SAMPLES[1], CUSTOMIZABLE, SAMPLES[2]][seed as usize % 7 / 2].to_vec();
         for _ in 0..random.u8(1..4) {
             let (words, _) = bytes[24..].as_chunks_mut();
             let (at, other) = (random.usize(..words.len()), words[random.usize(..words.len())]);

@@ -1,5 +1,8 @@
 //! Prepared graphs against the graphs that they came from, with each method forced on and off.
 
+#[cfg(feature = "io")]
+mod topology;
+
 use std::collections::HashSet;
 
 use fastrand::Rng;
