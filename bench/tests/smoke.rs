@@ -24,6 +24,8 @@ fn every_section_runs_and_prints_its_table() {
         "Prepared graphs",
         "Pairs",
         "Routes",
+        "Ways of preparing",
+        "New weights",
         "Min-cost flow",
         "Thin and dense graphs",
         "Cliffs against the textbook",

@@ -18,6 +18,13 @@ impl Engine<'_> {
         })
     }
 
+    pub fn prepare_topology(&self, context: Context) -> Result<Engine<'static>> {
+        // SAFETY: the handles are alive.
+        self.derive(context, |options, made| unsafe {
+            sssp_graph_prepare_topology(self.graph, options, made)
+        })
+    }
+
     pub fn save(&self, path: &Path) -> Result<()> {
         let path = CString::new(path.as_os_str().as_bytes())?;
         // SAFETY: the handles are alive, and the path is a C string.
@@ -35,9 +42,17 @@ impl Engine<'_> {
 
     /// The vertices that contraction left.
     pub fn core_vertices(&self) -> Result<u64> {
+        self.preparation().map(|done| done.core_vertices)
+    }
+
+    pub fn prepared_bytes(&self) -> Result<u64> {
+        self.preparation().map(|done| done.bytes)
+    }
+
+    fn preparation(&self) -> Result<sssp_preparation> {
         let mut done = sssp_preparation::default();
         // SAFETY: the handle is alive.
-        check(unsafe { sssp_graph_preparation(self.graph, &mut done) }).map(|()| done.core_vertices)
+        check(unsafe { sssp_graph_preparation(self.graph, &mut done) }).map(|()| done)
     }
 
     pub fn pairs<D: Number>(

@@ -1,5 +1,7 @@
 //! Weights that change, and the search that a host makes between changes.
 
+use std::ptr::null;
+
 use anyhow::Result;
 
 use super::raw::*;
@@ -27,6 +29,12 @@ impl<'a> Engine<'a> {
         check(unsafe {
             sssp_graph_update_weights(self.graph, &weights.0, arcs.as_ptr(), count, &options)
         })
+    }
+
+    pub fn replace_weights(&mut self, weights: Column<'a>) -> Result<()> {
+        let options = self.context.options();
+        // SAFETY: as for a list of arcs.
+        check(unsafe { sssp_graph_update_weights(self.graph, &weights.0, null(), 0, &options) })
     }
 
     /// A search with potentials from `source` to the nearest of `targets`.

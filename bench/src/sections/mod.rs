@@ -11,6 +11,7 @@ mod prepared;
 mod reading;
 mod routes;
 mod textbook;
+mod topology;
 mod unweighted;
 mod variants;
 
@@ -42,6 +43,8 @@ pub enum Section {
     Pairs,
     /// Preparing for routes, opening, pairs, paths and tables, against RoutingKit and fast_paths
     Routes,
+    /// The three ways of preparing, and new weights on a prepared graph
+    Topology,
     /// Min-cost flow, around the library and around a plain Dijkstra
     Loops,
     /// The graphs with no weights, against GAPBS's bfs
@@ -73,6 +76,7 @@ const ON_EACH_GRAPH: &[(Section, OnEachGraph)] = &[
     (Section::Prepared, prepared::measure),
     (Section::Pairs, pairs::measure),
     (Section::Routes, routes::measure),
+    (Section::Topology, topology::measure),
     (Section::Loops, loops::measure),
     (Section::Shared, batches::shared),
 ];
