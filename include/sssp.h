@@ -543,8 +543,9 @@ sssp_status sssp_route(const struct sssp_graph *graph,
  * is NULL. Ids count from the index base, and may be listed twice. From then on every call gives what
  * it would on a new graph of those weights. Radii and shortcuts of older weights are refused.
  *
- * The cost follows `count`, and the next query pays for no pass over the graph either. The call needs
- * the graph to itself, as freeing does.
+ * The cost follows `count`, and the next query pays for no pass over the graph either. On a graph from
+ * `sssp_graph_prepare_topology` it follows the shortcuts that change, and is at most about 1.5 times that of
+ * all new weights. The call needs the graph to itself, as freeing does.
  *
  * A graph that borrows its weights then borrows `weights`. That may be the array that it has, written
  * in place since the last call. A graph that owns its data (from a file, reversed, or prepared)
@@ -566,7 +567,8 @@ sssp_status sssp_graph_update_weights(struct sssp_graph *graph,
  * `sssp_graph_update_weights`. It shares all that does not depend on weights, and either graph may be
  * freed first, or updated. It borrows what `graph` borrows, with `weights` in place of the old ones; if
  * `graph` owns its data, so does it. If `graph` was lent a transpose, the first call builds one. If it
- * is from `sssp_graph_prepare_topology`, the new graph is prepared too, and shares its order.
+ * is from `sssp_graph_prepare_topology`, the new graph shares its order, and is customized for
+ * `weights`; other threads may query `graph` meanwhile.
  */
 sssp_status sssp_graph_with_weights(const struct sssp_graph *graph,
                                     const struct sssp_array *weights,

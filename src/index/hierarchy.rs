@@ -39,10 +39,9 @@ pub(crate) struct Parts<W> {
 /// Parts that were found to fit together.
 pub(crate) struct Hierarchy<W> {
     pub(super) parts: Parts<W>,
-    /// No arc is heavier.
+    /// No finite weight is greater.
     pub(crate) heaviest: W,
-    /// Ranks of vertices that are in the core or have no entering arc, each of which leads to a
-    /// like share of the graph.
+    /// Ranks of high vertices, each of which leads to a like share of the graph.
     pub(super) probes: Vec<u32>,
     /// Only a hierarchy for routes has them.
     pub(crate) middles: Option<Middles>,
@@ -81,6 +80,19 @@ impl<W: Key> Hierarchy<W> {
 
     pub(crate) fn contracted(&self) -> usize {
         self.layers.last().map_or(0, |&end| end as usize)
+    }
+
+    /// No arc or shortcut is longer, nor one that was lost to overflow. `graph` is the one that it is made from.
+    pub(crate) fn longest_arc(&self, graph: &ValidCsr) -> W {
+        // Weights of 32 bits lose none. For others, the bound must not depend on what earlier updates have left.
+        let path = 2.0 * graph.vertices() as f64 * graph.profile().heaviest();
+        match self.skeleton {
+            Some(_) if W::BITS > 32 && path < self.arithmetic.to_f64(self.arithmetic.last()) => {
+                self.arithmetic.floor(path)
+            }
+            Some(_) if W::BITS > 32 => self.arithmetic.unreachable(),
+            _ => self.heaviest,
+        }
     }
 
     pub(crate) fn entering(&self) -> &UpwardArcs<W> {

@@ -1,7 +1,7 @@
 //! From a path in the hierarchy to one in the graph.
 //!
-//! A shortcut stands for two arcs that meet in a vertex of lower rank, its *middle*. Middles are
-//! found once the hierarchy is complete, so contraction need not carry them.
+//! A shortcut stands for two arcs that meet in a vertex of lower rank, its *middle*. Customizing notes the
+//! middles as it goes. Contraction does not, and they are found once it is complete.
 
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
@@ -26,7 +26,8 @@ const GRAIN: usize = 1 << 9;
 const USUAL_PATH: usize = 1 << 9;
 
 pub(crate) struct Middles {
-    /// A rank for each leaving arc, then for each entering one, then for each arc of the core.
+    /// A rank for each leaving arc, then for each entering one, then for each arc of the core unless that has rows
+    /// among those.
     pub(crate) ranks: Vec<u32>,
     /// The caller's id of each rank.
     pub(super) vertices: Arc<Vec<u32>>,

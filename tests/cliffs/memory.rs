@@ -139,3 +139,20 @@ fn a_graph_with_no_small_separators_is_prepared_for_new_weights_within_ten_times
     }
     assert!(with_layers > 0);
 }
+
+#[test]
+fn a_small_update_beside_a_large_core_takes_no_memory_for_the_core() {
+    let _alone = alone();
+    let (random, context) = (&mut Rng::with_seed(1), Context::new(1).unwrap());
+    let core = Vec::from_iter((0..60_000).map(|arc| (arc / 6, random.u32(..10_000), 7)));
+    let leaves = both_ways((10_000..60_000).flat_map(|leaf| [(leaf, leaf / 6, 1); 2]));
+    let (arrays, options) =
+        (Arrays::new(60_000, [core, leaves].concat(), identity), &Options::new().context(&context));
+    let (mut graph, weights) =
+        (arrays.handle().prepare_topology(options).unwrap(), arrays.csr().weights.unwrap());
+    let done = graph.preparation().unwrap();
+    assert!(done.core_vertices > 9000 && done.vertices_contracted > 0, "{done}");
+    let mut update = || graph.update_weights(weights, Some(&[0]), options).unwrap();
+    update();
+    assert!(peak(update).1 < 10_000);
+}

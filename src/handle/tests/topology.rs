@@ -167,6 +167,11 @@ fn floats_keep_the_rounding_bound_and_the_bits_of_a_new_graph() {
             weights[arc] = [-0.0, 0.1, 100.0 * random.f64(), f64::INFINITY][random.usize(..4)];
             ready.update_weights(&weights, Some(&[arc as u64]), options).unwrap();
         }
+        // A weight near the end of the type puts all answers in doubt, but only for as long as it stays.
+        for weight in [f64::MAX, 1.5] {
+            weights[0] = weight;
+            ready.update_weights(&weights, Some(&[0]), options).unwrap();
+        }
         let plain = arcs.with_weights(&weights, options).unwrap();
         let (new, sources) =
             (plain.prepare_topology(options).unwrap(), [0; 20].map(|_| random.u64(..400)));
@@ -292,6 +297,19 @@ fn only_what_has_no_small_separator_stays_in_the_core() {
         ready.update_weights(&weights, Some(&listed), options).unwrap();
         compare_routes(random, &with_weights(&plain, &weights), &ready, options);
     }
+}
+
+#[test]
+fn rows_with_many_triangles_can_be_cancelled_in_between() {
+    let arcs = Vec::from_iter((0..100 * 3000).map(|arc| (arc % 100, 100 + arc / 100, 1)));
+    let (graph, context, reports) =
+        (Graph::new(build(3100, &arcs, Type::U32)), Context::with_share(1, 1 << 20), Cell::new(0));
+    let options = Options::new().context(&context);
+    let ready = graph.prepare_topology(&options).unwrap();
+    let progress = |_, _| ControlFlow::Continue(reports.set(reports.get() + 1));
+    let team = &options.progress(&progress).team().unwrap();
+    assert!(ready.index.unwrap().with_weights(team, &graph.csr).unwrap().hierarchy.is_some());
+    assert!(reports.get() > 50, "{reports:?}");
 }
 
 #[test]

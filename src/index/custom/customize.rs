@@ -17,8 +17,8 @@ use crate::memory::{self, zeroed};
 use crate::number::Type;
 use crate::search::relax::kernels::Scalar;
 
-/// Rows between two chances to cancel.
-const GRAIN: usize = 1 << 8;
+/// The work between two chances to cancel, in triangles.
+const REPORT_WORK: usize = 1 << 16;
 
 /// The arrays of each direction, while they are filled.
 struct Filling<'a, W> {
@@ -57,7 +57,7 @@ impl<W: Key> Hierarchy<W> {
         let (ranks, layers) = (skeleton.ranks.clone(), memory::copy(&skeleton.layers)?);
         Ok(Self {
             parts: Parts { arithmetic, ranks, layers, leaving, entering: Some(entering), core },
-            heaviest: super::bound(arithmetic, heaviest),
+            heaviest,
             probes: memory::copy(&skeleton.probes)?,
             middles: Some(Middles { ranks: middles, vertices: skeleton.vertices.clone() }),
             skeleton: Some(skeleton.clone()),
@@ -69,28 +69,13 @@ impl<W: Key> Filling<'_, W> {
     /// Returns the greatest finite weight.
     fn all(&self, team: &Team) -> Result<W> {
         let (schedule, mut heaviest) = (&self.skeleton.schedule, W::ZERO);
+        // The rooms of all threads together take no more than half of the graph's memory.
+        let most = 2 + self.graph.bytes() / (1 + 2 * Room::<W>::bytes(self.skeleton));
         for tasks in schedule.stages() {
             let job = |team: &Team, index: usize, heaviest: &mut W| {
-                let (ranks, room) = (
-                    schedule.task(tasks.start + index),
-                    &mut Room::new(self.skeleton, self.arithmetic)?,
-                );
-                for ranks in ranks.chunks(GRAIN) {
-                    team.report(0, 0)?;
-                    *heaviest = W::max(
-                        *heaviest,
-                        team.form().compiled_for(
-                            #[inline(always)]
-                            || match self.arithmetic.ty().is_float() {
-                                true => self.rows::<true>(room, ranks),
-                                false => self.rows::<false>(room, ranks),
-                            },
-                        ),
-                    );
-                }
-                Ok(())
+                self.task(team, schedule.task(tasks.start + index), heaviest)
             };
-            let run = || team.jobs(tasks.len(), team.worthwhile(team.workers()), job);
+            let run = || team.jobs(tasks.len(), team.worthwhile(most), job);
             let each =
                 team.with_fixed_progress(tasks.start as u64, schedule.tasks() as u64, run)?;
             heaviest = each.into_iter().fold(heaviest, W::max);
@@ -98,9 +83,28 @@ impl<W: Key> Filling<'_, W> {
         Ok(heaviest)
     }
 
-    /// The `ranks` are the next of a task, which no other thread has. Returns their greatest finite weight.
+    /// Raises `heaviest` to the greatest finite weight of these `ranks`.
+    fn task(&self, team: &Team, mut ranks: &[u32], heaviest: &mut W) -> Result<()> {
+        let mut room = Room::take(team, self.skeleton, self.arithmetic)?;
+        while !ranks.is_empty() {
+            team.report(0, 0)?;
+            let most = team.form().compiled_for(
+                #[inline(always)]
+                || match self.arithmetic.ty().is_float() {
+                    true => self.rows::<true>(&mut room, &mut ranks),
+                    false => self.rows::<false>(&mut room, &mut ranks),
+                },
+            );
+            *heaviest = most.max(*heaviest);
+        }
+        team.keep_scratch(room);
+        Ok(())
+    }
+
+    /// Takes the next `ranks` of a task, which no other thread has, until it is time to report. Returns their
+    /// greatest finite weight.
     #[inline(always)]
-    fn rows<const FLOAT: bool>(&self, room: &mut Room<W>, ranks: &[u32]) -> W {
+    fn rows<const FLOAT: bool>(&self, room: &mut Room<W>, ranks: &mut &[u32]) -> W {
         let Self { skeleton, graph, arithmetic, weights, middles } = *self;
         let (mut triangles, arcs) =
             (Triangles::new(skeleton, arithmetic, room), Scalar::new(graph, arithmetic));
@@ -110,8 +114,12 @@ impl<W: Key> Filling<'_, W> {
             [weights[0].view(places.clone()), weights[1].view(places)]
         };
         let (infinity, mut heaviest) = (arithmetic.unreachable(), W::ZERO);
-        for rank in ranks.iter().map(|&rank| rank as usize) {
-            triangles.find::<FLOAT>(
+        let mut work = 0;
+        while work < REPORT_WORK
+            && let Some(&rank) = ranks.split_off_first()
+        {
+            let rank = rank as usize;
+            work += triangles.find::<FLOAT>(
                 rank,
                 lower,
                 #[inline(always)]

@@ -26,7 +26,6 @@ use super::{Hierarchy, Index, Purpose, Width, needs_64_bits, stage};
 use crate::context::Team;
 use crate::error::Result;
 use crate::graph::ValidCsr;
-use crate::key::{Arithmetic, Key};
 use crate::number::{Type, Value};
 use crate::search::relax::VERTEX_COST;
 
@@ -41,18 +40,15 @@ const VERTEX_BYTES: usize = 72;
 const ARC_BYTES: usize = 16;
 const HEAD_BYTES: usize = 20;
 const CORE_ARC_BYTES: usize = 24;
+/// The most that customizing may cost for each arc and vertex, in triangles. Roads need 10, and that grid 150.
+const MOST_WORK: usize = 1000;
 /// A hierarchy repays customizing if a search of its core costs at most this share of a plain one.
 const WORTHWHILE: f64 = 0.5;
-/// Weights have 32 bits while their bound is at most this, so that a path of several arcs fits too.
-const NARROW: u32 = 1 << 30;
+/// Weights have 32 bits while none that is finite is above this. No shortcut can then overflow, and nor can a path of
+/// several.
+const NARROW: u32 = 1 << 29;
 /// Arcs and directions are counted in 32 bits.
 const MOST_ARCS: usize = (1 << 31) - 1;
-
-/// The bound that a hierarchy states for its weights, if the `heaviest` that is finite is this. A shortcut that is too long
-/// for the type looks like none, and is the sum of two that are not.
-fn bound<W: Key>(arithmetic: Arithmetic<W>, heaviest: W) -> W {
-    arithmetic.add(heaviest, heaviest)
-}
 
 impl Skeleton {
     /// `None` if the graph has no small separators, and too little that can be contracted without them.
@@ -76,7 +72,10 @@ impl Skeleton {
             }
             order.sort_into_layers(&rows)?;
             drop(rows);
-            Self::of(team, graph, adjacency, order)
+            let is_cheap = |it: &Arc<Self>| {
+                it.cost(0..graph.vertices()) <= MOST_WORK * (1 + graph.arcs() + graph.vertices())
+            };
+            Ok(Self::of(team, graph, adjacency, order)?.filter(is_cheap))
         })
     }
 

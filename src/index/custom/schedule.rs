@@ -10,7 +10,7 @@ use crate::memory::{self, TryGrow, bytes_of};
 
 /// The most vertices of a small subtree. Fewer give more threads a task, and pass more rows between their caches.
 pub(super) const SUBTREE: usize = 1 << 11;
-/// Tasks are joined until they have this share of that.
+/// Small tasks are joined until their rows and heads are one part in this many of that number.
 const LEAST_SHARE: usize = 4;
 
 pub(super) struct Schedule {

@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use super::chains::Member;
 use super::skeleton::Skeleton;
+use crate::context::{Blank, Team};
 use crate::error::Result;
 use crate::index::unpack::NO_MIDDLE;
 use crate::key::{Arithmetic, Key, add_keys, add_often_infinite};
@@ -14,8 +15,8 @@ use crate::memory;
 
 /// The weight of an arc, and the vertex by which it has that. The least is the best. Of two that tie, that is an arc
 /// of the graph or else the lower middle, so a route does not depend on the updates that led to the weights.
-#[derive(Clone, Copy)]
-pub(super) struct Way<W: Key>(pub(super) W::Pair);
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) struct Way<W: Key>(W::Pair);
 
 impl<W: Key> Way<W> {
     #[inline(always)]
@@ -40,9 +41,10 @@ impl<W: Key> Way<W> {
     }
 }
 
-/// One thread's room for the ways of a row.
+/// One thread's room for the ways of a row, which a context keeps. After a failure it is dropped.
+#[derive(Default)]
 pub(super) struct Room<W: Key> {
-    best: Vec<[Way<W>; 2]>,
+    best: Blank<[Way<W>; 2]>,
     offers: Vec<W>,
 }
 
@@ -59,10 +61,21 @@ pub(super) struct Triangles<'a, W: Key> {
 }
 
 impl<W: Key> Room<W> {
-    pub(super) fn new(skeleton: &Skeleton, arithmetic: Arithmetic<W>) -> Result<Self> {
-        let none = [Way::new(arithmetic.unreachable(), NO_MIDDLE); 2];
-        let best = memory::filled(skeleton.depth_count, none)?;
-        Ok(Self { best, offers: memory::filled(4 * skeleton.longest_row, W::ZERO)? })
+    pub(super) fn take(
+        team: &Team,
+        skeleton: &Skeleton,
+        arithmetic: Arithmetic<W>,
+    ) -> Result<Box<Self>> {
+        let mut room = team.scratch::<Self>()?;
+        room.best
+            .ready(skeleton.depth_count, [Way::new(arithmetic.unreachable(), NO_MIDDLE); 2])?;
+        memory::at_least(&mut room.offers, 4 * skeleton.longest_row, W::ZERO)?;
+        Ok(room)
+    }
+
+    /// About what one takes. With a large core that is much.
+    pub(super) fn bytes(skeleton: &Skeleton) -> usize {
+        size_of::<[Way<W>; 2]>() * skeleton.depth_count
     }
 }
 
@@ -79,14 +92,14 @@ impl<'a, W: Key> Triangles<'a, W> {
     }
 
     /// Finds the ways of a row, which are then to be [taken](Self::take). `lower` reads the weights of lower rows in
-    /// both directions, and `weight` that of an arc of the graph.
+    /// both directions, and `weight` that of an arc of the graph. Returns about how many triangles it has read.
     #[inline(always)]
     pub(super) fn find<'w, const FLOAT: bool>(
         &mut self,
         rank: usize,
         lower: impl Fn(Range<usize>) -> [&'w [W]; 2] + Copy,
         weight: impl Fn(usize) -> W,
-    ) {
+    ) -> usize {
         let (skeleton, heads) = (self.skeleton, self.heads);
         let first = skeleton.rows.offsets[rank] as usize;
         for original in skeleton.originals(rank) {
@@ -94,7 +107,9 @@ impl<'a, W: Key> Triangles<'a, W> {
             self.ways(heads[first + index])[direction]
                 .lower(weight(original.arc as usize), NO_MIDDLE);
         }
+        let mut count = 1;
         for (members, above) in skeleton.chains.below(rank) {
+            count += members.len() * above;
             match above {
                 16.. if members.len() > 1 => {
                     self.lower_by_vectors::<FLOAT, 16>(members, above, lower)
@@ -117,6 +132,7 @@ impl<'a, W: Key> Triangles<'a, W> {
                 }
             }
         }
+        count
     }
 
     /// The ways to and from a head of the row that was found last.

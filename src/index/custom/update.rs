@@ -15,7 +15,7 @@ use crate::number::Value;
 
 /// An update gives up once it has done this share of the work that each thread would do to customize, of up to so
 /// many threads.
-const WORK_SHARE: usize = 2;
+const WORK_SHARE: usize = 3;
 const MOST_THREADS: usize = 16;
 /// What the cache misses of a row cost when it is found by itself, and about the least that one change costs.
 const ROW_WORK: usize = 100;
@@ -58,7 +58,7 @@ struct Update<'a, W: Key> {
 
 impl<W: Key> Hierarchy<W> {
     /// The `arcs` of the graph are about to change, after which each has its `weight`. Returns false if it is better to
-    /// customize anew: that takes less work, or the bound of the weights would pass `heaviest`. Then, as after a
+    /// customize anew: that takes less work, or a weight would pass `heaviest`. Then, as after a
     /// failure, nothing has changed.
     pub(super) fn update(
         &mut self,
@@ -112,15 +112,15 @@ impl<W: Key> Hierarchy<W> {
             .iter()
             .map(|it| it.new.weight())
             .filter(|&it| it < arithmetic.unreachable());
-        let bound = super::bound(arithmetic, written.fold(most, W::max));
+        let most = written.fold(most, W::max);
         let result = match is_done {
-            Ok(true) if bound <= heaviest => {
+            Ok(true) if most <= heaviest => {
                 skeleton.core.update(team, core, &skeleton.rows, &update.writes).map(|()| true)
             }
             other => other.map(|_| false),
         };
         match result {
-            Ok(true) => self.heaviest = self.heaviest.max(bound),
+            Ok(true) => self.heaviest = self.heaviest.max(most),
             _ => update.undo(),
         }
         team.keep_scratch(marked);
@@ -138,14 +138,15 @@ impl<W: Key> Update<'_, W> {
         weight: impl Fn(usize) -> W + Copy,
     ) -> Result<bool> {
         let skeleton = self.skeleton;
-        let (room, mut row, mut changed) =
-            (&mut Room::new(skeleton, self.arithmetic)?, Vec::new(), Vec::new());
-        let mut triangles = Triangles::new(skeleton, self.arithmetic, room);
-        let (mut word, mut work, mut report) = (0, 0, 0);
+        let (mut room, mut row, mut changed) =
+            (Room::take(team, skeleton, self.arithmetic)?, Vec::new(), Vec::new());
+        let mut triangles = Triangles::new(skeleton, self.arithmetic, &mut room);
+        let (mut word, mut work, mut report, mut is_done) = (0, 0, 0, true);
         while let Some(rank) = self.marked.take_lowest(&mut word).map(|it| it as usize) {
             work += ROW_WORK + skeleton.cost(rank..rank + 1);
             if work > budget {
-                return Ok(false);
+                is_done = false;
+                break;
             } else if work >= report {
                 team.report(work as u64, budget as u64)?;
                 report = work + team.forced_share().unwrap_or(REPORT_WORK);
@@ -158,7 +159,7 @@ impl<W: Key> Update<'_, W> {
             for place in skeleton.rows.places(rank) {
                 let head = skeleton.rows.heads[place];
                 let (new, old) = (triangles.take(head), [self.way(0, place), self.way(1, place)]);
-                for direction in (0..2).filter(|&it| new[it].0 != old[it].0) {
+                for direction in (0..2).filter(|&it| new[it] != old[it]) {
                     let (new, old) = (new[direction], old[direction]);
                     self.writes.try_push(Write { rank, place, direction, new, old })?;
                     self.set(direction, place, new);
@@ -173,7 +174,8 @@ impl<W: Key> Update<'_, W> {
                 work += self.mark_above::<FLOAT>(&row, &changed);
             }
         }
-        Ok(true)
+        team.keep_scratch(room);
+        Ok(is_done)
     }
 
     /// The arcs with any two heads of a `row` are a lower triangle of the arcs between those. Marks the row of each arc

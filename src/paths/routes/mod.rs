@@ -153,7 +153,7 @@ impl<K: Key> Network<'_, K> {
     /// Whether searches whose greatest keys add up to `farthest` may have lost a sum to overflow.
     fn may_overflow(&self, farthest: K) -> bool {
         let in_graph = self.forward.profile().heaviest_key(self.arithmetic);
-        let heaviest = self.hierarchy.map_or(in_graph, |hierarchy| hierarchy.heaviest);
+        let heaviest = self.hierarchy.map_or(in_graph, |it| it.longest_arc(&self.graph.csr));
         self.arithmetic.add(farthest, heaviest) >= self.arithmetic.unreachable()
     }
 
