@@ -3,8 +3,6 @@
 //! A *chain* (a supernode, in sparse linear algebra) is a path up the tree along which each row is the one before,
 //! less its first head. A separator is usually one. All its rows end in the same heads, so their weights line up.
 
-use std::ops::Range;
-
 use crate::context::Team;
 use crate::error::Result;
 use crate::index::layer::UpwardRows;
@@ -18,9 +16,10 @@ pub(super) struct Chains {
     /// Chain by chain, each from the bottom up.
     members: Vec<Member>,
     groups: Vec<Group>,
-    /// For each rank, where its groups start, and what those before cost.
+    /// For each rank, where its groups start.
     firsts: Vec<u32>,
-    costs: Vec<u64>,
+    /// Of customizing all groups, in the time for one triangle.
+    pub(super) cost: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -73,22 +72,18 @@ impl Chains {
             team.report(0, 0)
         };
         // A counting sort, which fills each rank's groups from their end.
-        let (mut firsts, mut costs) =
-            (memory::zeroed::<u32>(rows.len() + 1)?, memory::zeroed::<u64>(rows.len() + 1)?);
+        let (mut firsts, mut cost) = (memory::zeroed::<u32>(rows.len() + 1)?, 0);
         for_each_group(&mut |rank, group| {
             firsts[rank] += 1;
-            costs[rank + 1] += group.cost() as u64;
+            cost += group.cost();
         })?;
-        for rank in 1..firsts.len() {
-            firsts[rank] += firsts[rank - 1];
-            costs[rank] += costs[rank - 1];
-        }
+        (1..firsts.len()).for_each(|rank| firsts[rank] += firsts[rank - 1]);
         let mut groups = memory::filled(firsts[rows.len()] as usize, Group::default())?;
         for_each_group(&mut |rank, group| {
             firsts[rank] -= 1;
             groups[firsts[rank] as usize] = group;
         })?;
-        Ok(Self { members, groups, firsts, costs })
+        Ok(Self { members, groups, firsts, cost })
     }
 
     /// The lower neighbours of a rank that have higher ones too. Those of a group have the same, and the number says
@@ -101,15 +96,8 @@ impl Chains {
             .map(|it| (&self.members[it.first as usize..][..it.len.into()], it.above.into()))
     }
 
-    pub(super) fn cost(&self, ranks: Range<usize>) -> usize {
-        (self.costs[ranks.end] - self.costs[ranks.start]) as usize
-    }
-
     pub(super) fn bytes(&self) -> usize {
-        bytes_of(&self.members)
-            + bytes_of(&self.groups)
-            + bytes_of(&self.firsts)
-            + bytes_of(&self.costs)
+        bytes_of(&self.members) + bytes_of(&self.groups) + bytes_of(&self.firsts)
     }
 }
 

@@ -71,13 +71,15 @@ impl Core {
         rows: &UpwardRows,
         writes: &[Write<W>],
     ) -> Result<()> {
-        let writes = &writes[writes.partition_point(|it| it.rank < self.first)..];
+        let writes = &writes[writes.partition_point(|it| (it.slot.rank as usize) < self.first)..];
         if writes.is_empty() {
             return Ok(());
         }
-        let change = |(id, write): (usize, &Write<W>)| {
-            let ends = [write.rank, rows.heads[write.place] as usize].map(|it| it - self.first);
-            let (tail, head) = (ends[write.direction], ends[1 - write.direction]);
+        let change = |(id, Write { slot, .. }): (usize, &Write<W>)| {
+            let ends =
+                [slot.rank, rows.heads[slot.place as usize]].map(|it| it as usize - self.first);
+            let (tail, head) =
+                if slot.direction == 0 { (ends[0], ends[1]) } else { (ends[1], ends[0]) };
             Change {
                 arc: last_where(self.graph.row(tail), |arc| self.graph.target(arc) <= head),
                 id,

@@ -72,9 +72,8 @@ impl Skeleton {
             }
             order.sort_into_layers(&rows)?;
             drop(rows);
-            let is_cheap = |it: &Arc<Self>| {
-                it.cost(0..graph.vertices()) <= MOST_WORK * (1 + graph.arcs() + graph.vertices())
-            };
+            let is_cheap =
+                |it: &Arc<Self>| it.cost() <= MOST_WORK * (1 + graph.arcs() + graph.vertices());
             Ok(Self::of(team, graph, adjacency, order)?.filter(is_cheap))
         })
     }

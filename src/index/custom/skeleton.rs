@@ -1,6 +1,5 @@
 //! All of a customizable hierarchy that does not depend on weights.
 
-use std::ops::Range;
 use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
@@ -114,10 +113,9 @@ impl Skeleton {
             [self.first_originals[rank] as usize..self.first_originals[rank + 1] as usize]
     }
 
-    /// About what it takes to customize some ranks, in the time for one triangle.
-    pub(super) fn cost(&self, ranks: Range<usize>) -> usize {
-        let arcs = self.rows.offsets[ranks.end] - self.rows.offsets[ranks.start];
-        8 * ranks.len() + arcs as usize + self.chains.cost(ranks)
+    /// About what it takes to customize, in the time for one triangle.
+    pub(super) fn cost(&self) -> usize {
+        8 * self.rows.len() + self.rows.heads.len() + self.chains.cost
     }
 
     /// The memory that a hierarchy of it does not count as its own.

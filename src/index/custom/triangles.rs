@@ -15,7 +15,7 @@ use crate::memory;
 
 /// The weight of an arc, and the vertex by which it has that. The least is the best. Of two that tie, that is an arc
 /// of the graph or else the lower middle, so a route does not depend on the updates that led to the weights.
-#[derive(Clone, Copy, Default, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Way<W: Key>(W::Pair);
 
 impl<W: Key> Way<W> {
@@ -35,7 +35,7 @@ impl<W: Key> Way<W> {
     }
 
     #[inline(always)]
-    fn lower(&mut self, weight: W, middle: u32) {
+    pub(super) fn lower(&mut self, weight: W, middle: u32) {
         let offer = Self::new(weight, middle).0;
         self.0 = select_unpredictable(offer < self.0, offer, self.0);
     }

@@ -1,15 +1,19 @@
-//! A few new weights. The rows that they may change are found again, from the lowest up, and each that does change
-//! marks the higher ones for which it matters.
+//! A few new weights. A change to an arc of a row changes the lower triangles that it forms with the others, and so
+//! passes up the tree. A triangle that got shorter is offered to the arc above it. One that got longer matters only if
+//! that arc had its middle, which must then be found again.
 
-use std::ops::Range;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
+use super::chains::Member;
 use super::skeleton::Skeleton;
-use super::triangles::{Room, Triangles, Way};
+use super::triangles::Way;
 use crate::context::Team;
 use crate::error::{Result, fail};
-use crate::graph::{ValidCsr, VertexSet};
+use crate::graph::ValidCsr;
 use crate::index::hierarchy::{Hierarchy, Parts};
-use crate::key::{Arithmetic, Key, add_often_infinite};
+use crate::index::unpack::NO_MIDDLE;
+use crate::key::{Arithmetic, Key};
 use crate::memory::TryGrow;
 use crate::number::Value;
 
@@ -17,43 +21,41 @@ use crate::number::Value;
 /// many threads.
 const WORK_SHARE: usize = 3;
 const MOST_THREADS: usize = 16;
-/// What the cache misses of a row cost when it is found by itself, and about the least that one change costs.
-const ROW_WORK: usize = 100;
-const CHANGE_WORK: usize = 10 * ROW_WORK;
+/// In the time that customizing takes for a triangle: what an update takes for one, what the cache misses of a waiting
+/// arc cost, and about the least that one change costs.
+const TRIANGLE_WORK: usize = 3;
+const ARC_WORK: usize = 50;
+const CHANGE_WORK: usize = 10 * ARC_WORK;
 /// The work that an update may do on any graph, and that between two chances to cancel.
 const LEAST_WORK: usize = 1 << 14;
 const REPORT_WORK: usize = 1 << 16;
 
+/// An arc of the hierarchy: its row, its place among the heads, and its direction. They order from the lowest up.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Slot {
+    pub(super) rank: u32,
+    pub(super) place: u32,
+    pub(super) direction: u8,
+}
+
 /// A way that has changed.
 #[derive(Clone, Copy)]
 pub(super) struct Write<W: Key> {
-    pub(super) rank: usize,
-    pub(super) place: usize,
-    pub(super) direction: usize,
+    pub(super) slot: Slot,
     pub(super) new: Way<W>,
     old: Way<W>,
 }
-
-/// The weights of both arcs with one head of a row.
-#[derive(Clone, Copy)]
-struct Arcs<W> {
-    head: u32,
-    old: [W; 2],
-    new: [W; 2],
-}
-
-/// The ranks whose rows are to be found again. It is empty between updates.
-#[derive(Default)]
-struct Marked(VertexSet);
 
 struct Update<'a, W: Key> {
     skeleton: &'a Skeleton,
     arithmetic: Arithmetic<W>,
     weights: [&'a mut [W]; 2],
     middles: [&'a mut [u32]; 2],
-    marked: &'a mut VertexSet,
-    /// By rank.
+    /// Each with a better way, or with `None` if its way is to be found again. The first for an arc decides.
+    waiting: BinaryHeap<Reverse<(Slot, Option<Way<W>>)>>,
+    /// From the lowest up.
     writes: Vec<Write<W>>,
+    work: usize,
 }
 
 impl<W: Key> Hierarchy<W> {
@@ -78,41 +80,31 @@ impl<W: Key> Hierarchy<W> {
             fail!(Internal, "the hierarchy is not customizable");
         };
         let threads = team.workers().min(MOST_THREADS);
-        let budget = LEAST_WORK + skeleton.cost(0..skeleton.rows.len()) / (WORK_SHARE * threads);
+        let budget = LEAST_WORK + skeleton.cost() / (WORK_SHARE * threads);
         if arcs.len() * CHANGE_WORK > budget || arcs.iter().any(|&arc| weight(arc).to_f64() < 0.0) {
             return Ok(false);
         }
-        let (arithmetic, mut marked) = (*arithmetic, team.scratch::<Marked>()?);
-        marked.0.grow(skeleton.ranks.len())?;
-        for &arc in arcs {
-            marked.0.insert(skeleton.ranks[graph.tail(arc)].min(skeleton.ranks[graph.target(arc)]));
-        }
-        let open = arcs.iter().map(|&arc| weight(arc)).filter(|it| it.to_f64().is_finite());
-        let most = open.map(|it| arithmetic.weight(it)).fold(W::ZERO, W::max);
-        let middles = middles.ranks.split_at_mut(leaving.weights.len()).into();
-        let weights = [&mut leaving.weights[..], &mut entering.weights];
+        let arithmetic = *arithmetic;
         let mut update = Update {
             skeleton,
             arithmetic,
-            weights,
-            middles,
-            marked: &mut marked.0,
+            middles: middles.ranks.split_at_mut(leaving.weights.len()).into(),
+            weights: [&mut leaving.weights, &mut entering.weights],
+            waiting: BinaryHeap::new(),
             writes: Vec::new(),
+            work: 0,
         };
-        let weight = |arc| arithmetic.weight(weight(arc));
-        let is_done = team.form().compiled_for(
-            #[inline(always)]
-            || match arithmetic.ty().is_float() {
-                true => update.run::<true>(team, budget, weight),
-                false => update.run::<false>(team, budget, weight),
-            },
-        );
-        let written = update
-            .writes
-            .iter()
-            .map(|it| it.new.weight())
-            .filter(|&it| it < arithmetic.unreachable());
-        let most = written.fold(most, W::max);
+        let ends = |&arc| [graph.tail(arc), graph.target(arc)].map(|it| skeleton.ranks[it]);
+        for [tail, head] in arcs.iter().map(ends).filter(|[tail, head]| tail != head) {
+            update.wait(update.slot(tail, head, 1), None)?;
+        }
+        let is_done = update.run(team, budget, |arc| arithmetic.weight(weight(arc)));
+
+        let open = arcs.iter().map(|&arc| weight(arc)).filter(|it| it.to_f64().is_finite());
+        let written = update.writes.iter().map(|it| it.new.weight());
+        let most = (written.filter(|&it| it < arithmetic.unreachable()))
+            .chain(open.map(|it| arithmetic.weight(it)))
+            .fold(self.heaviest, W::max);
         let result = match is_done {
             Ok(true) if most <= heaviest => {
                 skeleton.core.update(team, core, &skeleton.rows, &update.writes).map(|()| true)
@@ -120,119 +112,137 @@ impl<W: Key> Hierarchy<W> {
             other => other.map(|_| false),
         };
         match result {
-            Ok(true) => self.heaviest = self.heaviest.max(most),
+            Ok(true) => self.heaviest = most,
             _ => update.undo(),
         }
-        team.keep_scratch(marked);
         result
     }
 }
 
 impl<W: Key> Update<'_, W> {
     /// Says whether it came to an end within its budget.
-    #[inline(always)]
-    fn run<const FLOAT: bool>(
-        &mut self,
-        team: &Team,
-        budget: usize,
-        weight: impl Fn(usize) -> W + Copy,
-    ) -> Result<bool> {
-        let skeleton = self.skeleton;
-        let (mut room, mut row, mut changed) =
-            (Room::take(team, skeleton, self.arithmetic)?, Vec::new(), Vec::new());
-        let mut triangles = Triangles::new(skeleton, self.arithmetic, &mut room);
-        let (mut word, mut work, mut report, mut is_done) = (0, 0, 0, true);
-        while let Some(rank) = self.marked.take_lowest(&mut word).map(|it| it as usize) {
-            work += ROW_WORK + skeleton.cost(rank..rank + 1);
-            if work > budget {
-                is_done = false;
-                break;
-            } else if work >= report {
-                team.report(work as u64, budget as u64)?;
-                report = work + team.forced_share().unwrap_or(REPORT_WORK);
+    fn run(&mut self, team: &Team, budget: usize, weight: impl Fn(usize) -> W) -> Result<bool> {
+        let (mut last, mut passed_on, mut report) = (None, 0, 0);
+        while let Some(Reverse((slot, offer))) = self.waiting.pop() {
+            if self.work > budget {
+                return Ok(false);
+            } else if self.work >= report {
+                team.report(self.work as u64, budget as u64)?;
+                report = self.work + team.forced_share().unwrap_or(REPORT_WORK);
             }
-            let (up, down) = (&*self.weights[0], &*self.weights[1]);
-            let lower = move |places: Range<usize>| [&up[places.clone()], &down[places]];
-            triangles.find::<FLOAT>(rank, lower, weight);
-            row.clear();
-            changed.clear();
-            for place in skeleton.rows.places(rank) {
-                let head = skeleton.rows.heads[place];
-                let (new, old) = (triangles.take(head), [self.way(0, place), self.way(1, place)]);
-                for direction in (0..2).filter(|&it| new[it] != old[it]) {
-                    let (new, old) = (new[direction], old[direction]);
-                    self.writes.try_push(Write { rank, place, direction, new, old })?;
-                    self.set(direction, place, new);
+            if last.replace(slot) != Some(slot) {
+                let (new, old) =
+                    (offer.unwrap_or_else(|| self.find(slot, &weight)), self.way(slot));
+                if new != old {
+                    self.writes.try_push(Write { slot, new, old })?;
+                    self.set(slot, new);
                 }
-                let arcs = Arcs { head, old: old.map(Way::weight), new: new.map(Way::weight) };
-                if arcs.old != arcs.new {
-                    changed.try_push(arcs)?;
-                }
-                row.try_push(arcs)?;
             }
-            if rank < skeleton.contracted() {
-                work += self.mark_above::<FLOAT>(&row, &changed);
+            // A triangle has two arcs of the row, so all of that is settled first. No triangle has its middle in the core.
+            let is_settled = self.waiting.peek().is_none_or(|next| next.0.0.rank > slot.rank);
+            while is_settled
+                && (slot.rank as usize) < self.skeleton.contracted()
+                && let Some(&write) = self.writes.get(passed_on)
+            {
+                if self.work > budget {
+                    return Ok(false);
+                }
+                self.pass_on(write)?;
+                passed_on += 1;
             }
         }
-        team.keep_scratch(room);
-        Ok(is_done)
+        Ok(true)
     }
 
-    /// The arcs with any two heads of a `row` are a lower triangle of the arcs between those. Marks the row of each arc
-    /// that was as long as such a triangle, or would now be. Returns about how many it looked at.
-    #[inline(always)]
-    fn mark_above<const FLOAT: bool>(&mut self, row: &[Arcs<W>], mut changed: &[Arcs<W>]) -> usize {
-        let (rows, mut work) = (&*self.skeleton.rows, 0);
-        let (up, down) = (&*self.weights[0], &*self.weights[1]);
-        for (index, low) in row.iter().enumerate() {
-            let others = match changed {
-                [] => break,
-                [next, later @ ..] if next.head == low.head => {
-                    changed = later;
-                    &row[index + 1..]
-                }
-                _ => changed,
-            };
-            if self.marked.contains(low.head) {
-                continue;
-            }
-            // The higher heads of this row are all in that one, and both are sorted.
-            let last = rows.places(low.head as usize).end.wrapping_sub(1);
-            let mut place = last;
-            for high in others.iter().rev() {
-                while rows.heads[place] > high.head {
-                    place -= 1;
-                }
-                let matters = |from: usize, own: W| {
-                    let old = add_often_infinite(low.old[1 - from], high.old[from], FLOAT);
-                    let new = add_often_infinite(low.new[1 - from], high.new[from], FLOAT);
-                    (old != new) & (old.min(new) <= own)
-                };
-                if matters(0, up[place]) | matters(1, down[place]) {
-                    self.marked.insert(low.head);
-                    break;
-                }
-            }
-            work += (last - place) / 2;
+    /// The best way of an arc, once all lower rows have theirs. `weight` reads that of an arc of the graph.
+    fn find(&mut self, slot: Slot, weight: impl Fn(usize) -> W) -> Way<W> {
+        let (skeleton, rows, rank) = (self.skeleton, &*self.skeleton.rows, slot.rank as usize);
+        let at = 2 * (slot.place - rows.offsets[rank]) + u32::from(slot.direction);
+        let mut best = Way::new(self.arithmetic.unreachable(), NO_MIDDLE);
+        for original in skeleton.originals(rank).iter().filter(|it| it.at == at) {
+            best.lower(weight(original.arc as usize), NO_MIDDLE);
         }
-        work
+        let (head, direction) = (rows.heads[slot.place as usize], usize::from(slot.direction));
+        let (near, far) = (&*self.weights[1 - direction], &*self.weights[direction]);
+        let mut triangles = skeleton.originals(rank).len();
+        for (members, above) in skeleton.chains.below(rank) {
+            let heads = &rows.heads[members[0].end as usize - above..][..above];
+            triangles += 1;
+            let Ok(index) = heads.binary_search(&head) else { continue };
+            for &Member { rank: middle, end } in members {
+                let first = end as usize - above;
+                best.lower(self.arithmetic.add(near[first - 1], far[first + index]), middle);
+            }
+            triangles += members.len();
+        }
+        self.work += TRIANGLE_WORK * triangles;
+        best
     }
 
-    #[inline(always)]
-    fn way(&self, direction: usize, place: usize) -> Way<W> {
-        Way::new(self.weights[direction][place], self.middles[direction][place])
+    /// Tells the arcs above each triangle that a changed arc is in.
+    fn pass_on(&mut self, Write { slot, new, old }: Write<W>) -> Result<()> {
+        let (rows, direction) = (&*self.skeleton.rows, usize::from(slot.direction));
+        let (row, own) = (rows.places(slot.rank as usize), slot.place as usize);
+        if new.weight() == old.weight() {
+            return Ok(());
+        }
+        self.work += TRIANGLE_WORK * row.len();
+        for other in row.clone().filter(|&other| other != own) {
+            let ends = [rows.heads[other], rows.heads[own]];
+            let above = self.slot(ends[direction], ends[1 - direction], row.end - own.max(other));
+            if new < old {
+                let sum = self.arithmetic.add(new.weight(), self.weights[1 - direction][other]);
+                let offer = Way::new(sum, slot.rank);
+                if sum <= self.weight(above) && offer < self.way(above) {
+                    self.wait(above, Some(offer))?;
+                }
+            } else if self.middle(above) == slot.rank {
+                self.wait(above, None)?;
+            }
+        }
+        Ok(())
     }
 
+    /// The arc between two ranks. Its place is at least `from_end` before the end of its row, and often just that.
     #[inline(always)]
-    fn set(&mut self, direction: usize, place: usize, way: Way<W>) {
+    fn slot(&self, tail: u32, head: u32, from_end: usize) -> Slot {
+        let (rows, rank, high) = (&*self.skeleton.rows, tail.min(head), tail.max(head));
+        let row = rows.places(rank as usize);
+        let mut place = row.end - from_end;
+        if rows.heads[place] != high {
+            place = row.start + rows.heads[row.start..place].partition_point(|&it| it < high);
+        }
+        Slot { rank, place: place as u32, direction: (head < tail).into() }
+    }
+
+    fn wait(&mut self, slot: Slot, offer: Option<Way<W>>) -> Result<()> {
+        self.work += ARC_WORK;
+        self.waiting.try_reserve(1)?;
+        self.waiting.push(Reverse((slot, offer)));
+        Ok(())
+    }
+
+    fn weight(&self, slot: Slot) -> W {
+        self.weights[usize::from(slot.direction)][slot.place as usize]
+    }
+
+    fn middle(&self, slot: Slot) -> u32 {
+        self.middles[usize::from(slot.direction)][slot.place as usize]
+    }
+
+    fn way(&self, slot: Slot) -> Way<W> {
+        Way::new(self.weight(slot), self.middle(slot))
+    }
+
+    fn set(&mut self, slot: Slot, way: Way<W>) {
+        let (direction, place) = (usize::from(slot.direction), slot.place as usize);
         (self.weights[direction][place], self.middles[direction][place]) =
             (way.weight(), way.middle());
     }
 
     fn undo(mut self) {
-        while let Some(Write { place, direction, old, .. }) = self.writes.pop() {
-            self.set(direction, place, old);
+        while let Some(Write { slot, old, .. }) = self.writes.pop() {
+            self.set(slot, old);
         }
-        self.marked.clear();
     }
 }
