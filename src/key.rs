@@ -14,7 +14,7 @@ use crate::number::{Number, Type, Value};
 pub(crate) trait Key: Number + Ord + Debug + Into<u64> {
     type Cell: Send + Sync;
     /// A key and a number in one integer, which orders by the key first.
-    type Pair: Copy + Default + Ord + Send;
+    type Pair: Copy + Default + Ord + Send + Sync;
     const BITS: u32;
     const ZERO: Self;
     const MAX: Self;

@@ -250,7 +250,7 @@ fn a_call_that_is_cancelled_anywhere_leaves_the_graph_as_it_was() {
 }
 
 #[test]
-fn the_order_is_the_same_on_any_threads_and_workers_help_with_it_and_with_customizing() {
+fn the_order_is_the_same_on_any_threads_and_workers_help_to_order_customize_and_update() {
     let graph = lattice(100);
     let [one, many] = [1, 16].map(|threads| Context::with_share(threads, 256));
     let [first, second] =
@@ -261,13 +261,22 @@ fn the_order_is_the_same_on_any_threads_and_workers_help_with_it_and_with_custom
     assert!(ways(&first).0.len() < 2 * 10 * graph.vertices(), "{}", ways(&first).0.len());
 
     let (team, options) = (&many.team(None).unwrap(), &Options::new().context(&many));
-    let is_helped = |work: &dyn Fn() -> crate::Result<()>| {
+    let is_helped = |work: &mut dyn FnMut() -> crate::Result<()>| {
         team.sabotage();
         (0..1000).any(|_| work().is_err_and(|error| error.message().contains("sabotage")))
     };
     let adjacency = crate::index::Adjacency::of(team, &graph.csr).unwrap();
-    assert!(is_helped(&|| Order::find(team, &adjacency).map(drop)));
-    assert!(is_helped(&|| first.index.as_ref().unwrap().with_weights(team, &graph.csr).map(drop)));
+    assert!(is_helped(&mut || Order::find(team, &adjacency).map(drop)));
+    assert!(is_helped(&mut || first
+        .index
+        .as_ref()
+        .unwrap()
+        .with_weights(team, &graph.csr)
+        .map(drop)));
+    let (mut index, weight) = (second.index.unwrap(), |_| crate::number::Value::Integer(7));
+    assert!(is_helped(&mut || index
+        .update(team, &graph.csr, &[5, 9000, 20_000], weight)
+        .map(drop)));
     let other = first.with_weights(&weights_of(&graph)[..], options).map(|it| skeleton(&it));
     assert!(std::sync::Arc::ptr_eq(&other.unwrap(), &skeleton(&first)));
 }

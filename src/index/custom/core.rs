@@ -1,6 +1,6 @@
 //! The core of a customizable hierarchy: the rows of its ranks, as a graph that the engine can search.
 
-use super::update::Write;
+use super::spread::Write;
 use crate::context::Team;
 use crate::error::Result;
 use crate::graph::{
@@ -64,14 +64,15 @@ impl Core {
     }
 
     /// Passes on to `core` those `writes` that are to its rows. After a failure it is as it was.
-    pub(super) fn update<W: Key>(
+    pub(super) fn update<'a, W: Key>(
         &self,
         team: &Team,
         core: &mut ValidCsr,
         rows: &UpwardRows,
-        writes: &[Write<W>],
+        writes: impl Iterator<Item = &'a Write<W>>,
     ) -> Result<()> {
-        let writes = &writes[writes.partition_point(|it| (it.slot.rank as usize) < self.first)..];
+        let writes =
+            memory::collect(writes.filter(|it| it.slot.rank as usize >= self.first).copied())?;
         if writes.is_empty() {
             return Ok(());
         }

@@ -11,6 +11,7 @@ mod customize;
 mod fill;
 mod schedule;
 mod skeleton;
+mod spread;
 mod triangles;
 mod update;
 
@@ -179,7 +180,7 @@ impl Index {
         team: &Team,
         copy: &ValidCsr,
         arcs: &[usize],
-        weight: impl Fn(usize) -> Value,
+        weight: impl Fn(usize) -> Value + Sync,
     ) -> Result<bool> {
         match &mut self.hierarchy {
             Some(Width::Narrow(it)) => it.update(team, copy, arcs, weight, NARROW),

@@ -1,4 +1,4 @@
-//! Which thread customizes which rows, and when.
+//! Which thread customizes or updates which rows, and when.
 //!
 //! A row reads only those of its subtree. So the first *stage* has a task for each small subtree, which stays in one
 //! core's cache. Each later one has the vertices whose subtrees are up to twice as large, and a task for each
@@ -20,6 +20,8 @@ pub(super) struct Schedule {
     tasks: Vec<u32>,
     /// The same for each stage, in the tasks.
     stages: Vec<usize>,
+    /// That of each rank.
+    task_of: Vec<u32>,
 }
 
 impl Schedule {
@@ -62,12 +64,28 @@ impl Schedule {
             }
             stages.try_push(tasks.len() - 1)?;
         }
-        Ok(Self { ranks: memory::collect(keys.iter().map(|it| it.1 as u32))?, tasks, stages })
+        // The tops are done with, and their array is as long as this one.
+        let (ranks, mut task_of) = (memory::collect(keys.iter().map(|it| it.1 as u32))?, tops);
+        for (ends, task) in tasks.windows(2).zip(0..) {
+            ranks[ends[0] as usize..ends[1] as usize]
+                .iter()
+                .for_each(|&it| task_of[it as usize] = task);
+        }
+        Ok(Self { ranks, tasks, stages, task_of })
     }
 
     /// The tasks of each stage.
     pub(super) fn stages(&self) -> impl Iterator<Item = std::ops::Range<usize>> {
         self.stages.windows(2).map(|ends| ends[0]..ends[1])
+    }
+
+    /// The first task of a later stage than that of `task`.
+    pub(super) fn stage_end(&self, task: u32) -> u32 {
+        self.stages[self.stages.partition_point(|&first| first <= task as usize)] as u32
+    }
+
+    pub(super) fn task_of(&self, rank: u32) -> u32 {
+        self.task_of[rank as usize]
     }
 
     pub(super) fn task(&self, task: usize) -> &[u32] {
@@ -79,6 +97,6 @@ impl Schedule {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        bytes_of(&self.ranks) + bytes_of(&self.tasks)
+        bytes_of(&self.ranks) + bytes_of(&self.tasks) + bytes_of(&self.task_of)
     }
 }
