@@ -61,8 +61,8 @@ impl Size {
 
 pub(super) struct Budget {
     left: f64,
-    /// What a search pays before any round.
-    whole: f64,
+    /// Before any round.
+    whole: Size,
     /// The searches that must repay each round, if the graph is prepared for one call.
     searches: Option<f64>,
 }
@@ -71,11 +71,10 @@ impl Budget {
     /// With `searches`, it is at most what so many cost.
     pub(super) fn new(kept: &Kept, searches: Option<f64>) -> Self {
         let (arcs, vertices) = (kept.graph.arcs() as f64, kept.graph.vertices() as f64);
-        let (most, whole) = (
-            FOR_ANY_GRAPH.max(FOR_AN_ARC * arcs + FOR_A_VERTEX * vertices),
-            Size::of_kept(kept).cost(),
-        );
-        Self { left: searches.map_or(most, |searches| most.min(searches * whole)), whole, searches }
+        let most = FOR_ANY_GRAPH.max(FOR_AN_ARC * arcs + FOR_A_VERTEX * vertices);
+        let whole = Size::of_kept(kept);
+        let left = searches.map_or(most, |searches| most.min(searches * whole.cost()));
+        Self { left, whole, searches }
     }
 
     /// Whether to begin rounds of which the first has this `price`.
@@ -87,13 +86,34 @@ impl Budget {
     /// rest of the budget would halve what is left.
     pub(super) fn pay(&mut self, price: f64, before: Size, after: Size) -> bool {
         self.left -= price;
-        let progress = match after.cost() < SUMMIT * self.whole {
+        let progress = match after.cost() < SUMMIT * self.whole.cost() {
             true => 1.0 - after.vertices / before.vertices,
             false => 1.0 - after.cost() / before.cost(),
         };
         let is_repaid = self
             .searches
             .is_none_or(|searches| PATIENCE * searches * progress * before.cost() >= price);
-        is_repaid && self.left >= price && progress * self.left >= price / 2.0
+        // Even the smallest core costs every pair a search from both ends, so the last vertices get a little more.
+        let is_ending = self.searches.is_none() && after.vertices < SUMMIT * self.whole.vertices;
+        let left = self.left + if is_ending { FOR_ANY_GRAPH } else { 0.0 };
+        is_repaid && left >= price && progress * left >= price / 2.0
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_the_last_vertices_of_a_graph_that_is_kept_go_beyond_the_budget() {
+        let size = |vertices| Size { vertices, arcs: 25.0 * vertices };
+        let goes_on = |left, searches, vertices| {
+            let mut budget = Budget { left, whole: size(10_000.0), searches };
+            budget.pay(5e5, size(vertices), size(0.9 * vertices))
+        };
+        assert!(goes_on(0.0, None, 150.0));
+        assert!(!goes_on(0.0, None, 1500.0));
+        assert!(!goes_on(0.0, Some(1e9), 150.0));
+        assert!(!goes_on(-FOR_ANY_GRAPH, None, 150.0));
     }
 }
