@@ -10,7 +10,7 @@ use std::sync::Arc;
 use super::remaining::Link;
 use crate::context::{STREAM_GRAIN, Team};
 use crate::error::{Result, fail};
-use crate::key::{Arithmetic, Key, add_often_infinite};
+use crate::key::{Arithmetic, Key, add_floats};
 use crate::memory::{self, bytes_of, zeroed};
 use crate::prefetch::prefetch;
 
@@ -168,8 +168,13 @@ impl<W: Key> UpwardArcs<W> {
         let (infinity, above) = (arithmetic.unreachable(), &*above);
         let (tail, widen) = (|head: u32| head as usize - layer.end, self.widen::<K>());
         let ask = |&head: &u32| prefetch(above.as_ptr().wrapping_add(tail(head)));
-        let sum =
-            |float| move |head, weight| add_often_infinite(above[tail(head)], widen(weight), float);
+        // Sums of 32 bits need no test for overflow in 64, and such a test would be a branch that gaps make random.
+        let sum = |float| {
+            move |head, weight| match (above[tail(head)], widen(weight)) {
+                (key, weight) if float => add_floats(key, weight).bits(),
+                (key, weight) => key.bits().saturating_add(weight.bits()),
+            }
+        };
         team.chunks(own, GRAIN, |first, mut own| {
             let mut offsets = &self.rows.offsets[layer.start + first..][..=own.len()];
             let arcs = (&self.rows.heads[..offsets[own.len()] as usize], &self.weights[..]);
@@ -195,7 +200,7 @@ fn sweep_run<K: Key, W: Key>(
     (heads, weights): (&[u32], &[W]),
     infinity: K,
     ask: impl Fn(&u32),
-    sum: impl Fn(u32, W) -> K,
+    sum: impl Fn(u32, W) -> u64,
 ) -> usize {
     let (start, degree) = (offsets[0] as usize, offsets[1] - offsets[0]);
     let (heads, weights) = (&heads[start..], &weights[start..]);
@@ -216,7 +221,7 @@ fn sweep_run<K: Key, W: Key>(
                     later.iter().for_each(&ask);
                 }
                 let sums = heads.iter().zip(weights).map(|(&head, &weight)| sum(head, weight));
-                *distance = sums.fold(infinity, K::min);
+                *distance = K::truncate(sums.fold(infinity.bits(), u64::min));
                 done += 1;
             }
             done
