@@ -90,10 +90,14 @@ impl Graph {
         }
         let types =
             [typed::<i32>, typed::<f64>, typed::<i64>, typed::<u32>, typed::<u64>, typed::<f32>];
-        if self.graph.preparation().is_some() {
+        // Preparing for rows or routes may drop arcs, and may put each weight beside its target.
+        let csr = self.graph.csr();
+        let is_changed = |done: sssp::Preparation| {
+            done.arcs_dropped > 0 || csr.targets.as_slice::<u32>().is_none()
+        };
+        if self.graph.preparation().is_some_and(is_changed) {
             return Err(PyValueError::new_err("a prepared graph may lack arcs; ask the original"));
         }
-        let csr = self.graph.csr();
         Ok([Some(csr.offsets), Some(csr.targets), csr.weights]
             .map(|array| types.iter().find_map(|typed| typed(py, array?))))
     }

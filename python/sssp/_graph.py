@@ -164,9 +164,10 @@ class Graph:
         return self._of(graph.reverse(run), self._names, self.threads, self._reordered)
 
     def csr(self) -> tuple[Array, Array, Array | None]:
-        """Copies of the offsets, targets and weights. A prepared graph is refused.
+        """Copies of the offsets, targets and weights.
 
-        An arc's id is its place in them; in a reversed graph, its place in the original's.
+        An arc's id is its place in them; in a reversed graph, its place in the original's. A
+        prepared graph may be refused, unless it was prepared with `topology`.
         """
         offsets, targets, weights = self._start(None)[0].csr()
         return offsets, targets, weights

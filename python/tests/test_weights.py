@@ -38,6 +38,7 @@ def test_a_graph_that_is_prepared_for_its_topology_takes_new_weights(pickled):
     second = graph.with_weights([1, 9, 1])
     graph.update_weights([4, 9, 30], [2])
     assert [it.distances(0)[2] for it in (graph, second)] == [9, 2]
+    assert [array.tolist() for array in graph.csr()] == [*CSR[:2], [4, 9, 30]]
 
 
 def test_an_update_keeps_no_reference_to_the_weights():
@@ -79,7 +80,7 @@ def test_weights_are_refused_if_they_could_go_to_the_wrong_arcs():
     with pytest.raises(ValueError, match="prepared"):
         Graph.from_csr(*CSR).prepare().update_weights(CSR[2])
     with pytest.raises(ValueError, match="prepared"):
-        Graph.from_csr(*CSR).prepare().csr()
+        Graph.from_csr(*CSR[:2], np.array(CSR[2], np.int32)).prepare().csr()
     with pytest.raises(TypeError, match="int16"):
         Graph.from_csr(*CSR[:2], np.array(CSR[2], np.int16), closed_at_max=True)
 
