@@ -232,7 +232,13 @@ fn search(facts: &Facts) -> SearchPlan {
         && algorithm.is_practical()
         && !(facts.traced || facts.signed || facts.has_potentials)
         && sources <= PHAST_SOURCES + facts.vertices / VERTICES_PER_PHAST_SOURCE;
-    SearchPlan { phast: facts.hierarchy.and_then(|it| it.sums).filter(|_| suits_phast), method }
+    // The shortcuts that suit any weights on a large grid are more to read than the graph itself.
+    let pays =
+        |it: &Hierarchy| facts.rounds_by_method || it.upward_arcs as f64 <= facts.search_cost();
+    SearchPlan {
+        phast: facts.hierarchy.filter(|it| suits_phast && pays(it)).and_then(|it| it.sums),
+        method,
+    }
 }
 
 fn is_tiny(facts: &Facts) -> bool {

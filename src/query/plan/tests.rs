@@ -71,8 +71,11 @@ fn one_search() {
         (with!(roads(), weights: Weights::Equal), with!(roads(), vertices: 257, suits_list: true));
     let negative = with!(roads(), weights: Weights::Negative, signed: true);
     let prepared = with!(roads(), hierarchy: Some(HIERARCHY));
+    let grid = with!(roads(), hierarchy: Some(with!(HIERARCHY, upward_arcs: 1 << 23)));
     // The facts, whether PHAST is tried first, and the method.
     let table = [
+        (grid, false, Method::Stepping),
+        (with!(grid, rounds_by_method: true), true, Method::Stepping),
         (roads(), false, Stepping),
         (small, false, List),
         (with!(small, sparse: true), false, Stepping),
