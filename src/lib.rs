@@ -24,7 +24,7 @@
 //! | get the distances from one source | [`Graph::distances`] |
 //! | ask about many sources, targets, a cutoff or a batch | [`Query`], [`Output`] |
 //! | choose the threads, follow progress or cancel | [`Context`], [`Options`] |
-//! | pay once for faster queries | [`Graph::prepare`] |
+//! | pay once for faster queries | [`Graph::prepare`], or [`Graph::prepare_topology`] if weights will change |
 //! | check an answer | [`Graph::verify`] |
 //! | read a graph file | the module `io`, behind the default feature of that name |
 //!

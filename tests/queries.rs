@@ -218,7 +218,13 @@ fn slices_of_the_wrong_length_are_refused() {
 fn the_manual_quotes_the_program_that_the_c_suite_runs() {
     for (manual, program) in [
         (include_str!("../docs/queries.md"), include_str!("../examples_c/queries.c")),
-        (include_str!("../docs/weights.md"), include_str!("../examples_c/min_cost_flow.c")),
+        (
+            include_str!("../docs/weights.md"),
+            concat!(
+                include_str!("../examples_c/min_cost_flow.c"),
+                include_str!("../examples_c/live_traffic.c")
+            ),
+        ),
     ] {
         let examples: Vec<_> =
             manual.split("```c\n").skip(1).filter_map(|rest| rest.split("```").next()).collect();
