@@ -13,7 +13,7 @@ use crate::{Array, Graph, Result};
 /// it would on a new graph of those weights. Radii and shortcuts of older weights are refused.
 ///
 /// The cost follows `count`, and the next query pays for no pass over the graph either. On a graph from
-/// `sssp_graph_prepare_topology` it follows the shortcuts that change, and stays under twice that of
+/// `sssp_graph_prepare_topology` it follows the shortcuts that change, and stays under about twice that of
 /// all new weights. The call needs the graph to itself, as freeing does.
 ///
 /// A graph that borrows its weights then borrows `weights`. That may be the array that it has, written

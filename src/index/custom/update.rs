@@ -21,6 +21,8 @@ const CHANGE_WORK: usize = 1000;
 /// The work that an update may do on any graph, and that of one task between two chances to cancel.
 const LEAST_WORK: usize = 1 << 14;
 const REPORT_WORK: usize = 1 << 18;
+/// After a pause all that waits is shared out again. So a task does this much more for each, which keeps that cheap.
+const SHARING_WORK: usize = 200;
 /// So many changes repay waking another worker.
 const CHANGES_EACH: usize = 16;
 
@@ -93,7 +95,6 @@ fn run<W: Key>(
     weight: impl Fn(usize) -> W + Sync,
 ) -> Result<bool> {
     let (mut due, mut spent) = (Vec::new(), 0);
-    let pause = team.forced_share().unwrap_or(REPORT_WORK);
     while let Some(first) = spreads.iter().filter_map(|it| it.next_task()).min() {
         let stage_end = skeleton.schedule.stage_end(first);
         due.clear();
@@ -104,6 +105,7 @@ fn run<W: Key>(
         }
         due.sort_unstable();
         let tasks = memory::collect(due.chunk_by(|one, other| one.task == other.task))?;
+        let pause = team.forced_share().unwrap_or(REPORT_WORK + SHARING_WORK * due.len());
         team.with_fixed_progress(spent as u64, budget as u64, || {
             team.ranges_with(spreads, tasks.len(), 1, |spread, task| {
                 spread.run(tasks[task.start], stage_end, pause, budget - spent, &weight)
