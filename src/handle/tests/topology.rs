@@ -315,7 +315,10 @@ fn rows_with_many_triangles_can_be_cancelled_in_between() {
         (Graph::new(build(3100, &arcs, Type::U32)), Context::with_share(1, 1 << 20), Cell::new(0));
     let options = Options::new().context(&context);
     let ready = graph.prepare_topology(&options).unwrap();
-    let progress = |_, _| ControlFlow::Continue(reports.set(reports.get() + 1));
+    let progress = |_, _| {
+        reports.set(reports.get() + 1);
+        ControlFlow::Continue(())
+    };
     let team = &options.progress(&progress).team().unwrap();
     assert!(ready.index.unwrap().with_weights(team, &graph.csr).unwrap().hierarchy.is_some());
     assert!(reports.get() > 50, "{reports:?}");
