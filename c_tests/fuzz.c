@@ -9,6 +9,8 @@
 #include "fuzz/queries.h"
 #include "fuzz/routes.h"
 
+#include "fuzz/flows.h"
+#include "fuzz/k_routes.h"
 #include "fuzz/potentials.h"
 #include "fuzz/updates.h"
 
@@ -19,7 +21,7 @@ static const char *const FORMS[] = {"avx512", "avx2", "portable"};
 static sssp_options contexts[COUNT(THREADS) * COUNT(FORMS)];
 static bool form_is_given;
 static uint64_t queries, refused_graphs, prepared_graphs, updates, customized_updates;
-static uint64_t parallel_queries;
+static uint64_t parallel_queries, listed_routes, swept_flows, parallel_flows;
 static sssp_statistics statistics = {.struct_size = sizeof statistics};
 
 static struct {
@@ -39,7 +41,8 @@ static struct {
                {"bucket table", 0},
                {"many-source sweep", 0},
                {"many-source breadth-first search", 0},
-               {"A*", 0}};
+               {"A*", 0},
+               {"lazy Yen", 0}};
 
 /* Counts the last call that succeeded, if one did since the count before. */
 static void count_answer(void) {
@@ -68,6 +71,16 @@ static const sssp_options *draw_context(void) {
   return options;
 }
 
+static void ask_along_paths(const subject *it, sssp_type type) {
+  const sssp_options *two[] = {draw_context(), draw_context()};
+  ask_flows(&it->csr, it->palette, it->graph, it->origin >= CUSTOMIZED, two);
+  swept_flows += statistics.method && strcmp(statistics.method, "many-source sweep") == 0;
+  parallel_flows += ran_in_parallel(&statistics);
+  count_answer();
+  listed_routes += ask_k_routes(&it->csr, it->graph, type, two);
+  count_answer();
+}
+
 static void make_calls(subject *it, bool is_changed) {
   const sssp_csr *csr = &it->csr;
   sssp_graph *prepared = NULL;
@@ -94,6 +107,7 @@ static void make_calls(subject *it, bool is_changed) {
       ask_routes(csr, it->palette, it->graph, is_customized, type, draw_context());
       count_answer();
     }
+    if (one_in(4)) ask_along_paths(it, type);
     if (is_changed) compare_with_new_graph(it, type, *draw_context());
   }
   sssp_graph_free(prepared);
@@ -141,6 +155,10 @@ int main(void) {
   printf("%" PRIu64 " cases: %" PRIu64 " graphs refused, %" PRIu64 " prepared, %" PRIu64
          " updates, %" PRIu64 " queries (%" PRIu64 " on several workers), no difference\n",
          cases, refused_graphs, prepared_graphs, updates, queries, parallel_queries);
+  printf("flows: %" PRIu64 " by sweeps, %" PRIu64 " on several workers; k routes: %" PRIu64
+         " against a list of all\n",
+         swept_flows, parallel_flows, listed_routes);
+  CHECK((swept_flows > 0 && parallel_flows > 0 && listed_routes > 0) || cases < 1000);
   CHECK((parallel_queries > 0 && customized_updates > 0) || cases < 1000);
   for (size_t i = 0; i < COUNT(methods); i++) {
     printf("%10" PRIu64 " by %s\n", methods[i].answers, methods[i].name);

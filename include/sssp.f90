@@ -59,6 +59,8 @@ module sssp
   integer(c_int32_t), parameter :: SSSP_ROW_PARENT_ARCS = 2
   integer(c_int32_t), parameter :: SSSP_ROW_SPARSE = 4
   integer(c_int32_t), parameter :: SSSP_ROW_ORDER = 8
+  integer(c_int32_t), parameter :: SSSP_TIES_ONE = 0
+  integer(c_int32_t), parameter :: SSSP_TIES_SPLIT = 1
   integer(c_int32_t), parameter :: SSSP_ON = 1
   integer(c_int32_t), parameter :: SSSP_OFF = 2
   integer(c_int32_t), parameter :: SSSP_LABPQ_TREE = 1
@@ -149,6 +151,30 @@ module sssp
     type(c_ptr) :: row_data = c_null_ptr
     integer(c_int64_t) :: row_contents = 0
     type(c_ptr) :: order = c_null_ptr
+  end type
+
+  abstract interface
+    function sssp_route_callback(data, distance, vertices, arcs, length) bind(C)
+      import
+      type(c_ptr), value :: data
+      type(c_ptr), value :: distance
+      integer(c_int64_t), intent(in) :: vertices(*)
+      integer(c_int64_t), intent(in) :: arcs(*)
+      integer(c_int64_t), value :: length
+      integer(c_int32_t) :: sssp_route_callback
+    end function
+  end interface
+
+  type, bind(C) :: sssp_demand
+    integer(c_size_t) :: struct_size = 5 * pointer_bytes + 32
+    type(c_ptr) :: sources = c_null_ptr
+    integer(c_int64_t) :: num_sources = 0
+    type(c_ptr) :: targets = c_null_ptr
+    integer(c_int64_t) :: num_targets = 0
+    type(c_ptr) :: amounts = c_null_ptr
+    integer(c_int64_t) :: ties = 0
+    integer(c_int64_t) :: paired = 0
+    type(c_ptr) :: cutoff = c_null_ptr
   end type
 
   type, bind(C) :: sssp_preparation
@@ -418,6 +444,34 @@ module sssp
       integer(c_int64_t), intent(inout) :: length
       type(sssp_options), optional :: options
       integer(c_int32_t) :: sssp_route
+    end function
+  end interface
+
+  interface
+    function sssp_k_routes(graph, source, target, k, distance_type, callback, data, options) bind(C)
+      import
+      type(c_ptr), value :: graph
+      integer(c_int64_t), value :: source
+      integer(c_int64_t), value :: target
+      integer(c_int64_t), value :: k
+      integer(c_int32_t), value :: distance_type
+      type(c_funptr), value :: callback
+      type(c_ptr), value :: data
+      type(sssp_options), optional :: options
+      integer(c_int32_t) :: sssp_k_routes
+    end function
+  end interface
+
+  interface
+    function sssp_flows(graph, demand, arc_flows, vertex_flows, unrouted, options) bind(C)
+      import
+      type(c_ptr), value :: graph
+      type(sssp_demand) :: demand
+      real(c_double), intent(inout) :: arc_flows(*)
+      real(c_double), intent(inout) :: vertex_flows(*)
+      real(c_double), intent(inout) :: unrouted
+      type(sssp_options), optional :: options
+      integer(c_int32_t) :: sssp_flows
     end function
   end interface
 

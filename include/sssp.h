@@ -29,14 +29,15 @@
  *   3. Find the distances from one source
  *   4. Ask for more: paths, many sources, targets, cutoffs, batches
  *   5. Find the way from here to there
- *   6. Change the weights
- *   7. Prepare or reverse a graph
- *   8. Read a graph from a file
- *   9. Choose the threads, follow progress, cancel
- *   10. Check an answer
- *   11. Choose an algorithm, or write your own
- *   12. Use the paper's priority queue by itself
- *   13. Versions
+ *   6. Load demand on the paths; betweenness
+ *   7. Change the weights
+ *   8. Prepare or reverse a graph
+ *   9. Read a graph from a file
+ *   10. Choose the threads, follow progress, cancel
+ *   11. Check an answer
+ *   12. Choose an algorithm, or write your own
+ *   13. Use the paper's priority queue by itself
+ *   14. Versions
  *
  * No call prints or writes to an input, and none aborts unless a small allocation of fixed size
  * fails. Output buffers must be aligned and overlap no input. Callbacks run on the calling thread,
@@ -533,8 +534,101 @@ sssp_status sssp_route(const struct sssp_graph *graph,
                        uint64_t *length,
                        const struct sssp_options *options);
 
+/**
+ * Gets one route: a number of the distance type, its `length` vertices, and its arcs, which are one
+ * fewer. The arrays last for the call. Anything but 0 ends the search with `SSSP_ERR_CANCELLED`.
+ */
+typedef int32_t (*sssp_route_callback)(void *data,
+                                       const void *distance,
+                                       const uint64_t *vertices,
+                                       const uint64_t *arcs,
+                                       uint64_t length);
+
+/**
+ * Gives `callback` the `k` shortest routes from `source` to `target` that pass no vertex twice,
+ * shortest first; fewer if there are no more. Routes over different parallel arcs differ. They are the
+ * same at every thread count, and the first is as short as that of `sssp_route`.
+ *
+ * Each is found only when it is due, so `k` may be huge if the callback stops the call. That costs
+ * one search from the target, about a walk along each route, and memory for the routes so far. The
+ * graph builds its entering arcs if it lacks them, and keeps them.
+ *
+ * A negative weight is `SSSP_ERR_WEIGHT`. A graph that lost arcs when it was prepared is
+ * `SSSP_ERR_ARGUMENT`. The first route whose length does not fit the type is `SSSP_ERR_OVERFLOW`.
+ */
+sssp_status sssp_k_routes(const struct sssp_graph *graph,
+                          uint64_t source,
+                          uint64_t target,
+                          uint64_t k,
+                          sssp_type distance_type,
+                          sssp_route_callback callback,
+                          void *data,
+                          const struct sssp_options *options);
+
 /* ==============================================================================================
- * 6. Change the weights
+ * 6. Load demand on the paths; betweenness
+ * ============================================================================================== */
+
+/** What a pair's demand does where several paths are shortest. */
+typedef int64_t sssp_ties;
+/** It takes one of them. */
+#define SSSP_TIES_ONE 0
+/** It takes all of them, in equal shares. */
+#define SSSP_TIES_SPLIT 1
+
+/**
+ * How much is to go from where to where. Vertices count from the graph's index base, and one that is
+ * listed twice counts twice.
+ */
+typedef struct sssp_demand {
+  /** `sizeof(sssp_demand)`. */
+  size_t struct_size;
+  /** Where demand starts. */
+  const uint64_t *sources;
+  /** How many `sources` there are. */
+  uint64_t num_sources;
+  /** Where it ends. */
+  const uint64_t *targets;
+  /** How many `targets` there are; with 0, they are all vertices. */
+  uint64_t num_targets;
+  /**
+   * A row for each source and a column for each target, or NULL for 1 each. They are finite and not
+   * negative.
+   */
+  const double *amounts;
+  /** What to do where paths tie. */
+  sssp_ties ties;
+  /**
+   * Not 0: the demand is a list of pairs, of `amounts[i]` from `sources[i]` to `targets[i]`. There
+   * are then as many targets as sources.
+   */
+  int64_t paired;
+  /** One distance, or NULL. The demand of pairs that are farther apart is unrouted. */
+  const double *cutoff;
+} sssp_demand;
+
+/**
+ * Sends demand along shortest paths, and writes what each arc carries to `arc_flows`, what passes through
+ * each vertex and neither starts nor ends there to `vertex_flows`, and the sum of the demand that has no
+ * path to `*unrouted`. Any of the three may be NULL. With every vertex as a source, no targets, no amounts
+ * and split ties, they are the betweenness over ordered pairs. The bits are the same at every thread count.
+ *
+ * Paths tie if their sums are equal: in 64 bits for integers, and for floats in `double`, from the source on.
+ * Parallel arcs are different paths. Splitting over a cycle of length 0 is `SSSP_ERR_WEIGHT`, as is a negative
+ * weight. With `SSSP_TIES_ONE` and floats, a prepared graph's paths are shortest only up to rounding.
+ *
+ * It costs a search for each source, and far less on roads with `SSSP_TIES_ONE` after
+ * `sssp_graph_prepare_topology`. Each thread needs a few times the graph's memory.
+ */
+sssp_status sssp_flows(const struct sssp_graph *graph,
+                       const struct sssp_demand *demand,
+                       double *arc_flows,
+                       double *vertex_flows,
+                       double *unrouted,
+                       const struct sssp_options *options);
+
+/* ==============================================================================================
+ * 7. Change the weights
  * ============================================================================================== */
 
 /**
@@ -576,7 +670,7 @@ sssp_status sssp_graph_with_weights(const struct sssp_graph *graph,
                                     struct sssp_graph **other);
 
 /* ==============================================================================================
- * 7. Prepare or reverse a graph
+ * 8. Prepare or reverse a graph
  * ============================================================================================== */
 
 /** What `sssp_graph_prepare` did. */
@@ -647,7 +741,7 @@ sssp_status sssp_graph_preparation(const struct sssp_graph *prepared,
                                    struct sssp_preparation *preparation);
 
 /* ==============================================================================================
- * 8. Read a graph from a file
+ * 9. Read a graph from a file
  * ============================================================================================== */
 
 /**
@@ -804,7 +898,7 @@ sssp_status sssp_file_arc_name(const struct sssp_file *file,
 void sssp_file_free(struct sssp_file *file);
 
 /* ==============================================================================================
- * 9. Choose the threads, follow progress, cancel
+ * 10. Choose the threads, follow progress, cancel
  * ============================================================================================== */
 
 /**
@@ -973,7 +1067,7 @@ typedef struct sssp_options {
 } sssp_options;
 
 /* ==============================================================================================
- * 10. Check an answer
+ * 11. Check an answer
  * ============================================================================================== */
 
 /**
@@ -1002,7 +1096,7 @@ sssp_status sssp_verify(const struct sssp_graph *graph,
                         const struct sssp_options *options);
 
 /* ==============================================================================================
- * 11. Choose an algorithm, or write your own
+ * 12. Choose an algorithm, or write your own
  * `sssp_distances` picks its own. These are the paper's, for study and for steps of a known size.
  * ============================================================================================== */
 
@@ -1171,7 +1265,7 @@ sssp_status sssp_custom(const struct sssp_graph *graph,
                         const struct sssp_options *options);
 
 /* ==============================================================================================
- * 12. Use the paper's priority queue by itself
+ * 13. Use the paper's priority queue by itself
  * ============================================================================================== */
 
 /**
@@ -1274,7 +1368,7 @@ typedef void (*sssp_labpq_fold)(void *sum, uint64_t id, const void *key);
 sssp_status sssp_labpq_reduce(struct sssp_labpq *queue, sssp_labpq_fold fold, void *sum);
 
 /* ==============================================================================================
- * 13. Versions
+ * 14. Versions
  * ============================================================================================== */
 
 /** The major version. It is 1 for as long as programs built against 1.0 keep working. */

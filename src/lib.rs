@@ -23,6 +23,8 @@
 //! |---|---|
 //! | get the distances from one source | [`Graph::distances`] |
 //! | ask about many sources, targets, a cutoff or a batch | [`Query`], [`Output`] |
+//! | load demand on the paths, or find betweenness | [`Graph::flows`] |
+//! | list the next-best routes | [`Graph::k_routes`] |
 //! | choose the threads, follow progress or cancel | [`Context`], [`Options`] |
 //! | pay once for faster queries | [`Graph::prepare`], or [`Graph::prepare_topology`] if weights will change |
 //! | check an answer | [`Graph::verify`] |
@@ -60,8 +62,8 @@ pub use handle::{Graph, Preparation};
 pub use labpq::QueueKind;
 pub use number::{Number, Type};
 pub use params::{
-    Algorithm, Batch, NONE, Options, Output, Policy, Query, QueueView, Radii, Route, Row,
-    RowContents, Shortcuts, Statistics,
+    Algorithm, Batch, Demand, Flows, NONE, Options, Output, Policy, Query, QueueView, Radii, Route,
+    Row, RowContents, Shortcuts, Statistics, Ties,
 };
 use sssp_base::{allowance, error, memory, number, prefetch};
 pub use verify::{Claim, Flaw};

@@ -9,7 +9,7 @@ const LAYERS: &[&[&str]] = &[
     &["query"],
     &["io"],
     &["verify", "distributed", "saved"],
-    &["paths::batch", "paths::routes"],
+    &["paths::batch", "paths::flows", "paths::k_routes", "paths::routes"],
     &["handle"],
     &["index"],
     &["search::astar", "search::levels", "search::list", "search::negative"],

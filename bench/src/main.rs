@@ -1,5 +1,6 @@
 //! Times sssp against other shortest-path codes. `docs/benchmark.md` gives the method.
 
+mod along_paths;
 mod arrays;
 mod capi;
 mod case;

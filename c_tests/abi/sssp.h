@@ -170,6 +170,39 @@ sssp_status sssp_route(const struct sssp_graph *graph,
                        uint64_t capacity,
                        uint64_t *length,
                        const struct sssp_options *options);
+typedef int32_t (*sssp_route_callback)(void *data,
+                                       const void *distance,
+                                       const uint64_t *vertices,
+                                       const uint64_t *arcs,
+                                       uint64_t length);
+sssp_status sssp_k_routes(const struct sssp_graph *graph,
+                          uint64_t source,
+                          uint64_t target,
+                          uint64_t k,
+                          sssp_type distance_type,
+                          sssp_route_callback callback,
+                          void *data,
+                          const struct sssp_options *options);
+typedef int64_t sssp_ties;
+#define SSSP_TIES_ONE 0
+#define SSSP_TIES_SPLIT 1
+typedef struct sssp_demand {
+  size_t struct_size;
+  const uint64_t *sources;
+  uint64_t num_sources;
+  const uint64_t *targets;
+  uint64_t num_targets;
+  const double *amounts;
+  sssp_ties ties;
+  int64_t paired;
+  const double *cutoff;
+} sssp_demand;
+sssp_status sssp_flows(const struct sssp_graph *graph,
+                       const struct sssp_demand *demand,
+                       double *arc_flows,
+                       double *vertex_flows,
+                       double *unrouted,
+                       const struct sssp_options *options);
 sssp_status sssp_graph_update_weights(struct sssp_graph *graph,
                                       const struct sssp_array *weights,
                                       const uint64_t *arcs,

@@ -8,6 +8,10 @@
   for (uint64_t tail = 0, arc = 0; tail < (csr)->num_vertices; tail++) \
     for (; arc + (csr)->index_base < integer_at((csr)->offsets, tail + 1); arc++)
 
+#define FOR_EACH_ARC_OF(csr, tail, arc) \
+  for (uint64_t arc = integer_at((csr)->offsets, tail) - (csr)->index_base; \
+       arc + (csr)->index_base < integer_at((csr)->offsets, (tail) + 1); arc++)
+
 static uint64_t head_of(const sssp_csr *csr, uint64_t arc) {
   return integer_at(csr->targets, arc) - csr->index_base;
 }
@@ -18,6 +22,23 @@ static uint64_t rank_at(const void *distances, sssp_type type, uint64_t index) {
   uint64_t wide;
   const void *at = element((sssp_array){distances, type, 0}, index);
   return type_size(type) == 4 ? (memcpy(&narrow, at, 4), narrow) : (memcpy(&wide, at, 8), wide);
+}
+
+/* The rank of a length after one more arc, of a weight >= 0; UINT64_MAX if that does not fit. */
+static uint64_t extended(const sssp_csr *csr, sssp_type type, uint64_t length, uint64_t arc) {
+  double weight = weight_of(csr, arc), sum, real;
+  if (length == UINT64_MAX || weight == INFINITY) return UINT64_MAX;
+  if (!type_is_float(type)) {
+    uint64_t mark =
+        UINT64_MAX >> (64 - 8 * type_size(type) + (type == SSSP_I32 || type == SSSP_I64));
+    uint64_t whole = csr->weights.data ? integer_at(csr->weights, arc) : 1;
+    return whole < mark - length ? length + whole : UINT64_MAX;
+  }
+  uint32_t narrow = (uint32_t)length;
+  float single;
+  memcpy(&single, &narrow, 4), memcpy(&real, &length, 8);
+  sum = type == SSSP_F32 ? (double)(single += (float)weight) : real + weight;
+  return sum == INFINITY ? UINT64_MAX : rank_at(type == SSSP_F32 ? (void *)&single : &sum, type, 0);
 }
 
 static bool *find_reachable(const sssp_csr *csr, const sssp_query *query) {

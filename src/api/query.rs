@@ -1,9 +1,11 @@
 //! Asking a graph, and checking its answers.
 
+use std::ops::ControlFlow;
+
 use crate::error::Result;
 use crate::handle::Graph;
 use crate::number::Number;
-use crate::params::{Options, Output, Query, Route, Statistics};
+use crate::params::{Demand, Flows, Options, Output, Query, Route, Statistics};
 use crate::verify::{Claim, Flaw};
 
 impl Graph<'_> {
@@ -50,6 +52,41 @@ impl Graph<'_> {
         options: &Options,
     ) -> Result<Route<D>> {
         crate::query::route(self, source, target, true, options)
+    }
+
+    /// Gives `callback` the `k` shortest routes that pass no vertex twice, shortest first; fewer if there
+    /// are no more. Routes over different parallel arcs differ. Each is found only when it is due, and
+    /// `Break` ends the call with [`ErrorKind::Cancelled`](crate::ErrorKind::Cancelled).
+    ///
+    /// No weight may be negative, and preparing must not have dropped an arc.
+    pub fn k_routes<D: Number>(
+        &self,
+        source: u64,
+        target: u64,
+        k: u64,
+        callback: &mut dyn FnMut(&Route<D>) -> ControlFlow<()>,
+        options: &Options,
+    ) -> Result<Statistics> {
+        crate::query::k_routes(self, source, target, k, callback, options)
+    }
+
+    /// Sends `demand` along shortest paths, and adds up what each arc and vertex carries. The bits are the
+    /// same at every thread count. No weight may be negative.
+    ///
+    /// ```
+    /// use sssp::{Csr, Demand, Flows, Graph, Options, Ties};
+    ///
+    /// // Two ways from 0 to 3, by 1 and by 2.
+    /// let (offsets, targets, options) = ([0u32, 2, 3, 4, 4], [1u32, 2, 3, 3], Options::new());
+    /// let graph = Graph::from_csr(&Csr::new(&offsets, &targets), &options)?;
+    /// let mut betweenness = [0.0; 4];
+    /// let demand = Demand::matrix(&[0, 1, 2, 3], &[]).ties(Ties::Split);
+    /// graph.flows(&demand, Flows::new().vertices(&mut betweenness), &options)?;
+    /// assert_eq!(betweenness, [0.0, 0.5, 0.5, 0.0]);
+    /// # Ok::<(), sssp::Error>(())
+    /// ```
+    pub fn flows(&self, demand: &Demand, flows: Flows, options: &Options) -> Result<Statistics> {
+        crate::query::flows(self, demand, flows, options)
     }
 
     /// The vertices of the shortest path from a source to `vertex`, both included, by the

@@ -50,6 +50,19 @@ impl Team<'_> {
         work(&self.serial_teams()(self.has_progress().then_some(&progress)))
     }
 
+    /// Runs `job(this team, index, one state)` for each index below `count`, and returns the state.
+    pub(crate) fn in_turn<T: Default>(
+        &self,
+        count: usize,
+        job: impl Fn(&Team, usize, &mut T) -> Result<()>,
+    ) -> Result<T> {
+        let mut state = T::default();
+        for index in 0..count {
+            self.with_fixed_progress(index as u64, count as u64, || job(self, index, &mut state))?;
+        }
+        Ok(state)
+    }
+
     /// Runs `job(a serial team, index, the worker's state)` for each index below `count`, and
     /// returns the states. At most `most` run at once. Of several failures the first by
     /// index is returned, as by a loop.

@@ -13,6 +13,7 @@ mod context;
 mod distributed;
 #[cfg(feature = "io")]
 mod files;
+mod flows;
 mod graph;
 mod options;
 mod output;

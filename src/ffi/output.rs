@@ -128,7 +128,11 @@ pub(super) fn extent_if_given<T>(name: &'static str, pointer: *mut T, len: u64) 
 
 /// # Safety
 /// As for [`slice_mut`].
-unsafe fn column<'a, T>(name: &str, pointer: *mut T, len: u64) -> Result<Option<&'a mut [T]>> {
+pub(super) unsafe fn column<'a, T>(
+    name: &str,
+    pointer: *mut T,
+    len: u64,
+) -> Result<Option<&'a mut [T]>> {
     // SAFETY: the pointer is to `len` writable items that nothing else uses.
     (!pointer.is_null()).then(|| unsafe { slice_mut(name, pointer, len) }).transpose()
 }

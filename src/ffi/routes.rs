@@ -4,10 +4,11 @@ use std::ffi::c_void;
 
 use super::arguments::{extent, required, required_mut, slice, slice_mut};
 use super::graph::sssp_graph;
-use super::options::{search_with_options, sssp_options};
+use super::options::{answer, search_with_options, sssp_options};
 use super::output::{check_all_apart, extent_if_given};
 use super::status::{guard, sssp_status};
 use super::types::{sssp_type, type_from};
+use crate::Route;
 use crate::error::fail;
 use crate::number::with_type;
 
@@ -86,6 +87,53 @@ pub unsafe extern "C" fn sssp_route(
                 write_path([(vertices, &route.vertices), (arcs, &route.arcs)], capacity)?;
                 Ok(route.statistics)
             })
+        })
+    })
+}
+
+/// Gets one route: a number of the distance type, its `length` vertices, and its arcs, which are one
+/// fewer. The arrays last for the call. Anything but 0 ends the search with `SSSP_ERR_CANCELLED`.
+pub type sssp_route_callback = Option<
+    unsafe extern "C" fn(
+        data: *mut c_void,
+        distance: *const c_void,
+        vertices: *const u64,
+        arcs: *const u64,
+        length: u64,
+    ) -> i32,
+>;
+
+/// Gives `callback` the `k` shortest routes from `source` to `target` that pass no vertex twice,
+/// shortest first; fewer if there are no more. Routes over different parallel arcs differ. They are the
+/// same at every thread count, and the first is as short as that of `sssp_route`.
+///
+/// Each is found only when it is due, so `k` may be huge if the callback stops the call. That costs
+/// one search from the target, about a walk along each route, and memory for the routes so far. The
+/// graph builds its entering arcs if it lacks them, and keeps them.
+///
+/// A negative weight is `SSSP_ERR_WEIGHT`. A graph that lost arcs when it was prepared is
+/// `SSSP_ERR_ARGUMENT`. The first route whose length does not fit the type is `SSSP_ERR_OVERFLOW`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sssp_k_routes(
+    graph: *const sssp_graph,
+    source: u64,
+    target: u64,
+    k: u64,
+    distance_type: sssp_type,
+    callback: sssp_route_callback,
+    data: *mut c_void,
+    options: *const sssp_options,
+) -> sssp_status {
+    // SAFETY: the header's contract. The callback is the caller's, and gets the caller's data.
+    guard(|| unsafe {
+        let graph = required("graph", graph)?;
+        let Some(callback) = callback else { fail!(Argument, "callback is NULL") };
+        with_type!(type_from("distance_type", distance_type)?, D => {
+            let deliver = &mut |Route { distance, vertices, arcs, .. }: &Route<D>| {
+                let (distance, length) = (std::ptr::from_ref(distance).cast(), vertices.len() as u64);
+                answer(|| callback(data, distance, vertices.as_ptr(), arcs.as_ptr(), length))
+            };
+            search_with_options(options, |options| graph.0.k_routes(source, target, k, deliver, options))
         })
     })
 }

@@ -39,6 +39,7 @@ pub(crate) use vertex_set::{VertexSet, sort_vertices};
 
 use crate::context::Team;
 use crate::error::Result;
+use crate::key::{Arithmetic, Key};
 use crate::number::{Type, Value};
 
 /// A graph in compressed sparse row form, not yet checked.
@@ -141,6 +142,12 @@ impl<'a> ValidCsr<'a> {
     #[inline]
     pub(crate) fn weight(&self, arc: usize) -> Value {
         self.metric.weight(arc)
+    }
+
+    /// False if a few paths together are sure to fit the type. No weight is negative.
+    pub(crate) fn may_overflow<K: Key>(&self, arithmetic: Arithmetic<K>) -> bool {
+        let longest = self.profile().heaviest() * self.vertices() as f64;
+        longest >= arithmetic.to_f64(arithmetic.last()) / 4.0
     }
 
     pub(crate) fn mean_weight(&self) -> f64 {

@@ -134,6 +134,11 @@ impl Graph<'_> {
         self.index.as_ref().map_or(&self.csr, |index| index.core(&self.csr))
     }
 
+    /// A graph on the same arrays, whose searches are plain ones.
+    pub(crate) fn without_index(&self) -> Result<Graph<'_>> {
+        Ok(Graph { csr: self.csr.view()?, origins: self.origins.clone(), index: None })
+    }
+
     pub(crate) fn prepared(&self, team: &Team, reductions: Reductions) -> Result<Graph<'static>> {
         self.prepared_from(team, reductions, None)
     }

@@ -74,7 +74,7 @@ impl UpwardRows {
     }
 
     #[inline(always)]
-    pub(super) fn heads(&self, rank: usize) -> &[u32] {
+    pub(crate) fn heads(&self, rank: usize) -> &[u32] {
         &self.heads[self.places(rank)]
     }
 
@@ -85,7 +85,7 @@ impl UpwardRows {
 
     /// The place of `head` in a sorted row.
     #[inline(always)]
-    pub(super) fn find(&self, rank: usize, head: u32) -> Option<usize> {
+    pub(crate) fn find(&self, rank: usize, head: u32) -> Option<usize> {
         let places = self.places(rank);
         // The length of a row cannot be foreseen, so a short one is read with no branch, and on beyond its end.
         let index = match self.heads[places.start..].first_chunk::<SHORT_ROW>() {

@@ -23,6 +23,7 @@ mod rounds;
 mod search;
 mod shortcuts;
 mod unpack;
+mod unpack_flows;
 mod upward;
 mod witness;
 
@@ -32,13 +33,14 @@ pub(crate) use custom::Skeleton;
 use detours::Detours;
 pub(crate) use hierarchy::Hierarchy;
 use kept::Kept;
+pub(crate) use layer::UpwardArcs;
 #[cfg(all(test, feature = "io"))]
 pub(crate) use order::Adjacency;
 pub(crate) use phast::with_conversion;
 pub(crate) use search::FullSearch;
 pub(crate) use upward::{Direction, UpwardSearch};
 #[cfg(feature = "io")]
-pub(crate) use {hierarchy::Parts, layer::UpwardArcs, order::Order, remaining::Link};
+pub(crate) use {hierarchy::Parts, order::Order, remaining::Link};
 
 use crate::allowance::Mark;
 use crate::context::Team;

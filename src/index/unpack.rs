@@ -242,7 +242,7 @@ impl<W: Key> Hierarchy<W> {
 }
 
 #[cold]
-fn no_path() -> Error {
+pub(super) fn no_path() -> Error {
     Error::new(ErrorKind::Format, "the saved graph has a shortcut that stands for no path")
 }
 

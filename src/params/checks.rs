@@ -59,3 +59,19 @@ pub(crate) fn check_vertex(graph: &ValidCsr, name: &dyn Display, id: u64) -> Res
     }
     Ok(())
 }
+
+/// Checks some ids, and gives them counted from 0.
+pub(crate) fn vertices_of<'a>(
+    graph: &ValidCsr,
+    name: &str,
+    ids: &'a [u64],
+) -> Result<impl Iterator<Item = u32> + use<'a>> {
+    for (index, &id) in ids.iter().enumerate() {
+        match ids.len() {
+            1 => check_vertex(graph, &format_args!("the {name}"), id)?,
+            _ => check_vertex(graph, &format_args!("{name}s[{index}]"), id)?,
+        }
+    }
+    let base = graph.index_base() as u64;
+    Ok(ids.iter().map(move |id| (id - base) as u32))
+}

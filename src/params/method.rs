@@ -22,6 +22,7 @@ pub(crate) enum Method {
     BlockPhast,
     BlockBreadthFirst,
     BlockBellmanFord,
+    Deviations,
 }
 
 impl Method {
@@ -40,6 +41,7 @@ impl Method {
             Self::Backward => c"backward search",
             Self::Topological => c"topological order",
             Self::GoldbergRadzik => c"Goldberg-Radzik",
+            Self::Deviations => c"lazy Yen",
             Self::Johnson => c"Johnson",
             Self::BlockBellmanFord => c"many-source Bellman-Ford",
             Self::BlockPhast => c"many-source sweep",

@@ -3,6 +3,7 @@
 mod algorithm;
 mod checks;
 mod columns;
+mod demand;
 mod method;
 mod options;
 mod output;
@@ -14,9 +15,10 @@ mod tables;
 
 pub use algorithm::Algorithm;
 pub(crate) use checks::{
-    check_extras, check_types, check_vertex, cutoff_key, distance_key, is_distance,
+    check_extras, check_types, check_vertex, cutoff_key, distance_key, is_distance, vertices_of,
 };
 pub(crate) use columns::{Columns, Wanted};
+pub use demand::{Demand, Flows, Ties};
 pub(crate) use method::Method;
 pub use options::Options;
 pub(crate) use options::Settings;

@@ -49,6 +49,11 @@ impl Settings {
         }
     }
 
+    /// Those of a call that searches as it sees fit.
+    pub(crate) fn only_room(self) -> Self {
+        Self { memory_limit: self.memory_limit, ..Self::default() }
+    }
+
     /// The same, with only so much room.
     pub(crate) fn with_room(self, bytes: usize) -> Self {
         Self { memory_limit: bytes.max(1) as u64, ..self }

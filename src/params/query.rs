@@ -115,6 +115,22 @@ pub(crate) struct Request<'a, K> {
 }
 
 impl<K: Copy> Request<'_, K> {
+    /// One for all distances by the default algorithm, which still lacks its sources.
+    pub(crate) fn plain(arithmetic: Arithmetic<K>, settings: Settings) -> Self {
+        Self {
+            arithmetic,
+            algorithm: Algorithm::Auto,
+            settings,
+            sources: Vec::new(),
+            has_starts: false,
+            targets: Vec::new(),
+            nearest_targets: 0,
+            potentials: None,
+            cutoff: None,
+            signed: false,
+        }
+    }
+
     pub(crate) fn try_clone(&self) -> Result<Self> {
         Ok(Self {
             sources: memory::copy(&self.sources)?,

@@ -42,6 +42,16 @@ impl Statistics {
         }
     }
 
+    /// Adds the work of some threads that ran side by side.
+    pub(crate) fn add_threads(&mut self, threads: impl Iterator<Item = Self>) {
+        let (before, mut busiest) = (self.busiest_thread_arcs, 0);
+        for work in threads.filter(|work| *work != Self::default()) {
+            self.add(&work);
+            busiest = busiest.max(work.busiest_thread_arcs);
+        }
+        self.busiest_thread_arcs = before + busiest;
+    }
+
     /// Adds the work of a later search, and takes its method.
     pub(crate) fn add(&mut self, later: &Self) {
         self.steps += later.steps;

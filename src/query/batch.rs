@@ -8,8 +8,11 @@ use super::{columns, reweighted};
 use crate::context::Team;
 use crate::error::Result;
 use crate::key::Key;
+use crate::memory::boxed;
 use crate::params::{Output, Statistics};
-use crate::paths::batch::{BlockBellmanFord, BlockBreadthFirst, BlockPhast, Blocks, Searches};
+use crate::paths::batch::{
+    BlockBellmanFord, BlockBreadthFirst, BlockPhast, BlockSearch, Blocks, Searches,
+};
 use crate::paths::routes::Table;
 
 /// What does not fit the room is done without.
@@ -27,13 +30,11 @@ pub(super) fn answer<K: Key>(
         }
     };
     let (Call { graph, request, .. }, mut work) = (call, Statistics::default());
-    let (csr, arithmetic, searcher) =
-        (&graph.csr, request.arithmetic, Searcher::new(call, &facts, plan.search));
+    let (csr, searcher) = (&graph.csr, Searcher::new(call, &facts, plan.search));
     let run = |shortcut: Option<Shortcut<K>>, blocks: Option<Blocks<K>>| {
         let searcher = &Searcher { shortcut, ..searcher };
         Searches { graph: csr, request, searcher, across: plan.across }.run(team, blocks, output)
     };
-    let sources = facts.sources as u64;
     let done = match plan.approach {
         Approach::Searches | Approach::Prepared(_) => run(None, None),
         Approach::Reweighted => {
@@ -48,19 +49,9 @@ pub(super) fn answer<K: Key>(
                 None,
             )
         }
-        Approach::BlockPhast(sums, window) => run(
-            None,
-            Some(Blocks { method: &BlockPhast { graph, asked: arithmetic, sums }, window }),
-        ),
-        Approach::BlockBreadthFirst(window) => {
-            let method = &team.with_fixed_progress(0, sources, || {
-                BlockBreadthFirst::new(team, csr, arithmetic)
-            })?;
-            run(None, Some(Blocks { method, window }))
-        }
-        Approach::BlockBellmanFord(window) => {
-            run(None, Some(Blocks { method: &BlockBellmanFord { graph: csr, arithmetic }, window }))
-        }
+        Approach::BlockPhast(..)
+        | Approach::BlockBreadthFirst(_)
+        | Approach::BlockBellmanFord(_) => run(None, blocks(team, call, plan.approach)?),
         Approach::WholeRows(plan) => run(Some(Shortcut::WholeRows(plan)), None),
         Approach::Columns => {
             run(columns::table(team, call, &facts, &mut work)?.as_ref().map(Shortcut::Matrix), None)
@@ -82,4 +73,27 @@ pub(super) fn answer<K: Key>(
     }?;
     work.add(&done);
     Ok(work)
+}
+
+/// The method of an approach whose rows share their work.
+pub(super) fn blocks<'a, K: Key>(
+    team: &Team,
+    Call { graph, request, .. }: Call<'a, K>,
+    approach: Approach,
+) -> Result<Option<Blocks<'a, K>>> {
+    let (csr, arithmetic, sources) = (&graph.csr, request.arithmetic, request.sources.len() as u64);
+    let (method, window): (Box<dyn BlockSearch<K>>, _) = match approach {
+        Approach::BlockPhast(sums, window) => {
+            (boxed(BlockPhast { graph, asked: arithmetic, sums })?, window)
+        }
+        Approach::BlockBreadthFirst(window) => {
+            let new = || BlockBreadthFirst::new(team, csr, arithmetic);
+            (boxed(team.with_fixed_progress(0, sources, new)?)?, window)
+        }
+        Approach::BlockBellmanFord(window) => {
+            (boxed(BlockBellmanFord { graph: csr, arithmetic })?, window)
+        }
+        _ => return Ok(None),
+    };
+    Ok(Some(Blocks { method, window }))
 }

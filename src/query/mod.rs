@@ -2,6 +2,8 @@
 
 mod batch;
 mod columns;
+mod flows;
+mod k_routes;
 mod pairs;
 mod plan;
 mod request;
@@ -16,6 +18,8 @@ mod workspace;
 
 use std::sync::atomic::AtomicU32;
 
+pub(crate) use flows::flows;
+pub(crate) use k_routes::k_routes;
 use plan::Question;
 use request::{check_output, check_query};
 use search::Searcher;

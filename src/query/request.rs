@@ -9,8 +9,8 @@ use crate::labpq::Entry;
 use crate::memory;
 use crate::number::{Number, Type};
 use crate::params::{
-    Algorithm, Output, Query, Request, Settings, check_extras, check_types, check_vertex,
-    cutoff_key, distance_key, is_distance,
+    Algorithm, Output, Query, Request, Settings, check_extras, check_types, cutoff_key,
+    distance_key, is_distance, vertices_of,
 };
 
 pub(super) fn check_query<'a, K: Key, D: Number>(
@@ -36,9 +36,9 @@ pub(super) fn check_query<'a, K: Key, D: Number>(
         fail!(Argument, "source_distances[{index}] is {}, which is no distance", starts[index]);
     }
     let keys = starts.iter().map(|&start| distance_key(start)).chain(std::iter::repeat(K::ZERO));
-    let sources = vertices(graph, "source", query.sources)?.zip(keys);
+    let sources = vertices_of(graph, "source", query.sources)?.zip(keys);
     let sources = memory::collect(sources.map(|(vertex, key)| Entry { vertex, key }))?;
-    let targets = memory::collect(vertices(graph, "target", query.targets)?)?;
+    let targets = memory::collect(vertices_of(graph, "target", query.targets)?)?;
 
     let signed = check_signs(graph, query)?;
     let cutoff = cutoff_key(query.cutoff, signed)?;
@@ -84,20 +84,16 @@ fn check_signs<D: Number>(graph: &ValidCsr, query: &Query<D>) -> Result<bool> {
     }
 }
 
-/// The ids, counted from 0.
-fn vertices<'a>(
-    graph: &ValidCsr,
-    name: &str,
-    ids: &'a [u64],
-) -> Result<impl Iterator<Item = u32> + use<'a>> {
-    for (index, &id) in ids.iter().enumerate() {
-        match ids.len() {
-            1 => check_vertex(graph, &format_args!("the {name}"), id)?,
-            _ => check_vertex(graph, &format_args!("{name}s[{index}]"), id)?,
-        }
-    }
-    let base = graph.index_base() as u64;
-    Ok(ids.iter().map(move |id| (id - base) as u32))
+/// Refuses a graph that has a negative weight. `needs` says who cannot take one.
+pub(super) fn check_no_negative_weight(graph: &Graph, needs: &str) -> Result<()> {
+    graph.csr.check_weights()?;
+    let Some(arc) = graph.csr.profile().negative_arc else { return Ok(()) };
+    let (id, weight) = (graph.caller_arc(arc), graph.csr.weight(arc));
+    fail!(
+        Weight,
+        "weights[{id}] is {weight}, and {needs} weights >= 0; add to each the distance of its tail \
+         from Bellman-Ford and take off that of its head, which keeps the order of the paths"
+    )
 }
 
 pub(super) fn check_output<K, D: Number>(

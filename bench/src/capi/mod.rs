@@ -7,6 +7,7 @@ mod raw {
     use sssp as _;
     include!(concat!(env!("OUT_DIR"), "/sssp.rs"));
 }
+mod flows;
 mod routes;
 mod solve;
 mod updates;

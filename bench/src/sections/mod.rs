@@ -1,5 +1,6 @@
 //! The sections, each of which adds rows to a table or two.
 
+mod along_paths;
 mod batches;
 mod cliffs;
 mod counts;
@@ -45,7 +46,7 @@ pub enum Section {
     Routes,
     /// The three ways of preparing, and new weights on a prepared graph
     Topology,
-    /// Min-cost flow, around the library and around a plain Dijkstra
+    /// Min-cost flow, assignment, betweenness and k routes, around the library and around a plain Dijkstra
     Loops,
     /// The graphs with no weights, against GAPBS's bfs
     Unweighted,
@@ -78,6 +79,7 @@ const ON_EACH_GRAPH: &[(Section, OnEachGraph)] = &[
     (Section::Routes, routes::measure),
     (Section::Topology, topology::measure),
     (Section::Loops, loops::measure),
+    (Section::Loops, along_paths::measure),
     (Section::Shared, batches::shared),
 ];
 

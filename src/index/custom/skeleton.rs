@@ -106,6 +106,10 @@ impl Skeleton {
         self.layers.last().map_or(0, |&end| end as usize)
     }
 
+    pub(crate) fn layer_count(&self) -> usize {
+        self.layers.len()
+    }
+
     /// The arcs of the graph between a rank and higher ones.
     #[inline(always)]
     pub(super) fn originals(&self, rank: usize) -> &[Original] {

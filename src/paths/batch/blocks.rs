@@ -3,6 +3,7 @@
 //! Whether that pays depends on the graph and the sources. A block whose method gives up, or in which a sum
 //! may not fit, gets its rows from separate searches. Once most blocks do, sharing ends.
 
+use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
 use super::line::Line;
@@ -40,7 +41,15 @@ pub(crate) struct Block<'a, K> {
     gave_up: bool,
 }
 
-impl<K> Block<'_, K> {
+impl<K: Key> Block<'_, K> {
+    fn search_singly(&mut self, team: &Team, batch: Searches<K>) -> Result<Statistics> {
+        let mut total = Statistics::default();
+        for (&source, row) in self.sources.iter().zip(&mut self.rows) {
+            total.add(&batch.searcher.dense(team, &[source], row.reborrow(), &mut Vec::new())?);
+        }
+        Ok(total)
+    }
+
     pub(crate) fn distances(&mut self) -> Vec<&mut [K]> {
         self.rows.iter_mut().filter_map(|row| row.distances.as_deref_mut()).collect()
     }
@@ -54,11 +63,46 @@ pub(crate) struct Window {
 }
 
 pub(crate) struct Blocks<'a, K> {
-    pub(crate) method: &'a dyn BlockSearch<K>,
+    pub(crate) method: Box<dyn BlockSearch<K> + 'a>,
     pub(crate) window: Window,
 }
 
+/// The memory of a thread that finds rows of distances for its own use.
+#[derive(Default)]
+pub(crate) struct BlockRows<K> {
+    keys: Vec<K>,
+    lines: Vec<Line>,
+}
+
+impl<K: Key> BlockRows<K> {
+    /// The rows from some `places` among the sources, one after another, and their work. With `blocks`, they are one.
+    pub(crate) fn find(
+        &mut self,
+        team: &Team,
+        batch: Searches<K>,
+        blocks: Option<&Blocks<K>>,
+        places: Range<usize>,
+    ) -> Result<(&[K], Statistics)> {
+        let (sources, vertices) = (&batch.request.sources[places], batch.graph.vertices());
+        let keys = memory::room(&mut self.keys, sources.len() * vertices)?;
+        let row = |keys| Columns { distances: Some(keys), ..Columns::default() };
+        let rows = memory::collect(keys.chunks_mut(vertices).map(row))?;
+        let block = &mut Block { sources, rows, work: None, gave_up: false };
+        let shared = blocks.map(|it| it.search_shared(team, batch, block, &mut self.lines));
+        let work = match shared.transpose()?.flatten() {
+            Some(work) => work,
+            None => block.search_singly(team, batch)?,
+        };
+        Ok((keys, work))
+    }
+}
+
 impl<K: Key> Blocks<'_, K> {
+    /// The most sources in a block, if so many `threads` hold one each.
+    pub(crate) fn size(&self, threads: usize) -> usize {
+        self.method.lanes().min(self.window.most.div_ceil(threads))
+    }
+
     /// Finds and passes on rows, and takes them off the `matrix` if there is one. Returns the first row
     /// that it left.
     pub(super) fn run(
@@ -163,35 +207,35 @@ impl<K: Key> Blocks<'_, K> {
         block: &mut Block<K>,
         lines: Option<&mut Vec<Line>>,
     ) -> Result<()> {
-        let found = match lines.map(|lines| self.method.search(team, block, lines)).transpose() {
-            Err(error) if error.kind() == ErrorKind::Memory => None,
-            found => found?.flatten(),
-        };
-        let arithmetic = batch.request.arithmetic;
-        let heaviest = batch.graph.profile().heaviest_key(arithmetic);
-        let fits = |farthest| arithmetic.add(farthest, heaviest) < arithmetic.unreachable();
-        block.work = found.filter(|found| fits(found.1)).map(|found| found.0);
+        let shared = lines.map(|lines| self.search_shared(team, batch, block, lines));
+        block.work = shared.transpose()?.flatten();
         if block.work.is_none() {
-            (block.work, block.gave_up) = (Self::search_singly(team, batch, block)?, true);
+            block.gave_up = true;
+            block.work = match block.search_singly(team, batch) {
+                // The ordinary way then meets that failure in its turn.
+                Err(error) if error.kind() != ErrorKind::Cancelled => None,
+                work => Some(work?),
+            };
         }
         Ok(())
     }
 
-    /// `None` if a row fails. The ordinary way then meets that failure in its turn.
-    fn search_singly(
+    /// `None` if the method gives up, or a sum may not have fitted.
+    fn search_shared(
+        &self,
         team: &Team,
         batch: Searches<K>,
         block: &mut Block<K>,
+        lines: &mut Vec<Line>,
     ) -> Result<Option<Statistics>> {
-        let mut total = Statistics::default();
-        for (&source, row) in block.sources.iter().zip(&mut block.rows) {
-            match batch.searcher.dense(team, &[source], row.reborrow(), &mut Vec::new()) {
-                Ok(work) => total.add(&work),
-                Err(error) if error.kind() == ErrorKind::Cancelled => return Err(error),
-                Err(_) => return Ok(None),
-            }
-        }
-        Ok(Some(total))
+        let found = match self.method.search(team, block, lines) {
+            Err(error) if error.kind() == ErrorKind::Memory => None,
+            found => found?,
+        };
+        let arithmetic = batch.request.arithmetic;
+        let heaviest = batch.graph.profile().heaviest_key(arithmetic);
+        let fits = |farthest| arithmetic.add(farthest, heaviest) < arithmetic.unreachable();
+        Ok(found.filter(|found| fits(found.1)).map(|found| found.0))
     }
 }
 

@@ -19,7 +19,7 @@ mod trees;
 use std::ops::Range;
 
 pub(crate) use across::Across;
-pub(crate) use blocks::{BLOCKS_AHEAD, Blocks, Window};
+pub(crate) use blocks::{BLOCKS_AHEAD, BlockRows, BlockSearch, Blocks, Window};
 pub(crate) use breadth_first::BlockBreadthFirst;
 pub(crate) use corridor::{Column, Sweep};
 pub(crate) use dense::BlockBellmanFord;

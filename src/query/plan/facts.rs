@@ -148,9 +148,13 @@ impl Facts<'_> {
         self.arcs / self.vertices.max(1) >= DENSE_DEGREE.max(self.vertices / DENSE_SHARE)
     }
 
+    pub(super) fn has_road_degrees(&self) -> bool {
+        self.median_degree <= ROAD_DEGREE
+    }
+
     /// On roads a search from both ends saves about half, and on a dense graph nothing.
     pub(super) fn gains_much_from_both_ends(&self) -> bool {
-        self.median_degree > ROAD_DEGREE && !self.is_dense()
+        !self.has_road_degrees() && !self.is_dense()
     }
 
     /// The threads that a trial on one is taken to keep waiting.

@@ -6,11 +6,13 @@
 
 mod costs;
 mod facts;
+mod flows;
 mod many;
 #[cfg(test)]
 mod tests;
 
 pub(super) use facts::{Entering, Facts, Hierarchy, Question, Trials, Weights};
+pub(super) use flows::{Demand, Loading, Sweepable, TryReach, loading, loading_threads};
 pub(super) use many::is_table;
 
 use crate::number::Type;
@@ -202,6 +204,12 @@ pub(super) fn corridor_shares(facts: &Facts) -> (usize, u64) {
     let sources = facts.sources.div_ceil((facts.at_once() / facts.targets).max(1));
     let rows = sources as f64 * facts.row_cost() / facts.targets as f64;
     (sources, (facts.search_cost() + SMALL_SHARE * rows) as u64)
+}
+
+/// The work that the searches of k routes may waste before they get the distances from all vertices to their target,
+/// if a `search` for those costs so much. They use a heap, which is several times slower.
+pub(super) fn patience(search: f64) -> u64 {
+    (SMALL_SHARE * search) as u64
 }
 
 /// The most that the questions of a graph may have to pay for, if a `search` of it costs so much.
