@@ -56,6 +56,11 @@ impl<'a> Graph<'a> {
         self.origins.as_ref().map_or(arc, |origins| origins.ids.get(arc))
     }
 
+    /// The same for all arcs, unless they are the caller's own.
+    pub(crate) fn caller_arcs(&self) -> Option<&OwnedArray> {
+        self.origins.as_ref().map(|origins| &origins.ids)
+    }
+
     /// The number of vertices.
     pub fn vertices(&self) -> usize {
         self.csr.vertices()

@@ -37,7 +37,7 @@ impl<'a> Graph<'a> {
     }
 
     fn with_all(&self, team: &Team, weights: Array, lent: Option<Array<'a>>) -> Result<Self> {
-        let ids = self.origins.as_ref().map(|origins| &origins.ids);
+        let ids = self.caller_arcs();
         let csr = self.csr.with_weights(team, NewWeights { weights, lent, ids })?;
         let index = self.index.as_ref().map(|index| memory::boxed(index.with_weights(team, &csr)?));
         Ok(Self { csr, origins: self.origins.clone(), index: index.transpose()? })

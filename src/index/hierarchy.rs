@@ -99,6 +99,23 @@ impl<W: Key> Hierarchy<W> {
         self.entering.as_ref().unwrap_or(&self.leaving)
     }
 
+    /// A place for each rank, in which those below one vertex lie together, and so do neighbours as a rule. It is the
+    /// order of the tree in which a vertex hangs on the first head of its row. There is no core.
+    pub(crate) fn places_in_tree(&self) -> Result<Vec<u32>> {
+        let (len, rows) = (self.ranks.len(), &self.leaving.rows);
+        // One more vertex stands above all roots.
+        let parent = |rank| rows.parent(rank).or(self.entering().rows.parent(rank)).unwrap_or(len);
+        let mut places = memory::filled(len + 1, 1)?;
+        (0..len).for_each(|rank| places[parent(rank)] += places[rank]);
+        // From the top down, the size of each subtree gives way to its first place that is still free.
+        places[len] = 0;
+        for rank in (0..len).rev() {
+            let (size, first) = (places[rank], places[parent(rank)]);
+            (places[parent(rank)], places[rank]) = (first + size, first);
+        }
+        Ok(places)
+    }
+
     pub(super) fn layer_ranks(&self) -> impl DoubleEndedIterator<Item = Range<usize>> {
         let start = |index: usize| index.checked_sub(1).map_or(0, |before| self.layers[before]);
         self.layers.iter().enumerate().map(move |(index, &end)| start(index) as usize..end as usize)

@@ -39,7 +39,7 @@ pub(crate) struct UpwardArcs<W> {
 
 /// The same as plain slices, which a loop can keep in registers.
 #[derive(Clone, Copy)]
-pub(super) struct UpwardView<'a, W> {
+pub(crate) struct UpwardView<'a, W> {
     offsets: &'a [u32],
     heads: &'a [u32],
     weights: &'a [W],
@@ -48,7 +48,7 @@ pub(super) struct UpwardView<'a, W> {
 impl<'a, W> UpwardView<'a, W> {
     /// The heads and the weights of a contracted vertex.
     #[inline(always)]
-    pub(super) fn row(self, rank: u32) -> (&'a [u32], &'a [W]) {
+    pub(crate) fn row(self, rank: u32) -> (&'a [u32], &'a [W]) {
         let places = self.offsets[rank as usize] as usize..self.offsets[rank as usize + 1] as usize;
         (&self.heads[places.clone()], &self.weights[places])
     }
@@ -123,7 +123,7 @@ impl<W: Key> UpwardArcs<W> {
     }
 
     #[inline(always)]
-    pub(super) fn view(&self) -> UpwardView<'_, W> {
+    pub(crate) fn view(&self) -> UpwardView<'_, W> {
         UpwardView { offsets: &self.rows.offsets, heads: &self.rows.heads, weights: &self.weights }
     }
 

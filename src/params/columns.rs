@@ -83,6 +83,18 @@ impl<'a, D: Number> Columns<'a, D> {
         }
     }
 
+    /// Copies the distances and the parents that are `listed` for some `vertices` to their entries among all.
+    pub(crate) fn scatter(&mut self, listed: &Columns<D>, vertices: &[u32]) {
+        fn copy<T: Copy>(to: &mut Option<&mut [T]>, from: &Option<&mut [T]>, vertices: &[u32]) {
+            if let (Some(to), Some(from)) = (to, from) {
+                from.iter().zip(vertices).for_each(|(&from, &vertex)| to[vertex as usize] = from);
+            }
+        }
+        copy(&mut self.distances, &listed.distances, vertices);
+        copy(&mut self.parents, &listed.parents, vertices);
+        copy(&mut self.arcs, &listed.arcs, vertices);
+    }
+
     /// Copies to the first entries what `whole`, which has an entry for each vertex, says about
     /// these vertices. If there is an order, they are all that have a distance.
     pub(crate) fn gather(&mut self, whole: &Columns<D>, vertices: &[u32]) {

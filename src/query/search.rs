@@ -234,7 +234,7 @@ impl<K: Key> Searcher<'_, K> {
 
     fn astar(&self) -> Option<AStar<'_, K>> {
         let (graph, request) = (&self.graph.csr, self.request);
-        let caller_arcs = self.graph.origins.as_ref().map(|origins| &origins.ids);
+        let caller_arcs = self.graph.caller_arcs();
         request.potentials.map(|potentials| AStar {
             graph,
             request,

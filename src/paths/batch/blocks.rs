@@ -67,33 +67,33 @@ pub(crate) struct Blocks<'a, K> {
     pub(crate) window: Window,
 }
 
-/// The memory of a thread that finds rows of distances for its own use.
+/// The memory of a thread that finds rows for its own use.
 #[derive(Default)]
 pub(crate) struct BlockRows<K> {
-    keys: Vec<K>,
+    rows: RowBuffer<K>,
     lines: Vec<Line>,
 }
 
 impl<K: Key> BlockRows<K> {
-    /// The rows from some `places` among the sources, one after another, and their work. With `blocks`, they are one.
-    pub(crate) fn find(
-        &mut self,
+    /// The rows from some `places` among the sources, and their work. With `blocks`, they are one.
+    pub(crate) fn find<'a>(
+        &'a mut self,
         team: &Team,
-        batch: Searches<K>,
+        batch: Searches<'a, K>,
         blocks: Option<&Blocks<K>>,
         places: Range<usize>,
-    ) -> Result<(&[K], Statistics)> {
+        wanted: Wanted,
+    ) -> Result<(Vec<Columns<'a, K>>, Statistics)> {
         let (sources, vertices) = (&batch.request.sources[places], batch.graph.vertices());
-        let keys = memory::room(&mut self.keys, sources.len() * vertices)?;
-        let row = |keys| Columns { distances: Some(keys), ..Columns::default() };
-        let rows = memory::collect(keys.chunks_mut(vertices).map(row))?;
-        let block = &mut Block { sources, rows, work: None, gave_up: false };
-        let shared = blocks.map(|it| it.search_shared(team, batch, block, &mut self.lines));
+        let mut all = self.rows.columns(wanted, sources.len() * vertices)?;
+        let rows = memory::collect(sources.iter().map(|_| all.split_off(vertices)))?;
+        let mut block = Block { sources, rows, work: None, gave_up: false };
+        let shared = blocks.map(|it| it.search_shared(team, batch, &mut block, &mut self.lines));
         let work = match shared.transpose()?.flatten() {
             Some(work) => work,
             None => block.search_singly(team, batch)?,
         };
-        Ok((keys, work))
+        Ok((block.rows, work))
     }
 }
 

@@ -7,47 +7,27 @@
 
 use std::array::from_fn;
 use std::hint::select_unpredictable;
-use std::mem::take;
+use std::mem::replace;
 
-use bytemuck::{Pod, Zeroable};
+use bytemuck::Zeroable;
 
+use super::line::{FAR, LANES, Line, NONE, lower};
 use super::totals::{Layout, Totals, add, power_of_two};
-use super::{Band, Row, Trips};
+use super::zeros::rounding;
+use super::{Band, GRAIN, Row, Trips};
 use crate::context::Team;
 use crate::error::Result;
-use crate::graph::{OwnedArray, ValidCsr, VertexSet};
+use crate::graph::{ValidCsr, VertexSet};
 use crate::index::{Hierarchy, UpwardArcs};
 use crate::key::Key;
 use crate::memory::{self, TryGrow};
-use crate::number::{Type, Value};
 use crate::params::{Method, Statistics};
-
-/// The sources of a block.
-pub(crate) const LANES: usize = 8;
-/// Vertices between two chances to cancel.
-const GRAIN: usize = 1 << 13;
-/// In place of a source, or of the last arc down of a way that only rises.
-const NONE: u32 = u32::MAX;
-/// Where a weight of 0 is raised, paths may be this many times as long as the least other weight. More raises it more.
-const RANGE: f64 = (1 << 20) as f64;
-
-#[derive(Clone, Copy)]
-#[repr(C, align(64))]
-struct Line([f64; LANES]);
-
-// SAFETY: it is 64 bytes of floats.
-unsafe impl Zeroable for Line {}
-// SAFETY: it has no padding, and any bits are a value.
-unsafe impl Pod for Line {}
-
-const FAR: Line = Line([f64::INFINITY; LANES]);
 
 /// One thread's memory, by rank, which a context keeps. After a failure it is dropped.
 #[derive(Default)]
 struct Scratch {
-    /// Between blocks these are infinite, and the loads 0.
-    distances: Vec<Line>,
-    loads: Vec<Line>,
+    /// The distances, and later the loads. Between blocks they are infinite.
+    lines: Vec<Line>,
     /// For each lane, the lower vertex of the last arc of its way up; and the place of the last arc of its way down.
     tails: Vec<[u32; LANES]>,
     places: Vec<[u32; LANES]>,
@@ -78,7 +58,7 @@ pub(crate) struct Sweeps<'a, W> {
 impl<W: Key> Sweeps<'_, W> {
     /// The memory of one thread.
     pub(crate) fn bytes(&self) -> usize {
-        3 * size_of::<Line>() * self.graph.vertices() + self.layout(true).bytes()
+        2 * size_of::<Line>() * self.graph.vertices() + self.layout(true).bytes()
     }
 
     fn layout(&self, has_vertices: bool) -> Layout {
@@ -96,6 +76,11 @@ impl<W: Key> Sweeps<'_, W> {
         rows: &mut Vec<usize>,
         work: &mut Statistics,
     ) -> Result<Totals> {
+        if rows.len() > LANES {
+            let places = self.hierarchy.places_in_tree()?;
+            let rank = |row: usize| self.hierarchy.ranks[self.trips.sources[row] as usize];
+            rows.sort_unstable_by_key(|&row| (places[rank(row) as usize], row));
+        }
         let (layout, blocks) = (self.layout(wanted.vertices > 0), rows.len().div_ceil(LANES));
         let all = team.jobs(blocks, threads, |team, block, loaded: &mut Loaded| {
             loaded.totals.ready(layout)?;
@@ -148,14 +133,16 @@ impl<W: Key> Sweeps<'_, W> {
         let arcs = team.form().compiled_for(
             #[inline(always)]
             || -> Result<usize> {
-                let arcs = self.sweep_up(&sources[..rows.len()], &mut scratch)
-                    + self.sweep_down(team, &mut scratch)?;
-                for (lane, &row) in rows.iter().enumerate() {
-                    match self.place(lane, row, &mut scratch) {
-                        Some(unrouted) => loaded.totals.unrouted += self.band.format.of(unrouted),
-                        None => loaded.left.try_push(row)?,
-                    }
+                let (farthest, arcs) = match W::BITS == 64 && hierarchy.arithmetic.ty().is_float() {
+                    true => self.sweep(team, sources, &mut scratch, |it| f64::from_bits(it.bits())),
+                    false => self.sweep(team, sources, &mut scratch, whole),
+                }?;
+                let is_near = |lane: usize| farthest.0[lane] < self.limit();
+                for lane in (0..rows.len()).filter(|&lane| !is_near(lane)) {
+                    loaded.left.try_push(rows[lane])?;
                 }
+                let rows = from_fn(|lane| rows.get(lane).copied().filter(|_| is_near(lane)));
+                self.place(rows, &mut scratch);
                 self.pass_back(sources, &mut scratch, &mut loaded.totals);
                 Ok(arcs)
             },
@@ -172,8 +159,7 @@ impl<W: Key> Sweeps<'_, W> {
 
     fn scratch(&self, team: &Team) -> Result<Box<Scratch>> {
         let (mut scratch, len) = (team.scratch::<Scratch>()?, self.graph.vertices());
-        memory::at_least(&mut scratch.distances, len, FAR)?;
-        memory::room(&mut scratch.loads, len)?;
+        memory::at_least(&mut scratch.lines, len, FAR)?;
         memory::room(&mut scratch.tails, len)?;
         memory::room(&mut scratch.places, len)?;
         scratch.set.grow(len).map(|()| scratch)
@@ -198,78 +184,78 @@ impl<W: Key> Sweeps<'_, W> {
         Ok(())
     }
 
-    /// The heads of a row, each with its weight. Integers are exact in a double as far as [`Self::limit`].
+    /// Sweeps up from the `sources` and down to the targets, with the `length` of each weight. Returns the greatest
+    /// distance of each lane on the way down, and how many arcs it has read.
     #[inline(always)]
-    fn row(&self, upward: &UpwardArcs<W>, rank: u32) -> impl Iterator<Item = (usize, f64)> {
-        let (places, is_float) =
-            (upward.rows.places(rank as usize), self.hierarchy.arithmetic.ty().is_float());
-        let length = move |weight: W| match W::BITS == 64 && is_float {
-            true => f64::from_bits(weight.bits()),
-            false => select_unpredictable(weight == W::MAX, f64::INFINITY, weight.bits() as f64),
-        };
-        let arcs = upward.rows.heads[places.clone()].iter().zip(&upward.weights[places]);
-        arcs.map(move |(&head, &weight)| (head as usize, length(weight)))
-    }
-
-    /// Returns how many arcs it has read.
-    #[inline(always)]
-    fn sweep_up(&self, sources: &[u32], scratch: &mut Scratch) -> usize {
-        let (distances, tails, mut arcs) = (&mut scratch.distances[..], &mut scratch.tails[..], 0);
-        for (lane, &rank) in sources.iter().enumerate() {
-            (distances[rank as usize].0[lane], tails[rank as usize][lane]) = (0.0, rank);
+    fn sweep(
+        &self,
+        team: &Team,
+        sources: [u32; LANES],
+        Scratch { lines, tails, places, rising, falling, .. }: &mut Scratch,
+        length: impl Fn(W) -> f64,
+    ) -> Result<(Line, usize)> {
+        let (lines, tails, places) = (&mut lines[..], &mut tails[..], &mut places[..]);
+        let (up, down, mut arcs) =
+            (self.hierarchy.leaving.view(), self.hierarchy.entering().view(), 0);
+        rising.iter().for_each(|&rank| tails[rank as usize] = [NONE; LANES]);
+        for (lane, &rank) in sources.iter().enumerate().filter(|it| *it.1 != NONE) {
+            (lines[rank as usize].0[lane], tails[rank as usize][lane]) = (0.0, rank);
         }
-        for &rank in &scratch.rising {
-            let from = distances[rank as usize];
-            for (head, weight) in self.row(&self.hierarchy.leaving, rank) {
-                (distances[head], tails[head]) =
-                    lower((distances[head], tails[head]), from, weight, rank);
-                arcs += 1;
+        for &rank in &*rising {
+            let (from, (heads, weights)) = (lines[rank as usize], up.row(rank));
+            for (head, &weight) in heads.iter().map(|&it| it as usize).zip(weights) {
+                (lines[head], tails[head]) =
+                    lower((lines[head], tails[head]), from, length(weight), rank);
             }
+            arcs += heads.len();
         }
-        arcs
-    }
-
-    /// Returns how many arcs it has read.
-    #[inline(always)]
-    fn sweep_down(&self, team: &Team, scratch: &mut Scratch) -> Result<usize> {
-        let (distances, places) = (&mut scratch.distances[..], &mut scratch.places[..]);
-        let (entering, mut arcs) = (self.hierarchy.entering(), 0);
-        for ranks in scratch.falling.rchunks(GRAIN) {
+        let (offsets, mut farthest) = (&self.hierarchy.entering().rows.offsets[..], Line::zeroed());
+        for ranks in falling.rchunks(GRAIN) {
             team.report(0, 0)?;
             for &rank in ranks.iter().rev() {
-                let (mut best, row) = (
-                    (distances[rank as usize], [NONE; LANES]),
-                    entering.rows.places(rank as usize),
-                );
-                for ((tail, weight), place) in self.row(entering, rank).zip(row.start as u32..) {
-                    best = lower(best, distances[tail], weight, place);
+                let (mut best, (above, weights)) =
+                    ((lines[rank as usize], [NONE; LANES]), down.row(rank));
+                for ((&tail, &weight), place) in
+                    above.iter().zip(weights).zip(offsets[rank as usize]..)
+                {
+                    best = lower(best, lines[tail as usize], length(weight), place);
                 }
-                (distances[rank as usize], places[rank as usize]) = best;
-                arcs += row.len();
+                (lines[rank as usize], places[rank as usize]) = best;
+                farthest.raise_to_finite(best.0);
+                arcs += above.len();
             }
         }
-        Ok(arcs)
+        Ok((farthest, arcs))
     }
 
-    /// Puts the demand of a `row` on its targets, and returns what has no path. If one is beyond the limit, it puts none.
+    /// Replaces the distances with the demand of some `rows`, each in its lane.
     #[inline(always)]
-    fn place(&self, lane: usize, row: usize, scratch: &mut Scratch) -> Option<f64> {
-        let (distances, loads) = (&scratch.distances[..], &mut scratch.loads[..]);
-        let (ranks, Row { targets, amounts, .. }) =
-            (&self.hierarchy.ranks[..], self.trips.row(self.band, row));
-        let (limit, mut unrouted, mut is_beyond) = (self.limit(), 0.0, false);
-        for (&target, &amount) in targets.iter().zip(amounts) {
-            let (rank, amount) = (ranks[target as usize] as usize, self.band.scaled(amount));
-            match distances[rank].0[lane] {
-                distance if distance < limit => loads[rank].0[lane] += amount,
-                f64::INFINITY => unrouted += amount,
-                _ => is_beyond |= amount > 0.0,
+    fn place(&self, rows: [Option<usize>; LANES], scratch: &mut Scratch) {
+        let (lines, ranks, band) =
+            (&mut scratch.lines[..], &self.hierarchy.ranks[..], self.band.clone());
+        scratch
+            .rising
+            .iter()
+            .chain(&scratch.falling)
+            .for_each(|&it| lines[it as usize] = Line::zeroed());
+        let rows = rows.map(|row| row.map(|row| self.trips.row(self.band, row)));
+        if self.trips.shares_targets()
+            && let Some(Row { targets, amounts: any, .. }) = rows.into_iter().flatten().next()
+        {
+            let amounts = rows.map(|row| &row.map_or(any, |row| row.amounts)[..targets.len()]);
+            let used = rows.map(|row| f64::from(row.is_some()));
+            for (column, &target) in targets.iter().enumerate() {
+                let line = Line(from_fn(|lane| band.scaled(amounts[lane][column]) * used[lane]));
+                lines[ranks[target as usize] as usize].add(line);
+            }
+            return;
+        }
+        for (lane, row) in rows.into_iter().enumerate() {
+            for (&target, &amount) in row.iter().flat_map(|row| row.targets.iter().zip(row.amounts))
+            {
+                lines[ranks[target as usize] as usize].0[lane] += band.scaled(amount);
             }
         }
-        if is_beyond {
-            targets.iter().for_each(|&it| loads[ranks[it as usize] as usize].0[lane] = 0.0);
-        }
-        (!is_beyond).then_some(unrouted)
     }
 
     /// Below this distance integers are exact, and rounding cannot hide a cycle, so no way passes a vertex twice.
@@ -280,125 +266,57 @@ impl<W: Key> Sweeps<'_, W> {
         }
     }
 
-    /// Sends the loads back to the sources, and leaves the scratch blank.
+    /// Sends the loads back to the `sources`, and leaves the lines infinite. A load that has no way is unrouted.
     #[inline(always)]
     fn pass_back(&self, sources: [u32; LANES], scratch: &mut Scratch, totals: &mut Totals) {
-        let (distances, loads) = (&mut scratch.distances[..], &mut scratch.loads[..]);
-        let (leaving, entering) = (&self.hierarchy.leaving.rows, &self.hierarchy.entering().rows);
+        let Scratch { lines, tails, places, rising, falling, .. } = scratch;
+        let (lines, places, through) = (&mut lines[..], &places[..], &mut totals.vertices[..]);
+        let (leaving, above) =
+            (&*self.hierarchy.leaving.rows, &self.hierarchy.entering().rows.heads[..]);
         let (format, (up, down)) =
             (self.band.format, totals.arcs.split_at_mut(leaving.heads.len()));
-        for &rank in &scratch.falling {
-            distances[rank as usize] = FAR;
-            let (mut own, places) = (loads[rank as usize], scratch.places[rank as usize]);
-            let mut lanes = lanes_where(|lane| (own.0[lane] > 0.0) & (places[lane] != NONE));
+        let (mut rest, mut unrouted) = (rising.iter().copied().peekable(), Line::zeroed());
+        for &rank in &*falling {
+            let (mut own, places) =
+                (replace(&mut lines[rank as usize], FAR), places[rank as usize]);
             // Sources that lie close together mostly come by the same arc.
-            while lanes != 0 {
-                let place = places[lanes.trailing_zeros() as usize % LANES];
+            while let Some(place) = own.least_where_loaded(places) {
                 let (mut moved, tail) =
-                    (own.take_where(|lane| places[lane] == place), entering.heads[place as usize]);
-                loads[tail as usize].add(moved);
+                    (own.take_where(|lane| places[lane] == place), above[place as usize]);
+                lines[tail as usize].add(moved);
                 down[place as usize] += format.of(moved.sum());
-                if let Some(through) = totals.vertices.get_mut(tail as usize) {
+                if let Some(through) = through.get_mut(tail as usize) {
                     *through += format.of(moved.take_where(|lane| sources[lane] != tail).sum());
                 }
-                lanes &= !lanes_where(|lane| places[lane] == place);
             }
-            loads[rank as usize] = own;
-        }
-        for &rank in scratch.rising.iter().rev() {
-            distances[rank as usize] = FAR;
-            let (own, tails) = (take(&mut loads[rank as usize].0), scratch.tails[rank as usize]);
-            for (lane, (load, tail)) in own.into_iter().zip(tails).enumerate() {
-                if load > 0.0
-                    && let Some(place) = leaving.find(tail as usize, rank)
-                {
-                    loads[tail as usize].0[lane] += load;
-                    up[place] += format.of(load);
-                    if tail != sources[lane] {
-                        add(&mut totals.vertices, tail as usize, format.of(load));
-                    }
-                }
+            while rest.next_if(|&it| it < rank).is_some() {}
+            match rest.peek() == Some(&rank) {
+                true => lines[rank as usize] = own,
+                false => unrouted.add(own),
             }
         }
+        for &rank in rising.iter().rev() {
+            let (mut own, tails) = (replace(&mut lines[rank as usize], FAR), tails[rank as usize]);
+            while let Some(tail) = own.least_where_loaded(tails) {
+                let mut moved = own.take_where(|lane| tails[lane] == tail);
+                // A source is its own tail.
+                let Some(place) = leaving.find(tail as usize, rank) else { continue };
+                lines[tail as usize].add(moved);
+                up[place] += format.of(moved.sum());
+                add(
+                    through,
+                    tail as usize,
+                    format.of(moved.take_where(|lane| sources[lane] != tail).sum()),
+                );
+            }
+            unrouted.add(own);
+        }
+        totals.unrouted += format.of(unrouted.sum());
     }
 }
 
-/// Lowers each lane of a line to that of `from` plus a `weight`, and gives those that it lowers the `link`.
+/// The length of an integer weight.
 #[inline(always)]
-fn lower(
-    (line, links): (Line, [u32; LANES]),
-    from: Line,
-    weight: f64,
-    link: u32,
-) -> (Line, [u32; LANES]) {
-    let sums: [f64; LANES] = from_fn(|lane| from.0[lane] + weight);
-    let is_less = |lane: usize| sums[lane] < line.0[lane];
-    (
-        Line(from_fn(|lane| select_unpredictable(is_less(lane), sums[lane], line.0[lane]))),
-        from_fn(|lane| select_unpredictable(is_less(lane), link, links[lane])),
-    )
-}
-
-/// A bit for each lane that passes `test`.
-#[inline(always)]
-fn lanes_where(test: impl Fn(usize) -> bool) -> u32 {
-    (0..LANES).fold(0, |lanes, lane| lanes | u32::from(test(lane)) << lane)
-}
-
-impl Line {
-    /// Moves the lanes that pass `test` to a line of their own.
-    #[inline(always)]
-    fn take_where(&mut self, test: impl Fn(usize) -> bool) -> Self {
-        let taken = Self(from_fn(|lane| select_unpredictable(test(lane), self.0[lane], 0.0)));
-        *self = Self(from_fn(|lane| self.0[lane] - taken.0[lane]));
-        taken
-    }
-
-    #[inline(always)]
-    fn add(&mut self, other: Self) {
-        *self = Self(from_fn(|lane| self.0[lane] + other.0[lane]));
-    }
-
-    #[inline(always)]
-    fn sum(self) -> f64 {
-        let halves: [f64; LANES / 2] = from_fn(|lane| self.0[lane] + self.0[lane + LANES / 2]);
-        (halves[0] + halves[2]) + (halves[1] + halves[3])
-    }
-}
-
-/// The share of its length by which a way through a hierarchy of so many `layers` may be off. It goes up and down, over
-/// shortcuts that are nested at most as deep.
-fn rounding(layers: usize) -> f64 {
-    1.5 * f64::EPSILON * layers as f64
-}
-
-/// The graph with each weight of 0 raised a little, for a hierarchy of so many `layers`. A way through shortcuts could
-/// otherwise go round a cycle for nothing. Integers are multiplied by more than the zeros of a path can add, so their
-/// shortest paths stay shortest; `None` if that leaves no room for the sums.
-pub(crate) fn without_zeros<'a>(
-    team: &Team,
-    graph: &ValidCsr<'a>,
-    layers: usize,
-) -> Result<Option<ValidCsr<'a>>> {
-    let (mut zeros, mut least) = (0, f64::MAX);
-    for weight in (0..graph.arcs()).map(|arc| graph.weight(arc).to_f64()) {
-        zeros += usize::from(weight == 0.0);
-        least = if weight > 0.0 { least.min(weight) } else { least };
-    }
-    let factor = 1 + zeros.min(graph.vertices()) as u64;
-    let little = least.min(graph.profile().heaviest().max(1.0))
-        * (RANGE * rounding(layers)).min(1.0 / RANGE);
-    let longest = graph.profile().heaviest() * factor as f64 * graph.vertices() as f64;
-    let (ty, is_possible) = match graph.weight_type().is_float() {
-        true => (Type::F64, little > 0.0),
-        false => (Type::U64, longest < i64::MAX as f64),
-    };
-    let raised = |arc| match graph.weight(arc) {
-        Value::Integer(weight) => (weight as u64 * factor).max(1),
-        Value::Float(weight) if ty == Type::F64 => weight.max(little).to_bits(),
-        Value::Float(_) => u64::MAX,
-    };
-    let make =
-        || graph.with_own_weights(team, OwnedArray::from_fn(team, ty, graph.arcs(), raised)?);
-    is_possible.then(make).transpose()
+fn whole<W: Key>(weight: W) -> f64 {
+    select_unpredictable(weight == W::MAX, f64::INFINITY, weight.bits() as i64 as f64)
 }

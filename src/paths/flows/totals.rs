@@ -3,29 +3,31 @@
 
 use crate::context::{STREAM_GRAIN, Team};
 use crate::error::{Result, fail};
-use crate::handle::Graph;
+use crate::graph::OwnedArray;
 use crate::memory::zeroed;
 use crate::params::Flows;
 
 const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
 const EXPONENT_BIAS: i32 = f64::MAX_EXP - 1;
 
-/// The fixed-point format for numbers below 2 to the power of `top`, which takes the highest bit but one.
+/// The fixed-point format for numbers below 2 to the power of `top`.
 #[derive(Clone, Copy)]
 pub(super) struct FixedPoint {
     pub(super) top: i32,
 }
 
 impl FixedPoint {
-    /// The bits of a number below `top`.
+    /// The bits of the greatest number.
     pub(super) const BITS: i32 = 127;
 
     /// Of a number that is not negative. It is rounded down.
     #[inline(always)]
     pub(super) fn of(self, number: f64) -> u128 {
-        let (bits, one) = (number.to_bits(), 1 << FRACTION_BITS);
-        let highest = u128::from(bits & (one - 1) | one) << (Self::BITS as u32 - 1 - FRACTION_BITS);
-        highest >> (self.top - 1 - exponent(number)).min(Self::BITS)
+        let (one, shift) = (1 << FRACTION_BITS, (self.top - 1 - exponent(number)) as u32);
+        // Which numbers are 0 cannot be foreseen, so there is a mask and no branch.
+        let digits =
+            (number.to_bits() & (one - 1) | one) & u64::from(shift < u128::BITS).wrapping_neg();
+        (u128::from(digits) << (Self::BITS as u32 - 1 - FRACTION_BITS)).wrapping_shr(shift)
     }
 
     fn value(self, sum: u128) -> f64 {
@@ -40,6 +42,7 @@ pub(super) fn exponent(number: f64) -> i32 {
 }
 
 /// The `exponent` is that of a normal number.
+#[inline(always)]
 pub(super) fn power_of_two(exponent: i32) -> f64 {
     f64::from_bits(((exponent + EXPONENT_BIAS) as u64) << FRACTION_BITS)
 }
@@ -52,11 +55,11 @@ pub(crate) struct Layout {
 }
 
 impl Layout {
-    pub(crate) fn of(graph: &Graph, flows: &Flows) -> Self {
-        Self {
-            arcs: flows.arcs.as_ref().map_or(0, |_| graph.csr.arcs()),
-            vertices: flows.vertices.as_ref().map_or(0, |_| graph.vertices()),
-        }
+    /// For those of the `flows` that are wanted. The arcs are the caller's, unless they have other `ids`.
+    pub(crate) fn of(flows: &Flows, ids: Option<&OwnedArray>) -> Self {
+        let arcs =
+            flows.arcs.as_ref().map_or(0, |all| ids.map_or(all.len(), |ids| ids.view().len()));
+        Self { arcs, vertices: flows.vertices.as_ref().map_or(0, |all| all.len()) }
     }
 
     pub(crate) fn bytes(self) -> usize {
@@ -104,11 +107,11 @@ impl Totals {
         self.arcs.is_empty() && self.vertices.is_empty() && self.unrouted == 0
     }
 
-    /// Adds them to the caller's `flows`. The arcs are those of `graph`.
+    /// Adds them to the caller's `flows`. `ids` are the caller's for its arcs, if those are others.
     pub(crate) fn add_to(
         &self,
         team: &Team,
-        graph: &Graph,
+        ids: Option<&OwnedArray>,
         band: &super::Band,
         flows: &mut Flows,
     ) -> Result<()> {
@@ -126,13 +129,13 @@ impl Totals {
                 piece.iter_mut().zip(&sums[first..]).try_for_each(|(flow, &sum)| add(flow, sum))
             })
         };
-        match &mut flows.arcs {
-            Some(arcs) if graph.origins.is_some() => {
+        match (&mut flows.arcs, ids) {
+            (Some(arcs), Some(ids)) => {
                 let mut sums = self.arcs.iter().enumerate();
-                sums.try_for_each(|(arc, &sum)| add(&mut arcs[graph.caller_arc(arc)], sum))?;
+                sums.try_for_each(|(arc, &sum)| add(&mut arcs[ids.get(arc)], sum))?;
             }
-            Some(arcs) => add_all(arcs, &self.arcs)?,
-            None => {}
+            (Some(arcs), None) => add_all(arcs, &self.arcs)?,
+            (None, _) => {}
         }
         flows.vertices.iter_mut().try_for_each(|vertices| add_all(vertices, &self.vertices))?;
         flows.unrouted.iter_mut().try_for_each(|unrouted| add(unrouted, self.unrouted))

@@ -1,12 +1,15 @@
 //! Demand that has been checked, as a row of targets and amounts for each source.
 
 use std::borrow::Cow;
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
+use super::Distances;
 use super::totals::{FixedPoint, exponent, power_of_two};
 use crate::context::{STREAM_GRAIN, Team};
 use crate::error::{Result, fail};
-use crate::graph::ValidCsr;
+use crate::graph::{Scope, ValidCsr};
+use crate::key::Key;
 use crate::memory::{self, TryGrow};
 use crate::params::{Demand, Ties, vertices_of};
 
@@ -52,7 +55,8 @@ impl Band {
     /// What is to be loaded of an amount.
     #[inline(always)]
     pub(super) fn scaled(&self, amount: f64) -> f64 {
-        if self.amounts.contains(&amount) { amount * self.scale } else { 0.0 }
+        let is_within = (self.amounts.start <= amount) & (amount < self.amounts.end);
+        select_unpredictable(is_within, amount * self.scale, 0.0)
     }
 }
 
@@ -64,11 +68,38 @@ pub(crate) struct Row<'a> {
     pub(super) amounts: &'a [f64],
     /// If all amounts are 1, their sum for each vertex.
     pub(crate) by_vertex: Option<&'a [f64]>,
-    pub(super) ties: Ties,
     pub(super) band: &'a Band,
 }
 
 impl Row<'_> {
+    /// Gives `put` each target that has a path, with what is to be loaded there. Returns the rest, as a total.
+    #[inline(always)]
+    pub(super) fn place<K: Key>(
+        self,
+        Distances { state, scope, cutoff }: Distances<K>,
+        mut put: impl FnMut(u32, f64) -> Result<()>,
+    ) -> Result<u128> {
+        let (keys, band, mut unrouted) = (state.distances(), self.band.clone(), 0.0);
+        let has_path = |target: u32| K::load(&keys[target as usize]) <= cutoff;
+        if let (Some(amounts), Scope::Listed(reached)) = (self.by_vertex, scope) {
+            // The search may have reached far fewer vertices than there are targets.
+            unrouted = self.targets.len() as f64;
+            for &vertex in reached.iter().filter(|&&it| has_path(it) && amounts[it as usize] > 0.0)
+            {
+                put(vertex, amounts[vertex as usize])?;
+                unrouted -= amounts[vertex as usize];
+            }
+        } else {
+            for (&target, &amount) in self.targets.iter().zip(self.amounts) {
+                match has_path(target) {
+                    true => put(target, band.scaled(amount))?,
+                    false => unrouted += band.scaled(amount),
+                }
+            }
+        }
+        Ok(band.format.of(unrouted))
+    }
+
     /// Those that have something to load.
     pub(crate) fn loaded_targets(self) -> impl Iterator<Item = u32> {
         let pairs = self.targets.iter().zip(self.amounts);
@@ -153,7 +184,7 @@ impl<'a> Trips<'a> {
         };
         let (targets, amounts) =
             (&self.targets[targets.clone()], &self.amounts[first..][..targets.len()]);
-        Row { source: self.sources[row], targets, amounts, by_vertex, ties: self.ties, band }
+        Row { source: self.sources[row], targets, amounts, by_vertex, band }
     }
 
     /// Whether all rows have the same targets.
@@ -198,13 +229,12 @@ fn band_below(team: &Team, amounts: &[f64], pairs: f64, ceiling: f64) -> Result<
         let amount = amounts[index];
         fail!(Argument, "amounts[{index}] is {amount:?}, and must be finite and 0 or more");
     }
-    let (greatest, format) =
-        (f64::from_bits(greatest), FixedPoint { top: exponent(pairs.max(1.0)) + 3 });
-    let floor = greatest * power_of_two(format.top + LEAST_PRECISION - FixedPoint::BITS);
+    let (greatest, top) = (f64::from_bits(greatest), exponent(pairs.max(1.0)) + 3);
+    let floor = greatest * power_of_two(top + LEAST_PRECISION - FixedPoint::BITS);
     Ok((greatest > 0.0).then(|| Band {
         amounts: floor..ceiling,
         scale: 1.0 / power_of_two(exponent(greatest).max(f64::MIN_EXP)),
-        format,
+        format: FixedPoint { top },
         has_next: f64::from_bits(least + 1) < floor,
     }))
 }

@@ -1,17 +1,19 @@
 //! Flows: checks the demand, and has it loaded by sweeps or by a search from each source.
 
+mod searches;
+
 use std::sync::atomic::AtomicU32;
+
+use searches::BySearches;
 
 use super::plan::{self, Facts, Loading, Question, SmallTrial, TryReach};
 use super::request::check_no_negative_weight;
-use super::search::Searcher;
 use super::small::Ask;
 use super::survey::Call;
-use super::tasks::Next;
-use crate::context::{Blank, Team};
+use crate::context::Team;
 use crate::error::{ErrorKind, Result, fail};
+use crate::graph::ValidCsr;
 use crate::graph::sample::spread;
-use crate::graph::{Scope, ValidCsr};
 use crate::handle::Graph;
 use crate::index::{self, Index, Skeleton, Width, either_width};
 use crate::key::{Arithmetic, Key};
@@ -19,12 +21,9 @@ use crate::labpq::Entry;
 use crate::memory::{self, TryGrow};
 use crate::number::Type;
 use crate::params::{
-    Batch, Columns, Demand, Flows, Options, Output, Request, Settings, Statistics, Ties, Wanted,
+    Batch, Demand, Flows, Options, Output, Request, Settings, Statistics, Ties, Wanted,
 };
-use crate::paths::batch::{BlockRows, RowSearch, Searches};
-use crate::paths::flows::{
-    Band, Distances, LANES, Layout, Row, Sweeps, TightArcs, Totals, Trips, without_zeros,
-};
+use crate::paths::flows::{Band, LANES, Layout, Sweeps, Trips, without_zeros};
 
 pub(crate) fn flows(
     graph: &Graph,
@@ -91,16 +90,13 @@ impl Load<'_> {
         if rows.is_empty() {
             return Ok(());
         }
-        // Shortcuts of floats round otherwise than the arcs, which would then not be tight.
-        let plain = &self.graph.without_index()?;
-        let load = if wide == Type::F64 { Load { graph: plain, ..self } } else { self };
         if wide == Type::U64 && !index::needs_64_bits(csr) {
-            match load.by_searches::<u32>(team, Type::U32, loading, &rows, flows, work) {
+            match self.by_searches::<u32>(team, Type::U32, loading, &rows, flows, work) {
                 Err(error) if error.kind() == ErrorKind::Overflow => {}
                 done => return done,
             }
         }
-        load.by_searches::<u64>(team, wide, loading, &rows, flows, work)
+        self.by_searches::<u64>(team, wide, loading, &rows, flows, work)
     }
 
     /// That of a batch from the sources of some `rows`, with sums of the type `ty`.
@@ -216,9 +212,9 @@ impl Load<'_> {
             let sweeps = Sweeps { graph: csr, hierarchy, trips, band };
             let cost = rows.len().div_ceil(LANES) * hierarchy.arcs_both_ways();
             let threads = team.worthwhile(plan::loading_threads(facts, cost as f64, sweeps.bytes()));
-            sweeps.load(team, threads, Layout::of(graph, flows), rows, work)
+            sweeps.load(team, threads, Layout::of(flows, graph.caller_arcs()), rows, work)
         })?;
-        team.with_fixed_progress(1, 1, || totals.add_to(team, graph, band, flows))
+        team.with_fixed_progress(1, 1, || totals.add_to(team, graph.caller_arcs(), band, flows))
     }
 
     /// Makes the sums in the type `ty`, and writes nothing if one overflows.
@@ -234,7 +230,10 @@ impl Load<'_> {
         let mut request = self.request::<K>(ty, rows)?;
         let cutoff = request.cutoff.unwrap_or(request.arithmetic.last());
         request.cutoff.take_if(|_| loading == Loading::Rows);
-        let call = Call { graph: self.graph, request: &request, misses: &AtomicU32::new(0) };
+        // Shortcuts of floats round otherwise than the arcs, which would then not be tight.
+        let plain = &self.graph.without_index()?;
+        let graph = if ty.is_float() { plain } else { self.graph };
+        let call = Call { graph, request: &request, misses: &AtomicU32::new(0) };
         BySearches { load: self, rows, cutoff, is_sparse: loading == Loading::Balls }
             .run(team, call, flows, work)
     }
@@ -260,129 +259,4 @@ fn own_hierarchy<'a>(
     };
     let index = Index::for_topology(team, &csr, Some(skeleton))?;
     Ok(Some((csr, index)))
-}
-
-/// Loading by a search from each source.
-struct BySearches<'a, K> {
-    load: Load<'a>,
-    rows: &'a [usize],
-    cutoff: K,
-    /// Whether a search lists what it reaches.
-    is_sparse: bool,
-}
-
-/// What one thread has loaded, and its memory.
-#[derive(Default)]
-struct Loaded<K> {
-    totals: Totals,
-    work: Statistics,
-    tight: TightArcs,
-    rows: BlockRows<K>,
-    /// For a sparse search: its targets, its distances as a list, and those by vertex.
-    targets: Vec<u32>,
-    listed: Vec<K>,
-    distances: Blank<K>,
-}
-
-impl<K: Key> BySearches<'_, K> {
-    fn run(
-        &self,
-        team: &Team,
-        call: Call<K>,
-        flows: &mut Flows,
-        work: &mut Statistics,
-    ) -> Result<()> {
-        let (csr, layout) = (&call.graph.csr, Layout::of(call.graph, flows));
-        let mut facts = call.facts(team, Question::Batch(Batch::Auto), &Output::new());
-        (facts.sparse, facts.streamed) = (self.is_sparse, true);
-        let (bytes, cost) = (
-            layout.bytes() + TightArcs::bytes(csr),
-            self.rows.len() * (csr.arcs() + csr.vertices()),
-        );
-        facts.workers = plan::loading_threads(&facts, cost as f64, bytes + facts.search_bytes());
-        facts.room -= (facts.workers - 1) * bytes;
-        let plan = match call.plan_or_prepare(team, &mut facts)? {
-            Next::Run(plan) => plan,
-            Next::Again(ready) => return self.run(team, ready.call(call), flows, work),
-        };
-        let (searcher, blocks) = (
-            &Searcher::new(call, &facts, plan.search),
-            super::batch::blocks(team, call, plan.approach)?,
-        );
-        let batch = Searches { graph: csr, request: call.request, searcher, across: plan.across };
-        let size = blocks.as_ref().map_or(1, |blocks| blocks.size(facts.workers));
-        let job = |team: &Team, index: usize, loaded: &mut Loaded<K>| {
-            loaded.totals.ready(layout)?;
-            if self.is_sparse {
-                return self.load_ball(team, searcher, index, loaded);
-            }
-            let places = index * size..self.rows.len().min((index + 1) * size);
-            let (all, work) = loaded.rows.find(team, batch, blocks.as_ref(), places.clone())?;
-            loaded.work.add(&work);
-            all.chunks(csr.vertices()).zip(places).try_for_each(|(keys, place)| {
-                let found = self.distances(call, keys, Scope::All(keys.len()));
-                loaded.tight.load(team, found, self.demand(place), &mut loaded.totals)
-            })
-        };
-        let count = self.rows.len().div_ceil(size);
-        let all = match plan.across {
-            Some(across) => team.jobs(count, across.threads, job)?,
-            None => memory::collect([team.in_turn(count, job)?])?,
-        };
-        work.add_threads(all.iter().map(|loaded| loaded.work));
-        team.with_fixed_progress(count as u64, count as u64, || {
-            let all = memory::collect(all.into_iter().map(|loaded| loaded.totals))?;
-            Totals::sum(team, layout, all)?.add_to(team, call.graph, self.load.band, flows)
-        })
-    }
-
-    fn load_ball(
-        &self,
-        team: &Team,
-        searcher: &Searcher<K>,
-        place: usize,
-        Loaded { totals, work, tight, targets, listed, distances, .. }: &mut Loaded<K>,
-    ) -> Result<()> {
-        let (call, all) = (searcher.call, searcher.call.request);
-        self.load.search_targets(self.rows[place], all.cutoff.is_some(), targets)?;
-        let request = Request { sources: Vec::new(), targets: std::mem::take(targets), ..*all };
-        let (source, wanted) =
-            (&all.sources[place..=place], Wanted { sparse: true, ..Default::default() });
-        distances.ready(call.graph.vertices(), all.arithmetic.unreachable())?;
-        let searcher = searcher.asked(&request);
-        work.add(&searcher.listed(
-            team,
-            source,
-            wanted,
-            &mut Vec::new(),
-            &mut |gather, reached| {
-                let listed = memory::at_least(listed, reached.len(), K::ZERO)?;
-                gather(&mut Columns { distances: Some(listed), ..Columns::default() }, reached);
-                reached
-                    .iter()
-                    .zip(&*listed)
-                    .for_each(|(&vertex, &key)| distances[vertex as usize] = key);
-                let found = self.distances(call, distances, Scope::Listed(reached));
-                tight.load(team, found, self.demand(place), totals)?;
-                distances.reset(reached.iter().copied());
-                Ok(())
-            },
-        )?);
-        *targets = request.targets;
-        Ok(())
-    }
-
-    fn distances<'d>(
-        &self,
-        call: Call<'d, K>,
-        keys: &'d [K],
-        scope: Scope<'d>,
-    ) -> Distances<'d, K> {
-        let (graph, arithmetic) = (&call.graph.csr, call.request.arithmetic);
-        Distances { graph, arithmetic, keys, scope, cutoff: self.cutoff }
-    }
-
-    fn demand(&self, place: usize) -> Row<'_> {
-        self.load.trips.row(self.load.band, self.rows[place])
-    }
 }
