@@ -17,8 +17,20 @@ module sssp
   implicit none
 
   integer, parameter, private :: pointer_bytes = bit_size(0_c_intptr_t) / 8
-  private :: address_of, check_distances, check_room, count_entries, csr_of, in_c, lend, or_null, &
-        refused, route_of, text_of, weights_of
+  private :: address_of, check_distances, check_room, count_entries, csr_of, in_c, keep_route, &
+        lend, or_null, refused, route_of, text_of, weights_of
+
+  ! One of the k shortest routes.
+  type :: sssp_route_ids
+    integer(c_int64_t), allocatable :: vertices(:), arcs(:)
+  end type
+
+  ! Where those go while they are found. Each distance is so many words of 32 bits.
+  type, private :: route_list
+    integer(c_int32_t), allocatable :: distances(:, :)
+    type(sssp_route_ids), pointer :: routes(:) => null()
+    integer(c_int64_t) :: count = 0
+  end type
 
   integer(c_int32_t), parameter :: SSSP_OK = 0
   integer(c_int32_t), parameter :: SSSP_ERR_ARGUMENT = 1
@@ -467,9 +479,9 @@ module sssp
       import
       type(c_ptr), value :: graph
       type(sssp_demand) :: demand
-      real(c_double), intent(inout) :: arc_flows(*)
-      real(c_double), intent(inout) :: vertex_flows(*)
-      real(c_double), intent(inout) :: unrouted
+      real(c_double), intent(inout), optional :: arc_flows(*)
+      real(c_double), intent(inout), optional :: vertex_flows(*)
+      real(c_double), intent(inout), optional :: unrouted
       type(sssp_options), optional :: options
       integer(c_int32_t) :: sssp_flows
     end function
@@ -1009,6 +1021,11 @@ module sssp
   end interface
   private :: file_find_vertex_string
 
+  interface sssp_flows
+    procedure sssp_flows, flows_i32, flows_i64
+  end interface
+  private :: flows_i32, flows_i64
+
   interface sssp_graph_from_csr
     procedure sssp_graph_from_csr, graph_from_csr_i32_i32_i32, graph_from_csr_i32_i32_i64, &
         graph_from_csr_i32_i32_f32, graph_from_csr_i32_i32_f64, graph_from_csr_i32_i64_i32, &
@@ -1070,6 +1087,13 @@ module sssp
   end interface
   private :: graph_with_weights_i32, graph_with_weights_i64, graph_with_weights_f32, &
         graph_with_weights_f64
+
+  interface sssp_k_routes
+    procedure sssp_k_routes, k_routes_i32_i32, k_routes_i32_i64, k_routes_i32_f32, &
+        k_routes_i32_f64, k_routes_i64_i32, k_routes_i64_i64, k_routes_i64_f32, k_routes_i64_f64
+  end interface
+  private :: k_routes_i32_i32, k_routes_i32_i64, k_routes_i32_f32, k_routes_i32_f64, &
+        k_routes_i64_i32, k_routes_i64_i64, k_routes_i64_f32, k_routes_i64_f64
 
   interface sssp_labpq_create
     procedure sssp_labpq_create, labpq_create_i32, labpq_create_i64, labpq_create_f32, &
@@ -2686,6 +2710,325 @@ contains
         SSSP_F64, vertices, arcs, options)
   end function
 
+  ! The shortest routes that pass no vertex twice: as many as `distances` has room for, or `count`.
+  integer(c_int32_t) function k_routes_i32_i32(graph, source, target, distances, count, routes, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int32_t), intent(in) :: source, target
+    integer(c_int32_t), intent(inout) :: distances(:)
+    integer(c_int32_t), intent(out) :: count
+    type(sssp_route_ids), target, optional, intent(out) :: routes(:)
+    type(sssp_options), optional :: options
+    type(route_list), target :: list
+    integer(c_int64_t) :: k
+    k = size(distances, kind=c_int64_t)
+    count = 0
+    status = SSSP_OK
+    if (present(routes)) then
+      list%routes => routes
+      if (size(routes, &
+        kind=c_int64_t) < k) status = refused('routes has fewer elements than distances')
+    end if
+    if (status /= SSSP_OK) return
+    allocate (list%distances(storage_size(distances) / 32, k))
+    status = sssp_k_routes(graph, int(source, c_int64_t), int(target, c_int64_t), k, SSSP_I32, &
+        c_funloc(keep_route), c_loc(list), options)
+    count = int(list%count, kind(count))
+    distances(:count) = transfer(list%distances(:, :count), distances, count)
+  end function
+
+  integer(c_int32_t) function k_routes_i32_i64(graph, source, target, distances, count, routes, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int32_t), intent(in) :: source, target
+    integer(c_int64_t), intent(inout) :: distances(:)
+    integer(c_int32_t), intent(out) :: count
+    type(sssp_route_ids), target, optional, intent(out) :: routes(:)
+    type(sssp_options), optional :: options
+    type(route_list), target :: list
+    integer(c_int64_t) :: k
+    k = size(distances, kind=c_int64_t)
+    count = 0
+    status = SSSP_OK
+    if (present(routes)) then
+      list%routes => routes
+      if (size(routes, &
+        kind=c_int64_t) < k) status = refused('routes has fewer elements than distances')
+    end if
+    if (status /= SSSP_OK) return
+    allocate (list%distances(storage_size(distances) / 32, k))
+    status = sssp_k_routes(graph, int(source, c_int64_t), int(target, c_int64_t), k, SSSP_I64, &
+        c_funloc(keep_route), c_loc(list), options)
+    count = int(list%count, kind(count))
+    distances(:count) = transfer(list%distances(:, :count), distances, count)
+  end function
+
+  integer(c_int32_t) function k_routes_i32_f32(graph, source, target, distances, count, routes, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int32_t), intent(in) :: source, target
+    real(c_float), intent(inout) :: distances(:)
+    integer(c_int32_t), intent(out) :: count
+    type(sssp_route_ids), target, optional, intent(out) :: routes(:)
+    type(sssp_options), optional :: options
+    type(route_list), target :: list
+    integer(c_int64_t) :: k
+    k = size(distances, kind=c_int64_t)
+    count = 0
+    status = SSSP_OK
+    if (present(routes)) then
+      list%routes => routes
+      if (size(routes, &
+        kind=c_int64_t) < k) status = refused('routes has fewer elements than distances')
+    end if
+    if (status /= SSSP_OK) return
+    allocate (list%distances(storage_size(distances) / 32, k))
+    status = sssp_k_routes(graph, int(source, c_int64_t), int(target, c_int64_t), k, SSSP_F32, &
+        c_funloc(keep_route), c_loc(list), options)
+    count = int(list%count, kind(count))
+    distances(:count) = transfer(list%distances(:, :count), distances, count)
+  end function
+
+  integer(c_int32_t) function k_routes_i32_f64(graph, source, target, distances, count, routes, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int32_t), intent(in) :: source, target
+    real(c_double), intent(inout) :: distances(:)
+    integer(c_int32_t), intent(out) :: count
+    type(sssp_route_ids), target, optional, intent(out) :: routes(:)
+    type(sssp_options), optional :: options
+    type(route_list), target :: list
+    integer(c_int64_t) :: k
+    k = size(distances, kind=c_int64_t)
+    count = 0
+    status = SSSP_OK
+    if (present(routes)) then
+      list%routes => routes
+      if (size(routes, &
+        kind=c_int64_t) < k) status = refused('routes has fewer elements than distances')
+    end if
+    if (status /= SSSP_OK) return
+    allocate (list%distances(storage_size(distances) / 32, k))
+    status = sssp_k_routes(graph, int(source, c_int64_t), int(target, c_int64_t), k, SSSP_F64, &
+        c_funloc(keep_route), c_loc(list), options)
+    count = int(list%count, kind(count))
+    distances(:count) = transfer(list%distances(:, :count), distances, count)
+  end function
+
+  integer(c_int32_t) function k_routes_i64_i32(graph, source, target, distances, count, routes, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), intent(in) :: source, target
+    integer(c_int32_t), intent(inout) :: distances(:)
+    integer(c_int64_t), intent(out) :: count
+    type(sssp_route_ids), target, optional, intent(out) :: routes(:)
+    type(sssp_options), optional :: options
+    type(route_list), target :: list
+    integer(c_int64_t) :: k
+    k = size(distances, kind=c_int64_t)
+    count = 0
+    status = SSSP_OK
+    if (present(routes)) then
+      list%routes => routes
+      if (size(routes, &
+        kind=c_int64_t) < k) status = refused('routes has fewer elements than distances')
+    end if
+    if (status /= SSSP_OK) return
+    allocate (list%distances(storage_size(distances) / 32, k))
+    status = sssp_k_routes(graph, int(source, c_int64_t), int(target, c_int64_t), k, SSSP_I32, &
+        c_funloc(keep_route), c_loc(list), options)
+    count = int(list%count, kind(count))
+    distances(:count) = transfer(list%distances(:, :count), distances, count)
+  end function
+
+  integer(c_int32_t) function k_routes_i64_i64(graph, source, target, distances, count, routes, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), intent(in) :: source, target
+    integer(c_int64_t), intent(inout) :: distances(:)
+    integer(c_int64_t), intent(out) :: count
+    type(sssp_route_ids), target, optional, intent(out) :: routes(:)
+    type(sssp_options), optional :: options
+    type(route_list), target :: list
+    integer(c_int64_t) :: k
+    k = size(distances, kind=c_int64_t)
+    count = 0
+    status = SSSP_OK
+    if (present(routes)) then
+      list%routes => routes
+      if (size(routes, &
+        kind=c_int64_t) < k) status = refused('routes has fewer elements than distances')
+    end if
+    if (status /= SSSP_OK) return
+    allocate (list%distances(storage_size(distances) / 32, k))
+    status = sssp_k_routes(graph, int(source, c_int64_t), int(target, c_int64_t), k, SSSP_I64, &
+        c_funloc(keep_route), c_loc(list), options)
+    count = int(list%count, kind(count))
+    distances(:count) = transfer(list%distances(:, :count), distances, count)
+  end function
+
+  integer(c_int32_t) function k_routes_i64_f32(graph, source, target, distances, count, routes, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), intent(in) :: source, target
+    real(c_float), intent(inout) :: distances(:)
+    integer(c_int64_t), intent(out) :: count
+    type(sssp_route_ids), target, optional, intent(out) :: routes(:)
+    type(sssp_options), optional :: options
+    type(route_list), target :: list
+    integer(c_int64_t) :: k
+    k = size(distances, kind=c_int64_t)
+    count = 0
+    status = SSSP_OK
+    if (present(routes)) then
+      list%routes => routes
+      if (size(routes, &
+        kind=c_int64_t) < k) status = refused('routes has fewer elements than distances')
+    end if
+    if (status /= SSSP_OK) return
+    allocate (list%distances(storage_size(distances) / 32, k))
+    status = sssp_k_routes(graph, int(source, c_int64_t), int(target, c_int64_t), k, SSSP_F32, &
+        c_funloc(keep_route), c_loc(list), options)
+    count = int(list%count, kind(count))
+    distances(:count) = transfer(list%distances(:, :count), distances, count)
+  end function
+
+  integer(c_int32_t) function k_routes_i64_f64(graph, source, target, distances, count, routes, &
+        options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), intent(in) :: source, target
+    real(c_double), intent(inout) :: distances(:)
+    integer(c_int64_t), intent(out) :: count
+    type(sssp_route_ids), target, optional, intent(out) :: routes(:)
+    type(sssp_options), optional :: options
+    type(route_list), target :: list
+    integer(c_int64_t) :: k
+    k = size(distances, kind=c_int64_t)
+    count = 0
+    status = SSSP_OK
+    if (present(routes)) then
+      list%routes => routes
+      if (size(routes, &
+        kind=c_int64_t) < k) status = refused('routes has fewer elements than distances')
+    end if
+    if (status /= SSSP_OK) return
+    allocate (list%distances(storage_size(distances) / 32, k))
+    status = sssp_k_routes(graph, int(source, c_int64_t), int(target, c_int64_t), k, SSSP_F64, &
+        c_funloc(keep_route), c_loc(list), options)
+    count = int(list%count, kind(count))
+    distances(:count) = transfer(list%distances(:, :count), distances, count)
+  end function
+
+  ! Sends amounts(target, source) along shortest paths; with `paired`, amounts(i) from sources(i) to
+  ! targets(i). With no targets they are all vertices, and with no amounts those are 1.
+  integer(c_int32_t) function flows_i32(graph, sources, targets, amounts, arc_flows, &
+        vertex_flows, unrouted, ties, paired, cutoff, options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int32_t), intent(in) :: sources(:)
+    integer(c_int32_t), optional, intent(in) :: targets(:)
+    real(c_double), contiguous, target, optional, intent(in) :: amounts(..)
+    real(c_double), optional, intent(inout) :: arc_flows(:), vertex_flows(:), unrouted
+    integer(c_int32_t), optional, intent(in) :: ties
+    logical, optional, intent(in) :: paired
+    real(c_double), target, optional, intent(in) :: cutoff
+    type(sssp_options), optional :: options
+    integer(c_int64_t), allocatable, target :: from(:), to(:)
+    real(c_double), allocatable :: of_arcs(:), of_vertices(:)
+    integer(c_int64_t) :: columns
+    type(sssp_demand) :: demand
+    type(sssp_graph_info) :: info
+    status = sssp_graph_describe(graph, info)
+    allocate (from, source=int(sources, c_int64_t))
+    demand%sources = address_of(from)
+    demand%num_sources = size(from, kind=c_int64_t)
+    columns = info%num_vertices
+    if (present(targets)) then
+      allocate (to, source=int(targets, c_int64_t))
+      demand%targets = address_of(to)
+      demand%num_targets = size(to, kind=c_int64_t)
+      columns = demand%num_targets
+    end if
+    if (present(paired)) demand%paired = merge(1, 0, paired)
+    ! To C, no targets would mean all of them.
+    if (columns == 0 .and. demand%paired == 0) demand%num_sources = 0
+    if (present(ties)) demand%ties = ties
+    if (present(cutoff)) demand%cutoff = c_loc(cutoff)
+    if (present(amounts) .and. status == SSSP_OK) then
+      if (demand%paired /= 0) columns = 1
+      call lend('amounts', amounts, columns * demand%num_sources, demand%amounts, status)
+      if (rank(amounts) == 2 .and. size(amounts, 1, c_int64_t) /= columns) then
+        status = refused('amounts(target, source) must have '//trim(text_of(columns))//' rows')
+      end if
+    end if
+    if (present(arc_flows) .and. status == SSSP_OK) then
+      status = check_room('arc_flows', arc_flows, info%num_edges)
+      allocate (of_arcs(info%num_edges))
+    end if
+    if (present(vertex_flows) .and. status == SSSP_OK) then
+      status = check_room('vertex_flows', vertex_flows, info%num_vertices)
+      allocate (of_vertices(info%num_vertices))
+    end if
+    if (status == SSSP_OK) status = sssp_flows(graph, demand, of_arcs, of_vertices, unrouted, &
+        options)
+    if (status /= SSSP_OK) return
+    if (allocated(of_arcs)) arc_flows(:info%num_edges) = of_arcs
+    if (allocated(of_vertices)) vertex_flows(:info%num_vertices) = of_vertices
+  end function
+
+  integer(c_int32_t) function flows_i64(graph, sources, targets, amounts, arc_flows, &
+        vertex_flows, unrouted, ties, paired, cutoff, options) result(status)
+    type(c_ptr), value :: graph
+    integer(c_int64_t), intent(in) :: sources(:)
+    integer(c_int64_t), optional, intent(in) :: targets(:)
+    real(c_double), contiguous, target, optional, intent(in) :: amounts(..)
+    real(c_double), optional, intent(inout) :: arc_flows(:), vertex_flows(:), unrouted
+    integer(c_int32_t), optional, intent(in) :: ties
+    logical, optional, intent(in) :: paired
+    real(c_double), target, optional, intent(in) :: cutoff
+    type(sssp_options), optional :: options
+    integer(c_int64_t), allocatable, target :: from(:), to(:)
+    real(c_double), allocatable :: of_arcs(:), of_vertices(:)
+    integer(c_int64_t) :: columns
+    type(sssp_demand) :: demand
+    type(sssp_graph_info) :: info
+    status = sssp_graph_describe(graph, info)
+    allocate (from, source=int(sources, c_int64_t))
+    demand%sources = address_of(from)
+    demand%num_sources = size(from, kind=c_int64_t)
+    columns = info%num_vertices
+    if (present(targets)) then
+      allocate (to, source=int(targets, c_int64_t))
+      demand%targets = address_of(to)
+      demand%num_targets = size(to, kind=c_int64_t)
+      columns = demand%num_targets
+    end if
+    if (present(paired)) demand%paired = merge(1, 0, paired)
+    ! To C, no targets would mean all of them.
+    if (columns == 0 .and. demand%paired == 0) demand%num_sources = 0
+    if (present(ties)) demand%ties = ties
+    if (present(cutoff)) demand%cutoff = c_loc(cutoff)
+    if (present(amounts) .and. status == SSSP_OK) then
+      if (demand%paired /= 0) columns = 1
+      call lend('amounts', amounts, columns * demand%num_sources, demand%amounts, status)
+      if (rank(amounts) == 2 .and. size(amounts, 1, c_int64_t) /= columns) then
+        status = refused('amounts(target, source) must have '//trim(text_of(columns))//' rows')
+      end if
+    end if
+    if (present(arc_flows) .and. status == SSSP_OK) then
+      status = check_room('arc_flows', arc_flows, info%num_edges)
+      allocate (of_arcs(info%num_edges))
+    end if
+    if (present(vertex_flows) .and. status == SSSP_OK) then
+      status = check_room('vertex_flows', vertex_flows, info%num_vertices)
+      allocate (of_vertices(info%num_vertices))
+    end if
+    if (status == SSSP_OK) status = sssp_flows(graph, demand, of_arcs, of_vertices, unrouted, &
+        options)
+    if (status /= SSSP_OK) return
+    if (allocated(of_arcs)) arc_flows(:info%num_edges) = of_arcs
+    if (allocated(of_vertices)) vertex_flows(:info%num_vertices) = of_vertices
+  end function
+
   ! The vertices from a source to `vertex`, by the parents of sssp_solve; none if it is not reached.
   integer(c_int32_t) function sssp_path_to(graph, parents, vertex, path) result(status)
     type(c_ptr), value :: graph
@@ -2870,6 +3213,22 @@ contains
     if (present(vertices)) vertices = room(:length, 1)
     ! gfortran would allocate a negative size for a bound of -1.
     if (present(arcs)) arcs = room(:max(length, 1_c_int64_t) - 1, 2)
+  end function
+
+  integer(c_int32_t) function keep_route(data, distance, vertices, arcs, &
+        length) result(stops) bind(C, name='')
+    type(c_ptr), value :: data, distance
+    integer(c_int64_t), intent(in) :: vertices(*), arcs(*)
+    integer(c_int64_t), value :: length
+    type(route_list), pointer :: list
+    integer(c_int32_t), pointer :: words(:)
+    call c_f_pointer(data, list)
+    call c_f_pointer(distance, words, [size(list%distances, 1)])
+    list%count = list%count + 1
+    list%distances(:, list%count) = words
+    if (associated(list%routes)) list%routes(list%count) = sssp_route_ids(vertices(:length), &
+        arcs(:length - 1))
+    stops = 0
   end function
 
   ! The entries that each array of the answer to `query` has.

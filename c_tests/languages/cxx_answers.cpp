@@ -173,7 +173,39 @@ static void potentials_lead_to_the_nearest_target() {
   expect_error(SSSP_ERR_ARGUMENT, "4 potentials for 5 vertices", [&] { graph.solve(query); });
 }
 
+static void demand_is_loaded_on(const sssp::graph<float> &network) {
+  using doubles = std::vector<double>;
+  const doubles trips{8, 1, 2, 4};
+  sssp::demand demand{{0, 1}, {3, 4}, trips};
+  const auto [arcs, vertices, unrouted] = network.flows(demand);
+  assert(arcs == (doubles{8, 0, 10, 10}) && vertices == (doubles{0, 8, 10, 0, 0}) && unrouted == 5);
+  demand.paired = true;
+  expect_error(SSSP_ERR_ARGUMENT, "4 amounts for 2 pairs", [&] { network.flows(demand); });
+  demand.amounts = {}, demand.cutoff = 3;
+  double through[5];
+  assert(network.flows_into(demand, {}, through) == 2 && through[2] == 0);
+  expect_error(SSSP_ERR_BUFFER, "room for 3 entries, and needs 4", [&] {
+    network.flows_into(demand, {through, 3});
+  });
+}
+
+static void routes_come_in_order_until_there_are_enough() {
+  const auto routes = graph.k_routes(0, 3, 9);
+  assert(routes.size() == 2 && routes[0].distance == 3.75 && routes[1].distance == 5.25);
+  assert(routes[1].vertices == (ids{0, 2, 3}) && routes[1].arcs == (ids{1, 3}));
+  assert(graph.k_routes<double>(2, 2, 9).at(0).arcs.empty() && graph.k_routes(0, 4, 9).empty());
+  int seen = 0;
+  graph.for_each_route(0, 3, UINT64_MAX, [&](const auto &) { return ++seen == 1; });
+  assert(seen == 1);
+  expect_error(SSSP_ERR_IO, "mine", [] {
+    graph.for_each_route(0, 3, 9, [](const auto &) { throw sssp::error(SSSP_ERR_IO, "mine"); });
+  });
+}
+
 int main() {
+  demand_is_loaded_on(graph);
+  demand_is_loaded_on(graph.prepare_routes());
+  routes_come_in_order_until_there_are_enough();
   weights_change();
   potentials_lead_to_the_nearest_target();
   distances_go_into_any_storage();

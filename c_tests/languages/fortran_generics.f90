@@ -117,6 +117,39 @@ contains
     call sssp_graph_free(prepared)
   end subroutine
 
+  subroutine k_routes_fill_arrays()
+    type(sssp_route_ids) :: routes(3)
+    real(c_double) :: lengths(2, 3)
+    integer :: count, whole(1)
+    lengths = -1
+    call ok(sssp_k_routes(graph, 1, 4, lengths(1, :), count, routes))
+    call expect(count == 2 .and. all(nint(lengths) == reshape([7, -1, 9, -1, -1, -1], [2, 3])), 'two routes')
+    call expect(all(routes(2)%vertices == [1, 3, 4]) .and. all(routes(2)%arcs == [2, 4]), 'the second')
+    call ok(sssp_k_routes(graph, 2, 2, whole, count, routes))
+    call expect(count == 1 .and. whole(1) == 0 .and. size(routes(1)%arcs) == 0, 'a route of one vertex')
+    call ok(sssp_k_routes(graph, 4, 1, whole, count))
+    call expect(count == 0, 'no route')
+    call refused(sssp_k_routes(graph, 1, 4, lengths(1, :), count, routes(:2)), 'fewer elements')
+  end subroutine
+
+  subroutine demand_is_loaded()
+    real(c_double) :: trips(3, 2), flows(2, 4), through(4), unrouted
+    trips = reshape([1, 2, 4, 8, 16, 32], [3, 2])
+    flows = -1
+    call ok(sssp_flows(graph, [1, 2], [1, 3, 4], trips, flows(1, :), unrouted=unrouted))
+    call expect(all(nint(flows(1, :)) == [6, 0, 54, 36]) .and. nint(unrouted) == 8, 'a matrix')
+    call expect(all(nint(flows(2, :)) == -1), 'the cells between')
+    call ok(sssp_flows(graph, [1_long, 2_long, 3_long], vertex_flows=through, ties=SSSP_TIES_SPLIT))
+    call expect(all(nint(through) == [0, 2, 2, 0]), 'betweenness')
+    call ok(sssp_flows(graph, [1, 2], [4, 4], trips(2, :), vertex_flows=through, paired=.true., cutoff=6d0))
+    call expect(all(nint(through) == [0, 0, 16, 0]), 'pairs')
+    call ok(sssp_flows(graph, [1], targets(:0), vertex_flows=through))
+    call expect(all(nint(through) == 0), 'no targets')
+    call refused(sssp_flows(graph, [1, 3, 4], [1, 2], trips), 'must have 2 rows')
+    call refused(sssp_flows(graph, [1, 2], [1, 3, 4], trips(:, 1)), 'amounts has 3')
+    call refused(sssp_flows(graph, [1], arc_flows=through(:3)), 'arc_flows has 3')
+  end subroutine
+
   subroutine a_graph_takes_its_transpose_and_is_saved()
     integer(long), target :: in_offsets(5) = [1, 1, 2, 4, 5]
     integer, target :: tails(4) = [1, 1, 2, 3]
@@ -228,6 +261,8 @@ program fortran_generics
   call any_shape_of_array_is_filled()
   call queries_take_arrays()
   call pairs_and_routes_take_arrays()
+  call k_routes_fill_arrays()
+  call demand_is_loaded()
   call a_graph_takes_its_transpose_and_is_saved()
   call weights_change()
   call files_count_from_one()

@@ -183,6 +183,57 @@ static sssp_status when_customized(const task *task, double unused) {
   return after(for_topology, NULL, in_table, *task);
 }
 
+/* Sends 1 from the source to each vertex, many times over, and checks what does not arrive. */
+static sssp_status with_flows(const task *task, double ties) {
+  enum { TIMES = 24 };
+  sssp_graph_info info = describe(task);
+  uint64_t sources[TIMES], unreached = 0;
+  for (int i = 0; i < TIMES; i++) sources[i] = task->source;
+  sssp_demand demand = {sizeof demand, sources, TIMES, .ties = (sssp_ties)ties};
+  double unrouted, *flows = malloc((info.num_edges + info.num_vertices) * sizeof *flows);
+  if (!flows) return SSSP_ERR_MEMORY;
+  sssp_status status = automatic(task, 0);
+  if (!status)
+    status =
+        sssp_flows(task->graph, &demand, flows, flows + info.num_edges, &unrouted, task->options);
+  free(flows);
+  /* The graph may have a cycle of no length. */
+  if (status) return status == SSSP_ERR_WEIGHT && ties ? SSSP_OK : status;
+  for (uint64_t v = 0; v < info.num_vertices; v++)
+    unreached += distance_at(task->distances, task->type, v) == INFINITY;
+  CHECK_EQUAL(unrouted, TIMES * unreached);
+  return status;
+}
+
+static sssp_status with_swept_flows(const task *task, double unused) {
+  (void)unused;
+  return after(sssp_graph_prepare_topology, NULL, with_flows, *task);
+}
+
+/* Only the first route's distance is kept. */
+static int32_t keep_first(void *data, const void *distance, const uint64_t *vertices,
+                          const uint64_t *arcs, uint64_t length) {
+  (void)vertices, (void)arcs, (void)length;
+  sssp_array *place = data;
+  if (place->data) memcpy(element(*place, 0), distance, type_size(place->type));
+  place->data = NULL;
+  return 0;
+}
+
+/* All distances, and that of the last vertex again from its routes. */
+static sssp_status with_k_routes(const task *task, double unused) {
+  sssp_graph_info info = describe(task);
+  uint64_t last = info.num_vertices - 1;
+  sssp_array place = {element((sssp_array){task->distances, task->type, 0}, last), task->type, 0};
+  sssp_status status = automatic(task, unused);
+  if (status) return status;
+  set_real(place, 0, INFINITY);
+  status = sssp_k_routes(task->graph, task->source, last + info.index_base, 3, task->type,
+                         keep_first, &place, task->options);
+  /* A later route may be too long. */
+  return status == SSSP_ERR_OVERFLOW && !place.data ? SSSP_OK : status;
+}
+
 static sssp_status by_algorithm(const task *task, double algorithm) {
   sssp_query query = query_from(&task->source, 1, task->type);
   query.algorithm = (sssp_algorithm)algorithm;
@@ -247,6 +298,10 @@ const method EVERY_CALL[] = {
     {"potentials", with_potentials, 0, false},
     {"sssp_graph_with_weights and sssp_graph_update_weights", when_updated, 0, false},
     {"sssp_graph_prepare_topology, new weights and a table", when_customized, 0, true},
+    {"sssp_flows", with_flows, SSSP_TIES_ONE, false},
+    {"sssp_flows, split", with_flows, SSSP_TIES_SPLIT, false},
+    {"sssp_flows, prepared", with_swept_flows, 0, true},
+    {"sssp_k_routes", with_k_routes, 0, false},
     {0},
 };
 

@@ -453,3 +453,31 @@ fn a_far_route_takes_the_saved_hierarchy() {
     let summary = &folder.ends("run routes -s 0 -t 200", 0)[1];
     assert!(summary.contains("hierarchy search") && summary.contains("at 399"), "{summary}");
 }
+
+#[test]
+fn k_routes_are_listed_shortest_first() {
+    let folder = Folder::with(&[("a.gr", ROADS), ("minus.el", "1 2 -1\n")]);
+    assert_eq!(folder.table("run a.gr -s 5 -t 4 -k 9"), "11 5 1 2 3 4, 12 5 1 3 4");
+    assert_eq!(folder.table("run a.gr -s 5 -t 4 --k-routes 1"), "11 5 1 2 3 4");
+    assert_eq!(folder.table("run a.gr -s 1 -t 4 -k 9 --cutoff 9"), "9 1 2 3 4");
+    assert!(
+        folder.ends("run a.gr -s 1 -t 4 -k 9", 0)[1].contains("2 routes; the last has length 10")
+    );
+    assert_eq!(folder.table("run a.gr -s 4 -t 1 -k 9"), "");
+    folder.fails("run a.gr -s 1 -t 3 -t 4 -k 9", 2, "one --source and one --target");
+    folder.fails("run a.gr -s 1 -t 4 -k 9 --path", 2, "cannot be used with");
+    folder.fails("run minus.el -s 1 -t 2 -k 9", 1, "--k-routes takes no negative weight");
+}
+
+#[test]
+fn betweenness_is_of_vertices_or_of_arcs() {
+    let square = "a b 1\nb d 1\na c 1\nc d 1\nd e 1\n";
+    let folder = Folder::with(&[("a.el", square), ("zero.el", "a b 0\nb a 0\n")]);
+    assert_eq!(folder.table("run a.el --betweenness"), "a 0, b 1, d 3, c 1, e 0");
+    assert_eq!(folder.table("run a.el --betweenness --cutoff 2"), "a 0, b 0.5, d 2, c 0.5, e 0");
+    assert_eq!(
+        folder.table("run a.el --betweenness=arcs -s a -t e"),
+        "a b 0.5, a c 0.5, b d 0.5, d e 1, c d 0.5"
+    );
+    folder.fails("run zero.el --betweenness", 1, "a cycle of length 0");
+}

@@ -1,9 +1,11 @@
-// Searches a Boost compressed_sparse_row_graph in place, and checks the answer against Boost's own
-// Dijkstra.
+// Searches a Boost compressed_sparse_row_graph in place, and checks the answers against Boost's own
+// Dijkstra and betweenness.
 
+#include <boost/graph/betweenness_centrality.hpp>
 #include <boost/graph/compressed_sparse_row_graph.hpp>
 #include <boost/graph/dijkstra_shortest_paths.hpp>
 #include <iostream>
+#include <numeric>
 #include <random>
 #include <sssp.hpp>
 
@@ -20,7 +22,32 @@ static network random_network(std::size_t vertices, std::size_t arcs) {
   std::vector<road> roads(arcs);
   for (auto &[from, to] : ends) from = random() % vertices, to = random() % vertices;
   for (road &each : roads) each.length = std::uniform_real_distribution<>(0, 10)(random);
+  for (road &each : roads) each.lanes = 1 + random() % 3;
   return {boost::edges_are_unsorted_multi_pass, ends.begin(), ends.end(), roads.begin(), vertices};
+}
+
+// The numbers of lanes serve as weights, so that many paths tie.
+static bool betweenness_agrees(const network &host) {
+  const auto &rows = host.m_forward;
+  sssp::graph graph(rows.m_rowstart, rows.m_column,
+                    sssp::column(rows.m_edge_properties, &road::lanes));
+  sssp::demand all{std::vector<std::uint64_t>(num_vertices(host))};
+  std::iota(all.sources.begin(), all.sources.end(), 0);
+  all.ties = SSSP_TIES_SPLIT;
+  const sssp::flows found = graph.flows(all);
+
+  std::vector<double> vertices(num_vertices(host)), arcs(num_edges(host));
+  boost::brandes_betweenness_centrality(
+      host, boost::centrality_map(
+                make_iterator_property_map(vertices.begin(), get(boost::vertex_index, host)))
+                .edge_centrality_map(
+                    make_iterator_property_map(arcs.begin(), get(boost::edge_index, host)))
+                .weight_map(get(&road::lanes, host)));
+  const auto is_close = [](double ours, double theirs) {
+    return std::abs(ours - theirs) <= 1e-10 * theirs;
+  };
+  return std::equal(found.vertices.begin(), found.vertices.end(), vertices.begin(), is_close) &&
+         std::equal(found.arcs.begin(), found.arcs.end(), arcs.begin(), is_close);
 }
 
 int main() {
@@ -42,5 +69,7 @@ int main() {
   const auto unreached = std::count(expected.begin(), expected.end(), sssp::unreachable<double>);
   std::cout << expected.size() - unreached << " reached; the distances "
             << (distances == expected ? "equal" : "differ from") << " Boost's\n";
-  return distances == expected ? 0 : 1;
+  const bool agrees = betweenness_agrees(random_network(500, 2000));
+  std::cout << "the betweenness " << (agrees ? "equals" : "differs from") << " Boost's\n";
+  return distances == expected && agrees ? 0 : 1;
 }

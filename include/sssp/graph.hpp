@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "arrays.hpp"
+#include "flows.hpp"
 #include "options.hpp"
 #include "query.hpp"
 
@@ -174,6 +175,64 @@ class graph {
                         arcs.all().data(), most, &length, plain);
     });
     return {total, stops.first(length), arcs.first(length ? length - 1 : 0)};
+  }
+
+  // The k shortest routes that pass no vertex twice, shortest first.
+  template <class Distance = Weight>
+  std::vector<sssp::route<Distance>> k_routes(std::uint64_t source, std::uint64_t target,
+                                              std::uint64_t k, const options &how = {}) const {
+    std::vector<sssp::route<Distance>> found;
+    for_each_route<Distance>(
+        source, target, k, [&](const auto &next) { found.push_back(next); }, how);
+    return found;
+  }
+
+  // The same, each found only when `callable(route)` is to get it. That may return true when it has
+  // seen enough, which is no error.
+  template <class Distance = Weight, class Callable>
+  void for_each_route(std::uint64_t source, std::uint64_t target, std::uint64_t k,
+                      Callable callable, const options &how = {}) const {
+    using id = const std::uint64_t;
+    detail::callbacks calls(how);
+    bool has_enough = false;
+    auto receive = [&](const void *total, id *stops, id *arcs, id length) {
+      return calls.guard([&] {
+        const sssp::route<Distance> next{*static_cast<const Distance *>(total),
+                                         ids(stops, stops + length), ids(arcs, arcs + length - 1)};
+        return has_enough = detail::stops(callable, next);
+      });
+    };
+    const sssp_route_callback forward = [](void *data, const void *total, id *stops, id *arcs,
+                                           id length) {
+      return (*static_cast<decltype(receive) *>(data))(total, stops, arcs, length);
+    };
+    calls.run([&](auto *plain) {
+      const sssp_status status =
+          sssp_k_routes(get(), source, target, k, type_of<Distance>(), forward, &receive, plain);
+      return has_enough ? SSSP_OK : status;
+    });
+  }
+
+  // Sends a demand along shortest paths. With split ties and no amounts, that is betweenness.
+  sssp::flows flows(const demand &asked, const options &how = {}) const {
+    sssp::flows found{std::vector<double>(describe().num_edges), std::vector<double>(vertices()),
+                      0};
+    found.unrouted = flows_into(asked, found.arcs, found.vertices, how);
+    return found;
+  }
+
+  // The same, into storage that may be left empty. Returns the demand that has no path.
+  double flows_into(const demand &asked, span<double> of_arcs, span<double> of_vertices = {},
+                    const options &how = {}) const {
+    const sssp_demand trips = detail::plain(asked, vertices());
+    double *arcs = of_arcs.empty() ? nullptr : detail::room("arcs", of_arcs, describe().num_edges);
+    double *through =
+        of_vertices.empty() ? nullptr : detail::room("vertices", of_vertices, vertices());
+    double unrouted;
+    sssp::call(how, [&](auto *plain) {
+      return sssp_flows(get(), &trips, arcs, through, &unrouted, plain);
+    });
+    return unrouted;
   }
 
   // The distance from sources[i] to targets[i], at i.

@@ -10,7 +10,7 @@ use sssp::{Array, Batch, Csr, Number, Output, Query, Type};
 
 use crate::run::Run;
 
-type Ids<'py> = PyReadonlyArray1<'py, u64>;
+pub type Ids<'py> = PyReadonlyArray1<'py, u64>;
 type Column<'py> = Option<PyReadwriteArrayDyn<'py, u64>>;
 
 /// Evaluates `$body` with `$name` bound to the elements of a writable array of distances.

@@ -7,6 +7,7 @@
 
 mod edges;
 mod files;
+mod flows;
 mod graph;
 mod predecessors;
 mod run;
@@ -17,6 +18,8 @@ mod _native {
     use crate::edges::sort_edges;
     #[pymodule_export]
     use crate::files::{Names, read, save};
+    #[pymodule_export]
+    use crate::flows::{flows, k_routes};
     #[pymodule_export]
     use crate::graph::Graph;
     #[pymodule_export]

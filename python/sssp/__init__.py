@@ -7,9 +7,10 @@ from . import csgraph
 from ._errors import NegativeCycleError
 from ._graph import Graph
 from ._native import VERSION as __version__
-from ._results import Nearby, Reached, Route, Tree
+from ._results import Flows, Nearby, Reached, Route, Tree
 
 __all__ = [
+    "Flows",
     "Graph",
     "Nearby",
     "NegativeCycleError",

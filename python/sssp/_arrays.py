@@ -189,6 +189,28 @@ def _sorted(
     return Arrays(offsets, targets, weights, private=True, reordered=reordered)
 
 
+def rows_rise(arrays: Arrays) -> bool:
+    """Whether the targets rise in each row. The offsets may be broken."""
+    rises = np.ones(len(arrays.targets) + 1, bool)
+    np.greater(arrays.targets[1:], arrays.targets[:-1], out=rises[1:-1])
+    rises.put(arrays.offsets.astype(np.intp, copy=False), True, mode="clip")
+    return bool(rises.all())
+
+
+def without_parallel_arcs(arrays: Arrays) -> Arrays:
+    """Checked arrays, with only the lightest arc from one vertex to another."""
+    if rows_rise(arrays):
+        return arrays
+    vertices = len(arrays.offsets) - 1
+    tails = np.arange(vertices, dtype=np.uint64).repeat(np.diff(arrays.offsets).astype(np.intp))
+    ends = tails << np.uint64(32) | arrays.targets.astype(np.uint64)
+    order = ends.argsort(kind="stable")
+    firsts = np.flatnonzero(np.r_[True, np.diff(ends[order]) != 0])
+    weights = None if arrays.weights is None else np.minimum.reduceat(arrays.weights[order], firsts)
+    offsets = tails[firsts].searchsorted(np.arange(vertices + 1, dtype=np.uint64))
+    return Arrays(offsets, arrays.targets[order[firsts]], weights, private=True)
+
+
 def check_ids(ids: Array, count: int, name: str, kind: str = "vertices") -> None:
     if ids.size and (ids.min() < 0 or ids.max() >= count):
         at = np.flatnonzero((ids < 0) | (ids >= count))[0]

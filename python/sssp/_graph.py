@@ -13,11 +13,14 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _arrays, _names, _native
 from ._arrays import Array, Arrays
-from ._results import Nearby, Reached, Route, Tree
+from ._results import Flows, Nearby, Reached, Route, Tree
 from ._run import Progress, Run, blocks, run_on
 
 Vertex: TypeAlias = int | np.integer[Any] | str
 Path: TypeAlias = str | os.PathLike[str]
+
+# Each further block of routes has four times as many, and is found anew from the first.
+_FIRST_ROUTES = 16
 
 
 class Graph:
@@ -54,6 +57,8 @@ class Graph:
     _zones: int
     _weight_type: np.dtype[Any]
     _reordered: bool
+    _directed: bool = True
+    _updates: int = 0
 
     def __init__(
         self,
@@ -121,7 +126,9 @@ class Graph:
         vertices = operator.index(num_vertices)
         arrays = _arrays.from_edges(tails, heads, weights, vertices, directed=directed)
         arrays.closed_at_max = closed_at_max
-        return cls._of(arrays.check(run_on(threads)), names, threads, arrays.reordered)
+        graph = cls._of(arrays.check(run_on(threads)), names, threads, arrays.reordered)
+        graph._directed = bool(directed)
+        return graph
 
     @classmethod
     def open(
@@ -137,7 +144,9 @@ class Graph:
         graph, names, doubts = _native.read(path, options, run_on(threads, progress))
         for doubt in doubts:
             warnings.warn(doubt, stacklevel=2)
-        return cls._of(graph, names, threads)
+        opened = cls._of(graph, names, threads)
+        opened._directed = not options.get("undirected")
+        return opened
 
     def save(self, path: Path, *, progress: Progress = None) -> None:
         """Saves the graph, with its names and with what was prepared, for `open`."""
@@ -154,14 +163,14 @@ class Graph:
         """
         graph, run = self._start(progress)
         prepared = graph.prepare(bool(routes), bool(topology), run)
-        return self._of(prepared, self._names, self.threads, self._reordered)
+        return self._derived(prepared)
 
     def reverse(self, *, progress: Progress = None) -> "Graph":
         """A graph with every arc turned round, whose distances are those *to* a source."""
         if self._zones:
             raise ValueError("a network with zones cannot be reversed; ask for a table instead")
         graph, run = self._start(progress)
-        return self._of(graph.reverse(run), self._names, self.threads, self._reordered)
+        return self._derived(graph.reverse(run))
 
     def csr(self) -> tuple[Array, Array, Array | None]:
         """Copies of the offsets, targets and weights.
@@ -185,12 +194,12 @@ class Graph:
         new, graph = self._weights(weights), self._own()
         # Borrowed weights may have been written to anywhere.
         graph.update_weights(new, ids if graph is self._data else None, run_on(self.threads))
-        self._data = graph
+        self._data, self._updates = graph, self._updates + 1
 
     def with_weights(self, weights: ArrayLike) -> "Graph":
         """A second graph on the same arcs, with a copy of these weights."""
         other = self._own().with_weights(self._weights(weights).copy(), run_on(self.threads))
-        return self._of(other, self._names, self.threads)
+        return self._derived(other)
 
     @property
     def unreachable(self) -> int | float:
@@ -310,18 +319,120 @@ class Graph:
         vertices, arcs = graph.route(*ends, distance, run)
         return Route(distance.item(), vertices.view(np.int64), arcs.view(np.int64))
 
+    def k_routes(
+        self, source: Vertex, target: Vertex, k: int, *, progress: Progress = None
+    ) -> list[Route]:
+        """The `k` shortest routes that pass no vertex twice, shortest first, if there are so many.
+
+        Routes over different parallel arcs differ. No weight may be negative.
+        """
+        if operator.index(k) < 0:
+            raise ValueError(f"k is {k}, and must be 0 or more")
+        ends, k = self._route_ends(source, target), min(operator.index(k), 2**64 - 1)
+        graph, run = self._start(progress)
+        return [Route(*it) for it in _native.k_routes(graph, ends, 0, k, run)]
+
+    def routes(self, source: Vertex, target: Vertex) -> Iterator[Route]:
+        """The same routes with no limit, found a block at a time. The weights may not change."""
+        ends, graph = self._route_ends(source, target), self._own()
+
+        def in_blocks() -> Iterator[Route]:
+            known, k, updates = 0, _FIRST_ROUTES, self._updates
+            while True:
+                if self._updates != updates:
+                    raise RuntimeError("the weights changed while the routes were being listed")
+                found = _native.k_routes(graph, ends, known, k, run_on(self.threads))
+                yield from (Route(*it) for it in found)
+                if known + len(found) < k:
+                    return
+                known, k = k, 4 * k
+
+        return in_blocks()
+
+    def flows(
+        self,
+        sources: ArrayLike | None = None,
+        targets: ArrayLike | None = None,
+        amounts: ArrayLike | None = None,
+        *,
+        paired: bool = False,
+        split: bool = False,
+        cutoff: float | None = None,
+        progress: Progress = None,
+    ) -> Flows:
+        """Sends demand along shortest paths, and adds up what each arc and vertex carries.
+
+        `amounts[i, j]` goes from `sources[i]` to `targets[j]`; with `paired`, `amounts[i]` goes
+        from `sources[i]` to `targets[i]`. None means all vertices, or amounts of 1. With `split`,
+        tied paths get equal shares. Pairs that are farther apart than `cutoff` are unrouted.
+        """
+        named = np.arange(self.num_vertices - self._zones)
+        starts = self._sources(named if sources is None else sources)
+        ends = self._vertices(named if targets is None else targets, "targets")
+        if amounts is not None:
+            amounts = np.array(amounts, np.float64, order="C")
+            shape = (len(starts),) if paired else (len(starts), len(ends))
+            if amounts.shape != shape:
+                raise ValueError(f"amounts has the shape {amounts.shape}, and must have {shape}")
+            amounts = amounts.ravel()
+        # To the library, no targets mean all of them.
+        if not paired and not ends.size:
+            starts = starts[:0]
+        elif not paired and targets is None and not self._zones:
+            ends = ends[:0]
+        arcs, vertices = np.empty(self.num_arcs), np.empty(self.num_vertices)
+        how: dict[str, Any] = {"amounts": amounts, "paired": bool(paired), "split": bool(split)}
+        how["cutoff"] = None if cutoff is None else float(cutoff)
+        graph, run = self._start(progress)
+        unrouted = _native.flows(graph, starts, ends, run, **how, arcs=arcs, vertices=vertices)
+        return Flows(arcs, vertices, unrouted)
+
+    def betweenness(
+        self,
+        *,
+        edges: bool = False,
+        normalized: bool = True,
+        directed: bool | None = None,
+        cutoff: float | None = None,
+        progress: Progress = None,
+    ) -> NDArray[np.float64]:
+        """The betweenness centrality of each vertex, or with `edges` of each arc, as in NetworkX.
+
+        It is the number of shortest paths through there, with tied ones counted in equal shares.
+        `normalized` divides that by the number of pairs that could count. Unless the graph is
+        `directed`, a pair counts once for both ways, and an edge's two arcs both have its value.
+        By default it is directed unless it was made with `directed=False` or `undirected=True`.
+        """
+        count = self.num_vertices - self._zones
+        starts = self._sources(np.arange(count))
+        values = np.empty(self.num_arcs if edges else self.num_vertices)
+        how: dict[str, Any] = {"arcs" if edges else "vertices": values}
+        how["cutoff"] = None if cutoff is None else float(cutoff)
+        is_directed = self._directed if directed is None else bool(directed)
+        graph, run = self._start(progress)
+        if not is_directed and not graph.is_symmetric():
+            raise ValueError("directed is False, and some arc has no twin of the same weight")
+        _native.flows(graph, starts, starts[:0], run, split=True, **how)
+        # Each of an edge's two arcs carries half of what the ordered pairs send over it.
+        ways, pairs = 1 if is_directed else 2, (count - 1) * (count if edges else count - 2)
+        if edges:
+            values *= ways
+        values /= pairs if normalized and pairs > 0 else ways
+        return values
+
     def __repr__(self) -> str:
         return f"<sssp.Graph of {self.num_vertices} vertices and {self.num_arcs} arcs>"
 
-    def __getstate__(self) -> tuple[bytes, bool, int | None, bool]:
+    def __getstate__(self) -> tuple[bytes, bool, int | None, bool, bool]:
         graph, run = self._start(None)
         saved = _native.save(graph, self._names, None, run)
-        return saved, self._names is not None, self.threads, self._reordered
+        return saved, self._names is not None, self.threads, self._reordered, self._directed
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
-        saved, named, threads, *reordered = state  # Release 1.1 wrote three.
+        saved, named, threads, *later = state  # Release 1.1 wrote three.
+        reordered, self._directed = later or (False, True)
         graph, names, _ = _native.read(saved, {"max_vertices": 2**32}, run_on(threads))
-        self._hold(graph, names if named else None, threads, any(reordered))
+        self._hold(graph, names if named else None, threads, reordered)
 
     @classmethod
     def _of(
@@ -333,6 +444,11 @@ class Graph:
     ) -> "Graph":
         new = cls.__new__(cls)
         new._hold(graph, names, threads, reordered)
+        return new
+
+    def _derived(self, graph: _native.Graph) -> "Graph":
+        new = self._of(graph, self._names, self.threads, self._reordered)
+        new._directed = self._directed
         return new
 
     def _hold(
@@ -355,6 +471,7 @@ class Graph:
         arrays, run = arrays.copy() if copy or not directed else arrays, run_on(threads)
         graph = arrays.check(run) if directed else arrays.undirected(run)
         self._hold(graph, None, threads, arrays.reordered or not directed)
+        self._directed = bool(directed)
         if not arrays.private:
             self._data = arrays
 
@@ -408,6 +525,11 @@ class Graph:
     ) -> tuple[NDArray[np.uint64], NDArray[np.uint64] | None]:
         starts = self._sources(np.arange(self.num_vertices) if sources is None else sources)
         return starts, None if targets is None else self._vertices(targets, "targets")
+
+    def _route_ends(self, source: Vertex, target: Vertex) -> tuple[int, int]:
+        end = self._vertices(target, "targets").item()
+        is_there = self._vertices(source, "sources").item() == end
+        return end if is_there else self._sources(source).item(), end
 
     def _sources(self, given: ArrayLike) -> NDArray[np.uint64]:
         ids = self._vertices(given, "sources")

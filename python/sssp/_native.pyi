@@ -12,6 +12,8 @@ __all__ = [
     "Context",
     "Graph",
     "Names",
+    "flows",
+    "k_routes",
     "narrow_parents",
     "prefer_direct_arcs",
     "read",
@@ -73,6 +75,22 @@ def read(
     source: str | bytes, options: dict[str, object], run: _Run
 ) -> tuple[Graph, Names, list[str]]: ...
 def save(graph: Graph, names: Names | None, path: str | None, run: _Run) -> bytes: ...
+def flows(
+    graph: Graph,
+    sources: _Ids,
+    targets: _Ids,
+    run: _Run,
+    *,
+    amounts: NDArray[np.float64] | None = None,
+    paired: bool = False,
+    split: bool = False,
+    cutoff: float | None = None,
+    arcs: NDArray[np.float64] | None = None,
+    vertices: NDArray[np.float64] | None = None,
+) -> float: ...
+def k_routes(
+    graph: Graph, ends: tuple[int, int], known: int, k: int, run: _Run
+) -> list[tuple[int | float, NDArray[np.int64], NDArray[np.int64]]]: ...
 def narrow_parents(graph: Graph, parents: _Ids, predecessors: NDArray[np.int32]) -> None: ...
 def prefer_direct_arcs(
     graph: Graph, sources: _Ids, distances: NDArray[np.float64], predecessors: NDArray[np.int32]

@@ -63,7 +63,7 @@ class Reached(NamedTuple):
 
 
 class Route(NamedTuple):
-    """One shortest path."""
+    """A path, as `Graph.route` and `Graph.k_routes` give it."""
 
     distance: int | float
     """`Graph.unreachable` if there is no path; the arrays are then empty."""
@@ -71,3 +71,14 @@ class Route(NamedTuple):
     """Both ends are included."""
     arcs: NDArray[np.int64]
     """Places in the CSR arrays: one fewer than the vertices."""
+
+
+class Flows(NamedTuple):
+    """What a demand has loaded on the graph."""
+
+    arcs: NDArray[np.float64]
+    """What each arc carries, by its place in `Graph.csr()`."""
+    vertices: NDArray[np.float64]
+    """What passes through each vertex, and neither starts nor ends there."""
+    unrouted: float
+    """The sum of the demand that has no path."""

@@ -4,6 +4,7 @@ Every other name of `scipy.sparse.csgraph` is SciPy's own, so this module can st
 `SSSP_NUM_THREADS` sets the number of threads; the default is `OMP_NUM_THREADS`, or else all CPUs.
 """
 
+import operator
 import warnings
 from typing import Any
 
@@ -17,7 +18,7 @@ from . import _arrays, _native
 from ._arrays import Array, Arrays
 from ._run import DEFAULT, blocks
 
-__all__ = ["NegativeCycleError", "bellman_ford", "dijkstra", "johnson", "shortest_path"]
+__all__ = ["NegativeCycleError", "bellman_ford", "dijkstra", "johnson", "shortest_path", "yen"]
 
 _NO_VERTEX = -9999
 _BLOCKS_HAVE_ZERO_ARCS = np.lib.NumpyVersion(scipy.__version__) < "1.18.0"
@@ -138,6 +139,58 @@ def shortest_path(
     return function(csgraph, directed, indices, return_predecessors, unweighted)
 
 
+def yen(
+    csgraph: Any,
+    source: int,
+    sink: int,
+    K: int,
+    *,
+    directed: bool = True,
+    return_predecessors: bool = False,
+    unweighted: bool = False,
+) -> Any:
+    """The `K` shortest paths from `source` to `sink` that pass no vertex twice.
+
+    Returns
+    -------
+    distances : float64 array of shape (M,)
+        The lengths of the M <= K paths that there are, shortest first.
+    predecessors : int32 array of shape (M, N), with `return_predecessors`
+        The vertex before each on a path; -9999 at the source, and off the path.
+
+    Weights may be negative, and any negative cycle raises `NegativeCycleError`.
+    """
+    search, ends = _Search(csgraph, directed, [], unweighted), (int(source), int(sink))
+    vertices = search.vertices
+    if not all(0 <= it < vertices for it in ends):
+        raise ValueError(
+            f"For csgraph with {vertices} nodes, must have 0 <= source < {vertices} and "
+            f"0 <= sink < {vertices}; got source={source} and sink={sink}"
+        )
+    if operator.index(K) < 0:
+        raise ValueError(f"K is {K}, and must be 0 or more")
+    offsets, targets, weights = search.graph.csr()
+    arrays = _arrays.without_parallel_arcs(Arrays(offsets, targets, weights, private=True))
+    weights = np.ones(len(arrays.targets)) if arrays.weights is None else arrays.weights
+    arrays.weights = weights = weights.astype(np.float64, copy=False)
+    if search.negative:  # Johnson's reweighting keeps the order of the paths.
+        heights = np.empty(vertices)
+        search.graph.solve(np.arange(vertices, dtype=np.uint64), heights, DEFAULT)
+        shifts = heights.repeat(np.diff(arrays.offsets).astype(np.intp)) - heights[arrays.targets]
+        arrays.weights = np.maximum(weights + shifts, 0)
+    routes = _native.k_routes(arrays.check(DEFAULT), ends, 0, min(int(K), 2**64 - 1), DEFAULT)
+    if search.negative:
+        routes = [(float(weights[arcs].sum()), stops, arcs) for _, stops, arcs in routes]
+        routes.sort(key=operator.itemgetter(0))
+    distances = np.array([route[0] for route in routes], np.float64)
+    if not return_predecessors:
+        return distances
+    before = np.full((len(routes), vertices), _NO_VERTEX, np.int32)
+    for row, (_, stops, _) in zip(before, routes, strict=True):
+        row[stops[1:]] = stops[:-1]
+    return distances, before
+
+
 class _Search:
     """The graph and the sources of one call."""
 
@@ -226,10 +279,7 @@ def _may_store_twice(matrix: Any, arrays: Arrays) -> bool:
     """False if the targets rise in each row. SciPy's own test would crash on broken offsets."""
     if getattr(matrix, "_has_canonical_format", False):
         return False
-    rises = np.ones(len(arrays.targets) + 1, bool)
-    np.greater(arrays.targets[1:], arrays.targets[:-1], out=rises[1:-1])
-    rises.put(arrays.offsets, True, mode="clip")
-    return not rises.all()
+    return not _arrays.rows_rise(arrays)
 
 
 def _sources(

@@ -5,7 +5,7 @@ import sys
 
 SCRIPT = """
 import sys, pytest, scipy.sparse.csgraph, sssp.csgraph
-names = ["dijkstra", "bellman_ford", "johnson", "shortest_path"]
+names = ["dijkstra", "bellman_ford", "johnson", "shortest_path", "yen"]
 for name in names:
     setattr(scipy.sparse.csgraph, name, getattr(sssp.csgraph, name))
 module = "scipy.sparse.csgraph.tests.test_shortest_path"

@@ -9,7 +9,10 @@ use crate::parse::{self, Declaration, Item, Signature};
 const MODULE: &str = "include/sssp.f90";
 const TEMPLATE: &str = include_str!("sssp.f90.in");
 /// The pointers, besides options, that the header lets be NULL.
-const NULLABLE: [(&str, &str); 10] = [
+const NULLABLE: [(&str, &str); 13] = [
+    ("sssp_flows", "arc_flows"),
+    ("sssp_flows", "vertex_flows"),
+    ("sssp_flows", "unrouted"),
     ("sssp_graph_update_weights", "arcs"),
     ("sssp_graph_from_file", "file"),
     ("sssp_file_arc_name", "name"),

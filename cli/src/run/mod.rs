@@ -1,5 +1,6 @@
 //! `sssp run`: reads a graph, searches it, and prints the distances.
 
+mod along;
 mod cycle;
 mod distance;
 mod method;
@@ -29,6 +30,10 @@ use method::Method;
 /// The flags that need an answer for each vertex.
 const PER_VERTEX: [&str; 5] = ["parents", "nearest", "path", "arcs", "verify"];
 
+/// The flags that neither k routes nor betweenness have a use for.
+const OF_SEARCHES: [&str; 7] =
+    ["table", "pairs", "reverse", "prepare", "algorithm", "rho", "delta"];
+
 /// The command line of `sssp run`.
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -40,6 +45,8 @@ Examples:
   sssp run roads.gr --source 7 --source 912 --cutoff 5000 --nearest
   sssp run roads.gr --table -s 7 -s 912 -t 40 -t 41 -t 42
   sssp run roads.sssp --pairs trips.csv
+  sssp run roads.gr --source 7 --target 912 --k-routes 10
+  sssp run friends.csv --undirected --betweenness
   zstdcat web.el.zst | sssp run - --source 0 --algorithm rho --stats")]
 pub struct Arguments {
     /// Where paths start; of several, each vertex takes the nearest
@@ -47,7 +54,7 @@ pub struct Arguments {
         short,
         long = "source",
         value_name = "V",
-        required_unless_present = "pairs",
+        required_unless_present_any = ["pairs", "betweenness"],
         allow_negative_numbers = true
     )]
     sources: Vec<String>,
@@ -64,6 +71,14 @@ pub struct Arguments {
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, conflicts_with_all = PER_VERTEX)]
     #[arg(conflicts_with_all = ["sources", "targets", "table", "algorithm", "rho", "delta"])]
     pairs: Option<PathBuf>,
+    /// Print the K shortest routes that pass no vertex twice, each as its length and its vertices
+    #[arg(short, long, value_name = "K", requires = "targets", conflicts_with_all = PER_VERTEX)]
+    #[arg(conflicts_with_all = OF_SEARCHES, conflicts_with = "betweenness")]
+    k_routes: Option<u64>,
+    /// Print how many shortest paths pass each vertex, or each arc; by default of all ordered pairs
+    #[arg(long, value_name = "OF", num_args = 0..=1, require_equals = true)]
+    #[arg(default_missing_value = "vertices", conflicts_with_all = PER_VERTEX, conflicts_with_all = OF_SEARCHES)]
+    betweenness: Option<along::Of>,
     /// Search no farther than this; what lies beyond is `inf`
     #[arg(long, value_name = "D", allow_negative_numbers = true, value_parser = distance::cutoff)]
     cutoff: Option<Amount>,
@@ -95,9 +110,9 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    /// Whether the result has a line for each pair, and not for each vertex.
+    /// Whether the result has a line for each pair or route, which is written as it is found.
     fn is_streamed(&self) -> bool {
-        self.table || self.pairs.is_some()
+        self.table || self.pairs.is_some() || self.k_routes.is_some()
     }
 }
 
@@ -228,6 +243,9 @@ impl Job<'_> {
 
     /// Answers in the narrowest type that is exact, since that is the fastest.
     fn finish(&self) -> Result<()> {
+        if let Some(of) = self.arguments.betweenness {
+            return along::betweenness(self, of);
+        }
         let graph = &self.file.graph;
         let below_zero = self.arguments.cutoff.is_some_and(|cutoff| cutoff.to_f64() < 0.0);
         match graph.weight_type() {
@@ -246,7 +264,9 @@ impl Job<'_> {
     }
 
     fn finish_in<D: Distance>(&self) -> Result<()> {
-        if self.arguments.is_streamed() {
+        if let Some(k) = self.arguments.k_routes {
+            return along::k_routes::<D>(self, k);
+        } else if self.arguments.is_streamed() {
             return pairs::stream::<D>(self);
         }
         // A zone stays a source beside its origin, so that it has no parent.
@@ -371,11 +391,15 @@ impl Job<'_> {
             }
             (_, Some((tail, head, weight))) => {
                 let [tail, head] = [tail, head].map(|end| Shown(text::name(names, end as u64)));
-                anyhow!(
-                    "{file}: the arc from {tail} to {head} weighs {weight}, and {} takes no \
-                     negative weight; use --algorithm auto or bellman-ford",
-                    self.arguments.method.name()
-                )
+                let refusal = match (self.arguments.k_routes, self.arguments.betweenness) {
+                    (Some(_), _) => "--k-routes takes no negative weight".into(),
+                    (_, Some(_)) => "--betweenness takes no negative weight".into(),
+                    _ => format!(
+                        "{} takes no negative weight; use --algorithm auto or bellman-ford",
+                        self.arguments.method.name()
+                    ),
+                };
+                anyhow!("{file}: the arc from {tail} to {head} weighs {weight}, and {refusal}")
             }
             (ErrorKind::Overflow, _) => TooFar(file).into(),
             _ => error.into(),

@@ -78,6 +78,13 @@ fn summarise<D: Distance>(job: &Job, answer: &Answer<D>, reach: &Reach<D>) {
     if let Some(time) = answer.verify_time {
         say(format_args!("verified in {}", text::time(time)));
     }
+    if job.arguments.betweenness.is_some() {
+        return;
+    } else if job.arguments.k_routes.is_some() {
+        let last = reach.farthest(job).map(|it| format!("; the last has length {}", it.1));
+        let routes = counted(reach.reached, "route", "routes");
+        return say(format_args!("found {routes}{}", last.unwrap_or_default()));
+    }
     let asked = match job.targets.len() {
         _ if job.arguments.is_streamed() => counted(reach.asked, "pair", "pairs"),
         0 => vertices,

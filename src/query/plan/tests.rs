@@ -292,3 +292,43 @@ fn threads() {
         );
     }
 }
+
+#[test]
+fn loading_demand() {
+    use Loading::*;
+    let many = with!(roads(), sources: 1000);
+    let untried = Demand {
+        may_sweep: true,
+        has: Sweepable::None,
+        has_zero_weights: false,
+        may_overflow: false,
+        is_unbounded: false,
+        room: 100,
+        reach: None,
+    };
+    let far = with!(untried, reach: Some(1.0));
+    let (customizable, for_routes) =
+        (with!(far, has: Sweepable::Customizable), with!(far, has: Sweepable::ForRoutes));
+    let table = [
+        (many, far, SweepsOfNewOrder),
+        (with!(many, workers: 128, room: 0), far, SweepsOfNewOrder),
+        (with!(many, sources: 100), far, Rows),
+        (with!(many, median_degree: 20.0), far, Rows),
+        (many, with!(far, room: 3), Rows),
+        (many, with!(far, may_sweep: false), Rows),
+        (many, with!(far, has: Sweepable::Useless), Rows),
+        (many, with!(far, reach: Some(0.01)), Balls),
+        (many, with!(untried, may_overflow: true), Balls),
+        (with!(many, sources: 8), customizable, Sweeps),
+        (many, with!(customizable, has_zero_weights: true), Sweeps),
+        (many, with!(customizable, reach: Some(1e-4)), Balls),
+        (many, for_routes, Sweeps),
+        (many, with!(for_routes, has_zero_weights: true), SweepsOfNewOrder),
+        (roads(), untried, Balls),
+        (roads(), with!(untried, is_unbounded: true), Rows),
+    ];
+    for (row, (facts, demand, expected)) in table.into_iter().enumerate() {
+        assert_eq!(loading(&facts, &demand), Ok(expected), "row {row}");
+    }
+    assert_eq!(loading(&many, &untried).unwrap_err().count, 16);
+}
