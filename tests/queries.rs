@@ -218,6 +218,7 @@ fn slices_of_the_wrong_length_are_refused() {
 fn the_manual_quotes_the_program_that_the_c_suite_runs() {
     for (manual, program) in [
         (include_str!("../docs/queries.md"), include_str!("../examples_c/queries.c")),
+        (include_str!("../docs/flows.md"), include_str!("../examples_c/assignment.c")),
         (
             include_str!("../docs/weights.md"),
             concat!(

@@ -41,7 +41,7 @@ static bool betweenness_agrees(const network &host) {
       host, boost::centrality_map(
                 make_iterator_property_map(vertices.begin(), get(boost::vertex_index, host)))
                 .edge_centrality_map(
-                    make_iterator_property_map(arcs.begin(), get(boost::edge_index, host)))
+                    boost::make_iterator_property_map(arcs.begin(), get(boost::edge_index, host)))
                 .weight_map(get(&road::lanes, host)));
   const auto is_close = [](double ours, double theirs) {
     return std::abs(ours - theirs) <= 1e-10 * theirs;

@@ -21,14 +21,19 @@ unsafe impl Pod for Line {}
 
 pub(super) const FAR: Line = Line([f64::INFINITY; LANES]);
 
+/// The links of a line, each one more than it stands for, or 0 for [`NONE`]. As doubles they fill a line too, so that
+/// vector instructions need not change their width.
+#[derive(Clone, Copy)]
+pub(super) struct Links(Line);
+
 /// Lowers each lane of a line to that of `from` plus a `weight`, and gives those that it lowers the `link`.
 #[inline(always)]
-pub(super) fn lower(
-    (line, links): (Line, [u32; LANES]),
+pub(super) fn lower<L: Copy>(
+    (line, links): (Line, [L; LANES]),
     from: Line,
     weight: f64,
-    link: u32,
-) -> (Line, [u32; LANES]) {
+    link: L,
+) -> (Line, [L; LANES]) {
     let sums: [f64; LANES] = from_fn(|lane| from.0[lane] + weight);
     let is_less = |lane: usize| sums[lane] < line.0[lane];
     (
@@ -37,30 +42,39 @@ pub(super) fn lower(
     )
 }
 
-impl Line {
-    /// The least of the `links` whose lanes have a load.
+impl Links {
     #[inline(always)]
-    pub(super) fn least_where_loaded(self, links: [u32; LANES]) -> Option<u32> {
-        let loaded: [u32; LANES] =
-            from_fn(|lane| select_unpredictable(self.0[lane] > 0.0, links[lane], NONE));
-        Some(loaded.into_iter().fold(NONE, u32::min)).filter(|&link| link != NONE)
+    pub(super) fn of(links: [u32; LANES]) -> Self {
+        Self(Line(from_fn(|lane| links[lane].wrapping_add(1).into())))
+    }
+}
+
+impl Line {
+    /// Takes out the loads that have one of the `links` in common, and returns that with them.
+    #[inline(always)]
+    pub(super) fn take_some(&mut self, Links(links): Links) -> Option<(u32, Self)> {
+        let max = |left: f64, right: f64| if left > right { left } else { right };
+        let link = links.only(|lane| self.0[lane] > 0.0).reduce(max);
+        let taken = self.only(|lane| links.0[lane] == link);
+        if link == 0.0 {
+            return None;
+        }
+        *self = Self(from_fn(|lane| self.0[lane] - taken.0[lane]));
+        Some((link as u32 - 1, taken))
+    }
+
+    /// The lanes that pass `test`, and 0 in the others.
+    #[inline(always)]
+    pub(super) fn only(self, test: impl Fn(usize) -> bool) -> Self {
+        Self(from_fn(|lane| select_unpredictable(test(lane), self.0[lane], 0.0)))
     }
 
     #[inline(always)]
     pub(super) fn raise_to_finite(&mut self, other: Self) {
-        let is_greater =
-            |lane: usize| (other.0[lane] > self.0[lane]) & (other.0[lane] < f64::INFINITY);
+        let finite = other.only(|lane| other.0[lane] < f64::INFINITY).0;
         *self = Self(from_fn(|lane| {
-            select_unpredictable(is_greater(lane), other.0[lane], self.0[lane])
+            select_unpredictable(finite[lane] > self.0[lane], finite[lane], self.0[lane])
         }));
-    }
-
-    /// Moves the lanes that pass `test` to a line of their own.
-    #[inline(always)]
-    pub(super) fn take_where(&mut self, test: impl Fn(usize) -> bool) -> Self {
-        let taken = Self(from_fn(|lane| select_unpredictable(test(lane), self.0[lane], 0.0)));
-        *self = Self(from_fn(|lane| self.0[lane] - taken.0[lane]));
-        taken
     }
 
     #[inline(always)]
@@ -70,7 +84,13 @@ impl Line {
 
     #[inline(always)]
     pub(super) fn sum(self) -> f64 {
-        let halves: [f64; LANES / 2] = from_fn(|lane| self.0[lane] + self.0[lane + LANES / 2]);
-        (halves[0] + halves[2]) + (halves[1] + halves[3])
+        self.reduce(|left, right| left + right)
+    }
+
+    /// In one order, whatever the processor.
+    #[inline(always)]
+    fn reduce(self, join: impl Fn(f64, f64) -> f64) -> f64 {
+        let halves: [f64; LANES / 2] = from_fn(|lane| join(self.0[lane], self.0[lane + LANES / 2]));
+        join(join(halves[0], halves[2]), join(halves[1], halves[3]))
     }
 }

@@ -11,7 +11,7 @@ use std::mem::replace;
 
 use bytemuck::Zeroable;
 
-use super::line::{FAR, LANES, Line, NONE, lower};
+use super::line::{FAR, LANES, Line, Links, NONE, lower};
 use super::totals::{Layout, Totals, add, power_of_two};
 use super::zeros::rounding;
 use super::{Band, GRAIN, Row, Trips};
@@ -214,13 +214,14 @@ impl<W: Key> Sweeps<'_, W> {
             team.report(0, 0)?;
             for &rank in ranks.iter().rev() {
                 let (mut best, (above, weights)) =
-                    ((lines[rank as usize], [NONE; LANES]), down.row(rank));
+                    ((lines[rank as usize], [u64::from(NONE); LANES]), down.row(rank));
                 for ((&tail, &weight), place) in
-                    above.iter().zip(weights).zip(offsets[rank as usize]..)
+                    above.iter().zip(weights).zip(u64::from(offsets[rank as usize])..)
                 {
                     best = lower(best, lines[tail as usize], length(weight), place);
                 }
-                (lines[rank as usize], places[rank as usize]) = best;
+                (lines[rank as usize], places[rank as usize]) =
+                    (best.0, from_fn(|lane| best.1[lane] as u32));
                 farthest.raise_to_finite(best.0);
                 arcs += above.len();
             }
@@ -278,15 +279,14 @@ impl<W: Key> Sweeps<'_, W> {
         let (mut rest, mut unrouted) = (rising.iter().copied().peekable(), Line::zeroed());
         for &rank in &*falling {
             let (mut own, places) =
-                (replace(&mut lines[rank as usize], FAR), places[rank as usize]);
+                (replace(&mut lines[rank as usize], FAR), Links::of(places[rank as usize]));
             // Sources that lie close together mostly come by the same arc.
-            while let Some(place) = own.least_where_loaded(places) {
-                let (mut moved, tail) =
-                    (own.take_where(|lane| places[lane] == place), above[place as usize]);
+            while let Some((place, moved)) = own.take_some(places) {
+                let tail = above[place as usize];
                 lines[tail as usize].add(moved);
                 down[place as usize] += format.of(moved.sum());
                 if let Some(through) = through.get_mut(tail as usize) {
-                    *through += format.of(moved.take_where(|lane| sources[lane] != tail).sum());
+                    *through += format.of(moved.only(|lane| sources[lane] != tail).sum());
                 }
             }
             while rest.next_if(|&it| it < rank).is_some() {}
@@ -296,9 +296,9 @@ impl<W: Key> Sweeps<'_, W> {
             }
         }
         for &rank in rising.iter().rev() {
-            let (mut own, tails) = (replace(&mut lines[rank as usize], FAR), tails[rank as usize]);
-            while let Some(tail) = own.least_where_loaded(tails) {
-                let mut moved = own.take_where(|lane| tails[lane] == tail);
+            let (mut own, tails) =
+                (replace(&mut lines[rank as usize], FAR), Links::of(tails[rank as usize]));
+            while let Some((tail, moved)) = own.take_some(tails) {
                 // A source is its own tail.
                 let Some(place) = leaving.find(tail as usize, rank) else { continue };
                 lines[tail as usize].add(moved);
@@ -306,7 +306,7 @@ impl<W: Key> Sweeps<'_, W> {
                 add(
                     through,
                     tail as usize,
-                    format.of(moved.take_where(|lane| sources[lane] != tail).sum()),
+                    format.of(moved.only(|lane| sources[lane] != tail).sum()),
                 );
             }
             unrouted.add(own);

@@ -211,8 +211,8 @@ fn band_below(team: &Team, amounts: &[f64], pairs: f64, ceiling: f64) -> Result<
     };
     let of_one = |amount: &f64| {
         let own = bits(*amount);
-        let counts = own < ceiling.to_bits() || is_bad(own);
-        Extremes { least: own.wrapping_sub(1), greatest: if counts { own } else { 0 } }
+        let counts = (own < ceiling.to_bits()) | is_bad(own);
+        Extremes { least: own.wrapping_sub(1), greatest: own & u64::from(counts).wrapping_neg() }
     };
     let add = |found: &mut Extremes, range: Range<usize>| {
         *found = form.compiled_for(
