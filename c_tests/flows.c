@@ -189,7 +189,27 @@ static void the_bits_are_the_same_at_every_thread_count(const large *it) {
   csr_free(&csr), free(amounts), free(first), free(flows);
 }
 
+/* Wherever the far one stands among many near pairs, each of those costs only what it visits. */
+static void one_far_pair_does_not_make_every_search_whole(void) {
+  enum { PAIRS = 128 };
+  sssp_csr csr =
+      random_csr((recipe)ROADS(.symmetric = true, .least = 50), (layout){.weight_type = SSSP_F64});
+  sssp_graph *graph = graph_of(&csr, NULL);
+  sssp_statistics work = {.struct_size = sizeof work};
+  sssp_options options = {.struct_size = sizeof options, .statistics = &work};
+  uint64_t sources[PAIRS], targets[PAIRS];
+  sssp_demand demand = {sizeof demand, sources, PAIRS, targets, PAIRS, .paired = 1};
+  for (int far = 0; far < PAIRS; far++) {
+    for (int i = 0; i < PAIRS; i++)
+      sources[i] = 2 * i, targets[i] = i == far ? csr.num_vertices - 1 : sources[i] + 1;
+    CHECK_OK(sssp_flows(graph, &demand, NULL, NULL, NULL, &options));
+    CHECK(work.vertices_relaxed < 5 * csr.num_vertices);
+  }
+  sssp_graph_free(graph), csr_free(&csr);
+}
+
 int main(void) {
+  one_far_pair_does_not_make_every_search_whole();
   for_each_thread_count(ties_are_split_by_paths);
   for_each_thread_count(a_cycle_of_no_length_matters_only_on_the_way);
   for_each_thread_count(amounts_of_any_size_keep_their_digits);

@@ -550,7 +550,7 @@ typedef int32_t (*sssp_route_callback)(void *data,
  * same at every thread count, and the first is as short as that of `sssp_route`.
  *
  * Each is found only when it is due, so `k` may be huge if the callback stops the call. That costs
- * one search from the target, about a walk along each route, and memory for the routes so far. The
+ * one search from the target, usually about a walk along each route, and memory for the routes so far. The
  * graph builds its entering arcs if it lacks them, and keeps them.
  *
  * A negative weight is `SSSP_ERR_WEIGHT`. A graph that lost arcs when it was prepared is
@@ -613,9 +613,10 @@ typedef struct sssp_demand {
  * path to `*unrouted`. Any of the three may be NULL. With every vertex as a source, no targets, no amounts
  * and split ties, they are the betweenness over ordered pairs. The bits are the same at every thread count.
  *
- * Paths tie if their sums are equal: in 64 bits for integers, and for floats in `double`, from the source on.
- * Parallel arcs are different paths. Splitting over a cycle of length 0 is `SSSP_ERR_WEIGHT`, as is a negative
- * weight. With `SSSP_TIES_ONE` and floats, a prepared graph's paths are shortest only up to rounding.
+ * Paths tie if their sums are equal at each vertex that they share: in 64 bits for integers, and for floats
+ * in `double`, from the source on. Parallel arcs are different paths. Splitting over a cycle of length 0 is
+ * `SSSP_ERR_WEIGHT`, as is a negative weight. On a prepared graph of floats, the one path of `SSSP_TIES_ONE` is
+ * shortest only up to rounding, and an arc that preparing dropped is in no tie.
  *
  * It costs a search for each source, and far less on roads with `SSSP_TIES_ONE` after
  * `sssp_graph_prepare_topology`. Each thread needs a few times the graph's memory.

@@ -341,7 +341,13 @@ class Graph:
             while True:
                 if self._updates != updates:
                     raise RuntimeError("the weights changed while the routes were being listed")
-                found = _native.k_routes(graph, ends, known, k, run_on(self.threads))
+                try:
+                    found = _native.k_routes(graph, ends, known, k, run_on(self.threads))
+                except OverflowError:
+                    if k == known + 1:
+                        raise
+                    k = (known + 1 + k) // 2  # The routes before the one that is too long are due.
+                    continue
                 yield from (Route(*it) for it in found)
                 if known + len(found) < k:
                     return
@@ -430,7 +436,7 @@ class Graph:
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
         saved, named, threads, *later = state  # Release 1.1 wrote three.
-        reordered, self._directed = later or (False, True)
+        reordered, self._directed = any(later[:1]), all(later[1:])
         graph, names, _ = _native.read(saved, {"max_vertices": 2**32}, run_on(threads))
         self._hold(graph, names if named else None, threads, reordered)
 

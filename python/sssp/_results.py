@@ -77,7 +77,7 @@ class Flows(NamedTuple):
     """What a demand has loaded on the graph."""
 
     arcs: NDArray[np.float64]
-    """What each arc carries, by its place in `Graph.csr()`."""
+    """What each arc carries, by its id; see `Graph.csr`."""
     vertices: NDArray[np.float64]
     """What passes through each vertex, and neither starts nor ends there."""
     unrouted: float

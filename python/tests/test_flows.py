@@ -97,6 +97,13 @@ def test_routes_come_lazily_and_refuse_new_weights():
         list(routes)
 
 
+def test_routes_come_up_to_one_that_is_too_long():
+    routes = Graph.from_csr([0, 2, 2, 3], [1, 2, 1], [1, 2**62, 2**62]).routes(0, 1)
+    assert next(routes).distance == 1
+    with pytest.raises(OverflowError):
+        next(routes)
+
+
 def test_demand_is_a_matrix_or_a_list():
     graph = Graph.from_csr(*DIAMOND)
     arcs, vertices, unrouted = graph.flows(

@@ -58,7 +58,8 @@ impl Graph<'_> {
     /// are no more. Routes over different parallel arcs differ. Each is found only when it is due, and
     /// `Break` ends the call with [`ErrorKind::Cancelled`](crate::ErrorKind::Cancelled).
     ///
-    /// No weight may be negative, and preparing must not have dropped an arc.
+    /// No weight may be negative, and preparing must not have dropped an arc. The work is in the call's
+    /// statistics, and not in each route's.
     pub fn k_routes<D: Number>(
         &self,
         source: u64,

@@ -108,7 +108,7 @@ pub type sssp_route_callback = Option<
 /// same at every thread count, and the first is as short as that of `sssp_route`.
 ///
 /// Each is found only when it is due, so `k` may be huge if the callback stops the call. That costs
-/// one search from the target, about a walk along each route, and memory for the routes so far. The
+/// one search from the target, usually about a walk along each route, and memory for the routes so far. The
 /// graph builds its entering arcs if it lacks them, and keeps them.
 ///
 /// A negative weight is `SSSP_ERR_WEIGHT`. A graph that lost arcs when it was prepared is

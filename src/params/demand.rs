@@ -90,7 +90,7 @@ impl<'a> Flows<'a> {
         Self::default()
     }
 
-    /// What each arc carries, by its place in the graph's arrays.
+    /// What each arc carries, by its id: its place in the arrays of the original graph.
     pub fn arcs(self, flows: &'a mut [f64]) -> Self {
         Self { arcs: Some(flows), ..self }
     }

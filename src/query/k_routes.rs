@@ -17,7 +17,8 @@ use crate::labpq::Entry;
 use crate::memory::{self, TryGrow};
 use crate::number::{Number, Type, Value};
 use crate::params::{
-    Options, Output, Request, Route, Settings, Statistics, Wanted, check_types, check_vertex,
+    Columns, Options, Output, Request, Route, Settings, Statistics, Wanted, check_types,
+    check_vertex,
 };
 use crate::paths::k_routes::{Guide, Lengths, Next, Routes, Step};
 use crate::paths::routes::{Ends, search_cost};
@@ -99,26 +100,10 @@ fn find(
     let routes = Routes::new(team, csr, ends.source, ends.target)?;
     let mut task =
         Task { routes, ends, settings, done: 0, k, deliver, work: Statistics::default() };
-    // A search from the target as far as the source is mostly enough.
-    let near =
-        entering.map(|it| task.run_guided(team, it, lengths, Some(ends.source))).transpose()?;
-    match entering.zip(near) {
-        None => {
-            _ = task.run(
-                team,
-                &Guide { lengths, distances: &[], radius: Some(0), patience: u64::MAX },
-            )?
-        }
-        Some((_, None)) => {}
-        Some((entering, Some(first))) => {
-            let mut lengths = lengths;
-            let lighter = lengths.allow_for_singles(first).map(|by| lightened(team, entering, by));
-            let lighter = team.with_fixed_progress(task.done, k, || lighter.transpose())?;
-            task.run_guided(team, lighter.as_ref().unwrap_or(entering), lengths, None)?;
-        }
-    }
+    // A callback that stops the call is the usual end, so the scratch is kept after a failure too.
+    let done = task.all(team, entering, lengths);
     task.work.add(&task.routes.finish(team));
-    Ok(task.work)
+    done.map(|()| task.work)
 }
 
 /// The entering arcs, unless there is no room for them.
@@ -151,6 +136,25 @@ struct Task<'a> {
 }
 
 impl Task<'_> {
+    fn all(
+        &mut self,
+        team: &Team,
+        entering: Option<&ValidCsr>,
+        mut lengths: Lengths,
+    ) -> Result<()> {
+        let Some(entering) = entering else {
+            let blind = Guide { lengths, distances: &[], radius: Some(0), patience: u64::MAX };
+            return self.run(team, &blind).map(drop);
+        };
+        // A search from the target as far as the source is mostly enough.
+        let Some(first) = self.run_guided(team, entering, lengths, Some(self.ends.source))? else {
+            return Ok(());
+        };
+        let lighten = || lengths.allow_for_singles(first).map(|by| lightened(team, entering, by));
+        let lighter = team.with_fixed_progress(self.done, self.k, lighten).transpose()?;
+        self.run_guided(team, lighter.as_ref().unwrap_or(entering), lengths, None).map(drop)
+    }
+
     /// Searches the `entering` arcs from the target, up to a vertex or else to the end, and delivers routes by that
     /// guide. If it proves too poor, returns the distance of that vertex.
     fn run_guided(
@@ -172,7 +176,7 @@ impl Task<'_> {
         let mut facts = call.facts(team, Question::Search, &Output::new());
         facts.sparse = true;
         let (plan, mut unfinished) = (call.plan(team, &mut facts)?, None);
-        let run = |found: &crate::params::Columns<u64>, _: &[u32]| {
+        let run = |found: &Columns<u64>, _: &[u32]| {
             let distances = found.distances.as_deref().unwrap_or_default();
             let reached =
                 up_to.map(|it| distances[it as usize]).filter(|&it| it <= arithmetic.last());

@@ -84,19 +84,25 @@ fn assignment(case: &Case, rng: &mut Rng) -> Result<Row> {
 fn betweenness(case: &Case, rng: &mut Rng) -> Result<Row> {
     let (graph, settings) = (&case.graph, &case.bench.settings);
     let sources = ids(rng.choose_multiple(0..graph.vertices() as u32, most_sources(case)));
-    let (mut ours, mut theirs) = (Times::default(), Times::default());
+    let doubles = Vec::from_iter(graph.weights.iter().map(|&it| f64::from(it)));
+    let layouts =
+        [graph.csr(), graph.csr_with(Column::packed(&graph.targets), Column::packed(&doubles))];
+    let [mut theirs, mut ours @ ..] = [(); 3].map(|()| Times::default());
     for _ in 0..settings.rounds {
         let (expected, seconds) = timed(|| along_paths::betweenness(graph, &sources));
         theirs.push(seconds);
-        let context = Context::new(settings.threads)?;
-        let (found, seconds) = timed(|| Engine::fresh(graph.csr(), context)?.betweenness(&sources));
-        ours.push(seconds);
-        let wrong = found?.iter().zip(&expected).position(|it| !is_close(*it.0, *it.1));
-        ensure!(wrong.is_none(), "WRONG BETWEENNESS: at vertex {wrong:?}");
+        for (csr, times) in layouts.into_iter().zip(&mut ours) {
+            let context = Context::new(settings.threads)?;
+            let (found, seconds) = timed(|| Engine::fresh(csr, context)?.betweenness(&sources));
+            times.push(seconds);
+            let wrong = found?.iter().zip(&expected).position(|it| !is_close(*it.0, *it.1));
+            ensure!(wrong.is_none(), "WRONG BETWEENNESS: at vertex {wrong:?}");
+        }
     }
-    let row = Row::new(&case.name).with("Sources", sources.len());
-    let row = row.with("Dijkstra", &theirs).with("sssp", &ours);
-    Ok(row.ratio("Speed-up", theirs.median() / ours.median()))
+    let row = Row::new(&case.name).with("Sources", sources.len()).with("Dijkstra", &theirs);
+    let row = row.with("sssp", &ours[0]).with("In double", &ours[1]);
+    let [integers, doubles] = ours.map(|it| theirs.median() / it.median());
+    Ok(row.ratio("Speed-up", integers).ratio("Speed-up, double", doubles))
 }
 
 fn k_routes(case: &Case, rng: &mut Rng) -> Result<Row> {

@@ -15,10 +15,10 @@ use crate::search::relax::kernels::Scalar;
 /// Vertices between two chances to cancel.
 const REPORTED: u64 = 1 << 10;
 
-/// The memory of the searches, which a context keeps. After a failure it is dropped.
+/// The memory of the searches, which a context keeps. Only the places must be blank for the next call.
 #[derive(Default)]
 pub(super) struct Scratch {
-    /// For a vertex of the route that is marked, its place from the end of [`u32`]; else 0.
+    /// For a vertex of the route that is marked, `u32::MAX` less its place; else 0.
     places: Blank<u32>,
     labels: Vec<Label>,
     /// Labels of another number are none.
@@ -140,7 +140,7 @@ impl<'a> Spurs<'a> {
                 Outcome::Length(length) => length,
                 _ => limit,
             };
-        // Only Dijkstra's order is sure to find the least sum of floats. The bounds keep it to a narrow corridor.
+        // Only Dijkstra's order is sure to find the least sum of floats. The bounds keep it to the routes that tie but for rounding.
         self.search(team, guide, start, limit, |length, _| length)
     }
 

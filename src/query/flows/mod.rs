@@ -153,7 +153,7 @@ impl Load<'_> {
         }
     }
 
-    /// The share of a whole search that one costs on average. The trial ends once most have given up.
+    /// The share of a whole search that one costs on average.
     fn try_reach(
         self,
         team: &Team,
@@ -172,7 +172,7 @@ impl Load<'_> {
                 Some(()) => (small, cost) = (small + 1, cost + work.cost() as f64 / trial.whole),
                 None => (large, cost) = (large + 1, cost + 1.0),
             }
-            if large > small {
+            if large > small + trial.lead {
                 break;
             }
         }

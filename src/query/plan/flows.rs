@@ -15,6 +15,8 @@ const FAR: f64 = 0.25;
 /// A trial takes one source in so many, and at most so many.
 const SOURCES_PER_TRIAL: usize = 8;
 const MOST_TRIALS: usize = 16;
+/// With less, a few far pairs among near ones are too often taken for the rule.
+const LEAD: u32 = 2;
 
 /// What a demand adds to the [`Facts`] of a batch from its sources.
 #[derive(Clone, Copy)]
@@ -60,6 +62,8 @@ pub(in crate::query) enum Loading {
 pub(in crate::query) struct TryReach {
     pub count: usize,
     pub budget: u64,
+    /// It ends early once those that gave up lead the others by more than this.
+    pub lead: u32,
     /// What a whole search costs.
     pub whole: f64,
 }
@@ -69,7 +73,9 @@ pub(in crate::query) fn loading(facts: &Facts, demand: &Demand) -> Result<Loadin
     let reach = match demand.reach {
         _ if demand.may_overflow => return Ok(Loading::Balls),
         Some(reach) => reach,
-        None if count > 0 => return Err(TryReach { count, budget: (FAR * whole) as u64, whole }),
+        None if count > 0 => {
+            return Err(TryReach { count, budget: (FAR * whole) as u64, lead: LEAD, whole });
+        }
         None if demand.is_unbounded => 1.0,
         None => 0.0,
     };
