@@ -1,6 +1,7 @@
 //! What hosts do along the paths: traffic assignment, betweenness and the k shortest routes.
 
 use std::cell::Cell;
+use std::ops::RangeInclusive;
 
 use anyhow::{Result, ensure};
 use fastrand::Rng;
@@ -34,7 +35,9 @@ const ARCS: usize = 1 << 27;
 const LEAST_SOURCES: usize = 256;
 /// On a small graph, a round has one iteration for so many queries that it would repeat.
 const QUERIES_PER_ITERATION: usize = 20;
-const PAIRS: usize = 5;
+/// The cost of Yen's method varies a hundredfold from pair to pair, so a smaller graph has more of those.
+const PAIRS: RangeInclusive<usize> = 10..=100;
+const PAIRS_ARCS: usize = 1 << 23;
 const ROUTES: usize = 100;
 
 pub fn measure(case: &Case, report: &mut Report) -> Result<()> {
@@ -108,27 +111,31 @@ fn betweenness(case: &Case, rng: &mut Rng) -> Result<Row> {
 fn k_routes(case: &Case, rng: &mut Rng) -> Result<Row> {
     let (graph, settings, transpose) =
         (&case.graph, &case.bench.settings, &case.graph.transposed());
+    let count = (PAIRS_ARCS / graph.arcs()).clamp(*PAIRS.start(), *PAIRS.end());
     let (sources, targets) =
-        (case.giant.sources(graph, PAIRS, rng)?, case.giant.members(PAIRS, rng));
+        (case.giant.sources(graph, count, rng)?, case.giant.members(count, rng));
     let pairs = || sources.iter().zip(&targets).map(|(&source, &target)| [source, target]);
     let [mut theirs, mut ours @ ..] = [(); 4].map(|()| Times::default());
     for _ in 0..settings.rounds {
         let (expected, seconds) =
             timed(|| Vec::from_iter(pairs().map(|ends| yen(graph, transpose, ends, ROUTES))));
-        theirs.push(seconds / PAIRS as f64);
+        theirs.push(seconds / count as f64);
         for (times, k) in ours.iter_mut().zip([ROUTES, 10 * ROUTES, 100 * ROUTES]) {
             let context = Context::new(settings.threads)?;
             let (found, seconds) = timed(|| -> Result<Vec<_>> {
                 let engine = Engine::fresh(graph.csr(), context)?;
                 pairs().map(|[source, target]| engine.k_routes(source, target, k)).collect()
             });
-            times.push(seconds / PAIRS as f64);
+            times.push(seconds / count as f64);
             let agrees =
                 |(found, expected): (&Vec<i64>, &Vec<i64>)| found.iter().take(ROUTES).eq(expected);
             ensure!(found?.iter().zip(&expected).all(agrees), "WRONG ROUTES: their lengths differ");
         }
     }
-    let row = Row::new(&case.name).with("Yen, 100", &theirs).with("sssp, 100", &ours[0]);
+    let row = Row::new(&case.name)
+        .with("Pairs", count)
+        .with("Yen, 100", &theirs)
+        .with("sssp, 100", &ours[0]);
     let row = row.ratio("Speed-up", theirs.median() / ours[0].median());
     Ok(row.with("1,000", &ours[1]).with("10,000", &ours[2]))
 }

@@ -66,6 +66,67 @@ pub(super) struct Spurs<'a> {
     pub(super) waste: u64,
 }
 
+/// Tells which arcs the routes from one start may take, and their bounds.
+struct Scanner<'a> {
+    graph: &'a ValidCsr<'a>,
+    rows: Scalar<'a, u64>,
+    guide: Guide<'a>,
+    target: u32,
+    places: &'a [u32],
+    start: Start<'a>,
+}
+
+impl<'a> Scanner<'a> {
+    #[inline(always)]
+    fn new(
+        graph: &'a ValidCsr<'a>,
+        guide: &Guide<'a>,
+        target: u32,
+        places: &'a [u32],
+        start: Start<'a>,
+    ) -> Self {
+        Self {
+            graph,
+            rows: Scalar::new(graph, guide.lengths.arithmetic()),
+            guide: *guide,
+            target,
+            places,
+            start,
+        }
+    }
+
+    /// Gives `offer` each step from a `tail` at some `length` whose bound is within the `limit`, with that bound. Returns
+    /// the least bound of the others.
+    #[inline(always)]
+    fn scan(
+        &self,
+        tail: u32,
+        length: u64,
+        limit: Option<u64>,
+        mut offer: impl FnMut(Step, u64) -> Result<()>,
+    ) -> Result<Option<u64>> {
+        let (Self { graph, rows, guide, target, places, start }, mut least) = (self, None);
+        let taken = if tail == start.step.vertex { start.taken } else { &[] };
+        for (arc, (vertex, weight)) in rows.range(tail).zip(rows.row(tail)) {
+            let Some(rest) = guide.rest(vertex) else { continue };
+            let length = guide.lengths.add(length, weight);
+            let bound = if vertex == *target { length } else { guide.lengths.bound(length, rest) };
+            if least.is_some_and(|least| bound >= least)
+                || places[vertex as usize] >= u32::MAX - start.place as u32
+                || taken.binary_search(&arc).is_ok()
+                || graph.profile().has_closed_arc && graph.weight(arc).to_f64().is_infinite()
+            {
+                continue;
+            }
+            match Some(bound) <= limit {
+                true => offer(Step { vertex, arc, length }, bound)?,
+                false => least = Some(bound),
+            }
+        }
+        Ok(least)
+    }
+}
+
 impl<'a> Spurs<'a> {
     pub(super) fn new(team: &Team, graph: &'a ValidCsr<'a>, target: u32) -> Result<Self> {
         let mut scratch = team.scratch::<Scratch>()?;
@@ -83,44 +144,16 @@ impl<'a> Spurs<'a> {
             .for_each(|(step, place)| places[step.vertex as usize] = u32::MAX - place);
     }
 
-    /// Gives `offer` each arc that may be taken from a `tail` of some `length`, if its bound is within the `limit`: the
-    /// arc, its head, the length there, and the bound. Returns the least bound of the others.
-    #[inline(always)]
-    fn scan(
-        (graph, target, places): (&ValidCsr, u32, &[u32]),
-        guide: &Guide,
-        (start, tail, length): (Start, u32, u64),
-        limit: Option<u64>,
-        mut offer: impl FnMut(usize, u32, u64, u64) -> Result<()>,
-    ) -> Result<Option<u64>> {
-        let (lengths, mut least) = (guide.lengths, None);
-        let taken = if tail == start.step.vertex { start.taken } else { &[] };
-        let rows = Scalar::new(graph, lengths.arithmetic());
-        for (arc, (head, weight)) in rows.range(tail).zip(rows.row(tail)) {
-            let Some(rest) = guide.rest(head) else { continue };
-            let length = lengths.add(length, weight);
-            let bound = if head == target { length } else { lengths.bound(length, rest) };
-            if least.is_some_and(|least| bound >= least)
-                || places[head as usize] >= u32::MAX - start.place as u32
-                || taken.binary_search(&arc).is_ok()
-                || graph.profile().has_closed_arc && graph.weight(arc).to_f64().is_infinite()
-            {
-                continue;
-            }
-            match Some(bound) <= limit {
-                true => offer(arc, head, length, bound)?,
-                false => least = Some(bound),
-            }
-        }
-        Ok(least)
-    }
-
     /// The least bound of the arcs that a route can take from a `start`, if there are any.
     pub(super) fn first_bound(&mut self, guide: &Guide, start: Start) -> Result<Option<u64>> {
-        let Step { vertex, length, .. } = start.step;
+        let (Step { vertex, length, .. }, places) = (start.step, &self.scratch.places[..]);
         self.work.arcs_relaxed += self.graph.row(vertex as usize).len() as u64;
-        let parts = (self.graph, self.target, &self.scratch.places[..]);
-        Self::scan(parts, guide, (start, vertex, length), None, |_, _, _, _| Ok(()))
+        Scanner::new(self.graph, guide, self.target, places, start).scan(
+            vertex,
+            length,
+            None,
+            |_, _| Ok(()),
+        )
     }
 
     /// Looks for the shortest route from a `start`, up to the length `limit`. None is shorter than `least`.
@@ -156,6 +189,7 @@ impl<'a> Spurs<'a> {
     ) -> Result<Outcome> {
         let Scratch { places, labels, search, heap } = &mut *self.scratch;
         let (Step { vertex, length, .. }, mut beyond, mut number) = (start.step, None, u32::MAX);
+        let scanner = Scanner::new(self.graph, guide, self.target, places, start);
         *search += 1;
         labels[vertex as usize] = Label { search: *search, length, ..Label::default() };
         heap.clear();
@@ -167,27 +201,32 @@ impl<'a> Spurs<'a> {
             } else if tail == self.target {
                 return Ok(Outcome::Length(label.length));
             }
-            let arcs = self.graph.row(tail as usize).len() as u64;
+            let arcs = scanner.rows.range(tail).len() as u64;
             self.work.vertices_relaxed += 1;
             self.work.arcs_relaxed += arcs;
             self.waste += if guide.is_tight(tail) { 0 } else { arcs + VERTEX_COST as u64 };
             if self.work.vertices_relaxed.is_multiple_of(REPORTED) {
                 team.report(0, 0)?;
             }
-            let (parts, from) =
-                ((self.graph, self.target, &places[..]), (start, tail, label.length));
-            let least = Self::scan(parts, guide, from, Some(limit), |arc, head, length, bound| {
-                let label = &mut labels[head as usize];
-                if label.search != *search || length < label.length && !label.is_settled {
-                    *label =
-                        Label { search: *search, length, arc, parent: tail, is_settled: false };
-                    number = number.saturating_sub(1);
-                    let low = u64::from(number) << 32 | u64::from(head);
-                    heap.try_reserve(1)?;
-                    heap.push(Reverse(u128::from(priority(length, bound)) << 64 | u128::from(low)));
-                }
-                Ok(())
-            })?;
+            let least = scanner.scan(
+                tail,
+                label.length,
+                Some(limit),
+                |Step { vertex, arc, length }, bound| {
+                    let label = &mut labels[vertex as usize];
+                    if label.search != *search || length < label.length && !label.is_settled {
+                        *label =
+                            Label { search: *search, length, arc, parent: tail, is_settled: false };
+                        number = number.saturating_sub(1);
+                        let low = u64::from(number) << 32 | u64::from(vertex);
+                        heap.try_reserve(1)?;
+                        heap.push(Reverse(
+                            u128::from(priority(length, bound)) << 64 | u128::from(low),
+                        ));
+                    }
+                    Ok(())
+                },
+            )?;
             beyond = beyond.into_iter().chain(least).min();
         }
         Ok(beyond.map_or(Outcome::NoRoute, Outcome::AtLeast))
