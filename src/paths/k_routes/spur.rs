@@ -193,8 +193,8 @@ impl<'a> Spurs<'a> {
         *search += 1;
         labels[vertex as usize] = Label { search: *search, length, ..Label::default() };
         heap.clear();
-        let mut next = Some(vertex);
-        while let Some(tail) = next.take().or_else(|| heap.pop().map(|entry| entry.0 as u32)) {
+        let mut held = Some(u128::from(vertex));
+        while let Some(tail) = take_least(&mut held, heap).map(|entry| entry as u32) {
             let label = &mut labels[tail as usize];
             if std::mem::replace(&mut label.is_settled, true) {
                 continue;
@@ -219,10 +219,11 @@ impl<'a> Spurs<'a> {
                             Label { search: *search, length, arc, parent: tail, is_settled: false };
                         number = number.saturating_sub(1);
                         let low = u64::from(number) << 32 | u64::from(vertex);
-                        heap.try_reserve(1)?;
-                        heap.push(Reverse(
-                            u128::from(priority(length, bound)) << 64 | u128::from(low),
-                        ));
+                        let entry = u128::from(priority(length, bound)) << 64 | u128::from(low);
+                        if let Some(other) = held.replace(held.map_or(entry, |it| it.min(entry))) {
+                            heap.try_reserve(1)?;
+                            heap.push(Reverse(other.max(entry)));
+                        }
                     }
                     Ok(())
                 },
@@ -247,5 +248,16 @@ impl<'a> Spurs<'a> {
         }));
         steps[beginning.len()..].reverse();
         Ok(steps)
+    }
+}
+
+/// Removes the least entry, from the `heap` or from `held`. The best arc of a vertex is held out of the heap, since it is
+/// mostly the next.
+#[inline(always)]
+fn take_least(held: &mut Option<u128>, heap: &mut BinaryHeap<Reverse<u128>>) -> Option<u128> {
+    let Some(held) = held.take() else { return heap.pop().map(|top| top.0) };
+    match heap.peek_mut() {
+        Some(mut top) if top.0 < held => Some(std::mem::replace(&mut top.0, held)),
+        _ => Some(held),
     }
 }
