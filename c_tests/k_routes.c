@@ -61,6 +61,22 @@ static void pruned_graphs_are_refused_and_little_memory_will_do(const sssp_optio
   sssp_graph_free(graph), sssp_graph_free(pruned), csr_free(&csr);
 }
 
+/* Tenths add up otherwise from the source than from the target, so a bound that forgets rounding
+ * would put a route too late. A grid of 7 x 7 that leads right and down has 924 routes. */
+static void routes_that_differ_by_rounding_come_in_order(sssp_type type, uint64_t seed) {
+  enum { SIDE = 7, N = SIDE * SIDE };
+  describe_case("tenths of %s, seed %d", type_name(type), (int)seed);
+  arc_list list = {.num_vertices = N};
+  for (uint32_t v = 0; v < N; v++) {
+    if (v % SIDE + 1 < SIDE) add_arc(&list, v, v + 1, (1 + random_below(&seed, 3)) / 10.0);
+    if (v + SIDE < N) add_arc(&list, v, v + SIDE, (1 + random_below(&seed, 3)) / 10.0);
+  }
+  sssp_csr csr = csr_from_arcs(N, list.arcs, list.count, (layout){.weight_type = type});
+  sssp_graph *graph = graph_of(&csr, NULL);
+  CHECK(routes_of(graph, 0, N - 1, type, UINT64_MAX, NULL).count == 924);
+  sssp_graph_free(graph), csr_free(&csr), free(list.arcs);
+}
+
 /* Ten times the routes take about ten times the work, and that follows their length. Equal weights
  * tie everywhere, and fractions of them tie but for rounding. */
 static void work_follows_the_routes(recipe recipe, sssp_type type, uint64_t source,
@@ -85,6 +101,9 @@ static void work_follows_the_routes(recipe recipe, sssp_type type, uint64_t sour
 int main(void) {
   for_each_thread_count(no_route_has_a_loop);
   for_each_thread_count(pruned_graphs_are_refused_and_little_memory_will_do);
+  for (uint64_t seed = 1; seed <= 8; seed++) {
+    routes_that_differ_by_rounding_come_in_order(seed % 2 ? SSSP_F64 : SSSP_F32, seed);
+  }
   enum { SIDE = 150, N = SIDE * SIDE };
   const sssp_type types[] = {SSSP_U32, SSSP_F32, SSSP_F64};
   for (size_t i = 0; i < COUNT(types); i++) {
