@@ -11,7 +11,8 @@ typedef struct loading {
   uint64_t columns, count;
   sssp_type type; /* of the sums */
   bool rounds;
-  double *arcs, *vertices, unrouted;
+  double *arcs, *vertices;
+  long double unrouted; /* a double drifts over 10^5 small terms */
 } loading;
 
 /* The tight arcs of one source. */
