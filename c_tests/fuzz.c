@@ -58,13 +58,15 @@ static const sssp_options *draw_context(void) {
   /* The last contexts spend most of their time switching between threads, so they come seldom. */
   size_t index = below(COUNT(contexts) - (one_in(8) ? 0 : COUNT(FORMS)));
   sssp_options *options = &contexts[index];
-  if (one_in(1000) || !options->context) {
+  /* These are always drawn, so that a case is the same when it is run alone. */
+  bool is_renewed = one_in(1000), has_thin_steps = one_in(3), has_lists = one_in(2);
+  if (is_renewed || !options->context) {
     sssp_context_free(options->context);
     if (!form_is_given) setenv("SSSP_SIMD", FORMS[index % COUNT(FORMS)], 1);
     /* The second makes workers race on any graph, and the first lets thin steps in too. */
-    setenv("SSSP_SHARE_ARCS", one_in(3) ? "3" : "1", 1);
+    setenv("SSSP_SHARE_ARCS", has_thin_steps ? "3" : "1", 1);
     /* Without it, a graph this small is searched on a list. */
-    if (index < COUNT(FORMS) && one_in(2)) unsetenv("SSSP_SHARE_ARCS");
+    if (index < COUNT(FORMS) && has_lists) unsetenv("SSSP_SHARE_ARCS");
     *options = (sssp_options){.struct_size = sizeof *options, .statistics = &statistics};
     CHECK_OK(sssp_context_create(THREADS[index / COUNT(FORMS)], &options->context));
   }
