@@ -80,6 +80,17 @@ impl Pool {
         }
     }
 
+    /// Starts a task. After a sabotage a worker panics, and the caller gives one time to come.
+    #[cfg(test)]
+    pub(super) fn suffer_sabotage(&self) {
+        use std::sync::atomic::Ordering::Relaxed;
+        if rayon::current_thread_index().is_some() {
+            assert!(!self.sabotaged.swap(false, Relaxed), "sabotage");
+        } else {
+            let _ = (0..100).any(|_| super::waiting::wait_for(|| !self.sabotaged.load(Relaxed)));
+        }
+    }
+
     pub(super) fn take_scratch<T: Any>(&self) -> Option<Box<T>> {
         let mut idle = self.idle_scratch();
         let index = idle.iter().rposition(|piece| piece.is::<T>())?;

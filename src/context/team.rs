@@ -201,11 +201,7 @@ impl<'a> Team<'a> {
                 let task = |worker| allowance.during(|| task(worker));
                 #[cfg(test)]
                 let task = |worker| {
-                    let on_worker = rayon::current_thread_index().is_some();
-                    assert!(
-                        !(on_worker && pool.sabotaged.swap(false, Ordering::Relaxed)),
-                        "sabotage"
-                    );
+                    pool.suffer_sabotage();
                     task(worker)
                 };
                 let fork_join = self.fork_join.get_or_init(|| ForkJoin::new(self.workers));
@@ -273,11 +269,15 @@ impl<'a> Team<'a> {
         for first in (0..pieces).step_by(burst.max(1)) {
             self.report((first * grain) as u64, len as u64)?;
             let end = pieces.min(first + burst);
-
+            let workers = workers.min(end - first);
+            // A test's short loop is over before a busy machine runs a helper, so there each worker
+            // has a piece kept for it.
+            let kept = if self.forced_share().is_some() { workers } else { 0 };
             // Relaxed: the counter only hands out numbers.
-            let next = AtomicUsize::new(first);
-            self.round(workers.min(end - first), &|worker| {
-                while let Some(piece) = Some(next.fetch_add(1, Ordering::Relaxed))
+            let next = AtomicUsize::new(first + kept);
+            self.round(workers, &|worker| {
+                let mut own = (worker < kept).then_some(first + worker);
+                while let piece = own.take().unwrap_or_else(|| next.fetch_add(1, Ordering::Relaxed))
                     && piece < end
                 {
                     task(worker, piece * grain..len.min((piece + 1) * grain))
@@ -373,6 +373,18 @@ mod tests {
                 assert!(items.iter().enumerate().all(|(index, &item)| item == 20 * index));
             }
         }
+    }
+
+    #[test]
+    fn with_a_forced_share_every_worker_gets_a_piece_however_late_its_thread_is() {
+        let context = Context::with_share(16, 1);
+        let add = |count: &mut u32, _| {
+            *count += 1;
+            Ok(())
+        };
+        let counts = context.team(None).unwrap().fold(40, 1, || 0, add);
+        let counts = counts.unwrap();
+        assert!(counts.iter().sum::<u32>() == 40 && !counts.contains(&0), "{counts:?}");
     }
 
     #[test]

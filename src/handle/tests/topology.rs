@@ -273,10 +273,13 @@ fn the_order_is_the_same_on_any_threads_and_workers_help_to_order_customize_and_
         .unwrap()
         .with_weights(team, &graph.csr)
         .map(drop)));
-    let (mut index, weight) = (second.index.unwrap(), |_| crate::number::Value::Integer(7));
-    assert!(is_helped(&mut || index
-        .update(team, &graph.csr, &[5, 9000, 20_000], weight)
-        .map(drop)));
+    // The same weight again would change nothing.
+    let (mut index, mut weight) = (second.index.unwrap(), 6);
+    assert!(is_helped(&mut || {
+        weight += 1;
+        let weight = |_| crate::number::Value::Integer(weight);
+        index.update(team, &graph.csr, &[5, 9000, 20_000], weight).map(drop)
+    }));
     let other = first.with_weights(&weights_of(&graph)[..], options).map(|it| skeleton(&it));
     assert!(std::sync::Arc::ptr_eq(&other.unwrap(), &skeleton(&first)));
 }

@@ -2,7 +2,7 @@ use fastrand::Rng;
 
 use super::*;
 use crate::key::Arithmetic;
-use crate::testing::{build_with_entering, dijkstra, random_arcs};
+use crate::testing::{build, build_with_entering, dijkstra, random_arcs};
 use crate::{Context, Graph, Options, Output, Query, Type};
 
 #[test]
@@ -60,7 +60,24 @@ fn every_way_through_the_levels_gives_the_distances_and_the_tree_of_dijkstra() {
         }
     }
     assert!(
-        bottom_up > 20 && handed_over > 20 && parallel > 0,
+        bottom_up > 20 && handed_over > 20 && parallel > 20,
         "{bottom_up} {handed_over} {parallel}"
     );
+}
+
+#[test]
+fn another_thread_helps_with_a_level() {
+    let random = &mut Rng::with_seed(1);
+    let arcs = Vec::from_iter((0..40_000).map(|arc| (arc / 8, random.u32(..5000), 1)));
+    let (graph, context) = (build(5000, &arcs, Type::U32), Context::with_share(2, 8));
+    let helped = (0..100).any(|_| {
+        let (team, mut distances) = (&context.team(None).unwrap(), [u32::MAX; 5000]);
+        let state =
+            SearchState::new(&graph, &mut distances, Arithmetic::new(Type::U32), team.form());
+        let search = &Search::whole(&state, &[Entry { vertex: 0, key: 0 }]);
+        let mut levels = Levels::new(team, search, Tuning::new(team)).unwrap();
+        team.sabotage();
+        (0..5).any(|key| levels.advance(team, &state, key, key + 1).is_err())
+    });
+    assert!(helped);
 }
