@@ -200,7 +200,7 @@ module sssp
   end type
 
   type, bind(C) :: sssp_read_options
-    integer(c_size_t) :: struct_size = 11 * pointer_bytes + 80
+    integer(c_size_t) :: struct_size = 12 * pointer_bytes + 80
     type(c_ptr) :: format = c_null_ptr
     type(c_ptr) :: encoding = c_null_ptr
     type(c_ptr) :: source_column = c_null_ptr
@@ -226,6 +226,7 @@ module sssp
     integer(c_int32_t) :: weight_type = 0
     integer(c_int32_t) :: through_zones = 0
     integer(c_int64_t) :: index_base = 0
+    type(c_ptr) :: no_arc = c_null_ptr
   end type
 
   type, bind(C) :: sssp_file_info

@@ -818,6 +818,11 @@ typedef struct sssp_read_options {
   int32_t through_zones;
   /** 1 if the graph's vertices and arcs are to count from 1, as in Fortran. Their names stay. */
   uint64_t index_base;
+  /**
+   * The weights that mark an arc as none: "negative"; a number such as "1000000", for that and
+   * more; or "none", to confirm that none does.
+   */
+  const char *no_arc;
 } sssp_read_options;
 
 /** What `sssp_file_describe` reports. The texts are UTF-8, and last until the file is freed. */

@@ -1,7 +1,8 @@
-//! What `sssp` and its file readers share. Only what `sssp` exports from here is a stable interface.
+//! What `sssp`, its file readers and its command share. Only what `sssp` exports from here is a stable interface.
 
 pub mod allowance;
 pub mod error;
 pub mod memory;
 pub mod number;
 pub mod prefetch;
+pub mod replace;

@@ -263,6 +263,7 @@ typedef struct sssp_read_options {
   sssp_type weight_type;
   int32_t through_zones;
   uint64_t index_base;
+  const char *no_arc;
 } sssp_read_options;
 typedef struct sssp_file_info {
   size_t struct_size;

@@ -8,14 +8,13 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use anyhow::{Context, Result, bail};
 use flate2::Compression;
 use flate2::write::GzEncoder;
+use sssp_base::replace::{commit, folder, inherit, resolved};
 
 use crate::input::Input;
 use crate::terminal::Spinner;
 use crate::text::inert;
 
 const BUFFER_BYTES: usize = 1 << 16;
-/// More symbolic links in a row than this are a loop.
-const MAX_LINKS: usize = 40;
 
 /// The file that is being written under another name, for a signal to remove.
 static DRAFT: Mutex<Option<PathBuf>> = Mutex::new(None);
@@ -41,7 +40,7 @@ impl Destination {
             let checked = match path.metadata() {
                 Ok(found) if found.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
                 Ok(found) if !found.is_file() => Ok(()),
-                _ => tempfile::tempfile_in(folder(&resolved(path))).map(drop),
+                _ => resolved(path).and_then(|it| tempfile::tempfile_in(folder(&it))).map(drop),
             };
             checked.with_context(|| format!("cannot write {}", destination.name()))?;
         }
@@ -68,7 +67,8 @@ impl Destination {
     /// Whether this and `other` are one file, of which only the later content would be left.
     pub fn collides_with(&self, other: &Self) -> bool {
         let place = |destination: &Self| {
-            let path = resolved(destination.path().filter(|it| it.is_file() || !it.exists())?);
+            let path =
+                resolved(destination.path().filter(|it| it.is_file() || !it.exists())?).ok()?;
             Some(folder(&path).canonicalize().ok()?.join(path.file_name()?))
         };
         place(self).is_some_and(|it| Some(it) == place(other))
@@ -130,16 +130,6 @@ impl Write for Watched<'_> {
     }
 }
 
-fn folder(path: &Path) -> &Path {
-    path.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new("."))
-}
-
-/// Where symbolic links lead, whether or not a file is there yet.
-fn resolved(path: &Path) -> PathBuf {
-    let follow = |path: &PathBuf| Some(folder(path).join(path.read_link().ok()?));
-    std::iter::successors(Some(path.to_owned()), follow).take(MAX_LINKS).last().unwrap_or_default()
-}
-
 /// Writes a file beside `path` and then renames it. A device or a pipe is written as it is.
 fn replace(path: &Path, content: impl FnOnce(&mut File) -> io::Result<()>) -> io::Result<()> {
     let old = path.metadata().ok();
@@ -151,7 +141,7 @@ fn replace(path: &Path, content: impl FnOnce(&mut File) -> io::Result<()>) -> io
     if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
         return Err(io::ErrorKind::PermissionDenied.into());
     }
-    let path = resolved(path);
+    let path = resolved(path)?;
     remove_draft_on_signals();
     let mut file = {
         let mut draft = draft();
@@ -161,11 +151,12 @@ fn replace(path: &Path, content: impl FnOnce(&mut File) -> io::Result<()>) -> io
         file
     };
     if let Some(old) = old {
-        fs::set_permissions(&file, old.permissions())?;
+        inherit(file.as_file(), &old)?;
     }
     content(file.as_file_mut())?;
-    file.as_file().sync_all()?;
-    file.persist(path).map(drop).map_err(|failure| failure.error)
+    commit(file.as_file(), file.path(), &path)?;
+    file.disable_cleanup(true);
+    Ok(())
 }
 
 fn draft() -> MutexGuard<'static, Option<PathBuf>> {

@@ -89,6 +89,12 @@ fn missing_weight(text: &str) -> Result<String, &'static str> {
     (number || text == "drop").then(|| text.into()).ok_or("give a number, or drop")
 }
 
+fn no_arc(text: &str) -> Result<String, &'static str> {
+    let is_known =
+        ["negative", "none"].contains(&text) || text.parse().is_ok_and(|it: f64| it > 0.0);
+    is_known.then(|| text.into()).ok_or("give negative, none or a number above 0")
+}
+
 /// A graph file, how to read it, and the threads to work on.
 #[derive(clap::Args)]
 pub struct Input {
@@ -133,6 +139,9 @@ pub struct Input {
     /// The weight of an arc that has none, or drop to leave such arcs out
     #[arg(long, help_heading = TABLES, value_name = "W", allow_negative_numbers = true, value_parser = missing_weight)]
     missing_weight: Option<String>,
+    /// The weights that mark an arc as none: negative, a number (that and more), or none
+    #[arg(long, help_heading = TABLES, value_name = "W", value_parser = no_arc)]
+    no_arc: Option<String>,
     /// What divides columns: a character, tab, or space for any run of spaces and tabs
     #[arg(long, help_heading = TABLES, value_name = "MARK", value_parser = mark)]
     separator: Option<char>,
@@ -244,6 +253,7 @@ impl Input {
         how.direction_column.clone_from(&self.direction_column);
         how.reverse_weight_column.clone_from(&self.reverse_weight_column);
         how.missing_weight.clone_from(&self.missing_weight);
+        how.no_arc.clone_from(&self.no_arc);
         how.zero_arcs = self.zeros;
         how.weight_type = self.weight_type;
         how.through_zones = self.through_zones;
@@ -271,6 +281,8 @@ impl Input {
                 Some(vertex) => format!("did you mean `{}`?", Shown(text::name(names, vertex))),
                 None => format!("its vertices are {}", describe_names(names, vertices)),
             };
+            let key = file.notes.iter().find(|note| note.contains("--vertex-key"));
+            let hint = key.into_iter().fold(hint, |hint, key| hint + "; " + key);
             anyhow!("{} has no vertex `{}`; {hint}", self.name(), inert(name))
         })
     }

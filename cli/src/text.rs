@@ -103,6 +103,22 @@ impl fmt::Display for Shown<'_> {
     }
 }
 
+/// A name in a table with this separator: quoted if need be, and never a formula.
+pub struct Cell<'a>(pub Name<'a>, pub char);
+
+impl fmt::Display for Cell<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (Name::Text(text), ',' | '\t') = (self.0, self.1) else { return self.0.fmt(formatter) };
+        let guard = if is_formula(text.trim_start()) { "'" } else { "" };
+        // Spreadsheets split at semicolons in some countries, and `#` may start a comment.
+        let special = |character| is_active(character) || "\",;|".contains(character);
+        if text.contains(special) || text.starts_with(['#', '%', '/']) {
+            return write!(formatter, "\"{guard}{}\"", text.replace('"', "\"\""));
+        }
+        write!(formatter, "{guard}{text}")
+    }
+}
+
 /// A count with commas between its thousands.
 pub struct Count(pub usize);
 

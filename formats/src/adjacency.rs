@@ -47,7 +47,7 @@ pub(super) fn read(job: &mut Job, input: &mut Input) -> Result<Content> {
         })
     })?;
     let names = Names::counted(0, sections.counts[0]);
-    Ok(Content { body: Body::Csr(sections.finish(&first)?), names, undirected: false })
+    Ok(Content::of(Body::Csr(sections.finish(&first)?), names))
 }
 
 fn parse(block: Block<&[u8]>) -> Result<Vec<Weight>> {

@@ -127,7 +127,7 @@ pub(super) fn read_galois(job: &mut Job, input: &mut Input) -> Result<Content> {
 
 fn content(rows: Csr) -> Content {
     let names = Names::counted(0, rows.offsets.len() as u64 - 1);
-    Content { body: Body::Csr(rows), names, undirected: false }
+    Content::of(Body::Csr(rows), names)
 }
 
 /// The files do not say what their four bytes of weight are, and programs that write them differ.

@@ -95,8 +95,7 @@ fn announced(text: Block<&[u8]>) -> Option<Format> {
 fn by_name_or_shape(job: &Job, text: Block<&[u8]>, whole: bool) -> Result<Format> {
     // An edge list may be called .gr, but its first line is no comment of DIMACS.
     let first = text.rows().find_map(|line| trim(line.text).first().copied());
-    let lists =
-        || job.how.check_for(Format::AdjacencyList).is_ok() && neighbours::is_evident(text.text);
+    let may_list = job.how.check_for(Format::AdjacencyList).is_ok();
     Ok(match job.named_format() {
         Some(Format::Dimacs) if matches!(first, Some(b'0'..=b'9' | b'#' | b'%')) => {
             Format::EdgeList
@@ -105,7 +104,7 @@ fn by_name_or_shape(job: &Job, text: Block<&[u8]>, whole: bool) -> Result<Format
         Some(format @ (Format::Tntp | Format::GraphMl | Format::AdjacencyList | Format::Csv)) => {
             format
         }
-        _ if lists() => Format::AdjacencyList,
+        _ if may_list && neighbours::is_evident(text.text, job.how)? => Format::AdjacencyList,
         Some(Format::Tsv) => Format::Tsv,
         None if looks_like_metis(text, whole)? => Format::Metis,
         _ => Format::EdgeList,

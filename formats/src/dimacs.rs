@@ -2,10 +2,9 @@
 //! arc. The colouring challenge's `p edge`, with lines `e ONE OTHER`, is undirected.
 
 use super::arrays::Body;
-use super::ends::Ends;
 use super::input::Input;
-use super::scan::{Block, Words, quoted, trim};
-use super::spelled::Spelled;
+use super::records::{Ends, Layout};
+use super::scan::{Words, quoted, trim};
 use super::triples::{self, Declared, Plain};
 use super::{Content, Job, Names};
 use crate::error::{Result, fail};
@@ -48,8 +47,8 @@ fn parse_problem(job: &Job, mut words: Words) -> Result<(bool, u64, u64)> {
 /// With no `p` line the file is an edge list, whose vertices are the ids that occur.
 fn read_undeclared(job: &mut Job, input: &mut Input) -> Result<Content> {
     job.notes.push("no `p` line: the vertices are the ids that occur".into());
-    let how = job.how;
-    let arc = |line: Block<&[u8]>, spelled: &mut Spelled| {
+    let layout = Layout::new(job.how, 0)?;
+    let ends = Ends::of_lines(job.host, input, |line, _, piece| {
         let mut words = Words(line.text);
         match words.next() {
             Some(b"a" | b"A") => {}
@@ -57,10 +56,12 @@ fn read_undeclared(job: &mut Job, input: &mut Input) -> Result<Content> {
             _ if is_comment(line.text) => return Ok(()),
             _ => fail!(Format, "this is neither a comment nor an `a` line"),
         }
-        spelled.push_numbers(words.number("the tail")?, words.number("the head")?)?;
-        spelled.weights.push(triples::weight(words.next())?)?;
-        spelled.name_by_line(how, line.line)?;
+        piece.push_numbers(&[words.number("the tail")?, words.number("the head")?])?;
+        piece.weights.push(triples::weight(words.next())?)?;
+        if layout.how.name_arcs {
+            piece.names.add_number(line.line)?;
+        }
         words.end()
-    };
-    Ends::of_lines(job.host, input, arc)?.finish(job).map(Content::from)
+    })?;
+    layout.finish(job, ends, None)
 }

@@ -3,16 +3,17 @@
 use std::collections::HashSet;
 
 use super::scan::{Block, Words, trim};
-use super::table::is_marked;
+use super::table::split::is_marked;
 use crate::error::{Result, fail};
 
 /// Where a container's mark is, the mark, and what to do. A `?` stands for any byte.
-const CONTAINERS: [(usize, &[u8], &str); 11] = [
+const CONTAINERS: [(usize, &[u8], &str); 12] = [
     (0, b"BZh?1AY", "compressed with bzip2; pipe it through bzcat"),
     (0, b"\xfd7zXZ\0", "compressed with xz; pipe it through xzcat"),
     (0, b"\x28\xb5\x2f\xfd", "compressed with zstd; pipe it through zstdcat"),
     (0, b"\x04\x22\x4d\x18", "compressed with lz4; pipe it through lz4cat"),
     (0, b"\x1f\x8b\x08", "compressed twice; pipe it through zcat"),
+    (0, b"\x93NUMPY", "NumPy's .npy; write it as text with numpy.savetxt"),
     (0, b"PK\x03\x04", "a zip archive or a workbook; unpack it, or save the sheet as CSV"),
     (0, b"7z\xbc\xaf", "a 7z archive; unpack it"),
     (0, b"\xd0\xcf\x11\xe0", "a workbook; save the sheet as CSV"),
@@ -21,43 +22,24 @@ const CONTAINERS: [(usize, &[u8], &str); 11] = [
     (0, b"version https://git-lfs", "a Git LFS pointer; fetch the file that it stands for"),
 ];
 
-/// Layouts, their extensions, and how they start in lower case with a space after each word.
-const LAYOUTS: [(&str, &[&str], &[&str]); 13] = [
-    (
-        "XML or HTML",
-        &["gexf", "osm"],
-        &["< ? xml ", "< ! doctype ", "< ! - - ", "< html ", "< gexf ", "< osm "],
-    ),
-    ("JSON", &["json", "geojson"], &["{ \" ", "[ { ", "[ [ "]),
-    ("GML", &["gml"], &["graph [ ", "creator \" ", "version * graph [ "]),
-    (
-        "DOT",
-        &["dot", "gv"],
-        &[
-            "graph { ",
-            "graph * { ",
-            "graph \" ",
-            "digraph { ",
-            "digraph * { ",
-            "digraph \" ",
-            "strict graph ",
-            "strict digraph ",
-        ],
-    ),
-    ("Pajek", &["paj"], &["* vertices ", "* network ", "* arcs ", "* edges "]),
-    (
-        "SteinLib",
-        &["stp"],
-        &["33d32945 stp ", "section graph nodes ", "section comment name ", "section comments "],
-    ),
-    ("TGF", &["tgf"], &[]),
-    ("LGL", &["lgl"], &[]),
-    ("GDF", &["gdf"], &["nodedef > "]),
-    ("UCINET's DL", &[], &["dl n = ", "dl n * format ", "dl format = ", "dl nr = "]),
-    ("LEDA", &[], &["leda . graph "]),
-    ("Tulip", &["tlp"], &["( tlp "]),
-    ("TSPLIB", &["tsp", "atsp"], &["name : * comment : ", "name : * type : "]),
+/// Layouts, their extensions, and how they may start, in lower case and with spaces between words.
+const LAYOUTS: [(&str, &str, &str); 13] = [
+    ("XML or HTML", "gexf osm", "< ? xml|< ! doctype|< ! - -|< html|< gexf|< osm"),
+    ("JSON", "json geojson", "{ \"|[ {|[ ["),
+    ("GML", "gml", "graph [|creator \"|version * graph ["),
+    ("DOT", "dot gv", DOT),
+    ("Pajek", "paj", "* vertices|* network|* arcs|* edges"),
+    ("SteinLib", "stp", "33d32945 stp|section graph nodes|section comment name|section comments"),
+    ("TGF", "tgf", ""),
+    ("LGL", "lgl", ""),
+    ("GDF", "gdf", "nodedef >"),
+    ("UCINET's DL", "", "dl n =|dl n * format|dl format =|dl nr ="),
+    ("LEDA", "", "leda . graph"),
+    ("Tulip", "tlp", "( tlp"),
+    ("TSPLIB", "tsp atsp sop vrp hcp", "name : * comment :|name : * type :"),
 ];
+const DOT: &str =
+    "graph {|graph * {|graph \"|digraph {|digraph * {|digraph \"|strict graph|strict digraph";
 
 /// Words and marks at the start of a file from which its layout is told.
 const TOKENS: usize = 8;
@@ -67,7 +49,11 @@ pub(super) fn refuse_container(start: &[u8]) -> Result<()> {
         let found = start.get(at..at + mark.len());
         found.is_some_and(|it| it.iter().zip(mark).all(|pair| pair.0 == pair.1 || *pair.1 == b'?'))
     };
+    let has_arrays = memchr::memmem::find(&start[..start.len().min(300)], b".npy").is_some();
     match CONTAINERS.iter().find(marked) {
+        Some((_, [b'P', b'K', ..], _)) if has_arrays => {
+            fail!(Format, "this is NumPy's or SciPy's .npz; write the matrix with scipy.io.mmwrite")
+        }
         Some((.., advice)) => fail!(Format, "this is {advice}"),
         None => Ok(()),
     }
@@ -75,9 +61,9 @@ pub(super) fn refuse_container(start: &[u8]) -> Result<()> {
 
 pub(super) fn refuse_layout(text: &[u8], extension: Option<&str>) -> Result<()> {
     let start = tokens(text);
-    let starts = |mark: &&str| {
+    let starts = |mark: &str| {
         let mut tokens = start.iter();
-        mark.split_terminator(' ').enumerate().all(|(index, expected)| {
+        mark.split(' ').enumerate().all(|(index, expected)| {
             // After the first place, a star stands for any word.
             tokens
                 .next()
@@ -86,10 +72,20 @@ pub(super) fn refuse_layout(text: &[u8], extension: Option<&str>) -> Result<()> 
     };
     // A table's first cell may be a list.
     let tabular = |layout: &str| layout == "JSON" && matches!(extension, Some("csv" | "tsv"));
-    let by_content = LAYOUTS.iter().find(|it| it.2.iter().any(starts) && !tabular(it.0));
-    let by_name = || LAYOUTS.iter().find(|it| extension.is_some_and(|named| it.1.contains(&named)));
+    let by_content =
+        LAYOUTS.iter().find(|it| it.2.split_terminator('|').any(starts) && !tabular(it.0));
+    let by_name = || {
+        LAYOUTS.iter().find(|it| {
+            extension.is_some_and(|named| it.1.split_terminator(' ').any(|it| it == named))
+        })
+    };
     let by_shape = is_tgf(text)?.then_some("TGF").or(is_lgl(text)?.then_some("LGL"));
-    match by_content.or_else(by_name).map(|it| it.0).or(by_shape) {
+    let has = |mark: &[u8]| memchr::memmem::find(text, mark).is_some();
+    let by_mark = match by_content {
+        Some(("XML or HTML", ..)) => has(b"<gexf").then_some("GEXF, a kind of XML"),
+        _ => (has(b"\nEDGE_WEIGHT_TYPE") && has(b"\nDIMENSION")).then_some("TSPLIB"),
+    };
+    match by_mark.or(by_content.or_else(by_name).map(|it| it.0)).or(by_shape) {
         Some(layout) => fail!(
             Format,
             "this looks like {layout}, which is not read; export its edges as CSV or GraphML, \

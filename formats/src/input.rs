@@ -87,15 +87,10 @@ impl<'a> Input<'a> {
     }
 
     fn decode(&mut self, job: &mut Job) -> Result<()> {
-        let named =
-            job.how.encoding.as_deref().map(|label| {
-                match Encoding::for_label_no_replacement(label.as_bytes()) {
-                    Some(encoding) => Ok(encoding),
-                    None => {
-                        fail!(Argument, "--encoding is `{}`, which is unknown", printable(label))
-                    }
-                }
-            });
+        let named = job.how.encoding.as_deref().map(|label| match source::encoding(label) {
+            Some(encoding) => Ok(encoding),
+            None => fail!(Argument, "--encoding is `{}`, which is unknown", printable(label)),
+        });
         let start = self.peek()?;
         if binary::recognise(start).is_some() {
             return Ok(());

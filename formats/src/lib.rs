@@ -14,7 +14,6 @@ mod blocks;
 mod detect;
 mod dictionary;
 mod dimacs;
-mod ends;
 mod foreign;
 mod format;
 mod graphml;
@@ -25,14 +24,13 @@ mod metis;
 mod names;
 mod neighbours;
 mod options;
+mod records;
 mod scan;
 mod source;
-mod spelled;
 mod table;
 mod texts;
 mod tntp;
 mod triples;
-mod twins;
 mod weights;
 
 use std::path::Path;
@@ -48,7 +46,7 @@ pub use scan::quoted;
 use sssp_base::error::{Error, ErrorKind, Result, fail};
 use sssp_base::number::MAX_VERTICES;
 use sssp_base::{error, memory, number, prefetch};
-pub use table::read_pairs;
+pub use table::{read_pairs, read_vertices};
 pub use weights::Weights;
 
 /// Unless the caller sets a limit, any file may declare this many vertices...
@@ -70,10 +68,7 @@ pub struct Arrays {
 
 /// The same failure, said to lie in a file.
 pub fn in_file(path: &Path, error: Error) -> Error {
-    match error.kind() {
-        ErrorKind::Memory | ErrorKind::Cancelled => error,
-        kind => Error::new(kind, format!("{}: {error}", scan::printable(&path.to_string_lossy()))),
-    }
+    scan::reworded(error, |error| format!("{}: {error}", scan::printable(&path.to_string_lossy())))
 }
 
 /// One read: what was asked, and what there is to tell.
@@ -99,9 +94,9 @@ struct Content {
     undirected: bool,
 }
 
-impl From<(Arcs, Names)> for Content {
-    fn from(found: (Arcs, Names)) -> Self {
-        Self { body: Body::Arcs(found.0), names: found.1, undirected: false }
+impl Content {
+    fn of(body: Body, names: Names) -> Self {
+        Self { body, names, undirected: false }
     }
 }
 
@@ -148,6 +143,14 @@ impl<'a> Job<'a> {
                 table::read(job, input, format)
             }
         };
+        // A line may be at fault only because of what was assumed, so its refusal names that too.
+        let content = content.map_err(|cause| match cause.kind() {
+            ErrorKind::Format if !self.warnings.is_empty() => Error::new(
+                cause.kind(),
+                format!("{cause}. Also, {}", self.warnings.join(". Also, ")),
+            ),
+            _ => cause,
+        });
         self.finish(content?)
     }
 
@@ -181,6 +184,16 @@ impl<'a> Job<'a> {
     pub fn tell(&mut self, note: String) {
         self.reading.push(note.clone());
         self.notes.push(note);
+    }
+
+    /// Tells of a `sign` that entries go both ways, unless the caller has said whether they do.
+    fn doubt_direction(&mut self, sign: &str) {
+        if !self.how.undirected && self.how.direction_column.is_none() {
+            self.warnings.push(format!(
+                "{sign}, but each entry was read as one arc; --undirected reads it both ways, and \
+                 --direction-column none confirms one"
+            ));
+        }
     }
 
     /// The format that the file's name suggests.

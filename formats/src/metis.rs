@@ -58,11 +58,7 @@ pub(super) fn read(job: &mut Job, input: &mut Input) -> Result<Content> {
     let join = |block: Block<&[u8]>, piece| all.join(block, piece, header.vertices);
     parse_all(job.host, input, &after_last_line, |block| header.parse_rows(block), join)?;
     let rows = all.finish(job, &header, &line)?;
-    Ok(Content {
-        body: Body::Csr(rows),
-        names: Names::counted(1, header.vertices),
-        undirected: false,
-    })
+    Ok(Content::of(Body::Csr(rows), Names::counted(1, header.vertices)))
 }
 
 impl Header {

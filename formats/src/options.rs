@@ -1,6 +1,6 @@
 //! How to read a file.
 
-use std::fmt::Display;
+use std::ops::RangeInclusive;
 
 use super::Format;
 use super::weights::Weight;
@@ -71,6 +71,9 @@ pub struct ReadOptions {
     /// Whether a saved graph that counted from 1 counts from 0, as that of any other file does. The
     /// names of its vertices stay as they were.
     pub count_from_zero: bool,
+    /// The weights that mark an arc as none: `"negative"`; a number such as `"1000000"`, for that and
+    /// more; or `"none"`, to confirm that none does.
+    pub no_arc: Option<String>,
 }
 
 impl ReadOptions {
@@ -94,26 +97,30 @@ impl ReadOptions {
 
     /// The number that the caller gives an arc with no weight.
     pub(super) fn given_weight(&self) -> Result<Option<Weight>> {
-        match self
-            .missing_weight
-            .as_deref()
-            .filter(|&it| it != "drop")
-            .map(|it| Weight::parse(it.as_bytes()))
-        {
+        let given = self.missing_weight.as_deref().filter(|&it| it != "drop");
+        match given.map(|it| Weight::parse(it.as_bytes())) {
             Some(Err(cause)) => fail!(Argument, "--missing-weight is not `drop`, and {cause}"),
             weight => weight.transpose(),
         }
     }
 
     /// What becomes of an arc that lacks its weight, as `lack` tells: a weight, or `None` to drop it.
-    pub(super) fn missing(&self, lack: impl Display) -> Result<Option<Weight>> {
+    pub(super) fn missing(&self, lack: impl FnOnce() -> String) -> Result<Option<Weight>> {
         if self.missing_weight.is_none() {
-            fail!(
-                Format,
-                "{lack} (--missing-weight gives such arcs a weight, or with `drop` leaves them out)"
-            );
+            let flags = "--missing-weight gives such arcs a weight, or with `drop` leaves them out";
+            fail!(Format, "{} ({flags}; or pass --weight-column or --unweighted)", lack());
         }
         self.given_weight()
+    }
+
+    /// The weights that mark an arc as none.
+    pub(super) fn no_arcs(&self) -> Result<Option<RangeInclusive<f64>>> {
+        Ok(match self.no_arc.as_deref().map(|it| (it, it.parse())) {
+            None | Some(("none", _)) => None,
+            Some(("negative", _)) => Some(f64::MIN..=0f64.next_down()),
+            Some((_, Ok(least))) if least > 0.0 => Some(least..=f64::INFINITY),
+            _ => fail!(Argument, "--no-arc must be `negative`, `none` or a number above 0"),
+        })
     }
 
     /// Refuses options that `format` would ignore.
@@ -122,29 +129,27 @@ impl ReadOptions {
         let table = matches!(format, Format::EdgeList | Format::Csv | Format::Tsv);
         let (cells, list) = (table || format == Matrix, format == AdjacencyList);
         let columns = table || matches!(format, Tntp | GraphMl);
-        let lines = columns || cells || list || matches!(format, Dimacs | MatrixMarket);
+        let records = columns || cells || list;
+        let one_way = records && self.ignores_direction();
         let flags = [
             ("--undirected", self.undirected, format != Format::Saved),
             ("--unweighted", self.unweighted, format != Format::Saved),
-            ("--source-column", self.source_column.is_some(), table),
-            ("--target-column", self.target_column.is_some(), table),
+            ("--source-column", self.source_column.is_some(), table || format == Tntp),
+            ("--target-column", self.target_column.is_some(), table || format == Tntp),
             ("--weight-column", self.weight_column.is_some(), columns),
-            ("--direction-column", self.direction_column.is_some(), table),
-            ("--reverse-weight-column", self.reverse_weight_column.is_some(), table),
-            ("--missing-weight", self.missing_weight.is_some(), cells || format == GraphMl),
-            ("--separator", self.separator.is_some(), cells),
-            ("--decimal", self.decimal.is_some(), cells),
+            ("--direction-column", self.direction_column.is_some(), columns || one_way),
+            ("--reverse-weight-column", self.reverse_weight_column.is_some(), columns),
+            ("--missing-weight", self.missing_weight.is_some(), columns || cells),
+            ("--no-arc", self.no_arc.is_some(), records),
+            ("--separator", self.separator.is_some(), records && format != GraphMl),
+            ("--decimal", self.decimal.is_some(), columns || cells),
             ("--header", self.header.is_some(), cells),
-            (
-                "--names",
-                self.numeric_names.is_some(),
-                table || ((cells || list) && self.numeric_names == Some(false)),
-            ),
+            ("--names", self.numeric_names.is_some(), records && format != Tntp),
             ("--skip-lines", self.skip_lines > 0, cells || list),
             ("--zeros", self.zero_arcs.is_some(), matches!(format, Matrix | MatrixMarket)),
             ("--weight-type", self.weight_type.is_some(), matches!(format, Wsg | Galois)),
             ("--vertex-key", self.vertex_key.is_some(), format == GraphMl),
-            ("--arcs", self.name_arcs, lines),
+            ("--arcs", self.name_arcs, records || matches!(format, Dimacs | MatrixMarket)),
             ("--arcs=COLUMN", self.id_column.is_some(), columns),
         ];
         match flags.iter().find(|(_, given, applies)| *given && !applies) {
@@ -172,6 +177,6 @@ impl ReadOptions {
         {
             fail!(Argument, "--weight-type is {ty}, and must be one of four bytes");
         }
-        self.given_weight().map(drop)
+        self.no_arcs().and(self.given_weight()).map(drop)
     }
 }

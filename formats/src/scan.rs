@@ -12,7 +12,7 @@ const ODD_SPACES: [&str; 6] =
     ["\u{a0}", "\u{202f}", "\u{2009}", "\u{3000}", "\u{200b}", "\u{feff}"];
 
 /// Whole lines of a file, and the number of the first.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Block<T> {
     pub(super) text: T,
     pub(super) line: u64,
@@ -34,13 +34,12 @@ impl<T: AsRef<[u8]>> Block<T> {
     /// `cause`, with the number and the text of the line that holds byte `at`.
     #[cold]
     pub(super) fn blame(&self, at: usize, cause: Error) -> Error {
-        if cause.kind() == ErrorKind::Memory {
-            return cause;
-        }
         let text = self.text.as_ref();
         let start = memrchr(b'\n', &text[..at]).map_or(0, |end| end + 1);
-        let line = quoted(line_from(text, start).0.trim_ascii());
-        Error::new(cause.kind(), format!("line {}: {cause}: {line}", self.line_at(at)))
+        reworded(cause, |cause| {
+            let line = quoted(line_from(text, start).0.trim_ascii());
+            format!("line {}: {cause}: {line}", self.line_at(at))
+        })
     }
 
     /// An error of format in the block's first line.
@@ -79,6 +78,14 @@ impl Block<&[u8]> {
             self = Self { text: &self.text[next..], line: row.line + 1 };
             (next > 0).then_some(row)
         })
+    }
+}
+
+/// The same failure in other `words`, unless there may be no memory for them.
+pub(super) fn reworded(cause: Error, words: impl FnOnce(&Error) -> String) -> Error {
+    match cause.kind() {
+        ErrorKind::Memory | ErrorKind::Cancelled => cause,
+        kind => Error::new(kind, words(&cause)),
     }
 }
 

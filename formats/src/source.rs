@@ -105,6 +105,12 @@ impl Read for Gunzip<'_> {
     }
 }
 
+/// The encoding of this name, as the web spells it or as Python does (`latin-1`, `utf_8`).
+pub(super) fn encoding(name: &str) -> Option<&'static Encoding> {
+    let spellings = [name.into(), name.replace('_', "-"), name.replace(['-', '_'], "")];
+    spellings.iter().find_map(|it| Encoding::for_label_no_replacement(it.as_bytes()))
+}
+
 /// UTF-16 with no byte-order mark, known by the zeros in every other byte of its first characters.
 pub(super) fn unmarked_utf16(start: &[u8]) -> Option<&'static Encoding> {
     let pairs = start[..start.len().min(8)].as_chunks::<2>().0;

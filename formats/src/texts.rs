@@ -29,6 +29,17 @@ impl Texts {
         self.ends.try_push(self.bytes.len())
     }
 
+    /// Makes the last one longer, and returns its length.
+    pub(super) fn extend_last(&mut self, more: &[u8]) -> Result<usize> {
+        self.ends.pop();
+        self.add(more).map(|()| self.get(self.len() - 1).len())
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.bytes.clear();
+        self.ends.clear();
+    }
+
     /// Asks for the memory that says where one of these is.
     pub(super) fn prefetch_place(&self, index: usize) {
         prefetch(&self.ends[index.saturating_sub(1)]);

@@ -30,6 +30,10 @@ impl Weight {
         // Fortran writes a double's exponent with a D, and word processors a longer minus.
         let respelled = || match text.rfind(['-', '+']) {
             _ if text.len() > LONGEST_RESPELLED => Ok(f64::NAN),
+            // As graph-tool writes them, by C's `%a`.
+            _ if digits.starts_with("0x") => {
+                Ok(hexf_parse::parse_hexf64(text, false).unwrap_or(f64::NAN))
+            }
             // For an exponent of three digits, Fortran leaves out the letter.
             Some(sign)
                 if sign + 4 == text.len()
@@ -41,7 +45,7 @@ impl Weight {
             _ => text.replace(['D', 'd'], "e").replace('\u{2212}', "-").parse(),
         };
         let real = text.parse::<f64>().or_else(|_| respelled()).unwrap_or(f64::NAN);
-        let mantissa = digits.split(['e', 'E', 'd', 'D', '-', '+']).next().unwrap_or_default();
+        let mantissa = digits.split(['e', 'E', 'd', 'D', 'p', '-', '+']).next().unwrap_or_default();
         if real.is_nan() {
             fail!(Format, "the weight {} is not a number", quoted(word));
         }
@@ -107,6 +111,13 @@ impl Default for Weights {
 impl Weights {
     pub(super) fn is_empty(&self) -> bool {
         with_weights!(self, items => items.is_empty())
+    }
+
+    /// Whether there are weights, and all lie in `range`.
+    pub(super) fn lie_within(&self, range: &std::ops::Range<f64>) -> bool {
+        #[allow(clippy::unnecessary_cast)]
+        let within = with_weights!(self, all => all.iter().all(|&it| range.contains(&(it as f64))));
+        within && !self.is_empty()
     }
 
     #[inline(always)]

@@ -70,7 +70,7 @@ fn read_options(options: &Bound<PyDict>) -> PyResult<ReadOptions> {
             undirected unweighted separator decimal header numeric_names skip_lines zero_arcs
             through_zones max_line_bytes max_decompressed_bytes max_vertices;
             encoding source_column target_column weight_column direction_column
-            reverse_weight_column missing_weight vertex_key
+            reverse_weight_column missing_weight no_arc vertex_key
         );
     }
     Ok(how)

@@ -89,6 +89,9 @@ pub struct sssp_read_options {
     pub through_zones: i32,
     /// 1 if the graph's vertices and arcs are to count from 1, as in Fortran. Their names stay.
     pub index_base: u64,
+    /// The weights that mark an arc as none: "negative"; a number such as "1000000", for that and
+    /// more; or "none", to confirm that none does.
+    pub no_arc: *const c_char,
 }
 
 // SAFETY: it starts with its size, and holds only integers and raw pointers.
@@ -355,6 +358,7 @@ impl sssp_read_options {
         how.direction_column = text("direction_column", self.direction_column)?;
         how.reverse_weight_column = text("reverse_weight_column", self.reverse_weight_column)?;
         how.missing_weight = text("missing_weight", self.missing_weight)?;
+        how.no_arc = text("no_arc", self.no_arc)?;
         how.vertex_key = text("vertex_key", self.vertex_key)?;
         how.id_column = text("id_column", self.id_column)?;
         how.name_arcs = answer("name_arcs", self.name_arcs, 0)?.is_some();

@@ -76,6 +76,16 @@ pub fn read_pairs(
     sssp_formats::read_pairs(stream, size, names, &options.team()?, take)
 }
 
+/// Reads a list, plain or gzipped, with a vertex on each line, and returns those that `names` gives
+/// them. Of a table it takes the column that is headed `vertex`, `id`, `origin` or the like.
+pub fn read_vertices(
+    stream: impl Read + Send,
+    names: &Names,
+    options: &Options,
+) -> Result<Vec<u64>> {
+    sssp_formats::read_vertices(stream, names, &options.team()?)
+}
+
 pub(crate) enum Source<'a> {
     File(&'a Path),
     Stream(&'a mut (dyn Read + Send)),

@@ -3,8 +3,9 @@
 use std::fs::{self, File};
 use std::hash::{BuildHasher, RandomState};
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
+use sssp_base::replace::{commit, inherit, resolved};
 use sssp_formats::{Names, Spelling, StoredNames, in_file};
 
 use super::sections::{self, Section, write_error};
@@ -16,9 +17,6 @@ use crate::index::{Hierarchy, Purpose, Width, either_width};
 use crate::key::Key;
 use crate::number::Type;
 use crate::params::Options;
-
-/// More symbolic links in a row than this are a loop.
-const MOST_LINKS: usize = 40;
 
 /// Saves any graph, with what was prepared and with the `names` of its vertices, for
 /// [`read`](crate::io::read) to open. Every later release opens it too.
@@ -109,9 +107,7 @@ fn add_hierarchy<'a, W: Key>(all: &mut Vec<Section<'a>>, hierarchy: &'a Hierarch
 
 /// Has `content` write a new file, which then takes the place of `path`, or of what it links to.
 fn replace(path: &Path, content: impl FnOnce(&mut File) -> Result<()>) -> Result<()> {
-    let follow = |path: &PathBuf| Some(path.with_file_name(path.read_link().ok()?));
-    let links = std::iter::successors(Some(path.to_owned()), follow).take(MOST_LINKS);
-    let (path, old) = (links.last().unwrap_or_default(), path.metadata().ok());
+    let (path, old) = (resolved(path).map_err(write_error)?, path.metadata().ok());
     match &old {
         Some(old) if !old.is_file() => fail!(Io, "cannot write: this is not a regular file"),
         Some(old) if old.permissions().readonly() => fail!(Io, "cannot write: it is read-only"),
@@ -120,8 +116,8 @@ fn replace(path: &Path, content: impl FnOnce(&mut File) -> Result<()>) -> Result
     let draft = path
         .with_file_name(format!(".sssp-{:016x}", RandomState::new().hash_one(std::process::id())));
     let mut file = File::create_new(&draft).map_err(write_error)?;
-    let inherited = old.map_or(Ok(()), |old| file.set_permissions(old.permissions()));
+    let inherited = old.map_or(Ok(()), |old| inherit(&file, &old));
     let written = inherited.map_err(write_error).and_then(|()| content(&mut file));
-    let rename = |()| file.sync_all().and_then(|()| fs::rename(&draft, &path)).map_err(write_error);
+    let rename = |()| commit(&file, &draft, &path).map_err(write_error);
     written.and_then(rename).inspect_err(|_| drop(fs::remove_file(&draft)))
 }

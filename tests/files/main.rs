@@ -1,6 +1,7 @@
 //! The readers of graph files.
 #![cfg(feature = "io")]
 
+mod account;
 mod broken;
 mod direction;
 mod formats;
@@ -12,6 +13,7 @@ mod networks;
 mod real;
 mod saved;
 mod tables;
+mod written;
 
 use std::io::Write;
 

@@ -1,6 +1,5 @@
 //! Writers of the text formats.
 
-use std::fmt;
 use std::io::{Result, Write};
 
 use sssp::Type;
@@ -8,7 +7,7 @@ use sssp::io::Name;
 
 use super::Plan;
 use crate::destination::Writer;
-use crate::text::{self, Amount, is_active, is_formula};
+use crate::text::{self, Amount, Cell};
 
 /// A weight that has been checked to be whole, with no point or exponent.
 fn whole(weight: Amount) -> Amount {
@@ -97,20 +96,4 @@ pub(super) fn key(plan: &Plan, out: &mut Writer) -> Result<()> {
         let name = Cell(text::name(&plan.file.names, vertex), ',');
         writeln!(out, "{},{name}", plan.first.unwrap_or(0) + vertex)
     })
-}
-
-/// A name in a table with this separator: quoted if need be, and never a formula.
-struct Cell<'a>(Name<'a>, char);
-
-impl fmt::Display for Cell<'_> {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (Name::Text(text), ',' | '\t') = (self.0, self.1) else { return self.0.fmt(formatter) };
-        let guard = if is_formula(text) { "'" } else { "" };
-        // Spreadsheets split at semicolons in some countries, and `#` may start a comment.
-        let special = |character| is_active(character) || "\",;|".contains(character);
-        if text.contains(special) || text.starts_with(['#', '%', '/']) {
-            return write!(formatter, "\"{guard}{}\"", text.replace('"', "\"\""));
-        }
-        write!(formatter, "{guard}{text}")
-    }
 }

@@ -1,17 +1,16 @@
 //! `--k-routes` and `--betweenness`.
 
-use std::io::{self, Write};
+use std::io;
 use std::ops::ControlFlow;
 
 use anyhow::{Result, anyhow, ensure};
 use sssp::{Demand, ErrorKind, Flows, Graph, Options, Route, Statistics, Ties};
 
 use super::distance::Distance;
+use super::lines::Lines;
 use super::report::{self, Reach};
-use super::rows::Namer;
 use super::{Answer, Job};
 use crate::arcs::{Arcs, filled};
-use crate::destination::Writer;
 use crate::text::Amount;
 use crate::{Usage, terminal};
 
@@ -36,13 +35,15 @@ pub(super) fn k_routes<D: Distance>(job: &Job, k: u64) -> Result<()> {
     let cutoff = job.arguments.cutoff.map_or(D::UNREACHABLE, D::at_most);
     let (quiet, mut outcome) = (job.arguments.input.quiet || job.output.is_terminal(), None);
     let written = job.output.write(|out| {
-        let (namer, mut reach, mut written) = (Namer::new(job), Reach::default(), Ok(()));
+        let lines = &mut Lines::new(job, out, &["route", "length", "vertex"])?;
+        let (mut reach, mut count, mut written) = (Reach::default(), 0, Ok(()));
         let print = &mut |route: &Route<D>| {
             if route.distance > cutoff {
                 return ControlFlow::Break(());
             }
             reach.add(target, route.distance);
-            written = write_route(route, &namer, out);
+            count += 1;
+            written = write_route(route, count, lines);
             if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         };
         let start = if source == target { source } else { job.start(source) };
@@ -62,23 +63,23 @@ pub(super) fn k_routes<D: Distance>(job: &Job, k: u64) -> Result<()> {
     found.map_or(Ok(()), |(answer, reach)| report::write(job, &answer, &reach))
 }
 
-fn write_route<D: Distance>(route: &Route<D>, namer: &Namer, out: &mut Writer) -> io::Result<()> {
-    write!(out, "{}", route.distance.amount())?;
-    for &vertex in &route.vertices {
-        out.write_all(b"\t")?;
-        namer.write_name(vertex, out)?;
+/// In CSV each vertex has a line, with the route's `number`, so that all lines are of one width.
+fn write_route<D: Distance>(route: &Route<D>, number: u64, lines: &mut Lines) -> io::Result<()> {
+    for vertices in route.vertices.chunks(if lines.csv { 1 } else { usize::MAX }) {
+        if lines.csv {
+            lines.number(number)?;
+        }
+        lines.number(route.distance.amount())?;
+        vertices.iter().try_for_each(|&vertex| lines.vertex(vertex))?;
+        lines.end()?;
     }
-    writeln!(out)?;
-    out.flush()
+    lines.flush()
 }
 
 /// Prints a line for each vertex or arc. With no sources or no targets, those are all vertices.
 pub(super) fn betweenness(job: &Job, of: Of) -> Result<()> {
     let (arcs, named) = (Arcs::of(&job.file.graph), job.file.names.vertices());
-    let or_all = |some: &[u64]| {
-        if some.is_empty() { Vec::from_iter(0..named as u64) } else { some.to_vec() }
-    };
-    let sources = Vec::from_iter(or_all(&job.sources).into_iter().map(|it| job.start(it)));
+    let sources = Vec::from_iter(job.sources.iter().map(|&it| job.start(it)));
     let mut demand = Demand::matrix(&sources, &job.targets).ties(Ties::Split);
     if let Some(cutoff) = job.arguments.cutoff {
         demand = demand.cutoff(cutoff.to_f64());
@@ -105,14 +106,14 @@ pub(super) fn betweenness(job: &Job, of: Of) -> Result<()> {
         ),
         _ => job.explain(error, &[]),
     })?;
-    let namer = Namer::new(job);
+    let header =
+        [if of == Of::Arcs { &["tail", "head"][..] } else { &["vertex"] }, &["betweenness"]];
     job.output.write(|out| {
+        let mut lines = Lines::new(job, out, &header.concat())?;
         let mut line = |ends: &[usize], value: f64| {
-            for &vertex in ends {
-                namer.write_name(vertex as u64, out)?;
-                out.write_all(b"\t")?;
-            }
-            writeln!(out, "{}", Amount::Real(value))
+            ends.iter().try_for_each(|&vertex| lines.vertex(vertex as u64))?;
+            lines.number(Amount::Real(value))?;
+            lines.end()
         };
         match of {
             Of::Vertices => (0..named).try_for_each(|vertex| line(&[vertex], values[vertex])),

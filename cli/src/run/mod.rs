@@ -3,6 +3,8 @@
 mod along;
 mod cycle;
 mod distance;
+mod lines;
+mod lists;
 mod method;
 mod pairs;
 mod report;
@@ -15,8 +17,8 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::{Result, anyhow, bail};
-use clap::ValueHint;
-use sssp::io::GraphFile;
+use clap::{ArgGroup, ValueHint};
+use sssp::io::{Format, GraphFile};
 use sssp::{Algorithm, Claim, Context, ErrorKind, Graph, Options, Output, Query, Statistics, Type};
 
 use crate::arcs::{Arcs, filled};
@@ -28,14 +30,15 @@ use distance::Distance;
 use method::Method;
 
 /// The flags that need an answer for each vertex.
-const PER_VERTEX: [&str; 5] = ["parents", "nearest", "path", "arcs", "verify"];
+const PER_VERTEX: [&str; 4] = ["parents", "nearest", "arcs", "verify"];
 
 /// The flags that neither k routes nor betweenness have a use for.
-const OF_SEARCHES: [&str; 7] =
-    ["table", "pairs", "reverse", "prepare", "algorithm", "rho", "delta"];
+const OF_SEARCHES: [&str; 8] =
+    ["table", "pairs", "path", "reverse", "prepare", "algorithm", "rho", "delta"];
 
 /// The command line of `sssp run`.
 #[derive(clap::Args)]
+#[command(group(ArgGroup::new("ends").args(["targets", "target_list", "pairs"]).multiple(true)))]
 #[command(after_help = "\
 Prints `vertex<TAB>distance`, a line for each vertex, with `inf` where there is no path.
 
@@ -44,7 +47,8 @@ Examples:
   sssp run trips.csv --undirected --source Ash --target Oak --path
   sssp run roads.gr --source 7 --source 912 --cutoff 5000 --nearest
   sssp run roads.gr --table -s 7 -s 912 -t 40 -t 41 -t 42
-  sssp run roads.sssp --pairs trips.csv
+  sssp run roads.gr --table --sources depots.txt --csv --output table.csv
+  sssp run roads.sssp --pairs trips.csv --path
   sssp run roads.gr --source 7 --target 912 --k-routes 10
   sssp run friends.csv --undirected --betweenness
   zstdcat web.el.zst | sssp run - --source 0 --algorithm rho --stats")]
@@ -54,25 +58,32 @@ pub struct Arguments {
         short,
         long = "source",
         value_name = "V",
-        required_unless_present_any = ["pairs", "betweenness"],
+        required_unless_present_any = ["source_list", "table", "pairs", "betweenness"],
         allow_negative_numbers = true
     )]
     sources: Vec<String>,
     /// Print only this vertex, and stop once it is settled; may be repeated
     #[arg(short, long = "target", value_name = "V", allow_negative_numbers = true)]
     targets: Vec<String>,
+    /// Take sources from this file, one on each line; - for standard input
+    #[arg(long = "sources", value_name = "FILE", value_hint = ValueHint::FilePath)]
+    source_list: Option<PathBuf>,
+    /// Take targets from this file, one on each line; - for standard input
+    #[arg(long = "targets", value_name = "FILE", value_hint = ValueHint::FilePath)]
+    target_list: Option<PathBuf>,
     /// Give the distances to the sources, not from them
     #[arg(long)]
     reverse: bool,
-    /// Search from each source by itself, and print source, target and distance
-    #[arg(long, conflicts_with_all = PER_VERTEX)]
+    /// Search from each source by itself, and print source, target and distance; by default of all pairs
+    #[arg(long, conflicts_with_all = PER_VERTEX, conflicts_with = "path")]
     table: bool,
     /// Print source, target and distance for each row of this list or table; - for standard input
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, conflicts_with_all = PER_VERTEX)]
-    #[arg(conflicts_with_all = ["sources", "targets", "table", "algorithm", "rho", "delta"])]
+    #[arg(conflicts_with_all = ["sources", "targets", "source_list", "target_list"])]
+    #[arg(conflicts_with_all = ["table", "algorithm", "rho", "delta"])]
     pairs: Option<PathBuf>,
     /// Print the K shortest routes that pass no vertex twice, each as its length and its vertices
-    #[arg(short, long, value_name = "K", requires = "targets", conflicts_with_all = PER_VERTEX)]
+    #[arg(short, long, value_name = "K", requires = "ends", conflicts_with_all = PER_VERTEX)]
     #[arg(conflicts_with_all = OF_SEARCHES, conflicts_with = "betweenness")]
     k_routes: Option<u64>,
     /// Print how many shortest paths pass each vertex, or each arc; by default of all ordered pairs
@@ -88,8 +99,8 @@ pub struct Arguments {
     /// Add a column: the source that is nearest to each vertex, or `-`
     #[arg(long)]
     nearest: bool,
-    /// Print the vertices along a shortest path to each target
-    #[arg(long, requires = "targets")]
+    /// Print the vertices along a shortest path to each target, or of each pair
+    #[arg(long, requires = "ends")]
     path: bool,
     /// Add a column: the row by which each vertex is reached, as its line number or its cell in COLUMN
     #[arg(long, value_name = "COLUMN", num_args = 0..=1, require_equals = true)]
@@ -100,6 +111,9 @@ pub struct Arguments {
     /// Write to this file, whole or not at all; gzipped if its name ends in .gz
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     output: Option<PathBuf>,
+    /// Write CSV, with a header and quotes, in place of tabs
+    #[arg(long)]
+    csv: bool,
     /// Give the summary as JSON, on standard error or in FILE
     #[arg(long, value_name = "FILE", num_args = 0..=1, require_equals = true)]
     stats: Option<Option<PathBuf>>,
@@ -163,16 +177,27 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     if stats.as_ref().is_some_and(|stats| stats.collides_with(&output)) {
         bail!(Usage("--stats and --output name the same file".into()));
     }
-    if let Some(pairs) = &arguments.pairs {
-        pairs::check(pairs, input, stats.iter().chain([&output]))?;
+    let (source_list, target_list) =
+        (arguments.source_list.as_deref(), arguments.target_list.as_deref());
+    let lists =
+        [("sources", source_list), ("targets", target_list), ("pairs", arguments.pairs.as_deref())];
+    lists::check(&lists, input, &Vec::from_iter(stats.iter().chain([&output])))?;
+    if output.path().and_then(Format::from_path) == Some(Format::Csv) && !arguments.csv {
+        let name = output.name();
+        terminal::warn(format_args!(
+            "{name} gets tabs and no header; --csv writes CSV for a spreadsheet"
+        ));
     }
     let context = input.context()?;
     let options = Options::new().context(&context);
     let mut how = input.how();
     (how.name_arcs, how.id_column) = (arguments.arcs.is_some(), arguments.arcs.clone().flatten());
     let (file, read_time) = input.read_as(how, &options)?;
-    let (sources, targets) =
-        (vertices(input, &file, &arguments.sources)?, vertices(input, &file, &arguments.targets)?);
+    let mut sources = lists::vertices(input, &file, &arguments.sources, source_list, &options)?;
+    let targets = lists::vertices(input, &file, &arguments.targets, target_list, &options)?;
+    if sources.is_empty() && (arguments.table || arguments.betweenness.is_some()) {
+        sources.extend(0..file.names.vertices() as u64);
+    }
     // A list of pairs is turned round instead, which keeps what was prepared.
     let reversed = (arguments.reverse && arguments.pairs.is_none())
         .then(|| terminal::watch("reversing", input.quiet, &options, |it| file.graph.reverse(it)).0)
@@ -199,14 +224,6 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         stats,
     };
     job.finish()
-}
-
-/// The vertices of these names, each once.
-fn vertices(input: &Input, file: &GraphFile, names: &[String]) -> Result<Vec<u64>> {
-    let mut vertices = names.iter().map(|it| input.vertex(file, it)).collect::<Result<Vec<_>>>()?;
-    let mut seen = HashSet::new();
-    vertices.retain(|&vertex| seen.insert(vertex));
-    Ok(vertices)
 }
 
 /// A distance in this file does not fit its type, which is told only once no type is wider.
@@ -273,7 +290,8 @@ impl Job<'_> {
         let origins = self.sources.iter().map(|&it| self.start(it));
         let origins = origins.filter(|&it| it >= self.file.names.vertices() as u64);
         let sources = Vec::from_iter(self.sources.iter().copied().chain(origins));
-        let end = |&target| if self.sources.contains(&target) { target } else { self.end(target) };
+        let is_source = HashSet::<&u64>::from_iter(&self.sources);
+        let end = |&target| if is_source.contains(&target) { target } else { self.end(target) };
         let targets = Vec::from_iter(self.targets.iter().map(end));
         let mut query = Query::new(&sources).targets(&targets).algorithm(self.algorithm);
         if let Some(cutoff) = self.arguments.cutoff {

@@ -1,124 +1,89 @@
 //! The result: a line for each vertex.
 
-use std::io::{self, Write};
+use std::io;
 
 use anyhow::Result;
 use sssp::NONE;
-use sssp::io::{Format, Name, Names};
+use sssp::io::Name;
 
 use super::distance::Distance;
+use super::lines::Lines;
 use super::{Answer, Job};
-use crate::destination::Writer;
-use crate::text::{self, Count, Shown, inert, is_formula};
+use crate::text::Count;
 
 /// A terminal is shown a result of up to this many lines whole...
 const SCREENFUL: u64 = 50;
 /// ...and this many from each end of a longer one.
 const ENDS_SHOWN: u64 = 10;
 
-struct Rows<'a, D> {
-    job: &'a Job<'a>,
-    answer: &'a Answer<D>,
-    namer: Namer<'a>,
-}
-
-/// Writes names so that the output cannot act on them.
-pub(super) struct Namer<'a> {
-    names: &'a Names,
-    /// Whether the file's name would make a spreadsheet open it.
-    spreadsheet: bool,
-}
-
 pub(super) fn write<D: Distance>(job: &Job, answer: &Answer<D>) -> Result<()> {
-    let rows = Rows { job, answer, namer: Namer::new(job) };
-    let vertices = job.file.names.vertices() as u64;
+    let (arguments, vertices) = (job.arguments, job.file.names.vertices() as u64);
+    let columns = [
+        ("target", arguments.path),
+        ("vertex", true),
+        ("distance", true),
+        ("parent", arguments.parents),
+        ("nearest", arguments.nearest),
+        ("arc", arguments.arcs.is_some()),
+    ];
+    let header = Vec::from_iter(columns.iter().filter(|it| it.1).map(|it| it.0));
     job.output.write(|out| {
-        if job.arguments.path {
-            rows.write_paths(out)
+        let lines = &mut Lines::new(job, out, &header)?;
+        let line = |lines: &mut Lines, vertex| write_line(job, answer, vertex, lines);
+        if arguments.path {
+            job.targets.iter().try_for_each(|&target| write_path(job, answer, target, lines))
         } else if !job.targets.is_empty() {
-            rows.write(job.targets.iter().copied(), out)
+            job.targets.iter().try_for_each(|&target| line(lines, target))
         } else if job.output.is_terminal() && vertices > SCREENFUL {
-            rows.write(0..ENDS_SHOWN, out)?;
+            (0..ENDS_SHOWN).try_for_each(|vertex| line(lines, vertex))?;
             let hidden = Count((vertices - 2 * ENDS_SHOWN) as usize);
-            writeln!(out, "... {hidden} more lines, which a pipe or --output would get ...")?;
-            rows.write(vertices - ENDS_SHOWN..vertices, out)
+            lines.number(format_args!(
+                "... {hidden} more lines, which a pipe or --output would get ..."
+            ))?;
+            lines.end()?;
+            (vertices - ENDS_SHOWN..vertices).try_for_each(|vertex| line(lines, vertex))
         } else {
-            rows.write(0..vertices, out)
+            (0..vertices).try_for_each(|vertex| line(lines, vertex))
         }
     })
 }
 
-impl<D: Distance> Rows<'_, D> {
-    /// A blank line parts the paths. A target that has none gets its own line alone.
-    fn write_paths(&self, out: &mut Writer) -> io::Result<()> {
-        for (index, &target) in self.job.targets.iter().enumerate() {
-            if index > 0 {
-                writeln!(out)?;
-            }
-            let mut path =
-                self.job.file.graph.path(&self.answer.parents, target).map_err(io::Error::other)?;
-            if self.job.arguments.reverse {
-                path.reverse();
-            }
-            self.write(if path.is_empty() { vec![target] } else { path }.into_iter(), out)?;
-        }
-        Ok(())
+/// A target that has no path gets its own line alone.
+fn write_path<D: Distance>(
+    job: &Job,
+    answer: &Answer<D>,
+    target: u64,
+    lines: &mut Lines,
+) -> io::Result<()> {
+    let mut path = job.file.graph.path(&answer.parents, target).map_err(io::Error::other)?;
+    if job.arguments.reverse {
+        path.reverse();
     }
-
-    fn write(&self, vertices: impl Iterator<Item = u64>, out: &mut Writer) -> io::Result<()> {
-        let (arguments, answer) = (self.job.arguments, self.answer);
-        for vertex in vertices {
-            self.namer.write_name(vertex, out)?;
-            write!(out, "\t{}", answer.distances[vertex as usize].amount())?;
-            if arguments.parents {
-                let parent = answer.parents[vertex as usize];
-                out.write_all(b"\t")?;
-                self.namer.write_name(if parent == vertex { NONE } else { parent }, out)?;
-            }
-            if arguments.nearest {
-                out.write_all(b"\t")?;
-                self.namer.write_name(answer.nearest[vertex as usize], out)?;
-            }
-            if let Some(names) = &self.job.file.arc_names {
-                out.write_all(b"\t")?;
-                match names.name(answer.parent_arcs[vertex as usize]) {
-                    Some(name) => self.namer.write_shown(Name::Text(name), out)?,
-                    None => out.write_all(b"-")?,
-                }
-            }
-            out.write_all(b"\n")?;
-        }
-        Ok(())
+    lines.start_path()?;
+    for vertex in if path.is_empty() { vec![target] } else { path } {
+        lines.path_ends(&[target])?;
+        write_line(job, answer, vertex, lines)?;
     }
+    Ok(())
 }
 
-impl<'a> Namer<'a> {
-    pub(super) fn new(job: &Job<'a>) -> Self {
-        let format = job.output.path().and_then(Format::from_path);
-        Self {
-            names: &job.file.names,
-            spreadsheet: matches!(format, Some(Format::Csv | Format::Tsv)),
-        }
+fn write_line<D: Distance>(
+    job: &Job,
+    answer: &Answer<D>,
+    vertex: u64,
+    lines: &mut Lines,
+) -> io::Result<()> {
+    lines.vertex(vertex)?;
+    lines.number(answer.distances[vertex as usize].amount())?;
+    if job.arguments.parents {
+        let parent = answer.parents[vertex as usize];
+        lines.vertex(if parent == vertex { NONE } else { parent })?;
     }
-
-    pub(super) fn write_name(&self, vertex: u64, out: &mut Writer) -> io::Result<()> {
-        if vertex == NONE {
-            return out.write_all(b"-");
-        }
-        self.write_shown(text::name(self.names, vertex), out)
+    if job.arguments.nearest {
+        lines.vertex(answer.nearest[vertex as usize])?;
     }
-
-    fn write_shown(&self, name: Name, out: &mut Writer) -> io::Result<()> {
-        match name {
-            Name::Number(number) => out.write_all(itoa::Buffer::new().format(number).as_bytes()),
-            // A spreadsheet may start a cell after any comma or semicolon, and within quotes.
-            Name::Text(text) if self.spreadsheet => {
-                inert(text).split_inclusive([',', ';']).try_for_each(|cell| {
-                    let risky = cell.starts_with('"') || is_formula(cell.trim_start());
-                    write!(out, "{}{cell}", if risky { "'" } else { "" })
-                })
-            }
-            name => write!(out, "{}", Shown(name)),
-        }
+    if let Some(names) = &job.file.arc_names {
+        lines.name(names.name(answer.parent_arcs[vertex as usize]).map(Name::Text))?;
     }
+    lines.end()
 }

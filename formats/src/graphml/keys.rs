@@ -1,84 +1,81 @@
-//! The attributes that a GraphML file declares, and which of them are read.
+//! The attributes of GraphML's nodes, or of its edges, as columns.
 
-use super::xml::Tag;
-use crate::ReadOptions;
 use crate::dictionary::Dictionary;
 use crate::error::{Result, fail};
 use crate::memory::{self, TryGrow};
-use crate::scan::quoted;
-use crate::table::{Column, Doubts, Guess, picked};
+use crate::records::roles::Role;
+use crate::records::{Column, Record, is_number, picked};
 
 /// As many as a table has columns.
 const MAX_KEYS: usize = 1 << 15;
 
-/// The attributes of nodes, or of edges. NetworkX declares one twice if its values have two types.
+/// NetworkX declares an attribute twice if its values have two types, so a column may have several keys.
 #[derive(Default)]
 pub(super) struct Attributes {
     ids: Dictionary,
-    /// For each id, its attribute.
+    /// For each id, its column.
     of_id: Vec<usize>,
-    known: Dictionary,
-    /// For each attribute, whether it is a number, and its default.
-    declared: Vec<(bool, Vec<u8>)>,
+    names: Dictionary,
+    /// For each column, whether it is declared a number, and its default.
+    pub(super) declared: Vec<(bool, Vec<u8>)>,
 }
 
 impl Attributes {
-    /// Adds the attribute that `key` declares, if it is for `element`, and returns it.
-    pub(super) fn declare(&mut self, key: Tag, element: &str) -> Result<Option<usize>> {
-        let [id, domain, name, ty] = key.get(["id", "for", "attr.name", "attr.type"])?;
-        let Some(id) = id else { fail!(Format, "the key has no id") };
-        if domain.is_some_and(|it| it != element && it != "all") {
-            return Ok(None);
-        }
-        if self.of_id.len() == MAX_KEYS {
+    /// The column of this name, which is added if it is new.
+    pub(super) fn column(&mut self, name: &[u8]) -> Result<usize> {
+        let column = self.names.number(name)? as usize;
+        if column.max(self.of_id.len()) >= MAX_KEYS {
             fail!(Limit, "there are more than {MAX_KEYS} keys");
-        }
-        let attribute = self.known.number(name.as_ref().unwrap_or(&id).as_bytes())? as usize;
-        if attribute == self.declared.len() {
+        } else if column == self.declared.len() {
             self.declared.try_push(Default::default())?;
         }
-        let numeric =
-            matches!(ty.as_deref(), Some("int" | "integer" | "long" | "float" | "double"));
-        self.declared[attribute].0 |= numeric;
-        if self.ids.number(id.as_bytes())? as usize == self.of_id.len() {
-            self.of_id.try_push(attribute)?;
-        }
-        Ok(Some(attribute))
+        Ok(column)
     }
 
-    /// The attribute of the key with this id.
+    /// The same, for the key with this id.
+    pub(super) fn declare(&mut self, id: &str, name: &[u8], numeric: bool) -> Result<usize> {
+        let column = self.column(name)?;
+        self.declared[column].0 |= numeric;
+        if self.ids.number(id.as_bytes())? as usize == self.of_id.len() {
+            self.of_id.try_push(column)?;
+        }
+        Ok(column)
+    }
+
     pub(super) fn find(&self, id: &str) -> Option<usize> {
         self.ids.find(id.as_bytes()).map(|key| self.of_id[key as usize])
     }
 
-    pub(super) fn default_of(&mut self, attribute: usize) -> &mut Vec<u8> {
-        &mut self.declared[attribute].1
+    /// A name that ends in a zero is that of no key.
+    pub(super) fn name(&self, column: usize) -> &[u8] {
+        self.names.names.get(column).strip_suffix(&[0]).unwrap_or(self.names.names.get(column))
     }
 
-    pub(super) fn label(&self, attribute: usize) -> String {
-        quoted(self.known.names.get(attribute))
+    /// The column of nodes that `--vertex-key` gives.
+    pub(super) fn picked(&self, given: &Option<String>) -> Result<Option<usize>> {
+        picked(&self.columns::<Vec<&[u8]>>(&[])?, "--vertex-key", given)
     }
 
-    fn columns(&self) -> Result<Vec<Column<'_>>> {
-        let declared = self.known.names.iter().zip(&self.declared).enumerate();
-        memory::collect(
-            declared.map(|(index, (name, about))| Column::declared(index, name, about.0)),
-        )
-    }
-
-    /// The attribute that `flag` picks, by its name or by its key's id.
-    pub(super) fn picked(&self, flag: &str, given: Option<&str>) -> Result<Option<usize>> {
-        picked(&self.columns()?, flag, given)
-            .or_else(|error| given.and_then(|id| self.find(id)).map(Some).ok_or(error))
-    }
-
-    /// The weight, chosen as a table's is, and any warnings about it.
-    pub(super) fn weight(&self, how: &ReadOptions) -> Result<(Option<usize>, Vec<String>)> {
-        let mut doubts = Doubts::default();
-        let weight = match self.picked("--weight-column", how.weight_column.as_deref())? {
-            None => Guess::new(&self.columns()?, how, &mut doubts)?.declared_weight()?,
-            given => given,
+    /// The columns as `records` show them. A flag may call each by the id of its key.
+    pub(super) fn columns<'a, R: Record>(&'a self, records: &'a [R]) -> Result<Vec<Column<'a>>> {
+        let names = (0..self.declared.len()).map(|column| Some(self.name(column)));
+        let mut all = Column::all(names, records.iter())?;
+        let mut ids = self.ids.names.iter().zip(&self.of_id);
+        ids.try_for_each(|(id, &column)| all[column].aliases.try_push(id))?;
+        // OSMnx and Cytoscape declare every attribute a string. Only where no other one could be the
+        // weight does a string count for its numbers.
+        let is_number_by_name = |it: &Column| {
+            (it.is(Role::Weight) || it.is(Role::Reverse)) && (it.numeric || it.cells.is_empty())
         };
-        Ok((weight, doubts.verdict()?))
+        let typed = memory::collect(
+            all.iter().map(|it| self.declared[it.index].0 || is_number_by_name(it)),
+        )?;
+        let untyped = !all.iter().any(|it| typed[it.index] && it.is_likely());
+        for (column, typed) in all.iter_mut().zip(typed) {
+            let is_full = column.cells.len() == records.len() && column.numeric;
+            column.numeric =
+                typed || (untyped && is_full && column.cells.iter().all(|it| is_number(it)));
+        }
+        Ok(all)
     }
 }

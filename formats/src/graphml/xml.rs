@@ -3,20 +3,20 @@
 
 use std::borrow::Cow;
 
-use encoding_rs::{Encoding, UTF_8};
+use encoding_rs::UTF_8;
 use quick_xml::escape::resolve_xml_entity;
 use quick_xml::events::{BytesRef, BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
-use crate::Job;
 use crate::error::{Error, ErrorKind, Result, fail};
 use crate::input::Input;
 use crate::scan::{Block, printable, quoted};
 use crate::texts::Texts;
+use crate::{Host, Job, source};
 
 /// The most elements within each other.
 const MAX_DEPTH: usize = 256;
-/// The longest name of an element, and the longest value of an attribute that is read. The XML
+/// The longest name of an element, and the longest value of an attribute with references or line breaks in it. The XML
 /// reader copies these, and would abort if it had no memory for that.
 const MAX_NAME_BYTES: usize = 1 << 10;
 const MAX_ATTRIBUTE_BYTES: usize = 1 << 12;
@@ -25,6 +25,7 @@ const MAX_ATTRIBUTE_BYTES: usize = 1 << 12;
 pub(super) trait Visitor {
     fn open(&mut self, tag: Tag, line: u64) -> Result<()>;
     fn text(&mut self, text: &str) -> Result<()>;
+    /// An error of this one names its own line.
     fn close(&mut self) -> Result<()>;
 }
 
@@ -36,19 +37,31 @@ impl<'t> Tag<'t> {
         self.0.local_name().into_inner()
     }
 
+    /// The name and the value of each attribute.
+    pub(super) fn attributes(self) -> impl Iterator<Item = Result<(&'t str, Cow<'t, str>)>> {
+        let mut attributes = self.0.attributes();
+        attributes.with_checks(false);
+        attributes.map(|attribute| {
+            let attribute = attribute.map_err(broken)?;
+            let (name, value) = (attribute.key.0, &attribute.value);
+            if value.len() > MAX_ATTRIBUTE_BYTES && value.contains(['&', '\t', '\n', '\r']) {
+                fail!(Limit, "{} has over {MAX_ATTRIBUTE_BYTES} bytes", quoted(name.as_bytes()));
+            }
+            Ok((name, attribute.normalized_value(XmlVersion::Implicit1_0).map_err(broken)?))
+        })
+    }
+
     /// The values of the attributes of these names.
     pub(super) fn get<const N: usize>(self, names: [&str; N]) -> Result<[Option<Cow<'t, str>>; N]> {
         let mut values = [const { None }; N];
-        for attribute in self.0.attributes().with_checks(false) {
-            let attribute = attribute.map_err(broken)?;
-            if let Some(index) = names.iter().position(|name| *name == attribute.key.0) {
-                if attribute.value.len() > MAX_ATTRIBUTE_BYTES {
-                    fail!(Limit, "`{}` has over {MAX_ATTRIBUTE_BYTES} bytes", names[index]);
-                }
-                let value = attribute.normalized_value(XmlVersion::Implicit1_0).map_err(broken)?;
-                if values[index].replace(value).is_some() {
-                    fail!(Format, "the XML is broken: `{}` is given twice", names[index]);
-                }
+        for attribute in self.attributes() {
+            let (name, value) = attribute?;
+            if names
+                .iter()
+                .position(|it| *it == name)
+                .is_some_and(|at| values[at].replace(value).is_some())
+            {
+                fail!(Format, "the XML is broken: `{name}` is given twice");
             }
         }
         Ok(values)
@@ -61,12 +74,12 @@ fn broken(cause: impl ToString) -> Error {
 }
 
 /// Follows the encoding that the document declares, unless the caller or a mark has given one.
-fn decode(job: &mut Job, input: &mut Input) -> Result<()> {
+pub(super) fn decode(job: &mut Job, input: &mut Input) -> Result<()> {
     let start = input.peek()?;
     if start.starts_with(b"<?")
         && let Ok(Event::Decl(declaration)) = Reader::from_reader(start).read_event()
         && let Some(Ok(label)) = declaration.encoding()
-        && let Some(encoding) = Encoding::for_label_no_replacement(label.as_bytes())
+        && let Some(encoding) = source::encoding(&label)
         && encoding.output_encoding() != UTF_8
         && !input.is_transcoded()
     {
@@ -76,8 +89,7 @@ fn decode(job: &mut Job, input: &mut Input) -> Result<()> {
     Ok(())
 }
 
-pub(super) fn walk(job: &mut Job, input: &mut Input, visitor: &mut impl Visitor) -> Result<()> {
-    decode(job, input)?;
+pub(super) fn walk(host: &dyn Host, input: &mut Input, visitor: &mut impl Visitor) -> Result<()> {
     let mut open = Texts::default();
     loop {
         let (window, last) = input.window()?;
@@ -93,7 +105,7 @@ pub(super) fn walk(job: &mut Job, input: &mut Input, visitor: &mut impl Visitor)
             0 => input.widen()?,
             _ => input.skip(taken),
         }
-        input.report(job.host)?;
+        input.report(host)?;
     }
 }
 
@@ -116,18 +128,21 @@ fn visit(
             let line = block.line_at(at);
             fail!(Limit, "line {line}: the name of an element has over {MAX_NAME_BYTES} bytes");
         }
-        let outcome = match reader.read_event() {
+        let closes = match reader.read_event() {
             Ok(Event::Eof) => return Ok(block.text.len()),
             Err(quick_xml::Error::Syntax(_)) if !last => return Ok(at),
             Err(error) => Err(broken(error)),
             Ok(event) => {
                 let line = || rest.advance(rest.text.len() + at - block.text.len()).line;
                 take(&event, line, open, visitor)
+                    .map(|()| matches!(event, Event::Empty(_) | Event::End(_)))
             }
         };
-        outcome.map_err(|cause| {
-            Block { text: &block.text[at..], line: block.line_at(at) }.blame(0, cause)
-        })?;
+        if closes
+            .map_err(|it| Block { text: &block.text[at..], line: block.line_at(at) }.blame(0, it))?
+        {
+            visitor.close()?;
+        }
     }
 }
 
@@ -145,8 +160,8 @@ fn take(
             open.add(tag.name().0.as_bytes())?;
             visitor.open(Tag(tag), line())
         }
-        Event::Empty(tag) => visitor.open(Tag(tag), line()).and_then(|()| visitor.close()),
-        Event::End(tag) if open.pop_if(tag.name().0.as_bytes()) => visitor.close(),
+        Event::Empty(tag) => visitor.open(Tag(tag), line()),
+        Event::End(tag) if open.pop_if(tag.name().0.as_bytes()) => Ok(()),
         Event::End(_) => fail!(Format, "the XML is broken: this closes what is not open"),
         Event::Text(text) => visitor.text(text),
         Event::CData(text) => visitor.text(text),

@@ -1,94 +1,95 @@
-//! Edge lists, CSV and TSV: all tables with an arc in each row. The layout is found from the first
-//! rows, and then every row must keep to it.
+//! Edge lists, CSV, TSV and matrices: all text in rows and columns.
 
-mod columns;
-mod decimal;
-mod direction;
-mod first;
-mod guess;
-mod literal;
+mod header;
+mod lists;
 mod matrix;
-mod pairs;
 mod preamble;
-mod requests;
-mod roles;
 mod rows;
 mod sample;
-mod split;
-mod survey;
+pub(super) mod split;
 
-pub(super) use columns::{Column, picked};
-pub(super) use decimal::is_missing;
-pub(super) use guess::{Doubts, Guess};
-pub use requests::read_pairs;
-pub(super) use split::is_marked;
+pub use lists::{read_pairs, read_vertices};
 
-use super::blocks::parse_all;
-use super::ends::{self, Ends};
 use super::input::{Input, after_last_line};
+use super::records::{Ends, Layout, SAMPLE, spelling};
 use super::scan::{Block, line_from, quoted, trim};
 use super::{Content, Format, Job};
-use crate::error::{Error, ErrorKind, Result, fail};
-use crate::memory::TryGrow;
+use crate::error::{Result, fail};
+use crate::memory::copy;
 use preamble::Preamble;
-use rows::Piece;
-use split::SPACES;
-use survey::Survey;
+use rows::Rows;
+use split::{Row, SPACES};
 
-pub(super) fn read(job: &mut Job, input: &mut Input, format: &mut Format) -> Result<Content> {
-    decode_legacy(job, input)?;
-    let preamble = Preamble::read(job, input.sample(&after_last_line)?.0)?;
-    let separator = separator(job, input, format, &preamble)?;
-    let cut = |text: &[u8]| split::after_last_record(text, separator);
-    let (sample, ended) = input.sample(&cut)?;
-    let top = sample::rows(sample.text, separator)?;
-    let whole = ended && top.len() < sample::ROWS;
-    let guessed = job.how.format.is_none()
-        && job.how.header != Some(false)
-        && job.how.check_for(Format::Matrix).is_ok();
-    if *format == Format::Matrix
-        || (guessed && matrix::is_labelled(&top[sample::titles(&top)..], whole)?)
-    {
-        *format = Format::Matrix;
-        return matrix::read(job, input, separator);
-    }
-    job.how.check_for(*format)?;
-    let mut survey = Survey::new(job, sample, top, whole, separator, &preamble)?;
-    input.skip(survey.skip);
-    survey.layout.listed = preamble::listed_vertices(job)?;
-
-    let (mut ends, mut rows, mut doubt, mut two_way) = (Ends::default(), 0, None, Vec::new());
-    let join = |block: Block<&[u8]>, piece: Piece| {
-        (rows, doubt) = (rows + piece.rows, doubt.take().or(piece.doubt));
-        piece.two_way.iter().try_for_each(|arc| two_way.try_push(ends.len() + arc))?;
-        ends.append(piece.ends).map_err(|cause| block.blame(0, cause))
-    };
-    parse_all(job.host, input, &cut, |block| survey.layout.parse(block), join)
-        .map_err(|cause| with_doubts(cause, &job.warnings))?;
-    job.warnings.extend(doubt);
-    preamble.check_promise(rows)?;
-    let (mut arcs, names) = match survey.layout.listed.take() {
-        Some(listed) => (ends.into_arcs(), listed),
-        None if rows == 0 => fail!(Format, "there are no arcs"),
-        None => ends.finish(job)?,
-    };
-    if !two_way.is_empty() && !direction::complete(&mut arcs, &two_way)? {
-        job.direction = Some("two-way streets have a row for each way, as OSMnx lists them".into());
-    }
-    if let Some(first) = survey.first {
-        job.warnings.extend(first.review(&names, rows)?);
-    }
-    Ok(Content { undirected: preamble.undirected, ..(arcs, names).into() })
+/// The first rows of a table.
+struct Top<'t> {
+    rows: Vec<Row<'t>>,
+    separator: u8,
+    /// Whether there are no more.
+    whole: bool,
 }
 
-/// A row may be at fault only because of what was assumed, so its refusal names that too.
-fn with_doubts(cause: Error, doubts: &[String]) -> Error {
-    match cause.kind() {
-        ErrorKind::Format if !doubts.is_empty() => {
-            Error::new(ErrorKind::Format, format!("{cause}. Also, {}", doubts.join(". Also, ")))
+impl<'t> Top<'t> {
+    /// Also settles `format`, unless the caller did.
+    fn of(job: &mut Job, input: &'t mut Input, format: &mut Format) -> Result<(Self, Preamble)> {
+        decode_legacy(job, input)?;
+        let preamble = Preamble::read(job, input.sample(&after_last_line)?.0)?;
+        let separator = separator(job, input, format, &preamble)?;
+        let (text, ended) = input.sample(&split::cut(separator))?;
+        let rows = sample::rows(text, separator)?;
+        if rows.is_empty() {
+            // If that is because the first cannot be split, this tells why.
+            Row::default().advance(text, separator, |_| false)?;
         }
-        _ => cause,
+        Ok((Self { whole: ended && rows.len() < SAMPLE, rows, separator }, preamble))
     }
+
+    fn has_quotes(&self) -> bool {
+        self.rows.iter().any(|row| row.text.text.contains(&b'"'))
+    }
+}
+
+pub(super) fn read(job: &mut Job, input: &mut Input, format: &mut Format) -> Result<Content> {
+    let (mut top, preamble) = Top::of(job, input, format)?;
+    if let Some((matrix, start)) = matrix::find(job, &top, *format)? {
+        *format = Format::Matrix;
+        input.skip(start);
+        return matrix.read(job, input);
+    }
+    job.how.check_for(*format)?;
+    let (separator, is_square) = (top.separator, matrix::is_roughly_square(&top));
+    let (header, start) = header::take(job, &mut top.rows, separator)?;
+    let listed = preamble::listed_vertices(job)?;
+    let first = match (top.rows.first(), top.whole) {
+        (Some(first), _) => Block { text: copy(first.text.text)?, line: first.text.line },
+        (None, true) if listed.is_none() => fail!(Format, "there are no arcs"),
+        (None, true) => return Layout::default().finish(job, Ends::default(), listed),
+        (None, false) => {
+            fail!(Format, "the first lines hold no row; --skip-lines passes over them")
+        }
+    };
+    let mut rows = Rows::survey(job, &top, header, &preamble).map_err(|cause| {
+        job.warnings.extend(
+            (is_square && !job.warnings.contains(&matrix::HINT.into()))
+                .then(|| matrix::HINT.into()),
+        );
+        first.blame(0, cause)
+    })?;
+    input.skip(start);
+    rows.layout.listed = listed;
+    let ends = Ends::of_blocks(job.host, input, &split::cut(separator), |block| rows.parse(block))?;
+    let records = ends.account.records;
+    preamble.check_promise(records)?;
+    if records == 0 && rows.layout.listed.is_none() {
+        fail!(Format, "there are no arcs");
+    }
+    let listed = rows.layout.listed.take();
+    let content = rows.layout.finish(job, ends, listed)?;
+    for first in
+        sample::rows(first.borrowed(), separator)?.iter().filter(|_| preamble.konect.is_none())
+    {
+        header::review(job, first, header, &rows.layout, &content.names, records)?;
+    }
+    Ok(Content { undirected: preamble.undirected, ..content })
 }
 
 /// Takes a table for Windows-1252 if its first rows are not UTF-8, so that its spaces and headings
@@ -101,7 +102,7 @@ fn decode_legacy(job: &mut Job, input: &mut Input) -> Result<()> {
         |row: &[u8]| row.split(u8::is_ascii).all(|it| it.is_empty() || str::from_utf8(it).is_err());
     let example = rows.clone().next().filter(move |_| rows.into_iter().all(legacy));
     if let Some(row) = example {
-        job.warnings.push(ends::legacy_warning(trim(row))?);
+        job.warnings.push(spelling::legacy_warning(trim(row))?);
         input.transcode(encoding_rs::WINDOWS_1252);
     }
     Ok(())
@@ -124,7 +125,7 @@ fn separator(
     let separator = match job.how.separator.map(|mark| mark as u8).or(declared) {
         Some(separator) => separator,
         None if preamble.konect.is_some() => SPACES,
-        None => sample::separator(sample.text, *format)?,
+        None => sample::separator(sample, *format)?,
     };
     input.skip(declared.map_or(0, |_| len));
     if job.how.format.is_none() {

@@ -2,14 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use super::guess::Known;
 use super::split::is_marked;
-use crate::ends::Ends;
 use crate::error::{Result, fail};
 use crate::input::Input;
 use crate::memory::TryGrow;
+use crate::records::{Ends, Known, Layout};
 use crate::scan::{Block, Line, Words, printable, trim, whole_number};
-use crate::spelled::Spelled;
 use crate::{Job, Names, format, in_file};
 
 #[derive(Default)]
@@ -75,11 +73,9 @@ impl Preamble {
                 self.promise = promise(count)
             }
             [b"Nodes:", _, b"Edges:", count] => self.promise = promise(count),
-            [b"Undirected", b"graph" | b"graph:", ..] if !job.how.undirected => job.warnings.push(
-                "a comment calls the graph undirected, but each line was read as one arc; \
-                 --undirected reads it both ways"
-                    .into(),
-            ),
+            [b"Undirected", b"graph" | b"graph:", ..] => {
+                job.doubt_direction("a comment calls the graph undirected")
+            }
             _ => {}
         }
         Ok(())
@@ -101,10 +97,11 @@ fn vertex_file(edges: &Path) -> Option<PathBuf> {
 }
 
 fn read_vertices(job: &mut Job, path: &Path) -> Result<Names> {
-    let mut input = Input::open(path, job)?;
-    let vertex = |line: Block<&[u8]>, spelled: &mut Spelled| match Words(line.text).next() {
-        Some(name) if !is_marked(line.text) => spelled.mention(name),
-        _ => Ok(()),
-    };
-    Ok(Ends::of_lines(job.host, &mut input, vertex)?.finish(job)?.1)
+    let (mut input, layout) = (Input::open(path, job)?, Layout::new(job.how, 0)?);
+    let mut ends =
+        Ends::of_lines(job.host, &mut input, |line, _, piece| match Words(line.text).next() {
+            Some(name) if !is_marked(line.text) => layout.vertex(name, piece),
+            _ => Ok(()),
+        })?;
+    ends.number(job, &layout)
 }

@@ -7,14 +7,14 @@ use std::borrow::Cow;
 
 use memchr::{memchr, memchr2};
 
-use super::literal;
 use crate::error::{Result, fail};
 use crate::input::after_last_line;
 use crate::memory::TryGrow;
-use crate::scan::{line_from, space_len, trim};
+use crate::records::{Record, literal};
+use crate::scan::{Block, blank_len, line_from, quoted, space_len, trim};
 
 /// The separator that stands for any run of spaces and tabs.
-pub(super) const SPACES: u8 = b' ';
+pub(crate) const SPACES: u8 = b' ';
 
 /// Twice what a spreadsheet has. A cell takes far more memory than the separator that makes it.
 const MAX_COLUMNS: usize = 1 << 15;
@@ -23,7 +23,65 @@ const MAX_COLUMNS: usize = 1 << 15;
 const TUPLE_BYTES: usize = 256;
 
 /// The cells of a record, trimmed and unquoted, without the empty ones at its end.
-pub(super) type Cells<'a> = Vec<Cow<'a, [u8]>>;
+pub(crate) type Cells<'a> = Vec<Cow<'a, [u8]>>;
+
+/// A record that is neither empty nor a comment.
+#[derive(Default)]
+pub(super) struct Row<'a> {
+    pub(super) text: Block<&'a [u8]>,
+    /// Where it ends in the text that it was taken from.
+    pub(super) end: usize,
+    pub(super) cells: Cells<'a>,
+}
+
+impl<'a> Row<'a> {
+    /// Moves on to the next row of `text`, if there is one. A line that starts as a comment does is a
+    /// row only if its first cell `is_name`, or is a spreadsheet's error such as `#REF!`.
+    pub(super) fn advance(
+        &mut self,
+        text: Block<&'a [u8]>,
+        separator: u8,
+        is_name: impl Fn(&[u8]) -> bool,
+    ) -> Result<bool> {
+        let mut rest =
+            Block { text: &text.text[self.start()..], line: self.text.line.max(text.line) };
+        let mut len = self.text.text.len();
+        self.cells.clear();
+        while self.cells.is_empty() {
+            if rest.advance(len + blank_len(&rest.text[len..])).text.is_empty() {
+                return Ok(false);
+            }
+            let line;
+            (line, len) = line_from(rest.text, 0);
+            let first = || line.split(|&byte| byte == separator || byte == b'\t').next();
+            let is_error = |it: &[u8]| matches!(it, b"#N/A" | [b'#', b'A'..=b'Z', .., b'!' | b'?']);
+            if !is_marked(line) || first().map(trim).is_some_and(|it| is_error(it) || is_name(it)) {
+                len = record(rest.text, separator, &mut self.cells)
+                    .map_err(|it| rest.blame(0, it))?;
+            }
+        }
+        self.text = Block { text: &rest.text[..len], ..rest };
+        self.end = text.text.len() - rest.text.len() + len;
+        Ok(true)
+    }
+
+    pub(super) fn start(&self) -> usize {
+        self.end - self.text.text.len()
+    }
+
+    pub(super) fn cell(&self, column: usize) -> &[u8] {
+        self.cells.cell(column)
+    }
+
+    pub(super) fn filled(&self) -> impl Iterator<Item = &[u8]> + Clone {
+        self.cells.iter().map(|cell| &cell[..]).filter(|cell| !cell.is_empty())
+    }
+
+    /// The row as a message names it.
+    pub(super) fn label(&self) -> String {
+        format!("line {}, {},", self.text.line, quoted(trim(self.text.text)))
+    }
+}
 
 /// The cell that `text` starts with and what follows it, if it has nothing to trim, unquote or
 /// doubt. It holds no control character, and is followed by one or by the separator.
@@ -49,7 +107,7 @@ pub(super) fn simple_cell(text: &[u8], separator: u8) -> Option<(&[u8], &[u8])> 
 }
 
 /// Splits the record that `text` starts with into `cells`, and returns its length.
-pub(super) fn record<'a>(text: &'a [u8], separator: u8, cells: &mut Cells<'a>) -> Result<usize> {
+pub(crate) fn record<'a>(text: &'a [u8], separator: u8, cells: &mut Cells<'a>) -> Result<usize> {
     cells.clear();
     let mut at = 0;
     let len = loop {
@@ -180,8 +238,12 @@ pub(crate) fn is_marked(line: &[u8]) -> bool {
     matches!(trim(line), [b'#' | b'%', ..] | [b'/', b'/', ..])
 }
 
-/// Where the last whole record of `text` ends: after a line feed that is not within quotes.
-pub(super) fn after_last_record(text: &[u8], separator: u8) -> Option<usize> {
+/// The [`Cut`](crate::input::Cut) of a table: after a line feed that is not within quotes.
+pub(super) fn cut(separator: u8) -> impl Fn(&[u8]) -> Option<usize> + Sync {
+    move |text| after_last_record(text, separator)
+}
+
+fn after_last_record(text: &[u8], separator: u8) -> Option<usize> {
     if memchr(b'"', text).is_none() {
         return after_last_line(text);
     }

@@ -246,3 +246,24 @@ fn nonsense_under_a_right_checksum_is_refused_or_searched_safely() {
     }
     assert!(refused > 1000 && opened > 500, "{refused} refused, {opened} opened");
 }
+
+#[cfg(unix)]
+#[test]
+fn saving_keeps_the_owner_and_the_mode_and_refuses_a_link_that_loops() {
+    use std::os::unix::fs::{MetadataExt, PermissionsExt, chown, symlink};
+    let (folder, file) = (tempfile::tempdir().unwrap(), read("", "1 2\n").unwrap());
+    let [old, link, looped] = ["old", "link", "looped"].map(|name| folder.path().join(name));
+    let save = |path| io::save(path, &file.graph, None, &Options::new());
+    std::fs::write(&old, "old").unwrap();
+    std::fs::set_permissions(&old, PermissionsExt::from_mode(0o640)).unwrap();
+    // Only root can give it to someone else.
+    let _ = chown(&old, Some(4321), Some(8765));
+    let about = || old.metadata().map(|it| (it.uid(), it.gid(), it.mode())).unwrap();
+    let before = about();
+    symlink("old", &link).and(symlink("looped", &looped)).unwrap();
+    save(&link).unwrap();
+    assert_eq!((about(), std::fs::read(&old).unwrap()), (before, saved(&file.graph, None)));
+    let error = save(&looped).unwrap_err();
+    assert!(error.kind() == ErrorKind::Io && error.to_string().contains("loop"), "{error}");
+    assert!(looped.is_symlink() && folder.path().read_dir().unwrap().count() == 3);
+}

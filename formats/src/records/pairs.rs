@@ -10,7 +10,7 @@ const CANDIDATES: usize = 32;
 
 /// The pairs among the `free` columns and the `given` ones, best first. A column pairs only with
 /// its closest kin, so that `source` is no tail beside `node1` and `node2`.
-pub(super) fn ranked<'p>(
+pub(crate) fn ranked<'p>(
     free: &[&'p Column<'p>],
     given: [Option<&'p Column<'p>>; 2],
 ) -> Result<Vec<Pair<'p>>> {
@@ -36,10 +36,10 @@ pub(super) fn ranked<'p>(
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Pair<'p> {
-    pub(super) tail: &'p Column<'p>,
-    pub(super) head: &'p Column<'p>,
-    pub(super) fit: Fit,
+pub(crate) struct Pair<'p> {
+    pub(crate) tail: &'p Column<'p>,
+    pub(crate) head: &'p Column<'p>,
+    pub(crate) fit: Fit,
     kinship: u8,
 }
 
@@ -49,13 +49,13 @@ impl Pair<'_> {
     }
 
     /// Whether this could be meant in place of `best`. `from_name` only goes on about `from`.
-    pub(super) fn rivals(&self, best: &Self) -> bool {
+    pub(crate) fn rivals(&self, best: &Self) -> bool {
         let about_best = words(self.tail.name).first() == words(best.tail.name).first();
         self.kinship == 2 && !about_best && (self.fit != Fit::Part || best.fit == Fit::Part)
     }
 
     /// `score1` and `score2` may be anything, and a knowledge graph leads from `head` to `tail`.
-    pub(super) fn is_unsure(&self) -> bool {
+    pub(crate) fn is_unsure(&self) -> bool {
         let numbered = self.fit == Fit::Weak && self.tail.name.len() > 1 && self.tail.index > 1;
         numbered
             || (self.head.index < self.tail.index && self.head.name.eq_ignore_ascii_case(b"head"))

@@ -1,10 +1,13 @@
 //! Python's literals, in which NetworkX writes attributes and the names that are tuples.
 
+use super::is_missing;
+use crate::ReadOptions;
 use crate::error::{Result, fail};
 use crate::scan::{quoted, trim};
+use crate::weights::Weight;
 
 /// Where `stop` first holds, outside all strings and brackets and within the line.
-fn find_outside(text: &[u8], stop: impl Fn(u8) -> bool) -> Option<usize> {
+pub(crate) fn find_outside(text: &[u8], stop: impl Fn(u8) -> bool) -> Option<usize> {
     let (mut depth, mut quote, mut escaped) = (0usize, None, false);
     for (at, &byte) in text.iter().enumerate().take_while(|it| *it.1 != b'\n') {
         match (quote, byte) {
@@ -22,7 +25,7 @@ fn find_outside(text: &[u8], stop: impl Fn(u8) -> bool) -> Option<usize> {
 }
 
 /// Whether `text` starts as a dictionary does, with no key or one that is a string or a number.
-pub(super) fn is_dictionary(text: &[u8]) -> bool {
+pub(crate) fn is_dictionary(text: &[u8]) -> bool {
     match text {
         [b'{', b'\'' | b'"' | b'}', ..] | [b'{', b'u', b'\'', ..] => true,
         [b'{', b'0'..=b'9', rest @ ..] => {
@@ -33,23 +36,31 @@ pub(super) fn is_dictionary(text: &[u8]) -> bool {
 }
 
 /// The length of the dictionary or tuple that `text` starts with, if it is closed on its line.
-pub(super) fn len(text: &[u8]) -> Option<usize> {
+pub(crate) fn len(text: &[u8]) -> Option<usize> {
     let close = if text[0] == b'{' { b'}' } else { b')' };
     find_outside(&text[1..], |byte| byte == close).map(|inner| inner + 2)
 }
 
-/// The keys and values of a dictionary, without their quotes.
-pub(super) fn entries(cell: &[u8]) -> Result<impl Iterator<Item = (&[u8], &[u8])>> {
+/// The value of `key` in a dictionary, or of `weight`. `None` for an arc that is to be dropped.
+pub(super) fn weight(cell: &[u8], key: Option<&str>, how: &ReadOptions) -> Result<Option<Weight>> {
     if len(cell) != Some(cell.len()) {
         fail!(Format, "the attributes {} are no Python dictionary", quoted(cell));
     }
-    let mut rest = &cell[1..];
-    Ok(std::iter::from_fn(move || {
+    let (wanted, mut rest) = (key.unwrap_or("weight").as_bytes(), &cell[1..]);
+    let mut entries = std::iter::from_fn(move || {
         let end = find_outside(rest, |byte| byte == b',' || byte == b'}')?;
         let entry = &rest.split_off(..=end)?[..end];
         let colon = find_outside(entry, |byte| byte == b':')?;
         Some((bare(&entry[..colon]), bare(&entry[colon + 1..])))
-    }))
+    });
+    match entries.find(|entry| entry.0 == wanted) {
+        Some((_, value)) if !is_missing(value) => Weight::parse(value).map(Some),
+        // As NetworkX itself has it.
+        None if cell == b"{}" && key.is_none() && how.missing_weight.is_none() => {
+            Ok(Some(Weight::Whole(1)))
+        }
+        _ => how.missing(|| format!("the attributes have no {}", quoted(wanted))),
+    }
 }
 
 /// A value without its quotes, or the type around it in `np.float64(7.5)` and `Decimal('7.5')`.

@@ -1,5 +1,7 @@
 //! The `sssp` command, as a user runs it.
 
+mod results;
+
 use std::fs;
 use std::io::{BufRead, BufReader, Write};
 use std::path::Path;
@@ -331,7 +333,7 @@ fn help_completions_the_man_pages_and_the_reference_cover_the_flags() {
     folder.table("man --folder man1");
     assert_eq!(folder.read("man1/sssp-run.1"), folder.ends("man run", 0)[0]);
     assert!(folder.read("man1/sssp-run.1").contains("cutoff"));
-    let reference = include_str!("../../docs/cli.md");
+    let reference = include_str!("../../../docs/cli.md");
     for command in ["run", "info", "convert"] {
         let [help, _] = folder.ends(&format!("{command} --help"), 0);
         assert!(help.contains("Examples:") && help.lines().all(|line| line.len() <= 80));

@@ -1,0 +1,175 @@
+//! What was seen in all the records and did not go into the graph, and the warnings that come of it.
+
+use super::decimal::{has_unit, is_missing, is_number};
+use super::guess::PICK_WEIGHT;
+use super::roles::{Role, role};
+use super::{Ends, Known, Layout, Record};
+use crate::arrays::{Arcs, Body};
+use crate::error::Result;
+use crate::memory::{self, TryGrow};
+use crate::weights::Weights;
+use crate::{Content, Job, Names};
+
+/// The kinds of doubt about a line. Only the first of each kind is told.
+#[derive(Clone, Copy)]
+pub(crate) enum Doubt {
+    Comment,
+    Cells,
+    Direction,
+    Disagreement,
+    Mark,
+}
+
+#[derive(Default)]
+pub(crate) struct Account {
+    pub(crate) records: u64,
+    doubts: [Option<String>; 5],
+    /// While the arcs weigh 1: how many cells of each column were filled, and how many with numbers.
+    unused: Vec<[u64; 2]>,
+    /// The arcs that stand for two-way streets, whose way back may have a record of its own.
+    pub(super) two_way: Vec<usize>,
+    /// The pairs of ends that only a column which is not followed calls two-way; that column; and the line.
+    pub(super) called_two_way: Vec<(usize, usize, u64)>,
+}
+
+impl Account {
+    pub(crate) fn doubt(&mut self, kind: Doubt, warning: impl FnOnce() -> String) {
+        self.doubts[kind as usize].get_or_insert_with(warning);
+    }
+
+    fn counts(&mut self, column: usize) -> Result<&mut [u64; 2]> {
+        while self.unused.len() <= column {
+            self.unused.try_push([0; 2])?;
+        }
+        Ok(&mut self.unused[column])
+    }
+
+    /// Adds the account of the records that follow so many `arcs`, and so many `pairs` of ends.
+    pub(super) fn append(&mut self, later: Self, arcs: usize, pairs: usize) -> Result<()> {
+        self.records += later.records;
+        self.doubts.iter_mut().zip(later.doubts).for_each(|it| *it.0 = it.0.take().or(it.1));
+        for (column, [filled, numbers]) in later.unused.into_iter().enumerate() {
+            self.counts(column).map(|it| *it = [it[0] + filled, it[1] + numbers])?;
+        }
+        later.two_way.iter().try_for_each(|arc| self.two_way.try_push(arcs + arc))?;
+        let mut called = later.called_two_way.iter();
+        called.try_for_each(|it| self.called_two_way.try_push((pairs + it.0, it.1, it.2)))
+    }
+}
+
+impl Layout {
+    /// Counts a record, and what it has that might be the weight.
+    #[inline]
+    pub(super) fn count(&self, record: &impl Record, account: &mut Account) -> Result<()> {
+        account.records += 1;
+        let is_meant = self.how.unweighted || self.known == Known::Places { weighted: false };
+        if self.weight.is_none() && !is_meant {
+            for (column, cell) in record.cells() {
+                if self.watched.get(column) == Some(&true) && !is_missing(cell) {
+                    let has_digit = cell.iter().take(5).any(u8::is_ascii_digit);
+                    let number = u64::from(has_digit && (is_number(cell) || has_unit(cell)));
+                    account.counts(column).map(|it| *it = [it[0] + 1, it[1] + number])?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Doubts a weight that may mark an arc as none. `mark` gives its place, and its value for the flag.
+    pub(crate) fn doubt_mark(
+        &self,
+        account: &mut Account,
+        mark: impl FnOnce() -> (String, String),
+    ) {
+        if self.how.no_arc.is_none() {
+            account.doubt(Doubt::Mark, || {
+                let ((place, value), taken) =
+                    (mark(), "was read as an arc, which --no-arc none confirms");
+                format!("{place} {taken}; if it marks a way as closed, pass --no-arc {value}")
+            });
+        }
+    }
+
+    /// Numbers the vertices, unless they have their `names`, and holds the arcs against the account.
+    pub(crate) fn finish(
+        &self,
+        job: &mut Job,
+        mut ends: Ends,
+        names: Option<Names>,
+    ) -> Result<Content> {
+        let names = names.map_or_else(|| ends.number(job, self), Ok)?;
+        let one_way = first_with_no_way_back(&ends.arcs, &ends.account.called_two_way)?;
+        job.warnings.extend(one_way.map(|(column, line)| self.disagreement(column, line)));
+        let (mut arcs, account) = ends.into_arcs();
+        job.warnings.extend(account.doubts.into_iter().flatten());
+        let no_arcs = "there are no arcs; if there should be, --format reads the file otherwise";
+        job.warnings.extend(arcs.tails.is_empty().then(|| no_arcs.into()));
+        job.warnings.extend(self.unused_weight(&account.unused));
+        job.warnings.extend(self.unlikely_weight(&arcs.weights));
+        if !account.two_way.is_empty() && !complete(&mut arcs, &account.two_way)? {
+            job.direction =
+                Some("two-way streets have a row for each way, as OSMnx lists them".into());
+        }
+        Ok(Content::of(Body::Arcs(arcs), names))
+    }
+
+    fn unused_weight(&self, counts: &[[u64; 2]]) -> Option<String> {
+        let is_named = |column| role(self.names.get(column)).is_some_and(|it| it.0 == Role::Weight);
+        let mut filled = counts.iter().enumerate().filter(|(_, counts)| counts[0] > 0);
+        let named =
+            filled.clone().find(|it| is_named(it.0)).map(|it| (it.0, "is named like a weight"));
+        let mut numbers = || filled.find(|(_, [filled, numbers])| 2 * numbers >= *filled);
+        let (column, why) = named.or_else(|| Some((numbers()?.0, "holds numbers")))?;
+        let (label, pick) = (self.label(column), self.pick(column));
+        Some(format!(
+            "every arc weighs 1, though {label} {why}; --weight-column {pick} takes it for the \
+             weight, and --unweighted passes over it"
+        ))
+    }
+
+    /// Doubts a guessed weight that looks like something else, or that nothing speaks for.
+    fn unlikely_weight(&self, weights: &Weights) -> Option<String> {
+        let kinds = [
+            ("years", 1850.0..2100.0),
+            ("dates", 19_000_101.0..21_000_101.0),
+            ("timestamps", 6e8..2_147_483_647.0),
+            ("timestamps", 6e11..2_147_483_647e3),
+        ];
+        let (label, is_spoken_for) = (self.label(self.weight?), self.guessed?);
+        let why = match kinds.iter().find(|kind| weights.lie_within(&kind.1)) {
+            Some((kind, _)) => format!("it seems to hold {kind}"),
+            None if is_spoken_for => return None,
+            None => "nothing says that it is a length".into(),
+        };
+        Some(format!("{label} was taken for the weight, but {why}; {PICK_WEIGHT}"))
+    }
+}
+
+/// Adds the way back of each of the arcs `two_way`, unless each has its reverse among them
+/// already. Returns whether it did.
+fn complete(arcs: &mut Arcs, two_way: &[usize]) -> Result<bool> {
+    let sorted = |from: &[u32], to: &[u32]| {
+        let mut ends = memory::collect(two_way.iter().map(|&arc| (from[arc], to[arc])))?;
+        ends.sort_unstable();
+        Result::Ok(ends)
+    };
+    let listed = sorted(&arcs.tails, &arcs.heads)? == sorted(&arcs.heads, &arcs.tails)?;
+    if !listed {
+        arcs.mirror(two_way.iter().copied())?;
+    }
+    Ok(!listed)
+}
+
+/// The column and the line of the first arc that is `called` two-way, and has no reverse.
+fn first_with_no_way_back(
+    arcs: &Arcs,
+    called: &[(usize, usize, u64)],
+) -> Result<Option<(usize, u64)>> {
+    let ends =
+        arcs.tails.iter().zip(&arcs.heads).take(if called.is_empty() { 0 } else { usize::MAX });
+    let mut all =
+        memory::collect(ends.map(|(&tail, &head)| u64::from(tail) << 32 | u64::from(head)))?;
+    all.sort_unstable();
+    let back = |arc: usize| u64::from(arcs.heads[arc]) << 32 | u64::from(arcs.tails[arc]);
+    Ok(called.iter().find(|it| all.binary_search(&back(it.0)).is_err()).map(|it| (it.1, it.2)))
+}
