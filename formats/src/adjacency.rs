@@ -1,15 +1,9 @@
 //! The adjacency text of Ligra and PBBS: a title, the counts of vertices and arcs, an offset for
 //! each vertex, a target for each arc and perhaps a weight for each, with any spaces between.
 
-use super::arrays::{Body, Csr};
-use super::blocks::parse_all;
-use super::input::{Input, after_last_line};
-use super::scan::{Block, Line, Words, trim};
-use super::weights::{Weight, Weights};
-use super::{Content, Job, Names};
+use super::triples;
 use crate::MAX_VERTICES;
-use crate::error::{Result, fail};
-use crate::memory::TryGrow;
+use crate::prelude::*;
 
 /// Whether the graph has weights, if `word` is a title.
 pub(super) fn title(word: &[u8]) -> Option<bool> {
@@ -37,31 +31,9 @@ pub(super) fn read(job: &mut Job, input: &mut Input) -> Result<Content> {
     input.skip(first.text.len() - words.0.len());
     let rows = Csr { offsets: Vec::new(), targets: Vec::new(), weights: Weights::default() };
     let mut sections = Sections { weighted, counts: [0; 2], numbers: 0, rows };
-    parse_all(job.host, input, &after_last_line, parse, |block, numbers| {
-        numbers.into_iter().enumerate().try_for_each(|(index, number)| {
-            sections.add(number).map_err(|cause| {
-                let mut words = Words(block.text);
-                words.nth(index);
-                block.blame(block.text.len() - words.0.len(), cause)
-            })
-        })
-    })?;
+    triples::each_number(job, input, |number| sections.add(number))?;
     let names = Names::counted(0, sections.counts[0]);
     Ok(Content::of(Body::Csr(sections.finish(&first)?), names))
-}
-
-fn parse(block: Block<&[u8]>) -> Result<Vec<Weight>> {
-    let (mut numbers, mut words) = (Vec::new(), Words(block.text));
-    loop {
-        let number = match words.plain_number() {
-            Some(whole) => Weight::Whole(whole),
-            None => match words.next().map(Weight::parse) {
-                Some(it) => it.map_err(|it| block.blame(block.text.len() - words.0.len(), it))?,
-                None => return Ok(numbers),
-            },
-        };
-        numbers.try_push(number)?;
-    }
 }
 
 impl Sections {
@@ -78,9 +50,7 @@ impl Sections {
             Ok(())
         } else if self.numbers <= 2 + vertices {
             let (least, most) = rows.offsets.last().map_or((0, 0), |&before| (before, arcs));
-            if !(least..=most).contains(&whole) {
-                fail!(Format, "an offset from {least} to {most} is due");
-            }
+            ensure!((least..=most).contains(&whole), "an offset from {least} to {most} is due");
             rows.offsets.try_push(whole)
         } else if self.numbers <= 2 + vertices + arcs {
             if whole >= vertices {

@@ -1,11 +1,9 @@
 //! The arcs of a file, as plain arrays.
 
 use super::names::ArcNames;
-use super::texts::Texts;
-use super::weights::Weights;
-use crate::error::Result;
-use crate::memory::{self, zeroed};
-use crate::{Host, with_weights};
+use crate::memory::zeroed;
+use crate::prelude::*;
+use crate::with_weights;
 
 /// Arcs in any order, between vertices that count from 0.
 #[derive(Default)]

@@ -6,14 +6,9 @@
 //! | Parallel-SSSP | vertices, arcs, the file's size | offsets, targets |
 //! | Galois | version, a weight's size, vertices, arcs | ends of rows, targets, padding, weights |
 
-use super::arrays::{Body, Csr};
-use super::input::{BLOCK_BYTES, Input};
-use super::weights::Weights;
-use super::{Content, Format, Job, Names};
-use crate::Host;
-use crate::error::{Result, fail};
-use crate::memory;
+use super::input::BLOCK_BYTES;
 use crate::number::Type;
+use crate::prelude::*;
 
 /// No count is this large, so sizes made from those that pass cannot overflow.
 const MAX_COUNT: u64 = 1 << 48;
@@ -43,9 +38,7 @@ pub(super) fn read_gapbs(job: &mut Job, input: &mut Input, format: &mut Format) 
         job.how.format.or(job.named_format()).filter(|it| matches!(it, Format::Sg | Format::Wsg));
     let mut file = Reader::new(job.host, input);
     let directed = file.array(1, u8::from_le_bytes)?[0];
-    if directed > 1 {
-        fail!(Format, "the first byte is {directed}, and that of GAPBS's form is 0 or 1");
-    }
+    ensure!(directed <= 1, "the first byte is {directed}, and that of GAPBS's form is 0 or 1");
     let (arcs, vertices) = (file.count()?, file.count()?);
     job.check_vertices(vertices, arcs)?;
     let size = |arc_bytes| 17 + (8 * (vertices + 1) + arc_bytes * arcs) * (1 + u64::from(directed));
@@ -69,13 +62,14 @@ pub(super) fn read_gapbs(job: &mut Job, input: &mut Input, format: &mut Format) 
             Ok(())
         })?;
     }
-    file.pass_rest()?;
+    let ending = file.finish();
     if known.is_none() && file.read == size(4) {
-        (*format, file.promised) = (Format::Sg, file.read);
+        *format = Format::Sg;
         let word = |at: usize| if at.is_multiple_of(2) { targets[at / 2] } else { weights[at / 2] };
         (targets, weights) = (memory::collect((0..arcs as usize).map(word))?, Vec::new());
+    } else {
+        ending?;
     }
-    file.check_size(file.read)?;
     Ok(content(Csr { offsets, targets, weights: typed(job, weights, Type::I32)? }))
 }
 
@@ -83,17 +77,12 @@ pub(super) fn read_plain(job: &mut Job, input: &mut Input) -> Result<Content> {
     let mut file = Reader::new(job.host, input);
     let (vertices, arcs, size) = (file.count()?, file.count()?, file.count()?);
     job.check_vertices(vertices, arcs)?;
-    if size != plain_size(vertices, arcs) {
-        fail!(
-            Format,
-            "the header's size, {size}, is not that of {vertices} vertices and {arcs} arcs"
-        );
-    }
+    let fits = size == plain_size(vertices, arcs);
+    ensure!(fits, "the header's size, {size}, is not that of {vertices} vertices and {arcs} arcs");
     file.promise(size)?;
     let offsets = file.array(vertices + 1, u64::from_le_bytes)?;
     let targets = file.array(arcs, u32::from_le_bytes)?;
-    file.pass_rest()?;
-    file.check_size(file.read)?;
+    file.finish()?;
     Ok(content(Csr { offsets, targets, weights: Weights::default() }))
 }
 
@@ -117,8 +106,7 @@ pub(super) fn read_galois(job: &mut Job, input: &mut Input) -> Result<Content> {
     let targets = file.array(arcs, u32::from_le_bytes)?;
     file.stream(padding, |_| Ok(()))?;
     let weights = file.array(arcs * weight_bytes / 4, u32::from_le_bytes)?;
-    file.pass_rest()?;
-    file.check_size(file.read)?;
+    file.finish()?;
     if weight_bytes > 0 && job.how.weight_type.is_none() {
         job.notes.push("the weights are unsigned integers".into());
     }
@@ -136,20 +124,16 @@ fn typed(job: &mut Job, bits: Vec<u32>, usual: Type) -> Result<Weights> {
     let likely =
         |it: &u32| *it == 0 || real(it) == f64::INFINITY || (1e-12..1e15).contains(&real(it).abs());
     if job.how.weight_type.is_none() && !job.how.unweighted {
-        let other = match bits.iter().find(|&&bits| bits != 0) {
-            Some(first) if bits.iter().all(likely) => {
-                Some(format!("floats, such as {}", f32::from_bits(*first)))
-            }
-            _ if usual == Type::I32 => None,
-            _ => bits
-                .iter()
-                .find(|it| it.cast_signed() < 0)
-                .map(|it| format!("signed, such as {}", it.cast_signed())),
-        };
-        let usual = usual.to_string().to_lowercase();
-        job.warnings.extend(other.map(|other| {
-            format!("the weights were read as {usual}, but may be {other}; pass --weight-type i32, u32 or f32")
-        }));
+        let float = bits.iter().find(|&&bits| bits != 0).filter(|_| bits.iter().all(likely));
+        let signed = || bits.iter().map(|it| it.cast_signed()).find(|&it| it < 0);
+        let other = float.map(|it| format!("floats, such as {}", f32::from_bits(*it)));
+        let other = other
+            .or_else(|| Some(format!("signed, such as {}", (usual == Type::U32).then(signed)??)));
+        let (usual, flag) =
+            (usual.to_string().to_lowercase(), "pass --weight-type i32, u32 or f32");
+        other.inspect(|other| {
+            warning!(job, "the weights were read as {usual}, but may be {other}; {flag}")
+        });
     }
     Ok(match job.how.weight_type.unwrap_or(usual) {
         Type::I32 => Weights::I32(bytemuck::cast_vec(bits)),
@@ -177,19 +161,14 @@ impl<'r, 'a> Reader<'r, 'a> {
     }
 
     fn check_size(&self, found: u64) -> Result<()> {
-        match self.promised {
-            0 => fail!(Format, "the file ends at byte {found}, within its header"),
-            size if found < size => {
-                fail!(
-                    Format,
-                    "the file is cut short: its header promises {size} bytes, of which there are {found}"
-                )
-            }
-            size if found > size => {
-                fail!(Format, "there is more than the {size} bytes that the header promises")
-            }
-            _ => Ok(()),
-        }
+        let size = self.promised;
+        ensure!(size > 0, "the file ends at byte {found}, within its header");
+        ensure!(
+            found >= size,
+            "the file is cut short: it has {found} of the {size} bytes promised"
+        );
+        ensure!(found == size, "there is more than the {size} bytes that the header promises");
+        Ok(())
     }
 
     /// Passes the next `len` bytes to `take` in blocks, or as many as there are.
@@ -233,12 +212,12 @@ impl<'r, 'a> Reader<'r, 'a> {
         Ok(count)
     }
 
-    /// Finds the file's length, as far as one byte beyond the promise.
-    fn pass_rest(&mut self) -> Result<()> {
+    /// Finds the file's length, as far as one byte beyond the promise, and checks it.
+    fn finish(&mut self) -> Result<()> {
         match self.input.size() {
             Some(size) => self.read = size,
             None => self.stream(self.promised + 1 - self.read, |_| Ok(()))?,
         }
-        Ok(())
+        self.check_size(self.read)
     }
 }

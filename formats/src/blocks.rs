@@ -4,11 +4,8 @@
 use std::any::Any;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use super::input::{Cut, Input};
-use super::scan::Block;
-use crate::Host;
-use crate::error::Result;
-use crate::memory;
+use super::input::Cut;
+use crate::prelude::*;
 
 /// Blocks that each worker parses between two reports of progress. More leave workers idle less often,
 /// and may hold more memory while they wait to be joined.

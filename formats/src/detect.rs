@@ -1,12 +1,7 @@
 //! Tells a file's format from its content and, where that leaves doubt, from its name.
 
-use super::input::{Input, after_last_line};
-use super::scan::{Block, Words, trim, whole_number};
-use super::{
-    Format, Job, adjacency, binary, dimacs, foreign, matrix_market, metis, neighbours, tntp,
-};
-use crate::error::{Result, fail};
-use crate::memory;
+use super::{adjacency, binary, dimacs, foreign, matrix_market, metis, neighbours, tntp};
+use crate::prelude::*;
 
 /// Bytes in which a zero marks a binary file: its first counts are small.
 const HEADER_BYTES: usize = 32;
@@ -24,9 +19,7 @@ pub fn is_saved(start: &[u8]) -> bool {
 
 pub(super) fn format(job: &Job, input: &mut Input) -> Result<Format> {
     let (start, named) = (input.peek()?, job.named_format());
-    if start.is_empty() {
-        fail!(Format, "the file is empty");
-    }
+    ensure!(!start.is_empty(), "the file is empty");
     if is_saved(start) {
         return Ok(Format::Saved);
     }

@@ -8,12 +8,9 @@ use std::hash::BuildHasher;
 use foldhash::SharedSeed;
 use foldhash::fast::SeedableRandomState;
 
-use super::scan::canonical_number;
-use super::texts::Texts;
 use crate::MAX_VERTICES;
-use crate::error::{Result, fail};
-use crate::memory;
 use crate::prefetch::{prefetch, with_lookahead};
+use crate::prelude::*;
 
 /// The longest name that a key holds.
 const SHORT: usize = 11;

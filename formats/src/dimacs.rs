@@ -1,13 +1,9 @@
 //! DIMACS: `c` comments, a line `p sp VERTICES ARCS`, and a line `a TAIL HEAD WEIGHT` for each
 //! arc. The colouring challenge's `p edge`, with lines `e ONE OTHER`, is undirected.
 
-use super::arrays::Body;
-use super::input::Input;
 use super::records::{Ends, Layout};
-use super::scan::{Words, quoted, trim};
 use super::triples::{self, Declared, Plain};
-use super::{Content, Job, Names};
-use crate::error::{Result, fail};
+use crate::prelude::*;
 
 pub(super) fn is_comment(line: &[u8]) -> bool {
     matches!(trim(line), [] | [b'c' | b'C', ..])
@@ -47,21 +43,20 @@ fn parse_problem(job: &Job, mut words: Words) -> Result<(bool, u64, u64)> {
 /// With no `p` line the file is an edge list, whose vertices are the ids that occur.
 fn read_undeclared(job: &mut Job, input: &mut Input) -> Result<Content> {
     job.notes.push("no `p` line: the vertices are the ids that occur".into());
-    let layout = Layout::new(job.how, 0)?;
-    let ends = Ends::of_lines(job.host, input, |line, _, piece| {
-        let mut words = Words(line.text);
+    let ends = Ends::of_lines(job, input, |line, _, piece| {
+        let mut words = Words(line);
         match words.next() {
             Some(b"a" | b"A") => {}
             Some(b"p" | b"P") => fail!(Format, "the `p` line must come before the arcs"),
-            _ if is_comment(line.text) => return Ok(()),
+            _ if is_comment(line) => return Ok(()),
             _ => fail!(Format, "this is neither a comment nor an `a` line"),
         }
         piece.push_numbers(&[words.number("the tail")?, words.number("the head")?])?;
         piece.weights.push(triples::weight(words.next())?)?;
-        if layout.how.name_arcs {
-            piece.names.add_number(line.line)?;
+        if job.how.name_arcs {
+            piece.names.add_number(piece.account.line)?;
         }
         words.end()
     })?;
-    layout.finish(job, ends, None)
+    Layout::default().finish(job, ends)
 }

@@ -2,9 +2,8 @@
 
 use std::collections::HashSet;
 
-use super::scan::{Block, Words, trim};
 use super::table::split::is_marked;
-use crate::error::{Result, fail};
+use crate::prelude::*;
 
 /// Where a container's mark is, the mark, and what to do. A `?` stands for any byte.
 const CONTAINERS: [(usize, &[u8], &str); 12] = [
@@ -65,9 +64,8 @@ pub(super) fn refuse_layout(text: &[u8], extension: Option<&str>) -> Result<()> 
         let mut tokens = start.iter();
         mark.split(' ').enumerate().all(|(index, expected)| {
             // After the first place, a star stands for any word.
-            tokens
-                .next()
-                .is_some_and(|it| it == expected.as_bytes() || (expected == "*" && index > 0))
+            let is_any = expected == "*" && index > 0;
+            tokens.next().is_some_and(|token| is_any || token == expected.as_bytes())
         })
     };
     // A table's first cell may be a list.

@@ -4,8 +4,7 @@ use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
 
-use super::scan::printable;
-use crate::error::{Error, Result, fail};
+use crate::prelude::*;
 
 /// A file format. It is displayed and parsed as the name given here.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

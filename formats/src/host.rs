@@ -2,8 +2,7 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use crate::Csr;
-use crate::error::Result;
+use crate::prelude::*;
 
 /// Threads, progress reports, and one question about a graph.
 pub trait Host {

@@ -7,12 +7,9 @@ use std::path::Path;
 use encoding_rs::{Encoding, UTF_8};
 use memchr::{memchr, memchr_iter, memrchr};
 
-use super::scan::{Block, Line, blank_len, printable, quoted};
-use super::source::{self, BareReturns, Counted, Gunzip, Position, Stream, Transcode, read_error};
-use super::{Job, binary};
-use crate::Host;
-use crate::error::{Result, fail};
-use crate::memory::TryGrow;
+use super::binary;
+use super::source::{self, Filtered, Gunzip, Position, Stream, Transcode, read_error};
+use crate::prelude::*;
 
 /// Bytes in a block. Its text and what is parsed from it stay in the second-level cache.
 pub(super) const BLOCK_BYTES: usize = 1 << 18;
@@ -43,7 +40,7 @@ pub struct Input<'a> {
     stored_size: Option<u64>,
     /// Whether the content is the stored bytes, as they are.
     plain: bool,
-    transcoded: bool,
+    pub(super) transcoded: bool,
 }
 
 impl<'a> Input<'a> {
@@ -63,7 +60,7 @@ impl<'a> Input<'a> {
     ) -> Result<Self> {
         let position = Position::default();
         let mut input = Self {
-            stream: Box::new(Counted(stream, position.clone())),
+            stream: source::counted(stream, position.clone()),
             ahead: Vec::new(),
             start: 0,
             ended: false,
@@ -112,7 +109,10 @@ impl<'a> Input<'a> {
         let first_feed = memchr(b'\n', text).unwrap_or(text.len());
         let returns = memchr_iter(b'\r', text[..first_feed].trim_ascii_end()).count();
         if returns > 0 && first_feed + 1 >= text.len() && memchr(0, text).is_none() {
-            self.wrap(|stream| Box::new(BareReturns(stream)));
+            // Lines end in a carriage return alone.
+            let feed =
+                |it: &mut [u8]| it.iter_mut().filter(|it| **it == b'\r').for_each(|it| *it = b'\n');
+            self.wrap(|stream| Box::new(Filtered(stream, feed)));
         }
         Ok(())
     }
@@ -121,10 +121,6 @@ impl<'a> Input<'a> {
     pub(super) fn transcode(&mut self, encoding: &'static Encoding) {
         self.wrap(|stream| Box::new(Transcode::new(stream, encoding)));
         self.transcoded = true;
-    }
-
-    pub(super) fn is_transcoded(&self) -> bool {
-        self.transcoded
     }
 
     /// Puts a layer over all that has not been taken.
@@ -173,10 +169,7 @@ impl<'a> Input<'a> {
 
     /// Makes the window longer, because what it starts with does not end within it.
     pub(super) fn widen(&mut self) -> Result<()> {
-        let text = &self.ahead[self.start..];
-        if text.len() > self.max_line {
-            self.refuse_line(self.line, text)?;
-        }
+        self.check_len(self.line, &self.ahead[self.start..])?;
         self.look_further()
     }
 
@@ -253,8 +246,7 @@ impl<'a> Input<'a> {
             match cut(&text) {
                 _ if self.ended => break text.len(),
                 Some(len) => break len,
-                None if text.len() <= self.max_line => {}
-                None => self.refuse_line(self.line, &text)?,
+                None => self.check_len(self.line, &text)?,
             }
         };
         (self.ahead, self.start) = (crate::memory::collect(text.drain(len..))?, 0);
@@ -266,23 +258,18 @@ impl<'a> Input<'a> {
 
     /// Refuses a line of `text` that is beyond the limit.
     fn check_lines(&self, text: &[u8]) -> Result<()> {
-        if text.len() > self.max_line {
-            let mut lines = (self.line..).zip(text.split(|&byte| byte == b'\n'));
-            if let Some((number, line)) = lines.find(|(_, line)| line.len() > self.max_line) {
-                self.refuse_line(number, line)?;
-            }
-        }
-        Ok(())
+        let long = if text.len() > self.max_line { text } else { &[] };
+        let mut lines = (self.line..).zip(long.split(|&byte| byte == b'\n'));
+        lines.try_for_each(|(number, line)| self.check_len(number, line))
     }
 
-    fn refuse_line(&self, number: u64, text: &[u8]) -> Result<()> {
-        fail!(
-            Limit,
-            "line {number}: it runs on beyond the limit of {} bytes, which --max-line-bytes \
-             raises: {}",
-            self.max_line,
-            quoted(text)
-        );
+    fn check_len(&self, line: u64, text: &[u8]) -> Result<()> {
+        if text.len() > self.max_line {
+            let limit =
+                format!("the limit of {} bytes, which --max-line-bytes raises", self.max_line);
+            fail!(Limit, "line {line}: it runs on beyond {limit}: {}", quoted(text));
+        }
+        Ok(())
     }
 
     /// Takes up to `len` bytes into `bytes`; fewer only at the end.
@@ -301,7 +288,7 @@ impl<'a> Input<'a> {
 
     /// Reports the stored bytes read; of a stream, with no other total than themselves.
     pub fn report(&self, host: &dyn Host) -> Result<()> {
-        let done = self.position.get();
+        let done = self.position.load(std::sync::atomic::Ordering::Relaxed);
         host.report(done, self.stored_size.unwrap_or(done))
     }
 }

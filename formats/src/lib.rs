@@ -24,6 +24,7 @@ mod metis;
 mod names;
 mod neighbours;
 mod options;
+mod prelude;
 mod records;
 mod scan;
 mod source;
@@ -84,6 +85,9 @@ pub struct Job<'a> {
     pub reading: Vec<String>,
     /// Which ways entries go, if the file's data says so.
     direction: Option<String>,
+    /// What parts cells, or 0; and whether cells are quoted, so that one in a name is meant.
+    separator: u8,
+    quotes: bool,
 }
 
 /// What the reader of a format hands back.
@@ -103,8 +107,8 @@ impl Content {
 impl<'a> Job<'a> {
     /// A `path` only suggests a format.
     pub fn new(host: &'a dyn Host, how: &'a ReadOptions, path: Option<&'a Path>) -> Self {
-        let (notes, warnings, reading, direction) = Default::default();
-        Self { host, how, path, notes, warnings, reading, direction }
+        let (notes, warnings, reading, direction, separator, quotes) = Default::default();
+        Self { host, how, path, notes, warnings, reading, direction, separator, quotes }
     }
 
     /// Checks the options, and tells which format the input has.
@@ -144,14 +148,12 @@ impl<'a> Job<'a> {
             }
         };
         // A line may be at fault only because of what was assumed, so its refusal names that too.
-        let content = content.map_err(|cause| match cause.kind() {
-            ErrorKind::Format if !self.warnings.is_empty() => Error::new(
-                cause.kind(),
-                format!("{cause}. Also, {}", self.warnings.join(". Also, ")),
-            ),
-            _ => cause,
-        });
-        self.finish(content?)
+        match content {
+            Err(cause) if cause.kind() == ErrorKind::Format && !self.warnings.is_empty() => {
+                fail!(Format, "{cause}. Also, {}", self.warnings.join(". Also, "))
+            }
+            content => self.finish(content?),
+        }
     }
 
     fn finish(&mut self, content: Content) -> Result<Arrays> {

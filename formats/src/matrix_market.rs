@@ -1,15 +1,8 @@
 //! Matrix Market: a banner, `%` comments, the size, and the entries. Entry `i j` is the arc from
 //! i to j.
 
-use super::arrays::{Arcs, Body};
-use super::blocks::parse_all;
-use super::input::{Input, after_last_line};
-use super::scan::{Block, Line, Words, quoted, trim};
-use super::triples::{Declared, Plain};
-use super::weights::Weight;
-use super::{Content, Job, Names};
-use crate::error::{Result, fail};
-use crate::memory::TryGrow;
+use super::triples::{self, Declared, Plain};
+use crate::prelude::*;
 
 /// The warning about a dense matrix, which cannot tell a free arc from none.
 pub(super) const ZEROS: &str = "the matrix is dense, and its zeros were read as no arc; \
@@ -49,7 +42,8 @@ pub(super) fn read(job: &mut Job, input: &mut Input) -> Result<Content> {
     let (vertices, entries) =
         parse_size(job, &header.text, &banner).map_err(|cause| header.blame(0, cause))?;
     let arcs = if banner.dense {
-        read_dense(job, input, &header, vertices, entries, banner.symmetry)?
+        let (arcs, found) = read_dense(job, input, vertices, banner.symmetry)?;
+        header.check_count(entries, found, "entries").map(|()| arcs)?
     } else {
         let (shape, skew) =
             (Plain::spaced(None, banner.weighted), banner.symmetry == Symmetry::Skew);
@@ -79,9 +73,7 @@ fn size_line(job: &Job, input: &mut Input, banner: &Banner) -> Result<Option<Lin
 }
 
 fn parse_banner(line: &[u8]) -> Result<Banner> {
-    if !is_banner(line) {
-        fail!(Format, "the `%%MatrixMarket` line is missing; --format names another format");
-    }
+    ensure!(is_banner(line), "the `%%MatrixMarket` line is missing; --format names another format");
     let mut words = Words(line).skip(1);
     let mut choose = |what: &str, choices: &[&str]| {
         let word = words.next().unwrap_or_default();
@@ -106,9 +98,7 @@ fn parse_banner(line: &[u8]) -> Result<Banner> {
 fn parse_size(job: &Job, line: &[u8], banner: &Banner) -> Result<(u64, u64)> {
     let mut words = Words(line);
     let (rows, columns) = (words.number("the row count")?, words.number("the column count")?);
-    if rows != columns {
-        fail!(Format, "the matrix is {rows} by {columns}, and that of a graph is square");
-    }
+    ensure!(rows == columns, "the matrix is {rows} by {columns}, and that of a graph is square");
     let square = rows.saturating_mul(rows);
     let entries = match banner.symmetry {
         _ if !banner.dense => words.number("the entry count")?,
@@ -122,27 +112,23 @@ fn parse_size(job: &Job, line: &[u8], banner: &Banner) -> Result<(u64, u64)> {
 }
 
 /// An array lists its entries column by column; unless it is general, only the lower triangle.
-fn read_dense(
-    job: &mut Job,
-    input: &mut Input,
-    header: &Line,
-    vertices: u64,
-    entries: u64,
-    symmetry: Symmetry,
-) -> Result<Arcs> {
+/// Returns the arcs, and the count of the entries.
+fn read_dense(job: &mut Job, input: &mut Input, size: u64, of: Symmetry) -> Result<(Arcs, u64)> {
     if job.how.name_arcs {
         fail!(Argument, "--arcs needs a row for each arc, and this is a dense array");
     }
     let zeros = job.how.zero_arcs;
-    let top = |column| match symmetry {
+    let top = |column| match of {
         Symmetry::General => 0,
         Symmetry::Symmetric => column,
         Symmetry::Skew => column + 1,
     };
     let (mut arcs, mut row, mut column, mut found) = (Arcs::default(), top(0), 0, 0);
-    let mut add = |weight: Weight| {
+    let add = |weight: Weight| {
         found += 1;
-        if found <= entries && (weight.to_f64() != 0.0 || (zeros == Some(true) && row != column)) {
+        if row.max(column) < size
+            && (weight.to_f64() != 0.0 || (zeros == Some(true) && row != column))
+        {
             for reverse in [false, true].into_iter().take(1 + usize::from(top(0) == 1)) {
                 arcs.tails.try_push(if reverse { column } else { row } as u32)?;
                 arcs.heads.try_push(if reverse { row } else { column } as u32)?;
@@ -150,23 +136,10 @@ fn read_dense(
             }
         }
         (row, column) =
-            if row + 1 < vertices { (row + 1, column) } else { (top(column + 1), column + 1) };
+            if row + 1 < size { (row + 1, column) } else { (top(column + 1), column + 1) };
         Ok(())
     };
-    let parse = |block: Block<&[u8]>| {
-        let mut weights = Vec::new();
-        block.each_line(|line| {
-            let mut words = Words(if is_comment(line) { &[] } else { line });
-            words.try_for_each(|word| weights.try_push(Weight::parse(word)?))
-        })?;
-        Ok(weights)
-    };
-    parse_all(job.host, input, &after_last_line, parse, |_, weights| {
-        weights.into_iter().try_for_each(&mut add)
-    })?;
-    if found != entries {
-        return Err(header.fault(format!("the array needs {entries} entries, and has {found}")));
-    }
+    triples::each_number(job, input, add)?;
     job.warnings.extend(zeros.is_none().then(|| ZEROS.into()));
-    Ok(arcs)
+    Ok((arcs, found))
 }

@@ -4,16 +4,9 @@
 //! GAPBS writes directed graphs this way too. Its header counts arcs, and may say `fmt` 100 with
 //! no vertex sizes to follow; counting the entries tells its files from METIS proper.
 
-use super::arrays::{Body, Csr};
-use super::blocks::parse_all;
-use super::input::{Input, after_last_line};
 use super::matrix_market::is_comment;
-use super::scan::{Block, Line, Words, quoted, trim, whole_number};
 use super::triples;
-use super::weights::{Weight, Weights};
-use super::{Content, Job, Names};
-use crate::error::{Error, Result, fail};
-use crate::memory::TryGrow;
+use crate::prelude::*;
 
 struct Header {
     vertices: u64,
@@ -164,9 +157,8 @@ impl Piece {
         // A last line that is blank vanishes with the file's last line feed.
         if rows + 1 == vertices && header.leading == 0 && header.counts(entries) {
             self.ends.try_push(entries)?;
-        } else if rows < vertices {
-            let cause = format!("the header promises {vertices} vertices, and there are {rows}");
-            return Err(line.fault(cause));
+        } else {
+            line.check_count(vertices, rows, "vertices")?;
         }
         if header.sizes_in_doubt {
             let sized = self.ends.is_sorted_by(|start, end| start < end);

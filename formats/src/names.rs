@@ -3,11 +3,7 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use super::dictionary::Dictionary;
-use super::scan::{trim, whole_number};
-use super::texts::Texts;
-use crate::error::{Result, fail};
-use crate::memory::TryGrow;
+use crate::prelude::*;
 
 /// What a file calls one vertex.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,10 +2,8 @@
 
 use std::ops::RangeInclusive;
 
-use super::Format;
-use super::weights::Weight;
-use crate::error::{Result, fail};
 use crate::number::Type;
+use crate::prelude::*;
 
 /// The default limit on a line: a METIS row of seven million neighbours.
 const MAX_LINE_BYTES: u64 = 64 << 20;

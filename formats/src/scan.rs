@@ -2,7 +2,7 @@
 
 use memchr::{memchr, memchr_iter, memrchr};
 
-use crate::error::{Error, ErrorKind, Result, fail};
+use crate::prelude::*;
 
 /// Characters of the file that a message quotes.
 const QUOTED_CHARACTERS: usize = 80;
@@ -45,6 +45,12 @@ impl<T: AsRef<[u8]>> Block<T> {
     /// An error of format in the block's first line.
     pub(super) fn fault(&self, cause: String) -> Error {
         self.blame(0, Error::new(ErrorKind::Format, cause))
+    }
+
+    /// Holds the `things` that were `found` against those that this line has `promised`.
+    pub(super) fn check_count(&self, promised: u64, found: u64, things: &str) -> Result<()> {
+        let cause = || format!("the header promises {promised} {things}, and there are {found}");
+        if found == promised { Ok(()) } else { Err(self.fault(cause())) }
     }
 
     /// Runs `task` on each line, and blames the line for its error.

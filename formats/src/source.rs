@@ -2,13 +2,12 @@
 
 use std::io::{self, BufRead, BufReader, Read};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_16BE, UTF_16LE};
 use flate2::bufread::GzDecoder;
 
-use crate::error::{Error, ErrorKind};
-use crate::memory;
+use crate::prelude::*;
 
 /// Unless the caller sets a limit, gzip may expand to this many bytes...
 const FREE_BYTES: u64 = 128 << 20;
@@ -18,23 +17,20 @@ const EXPANSION: u64 = 100;
 pub(super) type Stream<'a> = Box<dyn Read + Send + 'a>;
 
 /// How many of the stored bytes have been read. Relaxed: nothing else is published with it.
-#[derive(Clone, Default)]
-pub(super) struct Position(Arc<AtomicU64>);
+pub(super) type Position = Arc<AtomicU64>;
 
-impl Position {
-    pub(super) fn get(&self) -> u64 {
-        self.0.load(Ordering::Relaxed)
+/// A stream whose bytes pass through a function.
+pub(super) struct Filtered<R, F>(pub(super) R, pub(super) F);
+
+impl<R: Read, F: FnMut(&mut [u8])> Read for Filtered<R, F> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.read(buffer).inspect(|&len| self.1(&mut buffer[..len]))
     }
 }
 
-pub(super) struct Counted<R>(pub(super) R, pub(super) Position);
-
-impl<R: Read> Read for Counted<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let len = self.0.read(buffer)?;
-        self.1.0.fetch_add(len as u64, Ordering::Relaxed);
-        Ok(len)
-    }
+pub(super) fn counted<'a>(stream: impl Read + Send + 'a, position: Position) -> Stream<'a> {
+    let count = move |bytes: &mut [u8]| _ = position.fetch_add(bytes.len() as u64, Relaxed);
+    Box::new(Filtered(stream, count))
 }
 
 /// The library's error for a failed read, which one of these layers may have wrapped.
@@ -42,8 +38,8 @@ pub(super) fn read_error(error: io::Error) -> Error {
     error.downcast().unwrap_or_else(|error| Error::new(ErrorKind::Io, error.to_string()))
 }
 
-fn refusal(kind: ErrorKind, message: String) -> io::Error {
-    io::Error::other(Error::new(kind, message))
+fn refusal(message: String) -> io::Error {
+    io::Error::other(Error::new(ErrorKind::Format, message))
 }
 
 pub(super) struct Gunzip<'a> {
@@ -81,25 +77,24 @@ impl<'a> Gunzip<'a> {
 
 impl Read for Gunzip<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let len = self.expand(buffer).map_err(|error| match error.kind() {
+        let (len, stored) = (self.expand(buffer), self.stored.load(Relaxed));
+        let len = len.map_err(|error| match error.kind() {
             io::ErrorKind::UnexpectedEof => {
-                let message = format!("the gzip data is cut short at byte {}", self.stored.get());
-                refusal(ErrorKind::Format, message)
+                refusal(format!("the gzip data is cut short at byte {stored}"))
             }
             io::ErrorKind::InvalidInput | io::ErrorKind::InvalidData => {
-                refusal(ErrorKind::Format, format!("the gzip data is damaged: {error}"))
+                refusal(format!("the gzip data is damaged: {error}"))
             }
             _ => error,
         })?;
         self.expanded += len as u64;
-        let stored = self.stored.get();
         let limit = if self.limit == 0 { FREE_BYTES + EXPANSION * stored } else { self.limit };
         if self.expanded > limit {
             let message = format!(
                 "{stored} bytes of gzip expand beyond the limit of {limit}; \
                  raise it with --max-decompressed-bytes"
             );
-            return Err(refusal(ErrorKind::Limit, message));
+            return Err(io::Error::other(Error::new(ErrorKind::Limit, message)));
         }
         Ok(len)
     }
@@ -155,25 +150,13 @@ impl Read for Transcode<'_> {
             self.lines += memchr::memchr_iter(b'\n', &text).count();
             if matches!(result, DecoderResult::Malformed(..)) {
                 let (line, name) = (self.lines + 1, decoder.encoding().name());
-                let message = format!("line {line}: the text is cut short, or is not {name}");
-                return Err(refusal(ErrorKind::Format, message));
+                return Err(refusal(format!("line {line}: the text is cut short, or not {name}")));
             }
             self.stream.consume(read);
             self.decoded = io::Cursor::new(text);
             self.decoder.take_if(|_| last);
         }
         self.decoded.read(buffer)
-    }
-}
-
-/// Text whose lines end in a carriage return alone, with line feeds in their place.
-pub(super) struct BareReturns<'a>(pub(super) Stream<'a>);
-
-impl Read for BareReturns<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let len = self.0.read(buffer)?;
-        buffer[..len].iter_mut().filter(|byte| **byte == b'\r').for_each(|byte| *byte = b'\n');
-        Ok(len)
     }
 }
 
@@ -192,8 +175,8 @@ mod tests {
             let mut zipped = GzEncoder::new(Vec::new(), Compression::best());
             zipped.write_all(text.as_bytes()).unwrap();
             let stored = Position::default();
-            let stream = Counted(io::Cursor::new(zipped.finish().unwrap()), stored.clone());
-            let mut gunzip = Gunzip::new(Box::new(stream), stored, 0);
+            let stream = counted(io::Cursor::new(zipped.finish().unwrap()), stored.clone());
+            let mut gunzip = Gunzip::new(stream, stored, 0);
             gunzip.expanded = FREE_BYTES;
             let outcome =
                 io::copy(&mut gunzip, &mut io::sink()).map_err(|it| read_error(it).kind());

@@ -2,9 +2,8 @@
 
 use std::io::Write;
 
-use crate::error::Result;
-use crate::memory::TryGrow;
 use crate::prefetch::prefetch;
+use crate::prelude::*;
 
 /// Strings, end to end.
 #[derive(Default)]

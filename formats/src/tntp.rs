@@ -5,30 +5,26 @@
 //! that this holds for any search, a zone's links leave from a vertex of their own, which nothing
 //! enters.
 
-use super::arrays::Arcs;
-use super::input::{Input, after_last_line};
 use super::records::roles::{Fit, Role, among, role};
-use super::records::{Column, Doubt, Ends, Known, Layout, SAMPLE, is_number};
-use super::scan::{Line, Words, trim};
-use super::weights::{Weight, Weights};
-use super::{Content, Job, Name, Names, ReadOptions};
-use crate::error::{Result, fail};
-use crate::memory::{self, TryGrow};
+use super::records::{Column, Doubt, Ends, Layout, SAMPLE, is_number};
+use crate::prelude::*;
 
 const COLUMNS: &str =
     "init_node term_node capacity length free_flow_time b power speed toll link_type";
-const FREE_FLOW_TIME: usize = 4;
-/// The most columns, and the most bytes of a heading.
-const HEADING_BYTES: usize = 2000;
+const TIME: &str = "free_flow_time";
+/// The names of several words, as a heading with only spaces in it spells them, and as they are read.
+const PHRASES: [[&str; 2]; 4] =
+    [[" node", "_node"], ["link ", "link_"], ["free flow time", TIME], [" limit", ""]];
 const MAX_COLUMNS: usize = 256;
+const MAX_HEADING_BYTES: usize = 2000;
 
 #[derive(Default)]
 struct Metadata {
     nodes: u64,
     first_thru_node: u64,
     links: Option<(u64, Line)>,
-    /// The names in the last comment before the links that is a heading.
-    heading: Option<Vec<String>>,
+    /// The names in the last comment before the links that is a heading, or else the usual ones.
+    heading: Vec<String>,
 }
 
 pub(super) fn is_metadata(line: &[u8]) -> bool {
@@ -43,96 +39,79 @@ pub(super) fn read(job: &mut Job, input: &mut Input) -> Result<Content> {
         fail!(Format, "there is no <NUMBER OF LINKS>; of TNTP's files, give the one named `_net`");
     };
     job.check_vertices(metadata.nodes, *links)?;
-    let (layout, usual) = choose(job, input, metadata.heading)?;
-    let mut ends = Ends::of_lines(job.host, input, |line, cells, piece| {
-        if !split(line.text, job.how, [layout.width(), usual], cells)? {
-            return Ok(());
+    let (layout, usual) = choose(job, input, &metadata.heading)?;
+    let mut ends = Ends::of_lines(job, input, |line, cells, piece| {
+        let len = split(line, job.how, [layout.width(), usual], cells)?;
+        if (1..usual).contains(&len) && job.how.separator.is_none() {
+            let taken = "and was taken to lack the last, which --separator space confirms";
+            piece.doubt(Doubt::Cells, || format!("it has {len} cells of {usual}, {taken}"));
         }
-        if cells.len() < usual && job.how.separator.is_none() {
-            piece.account.doubt(Doubt::Cells, || {
-                let (line, found, flag) = (line.line, cells.len(), "--separator space confirms");
-                format!("line {line} has {found} cells of {usual}, and was taken to lack the last, which {flag}")
-            });
-        }
-        layout.add(cells, &mut || line.line, piece)
+        if len > 0 { layout.add(cells, piece) } else { Ok(()) }
     })?;
-    let found = ends.account.records;
-    if found != *links {
-        return Err(
-            promise.fault(format!("the header promises {links} links, and there are {found}"))
-        );
-    }
-    let counted = ends.count_from_one(metadata.nodes).then(|| Names::counted(1, metadata.nodes));
-    if counted.is_none() {
+    promise.check_count(*links, ends.account.records, "links")?;
+    if !ends.count_from_one(metadata.nodes) {
         job.notes.push("nodes are numbered beyond their count, and are those that occur".into());
     }
-    let mut content = layout.finish(job, ends, counted)?;
-    let is_zone = |it: &u64| matches!(content.names.name(*it), Some(Name::Number(it)) if it < metadata.first_thru_node);
+    let (mut content, first) = (layout.finish(job, ends)?, metadata.first_thru_node);
+    let is_zone =
+        |it: &u64| matches!(content.names.name(*it), Some(Name::Number(it)) if it < first);
     let zones = (0..).take_while(is_zone).count();
     if zones > 0 {
         let rule = if job.how.through_zones { "" } else { ", which no path may pass through" };
-        job.tell(format!("nodes below {} are zones{rule}", metadata.first_thru_node));
+        job.tell(format!("nodes below {first} are zones{rule}"));
     }
     content.names.zones = if job.how.through_zones { 0 } else { zones };
     Ok(content)
 }
 
 /// The layout that the heading or else the format gives, and the cells that most links have.
-fn choose(
-    job: &mut Job,
-    input: &mut Input,
-    heading: Option<Vec<String>>,
-) -> Result<(Layout, usize)> {
-    let names = heading.unwrap_or_else(|| COLUMNS.split(' ').map(String::from).collect());
+fn choose(job: &mut Job, input: &mut Input, heading: &[String]) -> Result<(Layout, usize)> {
     let mut links = Vec::new();
     for line in input.sample(&after_last_line)?.0.rows().take(SAMPLE) {
         let mut cells = Vec::new();
-        if split(line.text, job.how, [names.len(); 2], &mut cells)? {
-            links.try_push(cells)?;
-        }
+        split(line.text, job.how, [heading.len(); 2], &mut cells)?;
+        links.try_push(cells)?;
+    }
+    let all = Column::all(heading.iter().map(|name| Some(name.as_bytes())), links.iter())?;
+    let is_time = |it: &String| it.contains("free_flow") || among("fftt fft ftime time t0", it);
+    let time = heading.iter().position(|name| name == TIME).or(heading.iter().position(is_time));
+    let fifth = all.get(4).filter(|_| time.is_none() && !all[2].is(Role::Target));
+    if let Some(fifth) = fifth.filter(|_| job.how.weight_column.is_none() && !job.how.unweighted) {
+        let taken = "was taken for the free-flow time";
+        warning!(job, "{} {taken}; --weight-column 5 confirms that", fifth.label());
     }
     let usual = links.iter().map(Vec::len).max().unwrap_or(0);
-    let mut all = Column::all(names.iter().map(|name| Some(name.as_bytes())), links.iter())?;
-    let is_time =
-        |name: &String| name.contains("free_flow") || among("fftt fft ftime time t0", name);
-    let time =
-        names.iter().position(|it| it == "free_flow_time").or(names.iter().position(is_time));
-    time.into_iter().try_for_each(|it| all[it].aliases.try_push(&b"free_flow_time"[..]))?;
-    let fifth = Some(FREE_FLOW_TIME).filter(|&it| it < all.len() && !all[2].is(Role::Target));
-    if let (None, Some(fifth), None, false) =
-        (time, fifth, &job.how.weight_column, job.how.unweighted)
-    {
-        let taken = "was taken for the free-flow time; --weight-column picks the weight";
-        job.warnings.push(format!("{} {taken}", all[fifth].label()));
+    if usual > all.len() && job.how.source_column.is_none() && all[0].is_key()? {
+        warning!(job, "column 1 never repeats, so it may number the links; see --source-column");
     }
-    Ok((Layout::choose(job, &all, Known::Links(time.or(fifth)), 0)?, usual))
+    Ok((Layout::choose(job, &all, Known::Links(time.or(fifth.map(|it| it.index))))?, usual))
 }
 
 /// Parts a link at its spaces; or at its tabs, if they show empty cells among one of the usual
-/// `widths`. Returns whether the line is a link.
+/// `widths`. Returns the number of cells, which for a comment is 0.
 fn split<'a>(
     line: &'a [u8],
     how: &ReadOptions,
     widths: [usize; 2],
     cells: &mut Vec<&'a [u8]>,
-) -> Result<bool> {
-    let (line, separator) = (trim(line), how.separator.map_or(b'\t', |it| it as u8));
-    let text = line.strip_suffix(b";").unwrap_or(line);
+) -> Result<usize> {
+    let (line, mark) = (trim(line), how.separator.map_or(b'\t', |it| it as u8));
+    let text = if line.starts_with(b"~") { &[] } else { line.strip_suffix(b";").unwrap_or(line) };
     cells.clear();
     Words(text).take(MAX_COLUMNS).try_for_each(|word| cells.try_push(word))?;
-    let parts =
-        text.strip_suffix(&[separator]).unwrap_or(text).split(|&it| it == separator).map(trim);
+    let parts = text.strip_suffix(&[mark]).unwrap_or(text).split(|&it| it == mark).map(trim);
     let has_gaps = || widths.iter().any(|&it| cells.len() < it && parts.clone().count() == it);
-    if how.separator.map_or_else(has_gaps, |given| given != ' ') {
+    if !text.is_empty() && how.separator.map_or_else(has_gaps, |given| given != ' ') {
         cells.clear();
         parts.take(MAX_COLUMNS).try_for_each(|cell| cells.try_push(cell))?;
     }
-    Ok(!matches!(line, [] | [b'~', ..]))
+    Ok(cells.len())
 }
 
 impl Metadata {
     fn read(input: &mut Input) -> Result<Self> {
-        let mut metadata = Self::default();
+        let usual = COLUMNS.split(' ').map(String::from).collect();
+        let mut metadata = Self { heading: usual, ..Self::default() };
         while let Some(line) = input.skip_lines(<[u8]>::is_empty)?
             && let text @ [b'<' | b'~', ..] = trim(&line.text)
         {
@@ -143,8 +122,7 @@ impl Metadata {
                 b"<NUMBER OF NODES" => metadata.nodes = number()?,
                 b"<FIRST THRU NODE" => metadata.first_thru_node = number()?,
                 b"<NUMBER OF LINKS" => metadata.links = Some((number()?, line)),
-                _ if text[0] == b'~' => metadata.heading = heading(&text[1..]).or(metadata.heading),
-                _ => {}
+                _ => metadata.heading = heading(text).unwrap_or(metadata.heading),
             }
         }
         Ok(metadata)
@@ -152,37 +130,22 @@ impl Metadata {
 }
 
 /// The names in a comment, in the form `free_flow_time`, unless it is a remark or a link put aside.
-fn heading(comment: &[u8]) -> Option<Vec<String>> {
-    let mut text =
-        String::from_utf8_lossy(trim(&comment[..comment.len().min(HEADING_BYTES)])).to_lowercase();
-    let tabbed = text.contains('\t');
-    // With only spaces between them, the names of several words must be known.
-    for (spaced, joined) in
-        [(" node", "_node"), ("link ", "link_"), ("e flow t", "e_flow_t"), (" limit", "")]
-    {
-        text = if tabbed { text } else { text.replace(spaced, joined) };
-    }
-    let text = String::from_iter(text.split(['(', ')']).step_by(2)).replace(';', "");
+fn heading(line: &[u8]) -> Option<Vec<String>> {
+    let comment = trim(line[..line.len().min(MAX_HEADING_BYTES)].strip_prefix(b"~")?);
+    let text = String::from_utf8_lossy(comment).to_lowercase().replace(';', "");
+    // Units are left out.
+    let (mut text, tabbed) =
+        (String::from_iter(text.split(['(', ')']).step_by(2)), text.contains('\t'));
+    PHRASES.iter().filter(|_| !tabbed).for_each(|it| text = text.replace(it[0], it[1]));
     let cells = text.split(if tabbed { '\t' } else { ' ' }).filter(|cell| !cell.trim().is_empty());
-    let names = Vec::from_iter(
-        cells.map(|cell| Vec::from_iter(cell.split_whitespace()).join("_")).take(MAX_COLUMNS),
-    );
-    let has = |end| {
-        names
-            .iter()
-            .take(3)
-            .any(|it| role(it.as_bytes()).is_some_and(|it| it.0 == end && it.1 > Fit::Weak))
-    };
+    let name = |cell: &str| Vec::from_iter(cell.split_whitespace()).join("_");
+    let names = Vec::from_iter(cells.map(name).take(MAX_COLUMNS));
+    let roles = Vec::from_iter(names.iter().take(3).filter_map(|name| role(name.as_bytes())));
+    let has = |end| roles.iter().any(|it| it.0 == end && it.1 > Fit::Weak);
     let usual = names.iter().filter(|name| among(COLUMNS, name)).count();
-    let is_heading = match tabbed {
-        true => names.len() > FREE_FLOW_TIME || (has(Role::Source) && has(Role::Target)),
-        false => {
-            has(Role::Source)
-                && has(Role::Target)
-                && names.len() > 2
-                && 2 * usual + 2 >= names.len()
-        }
-    };
+    let is_terse = tabbed || (names.len() > 2 && 2 * usual + 2 >= names.len());
+    let is_heading =
+        (tabbed && names.len() > 4) || (is_terse && has(Role::Source) && has(Role::Target));
     (is_heading && !names.iter().any(|name| is_number(name.as_bytes()))).then_some(names)
 }
 

@@ -1,14 +1,7 @@
 //! Lines of a tail, a head and perhaps a weight: the fast path of every such format, and the body
 //! of those whose header counts the vertices.
 
-use super::Job;
-use super::arrays::Arcs;
-use super::blocks::parse_all;
-use super::input::{Input, after_last_line};
-use super::scan::{Block, Line, Words, blank_len, leading_digits, line_from, quoted, whole_number};
-use super::weights::Weight;
-use crate::error::{Result, fail};
-use crate::memory::TryGrow;
+use crate::prelude::*;
 
 /// The shape of a line with nothing unusual in it.
 #[derive(Clone, Copy)]
@@ -90,6 +83,33 @@ pub(super) fn weight(word: Option<&[u8]>) -> Result<Weight> {
     Weight::parse(word)
 }
 
+/// Hands all numbers that are left to `take`, in order. A `%` starts a comment.
+pub(super) fn each_number(
+    job: &Job,
+    input: &mut Input,
+    mut take: impl FnMut(Weight) -> Result<()> + Send,
+) -> Result<()> {
+    let parse = |block: Block<&[u8]>| {
+        let (mut numbers, mut words) = (Vec::new(), Words(block.text));
+        loop {
+            let whole = words.plain_number();
+            let word = whole.map_or_else(|| words.next(), |_| None);
+            let at = block.text.len() - words.0.len();
+            match (whole, word) {
+                (Some(whole), _) => numbers.try_push((Weight::Whole(whole), at))?,
+                (_, Some([b'%', ..])) => words.0 = &words.0[line_from(words.0, 0).1..],
+                (_, Some(it)) => {
+                    numbers.try_push((Weight::parse(it).map_err(|it| block.blame(at, it))?, at))?
+                }
+                _ => return Ok(numbers),
+            }
+        }
+    };
+    parse_all(job.host, input, &after_last_line, parse, |block, numbers| {
+        numbers.into_iter().try_for_each(|it| take(it.0).map_err(|cause| block.blame(it.1, cause)))
+    })
+}
+
 /// Entries between vertices that count from 1, and the header that declares them.
 pub(super) struct Declared<'a> {
     pub(super) header: &'a Line,
@@ -114,12 +134,7 @@ impl Declared<'_> {
         };
         let named = job.how.name_arcs;
         parse_all(job.host, input, &after_last_line, |block| self.parse(block, named), join)?;
-        if entries != self.entries {
-            let promised = self.entries;
-            let cause = format!("the header promises {promised} entries, and there are {entries}");
-            return Err(self.header.fault(cause));
-        }
-        Ok(all)
+        self.header.check_count(self.entries, entries, "entries").map(|()| all)
     }
 
     fn parse(&self, block: Block<&[u8]>, named: bool) -> Result<(Arcs, u64)> {

@@ -1,8 +1,6 @@
 //! Weights as a file spells them, and a column of them in the narrowest type that is exact.
 
-use super::scan::quoted;
-use crate::error::{Result, fail};
-use crate::memory::{self, TryGrow};
+use crate::prelude::*;
 
 /// The longest number that is copied in order to respell it. Any double can be written out in it.
 pub(super) const LONGEST_RESPELLED: usize = 1200;
@@ -46,9 +44,7 @@ impl Weight {
         };
         let real = text.parse::<f64>().or_else(|_| respelled()).unwrap_or(f64::NAN);
         let mantissa = digits.split(['e', 'E', 'd', 'D', 'p', '-', '+']).next().unwrap_or_default();
-        if real.is_nan() {
-            fail!(Format, "the weight {} is not a number", quoted(word));
-        }
+        ensure!(!real.is_nan(), "the weight {} is not a number", quoted(word));
         let lost = !real.is_normal() && !real.is_subnormal();
         if real == f64::NEG_INFINITY || (lost && mantissa.contains(|c| matches!(c, '1'..='9'))) {
             fail!(Format, "the weight {} is beyond the range of a double", quoted(word));
@@ -129,50 +125,33 @@ impl Weights {
         }
     }
 
+    /// Widens the type, if the weight needs that.
     fn push_wide(&mut self, weight: Weight) -> Result<()> {
-        match (self, weight) {
-            (Self::U64(items), Weight::Whole(whole)) => items.try_push(whole),
-            (Self::I64(items), Weight::Whole(whole)) => items.try_push(signed(whole)?),
-            (Self::I64(items), Weight::Negative(negative)) => items.try_push(negative),
-            (this, Weight::Whole(whole)) => this.append(Self::U64(vec![whole])),
-            (this, Weight::Negative(negative)) => this.append(Self::I64(vec![negative])),
-            (this, Weight::Real(real)) => this.append(Self::F64(vec![real])),
-        }
+        let wider = match (&mut *self, weight) {
+            (Self::U64(items), Weight::Whole(whole)) => return items.try_push(whole),
+            (Self::I64(items), Weight::Whole(whole)) => return items.try_push(signed(whole)?),
+            (Self::I64(items), Weight::Negative(negative)) => return items.try_push(negative),
+            (_, Weight::Whole(_)) => Self::U64(Vec::new()),
+            (_, Weight::Negative(_)) => Self::I64(Vec::new()),
+            (_, Weight::Real(_)) => Self::F64(Vec::new()),
+        };
+        let narrow = std::mem::replace(self, wider);
+        self.append(narrow).and_then(|()| self.push(weight))
     }
 
-    pub(super) fn append(&mut self, mut other: Self) -> Result<()> {
-        loop {
-            match (&mut *self, &other) {
-                (Self::U32(items), Self::U32(more)) => return items.try_extend(more),
-                (Self::U64(items), Self::U64(more)) => return items.try_extend(more),
-                (Self::I64(items), Self::I64(more)) => return items.try_extend(more),
-                (Self::F64(items), Self::F64(more)) => return items.try_extend(more),
-                (Self::F64(_), _) => other = other.widened_to(self)?,
-                (_, Self::F64(_)) | (Self::U32(_), _) | (Self::U64(_), Self::I64(_)) => {
-                    *self = self.widened_to(&other)?;
-                }
-                _ => other = other.widened_to(self)?,
-            }
+    pub(super) fn append(&mut self, other: Self) -> Result<()> {
+        let signed = |it: i64| it.try_into().map_or(Weight::Negative(it), Weight::Whole);
+        match (self, &other) {
+            (Self::U32(items), Self::U32(more)) => items.try_extend(more),
+            (Self::U64(items), Self::U64(more)) => items.try_extend(more),
+            (Self::I64(items), Self::I64(more)) => items.try_extend(more),
+            (Self::F64(items), Self::F64(more)) => items.try_extend(more),
+            (this, Self::U32(more)) => more.iter().try_for_each(|&it| this.push(signed(it.into()))),
+            (this, Self::I32(more)) => more.iter().try_for_each(|&it| this.push(signed(it.into()))),
+            (this, Self::I64(more)) => more.iter().try_for_each(|&it| this.push(signed(it))),
+            (this, Self::U64(more)) => more.iter().try_for_each(|&it| this.push(Weight::Whole(it))),
+            (this, Self::F64(more)) => more.iter().try_for_each(|&it| this.push(Weight::Real(it))),
         }
-    }
-
-    /// The same weights in the type of `wider`.
-    fn widened_to(&self, wider: &Self) -> Result<Self> {
-        fn map<T: Copy, U>(items: &[T], convert: impl Fn(T) -> U) -> Result<Vec<U>> {
-            memory::collect(items.iter().map(|&item| convert(item)))
-        }
-        Ok(match (self, wider) {
-            (Self::U32(items), Self::U64(_)) => Self::U64(map(items, u64::from)?),
-            (Self::U32(items), Self::I64(_)) => Self::I64(map(items, i64::from)?),
-            (Self::U32(items), Self::F64(_)) => Self::F64(map(items, f64::from)?),
-            (Self::U64(items), Self::F64(_)) => Self::F64(map(items, |item| item as f64)?),
-            (Self::I64(items), Self::F64(_)) => Self::F64(map(items, |item| item as f64)?),
-            (Self::U64(items), Self::I64(_)) => {
-                signed(items.iter().copied().max().unwrap_or(0))?;
-                Self::I64(map(items, u64::cast_signed)?)
-            }
-            _ => fail!(Internal, "weights were to be narrowed"),
-        })
     }
 }
 

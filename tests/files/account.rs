@@ -189,7 +189,7 @@ fn yed_has_its_labels_and_arrows_in_its_drawings() {
     loud(&text, "`label` holds numbers", &[("--weight-column label", "n0>n1:2")]);
     check_with(&text, &flags("--vertex-key label --weight-column label"), "a>b:2");
     let plain = text.replace("standard", "none").replace(">2<", "><");
-    loud(&plain, "disagrees", &[("--direction-column directed", "n0>n1:1 n1>n0:1")]);
+    loud(&plain, "disagrees", &[("--direction-column arrow_direction", "n0>n1:1 n1>n0:1")]);
 }
 
 #[test]
@@ -209,7 +209,7 @@ fn no_cell_of_tntp_shifts() {
         check("", network(&format!("{comment}{links}")), path);
     }
     check("", network("~|link_id|init_node|term_node|free_flow_time\n3|1|2|7\n1|2|3|8\n"), path);
-    loud(&network("1 2 900 100 7 0.15\n2 3 200 8 0.15\n"), "line 4 has 5 cells", &[]);
+    loud(&network("1 2 900 100 7 0.15\n2 3 200 8 0.15\n"), "line 4: it has 5 cells", &[]);
     loud(&network("~|from|to|capacity|length|alpha\n1|2|9|1|7\n2|3|9|1|8\n"), "`alpha`", &[]);
 }
 
@@ -299,6 +299,7 @@ fn columns_that_disagree_about_the_direction_are_pointed_out() {
         ("--direction-column 4", "1>2:1 2>1:1 2>3:1 3>2:1"),
     ];
     loud(&two.replace("yes", "no"), "`oneway` disagrees with `directed`", &readings);
+    loud(&format!("{NETWORKX}Old Mill Farm\nFarm New Town\nNew Town\n"), "`Mill` has no line", &[]);
     let readings = [("--undirected", "1>2:1 2>1:1"), ("--direction-column none", "1>2:1")];
     loud(&format!("{NETWORKX}1 2\n2\n"), "each undirected edge once", &readings);
 }
@@ -309,7 +310,7 @@ fn a_cost_that_may_mark_a_way_as_closed_is_pointed_out() {
     loud("id,source,target,cost\n1,1,2,1\n2,2,3,-1\n", "line 3", &readings);
     check("", "from,to,cost\n2,3,-1\n", "2>3:-1");
     let ways = "source,target,km,cost,reverse_cost\n1,2,5,0.5,1000000\n";
-    loud(ways, "`reverse_cost` of 1000000", &[("--no-arc 1000000", "1>2:0.5")]);
+    loud(ways, "1000000 in `reverse_cost`", &[("--no-arc 1000000", "1>2:0.5")]);
     assert!(
         read_with("", ways, &flags("--weight-column km")).unwrap().warnings[0].contains("--no-arc")
     );

@@ -1,14 +1,9 @@
 //! The nodes and edges that have been parsed, as records, and what is made of them.
 
 use super::keys::Attributes;
-use crate::dictionary::Dictionary;
-use crate::error::{Result, fail};
-use crate::memory::{self, TryGrow};
 use crate::names::Table;
-use crate::records::{Ends, Known, Layout, Piece, Record, SAMPLE, Ways, spelling};
-use crate::scan::{quoted, reworded, trim};
-use crate::texts::Texts;
-use crate::{Content, ErrorKind, Job, Names};
+use crate::prelude::*;
+use crate::records::{Ends, Layout, Piece, Record, SAMPLE, Ways, spelling};
 
 #[derive(Default)]
 pub(super) struct Items {
@@ -48,14 +43,17 @@ impl Item<'_> {
             self.ways.and(self.of.ends).is_some_and(|it| it.contains(&self.of.columns[at]));
         if is_end { self.of.cells.get(at) } else { trim(self.of.cells.get(at)) }
     }
+
+    fn given(&self, column: usize) -> Option<&[u8]> {
+        let cells = self.cells.clone().rev().filter(|&at| self.of.columns[at] == column);
+        cells.map(|at| self.text(at)).find(|cell| !cell.is_empty())
+    }
 }
 
 impl Record for Item<'_> {
     fn cell(&self, column: usize) -> &[u8] {
-        let mut cells = self.cells.clone().rev().filter(|&at| self.of.columns[at] == column);
-        let default =
-            || trim(&self.of.attributes[usize::from(self.ways.is_some())].declared[column].1);
-        cells.find_map(|at| Some(self.text(at)).filter(|it| !it.is_empty())).unwrap_or_else(default)
+        let keys = &self.of.attributes[usize::from(self.ways.is_some())];
+        self.given(column).unwrap_or_else(|| trim(&keys.declared[column].1))
     }
 
     fn cells(&self) -> impl Iterator<Item = (usize, &[u8])> {
@@ -70,9 +68,8 @@ impl Record for Item<'_> {
 impl Items {
     /// Adds a node, or an edge that goes these ways, whose cells are those from `start` on.
     pub(super) fn add(&mut self, start: usize, line: u64, ways: Option<Ways>) -> Result<()> {
-        ways.inspect(|ways| {
-            (self.kinds[usize::from(ways[1])], self.edges) = (true, self.edges + 1)
-        });
+        self.edges += usize::from(ways.is_some());
+        ways.inspect(|ways| self.kinds[usize::from(ways[1])] = true);
         self.waiting.try_push((start, line, ways))
     }
 
@@ -82,11 +79,14 @@ impl Items {
         self.cells.add(cell.as_bytes())
     }
 
+    /// The same, in the column of edges that has this name.
+    pub(super) fn push_named(&mut self, name: &str, cell: &str) -> Result<()> {
+        self.attributes[1].column(name.as_bytes()).and_then(|column| self.push(column, cell))
+    }
+
     /// Whether the last item has something in a column.
     pub(super) fn has(&self, column: usize) -> bool {
-        self.items()
-            .next_back()
-            .is_some_and(|it| it.cells().any(|it| it.0 == column && !it.1.is_empty()))
+        self.items().next_back().is_some_and(|item| item.given(column).is_some())
     }
 
     fn items(&self) -> impl DoubleEndedIterator<Item = Item<'_>> {
@@ -99,19 +99,13 @@ impl Items {
     /// Makes arcs of the items that wait, if there are enough or they are the `last`.
     pub(super) fn take(&mut self, job: &mut Job, last: bool) -> Result<()> {
         let is_first = self.layout.width() == 0 && self.edges > 0;
-        if !last
-            && if is_first { self.edges } else { self.waiting.len() } < SAMPLE.max(self.patience)
-        {
+        let waiting = if is_first { self.edges } else { self.waiting.len() };
+        if !last && waiting < SAMPLE.max(self.patience) {
             return Ok(());
-        }
-        if let Some(ends) = self.ends.filter(|_| is_first) {
+        } else if let Some(ends) = self.ends.filter(|_| is_first) {
             let edges = memory::collect(self.items().filter(|item| item.ways.is_some()))?;
-            match Layout::choose(
-                job,
-                &self.attributes[1].columns(&edges)?,
-                Known::Attributes(ends),
-                0,
-            ) {
+            let columns = self.attributes[1].columns(&edges)?;
+            match Layout::choose(job, &columns, Known::Attributes(ends)) {
                 // A flag may name an attribute that only later edges have.
                 Err(error) if error.kind() == ErrorKind::Argument && !last => {
                     self.patience = 2 * self.edges;
@@ -126,8 +120,9 @@ impl Items {
         let (mut piece, mut labels) = (Piece::default(), std::mem::take(&mut self.labels));
         for item in self.items() {
             let id = self.cells.get(item.cells.start);
+            piece.account.line = item.line;
             let added = match item.ways {
-                Some(_) => self.layout.add(&item, &mut || item.line, &mut piece),
+                Some(_) => self.layout.add(&item, &mut piece),
                 None => self.layout.vertex(id, &mut piece),
             };
             added.map_err(|cause| reworded(cause, |it| format!("line {}: {it}", item.line)))?;
@@ -144,31 +139,21 @@ impl Items {
 
     pub(super) fn finish(mut self, job: &mut Job) -> Result<Content> {
         self.take(job, true)?;
-        if self.layout.direction.is_absent() && !job.how.ignores_direction() {
-            job.direction = match self.kinds {
-                [false, true] => {
-                    Some("the graph is undirected, so each edge is an arc each way".into())
-                }
-                [true, true] => Some("each edge says whether it goes both ways".into()),
-                _ => None,
-            };
+        if self.kinds[1] && self.layout.direction.is_absent() && !job.how.ignores_direction() {
+            let all = "the graph is undirected, so each edge is an arc each way";
+            let each = "each edge says whether it goes both ways";
+            job.direction = Some(if self.kinds[0] { each } else { all }.into());
         }
-        let told = job.warnings.len();
-        let mut names = self.arcs.number(job, &self.layout)?;
         if job.how.vertex_key.is_some() {
             // What the ids look like does not matter then.
-            job.warnings.truncate(told);
-            let labels = spelling::as_text(relabel(&names, &self.labels)?, job, &self.layout)?;
-            names = Names::new(Table::Texts(labels));
-        } else {
-            let named = ["name", "label"]
-                .into_iter()
-                .find(|&it| self.attributes[0].picked(&Some(it.into())).is_ok());
-            job.notes.extend(named.map(|key| {
-                format!("nodes are named by their ids, or with --vertex-key {key} by that")
-            }));
+            let ids =
+                self.arcs.number(&mut Job::new(job.host, job.how, None), self.layout.known)?;
+            let labels = spelling::as_text(relabel(&ids, &self.labels)?, job)?;
+            self.arcs.names = Some(Names::new(Table::Texts(labels)));
+        } else if let Some(key) = ["name", "label"].iter().find(|it| self.attributes[0].has(it)) {
+            job.notes.push(format!("nodes are named by their ids, or by --vertex-key {key}"));
         }
-        self.layout.finish(job, self.arcs, Some(names))
+        self.layout.finish(job, self.arcs)
     }
 }
 
@@ -185,10 +170,7 @@ fn relabel(ids: &Names, labels: &Texts) -> Result<Dictionary> {
         if label.is_empty() || label.contains(&0) || names.number(label)? != vertex {
             let id = ids.name(vertex.into()).map(|id| id.to_string()).unwrap_or_default();
             let (id, label) = (quoted(id.as_bytes()), quoted(label));
-            fail!(
-                Format,
-                "--vertex-key gives the node {id} the name {label}, which is empty or taken"
-            );
+            fail!(Format, "--vertex-key gives the node {id} the empty or taken name {label}");
         }
     }
     Ok(names)

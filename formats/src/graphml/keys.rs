@@ -1,8 +1,6 @@
 //! The attributes of GraphML's nodes, or of its edges, as columns.
 
-use crate::dictionary::Dictionary;
-use crate::error::{Result, fail};
-use crate::memory::{self, TryGrow};
+use crate::prelude::*;
 use crate::records::roles::Role;
 use crate::records::{Column, Record, is_number, picked};
 
@@ -46,6 +44,10 @@ impl Attributes {
         self.ids.find(id.as_bytes()).map(|key| self.of_id[key as usize])
     }
 
+    pub(super) fn has(&self, name: &str) -> bool {
+        self.names.find(name.as_bytes()).is_some()
+    }
+
     /// A name that ends in a zero is that of no key.
     pub(super) fn name(&self, column: usize) -> &[u8] {
         self.names.names.get(column).strip_suffix(&[0]).unwrap_or(self.names.names.get(column))
@@ -67,14 +69,12 @@ impl Attributes {
         let is_number_by_name = |it: &Column| {
             (it.is(Role::Weight) || it.is(Role::Reverse)) && (it.numeric || it.cells.is_empty())
         };
-        let typed = memory::collect(
-            all.iter().map(|it| self.declared[it.index].0 || is_number_by_name(it)),
-        )?;
-        let untyped = !all.iter().any(|it| typed[it.index] && it.is_likely());
-        for (column, typed) in all.iter_mut().zip(typed) {
-            let is_full = column.cells.len() == records.len() && column.numeric;
-            column.numeric =
-                typed || (untyped && is_full && column.cells.iter().all(|it| is_number(it)));
+        let is_typed = |it: &Column| self.declared[it.index].0 || is_number_by_name(it);
+        let is_full = |it: &Column| it.numeric && it.cells.len() == records.len();
+        let untyped = !all.iter().any(|it| is_typed(it) && it.is_likely());
+        for column in &mut all {
+            let has_numbers = is_full(column) && column.cells.iter().all(|it| is_number(it));
+            column.numeric = is_typed(column) || (untyped && has_numbers);
         }
         Ok(all)
     }

@@ -5,12 +5,9 @@ mod items;
 mod keys;
 mod xml;
 
-use super::input::Input;
-use super::records::{BOTH, FORWARD, Known, Layout, Ways};
-use super::scan::quoted;
-use super::{Content, Job};
-use crate::error::{Result, fail};
-use crate::memory::TryGrow;
+use super::records::{BOTH, FORWARD, Layout, Ways};
+use crate::prelude::*;
+use Element::*;
 use items::Items;
 use xml::{Tag, Visitor};
 
@@ -20,13 +17,12 @@ enum Element {
     Root,
     /// With the column that it declares for nodes, and that for edges.
     Key([Option<usize>; 2]),
-    Default([Option<usize>; 2]),
+    /// The default of those columns.
+    Fallback([Option<usize>; 2]),
     /// With the ways of an edge that does not say.
     Graph(Ways),
-    /// A node or an edge.
-    Item {
-        is_edge: bool,
-    },
+    Node,
+    Edge,
     /// One whose text is the last cell. Within it, yEd draws the labels that belong in this column.
     Data(usize),
     Drawing(usize),
@@ -39,22 +35,19 @@ struct Document<'d, 'a> {
     items: Items,
     /// How deep the last item lies, while it can take cells.
     depth: usize,
-    graphs: usize,
-    lacks_default: bool,
+    /// The graphs that are not nested, and those with no edgedefault.
+    graphs: [usize; 2],
 }
 
 pub(super) fn read(job: &mut Job, input: &mut Input) -> Result<Content> {
     xml::decode(job, input)?;
     let (host, mut items) = (job.host, Items::default());
-    items.layout = Layout::new(job.how, 0)?;
-    items.layout.known = Known::Attributes([0, 1]);
-    let mut document =
-        Document { job, open: Vec::new(), items, depth: 0, graphs: 0, lacks_default: false };
+    items.layout = Layout::new(job, Known::Attributes([0, 1]))?;
+    let mut document = Document { job, open: Vec::new(), items, depth: 0, graphs: [0; 2] };
     xml::walk(host, input, &mut document)?;
-    let Document { job, items, graphs, lacks_default, .. } = document;
-    if graphs == 0 {
-        fail!(Format, "the XML holds no `graph` of GraphML");
-    } else if lacks_default {
+    let Document { job, items, graphs: [outer, unsaid], .. } = document;
+    ensure!(outer > 0, "the XML holds no `graph` of GraphML");
+    if unsaid > 0 {
         job.doubt_direction("the graph has no edgedefault");
     }
     items.finish(job)
@@ -63,29 +56,26 @@ pub(super) fn read(job: &mut Job, input: &mut Input) -> Result<Content> {
 impl Visitor for Document<'_, '_> {
     fn open(&mut self, tag: Tag, line: u64) -> Result<()> {
         let element = match (self.open.last().copied(), tag.name()) {
-            (None, "graphml") => Element::Root,
+            (None, "graphml") => Root,
             (None, name) => fail!(Format, "this XML is {}, not GraphML", quoted(name.as_bytes())),
-            (Some(Element::Data(column) | Element::Drawing(column)), _) => {
-                self.drawing(tag, column)?
-            }
-            (Some(Element::Other | Element::Default(_)), _) => Element::Other,
+            (Some(Data(it) | Drawing(it)), _) => self.drawing(tag, it)?,
+            (Some(Other | Fallback(_)), _) => Other,
             (_, "key") => self.key(tag)?,
-            (Some(Element::Key(columns)), "default") => {
+            (Some(Key(columns)), "default") => {
                 self.defaults(columns).for_each(Vec::clear);
-                Element::Default(columns)
+                Fallback(columns)
             }
-            (Some(Element::Root | Element::Item { .. }), "graph") => self.graph(tag)?,
-            (Some(Element::Graph(_)), "node") => self.node(tag, line)?,
-            (Some(Element::Graph(ways)), "edge") => self.edge(tag, ways, line)?,
-            (Some(Element::Item { is_edge }), "data") => self.data(tag, is_edge)?,
+            (Some(Root | Node | Edge), "graph") => self.graph(tag)?,
+            (Some(Graph(_)), "node") => self.node(tag, line)?,
+            (Some(Graph(ways)), "edge") => self.edge(tag, ways, line)?,
+            (Some(Node), "data") => self.data(tag, false)?,
+            (Some(Edge), "data") => self.data(tag, true)?,
             (_, name @ ("graph" | "node" | "edge")) => {
                 fail!(Format, "this `{name}` is out of place")
             }
             (_, "hyperedge") => fail!(Format, "hyperedges are not read"),
-            (_, "locator") => {
-                fail!(Format, "a locator refers to another file, which is never read")
-            }
-            _ => Element::Other,
+            (_, "locator") => fail!(Format, "the file that a locator refers to is never read"),
+            _ => Other,
         };
         self.open.try_push(element)
     }
@@ -93,8 +83,8 @@ impl Visitor for Document<'_, '_> {
     fn text(&mut self, text: &str) -> Result<()> {
         let mut longest = 0;
         match self.open.last() {
-            Some(Element::Data(_)) => longest = self.items.cells.extend_last(text.as_bytes())?,
-            Some(&Element::Default(columns)) => {
+            Some(Data(_)) => longest = self.items.cells.extend_last(text.as_bytes())?,
+            Some(&Fallback(columns)) => {
                 for default in self.defaults(columns) {
                     default.try_extend(text.as_bytes())?;
                     longest = default.len();
@@ -110,7 +100,7 @@ impl Visitor for Document<'_, '_> {
 
     fn close(&mut self) -> Result<()> {
         match self.open.pop() {
-            Some(Element::Item { .. }) => self.items.take(self.job, false),
+            Some(Node | Edge) => self.items.take(self.job, false),
             _ => Ok(()),
         }
     }
@@ -136,19 +126,17 @@ impl Document<'_, '_> {
                 columns[kind] = Some(self.items.attributes[kind].declare(&id, name, numeric)?);
             }
         }
-        Ok(Element::Key(columns))
+        Ok(Key(columns))
     }
 
     fn graph(&mut self, tag: Tag) -> Result<Element> {
-        self.graphs += usize::from(self.open.len() == 1);
-        if self.graphs > 1 {
-            fail!(Format, "this is a second graph, and only a file of one is read");
-        }
         let [default] = tag.get(["edgedefault"])?;
-        self.lacks_default |= default.is_none();
+        self.graphs[0] += usize::from(self.open.len() == 1);
+        self.graphs[1] += usize::from(default.is_none());
+        ensure!(self.graphs[0] == 1, "this is a second graph, and only a file of one is read");
         match default.as_deref() {
-            Some("directed") | None => Ok(Element::Graph(FORWARD)),
-            Some("undirected") => Ok(Element::Graph(BOTH)),
+            Some("directed") | None => Ok(Graph(FORWARD)),
+            Some("undirected") => Ok(Graph(BOTH)),
             Some(other) => fail!(Format, "the edgedefault {} is unknown", quoted(other.as_bytes())),
         }
     }
@@ -161,7 +149,7 @@ impl Document<'_, '_> {
         self.depth = self.open.len() + 1;
         self.items.add(self.items.cells.len(), line, None)?;
         self.items.push(usize::MAX, &id)?;
-        Ok(Element::Item { is_edge: false })
+        Ok(Node)
     }
 
     fn edge(&mut self, tag: Tag, mut ways: Ways, line: u64) -> Result<Element> {
@@ -184,63 +172,46 @@ impl Document<'_, '_> {
                     fail!(Format, "{} is not true or false", quoted(other.as_bytes()))
                 }
                 ("sourceport" | "targetport", _) => {}
-                (_, cell) => items.attributes[1]
-                    .column(name.as_bytes())
-                    .and_then(|it| items.push(it, cell))?,
+                (_, cell) => items.push_named(name, cell)?,
             }
         }
-        if found != [1; 2] {
-            fail!(Format, "the edge needs one source and one target");
-        }
+        ensure!(found == [1; 2], "the edge needs one source and one target");
         (items.ends, self.depth) = (Some(ends), self.open.len() + 1);
         items.add(start, line, Some(ways))?;
-        Ok(Element::Item { is_edge: true })
+        Ok(Edge)
     }
 
     fn data(&mut self, tag: Tag, is_edge: bool) -> Result<Element> {
         let (label, [nodes, edges]) = (self.items.label.flatten(), &mut self.items.attributes);
         if !is_edge && label.is_none() {
-            return Ok(Element::Other);
+            return Ok(Other);
         }
         let [key] = tag.get(["key"])?.map(Option::unwrap_or_default);
         let column = match is_edge.then(|| edges.find(&key)) {
             Some(Some(column)) => column,
             // Cytoscape declares an attribute that nodes have too for them alone.
-            Some(None) => edges.declare(
-                &key,
-                nodes.find(&key).map_or(key.as_bytes(), |it| nodes.name(it)),
-                false,
-            )?,
+            Some(None) => {
+                let name = nodes.find(&key).map_or(key.as_bytes(), |it| nodes.name(it));
+                edges.declare(&key, name, false)?
+            }
             None if nodes.find(&key) == label => label.unwrap_or_default(),
-            None => return Ok(Element::Other),
+            None => return Ok(Other),
         };
-        if self.depth != self.open.len() {
-            fail!(Format, "this `data` is out of place: it must come before a nested graph");
-        }
+        ensure!(self.depth == self.open.len(), "this `data` must come before the nested graph");
         self.items.push(column, "")?;
-        Ok(Element::Data(column))
+        Ok(Data(column))
     }
 
     /// Of what yEd draws, the first label is read, and whether an edge has arrows.
     fn drawing(&mut self, tag: Tag, column: usize) -> Result<Element> {
-        match tag.name() {
-            "NodeLabel" | "EdgeLabel" if !self.items.has(column) => {
-                return self.items.push(column, "").map(|()| Element::Data(column));
-            }
-            "Arrows" => {
-                let ways = match tag
-                    .get(["target", "source"])?
-                    .map(|it| it.is_some_and(|it| it != "none"))
-                {
-                    FORWARD => "forward",
-                    [false, true] => "backward",
-                    _ => "both",
-                };
-                let arrows = self.items.attributes[1].column(b"directed")?;
-                self.items.push(arrows, ways)?;
-            }
-            _ => {}
+        if matches!(tag.name(), "NodeLabel" | "EdgeLabel") && !self.items.has(column) {
+            return self.items.push(column, "").map(|()| Data(column));
+        } else if tag.name() == "Arrows" {
+            let tips = tag.get(["target", "source"])?.map(|tip| tip.is_some_and(|it| it != "none"));
+            let one_way = if tips[0] { "forward" } else { "backward" };
+            let ways = if tips[0] == tips[1] { "both" } else { one_way };
+            self.items.push_named("arrow_direction", ways)?;
         }
-        Ok(Element::Drawing(column))
+        Ok(Drawing(column))
     }
 }

@@ -8,11 +8,8 @@ use quick_xml::escape::resolve_xml_entity;
 use quick_xml::events::{BytesRef, BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
-use crate::error::{Error, ErrorKind, Result, fail};
-use crate::input::Input;
-use crate::scan::{Block, printable, quoted};
-use crate::texts::Texts;
-use crate::{Host, Job, source};
+use crate::prelude::*;
+use crate::source;
 
 /// The most elements within each other.
 const MAX_DEPTH: usize = 256;
@@ -56,13 +53,9 @@ impl<'t> Tag<'t> {
         let mut values = [const { None }; N];
         for attribute in self.attributes() {
             let (name, value) = attribute?;
-            if names
-                .iter()
-                .position(|it| *it == name)
-                .is_some_and(|at| values[at].replace(value).is_some())
-            {
-                fail!(Format, "the XML is broken: `{name}` is given twice");
-            }
+            let Some(at) = names.iter().position(|it| *it == name) else { continue };
+            let is_new = values[at].replace(value).is_none();
+            ensure!(is_new, "the XML is broken: `{name}` is given twice");
         }
         Ok(values)
     }
@@ -81,7 +74,7 @@ pub(super) fn decode(job: &mut Job, input: &mut Input) -> Result<()> {
         && let Some(Ok(label)) = declaration.encoding()
         && let Some(encoding) = source::encoding(&label)
         && encoding.output_encoding() != UTF_8
-        && !input.is_transcoded()
+        && !input.transcoded
     {
         job.notes.push(format!("encoded in {}", encoding.name()));
         input.transcode(encoding);
@@ -134,13 +127,12 @@ fn visit(
             Err(error) => Err(broken(error)),
             Ok(event) => {
                 let line = || rest.advance(rest.text.len() + at - block.text.len()).line;
-                take(&event, line, open, visitor)
-                    .map(|()| matches!(event, Event::Empty(_) | Event::End(_)))
+                let closes = matches!(event, Event::Empty(_) | Event::End(_));
+                take(&event, line, open, visitor).map(|()| closes)
             }
         };
-        if closes
-            .map_err(|it| Block { text: &block.text[at..], line: block.line_at(at) }.blame(0, it))?
-        {
+        let blame = |it| Block { text: &block.text[at..], line: block.line_at(at) }.blame(0, it);
+        if closes.map_err(blame)? {
             visitor.close()?;
         }
     }

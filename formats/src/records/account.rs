@@ -3,12 +3,10 @@
 use super::decimal::{has_unit, is_missing, is_number};
 use super::guess::PICK_WEIGHT;
 use super::roles::{Role, role};
-use super::{Ends, Known, Layout, Record};
-use crate::arrays::{Arcs, Body};
-use crate::error::Result;
-use crate::memory::{self, TryGrow};
-use crate::weights::Weights;
-use crate::{Content, Job, Names};
+use super::{Ends, Layout, Record};
+use crate::prelude::*;
+
+const OSMNX: &str = "two-way streets have a row for each way, as OSMnx lists them";
 
 /// The kinds of doubt about a line. Only the first of each kind is told.
 #[derive(Clone, Copy)]
@@ -22,7 +20,9 @@ pub(crate) enum Doubt {
 
 #[derive(Default)]
 pub(crate) struct Account {
+    /// The records so far, and the line of the last.
     pub(crate) records: u64,
+    pub(crate) line: u64,
     doubts: [Option<String>; 5],
     /// While the arcs weigh 1: how many cells of each column were filled, and how many with numbers.
     unused: Vec<[u64; 2]>,
@@ -33,8 +33,9 @@ pub(crate) struct Account {
 }
 
 impl Account {
-    pub(crate) fn doubt(&mut self, kind: Doubt, warning: impl FnOnce() -> String) {
-        self.doubts[kind as usize].get_or_insert_with(warning);
+    pub(super) fn doubt(&mut self, kind: Doubt, doubt: impl FnOnce() -> String) {
+        let line = self.line;
+        self.doubts[kind as usize].get_or_insert_with(|| format!("line {line}: {}", doubt()));
     }
 
     fn counts(&mut self, column: usize) -> Result<&mut [u64; 2]> {
@@ -75,31 +76,23 @@ impl Layout {
         Ok(())
     }
 
-    /// Doubts a weight that may mark an arc as none. `mark` gives its place, and its value for the flag.
-    pub(crate) fn doubt_mark(
-        &self,
-        account: &mut Account,
-        mark: impl FnOnce() -> (String, String),
-    ) {
+    /// Doubts a weight of the last line, in `place`, that may mark an arc as none.
+    pub(crate) fn doubt_mark(&self, account: &mut Account, place: &str, weight: f64) {
+        let mark = || if weight < 0.0 { "negative".into() } else { weight.to_string() };
+        let flags = || format!("--no-arc none confirms that, and --no-arc {} closes it", mark());
+        let doubt = || format!("the {weight} in {place} was read as an open way; {}", flags());
         if self.how.no_arc.is_none() {
-            account.doubt(Doubt::Mark, || {
-                let ((place, value), taken) =
-                    (mark(), "was read as an arc, which --no-arc none confirms");
-                format!("{place} {taken}; if it marks a way as closed, pass --no-arc {value}")
-            });
+            account.doubt(Doubt::Mark, doubt);
         }
     }
 
-    /// Numbers the vertices, unless they have their `names`, and holds the arcs against the account.
-    pub(crate) fn finish(
-        &self,
-        job: &mut Job,
-        mut ends: Ends,
-        names: Option<Names>,
-    ) -> Result<Content> {
-        let names = names.map_or_else(|| ends.number(job, self), Ok)?;
-        let one_way = first_with_no_way_back(&ends.arcs, &ends.account.called_two_way)?;
-        job.warnings.extend(one_way.map(|(column, line)| self.disagreement(column, line)));
+    /// Numbers the vertices, unless that is done, and holds the arcs against the account.
+    pub(crate) fn finish(&self, job: &mut Job, mut ends: Ends) -> Result<Content> {
+        let names = ends.names.take().map_or_else(|| ends.number(job, self.known), Ok)?;
+        if let Some((_, column, line)) = first_with_no_way_back(&ends)? {
+            ends.account.line = line;
+            ends.account.doubt(Doubt::Disagreement, || self.disagreement(column));
+        }
         let (mut arcs, account) = ends.into_arcs();
         job.warnings.extend(account.doubts.into_iter().flatten());
         let no_arcs = "there are no arcs; if there should be, --format reads the file otherwise";
@@ -107,8 +100,7 @@ impl Layout {
         job.warnings.extend(self.unused_weight(&account.unused));
         job.warnings.extend(self.unlikely_weight(&arcs.weights));
         if !account.two_way.is_empty() && !complete(&mut arcs, &account.two_way)? {
-            job.direction =
-                Some("two-way streets have a row for each way, as OSMnx lists them".into());
+            job.direction = Some(OSMNX.into());
         }
         Ok(Content::of(Body::Arcs(arcs), names))
     }
@@ -160,16 +152,12 @@ fn complete(arcs: &mut Arcs, two_way: &[usize]) -> Result<bool> {
     Ok(!listed)
 }
 
-/// The column and the line of the first arc that is `called` two-way, and has no reverse.
-fn first_with_no_way_back(
-    arcs: &Arcs,
-    called: &[(usize, usize, u64)],
-) -> Result<Option<(usize, u64)>> {
-    let ends =
-        arcs.tails.iter().zip(&arcs.heads).take(if called.is_empty() { 0 } else { usize::MAX });
-    let mut all =
-        memory::collect(ends.map(|(&tail, &head)| u64::from(tail) << 32 | u64::from(head)))?;
+/// The first pair of ends that is called two-way, and has no reverse.
+fn first_with_no_way_back(ends: &Ends) -> Result<Option<(usize, usize, u64)>> {
+    let (Arcs { tails, heads, .. }, called) = (&ends.arcs, &ends.account.called_two_way);
+    let key = |from: u32, to: u32| u64::from(from) << 32 | u64::from(to);
+    let pairs = 0..if called.is_empty() { 0 } else { tails.len() };
+    let mut all = memory::collect(pairs.map(|pair| key(tails[pair], heads[pair])))?;
     all.sort_unstable();
-    let back = |arc: usize| u64::from(arcs.heads[arc]) << 32 | u64::from(arcs.tails[arc]);
-    Ok(called.iter().find(|it| all.binary_search(&back(it.0)).is_err()).map(|it| (it.1, it.2)))
+    Ok(called.iter().copied().find(|it| all.binary_search(&key(heads[it.0], tails[it.0])).is_err()))
 }

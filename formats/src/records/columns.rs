@@ -5,9 +5,7 @@ use std::collections::HashSet;
 use super::decimal::is_number;
 use super::roles::{Fit, Role, role};
 use super::{Record, literal};
-use crate::error::{Result, fail};
-use crate::memory::{self, TryGrow};
-use crate::scan::{quoted, whole_number};
+use crate::prelude::*;
 
 /// Fewer rows show no pattern.
 const TELLING_ROWS: usize = 4;

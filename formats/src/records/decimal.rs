@@ -1,12 +1,10 @@
 //! Numbers as people write them: with a decimal comma, with their digits in groups, or with a unit.
 
 use super::roles::among;
-use crate::Job;
-use crate::error::{Result, fail};
 use crate::memory::copy;
-use crate::scan::{quoted, trim};
+use crate::prelude::*;
 use crate::triples::Plain;
-use crate::weights::{LONGEST_RESPELLED, Weight};
+use crate::weights::LONGEST_RESPELLED;
 
 /// What may stand between groups of digits, besides the mark that is not the decimal one.
 const GROUPERS: [char; 6] = [' ', '\'', '\u{2019}', '\u{a0}', '\u{2009}', '\u{202f}'];
@@ -93,11 +91,11 @@ pub(crate) fn has_unit(cell: &[u8]) -> bool {
 }
 
 impl Decimal {
-    /// As the caller says, or as the weights of a table with this `separator` show. A doubt is told.
+    /// As the caller says, or as the weights of a table show. A doubt is told.
     pub(crate) fn choose<'a>(
         job: &mut Job,
         weights: impl Iterator<Item = &'a [u8]> + Clone,
-        separator: Option<u8>,
+        is_table: bool,
     ) -> Result<Self> {
         let first = weights.clone().find(|cell| !is_missing(cell));
         let unit = first.filter(|_| job.how.weight_column.is_some());
@@ -105,25 +103,19 @@ impl Decimal {
         let unit = [copy(before)?, copy(after)?];
         let mut weights = weights.filter_map(|it| it.strip_prefix(before)?.strip_suffix(after));
         let shown = |cell| match evidence(cell) {
-            Evidence::Mark(mark) if separator.is_some() && is_number(cell) => Some(mark),
+            Evidence::Mark(mark) if is_table && is_number(cell) => Some(mark),
             _ => None,
         };
         let sure = job.how.decimal.or_else(|| weights.clone().find_map(shown));
-        let mark = sure.or(separator.map(|it| if it == b';' { ',' } else { '.' }));
+        let mark = sure.or(is_table.then_some(if job.separator == b';' { ',' } else { '.' }));
         // What prints three decimals does so in every row.
         let whole = weights.clone().any(|cell| cell.iter().all(u8::is_ascii_digit));
         let either = |it: &&[u8]| matches!(evidence(it), Evidence::Either(it) if Some(it) == mark);
-        if let Some(cell) = weights.find(either)
-            && sure.is_none()
-            && (mark == Some(',') || whole)
-        {
-            let [taken, other] =
-                if mark == Some(',') { ["comma", "point"] } else { ["point", "comma"] };
-            job.warnings.push(format!(
-                "the weight {} was read as a fraction, which --decimal {taken} confirms; if its mark \
-                 parts thousands, pass --decimal {other}",
-                quoted(cell),
-            ));
+        let (is_comma, marks) = (mark == Some(','), ["point", "comma"]);
+        if let Some(cell) = weights.find(either).filter(|_| sure.is_none() && (is_comma || whole)) {
+            let [taken, other] = [is_comma, !is_comma].map(|it| marks[usize::from(it)]);
+            let flags = format!("--decimal {taken} confirms that, and --decimal {other} denies it");
+            warning!(job, "the weight {} was read as a fraction; {flags}", quoted(cell));
         }
         Ok(Self { mark, sure: sure.is_some(), unit })
     }
@@ -155,14 +147,12 @@ impl Decimal {
                 quoted(cell)
             ),
             Evidence::Mark(mark) if mark != usual => {
-                let weight = with_mark(cell, mark)?;
-                if self.sure {
-                    let cell = quoted(cell);
-                    fail!(
-                        Format,
-                        "the decimal mark is `{usual}` (--decimal), and not so in {cell}"
-                    );
-                }
+                let (weight, cell) = (with_mark(cell, mark)?, || quoted(cell));
+                ensure!(
+                    !self.sure,
+                    "the decimal mark is `{usual}` (--decimal), but not in {}",
+                    cell()
+                );
                 Ok(weight)
             }
             _ => with_mark(cell, usual),

@@ -6,17 +6,10 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::account::Account;
-use super::{Layout, Piece, spelling};
-use crate::arrays::Arcs;
-use crate::blocks::parse_all;
-use crate::dictionary::Dictionary;
-use crate::error::Result;
-use crate::input::{Cut, Input, after_last_line};
-use crate::memory::{self, TryGrow};
-use crate::names::{Names, Table};
-use crate::scan::{Block, canonical_number};
-use crate::texts::Texts;
-use crate::{Host, Job};
+use super::{Piece, spelling};
+use crate::input::Cut;
+use crate::names::Table;
+use crate::prelude::*;
 
 /// A bitmap may have this many bits for each arc, which with its ranks is under two bytes.
 const BITS_PER_ARC: usize = 8;
@@ -25,6 +18,8 @@ const BITS_PER_ARC: usize = 8;
 pub(crate) struct Ends {
     pub(crate) arcs: Arcs,
     pub(crate) account: Account,
+    /// Once it has these, the ends are their indexes.
+    pub(crate) names: Option<Names>,
     /// The pairs of ends that are vertices but no arc, and have no weight and no name.
     withdrawn: Vec<usize>,
     /// With none, ends are the numbers that the file spells.
@@ -51,15 +46,16 @@ impl Ends {
 
     /// The same, with `parse` for each line that is not blank, and a list of cells to reuse.
     pub(crate) fn of_lines(
-        host: &dyn Host,
+        job: &Job,
         input: &mut Input,
-        parse: impl for<'a> Fn(Block<&'a [u8]>, &mut Vec<&'a [u8]>, &mut Piece) -> Result<()> + Sync,
+        parse: impl for<'a> Fn(&'a [u8], &mut Vec<&'a [u8]>, &mut Piece) -> Result<()> + Sync,
     ) -> Result<Self> {
-        Self::of_blocks(host, input, &after_last_line, |block| {
-            let (mut cells, mut piece) = Default::default();
-            block.rows().try_for_each(|line| {
-                parse(line, &mut cells, &mut piece).map_err(|it| line.blame(0, it))
-            })?;
+        Self::of_blocks(job.host, input, &after_last_line, |block| {
+            let (mut cells, mut piece) = (Vec::new(), Piece::default());
+            for line in block.rows() {
+                piece.account.line = line.line;
+                parse(line.text, &mut cells, &mut piece).map_err(|it| line.blame(0, it))?;
+            }
             Ok(piece)
         })
     }
@@ -68,9 +64,7 @@ impl Ends {
         let Piece { mut numbers, rests, long, withdrawn, weights, names, account } = piece;
         let pairs = self.arcs.tails.len();
         self.account.append(account, pairs - self.withdrawn.len(), pairs)?;
-        withdrawn
-            .iter()
-            .try_for_each(|pair| self.withdrawn.try_push(self.arcs.tails.len() + pair))?;
+        withdrawn.iter().try_for_each(|pair| self.withdrawn.try_push(pairs + pair))?;
         names.iter().try_for_each(|name| self.arcs.names.add(name))?;
         self.arcs.weights.append(weights)?;
         self.bits |= numbers.iter().fold(0, |bits, number| bits | number);
@@ -106,12 +100,13 @@ impl Ends {
         Ok(self.dictionary.get_or_insert_default())
     }
 
-    /// Whether all ends are from 1 to `vertices`. If so, they count from 0 from now on.
+    /// Whether all ends are from 1 to `vertices`. If so, those are the names.
     pub(crate) fn count_from_one(&mut self, vertices: u64) -> bool {
         let Arcs { tails, heads, .. } = &mut self.arcs;
         let within = self.dictionary.is_none()
             && tails.iter().chain(&*heads).all(|&end| (1..=vertices).contains(&end.into()));
         tails.iter_mut().chain(heads).for_each(|end| *end -= u32::from(within));
+        self.names = within.then(|| Names::counted(1, vertices));
         within
     }
 
@@ -127,7 +122,7 @@ impl Ends {
     }
 
     /// Makes the ends count from 0, and returns their names.
-    pub(crate) fn number(&mut self, job: &mut Job, layout: &Layout) -> Result<Names> {
+    pub(crate) fn number(&mut self, job: &mut Job, known: Known) -> Result<Names> {
         if self.bits as usize / BITS_PER_ARC > self.arcs.tails.len() {
             self.dictionary()?;
         }
@@ -136,10 +131,10 @@ impl Ends {
             Some(ids) if !self.has_text => {
                 memory::collect(ids.names.iter().filter_map(canonical_number))?
             }
-            Some(texts) => match spelling::as_numbers(&texts.names, job, layout)? {
+            Some(texts) => match spelling::as_numbers(&texts.names, job, known)? {
                 Some(numbers) => numbers,
                 None => {
-                    return Ok(Names::new(Table::Texts(spelling::as_text(texts, job, layout)?)));
+                    return Ok(Names::new(Table::Texts(spelling::as_text(texts, job)?)));
                 }
             },
         };

@@ -7,10 +7,8 @@
 
 use super::columns::{Column, labels, picked};
 use super::roles::{Fit, Role, words};
-use super::{Layout, direction, is_number, pairs};
-use crate::ReadOptions;
-use crate::error::{Result, fail};
-use crate::memory;
+use super::{Layout, dialect, direction, is_number, pairs};
+use crate::prelude::*;
 
 const PICK_ENDS: &str = "pick the ends with --source-column and --target-column";
 pub(super) const PICK_WEIGHT: &str = "pick the weight with --weight-column, or pass --unweighted";
@@ -71,7 +69,9 @@ pub(super) fn choose(layout: &mut Layout, all: &[Column], doubts: &mut Vec<Strin
     let (free, refusals) = (memory::collect(free)?, Vec::new());
     let mut guess = Guess { all, free, how, doubts, refusals, guessed: None };
     guess.take(&given);
-    let directions = direction::set_aside(all, &mut guess.free, how)?;
+    let by_flags = direction::picks(all, how)?;
+    guess.take(&by_flags);
+    guess.free.retain(|column| !dialect::is_named(column));
     if let Known::Attributes(_) = known {
         guess.free.retain(|column| column.numeric || column.is(Role::Weight));
     }
@@ -88,17 +88,15 @@ pub(super) fn choose(layout: &mut Layout, all: &[Column], doubts: &mut Vec<Strin
         Known::Nothing => guess.placed_weight(layout.ends)?,
         Known::Links(_) | Known::Attributes(_) => guess.lone_weight()?,
     };
-    if !guess.refusals.is_empty() {
-        fail!(Format, "{}", guess.refusals.join(". Also, "));
-    }
+    ensure!(guess.refusals.is_empty(), "{}", guess.refusals.join(". Also, "));
     // Where the weight usually is, even an id may be one.
     if let [third @ Column { index: 2, .. }] = guess.free[..] {
         layout.watched[third.index] |= known.is_table();
     }
     layout.guessed = guess.guessed;
-    layout.ends.iter().chain(&directions.found).for_each(|&column| layout.watched[column] = false);
-    layout.direction = directions.choose(layout, all, doubts)?;
-    Ok(())
+    let taken = all.iter().filter(|it| dialect::is_named(it)).map(|it| it.index).chain(layout.ends);
+    taken.chain(by_flags[0]).for_each(|column| layout.watched[column] = false);
+    layout.choose_direction(all, by_flags, doubts)
 }
 
 impl<'g> Guess<'g> {
@@ -179,13 +177,11 @@ impl<'g> Guess<'g> {
         let mut next = likely.iter().map(|column| column.index);
         let ends = named.map(|end| end.or_else(|| next.next()).unwrap_or_default());
         self.take(&ends.map(Some));
-        if let ([tail, head], 2) = (self.all, missing)
-            && (head.name.is_empty() && !tail.numeric && head.cells.iter().all(|it| is_number(it)))
-        {
-            let doubt =
-                "only column 2 holds numbers, so it may be the weight of two ends in column 1";
-            self.doubts
-                .push(format!("{doubt}; pass --separator, or confirm it with --target-column 2"));
+        let is_value = |it: &Column| it.name.is_empty() && it.cells.iter().all(|it| is_number(it));
+        if missing == 2 && matches!(self.all, [tail, head] if !tail.numeric && is_value(head)) {
+            let doubt = "only column 2 holds numbers, so it may be a weight";
+            let flags = "--separator parts column 1, and --target-column 2 confirms the ends";
+            self.doubts.push(format!("{doubt}; {flags}"));
         }
         let forced = spare == 0 && (missing == 1 || self.how.weight_column.is_some());
         if missing == 0 || forced || known != Known::Nothing || self.is_plain(ends, weight) {
@@ -230,11 +226,8 @@ impl<'g> Guess<'g> {
         };
         self.guessed = Some((given || self.is_plain(ends, None)) && !weight.is(Role::Measure));
         let [tail, head] = ends.map(|end| &self.all[end]);
-        if !given
-            && weight.name.is_empty()
-            && tail.is_key()?
-            && weight.holds_vertices_of(tail, head)?
-        {
+        let is_open = !given && weight.name.is_empty();
+        if is_open && tail.is_key()? && weight.holds_vertices_of(tail, head)? {
             self.doubts.push(format!(
                 "{} never repeats and {} holds only vertices, so it may be no weight; confirm it \
                  with --weight-column, or {PICK_ENDS}, or pass --format adjacency-list",

@@ -1,10 +1,7 @@
 //! Python's literals, in which NetworkX writes attributes and the names that are tuples.
 
 use super::is_missing;
-use crate::ReadOptions;
-use crate::error::{Result, fail};
-use crate::scan::{quoted, trim};
-use crate::weights::Weight;
+use crate::prelude::*;
 
 /// Where `stop` first holds, outside all strings and brackets and within the line.
 pub(crate) fn find_outside(text: &[u8], stop: impl Fn(u8) -> bool) -> Option<usize> {

@@ -9,6 +9,7 @@
 mod account;
 mod columns;
 mod decimal;
+mod dialect;
 mod direction;
 mod ends;
 mod guess;
@@ -23,19 +24,14 @@ use std::ops::RangeInclusive;
 pub(crate) use account::Doubt;
 pub(crate) use columns::{Column, distinct, picked, position};
 pub(crate) use decimal::{Decimal, has_unit, is_missing, is_number};
+pub(crate) use dialect::{BOTH, FORWARD, Ways};
 use direction::Direction;
-pub(crate) use direction::{BOTH, FORWARD, Ways};
 pub(crate) use ends::Ends;
 pub(crate) use guess::Known;
 pub(crate) use piece::Piece;
 
-use crate::error::{Result, fail};
-use crate::memory::TryGrow;
-use crate::scan::{printable, quoted};
-use crate::texts::Texts;
+use crate::prelude::*;
 use crate::triples::Plain;
-use crate::weights::Weight;
-use crate::{Job, Names, ReadOptions};
 
 /// Records from which the layout is chosen.
 pub(crate) const SAMPLE: usize = 1000;
@@ -65,9 +61,6 @@ impl<T: AsRef<[u8]>> Record for Vec<T> {
     }
 }
 
-/// Gives the number of a record's line. Lines are counted only when something asks.
-pub(crate) type LineOf<'a> = &'a mut dyn FnMut() -> u64;
-
 /// How records become arcs.
 #[derive(Default)]
 pub(crate) struct Layout {
@@ -75,8 +68,6 @@ pub(crate) struct Layout {
     pub(crate) known: Known,
     /// What parts cells, or 0.
     pub(crate) separator: u8,
-    /// Whether the file quotes cells, so that a separator in a name is meant.
-    pub(crate) quotes: bool,
     /// The name of each column, and whether it is to be told if numbers in it go unused.
     names: Texts,
     watched: Vec<bool>,
@@ -98,23 +89,19 @@ pub(crate) struct Layout {
 
 impl Layout {
     /// That of a format with no columns to choose from.
-    pub(crate) fn new(how: &ReadOptions, separator: u8) -> Result<Self> {
-        Ok(Self { how: how.clone(), separator, no_arc: how.no_arcs()?, ..Self::default() })
+    pub(crate) fn new(job: &Job, known: Known) -> Result<Self> {
+        let (how, separator) = (job.how.clone(), job.separator);
+        Ok(Self { no_arc: how.no_arcs()?, how, known, separator, ..Self::default() })
     }
 
-    /// Gives these columns their parts, and tells how.
-    pub(crate) fn choose(
-        job: &mut Job,
-        all: &[Column],
-        known: Known,
-        separator: u8,
-    ) -> Result<Self> {
-        let mut layout = Self { known, ..Self::new(job.how, separator)? };
+    /// Gives `all` columns their parts, and tells how.
+    pub(crate) fn choose(job: &mut Job, all: &[Column], known: Known) -> Result<Self> {
+        let mut layout = Self::new(job, known)?;
         all.iter().try_for_each(|column| layout.add_column(column.name))?;
         guess::choose(&mut layout, all, &mut job.warnings)?;
-        let weights = [layout.weight, layout.direction.reverse_weight].into_iter().flatten();
+        let weights = [layout.weight, layout.direction.back].into_iter().flatten();
         let weights = weights.flat_map(|column| all[column].cells.iter().copied());
-        layout.decimal = Decimal::choose(job, weights, known.is_table().then_some(separator))?;
+        layout.decimal = Decimal::choose(job, weights, known.is_table())?;
 
         let weight = match (layout.weight, &layout.key) {
             (_, Some(key)) => quoted(key.as_bytes()),
@@ -133,7 +120,9 @@ impl Layout {
 
     /// Adds a column. One that turns up after the first records has no part, but is accounted for.
     pub(crate) fn add_column(&mut self, name: &[u8]) -> Result<()> {
-        self.watched.try_push(roles::role(name).is_none_or(|it| it.0 != roles::Role::Code))?;
+        // A first column with no name is the index of pandas or R.
+        let is_code = roles::role(name).is_some_and(|it| it.0 == roles::Role::Code);
+        self.watched.try_push(!is_code || (name.is_empty() && self.width() > 0))?;
         self.names.add(name)
     }
 
@@ -166,27 +155,30 @@ impl Layout {
     }
 
     /// Adds the arcs of a record to `piece`.
-    pub(crate) fn add(&self, record: &impl Record, line: LineOf, piece: &mut Piece) -> Result<()> {
+    pub(crate) fn add(&self, record: &impl Record, piece: &mut Piece) -> Result<()> {
         let ends = self.ends.map(|column| record.cell(column));
         if let Some(end) = ends.iter().position(|name| name.is_empty()) {
             let (what, column) = (["source", "target"][end], self.ends[end] + 1);
             fail!(Format, "the {what}, in column {column}, is missing");
         }
         self.count(record, &mut piece.account)?;
-        let (ways, called_two_way) = self.ways(record, line, &mut piece.account)?;
-        let back = self.direction.reverse_weight;
+        let (ways, called_two_way) = self.ways(record, &mut piece.account)?;
+        let back = self.direction.back;
         // A loop is its own way back, and OSMnx's streets may have theirs in another record.
         let is_listed = self.direction.maybe_listed;
         let once = ways == BOTH && back.is_none() && (is_listed || ends[0] == ends[1]);
-        let (arcs, id) = (piece.arcs(), self.id.map(|column| record.cell(column)));
+        let arcs = piece.arcs();
         for way in (0..2 - usize::from(once)).filter(|&way| ways[way]) {
             let column = [self.weight, back.or(self.weight)][way];
-            match column.map(|column| self.weight_in(record, column)).transpose()? {
-                Some(None) => continue,
-                weight => {
-                    self.arc([ends[way], ends[1 - way]], weight.flatten(), id, line, piece)?
-                }
+            let weight = column.map(|column| self.weight_in(record, column)).transpose()?;
+            if weight != Some(None) {
+                self.arc([ends[way], ends[1 - way]], weight.flatten(), piece)?;
             }
+        }
+        while let Some(id) = self.id.filter(|_| piece.names.len() < piece.arcs()) {
+            let is_text = !record.cell(id).contains(&0) && str::from_utf8(record.cell(id)).is_ok();
+            ensure!(is_text, "the arc's id is not text in UTF-8; --encoding names the encoding");
+            piece.names.add(record.cell(id))?;
         }
         if piece.arcs() == arcs {
             ends.into_iter().try_for_each(|end| self.end(end, piece))?;
@@ -194,38 +186,27 @@ impl Layout {
         } else if once && is_listed {
             piece.account.two_way.try_push(arcs)?;
         } else if let Some(column) = called_two_way {
-            piece.account.called_two_way.try_push((piece.numbers.len() / 2 - 1, column, line()))?;
+            let (pair, line) = (piece.numbers.len() / 2 - 1, piece.account.line);
+            piece.account.called_two_way.try_push((pair, column, line))?;
         }
         Ok(())
     }
 
-    /// Adds one arc, unless its weight marks it as none. With no `id`, its line may name it.
+    /// Adds one arc, unless its weight marks it as none.
     #[inline]
     pub(crate) fn arc(
         &self,
         ends: [&[u8]; 2],
         weight: Option<Weight>,
-        id: Option<&[u8]>,
-        line: LineOf,
-        piece: &mut Piece,
+        to: &mut Piece,
     ) -> Result<()> {
-        ends.into_iter().try_for_each(|end| self.end(end, piece))?;
-        match weight {
-            Some(weight) if self.is_no_arc(weight.to_f64()) => return piece.withdraw(),
-            Some(weight) => piece.weights.push(weight)?,
-            None => {}
+        ends.into_iter().try_for_each(|end| self.end(end, to))?;
+        if weight.is_some_and(|weight| self.is_no_arc(weight.to_f64())) {
+            return to.withdraw();
+        } else if self.how.name_arcs && self.id.is_none() {
+            to.names.add_number(to.account.line)?;
         }
-        match id {
-            Some(id) if id.contains(&0) || str::from_utf8(id).is_err() => {
-                fail!(
-                    Format,
-                    "the arc's id is not text in UTF-8; name the encoding with --encoding"
-                )
-            }
-            Some(id) => piece.names.add(id),
-            None if self.how.name_arcs => piece.names.add_number(line()),
-            None => Ok(()),
-        }
+        weight.map_or(Ok(()), |weight| to.weights.push(weight))
     }
 
     fn is_no_arc(&self, weight: f64) -> bool {
@@ -253,10 +234,8 @@ impl Layout {
             None if is_number => (spelling::number_in(name), "a whole number"),
             None => return piece.push(name),
         };
-        let Some(number) = number else {
-            fail!(Format, "the vertex {} is not {lack}", quoted(name))
-        };
-        piece.push_numbers(&[number])
+        ensure!(number.is_some(), "the vertex {} is not {lack}", quoted(name));
+        piece.push_numbers(number.as_slice())
     }
 
     /// `None` for an arc that has no weight and is to be dropped.

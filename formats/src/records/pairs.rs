@@ -2,8 +2,7 @@
 
 use super::columns::Column;
 use super::roles::{Fit, Role, kinship, words};
-use crate::error::Result;
-use crate::memory::{self, TryGrow};
+use crate::prelude::*;
 
 /// The most columns that are tried for each end.
 const CANDIDATES: usize = 32;

@@ -1,11 +1,8 @@
 //! The arcs of one block of a file, with their ends as it spells them.
 
-use super::account::Account;
+use super::account::{Account, Doubt};
 use crate::dictionary::Key;
-use crate::error::{Result, fail};
-use crate::memory::TryGrow;
-use crate::texts::Texts;
-use crate::weights::Weights;
+use crate::prelude::*;
 
 #[derive(Default)]
 pub(crate) struct Piece {
@@ -27,18 +24,19 @@ impl Piece {
         self.numbers.len() / 2 - self.withdrawn.len()
     }
 
+    /// Notes a doubt about the last line.
+    pub(crate) fn doubt(&mut self, kind: Doubt, doubt: impl FnOnce() -> String) {
+        self.account.doubt(kind, doubt);
+    }
+
     #[inline(always)]
     pub(crate) fn push_numbers(&mut self, numbers: &[u64]) -> Result<()> {
         self.numbers.try_extend(numbers)
     }
 
     pub(super) fn push(&mut self, name: &[u8]) -> Result<()> {
-        if name.is_empty() || name.contains(&0) {
-            fail!(
-                Format,
-                "a name is empty or holds a zero byte, so the file is damaged or not text"
-            );
-        }
+        let is_sound = !name.is_empty() && !name.contains(&0);
+        ensure!(is_sound, "a name is empty or holds a zero byte, as in a damaged or binary file");
         self.push_sound(name)
     }
 

@@ -4,14 +4,7 @@ use encoding_rs::WINDOWS_1252;
 use unicode_normalization::UnicodeNormalization;
 
 use super::decimal::{has_unit, unit_of};
-use super::{Known, Layout};
-use crate::Job;
-use crate::dictionary::Dictionary;
-use crate::error::{Result, fail};
-use crate::memory::{self, TryGrow};
-use crate::scan::{canonical_number, quoted, trim};
-use crate::texts::Texts;
-use crate::weights::Weight;
+use crate::prelude::*;
 
 /// Below this, a float is the whole number that was meant.
 const EXACT_FLOATS: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
@@ -44,11 +37,7 @@ pub(crate) fn weighed(entry: &[u8]) -> Option<(&[u8], &[u8])> {
 }
 
 /// The names as numbers, if they are what NumPy or pandas make of ids in a column of floats.
-pub(super) fn as_numbers(
-    texts: &Texts,
-    job: &mut Job,
-    layout: &Layout,
-) -> Result<Option<Vec<u64>>> {
+pub(super) fn as_numbers(texts: &Texts, job: &mut Job, known: Known) -> Result<Option<Vec<u64>>> {
     if job.how.numeric_names.is_some() {
         return Ok(None);
     }
@@ -62,11 +51,9 @@ pub(super) fn as_numbers(
     let mut numbers = memory::collect(texts.iter().filter_map(number_in))?;
     if let Some(word) = texts.iter().find(|name| number_in(name).is_none()) {
         if numbers.len() > texts.len() / 2 {
-            job.warnings.push(format!(
-                "most vertices are numbers, but {} is not, so all were read as text; \
-                 --names numbers finds its line, and --names text accepts it",
-                quoted(word)
-            ));
+            let (word, flags) =
+                (quoted(word), "--names numbers finds its line, and --names text accepts it");
+            warning!(job, "most vertices are numbers, but {word} is not, so all are text; {flags}");
         }
         return Ok(None);
     }
@@ -75,7 +62,7 @@ pub(super) fn as_numbers(
             && !matches!(name, [b'0', b'0'..=b'9', ..])
     };
     // GraphML declares its ids.
-    if !matches!(layout.known, Known::Attributes(_))
+    if !matches!(known, Known::Attributes(_))
         && texts.iter().all(|name| canonical_number(name).is_some() || float(name))
     {
         job.notes.push("vertices such as 7.0 are whole numbers".into());
@@ -86,7 +73,7 @@ pub(super) fn as_numbers(
         let mut spellings = texts.iter().filter(|name| number_in(name) == Some(twice[0]));
         let [one, other] = [(); 2].map(|()| quoted(spellings.next().unwrap_or_default()));
         let flags = "--names numbers makes them one, and --names text keeps both";
-        job.warnings.push(format!("{one} and {other} were read as two vertices; {flags}"));
+        warning!(job, "{one} and {other} were read as two vertices; {flags}");
     }
     Ok(None)
 }
@@ -106,7 +93,7 @@ fn is_rounded(name: &[u8]) -> bool {
 }
 
 /// The names in UTF-8. Those that are not are taken for Windows-1252, as spreadsheets save them.
-pub(crate) fn as_text(mut texts: Dictionary, job: &mut Job, layout: &Layout) -> Result<Dictionary> {
+pub(crate) fn as_text(mut texts: Dictionary, job: &mut Job) -> Result<Dictionary> {
     let is_legacy = |name: &&[u8]| str::from_utf8(name).is_err();
     if let Some(legacy) = { texts.names.iter().find(is_legacy) } {
         if let Some(modern) = texts.names.iter().find(|it| !it.is_ascii() && !is_legacy(it)) {
@@ -119,10 +106,9 @@ pub(crate) fn as_text(mut texts: Dictionary, job: &mut Job, layout: &Layout) -> 
         texts = decoded;
     }
     if job.how.numeric_names.is_none() {
-        let misread = texts.names.iter().find_map(|name| misreading(name, &texts, layout));
+        let misread = texts.names.iter().find_map(|name| misreading(name, &texts, job));
         let warnings = misread.into_iter().chain(twins(&texts)?);
-        job.warnings
-            .extend(warnings.map(|it| it + "; --names text confirms the names as they are"));
+        job.warnings.extend(warnings.map(|it| it + "; --names text confirms the names"));
     }
     Ok(texts)
 }
@@ -144,16 +130,16 @@ pub(crate) fn legacy_warning(example: &[u8]) -> Result<String> {
 }
 
 /// A warning about a name that looks like a weight, or like several cells in one.
-fn misreading(name: &[u8], all: &Dictionary, layout: &Layout) -> Option<String> {
+fn misreading(name: &[u8], all: &Dictionary, job: &Job) -> Option<String> {
     // A mark with a space after it is prose, and one in brackets is part of a tuple.
     let parts = |&at: &usize| match name[at..] {
         [b',' | b';' | b'|', b' ', ..] => false,
-        [mark @ (b',' | b';' | b'|' | b'\t'), ..] => mark != layout.separator,
+        [mark @ (b',' | b';' | b'|' | b'\t'), ..] => mark != job.separator,
         [b'-', b'>', ..] | [b':'] => true,
         _ => false,
     };
     let is_tuple = matches!(name, [b'(', .., b')']);
-    let is_split = layout.separator > 0 && !layout.quotes && layout.how.separator.is_none();
+    let is_split = job.separator > 0 && !job.quotes && job.how.separator.is_none();
     let why = if unit_of(name, true).is_some() {
         "looks like a weight".into()
     } else if weighed(name).is_some_and(|it| all.find(it.0).is_some()) {
@@ -198,9 +184,7 @@ fn twins(all: &Dictionary) -> Result<Option<String>> {
         if let Some(twin) = origins[..].get(index).copied().or(plain) {
             let (twin, name) = (quoted(twin), quoted(name));
             let how = "differ only in case, Unicode form, spacing or a final stop";
-            return Ok(Some(format!(
-                "{twin} and {name} were read as two vertices, though they {how}"
-            )));
+            return Ok(Some(format!("{twin} and {name} are two vertices, though they {how}")));
         }
         origins.try_push(name)?;
     }

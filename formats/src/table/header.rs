@@ -2,11 +2,9 @@
 
 use super::sample::{self, TOP_ROWS};
 use super::split::{Row, SPACES};
-use crate::error::Result;
+use crate::prelude::*;
 use crate::records::roles::{Fit, Role, role};
 use crate::records::{Layout, is_number, position};
-use crate::scan::{Block, Words, quoted, whole_number};
-use crate::{Job, Name, Names, ReadOptions};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Header {
@@ -35,20 +33,16 @@ pub(super) fn is_title_above(title: &Row, below: &Row, separator: u8) -> bool {
 }
 
 /// The number of rows above the table, and whether the next one is a header.
-pub(super) fn find(rows: &[Row], separator: u8, how: &ReadOptions) -> (usize, Header) {
+pub(super) fn find(rows: &[Row], job: &Job) -> (usize, Header) {
+    let how = job.how;
     let picked = [&how.source_column, &how.target_column, &how.weight_column];
     let names = picked.into_iter().flatten().filter(|it| whole_number(it.as_bytes()).is_none());
-    for (titles, row) in
-        rows.iter().enumerate().take(TOP_ROWS).filter(|_| how.header != Some(false))
-    {
+    for (titles, row) in rows.iter().enumerate().take(TOP_ROWS) {
         let is_picked = names.clone().any(|name| position(row.filled(), name).is_some());
-        if (is_picked || names_ends(row))
-            && rows[..titles].iter().all(|it| is_title_above(it, row, separator))
-        {
-            return (
-                titles,
-                if is_picked || how.header.is_some() { Header::Given } else { Header::Recognised },
-            );
+        let is_first = || rows[..titles].iter().all(|it| is_title_above(it, row, job.separator));
+        if how.header != Some(false) && (is_picked || names_ends(row)) && is_first() {
+            let is_given = is_picked || how.header.is_some();
+            return (titles, if is_given { Header::Given } else { Header::Recognised });
         }
     }
     let titles = titles(rows);
@@ -59,32 +53,28 @@ pub(super) fn find(rows: &[Row], separator: u8, how: &ReadOptions) -> (usize, He
     }
 }
 
-/// Tells of the rows that are passed over. Unless a header shows them to be titles, that is a doubt.
-pub(super) fn pass_over(job: &mut Job, titles: &[Row], sure: bool) {
-    for title in titles {
+/// Takes any titles off `rows`. Returns whether the first one left is a header, and where the arcs start.
+pub(super) fn take(job: &mut Job, rows: &mut Vec<Row>) -> Result<(Header, usize)> {
+    let (titles, header) = find(rows, job);
+    for title in &rows[..titles] {
         let told = format!("{} was passed over as a title", title.label());
-        match sure {
-            true => job.notes.push(told),
-            false => {
-                job.warnings.push(format!("{told}; --skip-lines {} confirms that", title.text.line))
+        match header {
+            Header::Absent => {
+                warning!(job, "{told}; --skip-lines {} confirms that", title.text.line)
             }
+            _ => job.notes.push(told),
         }
     }
-}
-
-/// Takes any titles off `rows`. Returns whether the first one left is a header, and where the arcs start.
-pub(super) fn take(job: &mut Job, rows: &mut Vec<Row>, separator: u8) -> Result<(Header, usize)> {
-    let (titles, header) = find(rows, separator, job.how);
-    pass_over(job, &rows[..titles], header != Header::Absent);
     let below_titles = rows.drain(..titles).next_back().map_or(0, |title| title.end);
-    let Some(sure) = row_names(rows, separator).filter(|_| job.how.header != Some(false)) else {
+    let Some(sure) = row_names(rows, job.separator).filter(|_| job.how.header != Some(false))
+    else {
         return Ok((header, if header == Header::Absent { below_titles } else { rows[0].end }));
     };
     rows[0].cells.try_reserve(1)?;
     rows[0].cells.insert(0, Default::default());
     if !sure && job.how.header.is_none() {
         let reading = "has a name too few, so the first column was taken for R's row names";
-        job.warnings.push(format!("the header {reading}; --header yes confirms that"));
+        warning!(job, "the header {reading}; --header yes confirms that");
     }
     Ok((Header::Given, rows[0].end))
 }
@@ -101,50 +91,34 @@ pub(super) fn commented<'a>(
     Ok(row.filter(|row| row.cells.len() == first.cells.len() && names_ends(row) && !is_prose(row)))
 }
 
-/// Judges the first row again, now that the table has shown its vertices and so many `rows`.
-pub(super) fn review(
-    job: &mut Job,
-    first: &Row,
-    header: Header,
-    layout: &Layout,
-    names: &Names,
-    rows: u64,
-) -> Result<()> {
-    if header == Header::Guessed || (header == Header::Recognised && layout.weight.is_none()) {
-        let is_vertex =
-            |end: &&[u8]| whole_number(end).is_none() && names.find_bytes(end).is_some();
-        if let Some(end) = layout.ends.map(|end| first.cell(end)).into_iter().find(is_vertex) {
-            let (end, flags) = (quoted(end), "pass --header yes or --header no");
-            return Err(first
-                .text
-                .fault(format!("this looks like a header, but {end} is a vertex too; {flags}")));
-        }
-    }
+/// Refuses a `first` row that was taken for a header, if it names a vertex.
+pub(super) fn confirm(first: &Row, header: Header, layout: &Layout, names: &Names) -> Result<()> {
+    let is_unsure =
+        header == Header::Guessed || (header == Header::Recognised && layout.weight.is_none());
+    let is_vertex = |end: &&[u8]| whole_number(end).is_none() && names.find_bytes(end).is_some();
+    let end = layout.ends.map(|end| first.cell(end)).into_iter().find(is_vertex);
+    let Some(end) = end.filter(|_| is_unsure).map(quoted) else { return Ok(()) };
+    let flags = "pass --header yes or --header no";
+    Err(first.text.fault(format!("this looks like a header, but {end} is a vertex too; {flags}")))
+}
+
+/// A warning, if the `first` of so many `rows` fits the count of the vertices and of the others.
+pub(super) fn may_count(first: &Row, names: &Names, rows: u64) -> Option<String> {
     let numbers = first.cells.iter().take(3).map(|cell| whole_number(cell));
-    let (vertices, arcs) = match numbers.collect::<Option<Vec<_>>>().unwrap_or_default()[..] {
-        _ if header != Header::Absent || job.how.header.is_some() || layout.width() > 3 => {
-            return Ok(());
-        }
+    let (vertices, arcs) = match numbers.collect::<Option<Vec<_>>>()?[..] {
         [rows, columns, entries] if rows == columns => (rows, entries),
         [vertices, arcs, ..] => (vertices, arcs),
-        _ => return Ok(()),
+        _ => return None,
     };
     // The counts have become vertices themselves.
     let mut greatest = (0..names.vertices() as u64).rev().take(2).map(|it| names.name(it));
     let beyond = |name| matches!(name, Some(Name::Number(it)) if it > vertices && it != arcs);
-    if rows > 1
-        && [arcs, arcs.saturating_mul(2)].contains(&(rows - 1))
-        && vertices > 1
-        && !greatest.any(beyond)
-    {
-        job.warnings.push(format!(
-            "{} was read as an arc, but may count the vertices and arcs; --skip-lines {} passes \
-             over it, and --header no confirms it",
-            first.label(),
-            first.text.line
-        ));
-    }
-    Ok(())
+    let fits = rows > 1 && vertices > 1 && [arcs, arcs.saturating_mul(2)].contains(&(rows - 1));
+    let doubt =
+        format!("{} was read as an arc, but may count the vertices and arcs", first.label());
+    let flags =
+        format!("--skip-lines {} passes over it, and --header no confirms it", first.text.line);
+    (fits && !greatest.any(beyond)).then(|| format!("{doubt}; {flags}"))
 }
 
 /// The lone cells at the top. They are no arcs, unless they end as one with other separators would.

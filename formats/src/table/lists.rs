@@ -1,19 +1,16 @@
 //! Lists of pairs, and of single vertices, among those of a graph.
 
 use std::io::Read;
-use std::ops::ControlFlow;
+use std::ops::ControlFlow::{self, Break};
 
 use super::split::{self, Cells, Row};
 use super::{Top, header};
-use crate::error::{Result, fail};
-use crate::input::Input;
-use crate::memory::{self, TryGrow};
+use crate::foreign;
 use crate::names::Table;
+use crate::prelude::*;
 use crate::records::roles::{OF_VERTICES, Role, among, words};
 use crate::records::spelling::number_in;
 use crate::records::{Column, pairs};
-use crate::scan::{quoted, trim};
-use crate::{Format, Host, Job, Names, ReadOptions, foreign};
 
 /// Hands the source and the target of each row to `take`, some thousands at a time and in order.
 pub fn read_pairs(
@@ -23,65 +20,63 @@ pub fn read_pairs(
     host: &dyn Host,
     mut take: impl FnMut(&[u64], &[u64]) -> ControlFlow<()>,
 ) -> Result<()> {
-    let how = ReadOptions::new();
-    let job = &mut Job::new(host, &how, None);
-    let input = &mut Input::new(stream, size, job)?;
-    read(job, input, names, pair_columns, |[sources, targets], line| match take(sources, targets) {
-        ControlFlow::Break(()) => fail!(Cancelled, "the callback stopped the call at line {line}"),
-        ControlFlow::Continue(()) => Ok(()),
+    read(stream, size, names, host, pair_columns, |[sources, targets], line| {
+        let Break(()) = take(sources, targets) else { return Ok(()) };
+        fail!(Cancelled, "the callback stopped the call at line {line}")
     })
 }
 
 /// The vertices of a list with one on each line, or of the column that a table's header names.
 pub fn read_vertices(stream: impl Read + Send, names: &Names, host: &dyn Host) -> Result<Vec<u64>> {
-    let (how, mut all) = (ReadOptions::new(), Vec::new());
-    let job = &mut Job::new(host, &how, None);
-    let input = &mut Input::new(stream, None, job)?;
-    read(job, input, names, vertex_column, |[vertices], _| all.try_extend(vertices))?;
+    let mut all = Vec::new();
+    read(stream, None, names, host, vertex_column, |[vertices], _| all.try_extend(vertices))?;
     Ok(all)
 }
 
-/// The columns to take, if the first of some rows is a header.
-type Header<const N: usize> = fn(&[Row], &[Column], &Names) -> Result<Option<[usize; N]>>;
-
+/// `header` gives the columns to take, if the first of some rows is a header.
 fn read<const N: usize>(
-    job: &mut Job,
-    input: &mut Input,
+    stream: impl Read + Send,
+    size: Option<u64>,
     names: &Names,
-    header: Header<N>,
+    host: &dyn Host,
+    header: impl Fn(&[Row], &[Column], &Names) -> Result<Option<[usize; N]>>,
     mut take: impl FnMut(&[Vec<u64>; N], u64) -> Result<()>,
 ) -> Result<()> {
+    let how = ReadOptions::new();
+    let job = &mut Job::new(host, &how, None);
+    let input = &mut Input::new(stream, size, job)?;
     foreign::refuse_container(input.peek()?)?;
-    let (Top { rows, separator, .. }, _) = Top::of(job, input, &mut Format::EdgeList)?;
-    let rows = &rows[if N == 1 { 0 } else { header::find(&rows, separator, job.how).0 }..];
+    let rows = Top::of(job, input, &mut Format::EdgeList)?.rows;
+    let rows = &rows[if N == 1 { 0 } else { header::find(&rows, job).0 }..];
     let labels = rows.iter().take(1).flat_map(|row| row.cells.iter().map(|cell| Some(&cell[..])));
     let all = Column::all::<Cells>(labels, std::iter::empty())?;
     let columns = if all.is_empty() { None } else { header(rows, &all, names)? };
     let start = columns.map_or(0, |_| rows[0].end);
     input.skip(start);
 
+    let vertex = |row: &Row, end: usize| {
+        // A name by itself may hold spaces or commas.
+        let is_line = N == 1 && columns.is_none() && row.cells.len() > 1;
+        let name =
+            if is_line { row.text.text } else { row.cell(columns.map_or(end, |it| it[end])) };
+        let Some(vertex) = find(names, name) else {
+            ensure!(!is_line, "this is no vertex; list one on each line, or head their column");
+            ensure!(!name.is_empty() || N == 1, "a pair needs a source and a target");
+            fail!(Format, "the graph has no vertex {}", quoted(name));
+        };
+        Ok(vertex)
+    };
     let (mut text, mut ends) = (Vec::new(), [const { Vec::new() }; N]);
-    while let Some(block) = input.next_block(text, &split::cut(separator))? {
+    while let Some(block) = input.next_block(text, &split::cut(job.separator))? {
         let mut row = Row::default();
-        while row.advance(block.borrowed(), separator, |it| find(names, it).is_some())? {
-            for (place, ends) in ends.iter_mut().enumerate() {
-                // A name by itself may hold spaces or commas.
-                let is_line = N == 1 && columns.is_none() && row.cells.len() > 1;
-                let name = if is_line {
-                    trim(row.text.text)
-                } else {
-                    row.cell(columns.map_or(place, |it| it[place]))
-                };
-                ends.try_push(find(names, name).ok_or_else(|| row.text.fault(match name {
-                    [] if N == 2 => "a pair needs a source and a target".into(),
-                    _ if is_line => "this is no vertex; list one on each line, or head their column `vertex`".into(),
-                    _ => format!("the graph has no vertex {}", quoted(name)),
-                }))?)?;
+        while row.advance(block.borrowed(), job.separator, |it| find(names, it).is_some())? {
+            for (end, ends) in ends.iter_mut().enumerate() {
+                ends.try_push(vertex(&row, end).map_err(|cause| row.text.blame(0, cause))?)?;
             }
         }
         take(&ends, block.line)?;
         ends.iter_mut().for_each(Vec::clear);
-        input.report(job.host)?;
+        input.report(host)?;
         text = block.text;
     }
     Ok(())
@@ -96,18 +91,13 @@ fn pair_columns(rows: &[Row], all: &[Column], names: &Names) -> Result<Option<[u
     let (row, ranked) = (&rows[0], pairs::ranked(&memory::collect(all)?, [None; 2])?);
     let is_header = has_words(row) && !matches!(names.table, Table::Texts(_));
     let known = |column| find(names, row.cell(column)).is_some();
+    let is_named = header::names_ends(row) || (has_words(row) && !known(0) && !known(1));
     Ok(match &ranked[..] {
         _ if known(0) && known(1) => None,
         [best, rival, ..] if best.fit == rival.fit => {
             fail!(Format, "the pairs could go {best} or {rival}; keep just one of the two")
         }
-        [best, ..]
-            if header::names_ends(row)
-                || is_header
-                || (has_words(row) && !known(0) && !known(1)) =>
-        {
-            Some([best.tail.index, best.head.index])
-        }
+        [best, ..] if is_header || is_named => Some([best.tail.index, best.head.index]),
         _ => (is_header && all.len() == 2).then_some([0, 1]),
     })
 }
@@ -124,12 +114,8 @@ fn vertex_column(rows: &[Row], all: &[Column], names: &Names) -> Result<Option<[
     Ok(match [named.next(), named.next()] {
         _ if known(rows[0].cell(0)) || known(rows[0].text.text) || !has_words(&rows[0]) => None,
         [Some(one), Some(other)] => {
-            fail!(
-                Format,
-                "the vertices could be {} or {}; keep just one of the two",
-                one.label(),
-                other.label()
-            )
+            let (one, other) = (one.label(), other.label());
+            fail!(Format, "the vertices could be {one} or {other}; keep just one of the two")
         }
         [Some(column), _] => Some([column.index]),
         _ => (all.len() == 1 && !matches!(names.table, Table::Texts(_))).then_some([0]),

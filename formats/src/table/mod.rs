@@ -10,12 +10,9 @@ pub(super) mod split;
 
 pub use lists::{read_pairs, read_vertices};
 
-use super::input::{Input, after_last_line};
-use super::records::{Ends, Layout, SAMPLE, spelling};
-use super::scan::{Block, line_from, quoted, trim};
-use super::{Content, Format, Job};
-use crate::error::{Result, fail};
-use crate::memory::copy;
+use super::records::{Ends, SAMPLE, spelling};
+use crate::prelude::*;
+use header::Header;
 use preamble::Preamble;
 use rows::Rows;
 use split::{Row, SPACES};
@@ -23,71 +20,66 @@ use split::{Row, SPACES};
 /// The first rows of a table.
 struct Top<'t> {
     rows: Vec<Row<'t>>,
-    separator: u8,
     /// Whether there are no more.
     whole: bool,
+    preamble: Preamble,
 }
 
 impl<'t> Top<'t> {
-    /// Also settles `format`, unless the caller did.
-    fn of(job: &mut Job, input: &'t mut Input, format: &mut Format) -> Result<(Self, Preamble)> {
+    /// Also settles the job's separator, and `format` unless the caller did.
+    fn of(job: &mut Job, input: &'t mut Input, format: &mut Format) -> Result<Self> {
         decode_legacy(job, input)?;
         let preamble = Preamble::read(job, input.sample(&after_last_line)?.0)?;
-        let separator = separator(job, input, format, &preamble)?;
-        let (text, ended) = input.sample(&split::cut(separator))?;
-        let rows = sample::rows(text, separator)?;
-        if rows.is_empty() {
-            // If that is because the first cannot be split, this tells why.
-            Row::default().advance(text, separator, |_| false)?;
-        }
-        Ok((Self { whole: ended && rows.len() < SAMPLE, rows, separator }, preamble))
-    }
-
-    fn has_quotes(&self) -> bool {
-        self.rows.iter().any(|row| row.text.text.contains(&b'"'))
+        job.separator = separator(job, input, *format, preamble.konect.is_some())?;
+        *format = match job.separator {
+            _ if job.how.format.is_some() => *format,
+            SPACES if *format != Format::Tsv => Format::EdgeList,
+            SPACES | b'\t' => Format::Tsv,
+            _ => Format::Csv,
+        };
+        let (text, ended) = input.sample(&split::cut(job.separator))?;
+        let rows = sample::rows(text, job.separator)?;
+        // If the first row cannot be split, this tells why.
+        Row::default().advance(text, job.separator, |_| false)?;
+        job.quotes = rows.iter().any(|row| row.text.text.contains(&b'"'));
+        Ok(Self { whole: ended && rows.len() < SAMPLE, rows, preamble })
     }
 }
 
 pub(super) fn read(job: &mut Job, input: &mut Input, format: &mut Format) -> Result<Content> {
-    let (mut top, preamble) = Top::of(job, input, format)?;
-    if let Some((matrix, start)) = matrix::find(job, &top, *format)? {
+    let mut top = Top::of(job, input, format)?;
+    if let Some(rows) = matrix::shape::find(job, &top, *format)? {
+        let (matrix, start) = matrix::Matrix::new(job, rows, top.whole)?;
         *format = Format::Matrix;
         input.skip(start);
         return matrix.read(job, input);
     }
     job.how.check_for(*format)?;
-    let (separator, is_square) = (top.separator, matrix::is_roughly_square(&top));
-    let (header, start) = header::take(job, &mut top.rows, separator)?;
+    let (header, start) = header::take(job, &mut top.rows)?;
     let listed = preamble::listed_vertices(job)?;
-    let first = match (top.rows.first(), top.whole) {
-        (Some(first), _) => Block { text: copy(first.text.text)?, line: first.text.line },
-        (None, true) if listed.is_none() => fail!(Format, "there are no arcs"),
-        (None, true) => return Layout::default().finish(job, Ends::default(), listed),
-        (None, false) => {
-            fail!(Format, "the first lines hold no row; --skip-lines passes over them")
-        }
+    let Some(first) = top.rows.first() else {
+        ensure!(top.whole, "the first lines hold no row; --skip-lines passes over them");
+        let Some(names) = listed else { fail!(Format, "there are no arcs") };
+        warning!(job, "there are no arcs");
+        return Ok(Content::of(Body::Arcs(Arcs::default()), names));
     };
-    let mut rows = Rows::survey(job, &top, header, &preamble).map_err(|cause| {
-        job.warnings.extend(
-            (is_square && !job.warnings.contains(&matrix::HINT.into()))
-                .then(|| matrix::HINT.into()),
-        );
-        first.blame(0, cause)
-    })?;
+    let first = Block { text: memory::copy(first.text.text)?, line: first.text.line };
+    let mut rows = Rows::survey(job, &top, header).map_err(|cause| first.blame(0, cause))?;
+    let (preamble, cut) = (top.preamble, split::cut(job.separator));
     input.skip(start);
     rows.layout.listed = listed;
-    let ends = Ends::of_blocks(job.host, input, &split::cut(separator), |block| rows.parse(block))?;
+    let mut ends = Ends::of_blocks(job.host, input, &cut, |block| rows.parse(block))?;
     let records = ends.account.records;
     preamble.check_promise(records)?;
-    if records == 0 && rows.layout.listed.is_none() {
-        fail!(Format, "there are no arcs");
-    }
-    let listed = rows.layout.listed.take();
-    let content = rows.layout.finish(job, ends, listed)?;
-    for first in
-        sample::rows(first.borrowed(), separator)?.iter().filter(|_| preamble.konect.is_none())
+    ends.names = rows.layout.listed.take();
+    ensure!(records > 0 || ends.names.is_some(), "there are no arcs");
+    let content = rows.layout.finish(job, ends)?;
+    if let ([first], None) = (&sample::rows(first.borrowed(), job.separator)?[..], preamble.konect)
     {
-        header::review(job, first, header, &rows.layout, &content.names, records)?;
+        header::confirm(first, header, &rows.layout, &content.names)?;
+        if header == Header::Absent && job.how.header.is_none() && rows.layout.width() <= 3 {
+            job.warnings.extend(header::may_count(first, &content.names, records));
+        }
     }
     Ok(Content { undirected: preamble.undirected, ..content })
 }
@@ -108,13 +100,7 @@ fn decode_legacy(job: &mut Job, input: &mut Input) -> Result<()> {
     Ok(())
 }
 
-/// Also settles `format`, unless the caller did.
-fn separator(
-    job: &mut Job,
-    input: &mut Input,
-    format: &mut Format,
-    preamble: &Preamble,
-) -> Result<u8> {
+fn separator(job: &mut Job, input: &mut Input, format: Format, konect: bool) -> Result<u8> {
     let (sample, _) = input.sample(&after_last_line)?;
     let (first, len) = line_from(sample.text, 0);
     // Excel's way to name the separator.
@@ -124,18 +110,10 @@ fn separator(
     };
     let separator = match job.how.separator.map(|mark| mark as u8).or(declared) {
         Some(separator) => separator,
-        None if preamble.konect.is_some() => SPACES,
-        None => sample::separator(sample, *format)?,
+        None if konect => SPACES,
+        None => sample::separator(sample, format)?,
     };
     input.skip(declared.map_or(0, |_| len));
-    if job.how.format.is_none() {
-        *format = match separator {
-            SPACES if *format == Format::Tsv => Format::Tsv,
-            SPACES => Format::EdgeList,
-            b'\t' => Format::Tsv,
-            _ => Format::Csv,
-        };
-    }
     job.notes.push(match separator {
         SPACES => "columns are separated by spaces or tabs".into(),
         _ => format!("columns are separated by {}", quoted(&[separator])),

@@ -3,12 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use super::split::is_marked;
-use crate::error::{Result, fail};
-use crate::input::Input;
-use crate::memory::TryGrow;
-use crate::records::{Ends, Known, Layout};
-use crate::scan::{Block, Line, Words, printable, trim, whole_number};
-use crate::{Job, Names, format, in_file};
+use crate::prelude::*;
+use crate::records::{Ends, Layout};
+use crate::{format, in_file};
 
 #[derive(Default)]
 pub(super) struct Preamble {
@@ -97,11 +94,10 @@ fn vertex_file(edges: &Path) -> Option<PathBuf> {
 }
 
 fn read_vertices(job: &mut Job, path: &Path) -> Result<Names> {
-    let (mut input, layout) = (Input::open(path, job)?, Layout::new(job.how, 0)?);
-    let mut ends =
-        Ends::of_lines(job.host, &mut input, |line, _, piece| match Words(line.text).next() {
-            Some(name) if !is_marked(line.text) => layout.vertex(name, piece),
-            _ => Ok(()),
-        })?;
-    ends.number(job, &layout)
+    let (mut input, layout) = (Input::open(path, job)?, Layout::default());
+    let mut ends = Ends::of_lines(job, &mut input, |line, _, piece| match Words(line).next() {
+        Some(name) if !is_marked(line) => layout.vertex(name, piece),
+        _ => Ok(()),
+    })?;
+    ends.number(job, Known::Nothing)
 }

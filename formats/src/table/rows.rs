@@ -1,15 +1,14 @@
 //! Turns the lines of a table into records, which must all keep to the shape of the first.
 
+use super::Top;
 use super::header::{self, Header};
-use super::preamble::Preamble;
+use super::matrix::shape;
 use super::split::{self, Cells, SPACES};
-use super::{Top, matrix};
-use crate::error::{Result, fail};
+use crate::format;
+use crate::prelude::*;
 use crate::records::spelling::number_in;
-use crate::records::{Column, Doubt, Known, Layout, LineOf, Piece};
-use crate::scan::{Block, blank_len, line_from, quoted, space_len, trim};
+use crate::records::{Column, Doubt, Layout, Piece};
 use crate::triples::Plain;
-use crate::{Job, format};
 
 pub(super) struct Rows {
     pub(super) layout: Layout,
@@ -58,13 +57,9 @@ fn take_named(plain: Plain, text: &mut &[u8], piece: &mut Piece) -> Result<()> {
 
 impl Rows {
     /// The shape that the `top` rows show. There is at least one, and no title.
-    pub(super) fn survey(
-        job: &mut Job,
-        top: &Top,
-        header: Header,
-        preamble: &Preamble,
-    ) -> Result<Self> {
-        let (how, separator, first) = (job.how, top.separator, &top.rows[0]);
+    pub(super) fn survey(job: &mut Job, top: &Top, header: Header) -> Result<Self> {
+        let (how, separator, first, preamble) =
+            (job.how, job.separator, &top.rows[0], &top.preamble);
         let (names, rows) = top.rows.split_at(usize::from(header != Header::Absent));
         let commented = header::commented(&preamble.last, first, separator)?;
         let names = names.first().or(commented.as_ref().filter(|_| how.header != Some(false)));
@@ -81,20 +76,18 @@ impl Rows {
             job.path.and_then(format::extension).filter(|_| width == 3 && names.is_none());
         let by_name = matches!(extension.as_deref(), Some("wel" | "e"));
         let known = preamble.konect.or(by_name.then_some(Known::Places { weighted: true }));
-        let is_open = !optional
-            && how.format.is_none()
-            && how.source_column.is_none()
-            && !names.is_some_and(header::names_ends);
-        if is_open && matrix::may_be(top) {
-            job.warnings.push(matrix::HINT.into());
+        let is_named =
+            optional || how.source_column.is_some() || names.is_some_and(header::names_ends);
+        let is_open = !is_named && how.format.is_none();
+        let layout = Layout::choose(job, &all, known.unwrap_or_default());
+        if is_open && (shape::is_square(top) || (layout.is_err() && shape::is_roughly_square(top)))
+        {
+            let flags = "--format matrix reads them so, and --format edge-list as an arc each";
+            warning!(job, "the rows may be those of a matrix; {flags}");
         } else if is_open && names.is_none() && rows.iter().any(|it| it.cells.len() != width) {
-            job.warnings.push(
-                "rows differ in length; if they list neighbours, pass --format adjacency-list"
-                    .into(),
-            );
+            warning!(job, "rows differ in length, as they do for --format adjacency-list");
         }
-        let mut layout = Layout::choose(job, &all, known.unwrap_or_default(), separator)?;
-        layout.quotes = top.has_quotes();
+        let layout = layout?;
 
         let mut ends = layout.ends.iter().flat_map(|&end| &all[end].cells);
         let numeric = !rows.is_empty() && ends.all(|end| number_in(end).is_some());
@@ -105,7 +98,7 @@ impl Rows {
         });
         if header == Header::Guessed && !numeric {
             let flags = "--header yes confirms that, and --header no denies it";
-            job.warnings.push(format!("line {first_line} was read as a header; {flags}"));
+            warning!(job, "line {first_line} was read as a header; {flags}");
         }
         let loose = preamble.konect.is_some() || how.unweighted;
         let shorter =
@@ -130,8 +123,8 @@ impl Rows {
             if text.is_empty() {
                 return Ok(piece);
             }
-            let line = &mut || counted.advance(counted.text.len() - text.len()).line;
-            let len = self.record(text, line, &mut cells, &mut piece);
+            piece.account.line = counted.advance(counted.text.len() - text.len()).line;
+            let len = self.record(text, &mut cells, &mut piece);
             text = &text[len.map_err(|cause| blame(text, cause))?..];
         }
     }
@@ -140,14 +133,13 @@ impl Rows {
     fn record<'a>(
         &self,
         text: &'a [u8],
-        line: LineOf,
         cells: &mut Cells<'a>,
         piece: &mut Piece,
     ) -> Result<usize> {
         if !text[0].is_ascii_alphanumeric()
             && let (first, len) = line_from(text, 0)
             && split::is_marked(first)
-            && self.is_comment(trim(first), line, cells, piece)
+            && self.is_comment(trim(first), cells, piece)
         {
             return Ok(len);
         }
@@ -156,35 +148,27 @@ impl Rows {
             // A last row that is short, and ends with neither a line end nor a separator, was cut.
             let ended = [b'\n', self.layout.separator].contains(&text[len - 1]);
             self.check_width(cells, self.shorter && ended)?;
-            self.layout.add(cells, line, piece)?;
+            self.layout.add(cells, piece)?;
         }
         Ok(len)
     }
 
     /// Whether a line that starts as a comment does is read as one.
-    fn is_comment<'a>(
-        &self,
-        text: &'a [u8],
-        line: LineOf,
-        cells: &mut Cells<'a>,
-        piece: &mut Piece,
-    ) -> bool {
-        if text == b"#" && self.keyed && line() > self.first_line {
-            piece.account.doubt(Doubt::Comment, || {
-                let meaning = "may part the vertices of TGF, which is not read, from its edges";
-                format!("the `#` on line {} {meaning}; --skip-lines {0} reads those", line())
-            });
+    fn is_comment<'a>(&self, text: &'a [u8], cells: &mut Cells<'a>, piece: &mut Piece) -> bool {
+        let line = piece.account.line;
+        if text == b"#" && self.keyed && line > self.first_line {
+            let tgf = "this `#` may part the vertices of TGF, which is not read, from its edges";
+            piece.doubt(Doubt::Comment, || format!("{tgf}; --skip-lines {line} reads those"));
         }
         if !self.could_be_row(text, cells) {
             return true;
         }
         // Comments are the custom of edge lists, and no part of CSV.
         let comment = self.layout.separator == SPACES || space_len(&text[1..]) > 0;
-        piece.account.doubt(Doubt::Comment, || {
-            let (line, text) = (line(), quoted(text));
-            let reading = if comment { "a comment; quote it if it is a name" } else { "an arc" };
-            format!("line {line}, {text}, could be a comment or an arc, and was read as {reading}")
-        });
+        let reading = if comment { "a comment; quote it if it is a name" } else { "an arc" };
+        let doubt =
+            || format!("{} may be a comment or an arc, and was read as {reading}", quoted(text));
+        piece.doubt(Doubt::Comment, doubt);
         comment
     }
 

@@ -2,11 +2,8 @@
 
 use super::header::names_ends;
 use super::split::{Row, SPACES};
-use crate::Format;
-use crate::error::{ErrorKind, Result};
-use crate::memory::{self, TryGrow};
+use crate::prelude::*;
 use crate::records::{SAMPLE, is_number};
-use crate::scan::{Block, Words, whole_number};
 
 /// Rows among which the header is sought.
 pub(super) const TOP_ROWS: usize = 20;

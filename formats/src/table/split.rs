@@ -7,11 +7,8 @@ use std::borrow::Cow;
 
 use memchr::{memchr, memchr2};
 
-use crate::error::{Result, fail};
-use crate::input::after_last_line;
-use crate::memory::TryGrow;
+use crate::prelude::*;
 use crate::records::{Record, literal};
-use crate::scan::{Block, blank_len, line_from, quoted, space_len, trim};
 
 /// The separator that stands for any run of spaces and tabs.
 pub(crate) const SPACES: u8 = b' ';
@@ -217,9 +214,7 @@ fn quoted_cell(text: &[u8], separator: u8) -> Result<(Cow<'_, [u8]>, usize)> {
     if !ends_cell(text, end, separator) {
         // Text that merely starts with a quotation, in a file that does not quote its cells.
         let bare = bare_cell(text, separator);
-        if bare.1 <= close {
-            fail!(Format, "a quote is not closed at the end of its cell");
-        }
+        ensure!(bare.1 > close, "a quote is not closed at the end of its cell");
         return Ok(bare);
     }
     if !inner.contains(&b'"') {
