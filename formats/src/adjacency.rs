@@ -37,7 +37,7 @@ pub(super) fn read(job: &mut Job, input: &mut Input) -> Result<Content> {
 }
 
 impl Sections {
-    #[inline]
+    #[inline(always)]
     fn add(&mut self, number: Weight) -> Result<()> {
         let ([vertices, arcs], promised, rows) = (self.counts, self.promised(), &mut self.rows);
         let whole = if let Weight::Whole(whole) = number { whole } else { u64::MAX };

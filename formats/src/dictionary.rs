@@ -42,18 +42,11 @@ impl Key {
         if let Some(body) = canonical_number(name) {
             return Self { body, rest: 0 };
         }
-        // Loads of a fixed size, which may overlap, are far quicker than a copy of any size.
-        let len = name.len();
-        let word = |at: usize| name[at..].first_chunk().map_or(0, |it| u32::from_le_bytes(*it));
-        let (body, rest) = match len {
-            ..4 => (name.iter().rfold(0, |body, &byte| body << 8 | u64::from(byte)), 0),
-            4..=8 => (u64::from(word(0)) | u64::from(word(len - 4)) << (8 * (len - 4)), 0),
-            9..=SHORT => {
-                (u64::from(word(0)) | u64::from(word(4)) << 32, word(len - 4) >> (8 * (12 - len)))
-            }
-            _ => return Self { body: hasher().hash_one(name), rest: LONG },
-        };
-        Self { body, rest: rest | (len as u32 + 1) << 24 }
+        if name.len() > SHORT {
+            return Self { body: hasher().hash_one(name), rest: LONG };
+        }
+        let rest = packed(name.get(8..).unwrap_or_default()) as u32;
+        Self { body: packed(name), rest: rest | (name.len() as u32 + 1) << 24 }
     }
 
     pub(super) fn is_long(self) -> bool {

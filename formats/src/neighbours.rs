@@ -181,18 +181,20 @@ pub(super) fn is_evident(text: &[u8], how: &ReadOptions) -> Result<bool> {
     let has_weights =
         style.all(text, |row, entries| plain(row) && entries.iter().all(is_weighed))?;
     // `New York,5` is a row of a table.
-    let are_cells = style.all(text, |row, entries| match entries {
-        [lone] => {
-            whole_number(row.vertex).and(weighed(lone).and_then(|it| whole_number(it.0))).is_none()
-        }
-        entries => entries.is_empty(),
-    })?;
+    let are_cells = || {
+        style.all(text, |row, entries| match entries {
+            [lone] => whole_number(row.vertex)
+                .and(weighed(lone).and_then(|it| whole_number(it.0)))
+                .is_none(),
+            entries => entries.is_empty(),
+        })
+    };
     // In `Stop: Mill,Stop: Oak` the colons are parts of names.
     let has_colon = |entries: &[&[u8]]| entries.iter().any(|entry| entry.ends_with(b":"));
     let point = style.all(text, |row, entries| plain(row) && row.pointed && !has_colon(entries))?;
     // `a -> b 3` is as likely one arc and its weight.
     let is_arc = |_: &Row, it: &[&[u8]]| matches!(it, [_, last] if Weight::parse(last).is_ok());
-    Ok((has_weights && !are_cells) || (point && !style.all(text, is_arc)?))
+    Ok((has_weights && !are_cells()?) || (point && !style.all(text, is_arc)?))
 }
 
 pub(super) fn read(job: &mut Job, input: &mut Input) -> Result<Content> {

@@ -225,12 +225,24 @@ pub(super) fn whole_number(word: &[u8]) -> Option<u64> {
     str::from_utf8(word).ok()?.parse().ok()
 }
 
+/// The first eight bytes of `text`, with zeros for any that it lacks.
+#[inline(always)]
+pub(super) fn packed(text: &[u8]) -> u64 {
+    // Loads of a fixed size, which may overlap, are far quicker than a copy of any size.
+    let word = |at: usize| text[at..].first_chunk().map_or(0, |it| u32::from_le_bytes(*it));
+    match text.len().min(8) {
+        ..4 => text.iter().rfold(0, |packed, &byte| packed << 8 | u64::from(byte)),
+        len => u64::from(word(0)) | u64::from(word(len - 4)) << (8 * (len - 4)),
+    }
+}
+
 /// The number that `word` spells, if it would be printed the same way.
-#[inline]
+#[inline(always)]
 pub(super) fn canonical_number(word: &[u8]) -> Option<u64> {
+    let padded = packed(word).to_le_bytes();
     match word {
         b"0" => Some(0),
-        [b'1'..=b'9', ..] => match leading_digits(word) {
+        [b'1'..=b'9', ..] => match leading_digits(if word.len() < 8 { &padded } else { word }) {
             Some((number, len)) => (len == word.len()).then_some(number),
             None => whole_number(word),
         },

@@ -92,21 +92,24 @@ pub(super) fn each_number(
     let parse = |block: Block<&[u8]>| {
         let (mut numbers, mut words) = (Vec::new(), Words(block.text));
         loop {
-            let whole = words.plain_number();
-            let word = whole.map_or_else(|| words.next(), |_| None);
-            let at = block.text.len() - words.0.len();
-            match (whole, word) {
-                (Some(whole), _) => numbers.try_push((Weight::Whole(whole), at))?,
-                (_, Some([b'%', ..])) => words.0 = &words.0[line_from(words.0, 0).1..],
-                (_, Some(it)) => {
-                    numbers.try_push((Weight::parse(it).map_err(|it| block.blame(at, it))?, at))?
-                }
-                _ => return Ok(numbers),
+            while let Some(whole) = words.plain_number() {
+                // Unlike `try_push`, this keeps the number in registers.
+                numbers.try_grow(1).map(|()| numbers.push(Weight::Whole(whole)))?;
+            }
+            let word = words.next();
+            let blame = |cause| block.blame(block.text.len() - words.0.len(), cause);
+            match word {
+                Some([b'%', ..]) => words.0 = &words.0[line_from(words.0, 0).1..],
+                Some(word) => numbers.try_push(Weight::parse(word).map_err(blame)?)?,
+                None => return Ok(numbers),
             }
         }
     };
     parse_all(job.host, input, &after_last_line, parse, |block, numbers| {
-        numbers.into_iter().try_for_each(|it| take(it.0).map_err(|cause| block.blame(it.1, cause)))
+        numbers.into_iter().enumerate().try_for_each(|(index, number)| {
+            let rest = |mut words: Words| words.nth(index).map_or(0, |_| words.0.len());
+            take(number).map_err(|it| block.blame(block.text.len() - rest(Words(block.text)), it))
+        })
     })
 }
 

@@ -7,7 +7,8 @@ use crate::records::{Column, Record, is_number, picked};
 /// As many as a table has columns.
 const MAX_KEYS: usize = 1 << 15;
 
-/// NetworkX declares an attribute twice if its values have two types, so a column may have several keys.
+/// NetworkX declares an attribute twice if its values have two types, so a column may have
+/// several keys.
 #[derive(Default)]
 pub(super) struct Attributes {
     ids: Dictionary,

@@ -54,7 +54,7 @@ pub(super) fn read(job: &mut Job, input: &mut Input) -> Result<Content> {
 }
 
 impl Visitor for Document<'_, '_> {
-    fn open(&mut self, tag: Tag, line: u64) -> Result<()> {
+    fn open(&mut self, tag: Tag, line: impl FnOnce() -> u64) -> Result<()> {
         let element = match (self.open.last().copied(), tag.name()) {
             (None, "graphml") => Root,
             (None, name) => fail!(Format, "this XML is {}, not GraphML", quoted(name.as_bytes())),
@@ -66,8 +66,8 @@ impl Visitor for Document<'_, '_> {
                 Fallback(columns)
             }
             (Some(Root | Node | Edge), "graph") => self.graph(tag)?,
-            (Some(Graph(_)), "node") => self.node(tag, line)?,
-            (Some(Graph(ways)), "edge") => self.edge(tag, ways, line)?,
+            (Some(Graph(_)), "node") => self.node(tag, line())?,
+            (Some(Graph(ways)), "edge") => self.edge(tag, ways, line())?,
             (Some(Node), "data") => self.data(tag, false)?,
             (Some(Edge), "data") => self.data(tag, true)?,
             (_, name @ ("graph" | "node" | "edge")) => {
@@ -188,6 +188,7 @@ impl Document<'_, '_> {
         }
         let [key] = tag.get(["key"])?.map(Option::unwrap_or_default);
         let column = match is_edge.then(|| edges.find(&key)) {
+            Some(Some(column)) if self.items.layout.passes_over(column) => return Ok(Other),
             Some(Some(column)) => column,
             // Cytoscape declares an attribute that nodes have too for them alone.
             Some(None) => {

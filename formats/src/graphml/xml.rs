@@ -13,14 +13,14 @@ use crate::source;
 
 /// The most elements within each other.
 const MAX_DEPTH: usize = 256;
-/// The longest name of an element, and the longest value of an attribute with references or line breaks in it. The XML
-/// reader copies these, and would abort if it had no memory for that.
+/// The longest name of an element, and the longest value of an attribute with references or line
+/// breaks in it. The XML reader copies these, and would abort if it had no memory for that.
 const MAX_NAME_BYTES: usize = 1 << 10;
 const MAX_ATTRIBUTE_BYTES: usize = 1 << 12;
 
 /// What takes the parts of a document in turn.
 pub(super) trait Visitor {
-    fn open(&mut self, tag: Tag, line: u64) -> Result<()>;
+    fn open(&mut self, tag: Tag, line: impl FnOnce() -> u64) -> Result<()>;
     fn text(&mut self, text: &str) -> Result<()>;
     /// An error of this one names its own line.
     fn close(&mut self) -> Result<()>;
@@ -41,7 +41,9 @@ impl<'t> Tag<'t> {
         attributes.map(|attribute| {
             let attribute = attribute.map_err(broken)?;
             let (name, value) = (attribute.key.0, &attribute.value);
-            if value.len() > MAX_ATTRIBUTE_BYTES && value.contains(['&', '\t', '\n', '\r']) {
+            if !value.bytes().fold(false, |any, byte| any | (byte == b'&') | (byte < b' ')) {
+                return Ok((name, attribute.value));
+            } else if value.len() > MAX_ATTRIBUTE_BYTES {
                 fail!(Limit, "{} has over {MAX_ATTRIBUTE_BYTES} bytes", quoted(name.as_bytes()));
             }
             Ok((name, attribute.normalized_value(XmlVersion::Implicit1_0).map_err(broken)?))
@@ -150,9 +152,9 @@ fn take(
         }
         Event::Start(tag) => {
             open.add(tag.name().0.as_bytes())?;
-            visitor.open(Tag(tag), line())
+            visitor.open(Tag(tag), line)
         }
-        Event::Empty(tag) => visitor.open(Tag(tag), line()),
+        Event::Empty(tag) => visitor.open(Tag(tag), line),
         Event::End(tag) if open.pop_if(tag.name().0.as_bytes()) => Ok(()),
         Event::End(_) => fail!(Format, "the XML is broken: this closes what is not open"),
         Event::Text(text) => visitor.text(text),

@@ -3,7 +3,7 @@
 use super::decimal::{has_unit, is_missing, is_number};
 use super::guess::PICK_WEIGHT;
 use super::roles::{Role, role};
-use super::{Ends, Layout, Record};
+use super::{Ends, Layout, Record, distinct};
 use crate::prelude::*;
 
 const OSMNX: &str = "two-way streets have a row for each way, as OSMnx lists them";
@@ -28,7 +28,7 @@ pub(crate) struct Account {
     unused: Vec<[u64; 2]>,
     /// The arcs that stand for two-way streets, whose way back may have a record of its own.
     pub(super) two_way: Vec<usize>,
-    /// The pairs of ends that only a column which is not followed calls two-way; that column; and the line.
+    /// The pairs of ends that a column which is not followed calls two-way; the column; the line.
     pub(super) called_two_way: Vec<(usize, usize, u64)>,
 }
 
@@ -38,6 +38,7 @@ impl Account {
         self.doubts[kind as usize].get_or_insert_with(|| format!("line {line}: {}", doubt()));
     }
 
+    #[inline]
     fn counts(&mut self, column: usize) -> Result<&mut [u64; 2]> {
         while self.unused.len() <= column {
             self.unused.try_push([0; 2])?;
@@ -59,16 +60,27 @@ impl Account {
 }
 
 impl Layout {
+    fn lacks_weight(&self) -> bool {
+        let is_meant = self.how.unweighted || self.known == Known::Places { weighted: false };
+        self.weight.is_none() && !is_meant
+    }
+
+    /// Whether nothing ever looks at a column, so that its cells need not be kept.
+    pub(crate) fn passes_over(&self, column: usize) -> bool {
+        let is_read =
+            [self.weight, self.id].contains(&Some(column)) || self.direction.reads(column);
+        column < self.width() && !is_read && !self.lacks_weight()
+    }
+
     /// Counts a record, and what it has that might be the weight.
     #[inline]
     pub(super) fn count(&self, record: &impl Record, account: &mut Account) -> Result<()> {
         account.records += 1;
-        let is_meant = self.how.unweighted || self.known == Known::Places { weighted: false };
-        if self.weight.is_none() && !is_meant {
+        if self.lacks_weight() {
             for (column, cell) in record.cells() {
                 if self.watched.get(column) == Some(&true) && !is_missing(cell) {
-                    let has_digit = cell.iter().take(5).any(u8::is_ascii_digit);
-                    let number = u64::from(has_digit && (is_number(cell) || has_unit(cell)));
+                    let is_word = cell[0].is_ascii_alphabetic();
+                    let number = u64::from(!is_word && (is_number(cell) || has_unit(cell)));
                     account.counts(column).map(|it| *it = [it[0] + 1, it[1] + number])?;
                 }
             }
@@ -155,9 +167,7 @@ fn complete(arcs: &mut Arcs, two_way: &[usize]) -> Result<bool> {
 /// The first pair of ends that is called two-way, and has no reverse.
 fn first_with_no_way_back(ends: &Ends) -> Result<Option<(usize, usize, u64)>> {
     let (Arcs { tails, heads, .. }, called) = (&ends.arcs, &ends.account.called_two_way);
-    let key = |from: u32, to: u32| u64::from(from) << 32 | u64::from(to);
     let pairs = 0..if called.is_empty() { 0 } else { tails.len() };
-    let mut all = memory::collect(pairs.map(|pair| key(tails[pair], heads[pair])))?;
-    all.sort_unstable();
-    Ok(called.iter().copied().find(|it| all.binary_search(&key(heads[it.0], tails[it.0])).is_err()))
+    let all = distinct(pairs.map(|pair| (tails[pair], heads[pair])))?;
+    Ok(called.iter().copied().find(|it| !all.contains(&(heads[it.0], tails[it.0]))))
 }

@@ -1,11 +1,13 @@
 //! The first records, column by column.
 
-use std::collections::HashSet;
+use std::hash::Hash;
 
 use super::decimal::is_number;
 use super::roles::{Fit, Role, role};
 use super::{Record, literal};
 use crate::prelude::*;
+
+type Set<T> = std::collections::HashSet<T, foldhash::fast::RandomState>;
 
 /// Fewer rows show no pattern.
 const TELLING_ROWS: usize = 4;
@@ -71,7 +73,7 @@ impl<'a> Column<'a> {
             && own.iter().all(|cell| ends.iter().any(|end| end.contains(cell))))
     }
 
-    fn distinct(&self) -> Result<HashSet<&'a [u8]>> {
+    fn distinct(&self) -> Result<Set<&'a [u8]>> {
         distinct(self.cells.iter().copied())
     }
 }
@@ -81,12 +83,10 @@ pub(super) fn label(index: usize, name: &[u8]) -> String {
     if name.is_empty() { format!("column {}", index + 1) } else { quoted(name) }
 }
 
-pub(crate) fn distinct<'c>(
-    cells: impl ExactSizeIterator<Item = &'c [u8]>,
-) -> Result<HashSet<&'c [u8]>> {
-    let mut set = HashSet::new();
-    set.try_reserve(cells.len())?;
-    set.extend(cells);
+pub(crate) fn distinct<T: Hash + Eq>(items: impl ExactSizeIterator<Item = T>) -> Result<Set<T>> {
+    let mut set = Set::default();
+    set.try_reserve(items.len())?;
+    set.extend(items);
     Ok(set)
 }
 

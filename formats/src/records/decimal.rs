@@ -63,15 +63,20 @@ pub(crate) fn is_number(cell: &[u8]) -> bool {
 }
 
 /// Whether a cell is empty, or is how spreadsheets, R, pandas or SQL write an empty one.
+#[inline]
 pub(crate) fn is_missing(cell: &[u8]) -> bool {
     let words = ["", "na", "n/a", "#n/a", "<na>", "nan", "null", "none", "\\n"];
-    words.iter().any(|word| cell.eq_ignore_ascii_case(word.as_bytes()))
+    cell.len() <= 4 && words.iter().any(|word| cell.eq_ignore_ascii_case(word.as_bytes()))
 }
 
 /// What stands before and after the number in a cell such as `2 km`, `$5` or `(7)`, if anything does.
 /// After a space, any word will do unless the unit must be `known`.
 pub(super) fn unit_of(cell: &[u8], known: bool) -> Option<[&[u8]; 2]> {
-    let start = cell.iter().take(5).position(|byte| matches!(byte, b'0'..=b'9' | b'-'))?;
+    let start = cell
+        .iter()
+        .take(5)
+        .take_while(|it| !it.is_ascii_alphabetic())
+        .position(|byte| matches!(byte, b'0'..=b'9' | b'-'))?;
     let len = cell[start + 1..].iter().take_while(|it| matches!(it, b'0'..=b'9' | b'.' | b','));
     let (before, after) = (&cell[..start], &cell[start + 1 + len.count()..]);
     let [first, last] = [before, after].map(|part| {
@@ -124,7 +129,7 @@ impl Decimal {
         self.unit.iter().any(|part| !part.is_empty())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn parse(&self, cell: &[u8]) -> Result<Weight> {
         match Plain::weight(cell, self.mark != Some(',')) {
             Some((weight, [])) if !self.strips_unit() => Ok(weight),

@@ -47,21 +47,29 @@ impl Dialect {
         }
     }
 
+    #[inline(always)]
     pub(super) fn ways(self, cell: &[u8]) -> Option<Ways> {
-        let word = str::from_utf8(cell).unwrap_or_default();
-        let says = |list| among(list, word);
+        match (self, cell) {
+            (Self::Directed | Self::Oneway, b"1" | b"True") => Some(FORWARD),
+            (Self::Directed | Self::Oneway, b"0" | b"False") => Some(BOTH),
+            _ => self.ways_in_words(cell),
+        }
+    }
+
+    fn ways_in_words(self, cell: &[u8]) -> Option<Ways> {
+        let says = |list| among(list, str::from_utf8(cell).unwrap_or_default());
         let (yes, no) = if self == Self::Bidirectional { (BOTH, FORWARD) } else { (FORWARD, BOTH) };
-        let numeral = Some(cell).filter(|cell| cell.last().is_some_and(u8::is_ascii_digit));
-        let number = numeral.and_then(|cell| Weight::parse(cell).ok()).map(Weight::to_f64);
+        let is_numeral = cell.last().is_some_and(u8::is_ascii_digit);
+        let is = |number| is_numeral && Weight::parse(cell).is_ok_and(|it| it.to_f64() == number);
         Some(match (self, cell) {
             (Self::Letters, b"F") => FORWARD,
             (Self::Letters, b"T") => BACKWARD,
             (Self::Letters, b"N") => [false; 2],
             (Self::Gephi, _) if !says("directed undirected mutual") => return None,
-            _ if number == Some(1.0) || says("true yes t y") => yes,
-            _ if number == Some(0.0) || says("false no f n") => no,
+            _ if is(1.0) || says("true yes t y") => yes,
+            _ if is(0.0) || says("false no f n") => no,
             _ if says("directed forward oneway one-way ft ab") => FORWARD,
-            _ if number == Some(-1.0) || says("reverse reversed backward tf ba") => BACKWARD,
+            _ if is(-1.0) || says("reverse reversed backward tf ba") => BACKWARD,
             _ if says("undirected mutual both b twoway two-way bidirectional") => BOTH,
             (Self::Oneway, _) if says("reversible alternating unknown") => BOTH,
             _ => return None,

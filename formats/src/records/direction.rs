@@ -31,6 +31,10 @@ pub(crate) struct Direction {
 }
 
 impl Direction {
+    pub(super) fn reads(&self, column: usize) -> bool {
+        !self.is_absent() || self.others.iter().any(|other| other.0 == column)
+    }
+
     pub(crate) fn is_absent(&self) -> bool {
         self.column.is_none() && self.costs.is_none() && self.back.is_none()
     }

@@ -193,7 +193,7 @@ impl Layout {
     }
 
     /// Adds one arc, unless its weight marks it as none.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn arc(
         &self,
         ends: [&[u8]; 2],
@@ -219,8 +219,15 @@ impl Layout {
         piece.withdraw()
     }
 
-    #[inline]
-    fn end(&self, mut name: &[u8], piece: &mut Piece) -> Result<()> {
+    #[inline(always)]
+    fn end(&self, name: &[u8], piece: &mut Piece) -> Result<()> {
+        match canonical_number(name) {
+            Some(number) if self.listed.is_none() => piece.push_numbers(&[number]),
+            _ => self.named_end(name, piece),
+        }
+    }
+
+    fn named_end(&self, mut name: &[u8], piece: &mut Piece) -> Result<()> {
         // An apostrophe is how a table keeps a spreadsheet from taking text for a formula.
         if let [b'\'', rest @ ..] = name
             && ![0, b' '].contains(&self.separator)

@@ -82,7 +82,8 @@ fn exponent_at(name: &[u8]) -> Option<usize> {
     name.windows(2).position(|pair| pair.eq_ignore_ascii_case(b"e+"))
 }
 
-/// Whether a name is like `1.12346E+10`, whose exponent stands for digits that are gone. R's `1e+05` has lost none.
+/// Whether a name is like `1.12346E+10`, whose exponent stands for digits that are gone.
+/// R's `1e+05` has lost none.
 fn is_rounded(name: &[u8]) -> bool {
     let [b'1'..=b'9', rest @ ..] = name else { return false };
     let Some((fraction, exponent)) = exponent_at(rest).map(|at| rest.split_at(at)) else {
@@ -106,7 +107,13 @@ pub(crate) fn as_text(mut texts: Dictionary, job: &mut Job) -> Result<Dictionary
         texts = decoded;
     }
     if job.how.numeric_names.is_none() {
-        let misread = texts.names.iter().find_map(|name| misreading(name, &texts, job));
+        let is_word =
+            |it: &[u8]| it[0].is_ascii_alphabetic() && it.iter().all(u8::is_ascii_alphanumeric);
+        let misread = texts
+            .names
+            .iter()
+            .filter(|name| !is_word(name))
+            .find_map(|name| misreading(name, &texts, job));
         let warnings = misread.into_iter().chain(twins(&texts)?);
         job.warnings.extend(warnings.map(|it| it + "; --names text confirms the names"));
     }

@@ -53,7 +53,8 @@ pub(super) fn find(rows: &[Row], job: &Job) -> (usize, Header) {
     }
 }
 
-/// Takes any titles off `rows`. Returns whether the first one left is a header, and where the arcs start.
+/// Takes any titles off `rows`. Returns whether the first one left is a header, and where the
+/// arcs start.
 pub(super) fn take(job: &mut Job, rows: &mut Vec<Row>) -> Result<(Header, usize)> {
     let (titles, header) = find(rows, job);
     for title in &rows[..titles] {

@@ -82,7 +82,8 @@ fn read<const N: usize>(
     Ok(())
 }
 
-/// Among names, other words than the usual ones may be a slip of the pen. Among numbers they are a header.
+/// Among names, other words than the usual ones may be a slip of the pen. Among numbers they
+/// are a header.
 fn has_words(row: &Row) -> bool {
     !row.cells.iter().any(|cell| cell.first().is_some_and(u8::is_ascii_digit))
 }

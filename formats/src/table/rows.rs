@@ -114,6 +114,7 @@ impl Rows {
         let (mut text, mut counted) = (block.text, block);
         let blame = |text: &[u8], cause| block.blame(block.text.len() - text.len(), cause);
         let numeric = self.numeric || self.layout.how.numeric_names == Some(true);
+        let has_quotes = memchr::memchr(b'"', text).is_some();
         let take = if numeric { take_plain } else { take_named };
         loop {
             if let Some(plain) = plain {
@@ -123,9 +124,16 @@ impl Rows {
             if text.is_empty() {
                 return Ok(piece);
             }
-            piece.account.line = counted.advance(counted.text.len() - text.len()).line;
-            let len = self.record(text, &mut cells, &mut piece);
-            text = &text[len.map_err(|cause| blame(text, cause))?..];
+            if text.len() < counted.text.len() {
+                counted.advance(counted.text.len() - text.len());
+            }
+            piece.account.line = counted.line;
+            let len = self.record(text, &mut cells, &mut piece).map_err(|it| blame(text, it))?;
+            // Counting lines is slow, and only quotes can make a record of several.
+            if !has_quotes || line_from(text, 0).1 == len {
+                counted = Block { text: &text[len..], line: counted.line + 1 };
+            }
+            text = &text[len..];
         }
     }
 

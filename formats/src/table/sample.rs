@@ -44,7 +44,7 @@ pub(super) fn separator(text: Block<&[u8]>, format: Format) -> Result<u8> {
     };
     let marks =
         if 2 * spaced.iter().filter(|row| python(row)).count() > spaced.len() { 1 } else { 4 };
-    for &separator in &b"\t;|,"[..marks] {
+    for &separator in b"\t;|,"[..marks].iter().filter(|mark| text.text.contains(mark)) {
         let rows = rows(text, separator)?;
         // The fast path of edge lists takes a tab for a space.
         if separator != b'\t' || !is_spaced(&spaced, &rows)? {

@@ -112,7 +112,7 @@ pub(crate) fn record<'a>(text: &'a [u8], separator: u8, cells: &mut Cells<'a>) -
             && (*next == separator || *next == b'\n')
             && cells.len() < MAX_COLUMNS
         {
-            cells.try_push(cell.into())?;
+            cells.try_grow(1).map(|()| cells.push(cell.into()))?;
             at += cell.len() + 1;
             if *next == b'\n' {
                 break at;

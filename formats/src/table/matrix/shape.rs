@@ -53,6 +53,9 @@ fn is_labelled(rows: &[Row], whole: bool) -> Result<bool> {
     let (labels, rows) = (&header.cells[first..], below.len());
     let columns = distinct(labels.iter().map(|label| &label[..]))?;
     let matched = distinct(below.iter().map(|row| row.cell(0)))?.intersection(&columns).count();
+    if matched == 0 && rows != labels.len() {
+        return Ok(false);
+    }
     let faults = below.iter().flat_map(|row| &row.cells[1..]).filter(|it| !is_weight(it)).count();
     let size = if whole || labels.len() <= rows { columns.len() } else { rows };
     let exact = rows > 1 && matched == rows && rows == size && faults == 0;
@@ -64,7 +67,8 @@ fn is_labelled(rows: &[Row], whole: bool) -> Result<bool> {
     Ok(!is_list && (exact || (near && !header::names_ends(header))))
 }
 
-/// Whether a table that can be read as a list of arcs may be a matrix. It may have a row of labels, or a count.
+/// Whether a table that can be read as a list of arcs may be a matrix. It may start with labels,
+/// or with a count.
 pub(crate) fn is_square(top: &Top) -> bool {
     let is_square = |rows: &[Row]| {
         let (width, mut cells) = (width(rows), rows.iter().flat_map(|row| &row.cells));
