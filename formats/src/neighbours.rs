@@ -52,9 +52,10 @@ impl Style {
         let (mut commas, mut comma) = ([false; 2], None);
         while let Some(word) = self.next_word(&mut rest).filter(|word| word != b"#") {
             if let Some(before) = comma.replace(word.ends_with(b",")) {
-                commas[usize::from(before || word == b",")] = true;
+                commas[usize::from(before || word[0] == b',')] = true;
             }
             // In `b:2,c:9` the comma parts entries, and in `b,2` it does not.
+            let word = word.strip_prefix(b",").unwrap_or(word);
             let mut word = word.strip_suffix(b",").or(word.strip_suffix(b";")).unwrap_or(word);
             while !self.networkx
                 && word.iter().any(|byte| b":=(".contains(byte))

@@ -72,7 +72,9 @@ fn choose(job: &mut Job, input: &mut Input, heading: &[String]) -> Result<(Layou
         split(line.text, job.how, [heading.len(); 2], &mut cells)?;
         links.try_push(cells)?;
     }
-    let all = Column::all(heading.iter().map(|name| Some(name.as_bytes())), links.iter())?;
+    let mut all = Column::all(heading.iter().map(|name| Some(name.as_bytes())), links.iter())?;
+    // Here `a` and `b` are parameters of the delay, and no ends.
+    all.iter_mut().filter(|column| column.name.len() == 1).for_each(|column| column.role = None);
     let is_time = |it: &String| it.contains("free_flow") || among("fftt fft ftime time t0", it);
     let time = heading.iter().position(|name| name == TIME).or(heading.iter().position(is_time));
     let fifth = all.get(4).filter(|_| time.is_none() && !all[2].is(Role::Target));

@@ -258,6 +258,13 @@ fn a_fault_in_a_matrix_is_told_by_its_cell_or_label() {
 }
 
 #[test]
+fn a_short_list_that_happens_to_look_like_labels_is_no_matrix() {
+    check("", "a,b,2\na,c,9\nb,c,3\nb,a,1\n", "a>b:2 a>c:9 b>c:3 b>a:1");
+    check("", "a,b,2\na,c,9\nb,c,3\n", "a>b:2 a>c:9 b>c:3");
+    check("", ",0,1,2\n0,0,1,5\n1,1,0,6\n", "0>1:5 1>0:6");
+}
+
+#[test]
 fn names_that_look_like_weights_or_like_several_cells_are_pointed_out() {
     check("", "a -> b (2)\nb -> c (3)\n", PATH);
     check("", "a: b:2,c:9\nb: c:3\n", "a>b:2 a>c:9 b>c:3");

@@ -95,7 +95,7 @@ fn is_rounded(name: &[u8]) -> bool {
 
 /// The names in UTF-8. Those that are not are taken for Windows-1252, as spreadsheets save them.
 pub(crate) fn as_text(mut texts: Dictionary, job: &mut Job) -> Result<Dictionary> {
-    let is_legacy = |name: &&[u8]| str::from_utf8(name).is_err();
+    let is_legacy = |name: &&[u8]| !name.is_ascii() && str::from_utf8(name).is_err();
     if let Some(legacy) = { texts.names.iter().find(is_legacy) } {
         if let Some(modern) = texts.names.iter().find(|it| !it.is_ascii() && !is_legacy(it)) {
             let (modern, legacy) = (quoted(modern), quoted(&from_legacy(legacy)?));
@@ -149,7 +149,9 @@ fn misreading(name: &[u8], all: &Dictionary, job: &Job) -> Option<String> {
     let is_split = job.separator > 0 && !job.quotes && job.how.separator.is_none();
     let why = if unit_of(name, true).is_some() {
         "looks like a weight".into()
-    } else if weighed(name).is_some_and(|it| all.find(it.0).is_some()) {
+    } else if weighed(name)
+        .is_some_and(|it| all.find(it.0).is_some() || it.0.windows(2).any(|it| it == b": "))
+    {
         "looks like another one with a weight".into()
     } else {
         match name[(0..name.len()).find(parts).filter(|_| is_split && !is_tuple)?] {
@@ -181,7 +183,8 @@ fn fold(name: &[u8], folded: &mut Vec<u8>) {
 fn twins(all: &Dictionary) -> Result<Option<String>> {
     // Only the names that folding changes are kept: the others are in `all` already.
     let (mut changed, mut origins, mut folded) = (Dictionary::default(), Vec::new(), Vec::new());
-    for name in all.names.iter().filter(|name| name.len() <= LONGEST) {
+    let is_folded = |name: &[u8]| name.iter().all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9'));
+    for name in all.names.iter().filter(|name| name.len() <= LONGEST && !is_folded(name)) {
         fold(name, &mut folded);
         if folded == name {
             continue;

@@ -82,8 +82,14 @@ impl Rows {
         let layout = Layout::choose(job, &all, known.unwrap_or_default());
         if is_open && (shape::is_square(top) || (layout.is_err() && shape::is_roughly_square(top)))
         {
-            let flags = "--format matrix reads them so, and --format edge-list as an arc each";
-            warning!(job, "the rows may be those of a matrix; {flags}");
+            let doubt =
+                "this may be a matrix, which without labels on two sides needs --format matrix";
+            if let Err(cause) = &layout
+                && cause.kind() == ErrorKind::Format
+            {
+                fail!(Format, "{doubt}. If each row is an arc, {cause}");
+            }
+            warning!(job, "{doubt}; --format edge-list confirms that each row is an arc");
         } else if is_open && names.is_none() && rows.iter().any(|it| it.cells.len() != width) {
             warning!(job, "rows differ in length, as they do for --format adjacency-list");
         }

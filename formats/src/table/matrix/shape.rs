@@ -41,7 +41,8 @@ pub(super) fn labels(header: &Row, below: &[Row]) -> (usize, bool) {
     if is_short && !corner.is_empty() {
         return (0, true);
     }
-    let labelled = corner.is_empty() || !is_weight(first) || header.cell(1) == first;
+    let has_words = 2 * below.iter().filter(|row| !is_weight(row.cell(0))).count() > below.len();
+    let labelled = corner.is_empty() || !is_weight(first) || has_words || header.cell(1) == first;
     (labelled.into(), labelled)
 }
 
@@ -60,9 +61,13 @@ fn is_labelled(rows: &[Row], whole: bool) -> Result<bool> {
     let size = if whole || labels.len() <= rows { columns.len() } else { rows };
     let exact = rows > 1 && matched == rows && rows == size && faults == 0;
     let alike = 2 * matched > rows.max(size) || (rows == labels.len() && is_hollow(below, 1));
-    let near = alike && rows > 1 && labels.len() > 2 && 2 * faults < rows * labels.len();
+    // The first arc of a list has names and a number, and each further one has a name for a weight.
+    let numbers = labels.iter().filter(|label| is_number(label)).count();
+    let is_even =
+        [0, labels.len()].contains(&numbers) && 2 * faults < rows * (labels.len().max(1) - 1);
+    let near = alike && is_even && rows.min(labels.len()) > 2;
     // pandas numbers the rows and the two or three columns of an edge list in the same way.
-    let numbered = labels.len() <= 3 && labels.iter().all(|label| is_number(label));
+    let numbered = labels.len() <= 3 && numbers == labels.len();
     let is_list = (numbered && !is_hollow(below, 1)) || (is_number(header.cell(0)) && first > 0);
     Ok(!is_list && (exact || (near && !header::names_ends(header))))
 }
