@@ -60,6 +60,12 @@ static void options_settle_an_ambiguous_file_and_its_arrays_can_be_read(void) {
   CHECK(integer_at(csr.targets, 0) == 1 && integer_at(csr.weights, 1) == 9);
   sssp_graph_free(graph);
 
+  how.no_arc = "9";
+  CHECK_OK(sssp_graph_from_file(path, &how, NULL, &graph, NULL));
+  CHECK_OK(sssp_graph_csr(graph, &csr));
+  CHECK(csr.num_vertices == 2 && csr.num_edges == 0);
+  sssp_graph_free(graph);
+
   how = (sssp_read_options){.struct_size = sizeof how, .unweighted = 1};
   CHECK(freopen(path, "r", stdin));
   CHECK_OK(sssp_graph_from_file("-", &how, NULL, &graph, NULL));
