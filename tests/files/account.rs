@@ -103,7 +103,8 @@ fn the_last_record_counts_as_much_as_the_first() {
     for (names, usual, last, words) in [
         ("id,note", "7,", "7,5", "though `note` holds numbers"),
         ("km,road", ",B1", "far,B2", "`km`"),
-        ("length,dir_flag", "7,1", "7,0", "`dir_flag` disagrees"),
+        ("length,dir_flag", "7,1", "7,0", "line 30002: `dir_flag` disagrees"),
+        ("length,dir_flag", "7,1", "7,-1", "line 30002: `dir_flag` disagrees"),
     ] {
         // Enough for several blocks.
         let mut rows = Vec::from_iter((0..30_000).map(|it| format!("{it},{},{usual}", it + 1)));
