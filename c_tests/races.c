@@ -21,9 +21,10 @@ static void race(arc_list list, const sssp_options *given) {
   options.statistics = &statistics;
   output.distances = allocate(vertices, sizeof *expected);
   output.parents = allocate(vertices, sizeof *tree);
-  /* On a busy machine a helper seldom comes in time, so the runs go on until some did. */
+  /* On a busy machine a helper seldom comes in time, so the runs go on until some did.
+   * With one CPU none does. */
   int runs = is_light() ? 20 : 1000, raced = 0,
-      wanted = is_light() || threads_of(given) == 1 ? 0 : 100;
+      wanted = is_light() || threads_of(given) == 1 || threads_of(NULL) == 1 ? 0 : 100;
   for (int run = 0; run < runs || raced < wanted; run++) {
     describe_case("run %d, after %d with several workers", run, raced);
     CHECK(run < 200 * runs);

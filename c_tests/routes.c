@@ -216,8 +216,9 @@ static void pairs_cost_what_they_visit_and_share_their_ends(void) {
   CHECK(arcs_for(router, IDS(5050), IDS(10000), 1) < whole / 50);
   CHECK(arcs_for(router, one, many, ENDS) < 3 * whole);
   CHECK(arcs_for(router, many, one, ENDS) < 3 * whole);
-  bool parallel = false;
-  for (int turn = 0; turn < 1000 && !parallel; turn++) {
+  /* On a busy machine a helper seldom comes in time, and with one CPU it never does. */
+  bool parallel = threads_of(NULL) == 1;
+  for (int turn = 0; turn < 200000 && !parallel; turn++) {
     arcs_for(router, IDS(0), IDS(9999), 1);
     parallel = ran_in_parallel(&statistics);
   }

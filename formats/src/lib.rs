@@ -1,6 +1,9 @@
 //! The file readers of `sssp`: bytes in, plain arrays and names out. They know nothing of searches.
 //! Only what `sssp::io` exports from here is a stable interface.
 //!
+//! The text formats that name their vertices only turn bytes into records, and `records` makes
+//! the arcs. Those whose header counts the vertices leave nothing to choose, and fill arrays.
+//!
 //! Text is cut into blocks of whole lines, which are parsed in parallel and joined in order, so
 //! neither the graph nor the fault that is reported depends on the threads. Arrays grow with what
 //! has been read, never with what a header promises.

@@ -37,8 +37,15 @@ impl Style {
         let Some(first) = rest.next().filter(|it| !self.is_comment(it)) else { return Ok(None) };
         entries.clear();
         if let Some(separator) = self.separator.filter(|&it| it != SPACES) {
-            let mut cells = line.split(|&byte| byte == separator).map(trim);
-            let vertex = cells.next().unwrap_or_default();
+            // The vertex may end in a colon all the same.
+            let colon = memchr::memmem::find(line, b": ")
+                .filter(|&at| !self.networkx && !line[..at].contains(&separator));
+            let parts = colon.map_or([line, &[]], |at| [&line[..at], &line[at + 1..]]);
+            let mut cells =
+                parts.into_iter().flat_map(|it| it.split(|&it| it == separator)).map(trim);
+            let vertex = cells
+                .next()
+                .map_or(line, |it| it.strip_suffix(b":").filter(|_| !self.networkx).unwrap_or(it));
             cells.filter(|cell| !cell.is_empty()).try_for_each(|cell| entries.try_push(cell))?;
             return Ok(Some(Row { vertex, pointed: false, mixed: false }));
         }
@@ -243,14 +250,21 @@ fn review(job: &mut Job, ends: &Arcs, names: &Names, networkx: bool) -> Result<(
     }) == Some(false);
     // NetworkX gives each vertex a line, so several with none are parts of names.
     let are_parts = networkx && others.clone().nth(1).is_some();
+    let is_stray = |text: &str| {
+        let (stem, last) =
+            text.rsplit_once(['/', '-']).filter(|it| !it.0.is_empty()).unwrap_or(("", text));
+        let is_weight = Weight::parse(last.as_bytes()).is_ok()
+            && (stem.is_empty() || names.find(stem).is_some());
+        is_weight || !text.contains(char::is_alphanumeric)
+    };
     let suspect = others.find(|name| match name {
-        Name::Text(text) => are_parts || Weight::parse(text.as_bytes()).is_ok(),
+        Name::Text(text) => are_parts || is_stray(text),
         _ => are_parts || alternates,
     });
     if let Some(name) = suspect.filter(|_| job.how.numeric_names.is_none()) {
         let name = quoted(name.to_string().as_bytes());
         let flags = "a weight is written as in `b:7`, and --names text confirms a vertex";
-        warning!(job, "{name} has no line, and may be a weight or part of a name; {flags}");
+        warning!(job, "{name} has no line, and may be a weight, a mark or part of a name; {flags}");
     }
     Ok(())
 }

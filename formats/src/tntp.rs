@@ -6,15 +6,14 @@
 //! enters.
 
 use super::records::roles::{Fit, Role, among, role};
-use super::records::{Column, Doubt, Ends, Layout, SAMPLE, is_number};
+use super::records::{Column, Doubt, Ends, Layout, SAMPLE, distinct, is_number};
 use crate::prelude::*;
 
 const COLUMNS: &str =
     "init_node term_node capacity length free_flow_time b power speed toll link_type";
 const TIME: &str = "free_flow_time";
-/// The names of several words, as a heading with only spaces in it spells them, and as they are read.
-const PHRASES: [[&str; 2]; 4] =
-    [[" node", "_node"], ["link ", "link_"], ["free flow time", TIME], [" limit", ""]];
+/// The names of several words, as a heading with only spaces in it spells them.
+const PHRASES: [&str; 4] = [" node", " id", "link type", "free flow time"];
 const MAX_COLUMNS: usize = 256;
 const MAX_HEADING_BYTES: usize = 2000;
 
@@ -75,7 +74,7 @@ fn choose(job: &mut Job, input: &mut Input, heading: &[String]) -> Result<(Layou
     let mut all = Column::all(heading.iter().map(|name| Some(name.as_bytes())), links.iter())?;
     // Here `a` and `b` are parameters of the delay, and no ends.
     all.iter_mut().filter(|column| column.name.len() == 1).for_each(|column| column.role = None);
-    let is_time = |it: &String| it.contains("free_flow") || among("fftt fft ftime time t0", it);
+    let is_time = |it: &String| among("fftt fft ftime time t0 free_flow free_flow_travel_time", it);
     let time = heading.iter().position(|name| name == TIME).or(heading.iter().position(is_time));
     let fifth = all.get(4).filter(|_| time.is_none() && !all[2].is(Role::Target));
     if let Some(fifth) = fifth.filter(|_| job.how.weight_column.is_none() && !job.how.unweighted) {
@@ -83,10 +82,20 @@ fn choose(job: &mut Job, input: &mut Input, heading: &[String]) -> Result<(Layou
         warning!(job, "{} {taken}; --weight-column 5 confirms that", fifth.label());
     }
     let usual = links.iter().map(Vec::len).max().unwrap_or(0);
-    if usual > all.len() && job.how.source_column.is_none() && all[0].is_key()? {
-        warning!(job, "column 1 never repeats, so it may number the links; see --source-column");
+    let layout = Layout::choose(job, &all, Known::Links(time.or(fifth.map(|it| it.index))))?;
+    // A column that never repeats may number the links.
+    let is_key = distinct(all[0].cells.iter())?.len() == all[0].cells.len().max(2);
+    let (named, is_first) = (all.len(), layout.ends == [0, 1]);
+    if job.how.source_column.is_none()
+        && ((usual > named && is_key) || (usual != named && !is_first))
+    {
+        let flags = "--source-column and --target-column pick the ends";
+        warning!(
+            job,
+            "links have {usual} cells for {named} names, which may not fit them; {flags}"
+        );
     }
-    Ok((Layout::choose(job, &all, Known::Links(time.or(fifth.map(|it| it.index))))?, usual))
+    Ok((layout, usual))
 }
 
 /// Parts a link at its spaces; or at its tabs, if they show empty cells among one of the usual
@@ -138,8 +147,13 @@ fn heading(line: &[u8]) -> Option<Vec<String>> {
     // Units are left out.
     let (mut text, tabbed) =
         (String::from_iter(text.split(['(', ')']).step_by(2)), text.contains('\t'));
-    PHRASES.iter().filter(|_| !tabbed).for_each(|it| text = text.replace(it[0], it[1]));
-    let cells = text.split(if tabbed { '\t' } else { ' ' }).filter(|cell| !cell.trim().is_empty());
+    PHRASES
+        .iter()
+        .filter(|_| !tabbed)
+        .for_each(|it| text = text.replace(it, &it.replace(' ', "_")));
+    let cells = text
+        .split(if tabbed { '\t' } else { ' ' })
+        .filter(|it| !["", "limit"].contains(&it.trim()));
     let name = |cell: &str| Vec::from_iter(cell.split_whitespace()).join("_");
     let names = Vec::from_iter(cells.map(name).take(MAX_COLUMNS));
     let roles = Vec::from_iter(names.iter().take(3).filter_map(|name| role(name.as_bytes())));

@@ -91,6 +91,11 @@ fn graphml_gives_the_warnings_that_csv_gives() {
         ("cost", "a,(2),2", "looks like a weight"),
         ("cost", "1.12346E+10,7,2", "rounded"),
         ("cost", "a,b,2 b,c,", "--missing-weight"),
+        ("cost", "a,NA,2", "a gap"),
+        ("km,cost_center", "a,b,2,4711", "`cost_center` was taken for the weight"),
+        ("line,runtime", "a,b,x,00:05:00", "`runtime` holds numbers; write it as plain numbers"),
+        ("cost,edge_type", "a,b,2,undirected", "`edge_type` disagrees"),
+        ("cost,direction", "a,b,2,inbound", "`inbound` in `direction` is no direction"),
     ] {
         for text in both(names, &Vec::from_iter(rows.split(' ').map(String::from))) {
             loud(&text, words, &[]);
@@ -210,6 +215,8 @@ fn no_cell_of_tntp_shifts() {
         check("", network(&format!("{comment}{links}")), path);
     }
     check("", network("~|link_id|init_node|term_node|free_flow_time\n3|1|2|7\n1|2|3|8\n"), path);
+    check("", network("~ Link Init node Term node Free Flow Time\n3 1 2 7\n1 2 3 8\n"), path);
+    loud(&network("~|init_node|term_node|fftt\n1|1|2|7\n2|2|3|8\n"), "4 cells for 3 names", &[]);
     loud(&network("1 2 900 100 7 0.15\n2 3 200 8 0.15\n"), "line 4: it has 5 cells", &[]);
     loud(&network("~|from|to|capacity|length|alpha\n1|2|9|1|7\n2|3|9|1|8\n"), "`alpha`", &[]);
 }
@@ -255,6 +262,10 @@ fn a_fault_in_a_matrix_is_told_by_its_cell_or_label() {
             read_with("", &text, &flags("--format matrix")).map(|file| file.warnings.concat());
         assert!(told.unwrap_or_else(|error| error.to_string()).contains(words), "{words}");
     }
+    for short in [matrix.replace("2,0,3", "2,3"), " a b c\na - 2 5\nb 2 - 3\nc 3 -\n".into()] {
+        loud(&short, "the matrix", &[]);
+    }
+    loud(",a,b,c\na,X,2km,9km\nb,2km,X,3km\nc,9km,3km,X\n", "row `a` and column `b`", &[]);
     warned("", ",a,b,All\na,0,2,2\nb,3,0,3\nAll,3,2,5\n", &["`All` may label sums"]);
 }
 
@@ -278,11 +289,22 @@ fn names_that_look_like_weights_or_like_several_cells_are_pointed_out() {
         warned("", text, &[name, "--names text"]);
         assert_eq!(read_with("", text, &flags("--names text")).unwrap().warnings, [""; 0]);
     }
+    check("", "a: b[2]\nb: c[3]\n", PATH);
+    for list in ["a: b/2\nb: a/3\n", "a → b\nb → a\n"] {
+        warned("a.adjlist", list, &["has no line"]);
+    }
+    check_with(
+        "Old Mill: b, New Inn\nb:\n",
+        &flags("--format adjlist --separator ,"),
+        "Old Mill>b:1 Old Mill>New Inn:1",
+    );
+    loud("gene1,gene2\nTP53,MDM2\nMDM2,ATM\n", "--header", &[]);
     let cycle = |a: &str, between| format!("{NETWORKX}{a}{between}b\nb{between}{a}\n");
     loud(&cycle("Old Mill", "\t"), "line 4", &[("--separator tab", "Old Mill>b:1 b>Old Mill:1")]);
     loud(&cycle("a", "|"), "`a|b`", &[("--separator '|'", "a>b:1 b>a:1")]);
     check("", format!("{NETWORKX}a 08:15 %b\n08:15\n%b a\n"), "a>08:15:1 a>%b:1 %b>a:1");
     loud("from,to\n1.12346E+10,7\n", "rounded", &[("--names numbers", "11234600000>7:1")]);
+    check("", "from,to\nNan,s1\n", "Nan>s1:1");
     check("", "from\tto\n1e+05\t7\n", "100000>7:1");
     check(
         "",
@@ -329,7 +351,7 @@ fn a_cost_that_may_mark_a_way_as_closed_is_pointed_out() {
 
 #[test]
 fn a_file_with_no_arcs_is_pointed_out_unless_its_header_says_so() {
-    for text in [",a,b\na,0,\nb,,0\n", "a:\nb:\n", &graphml("", "<node id='a'/>"), "from,to\n"] {
+    for text in [",a,b\na,0,\nb,,0\n", "a:\nb:\n", &graphml("", "<node id='a'/>"), "from,to,km\n"] {
         loud(text, "there are no arcs", &[]);
     }
     check("", "p sp 3 0\n", "");

@@ -1,6 +1,6 @@
 //! What was seen in all the records and did not go into the graph, and the warnings that come of it.
 
-use super::decimal::{has_unit, is_missing, is_number};
+use super::decimal::{has_unit, is_amount, is_missing, is_number};
 use super::guess::PICK_WEIGHT;
 use super::roles::{Role, role};
 use super::{Ends, Layout, Record, distinct};
@@ -24,8 +24,9 @@ pub(crate) struct Account {
     pub(crate) records: u64,
     pub(crate) line: u64,
     doubts: [Option<String>; 5],
-    /// While the arcs weigh 1: how many cells of each column were filled, and how many with numbers.
-    unused: Vec<[u64; 2]>,
+    /// While the arcs weigh 1: how many cells of each column were filled, how many with amounts,
+    /// and how many with numbers that can be read.
+    unused: Vec<[u64; 3]>,
     /// The arcs that stand for two-way streets, whose way back may have a record of its own.
     pub(super) two_way: Vec<usize>,
     /// The pairs of ends that a column which is not followed calls two-way; the column; the line.
@@ -39,20 +40,19 @@ impl Account {
     }
 
     #[inline]
-    fn counts(&mut self, column: usize) -> Result<&mut [u64; 2]> {
+    fn count(&mut self, column: usize, more: [u64; 3]) -> Result<()> {
         while self.unused.len() <= column {
-            self.unused.try_push([0; 2])?;
+            self.unused.try_push([0; 3])?;
         }
-        Ok(&mut self.unused[column])
+        self.unused[column].iter_mut().zip(more).for_each(|(count, more)| *count += more);
+        Ok(())
     }
 
     /// Adds the account of the records that follow so many `arcs`, and so many `pairs` of ends.
     pub(super) fn append(&mut self, later: Self, arcs: usize, pairs: usize) -> Result<()> {
         self.records += later.records;
         self.doubts.iter_mut().zip(later.doubts).for_each(|it| *it.0 = it.0.take().or(it.1));
-        for (column, [filled, numbers]) in later.unused.into_iter().enumerate() {
-            self.counts(column).map(|it| *it = [it[0] + filled, it[1] + numbers])?;
-        }
+        later.unused.into_iter().enumerate().try_for_each(|it| self.count(it.0, it.1))?;
         later.two_way.iter().try_for_each(|arc| self.two_way.try_push(arcs + arc))?;
         let mut called = later.called_two_way.iter();
         called.try_for_each(|it| self.called_two_way.try_push((pairs + it.0, it.1, it.2)))
@@ -79,9 +79,10 @@ impl Layout {
         if self.lacks_weight() {
             for (column, cell) in record.cells() {
                 if self.watched.get(column) == Some(&true) && !is_missing(cell) {
-                    let is_word = cell[0].is_ascii_alphabetic();
-                    let number = u64::from(!is_word && (is_number(cell) || has_unit(cell)));
-                    account.counts(column).map(|it| *it = [it[0] + 1, it[1] + number])?;
+                    let number =
+                        !cell[0].is_ascii_alphabetic() && (is_number(cell) || has_unit(cell));
+                    account
+                        .count(column, [true, number || is_amount(cell), number].map(u64::from))?;
                 }
             }
         }
@@ -117,18 +118,19 @@ impl Layout {
         Ok(Content::of(Body::Arcs(arcs), names))
     }
 
-    fn unused_weight(&self, counts: &[[u64; 2]]) -> Option<String> {
+    fn unused_weight(&self, counts: &[[u64; 3]]) -> Option<String> {
         let is_named = |column| role(self.names.get(column)).is_some_and(|it| it.0 == Role::Weight);
         let mut filled = counts.iter().enumerate().filter(|(_, counts)| counts[0] > 0);
         let named =
             filled.clone().find(|it| is_named(it.0)).map(|it| (it.0, "is named like a weight"));
-        let mut numbers = || filled.find(|(_, [filled, numbers])| 2 * numbers >= *filled);
+        let mut numbers = || filled.find(|(_, [filled, amounts, _])| 2 * amounts >= *filled);
         let (column, why) = named.or_else(|| Some((numbers()?.0, "holds numbers")))?;
-        let (label, pick) = (self.label(column), self.pick(column));
-        Some(format!(
-            "every arc weighs 1, though {label} {why}; --weight-column {pick} takes it for the \
-             weight, and --unweighted passes over it"
-        ))
+        let way = match counts[column] {
+            [_, _, 0] => "write it as plain numbers to weigh by it".into(),
+            _ => format!("--weight-column {} takes it for the weight", self.pick(column)),
+        };
+        let doubt = format!("every arc weighs 1, though {} {why}", self.label(column));
+        Some(format!("{doubt}; {way}, or --unweighted passes over it"))
     }
 
     /// Doubts a guessed weight that looks like something else, or that nothing speaks for.

@@ -8,8 +8,8 @@ use crate::weights::LONGEST_RESPELLED;
 
 /// What may stand between groups of digits, besides the mark that is not the decimal one.
 const GROUPERS: [char; 6] = [' ', '\'', '\u{2019}', '\u{a0}', '\u{2009}', '\u{202f}'];
-const UNITS: &str = "km m cm mm mi ft yd s ms sec secs min mins h hr hrs kg % € $ £ ¥ eur usd \
-                     miles meters metres seconds minutes hours days";
+pub(super) const UNITS: &str = "km m cm mm mi ft yd miles meters metres s ms sec secs seconds min \
+                                mins minutes h hr hrs hours days kg % € $ £ ¥ r$ eur usd gbp chf";
 
 /// How the weights of a file are written.
 #[derive(Default)]
@@ -89,6 +89,15 @@ pub(super) fn unit_of(cell: &[u8], known: bool) -> Option<[&[u8]; 2]> {
     let number = &cell[start..cell.len() - after.len()];
     (number.len() < cell.len() && "€$£¥".contains(first) && is_unit && is_number(number))
         .then_some([before, after])
+}
+
+/// Whether a cell is an amount in any form, such as `00:05:00`, `1h 30m` or `USD 5`. `M1` is a road.
+pub(super) fn is_amount(cell: &[u8]) -> bool {
+    let mut words = cell.split(|byte| byte.is_ascii_digit() || b" .,:".contains(byte));
+    let is_unit =
+        |word: &[u8]| word.is_empty() || str::from_utf8(word).is_ok_and(|it| among(UNITS, it));
+    let is_road = cell[0].is_ascii_alphabetic() && !cell.contains(&b' ');
+    cell.iter().any(u8::is_ascii_digit) && !is_road && words.all(is_unit)
 }
 
 pub(crate) fn has_unit(cell: &[u8]) -> bool {

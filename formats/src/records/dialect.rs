@@ -91,7 +91,9 @@ pub(super) fn is_hinted(column: &Column) -> bool {
     let telling = |word: &str| among(ONE_WAY, word) || among(TWO_WAY, word) || word == "backward";
     let found =
         words.iter().any(|it| telling(it)) || words.windows(2).any(|it| telling(&it.concat()));
-    found && !column.is(Role::Reverse) && !column.is(Role::Weight)
+    let is_gephi =
+        !column.cells.is_empty() && column.cells.iter().all(|it| Dialect::Gephi.ways(it).is_some());
+    is_gephi || (found && !column.is(Role::Reverse) && !column.is(Role::Weight))
 }
 
 /// A `direction` may as well be a compass point, or the inbound and outbound of a bus line.
@@ -112,6 +114,8 @@ pub(super) fn unsure_reading(column: &Column, aequilibrae: bool) -> Option<&'sta
         Some("as AequilibraE has it: 1 is one way, and 0 both")
     } else if vague && dialect == Dialect::Letters {
         Some("as in a GIS: `B` is both ways, `F` forwards and `T` backwards")
+    } else if vague && has(b"N") {
+        Some("as yes or no, and its `N` not as north")
     } else {
         let unsure = (vague || dialect == Dialect::Oneway) && (has(b"T") || has(b"F"));
         unsure.then_some("as true or false, and not as Geofabrik's `T` and `F`")

@@ -150,10 +150,13 @@ impl Layout {
                 // OSMnx lists the values of the streets that it has joined.
                 None if is_missing(cell) || cell[0] == b'[' || !self.direction.is_absent() => {}
                 Some(BOTH) => called_two_way = Some(other),
-                said => {
+                None => to.doubt(Doubt::Direction, || {
+                    format!("{} in {} is no direction; {IGNORE}", quoted(cell), self.label(other))
+                }),
+                Some(said) => {
                     to.doubt(Doubt::Disagreement, || self.disagreement(other));
                     // Two costs do not open a way that a column closes.
-                    let open = said.filter(|_| costs.is_some()).unwrap_or(BOTH);
+                    let open = if costs.is_some() { said } else { BOTH };
                     ways = [ways[0] && open[0], ways[1] && open[1]];
                 }
             }

@@ -6,7 +6,7 @@
 //! are warnings, and otherwise one refusal names them all.
 
 use super::columns::{Column, labels, picked};
-use super::roles::{Fit, Role, words};
+use super::roles::{Fit, Role, is_qualified, words};
 use super::{Layout, dialect, direction, is_number, pairs};
 use crate::prelude::*;
 
@@ -150,6 +150,10 @@ impl<'g> Guess<'g> {
                 return Ok(None);
             }
             self.guessed = Some(true);
+        } else if is_qualified(fitting[0].name)
+            && self.likely()?.iter().filter(|it| it.numeric).count() > 1
+        {
+            self.guessed = Some(false);
         }
         self.free.retain(|column| fit(column) != Some(best));
         Ok(Some(fitting[0].index))
@@ -179,9 +183,8 @@ impl<'g> Guess<'g> {
         self.take(&ends.map(Some));
         let is_value = |it: &Column| it.name.is_empty() && it.cells.iter().all(|it| is_number(it));
         if missing == 2 && matches!(self.all, [tail, head] if !tail.numeric && is_value(head)) {
-            let doubt = "only column 2 holds numbers, so it may be a weight";
-            let flags = "--separator parts column 1, and --target-column 2 confirms the ends";
-            self.doubts.push(format!("{doubt}; {flags}"));
+            let doubt = "only column 2 holds numbers, as if column 1 held both ends of an arc";
+            self.doubts.push(format!("{doubt}; --target-column 2 confirms that it does not"));
         }
         let forced = spare == 0 && (missing == 1 || self.how.weight_column.is_some());
         if missing == 0 || forced || known != Known::Nothing || self.is_plain(ends, weight) {

@@ -262,6 +262,9 @@ impl Layout {
                 let pick = self.pick(column);
                 fail!(Format, "{error} (--weight-column {pick} takes off a unit that all have)")
             }
+            Err(error) if self.decimal.mark.is_none() && is_number(cell) => {
+                fail!(Format, "{error} (--decimal says which mark is the decimal one)")
+            }
             Err(error) => Err(error),
         }
     }

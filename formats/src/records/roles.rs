@@ -51,6 +51,7 @@ const MEASURES: &str = "capacity lanes speed maxspeed limit count rating sign pr
 const IDS: &str = "id ids osmid fid gid oid uid uuid suid objectid edgeid linkid wayid code zip";
 const DATES: &str = "date year month day timestamp datetime ts epoch unixtime created updated";
 pub(crate) const OF_VERTICES: &str = "id node nodeid vertex name label";
+const PLAIN: &str = "in of travel total edge arc link road route segment shape path net";
 const BACKWARD: &str = "reverse rev back backward ba";
 const FORWARD: &str = "forward fwd ab";
 /// The words for a tail and a head that go together.
@@ -115,6 +116,14 @@ pub(crate) fn role(name: &[u8]) -> Option<(Role, Fit)> {
         _ if has(DATES) => Some((Role::Aside, Fit::Weak)),
         _ => role,
     }
+}
+
+/// Whether a word in the name of a weight may make it something else, as in `cost_center`.
+pub(crate) fn is_qualified(name: &[u8]) -> bool {
+    let is_weight = |word: &str| WORDS.iter().any(|it| it.0 == Role::Weight && among(it.2, word));
+    let is_plain =
+        |word: &str| [PLAIN, FORWARD, super::decimal::UNITS].iter().any(|it| among(it, word));
+    !words(name).iter().all(|word| is_weight(word) || is_plain(word))
 }
 
 /// How well the names of a tail and a head go together: 2 for `from_stop` and `to_stop`, 1 for

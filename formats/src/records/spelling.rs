@@ -3,7 +3,7 @@
 use encoding_rs::WINDOWS_1252;
 use unicode_normalization::UnicodeNormalization;
 
-use super::decimal::{has_unit, unit_of};
+use super::decimal::{has_unit, is_missing, unit_of};
 use crate::prelude::*;
 
 /// Below this, a float is the whole number that was meant.
@@ -22,13 +22,14 @@ pub(crate) fn number_in(name: &[u8]) -> Option<u64> {
     })
 }
 
-/// The name and the weight in an entry such as `b:7`, `b=7`, `b,7`, `b(7)` or `(b,7)`.
+/// The name and the weight in an entry such as `b:7`, `b=7`, `b,7`, `b(7)`, `b[7]` or `(b,7)`.
 pub(crate) fn weighed(entry: &[u8]) -> Option<(&[u8], &[u8])> {
     let entry = match entry {
         [b'(', inner @ .., b')'] => inner,
-        _ => entry.strip_suffix(b")").unwrap_or(entry),
+        [inner @ .., b')' | b']'] => inner,
+        _ => entry,
     };
-    let mark = entry.iter().rposition(|byte| b",:(=".contains(byte))?;
+    let mark = entry.iter().rposition(|byte| b",:([=".contains(byte))?;
     let (name, weight) = (trim(&entry[..mark]), trim(&entry[mark + 1..]));
     let name = name.strip_suffix(b":").or(name.strip_suffix(b"=")).unwrap_or(name);
     let is_weight =
@@ -112,7 +113,7 @@ pub(crate) fn as_text(mut texts: Dictionary, job: &mut Job) -> Result<Dictionary
         let misread = texts
             .names
             .iter()
-            .filter(|name| !is_word(name))
+            .filter(|it| !is_word(it) || is_missing(it))
             .find_map(|name| misreading(name, &texts, job));
         let warnings = misread.into_iter().chain(twins(&texts)?);
         job.warnings.extend(warnings.map(|it| it + "; --names text confirms the names"));
@@ -147,15 +148,22 @@ fn misreading(name: &[u8], all: &Dictionary, job: &Job) -> Option<String> {
     };
     let is_tuple = matches!(name, [b'(', .., b')']);
     let is_split = job.separator > 0 && !job.quotes && job.how.separator.is_none();
+    let is_vertex = |it: &[u8]| all.find(it).is_some() || it.windows(2).any(|it| it == b": ");
+    let space = name.iter().position(|&byte| byte == b' ');
+    let before_unit =
+        || space.filter(|&at| unit_of(&name[at + 1..], true).is_some()).map(|at| &name[..at]);
+    // Nan is a person, and Na an element.
+    let is_gap = is_missing(name) && !matches!(name, b"Nan" | b"Na");
     let why = if unit_of(name, true).is_some() {
         "looks like a weight".into()
-    } else if weighed(name)
-        .is_some_and(|it| all.find(it.0).is_some() || it.0.windows(2).any(|it| it == b": "))
-    {
+    } else if is_gap || matches!(name, b"[]" | [b'[', b'\'', .., b']']) {
+        "looks like a gap in the data, or a list".into()
+    } else if weighed(name).map(|it| it.0).or_else(before_unit).is_some_and(is_vertex) {
         "looks like another one with a weight".into()
     } else {
         match name[(0..name.len()).find(parts).filter(|_| is_split && !is_tuple)?] {
             b'-' => "holds an arrow, as a whole arc would".into(),
+            mark if job.separator != b' ' => format!("holds {}, as several would", quoted(&[mark])),
             b'\t' => "holds a tab, at which --separator tab would part it".into(),
             mark => {
                 format!("holds `{0}`, at which --separator '{0}' would part it", char::from(mark))

@@ -122,6 +122,18 @@ pub(super) fn may_count(first: &Row, names: &Names, rows: u64) -> Option<String>
     (fits && !greatest.any(beyond)).then(|| format!("{doubt}; {flags}"))
 }
 
+/// A warning, if the `first` row is an arc between words that no other arc has.
+pub(super) fn may_name(first: &Row, content: &Content) -> Option<String> {
+    let Body::Arcs(Arcs { tails, heads, .. }) = &content.body else { return None };
+    // Words are numbered as they first appear.
+    let is_apart = || !tails.iter().skip(1).chain(heads.iter().skip(1)).any(|&end| end < 2);
+    let are_words =
+        matches!(content.names.name(0), Some(Name::Text(_))) && !first.filled().any(is_number);
+    let doubt = "was read as an arc, but no other has its ends; --header says if it is a header";
+    let is_lone = are_words && content.names.vertices() < 2 * tails.len() && is_apart();
+    is_lone.then(|| format!("{} {doubt}", first.label()))
+}
+
 /// The lone cells at the top. They are no arcs, unless they end as one with other separators would.
 pub(super) fn titles(rows: &[Row]) -> usize {
     let lone =

@@ -10,7 +10,7 @@ pub(super) mod split;
 
 pub use lists::{read_pairs, read_vertices};
 
-use super::records::{Ends, SAMPLE, spelling};
+use super::records::{Ends, spelling};
 use crate::prelude::*;
 use header::Header;
 use preamble::Preamble;
@@ -39,10 +39,12 @@ impl<'t> Top<'t> {
         };
         let (text, ended) = input.sample(&split::cut(job.separator))?;
         let rows = sample::rows(text, job.separator)?;
-        // If the first row cannot be split, this tells why.
-        Row::default().advance(text, job.separator, |_| false)?;
+        // The rows stop at one that cannot be split. If that leaves no sample, it is told at once.
+        let mut last = rows.last().map_or_else(Row::default, |it| Row { cells: Vec::new(), ..*it });
+        let more = last.advance(text, job.separator, |_| false);
+        let more = if rows.len() < 2 { more? } else { more.unwrap_or(true) };
         job.quotes = rows.iter().any(|row| row.text.text.contains(&b'"'));
-        Ok(Self { whole: ended && rows.len() < SAMPLE, rows, preamble })
+        Ok(Self { whole: ended && !more, rows, preamble })
     }
 }
 
@@ -57,7 +59,8 @@ pub(super) fn read(job: &mut Job, input: &mut Input, format: &mut Format) -> Res
     job.how.check_for(*format)?;
     let (header, start) = header::take(job, &mut top.rows)?;
     let listed = preamble::listed_vertices(job)?;
-    let Some(first) = top.rows.first() else {
+    let is_bare = top.whole && top.rows.len() == 1 && header != Header::Absent;
+    let Some(first) = top.rows.first().filter(|_| !is_bare) else {
         ensure!(top.whole, "the first lines hold no row; --skip-lines passes over them");
         let Some(names) = listed else { fail!(Format, "there are no arcs") };
         warning!(job, "there are no arcs");
@@ -79,6 +82,7 @@ pub(super) fn read(job: &mut Job, input: &mut Input, format: &mut Format) -> Res
         header::confirm(first, header, &rows.layout, &content.names)?;
         if header == Header::Absent && job.how.header.is_none() && rows.layout.width() <= 3 {
             job.warnings.extend(header::may_count(first, &content.names, records));
+            job.warnings.extend(header::may_name(first, &content));
         }
     }
     Ok(Content { undirected: preamble.undirected, ..content })

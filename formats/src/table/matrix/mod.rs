@@ -7,7 +7,7 @@ use super::split::{self, Row, SPACES};
 use crate::prelude::*;
 use crate::records::roles::among;
 use crate::records::spelling::number_in;
-use crate::records::{Decimal, Ends, Layout, Piece};
+use crate::records::{Decimal, Doubt, Ends, Layout, Piece};
 use shape::{is_gap, is_weight};
 
 const HEADER: &str = "--header says whether the first row has labels";
@@ -88,7 +88,8 @@ impl Matrix {
             (if self.labelled_rows { row.cell(0) } else { heads.get(place) }, cells.len());
         ensure!(!tail.is_empty(), "this row of the matrix has no label");
         // Spaces cannot mark an empty cell, so only a lower triangle may have short rows.
-        let may_end = layout.separator != SPACES || [size, place, place + 1].contains(&len);
+        let is_lower = !self.halves[1] && [place, place + 1].contains(&len);
+        let may_end = layout.separator != SPACES || len == size || is_lower;
         ensure!(len <= size && may_end, "the matrix has {size} columns, and this row {len} cells");
         let by_number = || self.heads.find(number_in(tail)?.to_string().as_bytes());
         let own = self.heads.find(tail).or_else(by_number).map(|column| column as usize);
@@ -98,10 +99,18 @@ impl Matrix {
         }
         (self.rows, piece.account.line) = (place + 1, row.text.line);
         layout.vertex(tail, piece)?;
+        let parts = || row.text.text.split(|&byte| byte == layout.separator).count();
+        let is_short = len < size && parts() < size + usize::from(self.labelled_rows) && !is_lower;
+        if is_short && layout.how.separator.is_none() && !cells.iter().all(|cell| is_gap(cell)) {
+            let taken =
+                "is short, and was taken to lack its last cells, which --separator confirms";
+            piece.doubt(Doubt::Cells, || format!("the matrix's row {} {taken}", quoted(tail)));
+        }
         for ((column, cell), head) in cells.iter().enumerate().zip(heads.iter()) {
             let is_loop = Some(column) == own;
             self.halves[usize::from(column > place)] |= !cell.is_empty() && !is_loop;
             let weight = match cell.first().is_some_and(u8::is_ascii_digit) || !is_gap(cell) {
+                true if is_loop && cell.eq_ignore_ascii_case(b"x") => continue,
                 true => layout.decimal.parse(cell).map(Some),
                 false => layout.how.given_weight(),
             };

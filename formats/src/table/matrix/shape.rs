@@ -65,7 +65,8 @@ fn is_labelled(rows: &[Row], whole: bool) -> Result<bool> {
     let numbers = labels.iter().filter(|label| is_number(label)).count();
     let is_even =
         [0, labels.len()].contains(&numbers) && 2 * faults < rows * (labels.len().max(1) - 1);
-    let near = alike && is_even && rows.min(labels.len()) > 2;
+    let is_same = matched == rows && rows == size && numbers == 0;
+    let near = alike && (is_even || is_same) && rows.min(labels.len()) > 2;
     // pandas numbers the rows and the two or three columns of an edge list in the same way.
     let numbered = labels.len() <= 3 && numbers == labels.len();
     let is_list = (numbered && !is_hollow(below, 1)) || (is_number(header.cell(0)) && first > 0);
