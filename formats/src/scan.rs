@@ -239,10 +239,10 @@ pub(super) fn packed(text: &[u8]) -> u64 {
 /// The number that `word` spells, if it would be printed the same way.
 #[inline(always)]
 pub(super) fn canonical_number(word: &[u8]) -> Option<u64> {
-    let padded = packed(word).to_le_bytes();
+    let short = || leading_digits(&packed(word).to_le_bytes());
     match word {
         b"0" => Some(0),
-        [b'1'..=b'9', ..] => match leading_digits(if word.len() < 8 { &padded } else { word }) {
+        [b'1'..=b'9', ..] => match if word.len() < 8 { short() } else { leading_digits(word) } {
             Some((number, len)) => (len == word.len()).then_some(number),
             None => whole_number(word),
         },

@@ -96,8 +96,8 @@ pub(super) fn is_amount(cell: &[u8]) -> bool {
     let mut words = cell.split(|byte| byte.is_ascii_digit() || b" .,:".contains(byte));
     let is_unit =
         |word: &[u8]| word.is_empty() || str::from_utf8(word).is_ok_and(|it| among(UNITS, it));
-    let is_road = cell[0].is_ascii_alphabetic() && !cell.contains(&b' ');
-    cell.iter().any(u8::is_ascii_digit) && !is_road && words.all(is_unit)
+    let is_road = || cell[0].is_ascii_alphabetic() && !cell.contains(&b' ');
+    cell.iter().any(u8::is_ascii_digit) && !is_road() && words.all(is_unit)
 }
 
 pub(crate) fn has_unit(cell: &[u8]) -> bool {
@@ -115,7 +115,7 @@ impl Decimal {
         let unit = first.filter(|_| job.how.weight_column.is_some());
         let [before, after] = unit.and_then(|it| unit_of(it, false)).unwrap_or_default();
         let unit = [copy(before)?, copy(after)?];
-        let mut weights = weights.filter_map(|it| it.strip_prefix(before)?.strip_suffix(after));
+        let mut weights = weights.filter_map(|cell| without([before, after], cell));
         let shown = |cell| match evidence(cell) {
             Evidence::Mark(mark) if is_table && is_number(cell) => Some(mark),
             _ => None,
@@ -148,7 +148,7 @@ impl Decimal {
 
     fn parse_marked(&self, cell: &[u8]) -> Result<Weight> {
         let [before, after] = self.unit.each_ref().map(Vec::as_slice);
-        let Some(cell) = cell.strip_prefix(before).and_then(|it| it.strip_suffix(after)) else {
+        let Some(cell) = without([before, after], cell) else {
             let unit = quoted(trim(if after.is_empty() { before } else { after }));
             fail!(Format, "the weight {} is not in {unit}, as the first is", quoted(cell));
         };
@@ -171,6 +171,13 @@ impl Decimal {
             }
             _ => with_mark(cell, usual),
         }
+    }
+}
+
+fn without<'a>(unit: [&[u8]; 2], cell: &'a [u8]) -> Option<&'a [u8]> {
+    match unit {
+        [[], []] => Some(cell),
+        [before, after] => cell.strip_prefix(before)?.strip_suffix(after),
     }
 }
 

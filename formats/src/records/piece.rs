@@ -35,7 +35,7 @@ impl Piece {
     }
 
     pub(super) fn push(&mut self, name: &[u8]) -> Result<()> {
-        let is_sound = !name.is_empty() && !name.contains(&0);
+        let is_sound = !name.is_empty() && memchr::memchr(0, name).is_none();
         ensure!(is_sound, "a name is empty or holds a zero byte, as in a damaged or binary file");
         self.push_sound(name)
     }

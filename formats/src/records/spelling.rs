@@ -1,5 +1,7 @@
 //! What the names of a file's vertices stand for, and those that look like a misreading.
 
+use std::sync::OnceLock;
+
 use encoding_rs::WINDOWS_1252;
 use unicode_normalization::UnicodeNormalization;
 
@@ -108,14 +110,22 @@ pub(crate) fn as_text(mut texts: Dictionary, job: &mut Job) -> Result<Dictionary
         texts = decoded;
     }
     if job.how.numeric_names.is_none() {
+        let is_split = job.separator > 0 && !job.quotes && job.how.separator.is_none();
+        let (separator, found) =
+            (is_split.then_some(job.separator), [const { OnceLock::new() }; 2]);
         let is_word =
             |it: &[u8]| it[0].is_ascii_alphabetic() && it.iter().all(u8::is_ascii_alphanumeric);
-        let misread = texts
-            .names
-            .iter()
-            .filter(|it| !is_word(it) || is_missing(it))
-            .find_map(|name| misreading(name, &texts, job));
-        let warnings = misread.into_iter().chain(twins(&texts)?);
+        let odd = || texts.names.iter().filter(|it| !is_word(it) || is_missing(it));
+        let misread = || Ok(odd().find_map(|name| misreading(name, &texts, separator)));
+        // Each check reads all names, so they run side by side.
+        let check = |at: usize| _ = found[at].set(if at == 0 { misread() } else { twins(&texts) });
+        job.host.for_each(0..2, check)?;
+        let warnings = found
+            .into_iter()
+            .filter_map(OnceLock::into_inner)
+            .collect::<Result<Vec<_>>>()?
+            .into_iter()
+            .flatten();
         job.warnings.extend(warnings.map(|it| it + "; --names text confirms the names"));
     }
     Ok(texts)
@@ -137,17 +147,17 @@ pub(crate) fn legacy_warning(example: &[u8]) -> Result<String> {
     ))
 }
 
-/// A warning about a name that looks like a weight, or like several cells in one.
-fn misreading(name: &[u8], all: &Dictionary, job: &Job) -> Option<String> {
+/// A warning about a name that looks like a weight, or like several cells in one. The
+/// `separator` is given if it was guessed, and no quotes show that other marks are meant.
+fn misreading(name: &[u8], all: &Dictionary, separator: Option<u8>) -> Option<String> {
     // A mark with a space after it is prose, and one in brackets is part of a tuple.
     let parts = |&at: &usize| match name[at..] {
         [b',' | b';' | b'|', b' ', ..] => false,
-        [mark @ (b',' | b';' | b'|' | b'\t'), ..] => mark != job.separator,
+        [mark @ (b',' | b';' | b'|' | b'\t'), ..] => Some(mark) != separator,
         [b'-', b'>', ..] | [b':'] => true,
         _ => false,
     };
     let is_tuple = matches!(name, [b'(', .., b')']);
-    let is_split = job.separator > 0 && !job.quotes && job.how.separator.is_none();
     let is_vertex = |it: &[u8]| all.find(it).is_some() || it.windows(2).any(|it| it == b": ");
     let space = name.iter().position(|&byte| byte == b' ');
     let before_unit =
@@ -161,9 +171,11 @@ fn misreading(name: &[u8], all: &Dictionary, job: &Job) -> Option<String> {
     } else if weighed(name).map(|it| it.0).or_else(before_unit).is_some_and(is_vertex) {
         "looks like another one with a weight".into()
     } else {
-        match name[(0..name.len()).find(parts).filter(|_| is_split && !is_tuple)?] {
+        match name[(0..name.len()).find(parts).filter(|_| separator.is_some() && !is_tuple)?] {
             b'-' => "holds an arrow, as a whole arc would".into(),
-            mark if job.separator != b' ' => format!("holds {}, as several would", quoted(&[mark])),
+            mark if separator != Some(b' ') => {
+                format!("holds {}, as several would", quoted(&[mark]))
+            }
             b'\t' => "holds a tab, at which --separator tab would part it".into(),
             mark => {
                 format!("holds `{0}`, at which --separator '{0}' would part it", char::from(mark))
@@ -191,6 +203,7 @@ fn fold(name: &[u8], folded: &mut Vec<u8>) {
 fn twins(all: &Dictionary) -> Result<Option<String>> {
     // Only the names that folding changes are kept: the others are in `all` already.
     let (mut changed, mut origins, mut folded) = (Dictionary::default(), Vec::new(), Vec::new());
+    let has_lower = all.names.iter().any(|name| !name.iter().any(u8::is_ascii_uppercase));
     let is_folded = |name: &[u8]| name.iter().all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9'));
     for name in all.names.iter().filter(|name| name.len() <= LONGEST && !is_folded(name)) {
         fold(name, &mut folded);
@@ -198,7 +211,8 @@ fn twins(all: &Dictionary) -> Result<Option<String>> {
             continue;
         }
         let index = changed.number(&folded)? as usize;
-        let plain = all.find(&folded).map(|twin| all.names.get(twin as usize));
+        let plain =
+            has_lower.then(|| all.find(&folded)).flatten().map(|twin| all.names.get(twin as usize));
         if let Some(twin) = origins[..].get(index).copied().or(plain) {
             let (twin, name) = (quoted(twin), quoted(name));
             let how = "differ only in case, Unicode form, spacing or a final stop";

@@ -217,7 +217,7 @@ fn quoted_cell(text: &[u8], separator: u8) -> Result<(Cow<'_, [u8]>, usize)> {
         ensure!(bare.1 > close, "a quote is not closed at the end of its cell");
         return Ok(bare);
     }
-    if !inner.contains(&b'"') {
+    if memchr(b'"', inner).is_none() {
         return Ok((Cow::Borrowed(inner), end));
     }
     let mut second = false;
