@@ -298,6 +298,9 @@ fn names_that_look_like_weights_or_like_several_cells_are_pointed_out() {
         &flags("--format adjlist --separator ,"),
         "Old Mill>b:1 Old Mill>New Inn:1",
     );
+    loud("a (b, NA)\nb (a, (2))\n", "`(b, NA)`", &[]);
+    loud("a b(2 Std),c(3 Std)\n", "with a weight", &[]);
+    loud("a b(2),c(NA)\nb a(2),c(3)\n", "`a b(2)`", &[]);
     loud("gene1,gene2\nTP53,MDM2\nMDM2,ATM\n", "--header", &[]);
     let cycle = |a: &str, between| format!("{NETWORKX}{a}{between}b\nb{between}{a}\n");
     loud(&cycle("Old Mill", "\t"), "line 4", &[("--separator tab", "Old Mill>b:1 b>Old Mill:1")]);

@@ -162,13 +162,19 @@ fn misreading(name: &[u8], all: &Dictionary, separator: Option<u8>) -> Option<St
     let space = name.iter().position(|&byte| byte == b' ');
     let before_unit =
         || space.filter(|&at| unit_of(&name[at + 1..], true).is_some()).map(|at| &name[..at]);
+    let in_tuple = || name[1..].split(|&byte| byte == b',').next().filter(|_| is_tuple);
+    let stem = || weighed(name).map(|it| it.0).or_else(before_unit).or_else(in_tuple);
+    // `b(2 km)` and `a b(2)` are pieces of an adjacency list, where `Old Mill (2)` is a name.
+    let is_entry = |(stem, weight): (&[u8], &[u8])| {
+        has_unit(weight) || (stem.contains(&b' ') && name.get(stem.len()) == Some(&b'('))
+    };
     // Nan is a person, and Na an element.
     let is_gap = is_missing(name) && !matches!(name, b"Nan" | b"Na");
     let why = if unit_of(name, true).is_some() {
         "looks like a weight".into()
     } else if is_gap || matches!(name, b"[]" | [b'[', b'\'', .., b']']) {
         "looks like a gap in the data, or a list".into()
-    } else if weighed(name).map(|it| it.0).or_else(before_unit).is_some_and(is_vertex) {
+    } else if stem().is_some_and(is_vertex) || weighed(name).is_some_and(is_entry) {
         "looks like another one with a weight".into()
     } else {
         match name[(0..name.len()).find(parts).filter(|_| separator.is_some() && !is_tuple)?] {
