@@ -158,23 +158,13 @@ fn misreading(name: &[u8], all: &Dictionary, separator: Option<u8>) -> Option<St
         _ => false,
     };
     let is_tuple = matches!(name, [b'(', .., b')']);
-    let is_vertex = |it: &[u8]| all.find(it).is_some() || it.windows(2).any(|it| it == b": ");
-    let space = name.iter().position(|&byte| byte == b' ');
-    let before_unit =
-        || space.filter(|&at| unit_of(&name[at + 1..], true).is_some()).map(|at| &name[..at]);
-    let in_tuple = || name[1..].split(|&byte| byte == b',').next().filter(|_| is_tuple);
-    let stem = || weighed(name).map(|it| it.0).or_else(before_unit).or_else(in_tuple);
-    // `b(2 km)` and `a b(2)` are pieces of an adjacency list, where `Old Mill (2)` is a name.
-    let is_entry = |(stem, weight): (&[u8], &[u8])| {
-        has_unit(weight) || (stem.contains(&b' ') && name.get(stem.len()) == Some(&b'('))
-    };
     // Nan is a person, and Na an element.
     let is_gap = is_missing(name) && !matches!(name, b"Nan" | b"Na");
     let why = if unit_of(name, true).is_some() {
         "looks like a weight".into()
     } else if is_gap || matches!(name, b"[]" | [b'[', b'\'', .., b']']) {
         "looks like a gap in the data, or a list".into()
-    } else if stem().is_some_and(is_vertex) || weighed(name).is_some_and(is_entry) {
+    } else if carries_weight(name, all) {
         "looks like another one with a weight".into()
     } else {
         match name[(0..name.len()).find(parts).filter(|_| separator.is_some() && !is_tuple)?] {
@@ -189,6 +179,22 @@ fn misreading(name: &[u8], all: &Dictionary, separator: Option<u8>) -> Option<St
         }
     };
     Some(format!("the vertex {} {why}", quoted(name)))
+}
+
+/// Whether `name` looks like another name with a weight joined to it.
+fn carries_weight(name: &[u8], all: &Dictionary) -> bool {
+    let is_vertex = |it: &[u8]| all.find(it).is_some() || it.windows(2).any(|it| it == b": ");
+    if let Some((stem, weight)) = weighed(name) {
+        // `b(2 km)` and `a b(2)` are pieces of an adjacency list, where `Old Mill (2)` is a name.
+        let is_entry = stem.contains(&b' ') && name.get(stem.len()) == Some(&b'(');
+        return is_vertex(stem) || has_unit(weight) || is_entry;
+    }
+    let space = name.iter().position(|&byte| byte == b' ');
+    match (space, name) {
+        (Some(at), _) if unit_of(&name[at + 1..], true).is_some() => is_vertex(&name[..at]),
+        (_, [b'(', .., b')']) => name[1..].split(|&it| it == b',').next().is_some_and(is_vertex),
+        _ => false,
+    }
 }
 
 /// Writes `name` without what tells twins apart: case, Unicode form, doubled spaces, a final stop.
