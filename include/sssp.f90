@@ -6,7 +6,8 @@
 !
 ! - A call that is given an array takes its type and size from it, and refuses one that is wrong.
 !   Nothing can be checked of an address from c_loc, nor the size of an assumed-size array.
-! - Arrays that the library keeps must be contiguous, and have the `target` attribute.
+! - Arrays that the library keeps must be contiguous, and have the `target` attribute. Any other
+!   may be a section with any strides, and is packed for the length of the call.
 ! - A handle is a type(c_ptr). Unsigned integers are signed ones of the same size.
 ! - A derived type starts out as the defaults, with its struct_size set.
 ! - What may be NULL in C may be left out. A string in a derived type ends with c_null_char.
@@ -17,19 +18,51 @@ module sssp
   implicit none
 
   integer, parameter, private :: pointer_bytes = bit_size(0_c_intptr_t) / 8
-  private :: address_of, check_distances, check_room, count_entries, csr_of, in_c, keep_route, &
-        lend, or_null, refused, route_of, text_of, weights_of
+  integer, parameter, private :: max_rank = 15
+  private :: csr_of, distances_for, in_c, keep_route, or_null, route_of, signed, text_of, weights_of
+  private :: borrowed, bytes_between, check_room, check_table, copy_bytes, copy_elements, &
+        element, element_to_c, fail, input, is_contiguous_to_c, length_of, list_ids, new_copy, &
+        output, packed, settle, shifted, sized, view_of, view_to_keep
 
   ! One of the k shortest routes.
   type :: sssp_route_ids
     integer(c_int64_t), allocatable :: vertices(:), arcs(:)
   end type
 
-  ! Where those go while they are found. Each distance is so many words of 32 bits.
+  ! Where those go while they are found.
   type, private :: route_list
-    integer(c_int32_t), allocatable :: distances(:, :)
+    type(c_ptr) :: distances
+    integer(c_int64_t) :: distance_bytes
     type(sssp_route_ids), pointer :: routes(:) => null()
     integer(c_int64_t) :: count = 0
+  end type
+
+  ! Where the elements of one of the host's arrays are.
+  type, private :: view
+    character(16) :: name
+    integer(c_int32_t) :: type
+    integer(c_int64_t) :: bytes
+    type(c_ptr) :: first = c_null_ptr
+    ! Negative if Fortran does not know it.
+    integer(c_int64_t) :: size = 0
+    integer :: rank = 0
+    ! The steps are the bytes from one element to the next, along each dimension.
+    integer(c_int64_t) :: extents(max_rank) = 1, steps(max_rank) = 0
+    logical :: is_packed = .true.
+  end type
+
+  ! What C is given in place of an array. The first `returned` elements go back to `original`.
+  type, private :: packed_copy
+    integer(c_int64_t), allocatable :: words(:)
+    type(view) :: original
+    integer(c_int64_t) :: returned = 0
+    type(packed_copy), pointer :: next => null()
+  end type
+
+  ! The arrays that one call lends to C. The first failure stays in `status`.
+  type, private :: loans
+    integer(c_int32_t) :: status = 0
+    type(packed_copy), pointer :: copies => null()
   end type
 
   integer(c_int32_t), parameter :: SSSP_OK = 0
@@ -978,6 +1011,23 @@ module sssp
     end function
   end interface
 
+  interface element
+    procedure element_i32, element_i64, element_f32, element_f64
+  end interface
+  private :: element_i32, element_i64, element_f32, element_f64
+
+  interface element_to_c
+    procedure element_to_c_i32, element_to_c_i64, element_to_c_f32, element_to_c_f64
+  end interface
+  private :: element_to_c_i32, element_to_c_i64, element_to_c_f32, element_to_c_f64
+
+  interface is_contiguous_to_c
+    procedure is_contiguous_to_c_i32, is_contiguous_to_c_i64, is_contiguous_to_c_f32, &
+        is_contiguous_to_c_f64
+  end interface
+  private :: is_contiguous_to_c_i32, is_contiguous_to_c_i64, is_contiguous_to_c_f32, &
+        is_contiguous_to_c_f64
+
   interface sssp_array_of
     procedure array_of_i32, array_of_i64, array_of_f32, array_of_f64
   end interface
@@ -1134,6 +1184,16 @@ module sssp
   end interface
   private :: solve_i32, solve_i64, solve_f32, solve_f64
 
+  interface view_of
+    procedure view_of_i32, view_of_i64, view_of_f32, view_of_f64
+  end interface
+  private :: view_of_i32, view_of_i64, view_of_f32, view_of_f64
+
+  interface view_to_keep
+    procedure view_to_keep_i32, view_to_keep_i64, view_to_keep_f32, view_to_keep_f64
+  end interface
+  private :: view_to_keep_i32, view_to_keep_i64, view_to_keep_f32, view_to_keep_f64
+
 contains
 
   ! The text of a C string, as in sssp_string(sssp_last_error()).
@@ -1152,571 +1212,612 @@ contains
     if (length > 0) text = transfer(letters(:length), text)
   end function
 
-  ! Describes an array, with no copy. For a component of an array of structures, write
+  ! Describes a contiguous array, with no copy. Any other gets a stride of 1, which the library
+  ! refuses. For a component of an array of structures, write
   ! sssp_array(c_loc(roads(1)%length), SSSP_F64, c_sizeof(roads(1))).
   type(sssp_array) function array_of_i32(a) result(array)
-    integer(c_int32_t), contiguous, pointer, intent(in) :: a(:)
-    array = sssp_array(address_of(a), SSSP_I32)
+    integer(c_int32_t), pointer, intent(in) :: a(:)
+    type(view) :: seen
+    seen = view_to_keep('a', a)
+    array = sssp_array(seen%first, seen%type, merge(0, 1, seen%is_packed))
   end function
 
   type(sssp_array) function array_of_i64(a) result(array)
-    integer(c_int64_t), contiguous, pointer, intent(in) :: a(:)
-    array = sssp_array(address_of(a), SSSP_I64)
+    integer(c_int64_t), pointer, intent(in) :: a(:)
+    type(view) :: seen
+    seen = view_to_keep('a', a)
+    array = sssp_array(seen%first, seen%type, merge(0, 1, seen%is_packed))
   end function
 
   type(sssp_array) function array_of_f32(a) result(array)
-    real(c_float), contiguous, pointer, intent(in) :: a(:)
-    array = sssp_array(address_of(a), SSSP_F32)
+    real(c_float), pointer, intent(in) :: a(:)
+    type(view) :: seen
+    seen = view_to_keep('a', a)
+    array = sssp_array(seen%first, seen%type, merge(0, 1, seen%is_packed))
   end function
 
   type(sssp_array) function array_of_f64(a) result(array)
-    real(c_double), contiguous, pointer, intent(in) :: a(:)
-    array = sssp_array(address_of(a), SSSP_F64)
+    real(c_double), pointer, intent(in) :: a(:)
+    type(view) :: seen
+    seen = view_to_keep('a', a)
+    array = sssp_array(seen%first, seen%type, merge(0, 1, seen%is_packed))
   end function
 
   ! A graph over arrays that count from 1. With closed_at_max, an integer weight of huge() is no arc.
   integer(c_int32_t) function graph_from_csr_i32_i32_i32(offsets, targets, weights, graph, &
         options, closed_at_max) result(status)
-    integer(c_int32_t), contiguous, pointer, intent(in) :: offsets(:)
-    integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:)
-    integer(c_int32_t), contiguous, pointer, intent(in) :: weights(:)
+    integer(c_int32_t), pointer, intent(in) :: offsets(:)
+    integer(c_int32_t), pointer, intent(in) :: targets(:)
+    integer(c_int32_t), pointer, intent(in) :: weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
     logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I32, weights, SSSP_I32, closed_at_max)
+    status = csr_of(csr, view_to_keep('offsets', offsets), view_to_keep('targets', targets), &
+        view_to_keep('weights', weights), closed_at_max)
     if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_i32_i32_i64(offsets, targets, weights, graph, &
         options, closed_at_max) result(status)
-    integer(c_int32_t), contiguous, pointer, intent(in) :: offsets(:)
-    integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:)
-    integer(c_int64_t), contiguous, pointer, intent(in) :: weights(:)
+    integer(c_int32_t), pointer, intent(in) :: offsets(:)
+    integer(c_int32_t), pointer, intent(in) :: targets(:)
+    integer(c_int64_t), pointer, intent(in) :: weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
     logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I32, weights, SSSP_I64, closed_at_max)
+    status = csr_of(csr, view_to_keep('offsets', offsets), view_to_keep('targets', targets), &
+        view_to_keep('weights', weights), closed_at_max)
     if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_i32_i32_f32(offsets, targets, weights, graph, &
         options, closed_at_max) result(status)
-    integer(c_int32_t), contiguous, pointer, intent(in) :: offsets(:)
-    integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:)
-    real(c_float), contiguous, pointer, intent(in) :: weights(:)
+    integer(c_int32_t), pointer, intent(in) :: offsets(:)
+    integer(c_int32_t), pointer, intent(in) :: targets(:)
+    real(c_float), pointer, intent(in) :: weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
     logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I32, weights, SSSP_F32, closed_at_max)
+    status = csr_of(csr, view_to_keep('offsets', offsets), view_to_keep('targets', targets), &
+        view_to_keep('weights', weights), closed_at_max)
     if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_i32_i32_f64(offsets, targets, weights, graph, &
         options, closed_at_max) result(status)
-    integer(c_int32_t), contiguous, pointer, intent(in) :: offsets(:)
-    integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:)
-    real(c_double), contiguous, pointer, intent(in) :: weights(:)
+    integer(c_int32_t), pointer, intent(in) :: offsets(:)
+    integer(c_int32_t), pointer, intent(in) :: targets(:)
+    real(c_double), pointer, intent(in) :: weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
     logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I32, weights, SSSP_F64, closed_at_max)
+    status = csr_of(csr, view_to_keep('offsets', offsets), view_to_keep('targets', targets), &
+        view_to_keep('weights', weights), closed_at_max)
     if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_i32_i64_i32(offsets, targets, weights, graph, &
         options, closed_at_max) result(status)
-    integer(c_int32_t), contiguous, pointer, intent(in) :: offsets(:)
-    integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:)
-    integer(c_int32_t), contiguous, pointer, intent(in) :: weights(:)
+    integer(c_int32_t), pointer, intent(in) :: offsets(:)
+    integer(c_int64_t), pointer, intent(in) :: targets(:)
+    integer(c_int32_t), pointer, intent(in) :: weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
     logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I64, weights, SSSP_I32, closed_at_max)
+    status = csr_of(csr, view_to_keep('offsets', offsets), view_to_keep('targets', targets), &
+        view_to_keep('weights', weights), closed_at_max)
     if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_i32_i64_i64(offsets, targets, weights, graph, &
         options, closed_at_max) result(status)
-    integer(c_int32_t), contiguous, pointer, intent(in) :: offsets(:)
-    integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:)
-    integer(c_int64_t), contiguous, pointer, intent(in) :: weights(:)
+    integer(c_int32_t), pointer, intent(in) :: offsets(:)
+    integer(c_int64_t), pointer, intent(in) :: targets(:)
+    integer(c_int64_t), pointer, intent(in) :: weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
     logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I64, weights, SSSP_I64, closed_at_max)
+    status = csr_of(csr, view_to_keep('offsets', offsets), view_to_keep('targets', targets), &
+        view_to_keep('weights', weights), closed_at_max)
     if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_i32_i64_f32(offsets, targets, weights, graph, &
         options, closed_at_max) result(status)
-    integer(c_int32_t), contiguous, pointer, intent(in) :: offsets(:)
-    integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:)
-    real(c_float), contiguous, pointer, intent(in) :: weights(:)
+    integer(c_int32_t), pointer, intent(in) :: offsets(:)
+    integer(c_int64_t), pointer, intent(in) :: targets(:)
+    real(c_float), pointer, intent(in) :: weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
     logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I64, weights, SSSP_F32, closed_at_max)
+    status = csr_of(csr, view_to_keep('offsets', offsets), view_to_keep('targets', targets), &
+        view_to_keep('weights', weights), closed_at_max)
     if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_i32_i64_f64(offsets, targets, weights, graph, &
         options, closed_at_max) result(status)
-    integer(c_int32_t), contiguous, pointer, intent(in) :: offsets(:)
-    integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:)
-    real(c_double), contiguous, pointer, intent(in) :: weights(:)
+    integer(c_int32_t), pointer, intent(in) :: offsets(:)
+    integer(c_int64_t), pointer, intent(in) :: targets(:)
+    real(c_double), pointer, intent(in) :: weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
     logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I64, weights, SSSP_F64, closed_at_max)
+    status = csr_of(csr, view_to_keep('offsets', offsets), view_to_keep('targets', targets), &
+        view_to_keep('weights', weights), closed_at_max)
     if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_i64_i32_i32(offsets, targets, weights, graph, &
         options, closed_at_max) result(status)
-    integer(c_int64_t), contiguous, pointer, intent(in) :: offsets(:)
-    integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:)
-    integer(c_int32_t), contiguous, pointer, intent(in) :: weights(:)
+    integer(c_int64_t), pointer, intent(in) :: offsets(:)
+    integer(c_int32_t), pointer, intent(in) :: targets(:)
+    integer(c_int32_t), pointer, intent(in) :: weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
     logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I32, weights, SSSP_I32, closed_at_max)
+    status = csr_of(csr, view_to_keep('offsets', offsets), view_to_keep('targets', targets), &
+        view_to_keep('weights', weights), closed_at_max)
     if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_i64_i32_i64(offsets, targets, weights, graph, &
         options, closed_at_max) result(status)
-    integer(c_int64_t), contiguous, pointer, intent(in) :: offsets(:)
-    integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:)
-    integer(c_int64_t), contiguous, pointer, intent(in) :: weights(:)
+    integer(c_int64_t), pointer, intent(in) :: offsets(:)
+    integer(c_int32_t), pointer, intent(in) :: targets(:)
+    integer(c_int64_t), pointer, intent(in) :: weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
     logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I32, weights, SSSP_I64, closed_at_max)
+    status = csr_of(csr, view_to_keep('offsets', offsets), view_to_keep('targets', targets), &
+        view_to_keep('weights', weights), closed_at_max)
     if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_i64_i32_f32(offsets, targets, weights, graph, &
         options, closed_at_max) result(status)
-    integer(c_int64_t), contiguous, pointer, intent(in) :: offsets(:)
-    integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:)
-    real(c_float), contiguous, pointer, intent(in) :: weights(:)
+    integer(c_int64_t), pointer, intent(in) :: offsets(:)
+    integer(c_int32_t), pointer, intent(in) :: targets(:)
+    real(c_float), pointer, intent(in) :: weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
     logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I32, weights, SSSP_F32, closed_at_max)
+    status = csr_of(csr, view_to_keep('offsets', offsets), view_to_keep('targets', targets), &
+        view_to_keep('weights', weights), closed_at_max)
     if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_i64_i32_f64(offsets, targets, weights, graph, &
         options, closed_at_max) result(status)
-    integer(c_int64_t), contiguous, pointer, intent(in) :: offsets(:)
-    integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:)
-    real(c_double), contiguous, pointer, intent(in) :: weights(:)
+    integer(c_int64_t), pointer, intent(in) :: offsets(:)
+    integer(c_int32_t), pointer, intent(in) :: targets(:)
+    real(c_double), pointer, intent(in) :: weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
     logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I32, weights, SSSP_F64, closed_at_max)
+    status = csr_of(csr, view_to_keep('offsets', offsets), view_to_keep('targets', targets), &
+        view_to_keep('weights', weights), closed_at_max)
     if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_i64_i64_i32(offsets, targets, weights, graph, &
         options, closed_at_max) result(status)
-    integer(c_int64_t), contiguous, pointer, intent(in) :: offsets(:)
-    integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:)
-    integer(c_int32_t), contiguous, pointer, intent(in) :: weights(:)
+    integer(c_int64_t), pointer, intent(in) :: offsets(:)
+    integer(c_int64_t), pointer, intent(in) :: targets(:)
+    integer(c_int32_t), pointer, intent(in) :: weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
     logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I64, weights, SSSP_I32, closed_at_max)
+    status = csr_of(csr, view_to_keep('offsets', offsets), view_to_keep('targets', targets), &
+        view_to_keep('weights', weights), closed_at_max)
     if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_i64_i64_i64(offsets, targets, weights, graph, &
         options, closed_at_max) result(status)
-    integer(c_int64_t), contiguous, pointer, intent(in) :: offsets(:)
-    integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:)
-    integer(c_int64_t), contiguous, pointer, intent(in) :: weights(:)
+    integer(c_int64_t), pointer, intent(in) :: offsets(:)
+    integer(c_int64_t), pointer, intent(in) :: targets(:)
+    integer(c_int64_t), pointer, intent(in) :: weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
     logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I64, weights, SSSP_I64, closed_at_max)
+    status = csr_of(csr, view_to_keep('offsets', offsets), view_to_keep('targets', targets), &
+        view_to_keep('weights', weights), closed_at_max)
     if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_i64_i64_f32(offsets, targets, weights, graph, &
         options, closed_at_max) result(status)
-    integer(c_int64_t), contiguous, pointer, intent(in) :: offsets(:)
-    integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:)
-    real(c_float), contiguous, pointer, intent(in) :: weights(:)
+    integer(c_int64_t), pointer, intent(in) :: offsets(:)
+    integer(c_int64_t), pointer, intent(in) :: targets(:)
+    real(c_float), pointer, intent(in) :: weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
     logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I64, weights, SSSP_F32, closed_at_max)
+    status = csr_of(csr, view_to_keep('offsets', offsets), view_to_keep('targets', targets), &
+        view_to_keep('weights', weights), closed_at_max)
     if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_i64_i64_f64(offsets, targets, weights, graph, &
         options, closed_at_max) result(status)
-    integer(c_int64_t), contiguous, pointer, intent(in) :: offsets(:)
-    integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:)
-    real(c_double), contiguous, pointer, intent(in) :: weights(:)
+    integer(c_int64_t), pointer, intent(in) :: offsets(:)
+    integer(c_int64_t), pointer, intent(in) :: targets(:)
+    real(c_double), pointer, intent(in) :: weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
     logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I64, weights, SSSP_F64, closed_at_max)
+    status = csr_of(csr, view_to_keep('offsets', offsets), view_to_keep('targets', targets), &
+        view_to_keep('weights', weights), closed_at_max)
     if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   ! The same, with every weight 1.
   integer(c_int32_t) function graph_from_csr_i32_i32(offsets, targets, graph, &
         options) result(status)
-    integer(c_int32_t), contiguous, pointer, intent(in) :: offsets(:)
-    integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:)
+    integer(c_int32_t), pointer, intent(in) :: offsets(:)
+    integer(c_int32_t), pointer, intent(in) :: targets(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
     type(sssp_csr) :: csr
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I32)
+    status = csr_of(csr, view_to_keep('offsets', offsets), view_to_keep('targets', targets))
     if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_i32_i64(offsets, targets, graph, &
         options) result(status)
-    integer(c_int32_t), contiguous, pointer, intent(in) :: offsets(:)
-    integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:)
+    integer(c_int32_t), pointer, intent(in) :: offsets(:)
+    integer(c_int64_t), pointer, intent(in) :: targets(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
     type(sssp_csr) :: csr
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I64)
+    status = csr_of(csr, view_to_keep('offsets', offsets), view_to_keep('targets', targets))
     if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_i64_i32(offsets, targets, graph, &
         options) result(status)
-    integer(c_int64_t), contiguous, pointer, intent(in) :: offsets(:)
-    integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:)
+    integer(c_int64_t), pointer, intent(in) :: offsets(:)
+    integer(c_int32_t), pointer, intent(in) :: targets(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
     type(sssp_csr) :: csr
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I32)
+    status = csr_of(csr, view_to_keep('offsets', offsets), view_to_keep('targets', targets))
     if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_i64_i64(offsets, targets, graph, &
         options) result(status)
-    integer(c_int64_t), contiguous, pointer, intent(in) :: offsets(:)
-    integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:)
+    integer(c_int64_t), pointer, intent(in) :: offsets(:)
+    integer(c_int64_t), pointer, intent(in) :: targets(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
     type(sssp_csr) :: csr
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I64)
+    status = csr_of(csr, view_to_keep('offsets', offsets), view_to_keep('targets', targets))
     if (status == SSSP_OK) status = sssp_graph_from_csr(csr, options, graph)
   end function
 
   ! With the arcs that enter each vertex too, in arrays of the same kinds.
   integer(c_int32_t) function graph_from_csr_with_transpose_i32_i32_i32(offsets, targets, &
         weights, in_offsets, in_tails, in_weights, graph, options, closed_at_max) result(status)
-    integer(c_int32_t), contiguous, pointer, intent(in) :: offsets(:), in_offsets(:)
-    integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:), in_tails(:)
-    integer(c_int32_t), contiguous, pointer, intent(in) :: weights(:), in_weights(:)
+    integer(c_int32_t), pointer, intent(in) :: offsets(:), in_offsets(:)
+    integer(c_int32_t), pointer, intent(in) :: targets(:), in_tails(:)
+    integer(c_int32_t), pointer, intent(in) :: weights(:), in_weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
     logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr, entering
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I32, weights, SSSP_I32, closed_at_max)
-    if (status == SSSP_OK) status = csr_of(entering, in_offsets, SSSP_I32, in_tails, SSSP_I32, &
-        in_weights, SSSP_I32)
+    status = csr_of(csr, view_to_keep('offsets', offsets), view_to_keep('targets', targets), &
+        view_to_keep('weights', weights), closed_at_max)
+    if (status == SSSP_OK) status = csr_of(entering, view_to_keep('in_offsets', in_offsets), &
+        view_to_keep('in_tails', in_tails), view_to_keep('in_weights', in_weights))
     if (status == SSSP_OK) status = sssp_graph_from_csr_with_transpose(csr, entering, options, &
         graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_with_transpose_i32_i32_i64(offsets, targets, &
         weights, in_offsets, in_tails, in_weights, graph, options, closed_at_max) result(status)
-    integer(c_int32_t), contiguous, pointer, intent(in) :: offsets(:), in_offsets(:)
-    integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:), in_tails(:)
-    integer(c_int64_t), contiguous, pointer, intent(in) :: weights(:), in_weights(:)
+    integer(c_int32_t), pointer, intent(in) :: offsets(:), in_offsets(:)
+    integer(c_int32_t), pointer, intent(in) :: targets(:), in_tails(:)
+    integer(c_int64_t), pointer, intent(in) :: weights(:), in_weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
     logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr, entering
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I32, weights, SSSP_I64, closed_at_max)
-    if (status == SSSP_OK) status = csr_of(entering, in_offsets, SSSP_I32, in_tails, SSSP_I32, &
-        in_weights, SSSP_I64)
+    status = csr_of(csr, view_to_keep('offsets', offsets), view_to_keep('targets', targets), &
+        view_to_keep('weights', weights), closed_at_max)
+    if (status == SSSP_OK) status = csr_of(entering, view_to_keep('in_offsets', in_offsets), &
+        view_to_keep('in_tails', in_tails), view_to_keep('in_weights', in_weights))
     if (status == SSSP_OK) status = sssp_graph_from_csr_with_transpose(csr, entering, options, &
         graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_with_transpose_i32_i32_f32(offsets, targets, &
         weights, in_offsets, in_tails, in_weights, graph, options, closed_at_max) result(status)
-    integer(c_int32_t), contiguous, pointer, intent(in) :: offsets(:), in_offsets(:)
-    integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:), in_tails(:)
-    real(c_float), contiguous, pointer, intent(in) :: weights(:), in_weights(:)
+    integer(c_int32_t), pointer, intent(in) :: offsets(:), in_offsets(:)
+    integer(c_int32_t), pointer, intent(in) :: targets(:), in_tails(:)
+    real(c_float), pointer, intent(in) :: weights(:), in_weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
     logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr, entering
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I32, weights, SSSP_F32, closed_at_max)
-    if (status == SSSP_OK) status = csr_of(entering, in_offsets, SSSP_I32, in_tails, SSSP_I32, &
-        in_weights, SSSP_F32)
+    status = csr_of(csr, view_to_keep('offsets', offsets), view_to_keep('targets', targets), &
+        view_to_keep('weights', weights), closed_at_max)
+    if (status == SSSP_OK) status = csr_of(entering, view_to_keep('in_offsets', in_offsets), &
+        view_to_keep('in_tails', in_tails), view_to_keep('in_weights', in_weights))
     if (status == SSSP_OK) status = sssp_graph_from_csr_with_transpose(csr, entering, options, &
         graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_with_transpose_i32_i32_f64(offsets, targets, &
         weights, in_offsets, in_tails, in_weights, graph, options, closed_at_max) result(status)
-    integer(c_int32_t), contiguous, pointer, intent(in) :: offsets(:), in_offsets(:)
-    integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:), in_tails(:)
-    real(c_double), contiguous, pointer, intent(in) :: weights(:), in_weights(:)
+    integer(c_int32_t), pointer, intent(in) :: offsets(:), in_offsets(:)
+    integer(c_int32_t), pointer, intent(in) :: targets(:), in_tails(:)
+    real(c_double), pointer, intent(in) :: weights(:), in_weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
     logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr, entering
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I32, weights, SSSP_F64, closed_at_max)
-    if (status == SSSP_OK) status = csr_of(entering, in_offsets, SSSP_I32, in_tails, SSSP_I32, &
-        in_weights, SSSP_F64)
+    status = csr_of(csr, view_to_keep('offsets', offsets), view_to_keep('targets', targets), &
+        view_to_keep('weights', weights), closed_at_max)
+    if (status == SSSP_OK) status = csr_of(entering, view_to_keep('in_offsets', in_offsets), &
+        view_to_keep('in_tails', in_tails), view_to_keep('in_weights', in_weights))
     if (status == SSSP_OK) status = sssp_graph_from_csr_with_transpose(csr, entering, options, &
         graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_with_transpose_i32_i64_i32(offsets, targets, &
         weights, in_offsets, in_tails, in_weights, graph, options, closed_at_max) result(status)
-    integer(c_int32_t), contiguous, pointer, intent(in) :: offsets(:), in_offsets(:)
-    integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:), in_tails(:)
-    integer(c_int32_t), contiguous, pointer, intent(in) :: weights(:), in_weights(:)
+    integer(c_int32_t), pointer, intent(in) :: offsets(:), in_offsets(:)
+    integer(c_int64_t), pointer, intent(in) :: targets(:), in_tails(:)
+    integer(c_int32_t), pointer, intent(in) :: weights(:), in_weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
     logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr, entering
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I64, weights, SSSP_I32, closed_at_max)
-    if (status == SSSP_OK) status = csr_of(entering, in_offsets, SSSP_I32, in_tails, SSSP_I64, &
-        in_weights, SSSP_I32)
+    status = csr_of(csr, view_to_keep('offsets', offsets), view_to_keep('targets', targets), &
+        view_to_keep('weights', weights), closed_at_max)
+    if (status == SSSP_OK) status = csr_of(entering, view_to_keep('in_offsets', in_offsets), &
+        view_to_keep('in_tails', in_tails), view_to_keep('in_weights', in_weights))
     if (status == SSSP_OK) status = sssp_graph_from_csr_with_transpose(csr, entering, options, &
         graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_with_transpose_i32_i64_i64(offsets, targets, &
         weights, in_offsets, in_tails, in_weights, graph, options, closed_at_max) result(status)
-    integer(c_int32_t), contiguous, pointer, intent(in) :: offsets(:), in_offsets(:)
-    integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:), in_tails(:)
-    integer(c_int64_t), contiguous, pointer, intent(in) :: weights(:), in_weights(:)
+    integer(c_int32_t), pointer, intent(in) :: offsets(:), in_offsets(:)
+    integer(c_int64_t), pointer, intent(in) :: targets(:), in_tails(:)
+    integer(c_int64_t), pointer, intent(in) :: weights(:), in_weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
     logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr, entering
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I64, weights, SSSP_I64, closed_at_max)
-    if (status == SSSP_OK) status = csr_of(entering, in_offsets, SSSP_I32, in_tails, SSSP_I64, &
-        in_weights, SSSP_I64)
+    status = csr_of(csr, view_to_keep('offsets', offsets), view_to_keep('targets', targets), &
+        view_to_keep('weights', weights), closed_at_max)
+    if (status == SSSP_OK) status = csr_of(entering, view_to_keep('in_offsets', in_offsets), &
+        view_to_keep('in_tails', in_tails), view_to_keep('in_weights', in_weights))
     if (status == SSSP_OK) status = sssp_graph_from_csr_with_transpose(csr, entering, options, &
         graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_with_transpose_i32_i64_f32(offsets, targets, &
         weights, in_offsets, in_tails, in_weights, graph, options, closed_at_max) result(status)
-    integer(c_int32_t), contiguous, pointer, intent(in) :: offsets(:), in_offsets(:)
-    integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:), in_tails(:)
-    real(c_float), contiguous, pointer, intent(in) :: weights(:), in_weights(:)
+    integer(c_int32_t), pointer, intent(in) :: offsets(:), in_offsets(:)
+    integer(c_int64_t), pointer, intent(in) :: targets(:), in_tails(:)
+    real(c_float), pointer, intent(in) :: weights(:), in_weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
     logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr, entering
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I64, weights, SSSP_F32, closed_at_max)
-    if (status == SSSP_OK) status = csr_of(entering, in_offsets, SSSP_I32, in_tails, SSSP_I64, &
-        in_weights, SSSP_F32)
+    status = csr_of(csr, view_to_keep('offsets', offsets), view_to_keep('targets', targets), &
+        view_to_keep('weights', weights), closed_at_max)
+    if (status == SSSP_OK) status = csr_of(entering, view_to_keep('in_offsets', in_offsets), &
+        view_to_keep('in_tails', in_tails), view_to_keep('in_weights', in_weights))
     if (status == SSSP_OK) status = sssp_graph_from_csr_with_transpose(csr, entering, options, &
         graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_with_transpose_i32_i64_f64(offsets, targets, &
         weights, in_offsets, in_tails, in_weights, graph, options, closed_at_max) result(status)
-    integer(c_int32_t), contiguous, pointer, intent(in) :: offsets(:), in_offsets(:)
-    integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:), in_tails(:)
-    real(c_double), contiguous, pointer, intent(in) :: weights(:), in_weights(:)
+    integer(c_int32_t), pointer, intent(in) :: offsets(:), in_offsets(:)
+    integer(c_int64_t), pointer, intent(in) :: targets(:), in_tails(:)
+    real(c_double), pointer, intent(in) :: weights(:), in_weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
     logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr, entering
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I32, targets, SSSP_I64, weights, SSSP_F64, closed_at_max)
-    if (status == SSSP_OK) status = csr_of(entering, in_offsets, SSSP_I32, in_tails, SSSP_I64, &
-        in_weights, SSSP_F64)
+    status = csr_of(csr, view_to_keep('offsets', offsets), view_to_keep('targets', targets), &
+        view_to_keep('weights', weights), closed_at_max)
+    if (status == SSSP_OK) status = csr_of(entering, view_to_keep('in_offsets', in_offsets), &
+        view_to_keep('in_tails', in_tails), view_to_keep('in_weights', in_weights))
     if (status == SSSP_OK) status = sssp_graph_from_csr_with_transpose(csr, entering, options, &
         graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_with_transpose_i64_i32_i32(offsets, targets, &
         weights, in_offsets, in_tails, in_weights, graph, options, closed_at_max) result(status)
-    integer(c_int64_t), contiguous, pointer, intent(in) :: offsets(:), in_offsets(:)
-    integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:), in_tails(:)
-    integer(c_int32_t), contiguous, pointer, intent(in) :: weights(:), in_weights(:)
+    integer(c_int64_t), pointer, intent(in) :: offsets(:), in_offsets(:)
+    integer(c_int32_t), pointer, intent(in) :: targets(:), in_tails(:)
+    integer(c_int32_t), pointer, intent(in) :: weights(:), in_weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
     logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr, entering
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I32, weights, SSSP_I32, closed_at_max)
-    if (status == SSSP_OK) status = csr_of(entering, in_offsets, SSSP_I64, in_tails, SSSP_I32, &
-        in_weights, SSSP_I32)
+    status = csr_of(csr, view_to_keep('offsets', offsets), view_to_keep('targets', targets), &
+        view_to_keep('weights', weights), closed_at_max)
+    if (status == SSSP_OK) status = csr_of(entering, view_to_keep('in_offsets', in_offsets), &
+        view_to_keep('in_tails', in_tails), view_to_keep('in_weights', in_weights))
     if (status == SSSP_OK) status = sssp_graph_from_csr_with_transpose(csr, entering, options, &
         graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_with_transpose_i64_i32_i64(offsets, targets, &
         weights, in_offsets, in_tails, in_weights, graph, options, closed_at_max) result(status)
-    integer(c_int64_t), contiguous, pointer, intent(in) :: offsets(:), in_offsets(:)
-    integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:), in_tails(:)
-    integer(c_int64_t), contiguous, pointer, intent(in) :: weights(:), in_weights(:)
+    integer(c_int64_t), pointer, intent(in) :: offsets(:), in_offsets(:)
+    integer(c_int32_t), pointer, intent(in) :: targets(:), in_tails(:)
+    integer(c_int64_t), pointer, intent(in) :: weights(:), in_weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
     logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr, entering
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I32, weights, SSSP_I64, closed_at_max)
-    if (status == SSSP_OK) status = csr_of(entering, in_offsets, SSSP_I64, in_tails, SSSP_I32, &
-        in_weights, SSSP_I64)
+    status = csr_of(csr, view_to_keep('offsets', offsets), view_to_keep('targets', targets), &
+        view_to_keep('weights', weights), closed_at_max)
+    if (status == SSSP_OK) status = csr_of(entering, view_to_keep('in_offsets', in_offsets), &
+        view_to_keep('in_tails', in_tails), view_to_keep('in_weights', in_weights))
     if (status == SSSP_OK) status = sssp_graph_from_csr_with_transpose(csr, entering, options, &
         graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_with_transpose_i64_i32_f32(offsets, targets, &
         weights, in_offsets, in_tails, in_weights, graph, options, closed_at_max) result(status)
-    integer(c_int64_t), contiguous, pointer, intent(in) :: offsets(:), in_offsets(:)
-    integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:), in_tails(:)
-    real(c_float), contiguous, pointer, intent(in) :: weights(:), in_weights(:)
+    integer(c_int64_t), pointer, intent(in) :: offsets(:), in_offsets(:)
+    integer(c_int32_t), pointer, intent(in) :: targets(:), in_tails(:)
+    real(c_float), pointer, intent(in) :: weights(:), in_weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
     logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr, entering
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I32, weights, SSSP_F32, closed_at_max)
-    if (status == SSSP_OK) status = csr_of(entering, in_offsets, SSSP_I64, in_tails, SSSP_I32, &
-        in_weights, SSSP_F32)
+    status = csr_of(csr, view_to_keep('offsets', offsets), view_to_keep('targets', targets), &
+        view_to_keep('weights', weights), closed_at_max)
+    if (status == SSSP_OK) status = csr_of(entering, view_to_keep('in_offsets', in_offsets), &
+        view_to_keep('in_tails', in_tails), view_to_keep('in_weights', in_weights))
     if (status == SSSP_OK) status = sssp_graph_from_csr_with_transpose(csr, entering, options, &
         graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_with_transpose_i64_i32_f64(offsets, targets, &
         weights, in_offsets, in_tails, in_weights, graph, options, closed_at_max) result(status)
-    integer(c_int64_t), contiguous, pointer, intent(in) :: offsets(:), in_offsets(:)
-    integer(c_int32_t), contiguous, pointer, intent(in) :: targets(:), in_tails(:)
-    real(c_double), contiguous, pointer, intent(in) :: weights(:), in_weights(:)
+    integer(c_int64_t), pointer, intent(in) :: offsets(:), in_offsets(:)
+    integer(c_int32_t), pointer, intent(in) :: targets(:), in_tails(:)
+    real(c_double), pointer, intent(in) :: weights(:), in_weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
     logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr, entering
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I32, weights, SSSP_F64, closed_at_max)
-    if (status == SSSP_OK) status = csr_of(entering, in_offsets, SSSP_I64, in_tails, SSSP_I32, &
-        in_weights, SSSP_F64)
+    status = csr_of(csr, view_to_keep('offsets', offsets), view_to_keep('targets', targets), &
+        view_to_keep('weights', weights), closed_at_max)
+    if (status == SSSP_OK) status = csr_of(entering, view_to_keep('in_offsets', in_offsets), &
+        view_to_keep('in_tails', in_tails), view_to_keep('in_weights', in_weights))
     if (status == SSSP_OK) status = sssp_graph_from_csr_with_transpose(csr, entering, options, &
         graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_with_transpose_i64_i64_i32(offsets, targets, &
         weights, in_offsets, in_tails, in_weights, graph, options, closed_at_max) result(status)
-    integer(c_int64_t), contiguous, pointer, intent(in) :: offsets(:), in_offsets(:)
-    integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:), in_tails(:)
-    integer(c_int32_t), contiguous, pointer, intent(in) :: weights(:), in_weights(:)
+    integer(c_int64_t), pointer, intent(in) :: offsets(:), in_offsets(:)
+    integer(c_int64_t), pointer, intent(in) :: targets(:), in_tails(:)
+    integer(c_int32_t), pointer, intent(in) :: weights(:), in_weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
     logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr, entering
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I64, weights, SSSP_I32, closed_at_max)
-    if (status == SSSP_OK) status = csr_of(entering, in_offsets, SSSP_I64, in_tails, SSSP_I64, &
-        in_weights, SSSP_I32)
+    status = csr_of(csr, view_to_keep('offsets', offsets), view_to_keep('targets', targets), &
+        view_to_keep('weights', weights), closed_at_max)
+    if (status == SSSP_OK) status = csr_of(entering, view_to_keep('in_offsets', in_offsets), &
+        view_to_keep('in_tails', in_tails), view_to_keep('in_weights', in_weights))
     if (status == SSSP_OK) status = sssp_graph_from_csr_with_transpose(csr, entering, options, &
         graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_with_transpose_i64_i64_i64(offsets, targets, &
         weights, in_offsets, in_tails, in_weights, graph, options, closed_at_max) result(status)
-    integer(c_int64_t), contiguous, pointer, intent(in) :: offsets(:), in_offsets(:)
-    integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:), in_tails(:)
-    integer(c_int64_t), contiguous, pointer, intent(in) :: weights(:), in_weights(:)
+    integer(c_int64_t), pointer, intent(in) :: offsets(:), in_offsets(:)
+    integer(c_int64_t), pointer, intent(in) :: targets(:), in_tails(:)
+    integer(c_int64_t), pointer, intent(in) :: weights(:), in_weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
     logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr, entering
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I64, weights, SSSP_I64, closed_at_max)
-    if (status == SSSP_OK) status = csr_of(entering, in_offsets, SSSP_I64, in_tails, SSSP_I64, &
-        in_weights, SSSP_I64)
+    status = csr_of(csr, view_to_keep('offsets', offsets), view_to_keep('targets', targets), &
+        view_to_keep('weights', weights), closed_at_max)
+    if (status == SSSP_OK) status = csr_of(entering, view_to_keep('in_offsets', in_offsets), &
+        view_to_keep('in_tails', in_tails), view_to_keep('in_weights', in_weights))
     if (status == SSSP_OK) status = sssp_graph_from_csr_with_transpose(csr, entering, options, &
         graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_with_transpose_i64_i64_f32(offsets, targets, &
         weights, in_offsets, in_tails, in_weights, graph, options, closed_at_max) result(status)
-    integer(c_int64_t), contiguous, pointer, intent(in) :: offsets(:), in_offsets(:)
-    integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:), in_tails(:)
-    real(c_float), contiguous, pointer, intent(in) :: weights(:), in_weights(:)
+    integer(c_int64_t), pointer, intent(in) :: offsets(:), in_offsets(:)
+    integer(c_int64_t), pointer, intent(in) :: targets(:), in_tails(:)
+    real(c_float), pointer, intent(in) :: weights(:), in_weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
     logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr, entering
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I64, weights, SSSP_F32, closed_at_max)
-    if (status == SSSP_OK) status = csr_of(entering, in_offsets, SSSP_I64, in_tails, SSSP_I64, &
-        in_weights, SSSP_F32)
+    status = csr_of(csr, view_to_keep('offsets', offsets), view_to_keep('targets', targets), &
+        view_to_keep('weights', weights), closed_at_max)
+    if (status == SSSP_OK) status = csr_of(entering, view_to_keep('in_offsets', in_offsets), &
+        view_to_keep('in_tails', in_tails), view_to_keep('in_weights', in_weights))
     if (status == SSSP_OK) status = sssp_graph_from_csr_with_transpose(csr, entering, options, &
         graph)
   end function
 
   integer(c_int32_t) function graph_from_csr_with_transpose_i64_i64_f64(offsets, targets, &
         weights, in_offsets, in_tails, in_weights, graph, options, closed_at_max) result(status)
-    integer(c_int64_t), contiguous, pointer, intent(in) :: offsets(:), in_offsets(:)
-    integer(c_int64_t), contiguous, pointer, intent(in) :: targets(:), in_tails(:)
-    real(c_double), contiguous, pointer, intent(in) :: weights(:), in_weights(:)
+    integer(c_int64_t), pointer, intent(in) :: offsets(:), in_offsets(:)
+    integer(c_int64_t), pointer, intent(in) :: targets(:), in_tails(:)
+    real(c_double), pointer, intent(in) :: weights(:), in_weights(:)
     type(c_ptr), intent(out) :: graph
     type(sssp_options), optional :: options
     logical, optional, intent(in) :: closed_at_max
     type(sssp_csr) :: csr, entering
     graph = c_null_ptr
-    status = csr_of(csr, offsets, SSSP_I64, targets, SSSP_I64, weights, SSSP_F64, closed_at_max)
-    if (status == SSSP_OK) status = csr_of(entering, in_offsets, SSSP_I64, in_tails, SSSP_I64, &
-        in_weights, SSSP_F64)
+    status = csr_of(csr, view_to_keep('offsets', offsets), view_to_keep('targets', targets), &
+        view_to_keep('weights', weights), closed_at_max)
+    if (status == SSSP_OK) status = csr_of(entering, view_to_keep('in_offsets', in_offsets), &
+        view_to_keep('in_tails', in_tails), view_to_keep('in_weights', in_weights))
     if (status == SSSP_OK) status = sssp_graph_from_csr_with_transpose(csr, entering, options, &
         graph)
   end function
@@ -1724,114 +1825,142 @@ contains
   ! New weights, which differ from the graph's only at `arcs`; anywhere, if that is left out.
   integer(c_int32_t) function graph_update_weights_i32(graph, weights, arcs, options) result(status)
     type(c_ptr), value :: graph
-    integer(c_int32_t), contiguous, pointer, intent(in) :: weights(:)
-    integer(c_int64_t), optional, intent(in) :: arcs(:)
+    integer(c_int32_t), pointer, intent(in) :: weights(:)
+    integer(c_int64_t), target, optional, intent(in) :: arcs(..)
     type(sssp_options), optional :: options
+    type(loans) :: lent
     type(sssp_array) :: array
-    status = weights_of(graph, weights, SSSP_I32, array)
-    if (status /= SSSP_OK) return
+    integer(c_int64_t), contiguous, pointer :: changed(:)
+    integer(c_int64_t) :: count
+    array = weights_of(lent, graph, view_to_keep('weights', weights))
+    ! A pointer that is not associated is passed as an absent argument.
+    nullify (changed)
+    count = 0
     if (present(arcs)) then
-      ! An empty array may have no address, which would mean every arc.
-      status = sssp_graph_update_weights(graph, array, [arcs, 0_c_int64_t], size(arcs, &
-        kind=c_int64_t), options)
-    else
-      status = sssp_graph_update_weights(graph, array, count=0_c_int64_t, options=options)
+      count = length_of(lent, view_of('arcs', arcs))
+      call c_f_pointer(input(lent, view_of('arcs', arcs), count), changed, [count])
     end if
+    if (lent%status == SSSP_OK) lent%status = sssp_graph_update_weights(graph, array, changed, &
+        count, options)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function graph_update_weights_i64(graph, weights, arcs, options) result(status)
     type(c_ptr), value :: graph
-    integer(c_int64_t), contiguous, pointer, intent(in) :: weights(:)
-    integer(c_int64_t), optional, intent(in) :: arcs(:)
+    integer(c_int64_t), pointer, intent(in) :: weights(:)
+    integer(c_int64_t), target, optional, intent(in) :: arcs(..)
     type(sssp_options), optional :: options
+    type(loans) :: lent
     type(sssp_array) :: array
-    status = weights_of(graph, weights, SSSP_I64, array)
-    if (status /= SSSP_OK) return
+    integer(c_int64_t), contiguous, pointer :: changed(:)
+    integer(c_int64_t) :: count
+    array = weights_of(lent, graph, view_to_keep('weights', weights))
+    ! A pointer that is not associated is passed as an absent argument.
+    nullify (changed)
+    count = 0
     if (present(arcs)) then
-      ! An empty array may have no address, which would mean every arc.
-      status = sssp_graph_update_weights(graph, array, [arcs, 0_c_int64_t], size(arcs, &
-        kind=c_int64_t), options)
-    else
-      status = sssp_graph_update_weights(graph, array, count=0_c_int64_t, options=options)
+      count = length_of(lent, view_of('arcs', arcs))
+      call c_f_pointer(input(lent, view_of('arcs', arcs), count), changed, [count])
     end if
+    if (lent%status == SSSP_OK) lent%status = sssp_graph_update_weights(graph, array, changed, &
+        count, options)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function graph_update_weights_f32(graph, weights, arcs, options) result(status)
     type(c_ptr), value :: graph
-    real(c_float), contiguous, pointer, intent(in) :: weights(:)
-    integer(c_int64_t), optional, intent(in) :: arcs(:)
+    real(c_float), pointer, intent(in) :: weights(:)
+    integer(c_int64_t), target, optional, intent(in) :: arcs(..)
     type(sssp_options), optional :: options
+    type(loans) :: lent
     type(sssp_array) :: array
-    status = weights_of(graph, weights, SSSP_F32, array)
-    if (status /= SSSP_OK) return
+    integer(c_int64_t), contiguous, pointer :: changed(:)
+    integer(c_int64_t) :: count
+    array = weights_of(lent, graph, view_to_keep('weights', weights))
+    ! A pointer that is not associated is passed as an absent argument.
+    nullify (changed)
+    count = 0
     if (present(arcs)) then
-      ! An empty array may have no address, which would mean every arc.
-      status = sssp_graph_update_weights(graph, array, [arcs, 0_c_int64_t], size(arcs, &
-        kind=c_int64_t), options)
-    else
-      status = sssp_graph_update_weights(graph, array, count=0_c_int64_t, options=options)
+      count = length_of(lent, view_of('arcs', arcs))
+      call c_f_pointer(input(lent, view_of('arcs', arcs), count), changed, [count])
     end if
+    if (lent%status == SSSP_OK) lent%status = sssp_graph_update_weights(graph, array, changed, &
+        count, options)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function graph_update_weights_f64(graph, weights, arcs, options) result(status)
     type(c_ptr), value :: graph
-    real(c_double), contiguous, pointer, intent(in) :: weights(:)
-    integer(c_int64_t), optional, intent(in) :: arcs(:)
+    real(c_double), pointer, intent(in) :: weights(:)
+    integer(c_int64_t), target, optional, intent(in) :: arcs(..)
     type(sssp_options), optional :: options
+    type(loans) :: lent
     type(sssp_array) :: array
-    status = weights_of(graph, weights, SSSP_F64, array)
-    if (status /= SSSP_OK) return
+    integer(c_int64_t), contiguous, pointer :: changed(:)
+    integer(c_int64_t) :: count
+    array = weights_of(lent, graph, view_to_keep('weights', weights))
+    ! A pointer that is not associated is passed as an absent argument.
+    nullify (changed)
+    count = 0
     if (present(arcs)) then
-      ! An empty array may have no address, which would mean every arc.
-      status = sssp_graph_update_weights(graph, array, [arcs, 0_c_int64_t], size(arcs, &
-        kind=c_int64_t), options)
-    else
-      status = sssp_graph_update_weights(graph, array, count=0_c_int64_t, options=options)
+      count = length_of(lent, view_of('arcs', arcs))
+      call c_f_pointer(input(lent, view_of('arcs', arcs), count), changed, [count])
     end if
+    if (lent%status == SSSP_OK) lent%status = sssp_graph_update_weights(graph, array, changed, &
+        count, options)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function graph_with_weights_i32(graph, weights, other, options) result(status)
     type(c_ptr), value :: graph
-    integer(c_int32_t), contiguous, pointer, intent(in) :: weights(:)
+    integer(c_int32_t), pointer, intent(in) :: weights(:)
     type(c_ptr), intent(out) :: other
     type(sssp_options), optional :: options
+    type(loans) :: lent
     type(sssp_array) :: array
     other = c_null_ptr
-    status = weights_of(graph, weights, SSSP_I32, array)
-    if (status == SSSP_OK) status = sssp_graph_with_weights(graph, array, options, other)
+    array = weights_of(lent, graph, view_to_keep('weights', weights))
+    if (lent%status == SSSP_OK) lent%status = sssp_graph_with_weights(graph, array, options, other)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function graph_with_weights_i64(graph, weights, other, options) result(status)
     type(c_ptr), value :: graph
-    integer(c_int64_t), contiguous, pointer, intent(in) :: weights(:)
+    integer(c_int64_t), pointer, intent(in) :: weights(:)
     type(c_ptr), intent(out) :: other
     type(sssp_options), optional :: options
+    type(loans) :: lent
     type(sssp_array) :: array
     other = c_null_ptr
-    status = weights_of(graph, weights, SSSP_I64, array)
-    if (status == SSSP_OK) status = sssp_graph_with_weights(graph, array, options, other)
+    array = weights_of(lent, graph, view_to_keep('weights', weights))
+    if (lent%status == SSSP_OK) lent%status = sssp_graph_with_weights(graph, array, options, other)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function graph_with_weights_f32(graph, weights, other, options) result(status)
     type(c_ptr), value :: graph
-    real(c_float), contiguous, pointer, intent(in) :: weights(:)
+    real(c_float), pointer, intent(in) :: weights(:)
     type(c_ptr), intent(out) :: other
     type(sssp_options), optional :: options
+    type(loans) :: lent
     type(sssp_array) :: array
     other = c_null_ptr
-    status = weights_of(graph, weights, SSSP_F32, array)
-    if (status == SSSP_OK) status = sssp_graph_with_weights(graph, array, options, other)
+    array = weights_of(lent, graph, view_to_keep('weights', weights))
+    if (lent%status == SSSP_OK) lent%status = sssp_graph_with_weights(graph, array, options, other)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function graph_with_weights_f64(graph, weights, other, options) result(status)
     type(c_ptr), value :: graph
-    real(c_double), contiguous, pointer, intent(in) :: weights(:)
+    real(c_double), pointer, intent(in) :: weights(:)
     type(c_ptr), intent(out) :: other
     type(sssp_options), optional :: options
+    type(loans) :: lent
     type(sssp_array) :: array
     other = c_null_ptr
-    status = weights_of(graph, weights, SSSP_F64, array)
-    if (status == SSSP_OK) status = sssp_graph_with_weights(graph, array, options, other)
+    array = weights_of(lent, graph, view_to_keep('weights', weights))
+    if (lent%status == SSSP_OK) lent%status = sssp_graph_with_weights(graph, array, options, other)
+    status = settle(lent)
   end function
 
   ! The searches from one source. `distance_type` is needed only to ask for unsigned integers.
@@ -1839,364 +1968,420 @@ contains
         options) result(status)
     type(c_ptr), value :: graph
     integer(c_int32_t), intent(in) :: source
-    integer(c_int32_t), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int32_t), target, intent(inout) :: distances(..)
     integer(c_int32_t), optional, intent(in) :: distance_type
     type(sssp_options), optional :: options
-    integer(c_int32_t) :: code
-    status = check_distances(graph, distances, SSSP_I32, distance_type, code)
-    if (status == SSSP_OK) status = sssp_distances(graph, int(source, c_int64_t), &
-        address_of(distances), code, options)
+    type(loans) :: lent
+    type(sssp_array) :: into
+    into = distances_for(lent, graph, view_of('distances', distances), distance_type)
+    if (lent%status == SSSP_OK) lent%status = sssp_distances(graph, int(source, c_int64_t), &
+        into%data, into%type, options)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function distances_i32_i64(graph, source, distances, distance_type, &
         options) result(status)
     type(c_ptr), value :: graph
     integer(c_int32_t), intent(in) :: source
-    integer(c_int64_t), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int64_t), target, intent(inout) :: distances(..)
     integer(c_int32_t), optional, intent(in) :: distance_type
     type(sssp_options), optional :: options
-    integer(c_int32_t) :: code
-    status = check_distances(graph, distances, SSSP_I64, distance_type, code)
-    if (status == SSSP_OK) status = sssp_distances(graph, int(source, c_int64_t), &
-        address_of(distances), code, options)
+    type(loans) :: lent
+    type(sssp_array) :: into
+    into = distances_for(lent, graph, view_of('distances', distances), distance_type)
+    if (lent%status == SSSP_OK) lent%status = sssp_distances(graph, int(source, c_int64_t), &
+        into%data, into%type, options)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function distances_i32_f32(graph, source, distances, distance_type, &
         options) result(status)
     type(c_ptr), value :: graph
     integer(c_int32_t), intent(in) :: source
-    real(c_float), contiguous, target, intent(inout) :: distances(..)
+    real(c_float), target, intent(inout) :: distances(..)
     integer(c_int32_t), optional, intent(in) :: distance_type
     type(sssp_options), optional :: options
-    integer(c_int32_t) :: code
-    status = check_distances(graph, distances, SSSP_F32, distance_type, code)
-    if (status == SSSP_OK) status = sssp_distances(graph, int(source, c_int64_t), &
-        address_of(distances), code, options)
+    type(loans) :: lent
+    type(sssp_array) :: into
+    into = distances_for(lent, graph, view_of('distances', distances), distance_type)
+    if (lent%status == SSSP_OK) lent%status = sssp_distances(graph, int(source, c_int64_t), &
+        into%data, into%type, options)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function distances_i32_f64(graph, source, distances, distance_type, &
         options) result(status)
     type(c_ptr), value :: graph
     integer(c_int32_t), intent(in) :: source
-    real(c_double), contiguous, target, intent(inout) :: distances(..)
+    real(c_double), target, intent(inout) :: distances(..)
     integer(c_int32_t), optional, intent(in) :: distance_type
     type(sssp_options), optional :: options
-    integer(c_int32_t) :: code
-    status = check_distances(graph, distances, SSSP_F64, distance_type, code)
-    if (status == SSSP_OK) status = sssp_distances(graph, int(source, c_int64_t), &
-        address_of(distances), code, options)
+    type(loans) :: lent
+    type(sssp_array) :: into
+    into = distances_for(lent, graph, view_of('distances', distances), distance_type)
+    if (lent%status == SSSP_OK) lent%status = sssp_distances(graph, int(source, c_int64_t), &
+        into%data, into%type, options)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function distances_i64_i32(graph, source, distances, distance_type, &
         options) result(status)
     type(c_ptr), value :: graph
     integer(c_int64_t), intent(in) :: source
-    integer(c_int32_t), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int32_t), target, intent(inout) :: distances(..)
     integer(c_int32_t), optional, intent(in) :: distance_type
     type(sssp_options), optional :: options
-    integer(c_int32_t) :: code
-    status = check_distances(graph, distances, SSSP_I32, distance_type, code)
-    if (status == SSSP_OK) status = sssp_distances(graph, int(source, c_int64_t), &
-        address_of(distances), code, options)
+    type(loans) :: lent
+    type(sssp_array) :: into
+    into = distances_for(lent, graph, view_of('distances', distances), distance_type)
+    if (lent%status == SSSP_OK) lent%status = sssp_distances(graph, int(source, c_int64_t), &
+        into%data, into%type, options)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function distances_i64_i64(graph, source, distances, distance_type, &
         options) result(status)
     type(c_ptr), value :: graph
     integer(c_int64_t), intent(in) :: source
-    integer(c_int64_t), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int64_t), target, intent(inout) :: distances(..)
     integer(c_int32_t), optional, intent(in) :: distance_type
     type(sssp_options), optional :: options
-    integer(c_int32_t) :: code
-    status = check_distances(graph, distances, SSSP_I64, distance_type, code)
-    if (status == SSSP_OK) status = sssp_distances(graph, int(source, c_int64_t), &
-        address_of(distances), code, options)
+    type(loans) :: lent
+    type(sssp_array) :: into
+    into = distances_for(lent, graph, view_of('distances', distances), distance_type)
+    if (lent%status == SSSP_OK) lent%status = sssp_distances(graph, int(source, c_int64_t), &
+        into%data, into%type, options)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function distances_i64_f32(graph, source, distances, distance_type, &
         options) result(status)
     type(c_ptr), value :: graph
     integer(c_int64_t), intent(in) :: source
-    real(c_float), contiguous, target, intent(inout) :: distances(..)
+    real(c_float), target, intent(inout) :: distances(..)
     integer(c_int32_t), optional, intent(in) :: distance_type
     type(sssp_options), optional :: options
-    integer(c_int32_t) :: code
-    status = check_distances(graph, distances, SSSP_F32, distance_type, code)
-    if (status == SSSP_OK) status = sssp_distances(graph, int(source, c_int64_t), &
-        address_of(distances), code, options)
+    type(loans) :: lent
+    type(sssp_array) :: into
+    into = distances_for(lent, graph, view_of('distances', distances), distance_type)
+    if (lent%status == SSSP_OK) lent%status = sssp_distances(graph, int(source, c_int64_t), &
+        into%data, into%type, options)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function distances_i64_f64(graph, source, distances, distance_type, &
         options) result(status)
     type(c_ptr), value :: graph
     integer(c_int64_t), intent(in) :: source
-    real(c_double), contiguous, target, intent(inout) :: distances(..)
+    real(c_double), target, intent(inout) :: distances(..)
     integer(c_int32_t), optional, intent(in) :: distance_type
     type(sssp_options), optional :: options
-    integer(c_int32_t) :: code
-    status = check_distances(graph, distances, SSSP_F64, distance_type, code)
-    if (status == SSSP_OK) status = sssp_distances(graph, int(source, c_int64_t), &
-        address_of(distances), code, options)
+    type(loans) :: lent
+    type(sssp_array) :: into
+    into = distances_for(lent, graph, view_of('distances', distances), distance_type)
+    if (lent%status == SSSP_OK) lent%status = sssp_distances(graph, int(source, c_int64_t), &
+        into%data, into%type, options)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function bellman_ford_i32(graph, source, distances, distance_type, &
         options) result(status)
     type(c_ptr), value :: graph
     integer(c_int64_t), intent(in) :: source
-    integer(c_int32_t), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int32_t), target, intent(inout) :: distances(..)
     integer(c_int32_t), optional, intent(in) :: distance_type
     type(sssp_options), optional :: options
-    integer(c_int32_t) :: code
-    status = check_distances(graph, distances, SSSP_I32, distance_type, code)
-    if (status == SSSP_OK) status = sssp_bellman_ford(graph, source, address_of(distances), code, &
-        options)
+    type(loans) :: lent
+    type(sssp_array) :: into
+    into = distances_for(lent, graph, view_of('distances', distances), distance_type)
+    if (lent%status == SSSP_OK) lent%status = sssp_bellman_ford(graph, source, into%data, &
+        into%type, options)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function bellman_ford_i64(graph, source, distances, distance_type, &
         options) result(status)
     type(c_ptr), value :: graph
     integer(c_int64_t), intent(in) :: source
-    integer(c_int64_t), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int64_t), target, intent(inout) :: distances(..)
     integer(c_int32_t), optional, intent(in) :: distance_type
     type(sssp_options), optional :: options
-    integer(c_int32_t) :: code
-    status = check_distances(graph, distances, SSSP_I64, distance_type, code)
-    if (status == SSSP_OK) status = sssp_bellman_ford(graph, source, address_of(distances), code, &
-        options)
+    type(loans) :: lent
+    type(sssp_array) :: into
+    into = distances_for(lent, graph, view_of('distances', distances), distance_type)
+    if (lent%status == SSSP_OK) lent%status = sssp_bellman_ford(graph, source, into%data, &
+        into%type, options)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function bellman_ford_f32(graph, source, distances, distance_type, &
         options) result(status)
     type(c_ptr), value :: graph
     integer(c_int64_t), intent(in) :: source
-    real(c_float), contiguous, target, intent(inout) :: distances(..)
+    real(c_float), target, intent(inout) :: distances(..)
     integer(c_int32_t), optional, intent(in) :: distance_type
     type(sssp_options), optional :: options
-    integer(c_int32_t) :: code
-    status = check_distances(graph, distances, SSSP_F32, distance_type, code)
-    if (status == SSSP_OK) status = sssp_bellman_ford(graph, source, address_of(distances), code, &
-        options)
+    type(loans) :: lent
+    type(sssp_array) :: into
+    into = distances_for(lent, graph, view_of('distances', distances), distance_type)
+    if (lent%status == SSSP_OK) lent%status = sssp_bellman_ford(graph, source, into%data, &
+        into%type, options)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function bellman_ford_f64(graph, source, distances, distance_type, &
         options) result(status)
     type(c_ptr), value :: graph
     integer(c_int64_t), intent(in) :: source
-    real(c_double), contiguous, target, intent(inout) :: distances(..)
+    real(c_double), target, intent(inout) :: distances(..)
     integer(c_int32_t), optional, intent(in) :: distance_type
     type(sssp_options), optional :: options
-    integer(c_int32_t) :: code
-    status = check_distances(graph, distances, SSSP_F64, distance_type, code)
-    if (status == SSSP_OK) status = sssp_bellman_ford(graph, source, address_of(distances), code, &
-        options)
+    type(loans) :: lent
+    type(sssp_array) :: into
+    into = distances_for(lent, graph, view_of('distances', distances), distance_type)
+    if (lent%status == SSSP_OK) lent%status = sssp_bellman_ford(graph, source, into%data, &
+        into%type, options)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function dijkstra_i32(graph, source, distances, distance_type, &
         options) result(status)
     type(c_ptr), value :: graph
     integer(c_int64_t), intent(in) :: source
-    integer(c_int32_t), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int32_t), target, intent(inout) :: distances(..)
     integer(c_int32_t), optional, intent(in) :: distance_type
     type(sssp_options), optional :: options
-    integer(c_int32_t) :: code
-    status = check_distances(graph, distances, SSSP_I32, distance_type, code)
-    if (status == SSSP_OK) status = sssp_dijkstra(graph, source, address_of(distances), code, &
+    type(loans) :: lent
+    type(sssp_array) :: into
+    into = distances_for(lent, graph, view_of('distances', distances), distance_type)
+    if (lent%status == SSSP_OK) lent%status = sssp_dijkstra(graph, source, into%data, into%type, &
         options)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function dijkstra_i64(graph, source, distances, distance_type, &
         options) result(status)
     type(c_ptr), value :: graph
     integer(c_int64_t), intent(in) :: source
-    integer(c_int64_t), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int64_t), target, intent(inout) :: distances(..)
     integer(c_int32_t), optional, intent(in) :: distance_type
     type(sssp_options), optional :: options
-    integer(c_int32_t) :: code
-    status = check_distances(graph, distances, SSSP_I64, distance_type, code)
-    if (status == SSSP_OK) status = sssp_dijkstra(graph, source, address_of(distances), code, &
+    type(loans) :: lent
+    type(sssp_array) :: into
+    into = distances_for(lent, graph, view_of('distances', distances), distance_type)
+    if (lent%status == SSSP_OK) lent%status = sssp_dijkstra(graph, source, into%data, into%type, &
         options)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function dijkstra_f32(graph, source, distances, distance_type, &
         options) result(status)
     type(c_ptr), value :: graph
     integer(c_int64_t), intent(in) :: source
-    real(c_float), contiguous, target, intent(inout) :: distances(..)
+    real(c_float), target, intent(inout) :: distances(..)
     integer(c_int32_t), optional, intent(in) :: distance_type
     type(sssp_options), optional :: options
-    integer(c_int32_t) :: code
-    status = check_distances(graph, distances, SSSP_F32, distance_type, code)
-    if (status == SSSP_OK) status = sssp_dijkstra(graph, source, address_of(distances), code, &
+    type(loans) :: lent
+    type(sssp_array) :: into
+    into = distances_for(lent, graph, view_of('distances', distances), distance_type)
+    if (lent%status == SSSP_OK) lent%status = sssp_dijkstra(graph, source, into%data, into%type, &
         options)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function dijkstra_f64(graph, source, distances, distance_type, &
         options) result(status)
     type(c_ptr), value :: graph
     integer(c_int64_t), intent(in) :: source
-    real(c_double), contiguous, target, intent(inout) :: distances(..)
+    real(c_double), target, intent(inout) :: distances(..)
     integer(c_int32_t), optional, intent(in) :: distance_type
     type(sssp_options), optional :: options
-    integer(c_int32_t) :: code
-    status = check_distances(graph, distances, SSSP_F64, distance_type, code)
-    if (status == SSSP_OK) status = sssp_dijkstra(graph, source, address_of(distances), code, &
+    type(loans) :: lent
+    type(sssp_array) :: into
+    into = distances_for(lent, graph, view_of('distances', distances), distance_type)
+    if (lent%status == SSSP_OK) lent%status = sssp_dijkstra(graph, source, into%data, into%type, &
         options)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function rho_i32(graph, source, rho, distances, distance_type, &
         options) result(status)
     type(c_ptr), value :: graph
     integer(c_int64_t), intent(in) :: source, rho
-    integer(c_int32_t), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int32_t), target, intent(inout) :: distances(..)
     integer(c_int32_t), optional, intent(in) :: distance_type
     type(sssp_options), optional :: options
-    integer(c_int32_t) :: code
-    status = check_distances(graph, distances, SSSP_I32, distance_type, code)
-    if (status == SSSP_OK) status = sssp_rho(graph, source, rho, address_of(distances), code, &
+    type(loans) :: lent
+    type(sssp_array) :: into
+    into = distances_for(lent, graph, view_of('distances', distances), distance_type)
+    if (lent%status == SSSP_OK) lent%status = sssp_rho(graph, source, rho, into%data, into%type, &
         options)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function rho_i64(graph, source, rho, distances, distance_type, &
         options) result(status)
     type(c_ptr), value :: graph
     integer(c_int64_t), intent(in) :: source, rho
-    integer(c_int64_t), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int64_t), target, intent(inout) :: distances(..)
     integer(c_int32_t), optional, intent(in) :: distance_type
     type(sssp_options), optional :: options
-    integer(c_int32_t) :: code
-    status = check_distances(graph, distances, SSSP_I64, distance_type, code)
-    if (status == SSSP_OK) status = sssp_rho(graph, source, rho, address_of(distances), code, &
+    type(loans) :: lent
+    type(sssp_array) :: into
+    into = distances_for(lent, graph, view_of('distances', distances), distance_type)
+    if (lent%status == SSSP_OK) lent%status = sssp_rho(graph, source, rho, into%data, into%type, &
         options)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function rho_f32(graph, source, rho, distances, distance_type, &
         options) result(status)
     type(c_ptr), value :: graph
     integer(c_int64_t), intent(in) :: source, rho
-    real(c_float), contiguous, target, intent(inout) :: distances(..)
+    real(c_float), target, intent(inout) :: distances(..)
     integer(c_int32_t), optional, intent(in) :: distance_type
     type(sssp_options), optional :: options
-    integer(c_int32_t) :: code
-    status = check_distances(graph, distances, SSSP_F32, distance_type, code)
-    if (status == SSSP_OK) status = sssp_rho(graph, source, rho, address_of(distances), code, &
+    type(loans) :: lent
+    type(sssp_array) :: into
+    into = distances_for(lent, graph, view_of('distances', distances), distance_type)
+    if (lent%status == SSSP_OK) lent%status = sssp_rho(graph, source, rho, into%data, into%type, &
         options)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function rho_f64(graph, source, rho, distances, distance_type, &
         options) result(status)
     type(c_ptr), value :: graph
     integer(c_int64_t), intent(in) :: source, rho
-    real(c_double), contiguous, target, intent(inout) :: distances(..)
+    real(c_double), target, intent(inout) :: distances(..)
     integer(c_int32_t), optional, intent(in) :: distance_type
     type(sssp_options), optional :: options
-    integer(c_int32_t) :: code
-    status = check_distances(graph, distances, SSSP_F64, distance_type, code)
-    if (status == SSSP_OK) status = sssp_rho(graph, source, rho, address_of(distances), code, &
+    type(loans) :: lent
+    type(sssp_array) :: into
+    into = distances_for(lent, graph, view_of('distances', distances), distance_type)
+    if (lent%status == SSSP_OK) lent%status = sssp_rho(graph, source, rho, into%data, into%type, &
         options)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function radius_i32(graph, source, rho, distances, distance_type, &
         options) result(status)
     type(c_ptr), value :: graph
     integer(c_int64_t), intent(in) :: source, rho
-    integer(c_int32_t), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int32_t), target, intent(inout) :: distances(..)
     integer(c_int32_t), optional, intent(in) :: distance_type
     type(sssp_options), optional :: options
-    integer(c_int32_t) :: code
-    status = check_distances(graph, distances, SSSP_I32, distance_type, code)
-    if (status == SSSP_OK) status = sssp_radius(graph, source, rho, address_of(distances), code, &
-        options)
+    type(loans) :: lent
+    type(sssp_array) :: into
+    into = distances_for(lent, graph, view_of('distances', distances), distance_type)
+    if (lent%status == SSSP_OK) lent%status = sssp_radius(graph, source, rho, into%data, &
+        into%type, options)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function radius_i64(graph, source, rho, distances, distance_type, &
         options) result(status)
     type(c_ptr), value :: graph
     integer(c_int64_t), intent(in) :: source, rho
-    integer(c_int64_t), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int64_t), target, intent(inout) :: distances(..)
     integer(c_int32_t), optional, intent(in) :: distance_type
     type(sssp_options), optional :: options
-    integer(c_int32_t) :: code
-    status = check_distances(graph, distances, SSSP_I64, distance_type, code)
-    if (status == SSSP_OK) status = sssp_radius(graph, source, rho, address_of(distances), code, &
-        options)
+    type(loans) :: lent
+    type(sssp_array) :: into
+    into = distances_for(lent, graph, view_of('distances', distances), distance_type)
+    if (lent%status == SSSP_OK) lent%status = sssp_radius(graph, source, rho, into%data, &
+        into%type, options)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function radius_f32(graph, source, rho, distances, distance_type, &
         options) result(status)
     type(c_ptr), value :: graph
     integer(c_int64_t), intent(in) :: source, rho
-    real(c_float), contiguous, target, intent(inout) :: distances(..)
+    real(c_float), target, intent(inout) :: distances(..)
     integer(c_int32_t), optional, intent(in) :: distance_type
     type(sssp_options), optional :: options
-    integer(c_int32_t) :: code
-    status = check_distances(graph, distances, SSSP_F32, distance_type, code)
-    if (status == SSSP_OK) status = sssp_radius(graph, source, rho, address_of(distances), code, &
-        options)
+    type(loans) :: lent
+    type(sssp_array) :: into
+    into = distances_for(lent, graph, view_of('distances', distances), distance_type)
+    if (lent%status == SSSP_OK) lent%status = sssp_radius(graph, source, rho, into%data, &
+        into%type, options)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function radius_f64(graph, source, rho, distances, distance_type, &
         options) result(status)
     type(c_ptr), value :: graph
     integer(c_int64_t), intent(in) :: source, rho
-    real(c_double), contiguous, target, intent(inout) :: distances(..)
+    real(c_double), target, intent(inout) :: distances(..)
     integer(c_int32_t), optional, intent(in) :: distance_type
     type(sssp_options), optional :: options
-    integer(c_int32_t) :: code
-    status = check_distances(graph, distances, SSSP_F64, distance_type, code)
-    if (status == SSSP_OK) status = sssp_radius(graph, source, rho, address_of(distances), code, &
-        options)
+    type(loans) :: lent
+    type(sssp_array) :: into
+    into = distances_for(lent, graph, view_of('distances', distances), distance_type)
+    if (lent%status == SSSP_OK) lent%status = sssp_radius(graph, source, rho, into%data, &
+        into%type, options)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function shi_spencer_i32(graph, source, rho, distances, distance_type, &
         options) result(status)
     type(c_ptr), value :: graph
     integer(c_int64_t), intent(in) :: source, rho
-    integer(c_int32_t), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int32_t), target, intent(inout) :: distances(..)
     integer(c_int32_t), optional, intent(in) :: distance_type
     type(sssp_options), optional :: options
-    integer(c_int32_t) :: code
-    status = check_distances(graph, distances, SSSP_I32, distance_type, code)
-    if (status == SSSP_OK) status = sssp_shi_spencer(graph, source, rho, address_of(distances), &
-        code, options)
+    type(loans) :: lent
+    type(sssp_array) :: into
+    into = distances_for(lent, graph, view_of('distances', distances), distance_type)
+    if (lent%status == SSSP_OK) lent%status = sssp_shi_spencer(graph, source, rho, into%data, &
+        into%type, options)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function shi_spencer_i64(graph, source, rho, distances, distance_type, &
         options) result(status)
     type(c_ptr), value :: graph
     integer(c_int64_t), intent(in) :: source, rho
-    integer(c_int64_t), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int64_t), target, intent(inout) :: distances(..)
     integer(c_int32_t), optional, intent(in) :: distance_type
     type(sssp_options), optional :: options
-    integer(c_int32_t) :: code
-    status = check_distances(graph, distances, SSSP_I64, distance_type, code)
-    if (status == SSSP_OK) status = sssp_shi_spencer(graph, source, rho, address_of(distances), &
-        code, options)
+    type(loans) :: lent
+    type(sssp_array) :: into
+    into = distances_for(lent, graph, view_of('distances', distances), distance_type)
+    if (lent%status == SSSP_OK) lent%status = sssp_shi_spencer(graph, source, rho, into%data, &
+        into%type, options)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function shi_spencer_f32(graph, source, rho, distances, distance_type, &
         options) result(status)
     type(c_ptr), value :: graph
     integer(c_int64_t), intent(in) :: source, rho
-    real(c_float), contiguous, target, intent(inout) :: distances(..)
+    real(c_float), target, intent(inout) :: distances(..)
     integer(c_int32_t), optional, intent(in) :: distance_type
     type(sssp_options), optional :: options
-    integer(c_int32_t) :: code
-    status = check_distances(graph, distances, SSSP_F32, distance_type, code)
-    if (status == SSSP_OK) status = sssp_shi_spencer(graph, source, rho, address_of(distances), &
-        code, options)
+    type(loans) :: lent
+    type(sssp_array) :: into
+    into = distances_for(lent, graph, view_of('distances', distances), distance_type)
+    if (lent%status == SSSP_OK) lent%status = sssp_shi_spencer(graph, source, rho, into%data, &
+        into%type, options)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function shi_spencer_f64(graph, source, rho, distances, distance_type, &
         options) result(status)
     type(c_ptr), value :: graph
     integer(c_int64_t), intent(in) :: source, rho
-    real(c_double), contiguous, target, intent(inout) :: distances(..)
+    real(c_double), target, intent(inout) :: distances(..)
     integer(c_int32_t), optional, intent(in) :: distance_type
     type(sssp_options), optional :: options
-    integer(c_int32_t) :: code
-    status = check_distances(graph, distances, SSSP_F64, distance_type, code)
-    if (status == SSSP_OK) status = sssp_shi_spencer(graph, source, rho, address_of(distances), &
-        code, options)
+    type(loans) :: lent
+    type(sssp_array) :: into
+    into = distances_for(lent, graph, view_of('distances', distances), distance_type)
+    if (lent%status == SSSP_OK) lent%status = sssp_shi_spencer(graph, source, rho, into%data, &
+        into%type, options)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function delta_star_i32(graph, source, delta, distances, distance_type, &
@@ -2204,13 +2389,15 @@ contains
     type(c_ptr), value :: graph
     integer(c_int64_t), intent(in) :: source
     real(c_double), intent(in) :: delta
-    integer(c_int32_t), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int32_t), target, intent(inout) :: distances(..)
     integer(c_int32_t), optional, intent(in) :: distance_type
     type(sssp_options), optional :: options
-    integer(c_int32_t) :: code
-    status = check_distances(graph, distances, SSSP_I32, distance_type, code)
-    if (status == SSSP_OK) status = sssp_delta_star(graph, source, delta, address_of(distances), &
-        code, options)
+    type(loans) :: lent
+    type(sssp_array) :: into
+    into = distances_for(lent, graph, view_of('distances', distances), distance_type)
+    if (lent%status == SSSP_OK) lent%status = sssp_delta_star(graph, source, delta, into%data, &
+        into%type, options)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function delta_star_i64(graph, source, delta, distances, distance_type, &
@@ -2218,13 +2405,15 @@ contains
     type(c_ptr), value :: graph
     integer(c_int64_t), intent(in) :: source
     real(c_double), intent(in) :: delta
-    integer(c_int64_t), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int64_t), target, intent(inout) :: distances(..)
     integer(c_int32_t), optional, intent(in) :: distance_type
     type(sssp_options), optional :: options
-    integer(c_int32_t) :: code
-    status = check_distances(graph, distances, SSSP_I64, distance_type, code)
-    if (status == SSSP_OK) status = sssp_delta_star(graph, source, delta, address_of(distances), &
-        code, options)
+    type(loans) :: lent
+    type(sssp_array) :: into
+    into = distances_for(lent, graph, view_of('distances', distances), distance_type)
+    if (lent%status == SSSP_OK) lent%status = sssp_delta_star(graph, source, delta, into%data, &
+        into%type, options)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function delta_star_f32(graph, source, delta, distances, distance_type, &
@@ -2232,13 +2421,15 @@ contains
     type(c_ptr), value :: graph
     integer(c_int64_t), intent(in) :: source
     real(c_double), intent(in) :: delta
-    real(c_float), contiguous, target, intent(inout) :: distances(..)
+    real(c_float), target, intent(inout) :: distances(..)
     integer(c_int32_t), optional, intent(in) :: distance_type
     type(sssp_options), optional :: options
-    integer(c_int32_t) :: code
-    status = check_distances(graph, distances, SSSP_F32, distance_type, code)
-    if (status == SSSP_OK) status = sssp_delta_star(graph, source, delta, address_of(distances), &
-        code, options)
+    type(loans) :: lent
+    type(sssp_array) :: into
+    into = distances_for(lent, graph, view_of('distances', distances), distance_type)
+    if (lent%status == SSSP_OK) lent%status = sssp_delta_star(graph, source, delta, into%data, &
+        into%type, options)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function delta_star_f64(graph, source, delta, distances, distance_type, &
@@ -2246,13 +2437,15 @@ contains
     type(c_ptr), value :: graph
     integer(c_int64_t), intent(in) :: source
     real(c_double), intent(in) :: delta
-    real(c_double), contiguous, target, intent(inout) :: distances(..)
+    real(c_double), target, intent(inout) :: distances(..)
     integer(c_int32_t), optional, intent(in) :: distance_type
     type(sssp_options), optional :: options
-    integer(c_int32_t) :: code
-    status = check_distances(graph, distances, SSSP_F64, distance_type, code)
-    if (status == SSSP_OK) status = sssp_delta_star(graph, source, delta, address_of(distances), &
-        code, options)
+    type(loans) :: lent
+    type(sssp_array) :: into
+    into = distances_for(lent, graph, view_of('distances', distances), distance_type)
+    if (lent%status == SSSP_OK) lent%status = sssp_delta_star(graph, source, delta, into%data, &
+        into%type, options)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function delta_i32(graph, source, delta, distances, distance_type, &
@@ -2260,13 +2453,15 @@ contains
     type(c_ptr), value :: graph
     integer(c_int64_t), intent(in) :: source
     real(c_double), intent(in) :: delta
-    integer(c_int32_t), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int32_t), target, intent(inout) :: distances(..)
     integer(c_int32_t), optional, intent(in) :: distance_type
     type(sssp_options), optional :: options
-    integer(c_int32_t) :: code
-    status = check_distances(graph, distances, SSSP_I32, distance_type, code)
-    if (status == SSSP_OK) status = sssp_delta(graph, source, delta, address_of(distances), code, &
-        options)
+    type(loans) :: lent
+    type(sssp_array) :: into
+    into = distances_for(lent, graph, view_of('distances', distances), distance_type)
+    if (lent%status == SSSP_OK) lent%status = sssp_delta(graph, source, delta, into%data, &
+        into%type, options)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function delta_i64(graph, source, delta, distances, distance_type, &
@@ -2274,13 +2469,15 @@ contains
     type(c_ptr), value :: graph
     integer(c_int64_t), intent(in) :: source
     real(c_double), intent(in) :: delta
-    integer(c_int64_t), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int64_t), target, intent(inout) :: distances(..)
     integer(c_int32_t), optional, intent(in) :: distance_type
     type(sssp_options), optional :: options
-    integer(c_int32_t) :: code
-    status = check_distances(graph, distances, SSSP_I64, distance_type, code)
-    if (status == SSSP_OK) status = sssp_delta(graph, source, delta, address_of(distances), code, &
-        options)
+    type(loans) :: lent
+    type(sssp_array) :: into
+    into = distances_for(lent, graph, view_of('distances', distances), distance_type)
+    if (lent%status == SSSP_OK) lent%status = sssp_delta(graph, source, delta, into%data, &
+        into%type, options)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function delta_f32(graph, source, delta, distances, distance_type, &
@@ -2288,13 +2485,15 @@ contains
     type(c_ptr), value :: graph
     integer(c_int64_t), intent(in) :: source
     real(c_double), intent(in) :: delta
-    real(c_float), contiguous, target, intent(inout) :: distances(..)
+    real(c_float), target, intent(inout) :: distances(..)
     integer(c_int32_t), optional, intent(in) :: distance_type
     type(sssp_options), optional :: options
-    integer(c_int32_t) :: code
-    status = check_distances(graph, distances, SSSP_F32, distance_type, code)
-    if (status == SSSP_OK) status = sssp_delta(graph, source, delta, address_of(distances), code, &
-        options)
+    type(loans) :: lent
+    type(sssp_array) :: into
+    into = distances_for(lent, graph, view_of('distances', distances), distance_type)
+    if (lent%status == SSSP_OK) lent%status = sssp_delta(graph, source, delta, into%data, &
+        into%type, options)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function delta_f64(graph, source, delta, distances, distance_type, &
@@ -2302,13 +2501,15 @@ contains
     type(c_ptr), value :: graph
     integer(c_int64_t), intent(in) :: source
     real(c_double), intent(in) :: delta
-    real(c_double), contiguous, target, intent(inout) :: distances(..)
+    real(c_double), target, intent(inout) :: distances(..)
     integer(c_int32_t), optional, intent(in) :: distance_type
     type(sssp_options), optional :: options
-    integer(c_int32_t) :: code
-    status = check_distances(graph, distances, SSSP_F64, distance_type, code)
-    if (status == SSSP_OK) status = sssp_delta(graph, source, delta, address_of(distances), code, &
-        options)
+    type(loans) :: lent
+    type(sssp_array) :: into
+    into = distances_for(lent, graph, view_of('distances', distances), distance_type)
+    if (lent%status == SSSP_OK) lent%status = sssp_delta(graph, source, delta, into%data, &
+        into%type, options)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function custom_i32(graph, source, policy, distances, distance_type, &
@@ -2316,13 +2517,15 @@ contains
     type(c_ptr), value :: graph
     integer(c_int64_t), intent(in) :: source
     type(sssp_policy) :: policy
-    integer(c_int32_t), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int32_t), target, intent(inout) :: distances(..)
     integer(c_int32_t), optional, intent(in) :: distance_type
     type(sssp_options), optional :: options
-    integer(c_int32_t) :: code
-    status = check_distances(graph, distances, SSSP_I32, distance_type, code)
-    if (status == SSSP_OK) status = sssp_custom(graph, source, policy, address_of(distances), &
-        code, options)
+    type(loans) :: lent
+    type(sssp_array) :: into
+    into = distances_for(lent, graph, view_of('distances', distances), distance_type)
+    if (lent%status == SSSP_OK) lent%status = sssp_custom(graph, source, policy, into%data, &
+        into%type, options)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function custom_i64(graph, source, policy, distances, distance_type, &
@@ -2330,13 +2533,15 @@ contains
     type(c_ptr), value :: graph
     integer(c_int64_t), intent(in) :: source
     type(sssp_policy) :: policy
-    integer(c_int64_t), contiguous, target, intent(inout) :: distances(..)
+    integer(c_int64_t), target, intent(inout) :: distances(..)
     integer(c_int32_t), optional, intent(in) :: distance_type
     type(sssp_options), optional :: options
-    integer(c_int32_t) :: code
-    status = check_distances(graph, distances, SSSP_I64, distance_type, code)
-    if (status == SSSP_OK) status = sssp_custom(graph, source, policy, address_of(distances), &
-        code, options)
+    type(loans) :: lent
+    type(sssp_array) :: into
+    into = distances_for(lent, graph, view_of('distances', distances), distance_type)
+    if (lent%status == SSSP_OK) lent%status = sssp_custom(graph, source, policy, into%data, &
+        into%type, options)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function custom_f32(graph, source, policy, distances, distance_type, &
@@ -2344,13 +2549,15 @@ contains
     type(c_ptr), value :: graph
     integer(c_int64_t), intent(in) :: source
     type(sssp_policy) :: policy
-    real(c_float), contiguous, target, intent(inout) :: distances(..)
+    real(c_float), target, intent(inout) :: distances(..)
     integer(c_int32_t), optional, intent(in) :: distance_type
     type(sssp_options), optional :: options
-    integer(c_int32_t) :: code
-    status = check_distances(graph, distances, SSSP_F32, distance_type, code)
-    if (status == SSSP_OK) status = sssp_custom(graph, source, policy, address_of(distances), &
-        code, options)
+    type(loans) :: lent
+    type(sssp_array) :: into
+    into = distances_for(lent, graph, view_of('distances', distances), distance_type)
+    if (lent%status == SSSP_OK) lent%status = sssp_custom(graph, source, policy, into%data, &
+        into%type, options)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function custom_f64(graph, source, policy, distances, distance_type, &
@@ -2358,13 +2565,15 @@ contains
     type(c_ptr), value :: graph
     integer(c_int64_t), intent(in) :: source
     type(sssp_policy) :: policy
-    real(c_double), contiguous, target, intent(inout) :: distances(..)
+    real(c_double), target, intent(inout) :: distances(..)
     integer(c_int32_t), optional, intent(in) :: distance_type
     type(sssp_options), optional :: options
-    integer(c_int32_t) :: code
-    status = check_distances(graph, distances, SSSP_F64, distance_type, code)
-    if (status == SSSP_OK) status = sssp_custom(graph, source, policy, address_of(distances), &
-        code, options)
+    type(loans) :: lent
+    type(sssp_array) :: into
+    into = distances_for(lent, graph, view_of('distances', distances), distance_type)
+    if (lent%status == SSSP_OK) lent%status = sssp_custom(graph, source, policy, into%data, &
+        into%type, options)
+    status = settle(lent)
   end function
 
   ! A query, with the fields of sssp_query and sssp_output as arguments. In a batch the arrays have
@@ -2373,253 +2582,289 @@ contains
         nearest_sources, targets, cutoff, batch, options, potentials, nearest_targets, order, &
         vertices, count) result(status)
     type(c_ptr), value :: graph
-    integer(c_int64_t), contiguous, target, intent(in) :: sources(:)
-    integer(c_int32_t), contiguous, target, intent(inout) :: distances(..)
-    integer(c_int64_t), contiguous, target, optional, intent(inout) :: parents(..), &
-        parent_arcs(..), nearest_sources(..)
-    integer(c_int64_t), contiguous, target, optional, intent(in) :: targets(:)
+    integer(c_int64_t), target, intent(in) :: sources(..)
+    integer(c_int32_t), target, intent(inout) :: distances(..)
+    integer(c_int64_t), target, optional, intent(inout) :: parents(..), parent_arcs(..), &
+        nearest_sources(..)
+    integer(c_int64_t), target, optional, intent(in) :: targets(..)
     integer(c_int32_t), target, optional, intent(in) :: cutoff
     integer(c_int32_t), optional, intent(in) :: batch
     type(sssp_options), optional :: options
-    integer(c_int32_t), contiguous, target, optional, intent(in) :: potentials(:)
+    integer(c_int32_t), target, optional, intent(in) :: potentials(..)
     integer(c_int32_t), optional, intent(in) :: nearest_targets
-    integer(c_int64_t), contiguous, target, optional, intent(inout) :: order(..), vertices(:)
-    integer(c_int64_t), target, optional, intent(inout) :: count
+    integer(c_int64_t), target, optional, intent(inout) :: order(..), vertices(..), count
+    type(loans) :: lent
     type(sssp_query) :: query
-    type(sssp_output) :: output
+    type(sssp_output) :: answer
     type(sssp_csr) :: csr
-    integer(c_int64_t) :: entries
+    integer(c_int64_t) :: rows, columns
+    lent%status = sssp_graph_csr(graph, csr)
     query%distance_type = SSSP_I32
-    query%sources = address_of(sources)
-    query%num_sources = size(sources, kind=c_int64_t)
-    if (present(targets)) query%targets = address_of(targets)
-    if (present(targets)) query%num_targets = size(targets, kind=c_int64_t)
+    call list_ids(lent, view_of('sources', sources), query%sources, query%num_sources)
+    if (present(targets)) call list_ids(lent, view_of('targets', targets), query%targets, &
+        query%num_targets)
+    if (present(potentials)) query%potentials = input(lent, sized(view_of('potentials', &
+        potentials)), csr%num_vertices)
     if (present(cutoff)) query%cutoff = c_loc(cutoff)
     if (present(batch)) query%batch = batch
     if (present(nearest_targets)) query%nearest_targets = nearest_targets
-    if (present(count)) output%count = c_loc(count)
-    status = sssp_graph_csr(graph, csr)
-    entries = count_entries(csr, query)
-    if (query%nearest_targets < 0) status = refused('nearest_targets is negative')
-    if (present(potentials)) call lend('potentials', potentials, csr%num_vertices, &
-        query%potentials, status)
+    if (query%nearest_targets < 0) call fail(lent, 'nearest_targets is negative')
+
+    rows = csr%num_vertices
+    columns = 1
     if (present(vertices)) then
-      entries = size(vertices, kind=c_int64_t)
-      output%vertices = address_of(vertices)
-      output%capacity = entries
+      rows = length_of(lent, view_of('vertices', vertices))
+      answer%vertices = output(lent, view_of('vertices', vertices), rows)
+      answer%capacity = rows
+    else if (query%batch /= SSSP_BATCH_NONE) then
+      if (query%num_targets > 0) rows = query%num_targets
+      columns = query%num_sources
     end if
-    if (present(order)) call lend('order', order, entries, output%order, status)
-    call lend('distances', distances, entries, output%distances, status)
-    if (present(parents)) call lend('parents', parents, entries, output%parents, status)
-    if (present(parent_arcs)) call lend('parent_arcs', parent_arcs, entries, output%parent_arcs, &
-        status)
-    if (present(nearest_sources)) call lend('nearest_sources', nearest_sources, entries, &
-        output%nearest_sources, status)
-    if (status == SSSP_OK) status = sssp_solve(graph, query, output, options)
+    if (present(count)) answer%count = c_loc(count)
+    answer%distances = output(lent, view_of('distances', distances), rows, columns)
+    if (present(parents)) answer%parents = output(lent, view_of('parents', parents), rows, columns)
+    if (present(parent_arcs)) answer%parent_arcs = output(lent, view_of('parent_arcs', &
+        parent_arcs), rows, columns)
+    if (present(nearest_sources)) answer%nearest_sources = output(lent, &
+        view_of('nearest_sources', nearest_sources), rows, columns)
+    if (present(order)) answer%order = output(lent, view_of('order', order), rows, columns)
+    if (lent%status == SSSP_OK) lent%status = sssp_solve(graph, query, answer, options)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function solve_i64(graph, sources, distances, parents, parent_arcs, &
         nearest_sources, targets, cutoff, batch, options, potentials, nearest_targets, order, &
         vertices, count) result(status)
     type(c_ptr), value :: graph
-    integer(c_int64_t), contiguous, target, intent(in) :: sources(:)
-    integer(c_int64_t), contiguous, target, intent(inout) :: distances(..)
-    integer(c_int64_t), contiguous, target, optional, intent(inout) :: parents(..), &
-        parent_arcs(..), nearest_sources(..)
-    integer(c_int64_t), contiguous, target, optional, intent(in) :: targets(:)
+    integer(c_int64_t), target, intent(in) :: sources(..)
+    integer(c_int64_t), target, intent(inout) :: distances(..)
+    integer(c_int64_t), target, optional, intent(inout) :: parents(..), parent_arcs(..), &
+        nearest_sources(..)
+    integer(c_int64_t), target, optional, intent(in) :: targets(..)
     integer(c_int64_t), target, optional, intent(in) :: cutoff
     integer(c_int32_t), optional, intent(in) :: batch
     type(sssp_options), optional :: options
-    integer(c_int64_t), contiguous, target, optional, intent(in) :: potentials(:)
+    integer(c_int64_t), target, optional, intent(in) :: potentials(..)
     integer(c_int32_t), optional, intent(in) :: nearest_targets
-    integer(c_int64_t), contiguous, target, optional, intent(inout) :: order(..), vertices(:)
-    integer(c_int64_t), target, optional, intent(inout) :: count
+    integer(c_int64_t), target, optional, intent(inout) :: order(..), vertices(..), count
+    type(loans) :: lent
     type(sssp_query) :: query
-    type(sssp_output) :: output
+    type(sssp_output) :: answer
     type(sssp_csr) :: csr
-    integer(c_int64_t) :: entries
+    integer(c_int64_t) :: rows, columns
+    lent%status = sssp_graph_csr(graph, csr)
     query%distance_type = SSSP_I64
-    query%sources = address_of(sources)
-    query%num_sources = size(sources, kind=c_int64_t)
-    if (present(targets)) query%targets = address_of(targets)
-    if (present(targets)) query%num_targets = size(targets, kind=c_int64_t)
+    call list_ids(lent, view_of('sources', sources), query%sources, query%num_sources)
+    if (present(targets)) call list_ids(lent, view_of('targets', targets), query%targets, &
+        query%num_targets)
+    if (present(potentials)) query%potentials = input(lent, sized(view_of('potentials', &
+        potentials)), csr%num_vertices)
     if (present(cutoff)) query%cutoff = c_loc(cutoff)
     if (present(batch)) query%batch = batch
     if (present(nearest_targets)) query%nearest_targets = nearest_targets
-    if (present(count)) output%count = c_loc(count)
-    status = sssp_graph_csr(graph, csr)
-    entries = count_entries(csr, query)
-    if (query%nearest_targets < 0) status = refused('nearest_targets is negative')
-    if (present(potentials)) call lend('potentials', potentials, csr%num_vertices, &
-        query%potentials, status)
+    if (query%nearest_targets < 0) call fail(lent, 'nearest_targets is negative')
+
+    rows = csr%num_vertices
+    columns = 1
     if (present(vertices)) then
-      entries = size(vertices, kind=c_int64_t)
-      output%vertices = address_of(vertices)
-      output%capacity = entries
+      rows = length_of(lent, view_of('vertices', vertices))
+      answer%vertices = output(lent, view_of('vertices', vertices), rows)
+      answer%capacity = rows
+    else if (query%batch /= SSSP_BATCH_NONE) then
+      if (query%num_targets > 0) rows = query%num_targets
+      columns = query%num_sources
     end if
-    if (present(order)) call lend('order', order, entries, output%order, status)
-    call lend('distances', distances, entries, output%distances, status)
-    if (present(parents)) call lend('parents', parents, entries, output%parents, status)
-    if (present(parent_arcs)) call lend('parent_arcs', parent_arcs, entries, output%parent_arcs, &
-        status)
-    if (present(nearest_sources)) call lend('nearest_sources', nearest_sources, entries, &
-        output%nearest_sources, status)
-    if (status == SSSP_OK) status = sssp_solve(graph, query, output, options)
+    if (present(count)) answer%count = c_loc(count)
+    answer%distances = output(lent, view_of('distances', distances), rows, columns)
+    if (present(parents)) answer%parents = output(lent, view_of('parents', parents), rows, columns)
+    if (present(parent_arcs)) answer%parent_arcs = output(lent, view_of('parent_arcs', &
+        parent_arcs), rows, columns)
+    if (present(nearest_sources)) answer%nearest_sources = output(lent, &
+        view_of('nearest_sources', nearest_sources), rows, columns)
+    if (present(order)) answer%order = output(lent, view_of('order', order), rows, columns)
+    if (lent%status == SSSP_OK) lent%status = sssp_solve(graph, query, answer, options)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function solve_f32(graph, sources, distances, parents, parent_arcs, &
         nearest_sources, targets, cutoff, batch, options, potentials, nearest_targets, order, &
         vertices, count) result(status)
     type(c_ptr), value :: graph
-    integer(c_int64_t), contiguous, target, intent(in) :: sources(:)
-    real(c_float), contiguous, target, intent(inout) :: distances(..)
-    integer(c_int64_t), contiguous, target, optional, intent(inout) :: parents(..), &
-        parent_arcs(..), nearest_sources(..)
-    integer(c_int64_t), contiguous, target, optional, intent(in) :: targets(:)
+    integer(c_int64_t), target, intent(in) :: sources(..)
+    real(c_float), target, intent(inout) :: distances(..)
+    integer(c_int64_t), target, optional, intent(inout) :: parents(..), parent_arcs(..), &
+        nearest_sources(..)
+    integer(c_int64_t), target, optional, intent(in) :: targets(..)
     real(c_float), target, optional, intent(in) :: cutoff
     integer(c_int32_t), optional, intent(in) :: batch
     type(sssp_options), optional :: options
-    real(c_float), contiguous, target, optional, intent(in) :: potentials(:)
+    real(c_float), target, optional, intent(in) :: potentials(..)
     integer(c_int32_t), optional, intent(in) :: nearest_targets
-    integer(c_int64_t), contiguous, target, optional, intent(inout) :: order(..), vertices(:)
-    integer(c_int64_t), target, optional, intent(inout) :: count
+    integer(c_int64_t), target, optional, intent(inout) :: order(..), vertices(..), count
+    type(loans) :: lent
     type(sssp_query) :: query
-    type(sssp_output) :: output
+    type(sssp_output) :: answer
     type(sssp_csr) :: csr
-    integer(c_int64_t) :: entries
+    integer(c_int64_t) :: rows, columns
+    lent%status = sssp_graph_csr(graph, csr)
     query%distance_type = SSSP_F32
-    query%sources = address_of(sources)
-    query%num_sources = size(sources, kind=c_int64_t)
-    if (present(targets)) query%targets = address_of(targets)
-    if (present(targets)) query%num_targets = size(targets, kind=c_int64_t)
+    call list_ids(lent, view_of('sources', sources), query%sources, query%num_sources)
+    if (present(targets)) call list_ids(lent, view_of('targets', targets), query%targets, &
+        query%num_targets)
+    if (present(potentials)) query%potentials = input(lent, sized(view_of('potentials', &
+        potentials)), csr%num_vertices)
     if (present(cutoff)) query%cutoff = c_loc(cutoff)
     if (present(batch)) query%batch = batch
     if (present(nearest_targets)) query%nearest_targets = nearest_targets
-    if (present(count)) output%count = c_loc(count)
-    status = sssp_graph_csr(graph, csr)
-    entries = count_entries(csr, query)
-    if (query%nearest_targets < 0) status = refused('nearest_targets is negative')
-    if (present(potentials)) call lend('potentials', potentials, csr%num_vertices, &
-        query%potentials, status)
+    if (query%nearest_targets < 0) call fail(lent, 'nearest_targets is negative')
+
+    rows = csr%num_vertices
+    columns = 1
     if (present(vertices)) then
-      entries = size(vertices, kind=c_int64_t)
-      output%vertices = address_of(vertices)
-      output%capacity = entries
+      rows = length_of(lent, view_of('vertices', vertices))
+      answer%vertices = output(lent, view_of('vertices', vertices), rows)
+      answer%capacity = rows
+    else if (query%batch /= SSSP_BATCH_NONE) then
+      if (query%num_targets > 0) rows = query%num_targets
+      columns = query%num_sources
     end if
-    if (present(order)) call lend('order', order, entries, output%order, status)
-    call lend('distances', distances, entries, output%distances, status)
-    if (present(parents)) call lend('parents', parents, entries, output%parents, status)
-    if (present(parent_arcs)) call lend('parent_arcs', parent_arcs, entries, output%parent_arcs, &
-        status)
-    if (present(nearest_sources)) call lend('nearest_sources', nearest_sources, entries, &
-        output%nearest_sources, status)
-    if (status == SSSP_OK) status = sssp_solve(graph, query, output, options)
+    if (present(count)) answer%count = c_loc(count)
+    answer%distances = output(lent, view_of('distances', distances), rows, columns)
+    if (present(parents)) answer%parents = output(lent, view_of('parents', parents), rows, columns)
+    if (present(parent_arcs)) answer%parent_arcs = output(lent, view_of('parent_arcs', &
+        parent_arcs), rows, columns)
+    if (present(nearest_sources)) answer%nearest_sources = output(lent, &
+        view_of('nearest_sources', nearest_sources), rows, columns)
+    if (present(order)) answer%order = output(lent, view_of('order', order), rows, columns)
+    if (lent%status == SSSP_OK) lent%status = sssp_solve(graph, query, answer, options)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function solve_f64(graph, sources, distances, parents, parent_arcs, &
         nearest_sources, targets, cutoff, batch, options, potentials, nearest_targets, order, &
         vertices, count) result(status)
     type(c_ptr), value :: graph
-    integer(c_int64_t), contiguous, target, intent(in) :: sources(:)
-    real(c_double), contiguous, target, intent(inout) :: distances(..)
-    integer(c_int64_t), contiguous, target, optional, intent(inout) :: parents(..), &
-        parent_arcs(..), nearest_sources(..)
-    integer(c_int64_t), contiguous, target, optional, intent(in) :: targets(:)
+    integer(c_int64_t), target, intent(in) :: sources(..)
+    real(c_double), target, intent(inout) :: distances(..)
+    integer(c_int64_t), target, optional, intent(inout) :: parents(..), parent_arcs(..), &
+        nearest_sources(..)
+    integer(c_int64_t), target, optional, intent(in) :: targets(..)
     real(c_double), target, optional, intent(in) :: cutoff
     integer(c_int32_t), optional, intent(in) :: batch
     type(sssp_options), optional :: options
-    real(c_double), contiguous, target, optional, intent(in) :: potentials(:)
+    real(c_double), target, optional, intent(in) :: potentials(..)
     integer(c_int32_t), optional, intent(in) :: nearest_targets
-    integer(c_int64_t), contiguous, target, optional, intent(inout) :: order(..), vertices(:)
-    integer(c_int64_t), target, optional, intent(inout) :: count
+    integer(c_int64_t), target, optional, intent(inout) :: order(..), vertices(..), count
+    type(loans) :: lent
     type(sssp_query) :: query
-    type(sssp_output) :: output
+    type(sssp_output) :: answer
     type(sssp_csr) :: csr
-    integer(c_int64_t) :: entries
+    integer(c_int64_t) :: rows, columns
+    lent%status = sssp_graph_csr(graph, csr)
     query%distance_type = SSSP_F64
-    query%sources = address_of(sources)
-    query%num_sources = size(sources, kind=c_int64_t)
-    if (present(targets)) query%targets = address_of(targets)
-    if (present(targets)) query%num_targets = size(targets, kind=c_int64_t)
+    call list_ids(lent, view_of('sources', sources), query%sources, query%num_sources)
+    if (present(targets)) call list_ids(lent, view_of('targets', targets), query%targets, &
+        query%num_targets)
+    if (present(potentials)) query%potentials = input(lent, sized(view_of('potentials', &
+        potentials)), csr%num_vertices)
     if (present(cutoff)) query%cutoff = c_loc(cutoff)
     if (present(batch)) query%batch = batch
     if (present(nearest_targets)) query%nearest_targets = nearest_targets
-    if (present(count)) output%count = c_loc(count)
-    status = sssp_graph_csr(graph, csr)
-    entries = count_entries(csr, query)
-    if (query%nearest_targets < 0) status = refused('nearest_targets is negative')
-    if (present(potentials)) call lend('potentials', potentials, csr%num_vertices, &
-        query%potentials, status)
+    if (query%nearest_targets < 0) call fail(lent, 'nearest_targets is negative')
+
+    rows = csr%num_vertices
+    columns = 1
     if (present(vertices)) then
-      entries = size(vertices, kind=c_int64_t)
-      output%vertices = address_of(vertices)
-      output%capacity = entries
+      rows = length_of(lent, view_of('vertices', vertices))
+      answer%vertices = output(lent, view_of('vertices', vertices), rows)
+      answer%capacity = rows
+    else if (query%batch /= SSSP_BATCH_NONE) then
+      if (query%num_targets > 0) rows = query%num_targets
+      columns = query%num_sources
     end if
-    if (present(order)) call lend('order', order, entries, output%order, status)
-    call lend('distances', distances, entries, output%distances, status)
-    if (present(parents)) call lend('parents', parents, entries, output%parents, status)
-    if (present(parent_arcs)) call lend('parent_arcs', parent_arcs, entries, output%parent_arcs, &
-        status)
-    if (present(nearest_sources)) call lend('nearest_sources', nearest_sources, entries, &
-        output%nearest_sources, status)
-    if (status == SSSP_OK) status = sssp_solve(graph, query, output, options)
+    if (present(count)) answer%count = c_loc(count)
+    answer%distances = output(lent, view_of('distances', distances), rows, columns)
+    if (present(parents)) answer%parents = output(lent, view_of('parents', parents), rows, columns)
+    if (present(parent_arcs)) answer%parent_arcs = output(lent, view_of('parent_arcs', &
+        parent_arcs), rows, columns)
+    if (present(nearest_sources)) answer%nearest_sources = output(lent, &
+        view_of('nearest_sources', nearest_sources), rows, columns)
+    if (present(order)) answer%order = output(lent, view_of('order', order), rows, columns)
+    if (lent%status == SSSP_OK) lent%status = sssp_solve(graph, query, answer, options)
+    status = settle(lent)
   end function
 
   ! The distance from sources(i) to targets(i).
   integer(c_int32_t) function pairs_i32(graph, sources, targets, distances, options) result(status)
     type(c_ptr), value :: graph
-    integer(c_int64_t), intent(in) :: sources(:), targets(:)
-    integer(c_int32_t), contiguous, target, intent(inout) :: distances(:)
+    integer(c_int64_t), target, intent(in) :: sources(:), targets(:)
+    integer(c_int32_t), target, intent(inout) :: distances(..)
     type(sssp_options), optional :: options
+    type(loans) :: lent
+    integer(c_int64_t), contiguous, pointer :: from(:), to(:)
     integer(c_int64_t) :: count
-    count = size(sources, kind=c_int64_t)
-    status = check_room('targets', targets, count)
-    if (status == SSSP_OK) status = check_room('sources', sources, size(targets, kind=c_int64_t))
-    if (status == SSSP_OK) status = check_room('distances', distances, count)
-    if (status == SSSP_OK) status = sssp_pairs(graph, sources, targets, count, &
-        address_of(distances), SSSP_I32, options)
+    type(c_ptr) :: into
+    count = max(size(sources, kind=c_int64_t), size(targets, kind=c_int64_t))
+    call c_f_pointer(input(lent, view_of('sources', sources), count), from, [count])
+    call c_f_pointer(input(lent, view_of('targets', targets), count), to, [count])
+    into = output(lent, sized(view_of('distances', distances)), count)
+    if (lent%status == SSSP_OK) lent%status = sssp_pairs(graph, from, to, count, into, SSSP_I32, &
+        options)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function pairs_i64(graph, sources, targets, distances, options) result(status)
     type(c_ptr), value :: graph
-    integer(c_int64_t), intent(in) :: sources(:), targets(:)
-    integer(c_int64_t), contiguous, target, intent(inout) :: distances(:)
+    integer(c_int64_t), target, intent(in) :: sources(:), targets(:)
+    integer(c_int64_t), target, intent(inout) :: distances(..)
     type(sssp_options), optional :: options
+    type(loans) :: lent
+    integer(c_int64_t), contiguous, pointer :: from(:), to(:)
     integer(c_int64_t) :: count
-    count = size(sources, kind=c_int64_t)
-    status = check_room('targets', targets, count)
-    if (status == SSSP_OK) status = check_room('sources', sources, size(targets, kind=c_int64_t))
-    if (status == SSSP_OK) status = check_room('distances', distances, count)
-    if (status == SSSP_OK) status = sssp_pairs(graph, sources, targets, count, &
-        address_of(distances), SSSP_I64, options)
+    type(c_ptr) :: into
+    count = max(size(sources, kind=c_int64_t), size(targets, kind=c_int64_t))
+    call c_f_pointer(input(lent, view_of('sources', sources), count), from, [count])
+    call c_f_pointer(input(lent, view_of('targets', targets), count), to, [count])
+    into = output(lent, sized(view_of('distances', distances)), count)
+    if (lent%status == SSSP_OK) lent%status = sssp_pairs(graph, from, to, count, into, SSSP_I64, &
+        options)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function pairs_f32(graph, sources, targets, distances, options) result(status)
     type(c_ptr), value :: graph
-    integer(c_int64_t), intent(in) :: sources(:), targets(:)
-    real(c_float), contiguous, target, intent(inout) :: distances(:)
+    integer(c_int64_t), target, intent(in) :: sources(:), targets(:)
+    real(c_float), target, intent(inout) :: distances(..)
     type(sssp_options), optional :: options
+    type(loans) :: lent
+    integer(c_int64_t), contiguous, pointer :: from(:), to(:)
     integer(c_int64_t) :: count
-    count = size(sources, kind=c_int64_t)
-    status = check_room('targets', targets, count)
-    if (status == SSSP_OK) status = check_room('sources', sources, size(targets, kind=c_int64_t))
-    if (status == SSSP_OK) status = check_room('distances', distances, count)
-    if (status == SSSP_OK) status = sssp_pairs(graph, sources, targets, count, &
-        address_of(distances), SSSP_F32, options)
+    type(c_ptr) :: into
+    count = max(size(sources, kind=c_int64_t), size(targets, kind=c_int64_t))
+    call c_f_pointer(input(lent, view_of('sources', sources), count), from, [count])
+    call c_f_pointer(input(lent, view_of('targets', targets), count), to, [count])
+    into = output(lent, sized(view_of('distances', distances)), count)
+    if (lent%status == SSSP_OK) lent%status = sssp_pairs(graph, from, to, count, into, SSSP_F32, &
+        options)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function pairs_f64(graph, sources, targets, distances, options) result(status)
     type(c_ptr), value :: graph
-    integer(c_int64_t), intent(in) :: sources(:), targets(:)
-    real(c_double), contiguous, target, intent(inout) :: distances(:)
+    integer(c_int64_t), target, intent(in) :: sources(:), targets(:)
+    real(c_double), target, intent(inout) :: distances(..)
     type(sssp_options), optional :: options
+    type(loans) :: lent
+    integer(c_int64_t), contiguous, pointer :: from(:), to(:)
     integer(c_int64_t) :: count
-    count = size(sources, kind=c_int64_t)
-    status = check_room('targets', targets, count)
-    if (status == SSSP_OK) status = check_room('sources', sources, size(targets, kind=c_int64_t))
-    if (status == SSSP_OK) status = check_room('distances', distances, count)
-    if (status == SSSP_OK) status = sssp_pairs(graph, sources, targets, count, &
-        address_of(distances), SSSP_F64, options)
+    type(c_ptr) :: into
+    count = max(size(sources, kind=c_int64_t), size(targets, kind=c_int64_t))
+    call c_f_pointer(input(lent, view_of('sources', sources), count), from, [count])
+    call c_f_pointer(input(lent, view_of('targets', targets), count), to, [count])
+    into = output(lent, sized(view_of('distances', distances)), count)
+    if (lent%status == SSSP_OK) lent%status = sssp_pairs(graph, from, to, count, into, SSSP_F64, &
+        options)
+    status = settle(lent)
   end function
 
   ! One shortest path. Its vertices and arcs are allocated to fit, and are empty if there is none.
@@ -2716,208 +2961,200 @@ contains
         options) result(status)
     type(c_ptr), value :: graph
     integer(c_int32_t), intent(in) :: source, target
-    integer(c_int32_t), intent(inout) :: distances(:)
+    integer(c_int32_t), target, intent(inout) :: distances(..)
     integer(c_int32_t), intent(out) :: count
     type(sssp_route_ids), target, optional, intent(out) :: routes(:)
     type(sssp_options), optional :: options
+    type(loans) :: lent
     type(route_list), target :: list
     integer(c_int64_t) :: k
-    k = size(distances, kind=c_int64_t)
-    count = 0
-    status = SSSP_OK
+    k = length_of(lent, view_of('distances', distances))
+    list%distances = output(lent, view_of('distances', distances), k)
+    list%distance_bytes = storage_size(distances) / 8
     if (present(routes)) then
       list%routes => routes
-      if (size(routes, &
-        kind=c_int64_t) < k) status = refused('routes has fewer elements than distances')
+      if (size(routes, kind=c_int64_t) < k) call fail(lent, &
+        'routes has fewer elements than distances')
     end if
-    if (status /= SSSP_OK) return
-    allocate (list%distances(storage_size(distances) / 32, k))
-    status = sssp_k_routes(graph, int(source, c_int64_t), int(target, c_int64_t), k, SSSP_I32, &
-        c_funloc(keep_route), c_loc(list), options)
+    if (lent%status == SSSP_OK) lent%status = sssp_k_routes(graph, int(source, c_int64_t), &
+        int(target, c_int64_t), k, SSSP_I32, c_funloc(keep_route), c_loc(list), options)
     count = int(list%count, kind(count))
-    distances(:count) = transfer(list%distances(:, :count), distances, count)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function k_routes_i32_i64(graph, source, target, distances, count, routes, &
         options) result(status)
     type(c_ptr), value :: graph
     integer(c_int32_t), intent(in) :: source, target
-    integer(c_int64_t), intent(inout) :: distances(:)
+    integer(c_int64_t), target, intent(inout) :: distances(..)
     integer(c_int32_t), intent(out) :: count
     type(sssp_route_ids), target, optional, intent(out) :: routes(:)
     type(sssp_options), optional :: options
+    type(loans) :: lent
     type(route_list), target :: list
     integer(c_int64_t) :: k
-    k = size(distances, kind=c_int64_t)
-    count = 0
-    status = SSSP_OK
+    k = length_of(lent, view_of('distances', distances))
+    list%distances = output(lent, view_of('distances', distances), k)
+    list%distance_bytes = storage_size(distances) / 8
     if (present(routes)) then
       list%routes => routes
-      if (size(routes, &
-        kind=c_int64_t) < k) status = refused('routes has fewer elements than distances')
+      if (size(routes, kind=c_int64_t) < k) call fail(lent, &
+        'routes has fewer elements than distances')
     end if
-    if (status /= SSSP_OK) return
-    allocate (list%distances(storage_size(distances) / 32, k))
-    status = sssp_k_routes(graph, int(source, c_int64_t), int(target, c_int64_t), k, SSSP_I64, &
-        c_funloc(keep_route), c_loc(list), options)
+    if (lent%status == SSSP_OK) lent%status = sssp_k_routes(graph, int(source, c_int64_t), &
+        int(target, c_int64_t), k, SSSP_I64, c_funloc(keep_route), c_loc(list), options)
     count = int(list%count, kind(count))
-    distances(:count) = transfer(list%distances(:, :count), distances, count)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function k_routes_i32_f32(graph, source, target, distances, count, routes, &
         options) result(status)
     type(c_ptr), value :: graph
     integer(c_int32_t), intent(in) :: source, target
-    real(c_float), intent(inout) :: distances(:)
+    real(c_float), target, intent(inout) :: distances(..)
     integer(c_int32_t), intent(out) :: count
     type(sssp_route_ids), target, optional, intent(out) :: routes(:)
     type(sssp_options), optional :: options
+    type(loans) :: lent
     type(route_list), target :: list
     integer(c_int64_t) :: k
-    k = size(distances, kind=c_int64_t)
-    count = 0
-    status = SSSP_OK
+    k = length_of(lent, view_of('distances', distances))
+    list%distances = output(lent, view_of('distances', distances), k)
+    list%distance_bytes = storage_size(distances) / 8
     if (present(routes)) then
       list%routes => routes
-      if (size(routes, &
-        kind=c_int64_t) < k) status = refused('routes has fewer elements than distances')
+      if (size(routes, kind=c_int64_t) < k) call fail(lent, &
+        'routes has fewer elements than distances')
     end if
-    if (status /= SSSP_OK) return
-    allocate (list%distances(storage_size(distances) / 32, k))
-    status = sssp_k_routes(graph, int(source, c_int64_t), int(target, c_int64_t), k, SSSP_F32, &
-        c_funloc(keep_route), c_loc(list), options)
+    if (lent%status == SSSP_OK) lent%status = sssp_k_routes(graph, int(source, c_int64_t), &
+        int(target, c_int64_t), k, SSSP_F32, c_funloc(keep_route), c_loc(list), options)
     count = int(list%count, kind(count))
-    distances(:count) = transfer(list%distances(:, :count), distances, count)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function k_routes_i32_f64(graph, source, target, distances, count, routes, &
         options) result(status)
     type(c_ptr), value :: graph
     integer(c_int32_t), intent(in) :: source, target
-    real(c_double), intent(inout) :: distances(:)
+    real(c_double), target, intent(inout) :: distances(..)
     integer(c_int32_t), intent(out) :: count
     type(sssp_route_ids), target, optional, intent(out) :: routes(:)
     type(sssp_options), optional :: options
+    type(loans) :: lent
     type(route_list), target :: list
     integer(c_int64_t) :: k
-    k = size(distances, kind=c_int64_t)
-    count = 0
-    status = SSSP_OK
+    k = length_of(lent, view_of('distances', distances))
+    list%distances = output(lent, view_of('distances', distances), k)
+    list%distance_bytes = storage_size(distances) / 8
     if (present(routes)) then
       list%routes => routes
-      if (size(routes, &
-        kind=c_int64_t) < k) status = refused('routes has fewer elements than distances')
+      if (size(routes, kind=c_int64_t) < k) call fail(lent, &
+        'routes has fewer elements than distances')
     end if
-    if (status /= SSSP_OK) return
-    allocate (list%distances(storage_size(distances) / 32, k))
-    status = sssp_k_routes(graph, int(source, c_int64_t), int(target, c_int64_t), k, SSSP_F64, &
-        c_funloc(keep_route), c_loc(list), options)
+    if (lent%status == SSSP_OK) lent%status = sssp_k_routes(graph, int(source, c_int64_t), &
+        int(target, c_int64_t), k, SSSP_F64, c_funloc(keep_route), c_loc(list), options)
     count = int(list%count, kind(count))
-    distances(:count) = transfer(list%distances(:, :count), distances, count)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function k_routes_i64_i32(graph, source, target, distances, count, routes, &
         options) result(status)
     type(c_ptr), value :: graph
     integer(c_int64_t), intent(in) :: source, target
-    integer(c_int32_t), intent(inout) :: distances(:)
+    integer(c_int32_t), target, intent(inout) :: distances(..)
     integer(c_int64_t), intent(out) :: count
     type(sssp_route_ids), target, optional, intent(out) :: routes(:)
     type(sssp_options), optional :: options
+    type(loans) :: lent
     type(route_list), target :: list
     integer(c_int64_t) :: k
-    k = size(distances, kind=c_int64_t)
-    count = 0
-    status = SSSP_OK
+    k = length_of(lent, view_of('distances', distances))
+    list%distances = output(lent, view_of('distances', distances), k)
+    list%distance_bytes = storage_size(distances) / 8
     if (present(routes)) then
       list%routes => routes
-      if (size(routes, &
-        kind=c_int64_t) < k) status = refused('routes has fewer elements than distances')
+      if (size(routes, kind=c_int64_t) < k) call fail(lent, &
+        'routes has fewer elements than distances')
     end if
-    if (status /= SSSP_OK) return
-    allocate (list%distances(storage_size(distances) / 32, k))
-    status = sssp_k_routes(graph, int(source, c_int64_t), int(target, c_int64_t), k, SSSP_I32, &
-        c_funloc(keep_route), c_loc(list), options)
+    if (lent%status == SSSP_OK) lent%status = sssp_k_routes(graph, int(source, c_int64_t), &
+        int(target, c_int64_t), k, SSSP_I32, c_funloc(keep_route), c_loc(list), options)
     count = int(list%count, kind(count))
-    distances(:count) = transfer(list%distances(:, :count), distances, count)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function k_routes_i64_i64(graph, source, target, distances, count, routes, &
         options) result(status)
     type(c_ptr), value :: graph
     integer(c_int64_t), intent(in) :: source, target
-    integer(c_int64_t), intent(inout) :: distances(:)
+    integer(c_int64_t), target, intent(inout) :: distances(..)
     integer(c_int64_t), intent(out) :: count
     type(sssp_route_ids), target, optional, intent(out) :: routes(:)
     type(sssp_options), optional :: options
+    type(loans) :: lent
     type(route_list), target :: list
     integer(c_int64_t) :: k
-    k = size(distances, kind=c_int64_t)
-    count = 0
-    status = SSSP_OK
+    k = length_of(lent, view_of('distances', distances))
+    list%distances = output(lent, view_of('distances', distances), k)
+    list%distance_bytes = storage_size(distances) / 8
     if (present(routes)) then
       list%routes => routes
-      if (size(routes, &
-        kind=c_int64_t) < k) status = refused('routes has fewer elements than distances')
+      if (size(routes, kind=c_int64_t) < k) call fail(lent, &
+        'routes has fewer elements than distances')
     end if
-    if (status /= SSSP_OK) return
-    allocate (list%distances(storage_size(distances) / 32, k))
-    status = sssp_k_routes(graph, int(source, c_int64_t), int(target, c_int64_t), k, SSSP_I64, &
-        c_funloc(keep_route), c_loc(list), options)
+    if (lent%status == SSSP_OK) lent%status = sssp_k_routes(graph, int(source, c_int64_t), &
+        int(target, c_int64_t), k, SSSP_I64, c_funloc(keep_route), c_loc(list), options)
     count = int(list%count, kind(count))
-    distances(:count) = transfer(list%distances(:, :count), distances, count)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function k_routes_i64_f32(graph, source, target, distances, count, routes, &
         options) result(status)
     type(c_ptr), value :: graph
     integer(c_int64_t), intent(in) :: source, target
-    real(c_float), intent(inout) :: distances(:)
+    real(c_float), target, intent(inout) :: distances(..)
     integer(c_int64_t), intent(out) :: count
     type(sssp_route_ids), target, optional, intent(out) :: routes(:)
     type(sssp_options), optional :: options
+    type(loans) :: lent
     type(route_list), target :: list
     integer(c_int64_t) :: k
-    k = size(distances, kind=c_int64_t)
-    count = 0
-    status = SSSP_OK
+    k = length_of(lent, view_of('distances', distances))
+    list%distances = output(lent, view_of('distances', distances), k)
+    list%distance_bytes = storage_size(distances) / 8
     if (present(routes)) then
       list%routes => routes
-      if (size(routes, &
-        kind=c_int64_t) < k) status = refused('routes has fewer elements than distances')
+      if (size(routes, kind=c_int64_t) < k) call fail(lent, &
+        'routes has fewer elements than distances')
     end if
-    if (status /= SSSP_OK) return
-    allocate (list%distances(storage_size(distances) / 32, k))
-    status = sssp_k_routes(graph, int(source, c_int64_t), int(target, c_int64_t), k, SSSP_F32, &
-        c_funloc(keep_route), c_loc(list), options)
+    if (lent%status == SSSP_OK) lent%status = sssp_k_routes(graph, int(source, c_int64_t), &
+        int(target, c_int64_t), k, SSSP_F32, c_funloc(keep_route), c_loc(list), options)
     count = int(list%count, kind(count))
-    distances(:count) = transfer(list%distances(:, :count), distances, count)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function k_routes_i64_f64(graph, source, target, distances, count, routes, &
         options) result(status)
     type(c_ptr), value :: graph
     integer(c_int64_t), intent(in) :: source, target
-    real(c_double), intent(inout) :: distances(:)
+    real(c_double), target, intent(inout) :: distances(..)
     integer(c_int64_t), intent(out) :: count
     type(sssp_route_ids), target, optional, intent(out) :: routes(:)
     type(sssp_options), optional :: options
+    type(loans) :: lent
     type(route_list), target :: list
     integer(c_int64_t) :: k
-    k = size(distances, kind=c_int64_t)
-    count = 0
-    status = SSSP_OK
+    k = length_of(lent, view_of('distances', distances))
+    list%distances = output(lent, view_of('distances', distances), k)
+    list%distance_bytes = storage_size(distances) / 8
     if (present(routes)) then
       list%routes => routes
-      if (size(routes, &
-        kind=c_int64_t) < k) status = refused('routes has fewer elements than distances')
+      if (size(routes, kind=c_int64_t) < k) call fail(lent, &
+        'routes has fewer elements than distances')
     end if
-    if (status /= SSSP_OK) return
-    allocate (list%distances(storage_size(distances) / 32, k))
-    status = sssp_k_routes(graph, int(source, c_int64_t), int(target, c_int64_t), k, SSSP_F64, &
-        c_funloc(keep_route), c_loc(list), options)
+    if (lent%status == SSSP_OK) lent%status = sssp_k_routes(graph, int(source, c_int64_t), &
+        int(target, c_int64_t), k, SSSP_F64, c_funloc(keep_route), c_loc(list), options)
     count = int(list%count, kind(count))
-    distances(:count) = transfer(list%distances(:, :count), distances, count)
+    status = settle(lent)
   end function
 
   ! Sends amounts(target, source) along shortest paths; with `paired`, amounts(i) from sources(i) to
@@ -2925,128 +3162,114 @@ contains
   integer(c_int32_t) function flows_i32(graph, sources, targets, amounts, arc_flows, &
         vertex_flows, unrouted, ties, paired, cutoff, options) result(status)
     type(c_ptr), value :: graph
-    integer(c_int32_t), intent(in) :: sources(:)
-    integer(c_int32_t), optional, intent(in) :: targets(:)
-    real(c_double), contiguous, target, optional, intent(in) :: amounts(..)
-    real(c_double), optional, intent(inout) :: arc_flows(:), vertex_flows(:), unrouted
+    integer(c_int32_t), target, intent(in) :: sources(..)
+    integer(c_int32_t), target, optional, intent(in) :: targets(..)
+    real(c_double), target, optional, intent(in) :: amounts(..)
+    real(c_double), target, optional, intent(inout) :: arc_flows(..), vertex_flows(..)
+    real(c_double), optional, intent(inout) :: unrouted
     integer(c_int32_t), optional, intent(in) :: ties
     logical, optional, intent(in) :: paired
     real(c_double), target, optional, intent(in) :: cutoff
     type(sssp_options), optional :: options
-    integer(c_int64_t), allocatable, target :: from(:), to(:)
-    real(c_double), allocatable :: of_arcs(:), of_vertices(:)
-    integer(c_int64_t) :: columns
+    type(loans) :: lent
     type(sssp_demand) :: demand
     type(sssp_graph_info) :: info
-    status = sssp_graph_describe(graph, info)
-    allocate (from, source=int(sources, c_int64_t))
-    demand%sources = address_of(from)
-    demand%num_sources = size(from, kind=c_int64_t)
-    columns = info%num_vertices
-    if (present(targets)) then
-      allocate (to, source=int(targets, c_int64_t))
-      demand%targets = address_of(to)
-      demand%num_targets = size(to, kind=c_int64_t)
-      columns = demand%num_targets
-    end if
+    real(c_double), contiguous, pointer :: of_arcs(:), of_vertices(:)
+    integer(c_int64_t) :: rows
+    lent%status = sssp_graph_describe(graph, info)
+    call list_ids(lent, view_of('sources', sources), demand%sources, demand%num_sources)
+    if (present(targets)) call list_ids(lent, view_of('targets', targets), demand%targets, &
+        demand%num_targets)
     if (present(paired)) demand%paired = merge(1, 0, paired)
-    ! To C, no targets would mean all of them.
-    if (columns == 0 .and. demand%paired == 0) demand%num_sources = 0
     if (present(ties)) demand%ties = ties
     if (present(cutoff)) demand%cutoff = c_loc(cutoff)
-    if (present(amounts) .and. status == SSSP_OK) then
-      if (demand%paired /= 0) columns = 1
-      call lend('amounts', amounts, columns * demand%num_sources, demand%amounts, status)
-      if (rank(amounts) == 2 .and. size(amounts, 1, c_int64_t) /= columns) then
-        status = refused('amounts(target, source) must have '//trim(text_of(columns))//' rows')
-      end if
+    if (demand%paired /= 0) then
+      if (present(amounts)) demand%amounts = input(lent, view_of('amounts', amounts), &
+        demand%num_sources)
+    else
+      rows = merge(demand%num_targets, info%num_vertices, present(targets))
+      ! To C, no targets would mean all of them.
+      if (rows == 0) demand%num_sources = 0
+      if (present(amounts)) demand%amounts = input(lent, view_of('amounts', amounts), rows, &
+        demand%num_sources)
     end if
-    if (present(arc_flows) .and. status == SSSP_OK) then
-      status = check_room('arc_flows', arc_flows, info%num_edges)
-      allocate (of_arcs(info%num_edges))
-    end if
-    if (present(vertex_flows) .and. status == SSSP_OK) then
-      status = check_room('vertex_flows', vertex_flows, info%num_vertices)
-      allocate (of_vertices(info%num_vertices))
-    end if
-    if (status == SSSP_OK) status = sssp_flows(graph, demand, of_arcs, of_vertices, unrouted, &
-        options)
-    if (status /= SSSP_OK) return
-    if (allocated(of_arcs)) arc_flows(:info%num_edges) = of_arcs
-    if (allocated(of_vertices)) vertex_flows(:info%num_vertices) = of_vertices
+
+    ! A pointer that is not associated is passed as an absent argument.
+    nullify (of_arcs, of_vertices)
+    if (present(arc_flows)) call c_f_pointer(output(lent, sized(view_of('arc_flows', arc_flows)), &
+        info%num_edges), of_arcs, [info%num_edges])
+    if (present(vertex_flows)) call c_f_pointer(output(lent, sized(view_of('vertex_flows', &
+        vertex_flows)), info%num_vertices), of_vertices, [info%num_vertices])
+    if (lent%status == SSSP_OK) lent%status = sssp_flows(graph, demand, of_arcs, of_vertices, &
+        unrouted, options)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function flows_i64(graph, sources, targets, amounts, arc_flows, &
         vertex_flows, unrouted, ties, paired, cutoff, options) result(status)
     type(c_ptr), value :: graph
-    integer(c_int64_t), intent(in) :: sources(:)
-    integer(c_int64_t), optional, intent(in) :: targets(:)
-    real(c_double), contiguous, target, optional, intent(in) :: amounts(..)
-    real(c_double), optional, intent(inout) :: arc_flows(:), vertex_flows(:), unrouted
+    integer(c_int64_t), target, intent(in) :: sources(..)
+    integer(c_int64_t), target, optional, intent(in) :: targets(..)
+    real(c_double), target, optional, intent(in) :: amounts(..)
+    real(c_double), target, optional, intent(inout) :: arc_flows(..), vertex_flows(..)
+    real(c_double), optional, intent(inout) :: unrouted
     integer(c_int32_t), optional, intent(in) :: ties
     logical, optional, intent(in) :: paired
     real(c_double), target, optional, intent(in) :: cutoff
     type(sssp_options), optional :: options
-    integer(c_int64_t), allocatable, target :: from(:), to(:)
-    real(c_double), allocatable :: of_arcs(:), of_vertices(:)
-    integer(c_int64_t) :: columns
+    type(loans) :: lent
     type(sssp_demand) :: demand
     type(sssp_graph_info) :: info
-    status = sssp_graph_describe(graph, info)
-    allocate (from, source=int(sources, c_int64_t))
-    demand%sources = address_of(from)
-    demand%num_sources = size(from, kind=c_int64_t)
-    columns = info%num_vertices
-    if (present(targets)) then
-      allocate (to, source=int(targets, c_int64_t))
-      demand%targets = address_of(to)
-      demand%num_targets = size(to, kind=c_int64_t)
-      columns = demand%num_targets
-    end if
+    real(c_double), contiguous, pointer :: of_arcs(:), of_vertices(:)
+    integer(c_int64_t) :: rows
+    lent%status = sssp_graph_describe(graph, info)
+    call list_ids(lent, view_of('sources', sources), demand%sources, demand%num_sources)
+    if (present(targets)) call list_ids(lent, view_of('targets', targets), demand%targets, &
+        demand%num_targets)
     if (present(paired)) demand%paired = merge(1, 0, paired)
-    ! To C, no targets would mean all of them.
-    if (columns == 0 .and. demand%paired == 0) demand%num_sources = 0
     if (present(ties)) demand%ties = ties
     if (present(cutoff)) demand%cutoff = c_loc(cutoff)
-    if (present(amounts) .and. status == SSSP_OK) then
-      if (demand%paired /= 0) columns = 1
-      call lend('amounts', amounts, columns * demand%num_sources, demand%amounts, status)
-      if (rank(amounts) == 2 .and. size(amounts, 1, c_int64_t) /= columns) then
-        status = refused('amounts(target, source) must have '//trim(text_of(columns))//' rows')
-      end if
+    if (demand%paired /= 0) then
+      if (present(amounts)) demand%amounts = input(lent, view_of('amounts', amounts), &
+        demand%num_sources)
+    else
+      rows = merge(demand%num_targets, info%num_vertices, present(targets))
+      ! To C, no targets would mean all of them.
+      if (rows == 0) demand%num_sources = 0
+      if (present(amounts)) demand%amounts = input(lent, view_of('amounts', amounts), rows, &
+        demand%num_sources)
     end if
-    if (present(arc_flows) .and. status == SSSP_OK) then
-      status = check_room('arc_flows', arc_flows, info%num_edges)
-      allocate (of_arcs(info%num_edges))
-    end if
-    if (present(vertex_flows) .and. status == SSSP_OK) then
-      status = check_room('vertex_flows', vertex_flows, info%num_vertices)
-      allocate (of_vertices(info%num_vertices))
-    end if
-    if (status == SSSP_OK) status = sssp_flows(graph, demand, of_arcs, of_vertices, unrouted, &
-        options)
-    if (status /= SSSP_OK) return
-    if (allocated(of_arcs)) arc_flows(:info%num_edges) = of_arcs
-    if (allocated(of_vertices)) vertex_flows(:info%num_vertices) = of_vertices
+
+    ! A pointer that is not associated is passed as an absent argument.
+    nullify (of_arcs, of_vertices)
+    if (present(arc_flows)) call c_f_pointer(output(lent, sized(view_of('arc_flows', arc_flows)), &
+        info%num_edges), of_arcs, [info%num_edges])
+    if (present(vertex_flows)) call c_f_pointer(output(lent, sized(view_of('vertex_flows', &
+        vertex_flows)), info%num_vertices), of_vertices, [info%num_vertices])
+    if (lent%status == SSSP_OK) lent%status = sssp_flows(graph, demand, of_arcs, of_vertices, &
+        unrouted, options)
+    status = settle(lent)
   end function
 
   ! The vertices from a source to `vertex`, by the parents of sssp_solve; none if it is not reached.
   integer(c_int32_t) function sssp_path_to(graph, parents, vertex, path) result(status)
     type(c_ptr), value :: graph
-    integer(c_int64_t), contiguous, target, intent(in) :: parents(:)
+    integer(c_int64_t), target, intent(in) :: parents(..)
     integer(c_int64_t), intent(in) :: vertex
     integer(c_int64_t), allocatable, intent(out) :: path(:)
+    type(loans) :: lent
     type(sssp_csr) :: csr
-    type(sssp_output) :: output
+    type(sssp_output) :: tree
     integer(c_int64_t) :: length
     length = 0
-    status = sssp_graph_csr(graph, csr)
-    call lend('parents', parents, csr%num_vertices, output%parents, status)
-    if (status == SSSP_OK) status = sssp_path(graph, output, vertex, capacity=0_c_int64_t, &
-        length=length)
+    lent%status = sssp_graph_csr(graph, csr)
+    tree%parents = input(lent, sized(view_of('parents', parents)), csr%num_vertices)
+    if (lent%status == SSSP_OK) lent%status = sssp_path(graph, tree, vertex, &
+        capacity=0_c_int64_t, length=length)
     allocate (path(length))
-    if (length > 0) status = sssp_path(graph, output, vertex, path, size(path, kind=c_int64_t), &
-        length)
+    if (length > 0) lent%status = sssp_path(graph, tree, vertex, path, size(path, &
+        kind=c_int64_t), length)
+    status = settle(lent)
   end function
 
   ! These three take a Fortran string. For vertices that count from 1, set index_base in `how`.
@@ -3089,38 +3312,66 @@ contains
   ! A queue of the ids of `keys`. They count from 0: keys(1) is that of id 0.
   integer(c_int32_t) function labpq_create_i32(kind, keys, queue, options) result(status)
     integer(c_int32_t), intent(in) :: kind
-    integer(c_int32_t), contiguous, pointer, intent(in) :: keys(:)
+    integer(c_int32_t), pointer, intent(in) :: keys(:)
     type(c_ptr), intent(out) :: queue
     type(sssp_options), optional :: options
-    status = sssp_labpq_create(kind, size(keys, kind=c_int64_t), address_of(keys), SSSP_I32, &
-        options, queue)
+    type(loans) :: lent
+    type(view) :: seen
+    type(sssp_array) :: array
+    queue = c_null_ptr
+    seen = view_to_keep('keys', keys)
+    array = borrowed(lent, seen, seen%size)
+    if (lent%status == SSSP_OK) lent%status = sssp_labpq_create(kind, seen%size, array%data, &
+        array%type, options, queue)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function labpq_create_i64(kind, keys, queue, options) result(status)
     integer(c_int32_t), intent(in) :: kind
-    integer(c_int64_t), contiguous, pointer, intent(in) :: keys(:)
+    integer(c_int64_t), pointer, intent(in) :: keys(:)
     type(c_ptr), intent(out) :: queue
     type(sssp_options), optional :: options
-    status = sssp_labpq_create(kind, size(keys, kind=c_int64_t), address_of(keys), SSSP_I64, &
-        options, queue)
+    type(loans) :: lent
+    type(view) :: seen
+    type(sssp_array) :: array
+    queue = c_null_ptr
+    seen = view_to_keep('keys', keys)
+    array = borrowed(lent, seen, seen%size)
+    if (lent%status == SSSP_OK) lent%status = sssp_labpq_create(kind, seen%size, array%data, &
+        array%type, options, queue)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function labpq_create_f32(kind, keys, queue, options) result(status)
     integer(c_int32_t), intent(in) :: kind
-    real(c_float), contiguous, pointer, intent(in) :: keys(:)
+    real(c_float), pointer, intent(in) :: keys(:)
     type(c_ptr), intent(out) :: queue
     type(sssp_options), optional :: options
-    status = sssp_labpq_create(kind, size(keys, kind=c_int64_t), address_of(keys), SSSP_F32, &
-        options, queue)
+    type(loans) :: lent
+    type(view) :: seen
+    type(sssp_array) :: array
+    queue = c_null_ptr
+    seen = view_to_keep('keys', keys)
+    array = borrowed(lent, seen, seen%size)
+    if (lent%status == SSSP_OK) lent%status = sssp_labpq_create(kind, seen%size, array%data, &
+        array%type, options, queue)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function labpq_create_f64(kind, keys, queue, options) result(status)
     integer(c_int32_t), intent(in) :: kind
-    real(c_double), contiguous, pointer, intent(in) :: keys(:)
+    real(c_double), pointer, intent(in) :: keys(:)
     type(c_ptr), intent(out) :: queue
     type(sssp_options), optional :: options
-    status = sssp_labpq_create(kind, size(keys, kind=c_int64_t), address_of(keys), SSSP_F64, &
-        options, queue)
+    type(loans) :: lent
+    type(view) :: seen
+    type(sssp_array) :: array
+    queue = c_null_ptr
+    seen = view_to_keep('keys', keys)
+    array = borrowed(lent, seen, seen%size)
+    if (lent%status == SSSP_OK) lent%status = sssp_labpq_create(kind, seen%size, array%data, &
+        array%type, options, queue)
+    status = settle(lent)
   end function
 
   ! These four are as in C, where an address that is passed by value cannot be left out.
@@ -3130,14 +3381,25 @@ contains
     status = sssp_c_context_describe(or_null(context), info)
   end function
 
+  ! A `capacity` beyond the size of `ids` counts as that size.
   integer(c_int32_t) function sssp_labpq_extract(queue, threshold, ids, capacity, &
         count) result(status)
     type(c_ptr), value :: queue
     type(c_ptr), optional, intent(in) :: threshold
-    integer(c_int32_t), intent(inout) :: ids(*)
+    integer(c_int32_t), target, intent(inout) :: ids(..)
     integer(c_int64_t), value :: capacity
     integer(c_int64_t), intent(inout) :: count
-    status = sssp_c_labpq_extract(queue, or_null(threshold), ids, capacity, count)
+    type(loans) :: lent
+    type(view) :: seen
+    integer(c_int32_t), contiguous, pointer :: room(:)
+    seen = view_of('ids', ids)
+    ! One element may stand for the array that starts there.
+    if (seen%rank == 0) seen%size = -1
+    if (seen%size >= 0 .and. bgt(capacity, seen%size)) capacity = seen%size
+    call c_f_pointer(output(lent, seen, capacity), room, [capacity])
+    if (lent%status == SSSP_OK) lent%status = sssp_c_labpq_extract(queue, or_null(threshold), &
+        room, capacity, count)
+    status = settle(lent)
   end function
 
   integer(c_int32_t) function sssp_labpq_grow(queue, universe, keys, values) result(status)
@@ -3153,39 +3415,66 @@ contains
     status = sssp_c_labpq_set_values(queue, or_null(values))
   end function
 
-  ! The rest is private. An absent array of assumed rank is never passed on: gfortran 12 reads it.
+  ! The rest is private.
 
-  integer(c_int32_t) function csr_of(csr, offsets, offset_type, targets, target_type, weights, &
-        weight_type, closed_at_max) result(status)
+  integer(c_int32_t) function csr_of(csr, offsets, targets, weights, closed_at_max) result(status)
     type(sssp_csr), intent(out) :: csr
-    type(*), target, intent(in) :: offsets(..), targets(..)
-    integer(c_int32_t), intent(in) :: offset_type, target_type
-    type(*), target, optional, intent(in) :: weights(..)
-    integer(c_int32_t), optional, intent(in) :: weight_type
+    type(view), intent(in) :: offsets, targets
+    type(view), optional, intent(in) :: weights
     logical, optional, intent(in) :: closed_at_max
-    if (present(closed_at_max)) csr%closed_at_max = merge(1, 0, closed_at_max)
-    csr%num_vertices = size(offsets, kind=c_int64_t) - 1
-    csr%num_edges = size(targets, kind=c_int64_t)
-    csr%offsets = sssp_array(address_of(offsets), offset_type)
-    csr%targets = sssp_array(address_of(targets), target_type)
+    type(loans) :: lent
+    csr%num_vertices = offsets%size - 1
+    csr%num_edges = targets%size
     csr%index_base = 1
-    status = check_room('offsets', offsets, 1_c_int64_t)
-    if (present(weights)) then
-      csr%weights%type = weight_type
-      call lend('weights', weights, csr%num_edges, csr%weights%data, status)
-    end if
+    csr%offsets = borrowed(lent, offsets, 1_c_int64_t)
+    csr%targets = borrowed(lent, targets, csr%num_edges)
+    if (present(weights)) csr%weights = borrowed(lent, weights, csr%num_edges)
+    if (present(closed_at_max)) csr%closed_at_max = merge(1, 0, closed_at_max)
+    status = settle(lent)
   end function
 
-  ! Describes a weight for each of the graph's arcs. Integers are unsigned if the graph's are.
-  integer(c_int32_t) function weights_of(graph, weights, own, array) result(status)
+  ! A weight for each of the graph's arcs. Integers are unsigned if the graph's are.
+  type(sssp_array) function weights_of(lent, graph, weights) result(array)
+    type(loans), intent(inout) :: lent
     type(c_ptr), value :: graph
-    type(*), target :: weights(..)
-    integer(c_int32_t), intent(in) :: own
-    type(sssp_array), intent(out) :: array
+    type(view), intent(in) :: weights
     type(sssp_csr) :: csr
-    status = sssp_graph_csr(graph, csr)
-    array%type = merge(own + 1, own, own < SSSP_F32 .and. csr%weights%type == own + 1)
-    call lend('weights', weights, csr%num_edges, array%data, status)
+    lent%status = sssp_graph_csr(graph, csr)
+    array = borrowed(lent, weights, csr%num_edges)
+    if (signed(csr%weights%type) == array%type) array%type = csr%weights%type
+  end function
+
+  ! Room for the distance of each vertex. A type that is `stated` must be the array's, but for its sign.
+  type(sssp_array) function distances_for(lent, graph, distances, stated) result(array)
+    type(loans), intent(inout) :: lent
+    type(c_ptr), value :: graph
+    type(view), intent(in) :: distances
+    integer(c_int32_t), optional, intent(in) :: stated
+    character(*), parameter :: names(6) = ['I32', 'U32', 'I64', 'U64', 'F32', 'F64']
+    type(sssp_csr) :: csr
+    type(view) :: seen
+    lent%status = sssp_graph_csr(graph, csr)
+    seen = distances
+    array%type = seen%type
+    if (present(stated)) then
+      array%type = stated
+      ! One element may then stand for the array that starts there.
+      if (seen%rank == 0) seen%size = -1
+      ! The library itself refuses a code that is no type.
+      if (stated >= SSSP_I32 .and. stated <= SSSP_F64 .and. signed(stated) /= seen%type) then
+        call fail(lent, 'distance_type is SSSP_'//names(stated)//', and the array is of SSSP_'// &
+                  names(seen%type)//'; leave distance_type out')
+      end if
+    end if
+    array%data = output(lent, seen, csr%num_vertices)
+  end function
+
+  ! The type that Fortran keeps numbers of this one in.
+  pure integer(c_int32_t) function signed(type)
+    integer(c_int32_t), intent(in) :: type
+    signed = type
+    if (type == SSSP_U32) signed = SSSP_I32
+    if (type == SSSP_U64) signed = SSSP_I64
   end function
 
   integer(c_int32_t) function route_of(graph, source, target, distance, code, vertices, arcs, &
@@ -3222,84 +3511,13 @@ contains
     integer(c_int64_t), intent(in) :: vertices(*), arcs(*)
     integer(c_int64_t), value :: length
     type(route_list), pointer :: list
-    integer(c_int32_t), pointer :: words(:)
     call c_f_pointer(data, list)
-    call c_f_pointer(distance, words, [size(list%distances, 1)])
+    call copy_bytes(shifted(list%distances, list%count * list%distance_bytes), distance, &
+        list%distance_bytes)
     list%count = list%count + 1
-    list%distances(:, list%count) = words
     if (associated(list%routes)) list%routes(list%count) = sssp_route_ids(vertices(:length), &
         arcs(:length - 1))
     stops = 0
-  end function
-
-  ! The entries that each array of the answer to `query` has.
-  integer(c_int64_t) function count_entries(csr, query) result(entries)
-    type(sssp_csr), intent(in) :: csr
-    type(sssp_query), intent(in) :: query
-    entries = csr%num_vertices
-    if (query%batch == SSSP_BATCH_NONE) return
-    entries = query%num_sources * merge(query%num_targets, entries, query%num_targets > 0)
-  end function
-
-  ! Gives the address of an array that must have `needed` elements. A failed status stays.
-  subroutine lend(name, array, needed, address, status)
-    character(*), intent(in) :: name
-    type(*), target :: array(..)
-    integer(c_int64_t), intent(in) :: needed
-    type(c_ptr), intent(out) :: address
-    integer(c_int32_t), intent(inout) :: status
-    address = address_of(array)
-    if (status == SSSP_OK) status = check_room(name, array, needed)
-  end subroutine
-
-  ! Refuses distances of type `own` that are too few, or not of the `stated` type. Sets `code`.
-  integer(c_int32_t) function check_distances(graph, distances, own, stated, code) result(status)
-    type(c_ptr), value :: graph
-    type(*), intent(in) :: distances(..)
-    integer(c_int32_t), intent(in) :: own
-    integer(c_int32_t), optional, intent(in) :: stated
-    integer(c_int32_t), intent(out) :: code
-    character(*), parameter :: names(6) = ['I32', 'U32', 'I64', 'U64', 'F32', 'F64']
-    type(sssp_csr) :: csr
-    code = own
-    if (present(stated)) code = stated
-    status = sssp_graph_csr(graph, csr)
-    ! The library itself refuses a code that is no type.
-    if (status /= SSSP_OK .or. code < SSSP_I32 .or. code > SSSP_F64) return
-    if (own /= merge(code - 1, code, code == SSSP_U32 .or. code == SSSP_U64)) then
-      status = refused('distance_type is SSSP_'//names(code)//', and the array is of SSSP_'// &
-                       names(own)//'; leave distance_type out')
-    else if (rank(distances) > 0 .or. .not. present(stated)) then
-      ! With a stated type, one element may stand for the array that starts there.
-      status = check_room('distances', distances, csr%num_vertices)
-    end if
-  end function
-
-  integer(c_int32_t) function check_room(name, array, needed) result(status)
-    character(*), intent(in) :: name
-    type(*), intent(in) :: array(..)
-    integer(c_int64_t), intent(in) :: needed
-    integer(c_int64_t) :: room
-    status = SSSP_OK
-    ! The size of an assumed-size array is negative.
-    room = size(array, kind=c_int64_t)
-    if (room >= 0 .and. room < needed) then
-      status = refused(name//' has '//trim(text_of(room))//' elements, and needs '// &
-                       text_of(needed))
-    end if
-  end function
-
-  integer(c_int32_t) function refused(message) result(status)
-    character(*), intent(in) :: message
-    call sssp_set_last_error(in_c(message))
-    status = SSSP_ERR_ARGUMENT
-  end function
-
-  ! The first element of a contiguous array, if there is one.
-  type(c_ptr) function address_of(array) result(address)
-    type(*), target :: array(..)
-    address = c_null_ptr
-    if (size(array, kind=c_int64_t) /= 0) address = c_loc(array)
   end function
 
   type(c_ptr) function or_null(address)
@@ -3318,6 +3536,661 @@ contains
     integer(c_int64_t), intent(in) :: number
     character(20) :: text
     write (text, '(i0)') number
+  end function
+
+  ! How an array reaches C, which knows only an address. A procedure takes a `view_of` each array,
+  ! lends it as an `input` or an `output`, makes its call unless one was refused, and then has to
+  ! `settle` its loans. An array that outlasts the call is `borrowed`, from a `view_to_keep`.
+  !
+  ! The declarations of the arrays are chosen so that gfortran 12 hides no stride:
+  ! - None is `contiguous`. It passes an `associate` name to those unpacked, and reads an absent one.
+  ! - Even a list has assumed rank, since with `(:)` it forgets the spacing of a pointer to a
+  !   component. The ids of sssp_pairs cannot: they may be `path(:n - 1)` and `path(2:n)` for an n
+  !   of 0, and with assumed rank those look just like arrays of assumed size.
+  ! - Only in a bind(C) procedure do `select rank` and `is_contiguous` heed that spacing.
+
+  type(view) function view_of_i32(name, array) result(seen)
+    character(*), intent(in) :: name
+    integer(c_int32_t), target :: array(..)
+    integer(c_int64_t) :: at(max_rank), packed_step
+    integer :: d
+    seen = view(name, SSSP_I32, storage_size(array) / 8, size=size(array, kind=c_int64_t), &
+        rank=rank(array))
+    do d = 1, seen%rank
+      seen%extents(d) = size(array, d, c_int64_t)
+    end do
+    if (seen%size == 0) return
+    seen%first = c_loc(array)
+    if (seen%size < 0) return
+    at = 0
+    packed_step = seen%bytes
+    do d = 1, seen%rank
+      if (seen%extents(d) == 1) cycle
+      at(d) = 1
+      seen%steps(d) = bytes_between(seen%first, element(array, at))
+      at(d) = 0
+      if (seen%steps(d) /= packed_step) seen%is_packed = .false.
+      packed_step = packed_step * seen%extents(d)
+    end do
+  end function
+
+  type(view) function view_of_i64(name, array) result(seen)
+    character(*), intent(in) :: name
+    integer(c_int64_t), target :: array(..)
+    integer(c_int64_t) :: at(max_rank), packed_step
+    integer :: d
+    seen = view(name, SSSP_I64, storage_size(array) / 8, size=size(array, kind=c_int64_t), &
+        rank=rank(array))
+    do d = 1, seen%rank
+      seen%extents(d) = size(array, d, c_int64_t)
+    end do
+    if (seen%size == 0) return
+    seen%first = c_loc(array)
+    if (seen%size < 0) return
+    at = 0
+    packed_step = seen%bytes
+    do d = 1, seen%rank
+      if (seen%extents(d) == 1) cycle
+      at(d) = 1
+      seen%steps(d) = bytes_between(seen%first, element(array, at))
+      at(d) = 0
+      if (seen%steps(d) /= packed_step) seen%is_packed = .false.
+      packed_step = packed_step * seen%extents(d)
+    end do
+  end function
+
+  type(view) function view_of_f32(name, array) result(seen)
+    character(*), intent(in) :: name
+    real(c_float), target :: array(..)
+    integer(c_int64_t) :: at(max_rank), packed_step
+    integer :: d
+    seen = view(name, SSSP_F32, storage_size(array) / 8, size=size(array, kind=c_int64_t), &
+        rank=rank(array))
+    do d = 1, seen%rank
+      seen%extents(d) = size(array, d, c_int64_t)
+    end do
+    if (seen%size == 0) return
+    seen%first = c_loc(array)
+    if (seen%size < 0) return
+    at = 0
+    packed_step = seen%bytes
+    do d = 1, seen%rank
+      if (seen%extents(d) == 1) cycle
+      at(d) = 1
+      seen%steps(d) = bytes_between(seen%first, element(array, at))
+      at(d) = 0
+      if (seen%steps(d) /= packed_step) seen%is_packed = .false.
+      packed_step = packed_step * seen%extents(d)
+    end do
+  end function
+
+  type(view) function view_of_f64(name, array) result(seen)
+    character(*), intent(in) :: name
+    real(c_double), target :: array(..)
+    integer(c_int64_t) :: at(max_rank), packed_step
+    integer :: d
+    seen = view(name, SSSP_F64, storage_size(array) / 8, size=size(array, kind=c_int64_t), &
+        rank=rank(array))
+    do d = 1, seen%rank
+      seen%extents(d) = size(array, d, c_int64_t)
+    end do
+    if (seen%size == 0) return
+    seen%first = c_loc(array)
+    if (seen%size < 0) return
+    at = 0
+    packed_step = seen%bytes
+    do d = 1, seen%rank
+      if (seen%extents(d) == 1) cycle
+      at(d) = 1
+      seen%steps(d) = bytes_between(seen%first, element(array, at))
+      at(d) = 0
+      if (seen%steps(d) /= packed_step) seen%is_packed = .false.
+      packed_step = packed_step * seen%extents(d)
+    end do
+  end function
+
+  ! The address of the element that is `at` so many places from the first, in each dimension.
+  type(c_ptr) function element_i32(array, at) result(address)
+    integer(c_int32_t), target, intent(in) :: array(..)
+    integer(c_int64_t), intent(in) :: at(max_rank)
+    address = c_null_ptr
+    ! This gives it bounds of its own: gfortran 11 resets those of an array that it passes to bind(C).
+    select rank (array)
+    rank (1); address = element_to_c(array, at)
+    rank (2); address = element_to_c(array, at)
+    rank (3); address = element_to_c(array, at)
+    rank (4); address = element_to_c(array, at)
+    rank (5); address = element_to_c(array, at)
+    rank (6); address = element_to_c(array, at)
+    rank (7); address = element_to_c(array, at)
+    rank (8); address = element_to_c(array, at)
+    rank (9); address = element_to_c(array, at)
+    rank (10); address = element_to_c(array, at)
+    rank (11); address = element_to_c(array, at)
+    rank (12); address = element_to_c(array, at)
+    rank (13); address = element_to_c(array, at)
+    rank (14); address = element_to_c(array, at)
+    rank (15); address = element_to_c(array, at)
+    end select
+  end function
+
+  type(c_ptr) function element_i64(array, at) result(address)
+    integer(c_int64_t), target, intent(in) :: array(..)
+    integer(c_int64_t), intent(in) :: at(max_rank)
+    address = c_null_ptr
+    ! This gives it bounds of its own: gfortran 11 resets those of an array that it passes to bind(C).
+    select rank (array)
+    rank (1); address = element_to_c(array, at)
+    rank (2); address = element_to_c(array, at)
+    rank (3); address = element_to_c(array, at)
+    rank (4); address = element_to_c(array, at)
+    rank (5); address = element_to_c(array, at)
+    rank (6); address = element_to_c(array, at)
+    rank (7); address = element_to_c(array, at)
+    rank (8); address = element_to_c(array, at)
+    rank (9); address = element_to_c(array, at)
+    rank (10); address = element_to_c(array, at)
+    rank (11); address = element_to_c(array, at)
+    rank (12); address = element_to_c(array, at)
+    rank (13); address = element_to_c(array, at)
+    rank (14); address = element_to_c(array, at)
+    rank (15); address = element_to_c(array, at)
+    end select
+  end function
+
+  type(c_ptr) function element_f32(array, at) result(address)
+    real(c_float), target, intent(in) :: array(..)
+    integer(c_int64_t), intent(in) :: at(max_rank)
+    address = c_null_ptr
+    ! This gives it bounds of its own: gfortran 11 resets those of an array that it passes to bind(C).
+    select rank (array)
+    rank (1); address = element_to_c(array, at)
+    rank (2); address = element_to_c(array, at)
+    rank (3); address = element_to_c(array, at)
+    rank (4); address = element_to_c(array, at)
+    rank (5); address = element_to_c(array, at)
+    rank (6); address = element_to_c(array, at)
+    rank (7); address = element_to_c(array, at)
+    rank (8); address = element_to_c(array, at)
+    rank (9); address = element_to_c(array, at)
+    rank (10); address = element_to_c(array, at)
+    rank (11); address = element_to_c(array, at)
+    rank (12); address = element_to_c(array, at)
+    rank (13); address = element_to_c(array, at)
+    rank (14); address = element_to_c(array, at)
+    rank (15); address = element_to_c(array, at)
+    end select
+  end function
+
+  type(c_ptr) function element_f64(array, at) result(address)
+    real(c_double), target, intent(in) :: array(..)
+    integer(c_int64_t), intent(in) :: at(max_rank)
+    address = c_null_ptr
+    ! This gives it bounds of its own: gfortran 11 resets those of an array that it passes to bind(C).
+    select rank (array)
+    rank (1); address = element_to_c(array, at)
+    rank (2); address = element_to_c(array, at)
+    rank (3); address = element_to_c(array, at)
+    rank (4); address = element_to_c(array, at)
+    rank (5); address = element_to_c(array, at)
+    rank (6); address = element_to_c(array, at)
+    rank (7); address = element_to_c(array, at)
+    rank (8); address = element_to_c(array, at)
+    rank (9); address = element_to_c(array, at)
+    rank (10); address = element_to_c(array, at)
+    rank (11); address = element_to_c(array, at)
+    rank (12); address = element_to_c(array, at)
+    rank (13); address = element_to_c(array, at)
+    rank (14); address = element_to_c(array, at)
+    rank (15); address = element_to_c(array, at)
+    end select
+  end function
+
+  type(c_ptr) function element_to_c_i32(array, at) result(address) bind(C, name='')
+    integer(c_int32_t), target, intent(in) :: array(..)
+    integer(c_int64_t), intent(in) :: at(max_rank)
+    integer(c_int64_t) :: i(max_rank)
+    address = c_null_ptr
+    select rank (array)
+    rank (1); i(:1) = lbound(array, kind=c_int64_t) + at(:1); address = c_loc(array(i(1)))
+    rank (2); i(:2) = lbound(array, kind=c_int64_t) + at(:2); address = c_loc(array(i(1), i(2)))
+    rank (3); i(:3) = lbound(array, kind=c_int64_t) + at(:3); address = c_loc(array(i(1), i(2), &
+        i(3)))
+    rank (4); i(:4) = lbound(array, kind=c_int64_t) + at(:4); address = c_loc(array(i(1), i(2), &
+        i(3), i(4)))
+    rank (5); i(:5) = lbound(array, kind=c_int64_t) + at(:5); address = c_loc(array(i(1), i(2), &
+        i(3), i(4), i(5)))
+    rank (6); i(:6) = lbound(array, kind=c_int64_t) + at(:6); address = c_loc(array(i(1), i(2), &
+        i(3), i(4), i(5), i(6)))
+    rank (7); i(:7) = lbound(array, kind=c_int64_t) + at(:7); address = c_loc(array(i(1), i(2), &
+        i(3), i(4), i(5), i(6), i(7)))
+    rank (8); i(:8) = lbound(array, kind=c_int64_t) + at(:8); address = c_loc(array(i(1), i(2), &
+        i(3), i(4), i(5), i(6), i(7), i(8)))
+    rank (9); i(:9) = lbound(array, kind=c_int64_t) + at(:9); address = c_loc(array(i(1), i(2), &
+        i(3), i(4), i(5), i(6), i(7), i(8), i(9)))
+    rank (10); i(:10) = lbound(array, kind=c_int64_t) + at(:10); address = c_loc(array(i(1), &
+        i(2), i(3), i(4), i(5), i(6), i(7), i(8), i(9), i(10)))
+    rank (11); i(:11) = lbound(array, kind=c_int64_t) + at(:11); address = c_loc(array(i(1), &
+        i(2), i(3), i(4), i(5), i(6), i(7), i(8), i(9), i(10), i(11)))
+    rank (12); i(:12) = lbound(array, kind=c_int64_t) + at(:12); address = c_loc(array(i(1), &
+        i(2), i(3), i(4), i(5), i(6), i(7), i(8), i(9), i(10), i(11), i(12)))
+    rank (13); i(:13) = lbound(array, kind=c_int64_t) + at(:13); address = c_loc(array(i(1), &
+        i(2), i(3), i(4), i(5), i(6), i(7), i(8), i(9), i(10), i(11), i(12), i(13)))
+    rank (14); i(:14) = lbound(array, kind=c_int64_t) + at(:14); address = c_loc(array(i(1), &
+        i(2), i(3), i(4), i(5), i(6), i(7), i(8), i(9), i(10), i(11), i(12), i(13), i(14)))
+    rank (15); i(:15) = lbound(array, kind=c_int64_t) + at(:15); address = c_loc(array(i(1), &
+        i(2), i(3), i(4), i(5), i(6), i(7), i(8), i(9), i(10), i(11), i(12), i(13), i(14), i(15)))
+    end select
+  end function
+
+  type(c_ptr) function element_to_c_i64(array, at) result(address) bind(C, name='')
+    integer(c_int64_t), target, intent(in) :: array(..)
+    integer(c_int64_t), intent(in) :: at(max_rank)
+    integer(c_int64_t) :: i(max_rank)
+    address = c_null_ptr
+    select rank (array)
+    rank (1); i(:1) = lbound(array, kind=c_int64_t) + at(:1); address = c_loc(array(i(1)))
+    rank (2); i(:2) = lbound(array, kind=c_int64_t) + at(:2); address = c_loc(array(i(1), i(2)))
+    rank (3); i(:3) = lbound(array, kind=c_int64_t) + at(:3); address = c_loc(array(i(1), i(2), &
+        i(3)))
+    rank (4); i(:4) = lbound(array, kind=c_int64_t) + at(:4); address = c_loc(array(i(1), i(2), &
+        i(3), i(4)))
+    rank (5); i(:5) = lbound(array, kind=c_int64_t) + at(:5); address = c_loc(array(i(1), i(2), &
+        i(3), i(4), i(5)))
+    rank (6); i(:6) = lbound(array, kind=c_int64_t) + at(:6); address = c_loc(array(i(1), i(2), &
+        i(3), i(4), i(5), i(6)))
+    rank (7); i(:7) = lbound(array, kind=c_int64_t) + at(:7); address = c_loc(array(i(1), i(2), &
+        i(3), i(4), i(5), i(6), i(7)))
+    rank (8); i(:8) = lbound(array, kind=c_int64_t) + at(:8); address = c_loc(array(i(1), i(2), &
+        i(3), i(4), i(5), i(6), i(7), i(8)))
+    rank (9); i(:9) = lbound(array, kind=c_int64_t) + at(:9); address = c_loc(array(i(1), i(2), &
+        i(3), i(4), i(5), i(6), i(7), i(8), i(9)))
+    rank (10); i(:10) = lbound(array, kind=c_int64_t) + at(:10); address = c_loc(array(i(1), &
+        i(2), i(3), i(4), i(5), i(6), i(7), i(8), i(9), i(10)))
+    rank (11); i(:11) = lbound(array, kind=c_int64_t) + at(:11); address = c_loc(array(i(1), &
+        i(2), i(3), i(4), i(5), i(6), i(7), i(8), i(9), i(10), i(11)))
+    rank (12); i(:12) = lbound(array, kind=c_int64_t) + at(:12); address = c_loc(array(i(1), &
+        i(2), i(3), i(4), i(5), i(6), i(7), i(8), i(9), i(10), i(11), i(12)))
+    rank (13); i(:13) = lbound(array, kind=c_int64_t) + at(:13); address = c_loc(array(i(1), &
+        i(2), i(3), i(4), i(5), i(6), i(7), i(8), i(9), i(10), i(11), i(12), i(13)))
+    rank (14); i(:14) = lbound(array, kind=c_int64_t) + at(:14); address = c_loc(array(i(1), &
+        i(2), i(3), i(4), i(5), i(6), i(7), i(8), i(9), i(10), i(11), i(12), i(13), i(14)))
+    rank (15); i(:15) = lbound(array, kind=c_int64_t) + at(:15); address = c_loc(array(i(1), &
+        i(2), i(3), i(4), i(5), i(6), i(7), i(8), i(9), i(10), i(11), i(12), i(13), i(14), i(15)))
+    end select
+  end function
+
+  type(c_ptr) function element_to_c_f32(array, at) result(address) bind(C, name='')
+    real(c_float), target, intent(in) :: array(..)
+    integer(c_int64_t), intent(in) :: at(max_rank)
+    integer(c_int64_t) :: i(max_rank)
+    address = c_null_ptr
+    select rank (array)
+    rank (1); i(:1) = lbound(array, kind=c_int64_t) + at(:1); address = c_loc(array(i(1)))
+    rank (2); i(:2) = lbound(array, kind=c_int64_t) + at(:2); address = c_loc(array(i(1), i(2)))
+    rank (3); i(:3) = lbound(array, kind=c_int64_t) + at(:3); address = c_loc(array(i(1), i(2), &
+        i(3)))
+    rank (4); i(:4) = lbound(array, kind=c_int64_t) + at(:4); address = c_loc(array(i(1), i(2), &
+        i(3), i(4)))
+    rank (5); i(:5) = lbound(array, kind=c_int64_t) + at(:5); address = c_loc(array(i(1), i(2), &
+        i(3), i(4), i(5)))
+    rank (6); i(:6) = lbound(array, kind=c_int64_t) + at(:6); address = c_loc(array(i(1), i(2), &
+        i(3), i(4), i(5), i(6)))
+    rank (7); i(:7) = lbound(array, kind=c_int64_t) + at(:7); address = c_loc(array(i(1), i(2), &
+        i(3), i(4), i(5), i(6), i(7)))
+    rank (8); i(:8) = lbound(array, kind=c_int64_t) + at(:8); address = c_loc(array(i(1), i(2), &
+        i(3), i(4), i(5), i(6), i(7), i(8)))
+    rank (9); i(:9) = lbound(array, kind=c_int64_t) + at(:9); address = c_loc(array(i(1), i(2), &
+        i(3), i(4), i(5), i(6), i(7), i(8), i(9)))
+    rank (10); i(:10) = lbound(array, kind=c_int64_t) + at(:10); address = c_loc(array(i(1), &
+        i(2), i(3), i(4), i(5), i(6), i(7), i(8), i(9), i(10)))
+    rank (11); i(:11) = lbound(array, kind=c_int64_t) + at(:11); address = c_loc(array(i(1), &
+        i(2), i(3), i(4), i(5), i(6), i(7), i(8), i(9), i(10), i(11)))
+    rank (12); i(:12) = lbound(array, kind=c_int64_t) + at(:12); address = c_loc(array(i(1), &
+        i(2), i(3), i(4), i(5), i(6), i(7), i(8), i(9), i(10), i(11), i(12)))
+    rank (13); i(:13) = lbound(array, kind=c_int64_t) + at(:13); address = c_loc(array(i(1), &
+        i(2), i(3), i(4), i(5), i(6), i(7), i(8), i(9), i(10), i(11), i(12), i(13)))
+    rank (14); i(:14) = lbound(array, kind=c_int64_t) + at(:14); address = c_loc(array(i(1), &
+        i(2), i(3), i(4), i(5), i(6), i(7), i(8), i(9), i(10), i(11), i(12), i(13), i(14)))
+    rank (15); i(:15) = lbound(array, kind=c_int64_t) + at(:15); address = c_loc(array(i(1), &
+        i(2), i(3), i(4), i(5), i(6), i(7), i(8), i(9), i(10), i(11), i(12), i(13), i(14), i(15)))
+    end select
+  end function
+
+  type(c_ptr) function element_to_c_f64(array, at) result(address) bind(C, name='')
+    real(c_double), target, intent(in) :: array(..)
+    integer(c_int64_t), intent(in) :: at(max_rank)
+    integer(c_int64_t) :: i(max_rank)
+    address = c_null_ptr
+    select rank (array)
+    rank (1); i(:1) = lbound(array, kind=c_int64_t) + at(:1); address = c_loc(array(i(1)))
+    rank (2); i(:2) = lbound(array, kind=c_int64_t) + at(:2); address = c_loc(array(i(1), i(2)))
+    rank (3); i(:3) = lbound(array, kind=c_int64_t) + at(:3); address = c_loc(array(i(1), i(2), &
+        i(3)))
+    rank (4); i(:4) = lbound(array, kind=c_int64_t) + at(:4); address = c_loc(array(i(1), i(2), &
+        i(3), i(4)))
+    rank (5); i(:5) = lbound(array, kind=c_int64_t) + at(:5); address = c_loc(array(i(1), i(2), &
+        i(3), i(4), i(5)))
+    rank (6); i(:6) = lbound(array, kind=c_int64_t) + at(:6); address = c_loc(array(i(1), i(2), &
+        i(3), i(4), i(5), i(6)))
+    rank (7); i(:7) = lbound(array, kind=c_int64_t) + at(:7); address = c_loc(array(i(1), i(2), &
+        i(3), i(4), i(5), i(6), i(7)))
+    rank (8); i(:8) = lbound(array, kind=c_int64_t) + at(:8); address = c_loc(array(i(1), i(2), &
+        i(3), i(4), i(5), i(6), i(7), i(8)))
+    rank (9); i(:9) = lbound(array, kind=c_int64_t) + at(:9); address = c_loc(array(i(1), i(2), &
+        i(3), i(4), i(5), i(6), i(7), i(8), i(9)))
+    rank (10); i(:10) = lbound(array, kind=c_int64_t) + at(:10); address = c_loc(array(i(1), &
+        i(2), i(3), i(4), i(5), i(6), i(7), i(8), i(9), i(10)))
+    rank (11); i(:11) = lbound(array, kind=c_int64_t) + at(:11); address = c_loc(array(i(1), &
+        i(2), i(3), i(4), i(5), i(6), i(7), i(8), i(9), i(10), i(11)))
+    rank (12); i(:12) = lbound(array, kind=c_int64_t) + at(:12); address = c_loc(array(i(1), &
+        i(2), i(3), i(4), i(5), i(6), i(7), i(8), i(9), i(10), i(11), i(12)))
+    rank (13); i(:13) = lbound(array, kind=c_int64_t) + at(:13); address = c_loc(array(i(1), &
+        i(2), i(3), i(4), i(5), i(6), i(7), i(8), i(9), i(10), i(11), i(12), i(13)))
+    rank (14); i(:14) = lbound(array, kind=c_int64_t) + at(:14); address = c_loc(array(i(1), &
+        i(2), i(3), i(4), i(5), i(6), i(7), i(8), i(9), i(10), i(11), i(12), i(13), i(14)))
+    rank (15); i(:15) = lbound(array, kind=c_int64_t) + at(:15); address = c_loc(array(i(1), &
+        i(2), i(3), i(4), i(5), i(6), i(7), i(8), i(9), i(10), i(11), i(12), i(13), i(14), i(15)))
+    end select
+  end function
+
+  ! As a pointer, the array is never a temporary, and one without `target` does not compile.
+  type(view) function view_to_keep_i32(name, array) result(seen)
+    character(*), intent(in) :: name
+    integer(c_int32_t), pointer, intent(in) :: array(:)
+    integer(c_int32_t), pointer :: own(:)
+    seen = view(name, SSSP_I32, storage_size(array) / 8)
+    if (associated(array)) seen%size = size(array, kind=c_int64_t)
+    if (seen%size == 0) return
+    own(1:) => array
+    seen%first = c_loc(own(1))
+    if (seen%size > 1) then
+      seen%is_packed = bytes_between(seen%first, c_loc(own(2))) == seen%bytes
+    else if (is_contiguous(own)) then
+      ! One element may yet be a component, which `borrowed` has to refuse.
+      seen%is_packed = is_contiguous_to_c(own)
+    end if
+  end function
+
+  type(view) function view_to_keep_i64(name, array) result(seen)
+    character(*), intent(in) :: name
+    integer(c_int64_t), pointer, intent(in) :: array(:)
+    integer(c_int64_t), pointer :: own(:)
+    seen = view(name, SSSP_I64, storage_size(array) / 8)
+    if (associated(array)) seen%size = size(array, kind=c_int64_t)
+    if (seen%size == 0) return
+    own(1:) => array
+    seen%first = c_loc(own(1))
+    if (seen%size > 1) then
+      seen%is_packed = bytes_between(seen%first, c_loc(own(2))) == seen%bytes
+    else if (is_contiguous(own)) then
+      ! One element may yet be a component, which `borrowed` has to refuse.
+      seen%is_packed = is_contiguous_to_c(own)
+    end if
+  end function
+
+  type(view) function view_to_keep_f32(name, array) result(seen)
+    character(*), intent(in) :: name
+    real(c_float), pointer, intent(in) :: array(:)
+    real(c_float), pointer :: own(:)
+    seen = view(name, SSSP_F32, storage_size(array) / 8)
+    if (associated(array)) seen%size = size(array, kind=c_int64_t)
+    if (seen%size == 0) return
+    own(1:) => array
+    seen%first = c_loc(own(1))
+    if (seen%size > 1) then
+      seen%is_packed = bytes_between(seen%first, c_loc(own(2))) == seen%bytes
+    else if (is_contiguous(own)) then
+      ! One element may yet be a component, which `borrowed` has to refuse.
+      seen%is_packed = is_contiguous_to_c(own)
+    end if
+  end function
+
+  type(view) function view_to_keep_f64(name, array) result(seen)
+    character(*), intent(in) :: name
+    real(c_double), pointer, intent(in) :: array(:)
+    real(c_double), pointer :: own(:)
+    seen = view(name, SSSP_F64, storage_size(array) / 8)
+    if (associated(array)) seen%size = size(array, kind=c_int64_t)
+    if (seen%size == 0) return
+    own(1:) => array
+    seen%first = c_loc(own(1))
+    if (seen%size > 1) then
+      seen%is_packed = bytes_between(seen%first, c_loc(own(2))) == seen%bytes
+    else if (is_contiguous(own)) then
+      ! One element may yet be a component, which `borrowed` has to refuse.
+      seen%is_packed = is_contiguous_to_c(own)
+    end if
+  end function
+
+  logical(c_bool) function is_contiguous_to_c_i32(array) result(holds) bind(C, name='')
+    integer(c_int32_t), intent(in) :: array(..)
+    holds = is_contiguous(array)
+  end function
+
+  logical(c_bool) function is_contiguous_to_c_i64(array) result(holds) bind(C, name='')
+    integer(c_int64_t), intent(in) :: array(..)
+    holds = is_contiguous(array)
+  end function
+
+  logical(c_bool) function is_contiguous_to_c_f32(array) result(holds) bind(C, name='')
+    real(c_float), intent(in) :: array(..)
+    holds = is_contiguous(array)
+  end function
+
+  logical(c_bool) function is_contiguous_to_c_f64(array) result(holds) bind(C, name='')
+    real(c_double), intent(in) :: array(..)
+    holds = is_contiguous(array)
+  end function
+
+  ! An array that the library keeps. C could take a stride, but for `roads%length` gfortran 12 gives
+  ! the address of `roads`, and so of another component.
+  type(sssp_array) function borrowed(lent, seen, needed) result(array)
+    type(loans), intent(inout) :: lent
+    type(view), intent(in) :: seen
+    integer(c_int64_t), intent(in) :: needed
+    array = sssp_array(seen%first, seen%type)
+    call check_room(lent, seen, needed)
+    if (.not. seen%is_packed) then
+      call fail(lent, trim(seen%name)//' is not contiguous, and the library keeps it after '// &
+                'the call; copy it to an array of its own')
+    end if
+  end function
+
+  ! The address of `rows` elements for C to read, or of so many for each of `columns` sources.
+  type(c_ptr) function input(lent, seen, rows, columns) result(address)
+    type(loans), intent(inout) :: lent
+    type(view), intent(in) :: seen
+    integer(c_int64_t), intent(in) :: rows
+    integer(c_int64_t), optional, intent(in) :: columns
+    address = packed(lent, seen, rows, columns, is_written=.false.)
+  end function
+
+  ! The same, for C to write.
+  type(c_ptr) function output(lent, seen, rows, columns) result(address)
+    type(loans), intent(inout) :: lent
+    type(view), intent(in) :: seen
+    integer(c_int64_t), intent(in) :: rows
+    integer(c_int64_t), optional, intent(in) :: columns
+    address = packed(lent, seen, rows, columns, is_written=.true.)
+  end function
+
+  ! The address of all of an array of integers, in 64 bits, and their number.
+  subroutine list_ids(lent, seen, address, count)
+    type(loans), intent(inout) :: lent
+    type(view), intent(in) :: seen
+    type(c_ptr), intent(out) :: address
+    integer(c_int64_t), intent(out) :: count
+    integer(c_int32_t), pointer :: narrow(:)
+    count = length_of(lent, seen)
+    address = input(lent, seen, count)
+    if (seen%type == SSSP_I64 .or. lent%status /= SSSP_OK) return
+    call c_f_pointer(address, narrow, [count])
+    address = new_copy(lent, seen, count * 8)
+    if (lent%status == SSSP_OK) lent%copies%words(:count) = narrow
+  end subroutine
+
+  ! The size of an array that says how much is asked for.
+  integer(c_int64_t) function length_of(lent, seen) result(length)
+    type(loans), intent(inout) :: lent
+    type(view), intent(in) :: seen
+    length = max(seen%size, 0_c_int64_t)
+    if (seen%size < 0) call check_room(lent, sized(seen), 1_c_int64_t)
+  end function
+
+  ! Makes an array of unknown size too short, where it would otherwise be taken on trust.
+  type(view) function sized(seen)
+    type(view), intent(in) :: seen
+    sized = seen
+    sized%size = max(seen%size, 0_c_int64_t)
+  end function
+
+  ! Copies back what C wrote, and frees the copies. Gives the status of the call.
+  integer(c_int32_t) function settle(lent) result(status)
+    type(loans), intent(inout) :: lent
+    type(packed_copy), pointer :: copy
+    do while (associated(lent%copies))
+      copy => lent%copies
+      lent%copies => copy%next
+      call copy_elements(copy%original, c_loc(copy%words), copy%returned, is_back=.true.)
+      deallocate (copy)
+    end do
+    status = lent%status
+  end function
+
+  ! The array itself if it is packed, and otherwise a copy. An output is copied in too, since C may
+  ! leave some of it as it was. So is an empty array, because NULL can mean "all" or "none" to C.
+  type(c_ptr) function packed(lent, seen, rows, columns, is_written) result(address)
+    type(loans), intent(inout) :: lent
+    type(view), intent(in) :: seen
+    integer(c_int64_t), intent(in) :: rows
+    integer(c_int64_t), optional, intent(in) :: columns
+    logical, intent(in) :: is_written
+    integer(c_int64_t) :: needed
+    needed = rows
+    if (present(columns)) needed = rows * columns
+    call check_room(lent, seen, needed)
+    if (needed > rows) call check_table(lent, seen, rows)
+    address = seen%first
+    if (seen%is_packed .and. seen%size /= 0) return
+    address = new_copy(lent, seen, needed * seen%bytes)
+    if (lent%status /= SSSP_OK) return
+    call copy_elements(seen, address, needed, is_back=.false.)
+    if (is_written) lent%copies%returned = needed
+  end function
+
+  ! Memory that lasts until the loans are settled. It is the first of `lent%copies`.
+  type(c_ptr) function new_copy(lent, seen, bytes) result(address)
+    type(loans), intent(inout) :: lent
+    type(view), intent(in) :: seen
+    integer(c_int64_t), intent(in) :: bytes
+    type(packed_copy), pointer :: copy
+    integer :: failure
+    address = c_null_ptr
+    if (lent%status /= SSSP_OK) return
+    allocate (copy, stat=failure)
+    if (failure == 0) then
+      allocate (copy%words(bytes / 8 + 1), stat=failure)
+      if (failure /= 0) deallocate (copy)
+    end if
+    if (failure /= 0) then
+      call fail(lent, 'out of memory for a packed copy of '//seen%name)
+      lent%status = SSSP_ERR_MEMORY
+      return
+    end if
+    copy%original = seen
+    copy%next => lent%copies
+    lent%copies => copy
+    address = c_loc(copy%words)
+  end function
+
+  ! Copies the first `count` elements of an array to `copy`, or back.
+  subroutine copy_elements(seen, copy, count, is_back)
+    type(view), intent(in) :: seen
+    type(c_ptr), value :: copy
+    integer(c_int64_t), intent(in) :: count
+    logical, intent(in) :: is_back
+    integer(c_int64_t) :: at(max_rank), i
+    type(c_ptr) :: own, copied
+    integer :: d
+    at = 0
+    do i = 0, count - 1
+      own = shifted(seen%first, sum(at(:seen%rank) * seen%steps(:seen%rank)))
+      copied = shifted(copy, i * seen%bytes)
+      if (is_back) then
+        call copy_bytes(own, copied, seen%bytes)
+      else
+        call copy_bytes(copied, own, seen%bytes)
+      end if
+      do d = 1, seen%rank
+        at(d) = at(d) + 1
+        if (at(d) < seen%extents(d)) exit
+        at(d) = 0
+      end do
+    end do
+  end subroutine
+
+  subroutine check_room(lent, seen, needed)
+    type(loans), intent(inout) :: lent
+    type(view), intent(in) :: seen
+    integer(c_int64_t), intent(in) :: needed
+    if (seen%size < 0 .or. seen%size >= needed) return
+    if (any(seen%extents < 0)) then
+      call fail(lent, trim(seen%name)//' has no known size; pass a section with its bounds')
+    else
+      call fail(lent, &
+        trim(seen%name)//' has '//trim(text_of(seen%size))//' elements, and needs '// &
+                text_of(needed))
+    end if
+  end subroutine
+
+  ! C has the `rows` entries of one source right after those of the last. So the array must be a
+  ! plain list, or its leading dimensions must hold exactly one source's, as in field(x, y, source).
+  subroutine check_table(lent, seen, rows)
+    type(loans), intent(inout) :: lent
+    type(view), intent(in) :: seen
+    integer(c_int64_t), intent(in) :: rows
+    integer :: d
+    if (count(seen%extents /= 1) <= 1) return
+    do d = 1, seen%rank
+      if (product(seen%extents(:d)) == rows) return
+    end do
+    call fail(lent, trim(seen%name)//'(target, source) must have '//trim(text_of(rows))// &
+              ' rows, and has '//trim(text_of(seen%extents(1)))//'; pass a section with that many')
+  end subroutine
+
+  ! Refuses an argument, unless the call has failed already.
+  subroutine fail(lent, message)
+    type(loans), intent(inout) :: lent
+    character(*), intent(in) :: message
+    if (lent%status /= SSSP_OK) return
+    call sssp_set_last_error(in_c(message))
+    lent%status = SSSP_ERR_ARGUMENT
+  end subroutine
+
+  ! A copy through a Fortran pointer of another type could be reordered with the host's own accesses.
+  subroutine copy_bytes(to, from, bytes)
+    type(c_ptr), value :: to, from
+    integer(c_int64_t), intent(in) :: bytes
+    interface
+      type(c_ptr) function memcpy(to, from, bytes) bind(C)
+        import
+        type(c_ptr), value :: to, from
+        integer(c_size_t), value :: bytes
+      end function
+    end interface
+    to = memcpy(to, from, int(bytes, c_size_t))
+  end subroutine
+
+  type(c_ptr) function shifted(address, bytes)
+    type(c_ptr), value :: address
+    integer(c_int64_t), intent(in) :: bytes
+    shifted = transfer(transfer(address, 0_c_intptr_t) + int(bytes, c_intptr_t), address)
+  end function
+
+  integer(c_int64_t) function bytes_between(first, second) result(bytes)
+    type(c_ptr), value :: first, second
+    bytes = transfer(second, 0_c_intptr_t) - transfer(first, 0_c_intptr_t)
   end function
 
 end module

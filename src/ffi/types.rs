@@ -86,7 +86,15 @@ impl sssp_array {
         check_aligned(name, self.data, ty.size())?;
         let stride = if self.stride == 0 { ty.size() } else { self.stride as usize };
         if !stride.is_multiple_of(ty.size()) {
-            fail!(Argument, "{name}.stride is {stride}, not a multiple of {} bytes", ty.size());
+            let hint = match stride {
+                1 => "; a packed array has 0, and Fortran's sssp_array_of needs a contiguous one",
+                _ => "",
+            };
+            fail!(
+                Argument,
+                "{name}.stride is {stride}, not a multiple of {} bytes{hint}",
+                ty.size()
+            );
         }
         let Ok(len) = usize::try_from(len) else {
             fail!(Limit, "{name} has {len} elements, more than this machine can address");

@@ -8,6 +8,7 @@ use crate::parse::{self, Declaration, Item, Signature};
 
 const MODULE: &str = "include/sssp.f90";
 const TEMPLATE: &str = include_str!("sssp.f90.in");
+const ARRAYS: &str = include_str!("arrays.f90.in");
 /// The pointers, besides options, that the header lets be NULL.
 const NULLABLE: [(&str, &str); 13] = [
     ("sssp_flows", "arc_flows"),
@@ -154,7 +155,9 @@ impl Module {
 /// A line of code, continued where it is too long.
 fn wrapped(line: &str) -> String {
     let is_long = line.len() > 100 && !line.trim_start().starts_with('!');
-    let cut = is_long.then(|| line[..98].rfind(", ")).flatten();
+    let is_outside_strings = |&cut: &usize| line[..cut].matches('\'').count().is_multiple_of(2);
+    let commas = || line[..98].rmatch_indices(", ").map(|(cut, _)| cut);
+    let cut = is_long.then(|| commas().find(is_outside_strings)).flatten();
     let Some(cut) = cut else { return format!("{line}\n") };
     format!("{}, &\n{}", &line[..cut], wrapped(&format!("        {}", &line[cut + 2..])))
 }
@@ -170,11 +173,13 @@ fn the_fortran_module_is_current() {
         _ => 1,
     });
     items.into_iter().for_each(|item| module.add(item));
-    let (text, generics) = generics::expand(TEMPLATE);
+    let template = TEMPLATE.replace("\n@arrays\n", &format!("\n{ARRAYS}"));
+    let (text, generics) = generics::expand(&template);
     for (name, specifics) in &generics {
         module.generic(name, specifics, code.contains(&format!(" {name}(")));
     }
     let text = text.replace("\n@declarations", &format!("\n{}", module.lines.join("\n")));
-    let lines = text.lines().filter(|line| !line.starts_with("@@"));
-    crate::check_current(MODULE, &lines.map(wrapped).collect::<String>());
+    let lines =
+        text.lines().filter(|line| !line.starts_with("@@")).flat_map(generics::for_each_rank);
+    crate::check_current(MODULE, &lines.map(|line| wrapped(&line)).collect::<String>());
 }

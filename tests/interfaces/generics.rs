@@ -1,4 +1,4 @@
-//! Expands the `@generic` procedures of `sssp.f90.in`, since Fortran has no templates.
+//! Expands the `@generic` procedures and `@RANK` lines of `sssp.f90.in`, since Fortran has no templates.
 
 use std::collections::BTreeMap;
 
@@ -9,6 +9,9 @@ const NUMBERS: [(&str, &str); 4] = [
     ("real(c_float)", "F32"),
     ("real(c_double)", "F64"),
 ];
+
+/// The most dimensions that an array can have.
+const MAX_RANK: usize = 15;
 
 /// The names of each generic's specifics.
 pub type Generics<'a> = BTreeMap<&'a str, Vec<String>>;
@@ -47,4 +50,13 @@ pub fn expand(template: &str) -> (String, Generics<'_>) {
         text += rest;
     }
     (text, generics)
+}
+
+/// The line once for each rank if it has `@RANK`, and otherwise as it is.
+pub fn for_each_rank(line: &str) -> Vec<String> {
+    let of_rank = |rank: usize| {
+        let subscripts: Vec<_> = (1..=rank).map(|dimension| format!("i({dimension})")).collect();
+        line.replace("@RANK", &rank.to_string()).replace("@SUBSCRIPTS", &subscripts.join(", "))
+    };
+    if line.contains("@RANK") { (1..=MAX_RANK).map(of_rank).collect() } else { vec![line.into()] }
 }
