@@ -37,7 +37,10 @@ endfunction()
 # These tests run only with `ctest -C Valgrind -L valgrind`.
 function(add_valgrind_test name)
   # The child of a fork leaks its parent's pool on purpose.
-  set(leaks $<IF:$<STREQUAL:${name},guest_fork>,no,full>)
+  set(leaks full)
+  if(name MATCHES "^guest_fork")
+    set(leaks no)
+  endif()
   add_test(NAME valgrind_${name} CONFIGURATIONS Valgrind
            COMMAND "${SSSP_VALGRIND}" --quiet --error-exitcode=99 --fair-sched=yes
                    --leak-check=${leaks} --show-leak-kinds=definite --errors-for-leak-kinds=definite

@@ -4,7 +4,6 @@
 #include "support/process.h"
 
 #ifdef __linux__
-#include <dirent.h>
 #include <errno.h>
 #include <sched.h>
 #include <sys/syscall.h>
@@ -33,19 +32,6 @@ static uint32_t automatic_threads(void) {
   uint32_t threads = describe(context).threads;
   sssp_context_free(context);
   return threads;
-}
-
-static int threads_with_mask(const cpu_set_t *wanted) {
-  DIR *threads = opendir("/proc/self/task");
-  CHECK(threads);
-  int count = 0;
-  for (struct dirent *entry; (entry = readdir(threads));) {
-    cpu_set_t mask;
-    pid_t id = atoi(entry->d_name);
-    count += id > 0 && sched_getaffinity(id, sizeof mask, &mask) == 0 && CPU_EQUAL(&mask, wanted);
-  }
-  closedir(threads);
-  return count;
 }
 
 /* A worker moves itself once it has started. */

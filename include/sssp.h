@@ -910,8 +910,12 @@ void sssp_file_free(struct sssp_file *file);
 /**
  * A private pool of threads, and the scratch memory that queries reuse.
  *
- * Any number of threads may use one context at once. Idle workers sleep. After `fork` the child
- * gets workers of its own. A call that names no context uses a default one, made on first use.
+ * Any number of threads may use one context at once. Idle workers sleep. A call that names no
+ * context uses a default one, made on first use.
+ *
+ * After `fork` the child gets workers of its own, at its first use of the context. Unless CPUs were
+ * listed, they run on those that the calling thread has then, and a count that was `SSSP_AUTO` is
+ * taken anew if that lowers it.
  */
 typedef struct sssp_context sssp_context;
 

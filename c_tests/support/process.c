@@ -1,5 +1,6 @@
 #include "process.h"
 
+#include <dirent.h>
 #include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
@@ -40,3 +41,18 @@ void expect_threads(long count) {
   for (int tries = 0; tries < 2000 && process_status("Threads") > count; tries++) sleep_for(0.005);
   CHECK_EQUAL(process_status("Threads"), count);
 }
+
+#ifdef __linux__
+int threads_with_mask(const cpu_set_t *wanted) {
+  DIR *threads = opendir("/proc/self/task");
+  CHECK(threads);
+  int count = 0;
+  for (struct dirent *entry; (entry = readdir(threads));) {
+    cpu_set_t mask;
+    pid_t id = atoi(entry->d_name);
+    count += id > 0 && sched_getaffinity(id, sizeof mask, &mask) == 0 && CPU_EQUAL(&mask, wanted);
+  }
+  closedir(threads);
+  return count;
+}
+#endif

@@ -14,4 +14,11 @@ long process_status(const char *name);
 void expect_threads(long count);
 void sleep_for(double seconds);
 
+#ifdef __linux__
+#include <sched.h>
+
+/* How many of the process's threads may run on just these CPUs. */
+int threads_with_mask(const cpu_set_t *wanted);
+#endif
+
 #endif

@@ -41,11 +41,18 @@ const MAX_THREADS: usize = 4096;
 pub struct Context(Arc<Shared>);
 
 struct Shared {
-    threads: usize,
-    cpus: Vec<u32>,
+    named: Named,
     vector_form: VectorForm,
     /// Never null. Replaced, and the old one leaked, in the child of a `fork`.
     pool: AtomicPtr<Pool>,
+}
+
+/// What the maker of a context chose. The rest came from its thread, and the child of a `fork`
+/// takes that from its own.
+enum Named {
+    Nothing,
+    Threads,
+    Cpus,
 }
 
 impl Context {
@@ -54,11 +61,11 @@ impl Context {
     /// With 0 it takes `SSSP_NUM_THREADS`, else `OMP_NUM_THREADS`, else the number of CPUs that
     /// the calling thread may use.
     pub fn new(threads: usize) -> Result<Self> {
-        let threads = match threads {
-            0 => environment::default_threads()?,
-            given => given,
+        let (named, threads) = match threads {
+            0 => (Named::Nothing, environment::default_threads()?),
+            given => (Named::Threads, given),
         };
-        Self::build(threads, affinity::current(), environment::forced_share()?)
+        Self::build(named, threads, affinity::current(), environment::forced_share()?)
     }
 
     /// A context whose workers run on the listed CPUs, whatever the caller is pinned to.
@@ -67,6 +74,7 @@ impl Context {
     pub fn on_cpus(threads: usize, cpus: &[u32]) -> Result<Self> {
         let cpus = affinity::usable(cpus)?;
         Self::build(
+            Named::Cpus,
             if threads == 0 { cpus.len().min(MAX_THREADS) } else { threads },
             cpus,
             environment::forced_share()?,
@@ -75,12 +83,12 @@ impl Context {
 
     /// The number of threads that work on a call, the caller's among them.
     pub fn threads(&self) -> usize {
-        self.0.threads
+        self.pool().unwrap_or_else(|_| self.latest_pool()).size()
     }
 
     /// The CPUs that the workers may run on, in rising order. Empty if the system does not say.
     pub fn cpus(&self) -> &[u32] {
-        &self.0.cpus
+        &self.pool().unwrap_or_else(|_| self.latest_pool()).cpus
     }
 
     /// The kernels in use, such as `"avx512"`, `"avx2"` or `"portable"`.
@@ -91,17 +99,22 @@ impl Context {
     /// A context as `SSSP_SHARE_ARCS` would make it.
     #[cfg(test)]
     pub(crate) fn with_share(threads: usize, arcs: usize) -> Self {
-        Self::build(threads, affinity::current(), Some(arcs)).unwrap()
+        Self::build(Named::Threads, threads, affinity::current(), Some(arcs)).unwrap()
     }
 
-    fn build(threads: usize, cpus: Vec<u32>, forced_share: Option<usize>) -> Result<Self> {
+    fn build(
+        named: Named,
+        threads: usize,
+        cpus: Vec<u32>,
+        forced_share: Option<usize>,
+    ) -> Result<Self> {
         if threads > MAX_THREADS {
             fail!(Limit, "{threads} threads were asked for, and the most is {MAX_THREADS}");
         }
         let vector_form = VectorForm::choose()?;
-        let pool = Box::new(Pool::start(threads - 1, &cpus, forced_share)?);
+        let pool = Box::new(Pool::start(threads, cpus, forced_share)?);
         let pool = AtomicPtr::new(Box::into_raw(pool));
-        Ok(Self(Arc::new(Shared { threads, cpus, vector_form, pool })))
+        Ok(Self(Arc::new(Shared { named, vector_form, pool })))
     }
 
     /// The context of calls that name none. It takes no lock, which a `fork` could leave held.
@@ -122,17 +135,32 @@ impl Context {
 
     /// The threads for one call, led by the calling thread.
     pub(crate) fn team<'a>(&'a self, progress: Option<Progress<'a>>) -> Result<Team<'a>> {
-        let shared = &*self.0;
-        // Acquire pairs with the release in `publish`.
-        let mut pool = shared.pool.load(Ordering::Acquire);
-        // SAFETY: a published pool lives until `shared` is dropped.
-        let old = unsafe { &*pool };
-        if old.is_inherited() {
-            let new = Pool::start(shared.threads - 1, &shared.cpus, old.forced_share)?;
-            pool = publish(&shared.pool, pool, new);
+        let pool = self.pool()?;
+        Ok(Team::new(pool, pool.size(), self.0.vector_form, progress))
+    }
+
+    /// This process's pool, which the child of a `fork` starts on first use.
+    fn pool(&self) -> Result<&Pool> {
+        let old = self.latest_pool();
+        if !old.is_inherited() {
+            return Ok(old);
         }
-        // SAFETY: as above.
-        Ok(Team::new(unsafe { &*pool }, shared.threads, shared.vector_form, progress))
+        let (threads, cpus) = match self.0.named {
+            Named::Nothing => {
+                (environment::default_threads()?.min(old.size()), affinity::current())
+            }
+            Named::Threads => (old.size(), affinity::current()),
+            Named::Cpus => (old.size(), old.cpus.clone()),
+        };
+        let new = Pool::start(threads, cpus, old.forced_share)?;
+        publish(&self.0.pool, ptr::from_ref(old).cast_mut(), new);
+        Ok(self.latest_pool())
+    }
+
+    fn latest_pool(&self) -> &Pool {
+        // SAFETY: a published pool lives until the context is dropped. Acquire pairs with the
+        // release in `publish`.
+        unsafe { &*self.0.pool.load(Ordering::Acquire) }
     }
 
     /// A reference that does not keep the context alive.

@@ -16,6 +16,8 @@ const SCRATCH_PER_THREAD: usize = 12;
 
 pub(super) struct Pool {
     process: u32,
+    /// Where the workers may run.
+    pub(super) cpus: Vec<u32>,
     pub(super) forced_share: Option<usize>,
     pub(super) ledger: Ledger,
     workers: Option<rayon::ThreadPool>,
@@ -27,10 +29,16 @@ pub(super) struct Pool {
 }
 
 impl Pool {
-    /// Starts `workers` threads on `cpus`; with none there is no rayon pool at all.
-    pub(super) fn start(workers: usize, cpus: &[u32], forced_share: Option<usize>) -> Result<Self> {
+    /// Starts all of `threads` but the caller's on `cpus`; with one there is no rayon pool at all.
+    pub(super) fn start(
+        threads: usize,
+        cpus: Vec<u32>,
+        forced_share: Option<usize>,
+    ) -> Result<Self> {
+        let workers = threads - 1;
         let mut pool = Self {
             process: std::process::id(),
+            cpus,
             forced_share,
             ledger: Ledger::new(),
             workers: None,
@@ -48,7 +56,7 @@ impl Pool {
             let built = rayon::ThreadPoolBuilder::new()
                 .num_threads(workers)
                 .spawn_handler(|worker| {
-                    pool.threads.push(spawn(worker, stack, cpus.to_vec())?);
+                    pool.threads.push(spawn(worker, stack, pool.cpus.clone())?);
                     Ok(())
                 })
                 .build();
@@ -58,6 +66,11 @@ impl Pool {
             pool.workers = Some(built);
         }
         Ok(pool)
+    }
+
+    /// The threads that work on a call, the caller's among them.
+    pub(super) fn size(&self) -> usize {
+        self.threads.len() + 1
     }
 
     /// Whether the pool was made by an ancestor process, so that its threads are not here.
