@@ -11,7 +11,8 @@
  *
  * Of sssp_options, the context, the progress callback and the statistics apply, and each rank has
  * its own. With no context, a rank has SSSP_NUM_THREADS or OMP_NUM_THREADS threads, or else shares
- * its CPUs evenly with the other ranks that may run on them. */
+ * its CPUs evenly with the other ranks that may run on them. But under MPI_THREAD_SINGLE, which is
+ * what a plain MPI_Init usually gives, a rank that names no count has one thread. */
 
 #ifndef SSSP_MPI_H
 #define SSSP_MPI_H

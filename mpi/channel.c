@@ -149,6 +149,7 @@ const char *sssp_channel_open(channel *self, MPI_Comm comm) {
   TRY(self, MPI_Comm_test_inter(comm, &has_two_groups));
   if (has_two_groups) return "the communicator is an intercommunicator; merge its two groups";
 
+  TRY(self, MPI_Query_thread(&self->thread_level));
   TRY(self, MPI_Comm_dup(comm, &self->comm));
   TRY(self, MPI_Comm_rank(self->comm, &self->rank));
   TRY(self, MPI_Comm_size(self->comm, &self->size));
@@ -186,6 +187,7 @@ sssp_link sssp_channel_link(channel *self, const char *refusal) {
     link.rank = (uint32_t)self->rank;
     link.size = (uint32_t)self->size;
     link.sharers = (uint32_t)self->sharers;
+    link.allows_threads = self->thread_level >= MPI_THREAD_FUNNELED;
   }
   return link;
 }

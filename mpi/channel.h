@@ -13,7 +13,7 @@ typedef struct channel {
   MPI_Comm comm;
   MPI_Datatype tally_type;
   MPI_Op tally_op;
-  int rank, size, sharers;
+  int rank, size, sharers, thread_level;
   /* Two for each rank; NULL if there was no memory. */
   MPI_Request *requests;
   MPI_Status *statuses;

@@ -24,9 +24,10 @@ typedef struct message {
 typedef struct sssp_link {
   int32_t version[3];
   uint32_t rank;
-  uint32_t size;       /* 0 if there is no communicator, and so nothing to call */
-  uint32_t sharers;    /* the most ranks that may run on any one of this rank's CPUs */
-  const char *refusal; /* why this rank cannot go on, or NULL */
+  uint32_t size;           /* 0 if there is no communicator, and so nothing to call */
+  uint32_t sharers;        /* the most ranks that may run on any one of this rank's CPUs */
+  uint32_t allows_threads; /* MPI's level is MPI_THREAD_FUNNELED or above */
+  const char *refusal;     /* why this rank cannot go on, or NULL */
   void *state;
   const char *(*reduce)(void *state, tally *tally);
   const char *(*broadcast)(void *state, void *data, uint32_t bytes, uint32_t root);

@@ -3,7 +3,6 @@
 #include <sched.h>
 
 #include "ranks.h"
-#include "support/process.h"
 
 static sssp_csr whole;
 static share part;
@@ -38,17 +37,6 @@ static void each_rank_may_have_a_graph_of_its_own(void) {
   sssp_mpi_graph_free(graph);
 }
 
-/* The threads of a rank's default context, the caller's among them. */
-static long default_threads(void) {
-  long before = process_status("Threads");
-  sssp_mpi_graph *graph = mpi_graph_of(&part, NULL);
-  check_search(graph, &whole, &part, 0, NULL);
-  long threads = process_status("Threads") - before + 1;
-  sssp_mpi_graph_free(graph);
-  expect_threads(before);
-  return threads;
-}
-
 static void ranks_share_the_cpus(void) {
 #ifdef __linux__
   unsetenv("SSSP_NUM_THREADS");
@@ -56,11 +44,11 @@ static void ranks_share_the_cpus(void) {
   cpu_set_t own, all;
   CHECK(sched_getaffinity(0, sizeof own, &own) == 0);
   MPI_Allreduce(&own, &all, sizeof own, MPI_BYTE, MPI_BOR, MPI_COMM_WORLD);
-  long threads = default_threads(), total;
+  long threads = threads_of_a_search(&whole, &part), total;
   MPI_Allreduce(&threads, &total, 1, MPI_LONG, MPI_SUM, MPI_COMM_WORLD);
   CHECK(total <= CPU_COUNT(&all) || total == num_ranks);
   setenv("SSSP_NUM_THREADS", "5", 1);
-  CHECK_EQUAL(default_threads(), 5);
+  CHECK_EQUAL(threads_of_a_search(&whole, &part), 5);
   unsetenv("SSSP_NUM_THREADS");
 #endif
 }

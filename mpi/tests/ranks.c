@@ -1,5 +1,7 @@
 #include "ranks.h"
 
+#include "support/process.h"
+
 int rank, num_ranks;
 
 void start_ranks(void) {
@@ -53,4 +55,14 @@ void check_search(const sssp_mpi_graph *graph, const sssp_csr *whole, const shar
   CHECK_DISTANCES(actual, expected + share->first, share->csr.num_vertices, SSSP_F64);
   free(expected);
   free(actual);
+}
+
+long threads_of_a_search(const sssp_csr *whole, const share *share) {
+  long before = process_status("Threads");
+  sssp_mpi_graph *graph = mpi_graph_of(share, NULL);
+  check_search(graph, whole, share, 0, NULL);
+  long threads = process_status("Threads") - before + 1;
+  sssp_mpi_graph_free(graph);
+  expect_threads(before);
+  return threads;
 }

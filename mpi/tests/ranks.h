@@ -26,5 +26,7 @@ sssp_mpi_graph *mpi_graph_of(const share *share, const sssp_options *options);
 /* Checks that the distances from `source` are this rank's share of Dijkstra's. */
 void check_search(const sssp_mpi_graph *graph, const sssp_csr *whole, const share *share,
                   uint64_t source, const sssp_options *options);
+/* The threads of a rank that names no context, the caller's among them. */
+long threads_of_a_search(const sssp_csr *whole, const share *share);
 
 #endif

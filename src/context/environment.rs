@@ -79,19 +79,23 @@ impl VectorForm {
 
 /// The number of threads for `SSSP_AUTO`; at least 1.
 pub(super) fn default_threads() -> Result<usize> {
+    Ok(named_threads()?.unwrap_or_else(|| available_cpus().min(MAX_THREADS)))
+}
+
+/// The number of threads that the environment asks for, if it does.
+pub(crate) fn named_threads() -> Result<Option<usize>> {
     if let Some(text) = variable("SSSP_NUM_THREADS") {
         match text.parse() {
             Ok(0) => {}
-            Ok(threads) => return Ok(threads),
+            Ok(threads) => return Ok(Some(threads)),
             Err(_) => fail!(Argument, "SSSP_NUM_THREADS is {text:?}, which is not an integer"),
         }
     }
     // OpenMP takes a list, outermost level first. The variable is not ours to refuse, and a
     // count beyond the limit gets the CPUs: thousands of threads on a few take minutes to start.
-    let from_openmp = variable("OMP_NUM_THREADS")
+    Ok(variable("OMP_NUM_THREADS")
         .and_then(|list| list.split(',').next()?.trim().parse().ok())
-        .filter(|threads| (1..=MAX_THREADS).contains(threads));
-    Ok(from_openmp.unwrap_or_else(available_cpus).min(MAX_THREADS))
+        .filter(|threads| (1..=MAX_THREADS).contains(threads)))
 }
 
 /// The least work, in arcs, that is worth another worker, if `SSSP_SHARE_ARCS` says.

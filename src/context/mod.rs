@@ -24,7 +24,7 @@ pub(crate) use affinity::available_cpus;
 pub(crate) use blank::Blank;
 pub use callbacks::Step;
 pub(crate) use callbacks::{Progress, Trace};
-pub(crate) use environment::VectorForm;
+pub(crate) use environment::{VectorForm, named_threads};
 pub(crate) use jobs::{Leader, flow};
 use pool::Pool;
 pub(crate) use scatter::Scatter;

@@ -14,7 +14,7 @@ use super::output::sssp_output;
 use super::query::sssp_query;
 use super::status::{guard, sssp_status};
 use super::types::{SSSP_VERSION_MAJOR, SSSP_VERSION_MINOR, SSSP_VERSION_PATCH, type_from};
-use crate::context::{Team, available_cpus};
+use crate::context::{Team, available_cpus, named_threads};
 use crate::distributed::{self, Message, Part, Ranks, Request, Tally, Transport};
 use crate::error::{Error, ErrorKind, Result, fail};
 use crate::number::with_type;
@@ -33,6 +33,8 @@ struct HostTransport {
     size: u32,
     /// The most ranks that may run on any one of this rank's CPUs.
     sharers: u32,
+    /// Not 0 if MPI was told that the process may have several threads.
+    allows_threads: u32,
     /// Why this rank cannot go on, or NULL. With a communicator, it is a lack of memory.
     refusal: *const c_char,
     state: *mut c_void,
@@ -201,18 +203,18 @@ impl HostTransport {
         }
         let context = match default.get() {
             Some(context) => context,
-            None => Context::new(self.threads()).map(|made| default.get_or_init(|| made))?,
+            None => Context::new(self.threads()?).map(|made| default.get_or_init(|| made))?,
         };
         known.context(context).team()
     }
 
-    /// 0 if the environment says how many threads a process has.
-    fn threads(&self) -> usize {
-        let is_set = |name| std::env::var(name).is_ok_and(|text| !matches!(text.trim(), "" | "0"));
-        if is_set("SSSP_NUM_THREADS") || is_set("OMP_NUM_THREADS") {
-            return 0;
-        }
-        (available_cpus() / self.sharers.max(1) as usize).max(1)
+    /// The threads of a rank that names no context.
+    fn threads(&self) -> Result<usize> {
+        Ok(match named_threads()? {
+            Some(threads) => threads,
+            None if self.allows_threads == 0 => 1,
+            None => (available_cpus() / self.sharers.max(1) as usize).max(1),
+        })
     }
 }
 
