@@ -1,6 +1,5 @@
 # A prefix that may be moved, and the packages made of it.
 
-include(CMakePackageConfigHelpers)
 set(package_folder "${CMAKE_INSTALL_LIBDIR}/cmake/sssp")
 
 install(TARGETS sssp sssp_static EXPORT sssp)
@@ -23,12 +22,9 @@ if(SSSP_BUILD_COMMAND AND NOT CMAKE_CROSSCOMPILING)
 endif()
 
 install(EXPORT sssp NAMESPACE sssp:: FILE ssspTargets.cmake DESTINATION "${package_folder}")
-configure_package_config_file(cmake/ssspConfig.cmake.in ssspConfig.cmake
-  INSTALL_DESTINATION "${package_folder}" PATH_VARS CMAKE_INSTALL_INCLUDEDIR)
-write_basic_package_version_file(ssspConfigVersion.cmake COMPATIBILITY SameMajorVersion)
-install(FILES "${PROJECT_BINARY_DIR}/ssspConfig.cmake" "${PROJECT_BINARY_DIR}/ssspConfigVersion.cmake"
-              cmake/ssspFortran.cmake
-        DESTINATION "${package_folder}")
+sssp_write_package("${PROJECT_BINARY_DIR}/to_install" "${CMAKE_INSTALL_PREFIX}" "${package_folder}"
+                   "${CMAKE_INSTALL_INCLUDEDIR}")
+install(DIRECTORY "${PROJECT_BINARY_DIR}/to_install/" DESTINATION "${package_folder}")
 
 file(RELATIVE_PATH pc_to_prefix "${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig" "${CMAKE_INSTALL_PREFIX}")
 file(RELATIVE_PATH pc_to_include "${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig"

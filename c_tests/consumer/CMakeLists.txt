@@ -27,6 +27,7 @@ if(CXX IN_LIST OTHER_LANGUAGES)
 endif()
 if(Fortran IN_LIST OTHER_LANGUAGES)
   add_program(from_fortran one_based.f90 sssp::fortran)
+  add_subdirectory(library)
 endif()
 
 if(TARGET sssp_test_support)

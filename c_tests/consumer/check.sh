@@ -29,10 +29,28 @@ install_and_move() {
   libraries=$(dirname "$(find "$scratch/prefix" -name libsssp.a)")
 }
 
+build_and_test() {
+  cmake -S "$1" -B "$2" -DCMAKE_BUILD_TYPE=Debug "${@:3}"
+  cmake --build "$2" --config Debug
+  ctest --test-dir "$2" --build-config Debug --output-on-failure --no-tests=error
+}
+
 build_consumer() {
-  cmake -S consumer -B out "-DROUTE=$route" "-DOTHER_LANGUAGES=$languages" "$@"
-  cmake --build out --config Debug
-  ctest --test-dir out --build-config Debug --output-on-failure --no-tests=error
+  build_and_test consumer out "-DROUTE=$route" "-DOTHER_LANGUAGES=$languages" "$@"
+}
+
+# A third project uses the consumer's library from its build folder, with sssp in $1; then from its
+# prefix alone, with sssp there too or in the prefix $2.
+check_exports() {
+  [[ $languages == *Fortran* ]] || return 0
+  build_and_test consumer/third third_of_build "-Droads_DIR=$scratch/out/library" "-Dsssp_DIR=$1"
+  cmake --install out --config Debug --prefix "$scratch/host" >/dev/null
+  rm -rf out
+  build_and_test consumer/third third_of_prefix "-DCMAKE_PREFIX_PATH=$scratch/host;${2:-}"
+}
+
+check_components() {
+  cmake -S consumer/components -B "$(mktemp -d -p .)" "$@"
 }
 
 check_command() {
@@ -50,6 +68,8 @@ case $route in
 find_package)
   install_and_move
   build_consumer "-DCMAKE_PREFIX_PATH=$scratch/prefix"
+  check_components "-Dsssp_DIR=$libraries/cmake/sssp" "-D$(grep ^SSSP_MPI: "$build/CMakeCache.txt")"
+  check_exports "$libraries/cmake/sssp" "$scratch/prefix"
   if grep -q '^SSSP_BUILD_COMMAND:BOOL=ON' "$build/CMakeCache.txt"; then
     check_command prefix/bin/sssp
     [[ -s prefix/share/man/man1/sssp.1 && -s prefix/share/bash-completion/completions/sssp ]]
@@ -129,10 +149,13 @@ add_subdirectory)
   rm -f "$rust_folder/debug/sssp"
   build_consumer "${as_subproject[@]}"
   [[ ! -e $rust_folder/debug/sssp ]]
+  check_components "-Dsssp_DIR=$scratch/out/sssp"
+  check_exports "$scratch/out/sssp"
   ;;
 fetch_content)
   need git -C "$checkout" ls-files --error-unmatch CMakeLists.txt
   build_consumer "${as_subproject[@]}" "-DCOMMIT=$(git -C "$checkout" rev-parse HEAD)"
+  check_exports "$scratch/out/_deps/sssp-build"
   ;;
 cargo_install)
   need git -C "$checkout" ls-files --error-unmatch CMakeLists.txt

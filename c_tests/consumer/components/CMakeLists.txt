@@ -1,0 +1,28 @@
+# A component that is missing says why. Languages are enabled only as the checks go on.
+cmake_minimum_required(VERSION 3.21)
+project(components LANGUAGES NONE)
+
+function(expect_missing component words)
+  find_package(sssp QUIET COMPONENTS ${component})
+  if(sssp_FOUND OR NOT sssp_NOT_FOUND_MESSAGE MATCHES "component ${component} is missing: ${words}")
+    message(FATAL_ERROR "For ${component}, found is ${sssp_FOUND}: ${sssp_NOT_FOUND_MESSAGE}")
+  endif()
+  find_package(sssp QUIET OPTIONAL_COMPONENTS ${component})
+  if(NOT sssp_FOUND OR sssp_${component}_FOUND)
+    message(FATAL_ERROR "${component} is not optional: ${sssp_NOT_FOUND_MESSAGE}")
+  endif()
+endfunction()
+
+expect_missing(fortran "Fortran is not enabled")
+expect_missing(cobol "there is none of that name")
+if(NOT SSSP_MPI)
+  expect_missing(mpi "this sssp was built without it")
+  return()
+endif()
+
+expect_missing(mpi "C is not enabled")
+enable_language(C)
+set(CMAKE_DISABLE_FIND_PACKAGE_MPI ON)
+expect_missing(mpi "no MPI for C was found")
+set(CMAKE_DISABLE_FIND_PACKAGE_MPI OFF)
+find_package(sssp REQUIRED COMPONENTS mpi)

@@ -1,0 +1,19 @@
+# A host's library that shows sssp to its own users, exported from its build folder and its prefix.
+
+add_library(roads STATIC roads.f90)
+target_link_libraries(roads PUBLIC sssp::fortran sssp::sssp)
+set(modules "${CMAKE_CURRENT_BINARY_DIR}/modules")
+if(CMAKE_CONFIGURATION_TYPES)
+  set(per_configuration $<CONFIG>)
+endif()
+set_target_properties(roads PROPERTIES Fortran_MODULE_DIRECTORY "${modules}")
+target_include_directories(roads INTERFACE "$<BUILD_INTERFACE:${modules}/${per_configuration}>"
+                                           $<INSTALL_INTERFACE:include/roads>)
+
+export(TARGETS roads NAMESPACE roads:: FILE roadsTargets.cmake)
+configure_file(roadsConfig.cmake . COPYONLY)
+
+install(TARGETS roads EXPORT roads)
+install(DIRECTORY "${modules}/${per_configuration}/" DESTINATION include/roads)
+install(EXPORT roads NAMESPACE roads:: FILE roadsTargets.cmake DESTINATION lib/cmake/roads)
+install(FILES roadsConfig.cmake DESTINATION lib/cmake/roads)
