@@ -5,6 +5,9 @@
 //! is, if the two products of (key + arc) modulo the prime 2^130 - 5 are the same polynomial in
 //! the key. Different polynomials of degree at most m agree at no more than m of the 2^128 keys,
 //! so for any m below 2^64 a random key gives a false match with a chance below 2^-64.
+//!
+//! The products are taken in small limbs, which vectorise. With wide vectors that is faster than
+//! 128-bit scalar products, and no slower than hashing by AES.
 
 use std::array::from_fn;
 use std::hash::{BuildHasher, RandomState};

@@ -5,6 +5,7 @@
 //! lowered twice. Once many are, each pass first follows the arcs that offer their heads no more than
 //! those have, and relaxes what it finds in topological order: a lower distance then runs down a
 //! whole subtree in one pass. Neither order depends on potentials that tilt the weights.
+//! Sorting does not start with the first pass, because on a grid that multiplies the work.
 //!
 //! If that takes long, a pass now and then follows *all* arcs. One such pass finishes any part that is acyclic.
 
