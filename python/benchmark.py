@@ -3,7 +3,8 @@
 Usage: benchmark.py [--repeats N] [FILE]...
 
 Each FILE is a DIMACS .gr or a SNAP edge list, plain or gzipped; an edge list gets random weights
-from 1 to 255. With no FILE, it times a graph of 100 vertices and Isomap's all-pairs step.
+from 1 to 255. For each, it also times borrowing, and making a graph from names.
+With no FILE, it times a graph of 100 vertices and Isomap's all-pairs step.
 The other libraries are timed on graphs of their own, which are made before the clock starts.
 """
 
@@ -12,6 +13,7 @@ import importlib.util
 import os
 import statistics
 import time
+import timeit
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -84,9 +86,13 @@ def race(title: str, solvers: dict[str, Solver], lists: list[list[int]]) -> None
             elif not np.array_equal(as_row(rows[-1], sources[-1], len(expected)), expected):
                 raise SystemExit(f"{title}: {name} disagrees with SciPy")
             del rows
-    ms = {name: 1000 * statistics.median(it) for name, it in times.items()}
-    cells = ", ".join(f"{name} {it:.4g}" for name, it in ms.items())
-    print(f"{title}: {ms['SciPy'] / ms['sssp']:.1f}x. Milliseconds: {cells}", flush=True)
+    gain = statistics.median(times["SciPy"]) / statistics.median(times["sssp"])
+    print(f"{title}: {gain:.1f}x. {medians(times)}", flush=True)
+
+
+def medians(times: dict[str, list[float]]) -> str:
+    cells = (f"{name} {1000 * statistics.median(it):.4g}" for name, it in times.items())
+    return f"Milliseconds: {', '.join(cells)}"
 
 
 def solvers_for(matrix: Any, peers: list[str], directed: bool = True) -> dict[str, Solver]:
@@ -108,6 +114,38 @@ def read(path: Path, rng: np.random.Generator) -> Any:
     arcs, first = np.unique(ends[: len(tails)] * len(names) + ends[len(tails) :], return_index=True)
     cells = (arcs // len(names)).astype(np.int32), (arcs % len(names)).astype(np.int32)
     return scipy.sparse.csr_array((weights[first].astype(float), cells), (len(names),) * 2)
+
+
+def time_names(title: str, matrix: Any, repeats: int, rng: np.random.Generator) -> None:
+    """Prints the median time to make a graph from shuffled rows whose ends are strings."""
+    import pandas
+
+    coo, order = matrix.tocoo(), rng.permutation(matrix.nnz)
+    makers: dict[str, Callable[[Any], object]] = {
+        "from_pandas": lambda it: sssp.from_pandas(it, "u", "v", "w"),
+        "from_edges": lambda it: sssp.Graph.from_edges(it.u, it.v, it.w),
+    }
+    times: dict[str, list[float]] = {name: [] for name in makers}
+    for name, make in list(makers.items()) * repeats:
+        # New strings each time, since Python keeps the hash of one that it has seen.
+        tails, heads = ([f"node{it}" for it in ends[order]] for ends in (coo.row, coo.col))
+        frame = pandas.DataFrame({"u": tails, "v": heads, "w": coo.data[order]})
+        start = time.perf_counter()
+        make(frame)
+        times[name].append(time.perf_counter() - start)
+    print(f"{title}: {medians(times)}", flush=True)
+
+
+def time_borrowing(title: str, matrix: Any) -> None:
+    """Prints the median time of a route of no arcs, which is all overhead."""
+    own, borrowed = sssp.Graph(matrix, copy=True), sssp.Graph(matrix)
+    calls: dict[str, Callable[[], object]] = {
+        "own arrays": lambda: own.route(0, 0),
+        "borrowed": lambda: borrowed.route(0, 0),
+        "copied": lambda: borrowed.route(0, 0, progress=lambda done, total: None),
+    }
+    times = {name: timeit.repeat(call, number=1, repeat=200) for name, call in calls.items()}
+    print(f"{title}: {medians(times)}", flush=True)
 
 
 def swiss_roll(points: int, neighbours: int, rng: np.random.Generator) -> Any:
@@ -140,6 +178,9 @@ def main() -> None:
         for count, repeats in ((1, 5 * args.repeats), (64, args.repeats)):
             lists = [rng.choice(core, count, replace=False).tolist() for _ in range(repeats)]
             race(f"{path.name}, {count} sources", solvers, lists)
+        time_borrowing(f"{path.name}, a route of no arcs", matrix)
+        if importlib.util.find_spec("pandas"):
+            time_names(f"{path.name}, from names", matrix, args.repeats, rng)
     if not args.files:
         solvers = solvers_for(swiss_roll(100, 6, rng), peers)
         race("100 vertices, 1 source", solvers, [[it] for it in range(100)] * args.repeats)

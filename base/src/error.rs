@@ -1,7 +1,7 @@
 //! The one error type: a kind that a program can act on, and a message that a person can.
 
 use std::borrow::Cow;
-use std::fmt;
+use std::{fmt, io};
 
 /// The result of a call that can fail.
 pub type Result<T> = std::result::Result<T, Error>;
@@ -42,6 +42,8 @@ pub enum ErrorKind {
 #[derive(Clone, Debug)]
 pub struct Error {
     kind: ErrorKind,
+    /// The system's number for the cause, or 0.
+    errno: i32,
     message: Cow<'static, str>,
 }
 
@@ -50,7 +52,21 @@ impl Error {
     #[cold]
     pub fn new(kind: ErrorKind, message: impl Into<Cow<'static, str>>) -> Self {
         let message = message.into();
-        Self { kind, message }
+        Self { kind, errno: 0, message }
+    }
+
+    /// A file's failure, for which the system's number is `errno`.
+    #[doc(hidden)]
+    pub fn io(errno: i32, message: impl Into<Cow<'static, str>>) -> Self {
+        Self { errno, ..Self::new(ErrorKind::Io, message) }
+    }
+
+    /// The failure of a read or a write, which may be one of ours that a stream has passed on.
+    #[doc(hidden)]
+    pub fn from_io(error: io::Error) -> Self {
+        let system =
+            |error: io::Error| Self::io(error.raw_os_error().unwrap_or(0), error.to_string());
+        error.downcast().unwrap_or_else(system)
     }
 
     /// What kind of failure this is.
@@ -58,13 +74,24 @@ impl Error {
         self.kind
     }
 
+    #[doc(hidden)]
+    pub fn errno(&self) -> Option<i32> {
+        (self.errno != 0).then_some(self.errno)
+    }
+
+    /// The same failure in other `words`, unless there may be no memory for them.
+    #[doc(hidden)]
+    pub fn reworded(self, words: impl FnOnce(&Self) -> String) -> Self {
+        match self.kind {
+            ErrorKind::Memory | ErrorKind::Cancelled => self,
+            _ => Self { message: words(&self).into(), ..self },
+        }
+    }
+
     /// The same failure, said to lie in `place`.
     #[doc(hidden)]
     pub fn within(self, place: &str) -> Self {
-        match self.kind {
-            ErrorKind::Memory | ErrorKind::Cancelled => self,
-            kind => Self::new(kind, format!("in {place}: {self}")),
-        }
+        self.reworded(|cause| format!("in {place}: {cause}"))
     }
 
     #[doc(hidden)]

@@ -19,7 +19,8 @@ pub fn resolved(path: &Path) -> Result<PathBuf> {
         let Ok(link) = path.read_link() else { return Ok(path) };
         path = folder(&path).join(link);
     }
-    Err(Error::new(ErrorKind::InvalidInput, "it is a symbolic link that leads round in a loop"))
+    let cause = "it is a symbolic link that leads round in a loop";
+    Err(Error::new(ErrorKind::InvalidInput, crate::error::Error::io(libc::ELOOP, cause)))
 }
 
 /// Gives `draft` the permissions of the `old` file, and its owner and group as far as that is allowed.

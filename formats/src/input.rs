@@ -8,7 +8,7 @@ use encoding_rs::{Encoding, UTF_8};
 use memchr::{memchr, memchr_iter, memrchr};
 
 use super::binary;
-use super::source::{self, Filtered, Gunzip, Position, Stream, Transcode, read_error};
+use super::source::{self, Filtered, Gunzip, Position, Stream, Transcode};
 use crate::prelude::*;
 
 /// Bytes in a block. Its text and what is parsed from it stay in the second-level cache.
@@ -46,7 +46,7 @@ pub struct Input<'a> {
 impl<'a> Input<'a> {
     /// That of the file at `path`.
     pub fn open(path: &Path, job: &mut Job) -> Result<Self> {
-        let file = File::open(path).map_err(read_error)?;
+        let file = File::open(path).map_err(Error::from_io)?;
         // Pipes have no size, and the files of /proc claim to have none.
         let about = file.metadata().ok().filter(|about| about.is_file() && about.len() > 0);
         Self::new(file, about.map(|about| about.len()), job)
@@ -138,7 +138,7 @@ impl<'a> Input<'a> {
         if !self.ended {
             bytes.try_reserve(len)?;
             let read =
-                (&mut self.stream).take(len as u64).read_to_end(bytes).map_err(read_error)?;
+                (&mut self.stream).take(len as u64).read_to_end(bytes).map_err(Error::from_io)?;
             self.ended = read < len;
         }
         Ok(())

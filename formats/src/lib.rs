@@ -72,7 +72,7 @@ pub struct Arrays {
 
 /// The same failure, said to lie in a file.
 pub fn in_file(path: &Path, error: Error) -> Error {
-    scan::reworded(error, |error| format!("{}: {error}", scan::printable(&path.to_string_lossy())))
+    error.reworded(|error| format!("{}: {error}", scan::printable(&path.to_string_lossy())))
 }
 
 /// One read: what was asked, and what there is to tell.

@@ -36,7 +36,7 @@ impl<T: AsRef<[u8]>> Block<T> {
     pub(super) fn blame(&self, at: usize, cause: Error) -> Error {
         let text = self.text.as_ref();
         let start = memrchr(b'\n', &text[..at]).map_or(0, |end| end + 1);
-        reworded(cause, |cause| {
+        cause.reworded(|cause| {
             let line = quoted(line_from(text, start).0.trim_ascii());
             format!("line {}: {cause}: {line}", self.line_at(at))
         })
@@ -84,14 +84,6 @@ impl Block<&[u8]> {
             self = Self { text: &self.text[next..], line: row.line + 1 };
             (next > 0).then_some(row)
         })
-    }
-}
-
-/// The same failure in other `words`, unless there may be no memory for them.
-pub(super) fn reworded(cause: Error, words: impl FnOnce(&Error) -> String) -> Error {
-    match cause.kind() {
-        ErrorKind::Memory | ErrorKind::Cancelled => cause,
-        kind => Error::new(kind, words(&cause)),
     }
 }
 

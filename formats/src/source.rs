@@ -33,11 +33,6 @@ pub(super) fn counted<'a>(stream: impl Read + Send + 'a, position: Position) -> 
     Box::new(Filtered(stream, count))
 }
 
-/// The library's error for a failed read, which one of these layers may have wrapped.
-pub(super) fn read_error(error: io::Error) -> Error {
-    error.downcast().unwrap_or_else(|error| Error::new(ErrorKind::Io, error.to_string()))
-}
-
 fn refusal(message: String) -> io::Error {
     io::Error::other(Error::new(ErrorKind::Format, message))
 }
@@ -179,7 +174,7 @@ mod tests {
             let mut gunzip = Gunzip::new(stream, stored, 0);
             gunzip.expanded = FREE_BYTES;
             let outcome =
-                io::copy(&mut gunzip, &mut io::sink()).map_err(|it| read_error(it).kind());
+                io::copy(&mut gunzip, &mut io::sink()).map_err(|it| Error::from_io(it).kind());
             assert_eq!(outcome, if passes { Ok(text.len() as u64) } else { Err(ErrorKind::Limit) });
         }
     }

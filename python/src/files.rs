@@ -3,14 +3,16 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
+use numpy::{IntoPyArray, PyArray1};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict};
 use sssp::Type;
 use sssp::io::{Name, ReadOptions};
+use sssp_base::memory;
 
-use crate::graph::Graph;
+use crate::graph::{Graph, Ids};
 use crate::run::{Run, exception};
 
 #[pyclass(frozen, module = "sssp._native")]
@@ -34,13 +36,16 @@ impl Names {
     }
 }
 
-/// Reads a path, or the bytes of a file. Returns the graph, its names and the warnings.
+/// The rows of an edge list and the JSON of labels, which a saved graph may hold.
+type Extras<'py> = (Option<Bound<'py, PyArray1<u64>>>, Option<Bound<'py, PyArray1<u8>>>);
+
+/// Reads a path, or the bytes of a file. Returns the graph, its names, the warnings and the extras.
 #[pyfunction]
-pub fn read(
-    source: Bound<PyAny>,
+pub fn read<'py>(
+    source: Bound<'py, PyAny>,
     options: Bound<PyDict>,
     run: Run,
-) -> PyResult<(Graph, Names, Vec<String>)> {
+) -> PyResult<(Graph, Names, Vec<String>, Extras<'py>)> {
     let (py, how) = (source.py(), read_options(&options)?);
     let file = if let Ok(bytes) = source.extract::<&[u8]>() {
         run.call(py, |options| sssp::io::read_from(bytes, &how, options))?
@@ -48,7 +53,9 @@ pub fn read(
         let path: PathBuf = source.extract()?;
         run.call(py, |options| sssp::io::read(path, &how, options))?
     };
-    Ok((file.graph.into(), Names(file.names), file.warnings))
+    let sssp::io::Extras { rows, labels } = file.extras;
+    let extras = (rows.map(|it| it.into_pyarray(py)), labels.map(|it| it.into_pyarray(py)));
+    Ok((file.graph.into(), Names(file.names), file.warnings, extras))
 }
 
 fn read_options(options: &Bound<PyDict>) -> PyResult<ReadOptions> {
@@ -93,13 +100,21 @@ pub fn save<'py>(
     py: Python<'py>,
     graph: &Graph,
     names: Option<&Names>,
+    rows: Option<Ids>,
+    labels: Option<&[u8]>,
     path: Option<PathBuf>,
     run: Run,
 ) -> PyResult<Bound<'py, PyBytes>> {
     let (graph, names, mut buffer) = (&graph.graph, names.map(|it| &it.0), Buffer(Vec::new()));
-    run.call(py, |options| match path {
-        Some(path) => sssp::io::save(path, graph, names, options),
-        None => sssp::io::save_to(&mut buffer, graph, names, options),
+    let rows = rows.as_ref().map(|it| it.as_slice()).transpose()?;
+    run.call(py, |options| {
+        let (rows, labels) =
+            (rows.map(memory::copy).transpose()?, labels.map(memory::copy).transpose()?);
+        let extras = sssp::io::Extras { rows, labels };
+        match path {
+            Some(path) => extras.save(&path, graph, names, options),
+            None => extras.save_to(&mut buffer, graph, names, options),
+        }
     })?;
     PyBytes::new_with(py, buffer.0.len(), |bytes| {
         bytes.copy_from_slice(&buffer.0);

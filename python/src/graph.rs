@@ -1,9 +1,6 @@
 //! A checked graph, and its queries. The caller makes the arrays that the answers go to.
 
-use numpy::{
-    Element, IntoPyArray, PyArray1, PyArrayDyn, PyArrayMethods, PyReadonlyArray1,
-    PyReadwriteArrayDyn,
-};
+use numpy::{Element, PyArray1, PyArrayDyn, PyArrayMethods, PyReadonlyArray1, PyReadwriteArrayDyn};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use sssp::{Array, Batch, Csr, Number, Output, Query, Type};
@@ -193,22 +190,6 @@ impl Graph {
         let (py, sources, targets) = (distances.py(), sources.as_slice()?, targets.as_slice()?);
         with_distances!(distances, distances => {
             run.call(py, |options| self.graph.pairs(sources, targets, distances, options).map(drop))
-        })
-    }
-
-    /// Returns the vertices and the arcs. `distance` has one element.
-    fn route<'py>(
-        &self,
-        source: u64,
-        target: u64,
-        distance: Bound<'py, PyAny>,
-        run: Run,
-    ) -> PyResult<[Bound<'py, PyArray1<u64>>; 2]> {
-        let py = distance.py();
-        with_distances!(distance, distance => {
-            let route = run.call(py, |options| self.graph.route(source, target, options))?;
-            distance.fill(route.distance);
-            Ok([route.vertices, route.arcs].map(|ids| ids.into_pyarray(py)))
         })
     }
 

@@ -9,19 +9,22 @@ mod edges;
 mod files;
 mod flows;
 mod graph;
+mod lists;
 mod predecessors;
 mod run;
 
 #[pyo3::pymodule]
 mod _native {
     #[pymodule_export]
-    use crate::edges::sort_edges;
+    use crate::edges::{number_texts, sort_edges};
     #[pymodule_export]
     use crate::files::{Names, read, save};
     #[pymodule_export]
-    use crate::flows::{flows, k_routes};
+    use crate::flows::flows;
     #[pymodule_export]
     use crate::graph::Graph;
+    #[pymodule_export]
+    use crate::lists::{k_routes, nearby_each, route_each};
     #[pymodule_export]
     use crate::predecessors::{narrow_parents, prefer_direct_arcs, rows_within};
     #[pymodule_export]

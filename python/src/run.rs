@@ -97,7 +97,11 @@ pub fn exception(error: Error) -> PyErr {
     match error.kind() {
         ErrorKind::Overflow => PyOverflowError::new_err(message),
         ErrorKind::Memory => PyMemoryError::new_err(message),
-        ErrorKind::Io => PyOSError::new_err(message),
+        // With a number, Python picks the subclass, such as `PermissionError`.
+        ErrorKind::Io => match error.errno() {
+            Some(errno) => PyOSError::new_err((errno, message)),
+            None => PyOSError::new_err(message),
+        },
         ErrorKind::NegativeCycle => NegativeCycleError::new_err(message),
         ErrorKind::Internal => PyRuntimeError::new_err(message),
         _ => PyValueError::new_err(message),

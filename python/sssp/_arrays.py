@@ -10,19 +10,17 @@ import _signal
 import mmap
 import signal
 import sys
+import weakref
 from dataclasses import dataclass, replace
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
-import scipy.sparse
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from . import _native
+from . import _edges, _errors, _native
+from ._columns import Array, column
 from ._run import Run
 
-Array: TypeAlias = NDArray[Any]
-
-_MAX_VERTICES = 2**32 - 2
 # Copying this many arcs takes no longer than finding out whether they need a copy.
 _FEW_ARCS = 1 << 15
 
@@ -38,6 +36,8 @@ class Arrays:
     closed_at_max: bool = False
     reordered: bool = False
     """Whether the arcs have other places than in what the caller gave."""
+    lender: "weakref.ref[Any] | None" = None
+    """The matrix that had these arrays."""
 
     def _all(self) -> list[Array]:
         return [it for it in (self.offsets, self.targets, self.weights) if it is not None]
@@ -53,6 +53,17 @@ class Arrays:
             weights=weights,
             private=True,
         )
+
+    def warn_if_replaced(self) -> None:
+        """A matrix with some new arrays may go on editing the others, which mixes two graphs."""
+        matrix = None if self.lender is None else self.lender()
+        if matrix is not None:
+            pairs = zip(self._all(), (matrix.indptr, matrix.indices, matrix.data), strict=True)
+            if any(ours.size and not np.may_share_memory(ours, theirs) for ours, theirs in pairs):
+                _errors.warn(
+                    "the matrix has new arrays, and this graph still borrows the old ones; make a "
+                    "new Graph of it, or pass copy=True to keep the values that it had"
+                )
 
     def steady(self, run: Run) -> "Arrays":
         """Arrays that nothing can write to during the next call: these, or else a copy."""
@@ -77,12 +88,16 @@ class Arrays:
         graph = arrays.check(run)
         if graph.is_symmetric():
             return graph
-        vertices = len(arrays.offsets) - 1
-        degrees = (arrays.offsets[1:] - arrays.offsets[:-1]).astype(np.intp)
-        tails = np.arange(vertices, dtype=np.uint32).repeat(degrees)
-        heads = arrays.targets.astype(np.uint32)
-        both_ways = _sorted(tails, heads, arrays.weights, vertices, directed=False)
-        return replace(both_ways, closed_at_max=self.closed_at_max).check(run)
+        offsets, targets, rows = _edges.sort(
+            arrays.tails(), arrays.targets, len(arrays.offsets) - 1, directed=False
+        )
+        weights = None if arrays.weights is None else arrays.weights.take(rows)
+        return Arrays(offsets, targets, weights, True, self.closed_at_max).check(run)
+
+    def tails(self) -> Array:
+        """The vertex that each arc leaves. The arrays must have been checked."""
+        degrees = np.diff(self.offsets).astype(np.intp)
+        return np.arange(len(degrees), dtype=np.uint32).repeat(degrees)
 
 
 def _may_be_shared(array: Array) -> bool:
@@ -103,90 +118,34 @@ def _other_code_can_run() -> bool:
     return len(sys._current_frames()) > 1 or bool(handlers - {id(signal.default_int_handler)})
 
 
-def column(values: ArrayLike, name: str, *, integers: bool) -> Array:
-    """A packed array of a type that the library takes: `values` itself, if it is one."""
-    array = np.asarray(values)
-    if array.ndim != 1:
-        raise ValueError(f"{name} has {array.ndim} dimensions, and must have 1")
-    kind, size = array.dtype.kind, array.dtype.itemsize
-    if kind not in ("iu" if integers else "biuf") or size > 8:
-        if array.size == 0:
-            return np.empty(0, np.int32)
-        wanted = "integers" if integers else "real numbers of at most 64 bits"
-        raise TypeError(f"{name} has the type {array.dtype}, and must hold {wanted}")
-    flags = array.flags
-    if size >= 4 and array.dtype.isnative and flags.c_contiguous and flags.aligned:
-        return array
-    return np.array(array, dtype=f"{kind.replace('b', 'u')}{max(size, 4)}", order="C")
-
-
-def exactly(values: ArrayLike, dtype: np.dtype[Any], name: str) -> Array:
-    """A packed array of this type, which must hold each of the values: `values`, if it is one."""
-    array = column(values, name, integers=False)
-    if array.dtype == dtype:
-        return array
-    with np.errstate(invalid="ignore", over="ignore"):
-        cast = array.astype(dtype)
-        lost = ((cast.astype(array.dtype) != array) | (cast != array)) & ~np.isnan(cast)
-    if lost.any():
-        at = np.flatnonzero(lost)[0]
-        raise ValueError(f"{name}[{at}] is {array[at]}, which the type {dtype} cannot hold")
-    return cast
-
-
 def from_csr(offsets: ArrayLike, targets: ArrayLike, weights: ArrayLike | None) -> Arrays:
-    return Arrays(
+    """Borrows all the arrays, or copies all: else an edit that moves arcs would be half seen."""
+    arrays = Arrays(
         column(offsets, "offsets", integers=True),
         column(targets, "targets", integers=True),
         None if weights is None else column(weights, "weights", integers=False),
     )
+    pairs = zip(arrays._all(), (offsets, targets, weights), strict=False)
+    is_borrowed = all(ours is given or not ours.flags.owndata for ours, given in pairs)
+    return arrays if is_borrowed else arrays.copy()
 
 
 def from_sparse(matrix: Any, weight_type: type | None = None) -> Arrays:
-    if not bool(scipy.sparse.issparse(matrix)):
-        raise TypeError(f"a {type(matrix).__name__} is not a SciPy sparse matrix or array")
     shape = matrix.shape
     if len(shape) != 2 or shape[0] != shape[1]:
         raise ValueError(f"the matrix has the shape {shape}, and must have a shape (N, N)")
     csr = matrix.tocsr(copy=matrix.format == "bsr")
     if matrix.format == "bsr":  # Its zeros are there to fill the blocks.
         csr.eliminate_zeros()
-    weights = np.asarray(csr.data, weight_type)
-    arrays = from_csr(csr.indptr, csr.indices, weights)
-    if len(arrays.offsets) != shape[0] + 1:
-        raise ValueError(f"the matrix has {shape[0]} rows and {len(arrays.offsets)} offsets")
-    if len(arrays.targets) > (arcs := arrays.offsets[-1]):
-        arrays = from_csr(csr.indptr, csr.indices[:arcs], weights[:arcs])
-    arrays.private = arrays.reordered = matrix.format != "csr"
+    offsets, targets, weights = csr.indptr, csr.indices, np.asarray(csr.data, weight_type)
+    if len(offsets) != shape[0] + 1:
+        raise ValueError(f"the matrix has {shape[0]} rows and {len(offsets)} offsets")
+    if len(targets) > (arcs := offsets[-1]):
+        targets, weights = targets[:arcs], weights[:arcs]
+    arrays = from_csr(offsets, targets, weights)
+    if matrix.format != "csr":
+        arrays.private = arrays.reordered = True
     return arrays
-
-
-def from_edges(
-    tails: Array, heads: Array, weights: Array | None, vertices: int, *, directed: bool
-) -> Arrays:
-    if not 0 <= vertices <= _MAX_VERTICES:
-        raise ValueError(f"there are {vertices} vertices, and there may be 0 to {_MAX_VERTICES}")
-    lengths = [len(it) for it in (tails, heads, weights) if it is not None]
-    if len(set(lengths)) > 1:
-        raise ValueError(f"the columns have the lengths {lengths}, and must have one length")
-    # What is checked is a copy, which no other thread can change afterwards.
-    tails, heads = tails.copy(), heads.copy()
-    check_ids(tails, vertices, "sources")
-    check_ids(heads, vertices, "targets")
-    tails, heads = tails.astype(np.uint32), heads.astype(np.uint32)
-    return _sorted(tails, heads, weights, vertices, directed=directed)
-
-
-def _sorted(
-    tails: Array, heads: Array, weights: Array | None, vertices: int, *, directed: bool
-) -> Arrays:
-    arcs = len(tails) * (1 if directed else 2)
-    offsets, targets = np.zeros(vertices + 1, np.int64), np.empty(arcs, np.uint32)
-    rows = np.empty(arcs, np.int64)
-    _native.sort_edges(tails, heads, not directed, offsets, targets, rows)
-    reordered = not directed or bool((rows[1:] < rows[:-1]).any())
-    weights = None if weights is None else weights.take(rows)
-    return Arrays(offsets, targets, weights, private=True, reordered=reordered)
 
 
 def rows_rise(arrays: Arrays) -> bool:
@@ -202,16 +161,10 @@ def without_parallel_arcs(arrays: Arrays) -> Arrays:
     if rows_rise(arrays):
         return arrays
     vertices = len(arrays.offsets) - 1
-    tails = np.arange(vertices, dtype=np.uint64).repeat(np.diff(arrays.offsets).astype(np.intp))
+    tails = arrays.tails().astype(np.uint64)
     ends = tails << np.uint64(32) | arrays.targets.astype(np.uint64)
     order = ends.argsort(kind="stable")
     firsts = np.flatnonzero(np.r_[True, np.diff(ends[order]) != 0])
     weights = None if arrays.weights is None else np.minimum.reduceat(arrays.weights[order], firsts)
     offsets = tails[firsts].searchsorted(np.arange(vertices + 1, dtype=np.uint64))
     return Arrays(offsets, arrays.targets[order[firsts]], weights, private=True)
-
-
-def check_ids(ids: Array, count: int, name: str, kind: str = "vertices") -> None:
-    if ids.size and (ids.min() < 0 or ids.max() >= count):
-        at = np.flatnonzero((ids < 0) | (ids >= count))[0]
-        raise ValueError(f"{name}[{at}] is {ids[at]}, and there are {count} {kind}, from 0")

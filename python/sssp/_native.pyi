@@ -6,6 +6,7 @@ from numpy.typing import NDArray
 
 _Run: TypeAlias = tuple[Context | None, Callable[[int, int], object] | None]
 _Ids: TypeAlias = NDArray[np.uint64]
+_Route: TypeAlias = tuple[int | float, NDArray[np.int64], NDArray[np.int64]]
 
 __all__ = [
     "VERSION",
@@ -15,8 +16,11 @@ __all__ = [
     "flows",
     "k_routes",
     "narrow_parents",
+    "nearby_each",
+    "number_texts",
     "prefer_direct_arcs",
     "read",
+    "route_each",
     "rows_within",
     "save",
     "sort_edges",
@@ -67,14 +71,20 @@ class Graph:
         nearest_targets: int = 0,
     ) -> int: ...
     def pairs(self, sources: _Ids, targets: _Ids, distances: NDArray[Any], run: _Run) -> None: ...
-    def route(self, source: int, target: int, distance: NDArray[Any], run: _Run) -> list[_Ids]: ...
     def reverse(self, run: _Run) -> Graph: ...
     def prepare(self, routes: bool, topology: bool, run: _Run) -> Graph: ...
 
 def read(
     source: str | bytes, options: dict[str, object], run: _Run
-) -> tuple[Graph, Names, list[str]]: ...
-def save(graph: Graph, names: Names | None, path: str | None, run: _Run) -> bytes: ...
+) -> tuple[Graph, Names, list[str], tuple[_Ids | None, NDArray[np.uint8] | None]]: ...
+def save(
+    graph: Graph,
+    names: Names | None,
+    rows: _Ids | None,
+    labels: bytes | None,
+    path: str | None,
+    run: _Run,
+) -> bytes: ...
 def flows(
     graph: Graph,
     sources: _Ids,
@@ -88,9 +98,14 @@ def flows(
     arcs: NDArray[np.float64] | None = None,
     vertices: NDArray[np.float64] | None = None,
 ) -> float: ...
+def route_each(graph: Graph, sources: _Ids, targets: _Ids, run: _Run) -> list[_Route]: ...
 def k_routes(
     graph: Graph, ends: tuple[int, int], known: int, k: int, run: _Run
-) -> list[tuple[int | float, NDArray[np.int64], NDArray[np.int64]]]: ...
+) -> list[_Route]: ...
+def nearby_each(
+    graph: Graph, sources: _Ids, cutoff: float | None, run: _Run
+) -> list[tuple[NDArray[np.int64], NDArray[Any]]]: ...
+def number_texts(items: NDArray[np.object_], firsts: NDArray[np.int64]) -> bool: ...
 def narrow_parents(graph: Graph, parents: _Ids, predecessors: NDArray[np.int32]) -> None: ...
 def prefer_direct_arcs(
     graph: Graph, sources: _Ids, distances: NDArray[np.float64], predecessors: NDArray[np.int32]

@@ -1,24 +1,42 @@
-"""The answers that have several parts."""
+"""The answers of a `Graph` that have several parts.
+
+Each is a tuple. Its `edges`, where it has them, are an attribute and no item, so that programs
+which unpack the tuple keep working.
+"""
+
+from __future__ import annotations
 
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arrays import Array
+from ._columns import Array
+from ._help import readable
 
 
+@readable
 class Tree(NamedTuple):
-    """Shortest paths from the nearest source, with an entry for each vertex."""
+    """Shortest paths from the nearest source: an entry for each vertex.
+
+    distances
+        The length of its path.
+    parents
+        The vertex before it. A source is its own parent, and a vertex
+        with no path has -1.
+    sources
+        The source at which its path starts, or -1.
+    """
 
     distances: Array
     parents: NDArray[np.int64]
-    """The vertex before each. A source is its own parent, and a vertex with no path has -1."""
     sources: NDArray[np.int64]
-    """The source at which each vertex's path starts, or -1."""
 
     def path(self, vertex: int) -> list[int]:
-        """The vertices from a source to `vertex`, both included. Empty if there is no path."""
+        """The vertices from a source to `vertex`, both included.
+
+        It is empty if there is no path.
+        """
         if not 0 <= vertex < len(self.parents):
             raise ValueError(f"{vertex} is not one of the {len(self.parents)} vertices")
         path = [int(vertex)]
@@ -29,56 +47,100 @@ class Tree(NamedTuple):
         return [] if parent == -1 else path[::-1]
 
 
+@readable
 class Nearby(NamedTuple):
-    """The vertices within a cutoff, in rising order, and the distance of each."""
+    """The vertices within a cutoff, in rising order, and their distances."""
 
     vertices: NDArray[np.int64]
     distances: Array
 
 
-class Reached(NamedTuple):
-    """The vertices that a search reached, in rising order. Entry i is about `vertices[i]`."""
-
+class _Reached(NamedTuple):
     vertices: NDArray[np.int64]
     distances: Array
     parents: NDArray[np.int64]
-    """The vertex before each. A source is its own parent."""
     arcs: NDArray[np.int64]
-    """The arc from each parent, as a place in the CSR arrays. A source has -1."""
     order: NDArray[np.int64]
-    """The same vertices, each after its parent."""
+
+
+@readable
+class Reached(_Reached):
+    """What a search reached. Entry i is about `vertices[i]`.
+
+    vertices, distances
+        The vertices in rising order, and the distance of each.
+    parents
+        The vertex before each. A source is its own parent.
+    edges, arcs
+        The step from each parent, as in `Route`. A source has -1.
+    order
+        The same vertices, each after its parent.
+    """
+
+    edges: NDArray[np.int64]
+
+    def edges_to(self, vertex: int) -> list[int]:
+        """The edges of the path to `vertex`, which was reached."""
+        return [int(self.edges[entry]) for entry in self._entries_to(vertex)[1:]]
 
     def arcs_to(self, vertex: int) -> list[int]:
-        """The arcs of the path from a source to `vertex`, which must have been reached."""
+        """The arcs of the path to `vertex`, which was reached."""
+        return [int(self.arcs[entry]) for entry in self._entries_to(vertex)[1:]]
+
+    def _entries_to(self, vertex: int) -> list[int]:
         path: list[int] = []
         for _ in self.vertices:
-            entry = self.vertices.searchsorted(vertex)
+            entry = int(self.vertices.searchsorted(vertex))
             if entry == len(self.vertices) or self.vertices[entry] != vertex:
                 break
+            path.append(entry)
             if self.arcs[entry] == -1:
                 return path[::-1]
-            path.append(int(self.arcs[entry]))
             vertex = self.parents[entry]
         raise ValueError(f"the vertex {vertex} was not reached")
 
 
-class Route(NamedTuple):
-    """A path, as `Graph.route` and `Graph.k_routes` give it."""
-
+class _Route(NamedTuple):
     distance: int | float
-    """`Graph.unreachable` if there is no path; the arrays are then empty."""
     vertices: NDArray[np.int64]
-    """Both ends are included."""
     arcs: NDArray[np.int64]
-    """Places in the CSR arrays: one fewer than the vertices."""
 
 
-class Flows(NamedTuple):
-    """What a demand has loaded on the graph."""
+@readable
+class Route(_Route):
+    """One path.
 
+    distance
+        `Graph.unreachable` if there is no path; the rest is then empty.
+    vertices
+        Both ends are included.
+    edges
+        Each step's row in the columns of `Graph.from_edges`. For any
+        other graph they are the same as the arcs.
+    arcs
+        Each step's place in the arrays of `Graph.csr`.
+    """
+
+    edges: NDArray[np.int64]
+
+
+class _Flows(NamedTuple):
     arcs: NDArray[np.float64]
-    """What each arc carries, by its id; see `Graph.csr`."""
     vertices: NDArray[np.float64]
-    """What passes through each vertex, and neither starts nor ends there."""
     unrouted: float
-    """The sum of the demand that has no path."""
+
+
+@readable
+class Flows(_Flows):
+    """What a demand has loaded on the graph.
+
+    edges, arcs
+        What each carries; see `Route`. An edge that goes both ways has
+        the sum of its two arcs.
+    vertices
+        What passes through each, and neither starts nor ends there.
+    unrouted
+        The sum of the demand that has no path.
+    """
+
+    edges: NDArray[np.float64]

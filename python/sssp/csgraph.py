@@ -1,11 +1,14 @@
-"""SciPy's shortest-path functions, with its signatures, shapes, dtypes and exceptions.
+"""SciPy's shortest-path functions, with its signatures.
 
-Every other name of `scipy.sparse.csgraph` is SciPy's own, so this module can stand in for it.
-`SSSP_NUM_THREADS` sets the number of threads; the default is `OMP_NUM_THREADS`, or else all CPUs.
+Every other name of `scipy.sparse.csgraph` is SciPy's own, so this module
+can stand in for it. `SSSP_NUM_THREADS` sets the number of threads; the
+default is `OMP_NUM_THREADS`, or else all CPUs.
 """
 
+from __future__ import annotations
+
+import functools
 import operator
-import warnings
 from typing import Any
 
 import numpy as np
@@ -14,11 +17,14 @@ import scipy.sparse.csgraph
 from numpy.typing import ArrayLike, NDArray
 from scipy.sparse.csgraph import NegativeCycleError
 
-from . import _arrays, _native
-from ._arrays import Array, Arrays
+from . import _arrays, _errors, _native
+from ._arrays import Arrays
+from ._columns import Array
+from ._help import readable
 from ._run import DEFAULT, blocks
 
 __all__ = ["NegativeCycleError", "bellman_ford", "dijkstra", "johnson", "shortest_path", "yen"]
+__all__ += [name for name in scipy.sparse.csgraph.__all__ if name not in __all__]
 
 _NO_VERTEX = -9999
 _BLOCKS_HAVE_ZERO_ARCS = np.lib.NumpyVersion(scipy.__version__) < "1.18.0"
@@ -30,6 +36,7 @@ def __getattr__(name: str) -> Any:
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
+@readable
 def dijkstra(
     csgraph: Any,
     directed: bool = True,
@@ -39,13 +46,17 @@ def dijkstra(
     limit: float = np.inf,
     min_only: bool = False,
 ) -> Any:
-    """The distances from each of `indices`, or from every vertex, to every vertex.
+    """The distances from each of `indices`, or each vertex, to every vertex.
+
+    Negative weights get a warning, as in SciPy, and then the answer of
+    `bellman_ford`.
 
     Parameters
     ----------
     csgraph : sparse, dense or masked matrix of shape (N, N)
-        Entry (i, j) is the weight of the arc from i to j. A stored zero of a sparse matrix is an
-        arc, and a zero of a dense one is none.
+        Entry (i, j) is the weight of the arc from i to j. A stored zero
+        of a sparse matrix is an arc. In a dense one, an entry within
+        1e-8 of zero is none.
     directed : bool
         With False, every arc may be taken either way.
     indices : int or array of ints, optional
@@ -57,23 +68,22 @@ def dijkstra(
     limit : float
         Vertices that are farther than this count as unreachable.
     min_only : bool
-        Whether to give each vertex's distance from the nearest source, in place of a row for each.
+        Whether to give each vertex's distance from the nearest source,
+        in place of a row for each.
 
     Returns
     -------
-    distances : float64 array of shape ``indices.shape + (N,)``, or (N,) with `min_only`
-        Infinity where there is no path.
+    distances : float64 array
+        Its shape is `indices.shape + (N,)`, or (N,) with `min_only`.
+        It has infinity where there is no path.
     predecessors : int32 array of that shape, with `return_predecessors`
         -9999 at a source, and where there is no path.
-    sources : int32 array of shape (N,), with `return_predecessors` and `min_only`
+    sources : int32 array, with `return_predecessors` and `min_only`
         The source at which each vertex's path starts, or -9999.
-
-    Negative weights get a warning, as in SciPy, and then the answer of `bellman_ford`.
     """
     search = _Search(csgraph, directed, indices, unweighted)
     if search.negative:
-        message = "Graph has negative weights: consider johnson or bellman_ford."
-        warnings.warn(message, stacklevel=2)
+        _errors.warn("Graph has negative weights: consider johnson or bellman_ford.")
     if not (limit := float(limit)) >= 0:
         raise ValueError("limit must be >= 0")
     # The library finds no parents under a cutoff if a weight is negative.
@@ -86,6 +96,7 @@ def dijkstra(
     return answer if return_predecessors else answer[0]
 
 
+@readable
 def bellman_ford(
     csgraph: Any,
     directed: bool = True,
@@ -95,12 +106,13 @@ def bellman_ford(
 ) -> Any:
     """As `dijkstra`, for weights of any sign.
 
-    Raises `NegativeCycleError` if a source reaches a cycle of negative length.
+    Raises `NegativeCycleError` if a source reaches a negative cycle.
     """
     answer = _Search(csgraph, directed, indices, unweighted).rows(return_predecessors)
     return answer if return_predecessors else answer[0]
 
 
+@readable
 def johnson(
     csgraph: Any,
     directed: bool = True,
@@ -108,7 +120,8 @@ def johnson(
     return_predecessors: bool = False,
     unweighted: bool = False,
 ) -> Any:
-    """As `bellman_ford`, but any negative cycle raises, even one that no source reaches."""
+    """As `bellman_ford`, but a negative cycle anywhere raises."""
+    return_predecessors = bool(return_predecessors)
     search = _Search(csgraph, directed, indices, unweighted)
     if search.negative:
         everywhere = np.arange(search.vertices, dtype=np.uint64)
@@ -117,6 +130,7 @@ def johnson(
     return answer if return_predecessors else answer[0]
 
 
+@readable
 def shortest_path(
     csgraph: Any,
     method: str = "auto",
@@ -126,10 +140,11 @@ def shortest_path(
     overwrite: bool = False,
     indices: ArrayLike | None = None,
 ) -> Any:
-    """`dijkstra` for the method "D", `bellman_ford` for "BF", `johnson` for "auto", "J" and "FW".
+    """`dijkstra` for the method "D", `bellman_ford` for "BF", else `johnson`.
 
-    The method decides only what a negative weight leads to; the library chooses the algorithm.
-    "FW" takes no `indices`. The input is never written to, whatever `overwrite` says.
+    The method decides only what a negative weight leads to; the library
+    chooses the algorithm. "FW" takes no `indices`. The input is never
+    written to, whatever `overwrite` says.
     """
     if method == "FW" and indices is not None:
         raise ValueError("Cannot specify indices with method == 'FW'.")
@@ -139,6 +154,7 @@ def shortest_path(
     return function(csgraph, directed, indices, return_predecessors, unweighted)
 
 
+@readable
 def yen(
     csgraph: Any,
     source: int,
@@ -149,16 +165,18 @@ def yen(
     return_predecessors: bool = False,
     unweighted: bool = False,
 ) -> Any:
-    """The `K` shortest paths from `source` to `sink` that pass no vertex twice.
+    """The `K` shortest paths to `sink` that pass no vertex twice.
+
+    Weights may be negative, and any negative cycle raises
+    `NegativeCycleError`.
 
     Returns
     -------
     distances : float64 array of shape (M,)
         The lengths of the M <= K paths that there are, shortest first.
     predecessors : int32 array of shape (M, N), with `return_predecessors`
-        The vertex before each on a path; -9999 at the source, and off the path.
-
-    Weights may be negative, and any negative cycle raises `NegativeCycleError`.
+        The vertex before each on a path; -9999 at the source, and off
+        the path.
     """
     search, ends = _Search(csgraph, directed, [], unweighted), (int(source), int(sink))
     vertices = search.vertices
@@ -167,7 +185,7 @@ def yen(
             f"For csgraph with {vertices} nodes, must have 0 <= source < {vertices} and "
             f"0 <= sink < {vertices}; got source={source} and sink={sink}"
         )
-    if operator.index(K) < 0:
+    if (K := int(operator.index(K))) < 0:
         raise ValueError(f"K is {K}, and must be 0 or more")
     offsets, targets, weights = search.graph.csr()
     arrays = _arrays.without_parallel_arcs(Arrays(offsets, targets, weights, private=True))
@@ -178,7 +196,7 @@ def yen(
         search.graph.solve(np.arange(vertices, dtype=np.uint64), heights, DEFAULT)
         shifts = heights.repeat(np.diff(arrays.offsets).astype(np.intp)) - heights[arrays.targets]
         arrays.weights = np.maximum(weights + shifts, 0)
-    routes = _native.k_routes(arrays.check(DEFAULT), ends, 0, min(int(K), 2**64 - 1), DEFAULT)
+    routes = _native.k_routes(arrays.check(DEFAULT), ends, 0, min(K, 2**64 - 1), DEFAULT)
     if search.negative:
         routes = [(float(weights[arcs].sum()), stops, arcs) for _, stops, arcs in routes]
         routes.sort(key=operator.itemgetter(0))
@@ -205,7 +223,12 @@ class _Search:
                 arrays.weights = np.where(np.isnan(arrays.weights), np.inf, arrays.weights)
                 least = float(arrays.weights.min())
             self.negative = least < 0
-        self.graph = arrays.check(DEFAULT) if directed else arrays.undirected(DEFAULT)
+        self._check = arrays.check if directed else arrays.undirected
+
+    @functools.cached_property
+    def graph(self) -> _native.Graph:
+        """Its first use checks the arrays. From then on, no code of the caller's may run."""
+        return self._check(DEFAULT)
 
     def rows(self, predecessors: bool, cutoff: float | None = None) -> tuple[Array, ...]:
         distances = np.empty(self.shape)
@@ -234,6 +257,7 @@ class _Search:
     def nearest(self, predecessors: bool, cutoff: float | None) -> tuple[Array, ...]:
         distances, before = np.empty(self.vertices), np.empty(self.vertices, np.int32)
         if not self.sources.size:
+            _ = self.graph  # A broken matrix is still refused.
             distances[:], before[:] = np.inf, _NO_VERTEX
             return distances, before, before.copy()
         if not predecessors:

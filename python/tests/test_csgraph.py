@@ -193,3 +193,9 @@ def test_integers_that_are_stored_twice_are_summed_in_a_copy():
 def test_other_names_are_scipys():
     assert ours.connected_components is theirs.connected_components
     assert not hasattr(ours, "no_such_name")
+
+
+def test_a_star_import_gives_all_of_scipys_names():
+    names = {}
+    exec("from sssp.csgraph import *", names)
+    assert set(theirs.__all__) <= set(names) and names["yen"] is ours.yen

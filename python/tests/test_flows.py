@@ -42,13 +42,11 @@ def both(edges, directed):
 @given(weighted_edges, st.booleans(), st.booleans())
 def test_betweenness_is_that_of_networkx(edges, directed, normalized):
     ours, theirs = both(edges, directed)
-    offsets, heads, _ = ours.csr()
     ours = pickle.loads(pickle.dumps(ours.prepare(topology=True)))
     expected = nx.betweenness_centrality(theirs, normalized=normalized, weight="weight")
     assert_allclose(ours.betweenness(normalized=normalized), list(expected.values()))
     expected = nx.edge_betweenness_centrality(theirs, normalized=normalized, weight="weight")
-    ends = zip(np.arange(ours.num_vertices).repeat(np.diff(offsets)), heads, strict=True)
-    expected = [expected[it] if it in expected else expected[it[::-1]] for it in ends]
+    expected = [expected[it] for it in theirs.edges]
     assert_allclose(ours.betweenness(edges=True, normalized=normalized), expected)
 
 

@@ -1,6 +1,10 @@
+import errno
 import pickle
+from pathlib import Path
 
+import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 import scipy.sparse.csgraph
 from hypothesis import given
@@ -48,9 +52,11 @@ def test_every_query_agrees_with_scipy(edges, directed, dtype, form):
     check(graph.distances(0, cutoff=4.5), np.where(expected[0] <= 4.5, expected[0], np.inf))
     near = np.flatnonzero(expected[0] <= 6)
     assert_array_equal(graph.nearby(0, 6), (near, expected[0, near]))
+    for row, (vertices, distances) in zip(expected, graph.nearby_each(range(8), 6), strict=True):
+        assert_array_equal((vertices, distances), (np.flatnonzero(row <= 6), row[row <= 6]))
     tree = graph.tree(0)
-    for target in range(8):
-        route = graph.route(0, target)
+    for target, route in enumerate(graph.route_each(0, range(8))):
+        assert_array_equal(route.arcs, graph.route(0, target).arcs)
         check(np.array(route.distance, graph.dtype), expected[0, target])
         for path in (tree.path(target), route.vertices.tolist()):
             assert path[:1] + path[-1:] == ([0, target] if expected[0, target] < np.inf else [])
@@ -83,7 +89,24 @@ def test_nothing_asked_gives_an_empty_answer():
     graph = Graph.from_csr(*CSR)
     assert graph.table([0], []).shape == (1, 0) and graph.table([]).shape == (0, 3)
     assert graph.pairs([], []).shape == (0,) and not list(graph.rows([]))
+    assert graph.route_each([], []) == graph.nearby_each([], 1) == []
     assert Graph.from_edges([], []).num_vertices == 0
+
+
+@pytest.mark.parametrize("prepared", [False, True])
+def test_routes_in_a_batch_are_those_that_come_alone(prepared):
+    side, rng = 60, np.random.default_rng(2)
+    cells = np.arange(side * side).reshape(side, side)
+    tails = np.r_[cells[1:].ravel(), cells[:, 1:].ravel()]
+    heads = np.r_[cells[:-1].ravel(), cells[:, :-1].ravel()]
+    graphs = [
+        Graph.from_edges(tails, heads, tails % 3 + 1, directed=False, threads=threads)
+        for threads in (3, 1)
+    ]
+    many, one = (it.prepare(routes=True) for it in graphs) if prepared else graphs
+    sources, targets = rng.integers(side * side, size=(2, 200))
+    alone = [one.route(*ends).edges.tolist() for ends in zip(sources, targets, strict=True)]
+    assert [it.edges.tolist() for it in many.route_each(sources, targets)] == alone
 
 
 def test_rows_come_in_order_across_blocks(large):
@@ -113,6 +136,35 @@ def test_a_file_is_read_with_its_options(tmp_path):
         Graph.open(tmp_path / "roads.csv", colour=1)
 
 
+def test_a_name_that_is_taken_for_a_position_gets_a_warning(tmp_path):
+    (tmp_path / "a.gr").write_text("p sp 4 3\na 1 2 1\na 2 3 10\na 3 4 100\n")
+    listed = Graph.from_edges(["1", "2", "3"], ["2", "3", "4"], [1, 10, 100])
+    for graph in listed, Graph.open(tmp_path / "a.gr"):
+        first, second = graph.names[:2]
+        with pytest.warns(UserWarning, match=r"is from `names`.*graph.index") as caught:
+            assert graph.route(first, second).distance == 10
+            graph.table([0, second])
+        assert [it.filename for it in caught] == [__file__] * 3
+        assert graph.route(str(first), graph.index(second)).distance == 1
+        assert type(pickle.loads(pickle.dumps(first))) is int
+
+
+def test_a_file_error_has_its_number(tmp_path):
+    graph, loop, fixed = Graph.from_csr(*CSR), tmp_path / "loop", tmp_path / "fixed"
+    loop.symlink_to(loop), fixed.touch(0o444)
+    for call, path, number in [
+        (Graph.open, tmp_path / "absent", errno.ENOENT),
+        (Graph.open, tmp_path, errno.EISDIR),
+        (graph.save, tmp_path / "absent/graph", errno.ENOENT),
+        (graph.save, tmp_path, errno.EISDIR),
+        (graph.save, loop, errno.ELOOP),
+        (graph.save, fixed, errno.EACCES),
+    ]:
+        with pytest.raises(type(OSError(number, "")), match=path.name) as caught:
+            call(path)
+        assert caught.value.errno == number
+
+
 def test_paths_start_at_a_zone_and_do_not_pass_through_one(tmp_path):
     head = "<NUMBER OF ZONES> 2\n<NUMBER OF NODES> 4\n<FIRST THRU NODE> 3\n<NUMBER OF LINKS> 4\n"
     head += "<END OF METADATA>\n~ init_node term_node capacity length free_flow_time ;\n"
@@ -139,6 +191,11 @@ def test_a_negative_cycle_is_handed_over():
         (TypeError, "must hold integers", lambda: Graph.from_csr([0.0, 1.0], [0])),
         (TypeError, "real numbers", lambda: Graph.from_csr([0, 1], [0], [1j])),
         (TypeError, "not a SciPy", lambda: Graph(np.ones((2, 2)))),
+        (TypeError, "sssp.from_networkx", lambda: Graph(nx.DiGraph())),
+        (TypeError, "sssp.from_pandas", lambda: Graph(pd.DataFrame())),
+        (TypeError, "Graph.open", lambda: Graph("roads.gr")),
+        (TypeError, "Graph.open", lambda: Graph(Path("roads.gr"))),
+        (ValueError, "route_each", lambda: Graph.from_csr(*CSR).route([0, 1], 2)),
         (ValueError, "one length", lambda: Graph.from_edges(["a"], ["b", "c"])),
         (ValueError, "blank", lambda: Graph.from_edges(["a"], [" "])),
         (ValueError, "one length", lambda: Graph.from_edges([0], [1], [1, 2])),
@@ -150,7 +207,7 @@ def test_a_negative_cycle_is_handed_over():
         (ValueError, "name 'Oak'", lambda: Graph.from_csr(*CSR).route(0, "Oak")),
         (ValueError, "cutoff", lambda: Graph.from_csr(*CSR).distances(0, cutoff=-1)),
         (OverflowError, "fit", lambda: Graph.from_edges([0, 1], [1, 2], [2**62] * 2).distances(0)),
-        (MemoryError, "allocate", lambda: Graph.from_edges([0], [2**23]).table()),
+        (MemoryError, "allocate", lambda: Graph.from_csr(np.zeros(2**23, int), []).table()),
         (FileNotFoundError, "absent", lambda: Graph.open("absent.gr")),
         (OSError, "absent", lambda: Graph.from_csr(*CSR).save("absent/graph")),
     ],

@@ -8,17 +8,20 @@ import subprocess
 import sys
 import threading
 import tracemalloc
+import warnings
 import weakref
 from contextlib import suppress
+from pathlib import Path
 
 import numpy as np
 import pytest
+import scipy.sparse
 from numpy.testing import assert_array_equal
 
 from sssp import Graph, csgraph
 
 # Far more work than a test could wait for, in a small answer.
-ENDLESS = np.arange(1 << 20) % 50_000, np.arange(0, 50_000, 5_000)
+endless = Graph.betweenness
 
 
 def peak_bytes(call):
@@ -49,7 +52,7 @@ def test_a_map_is_copied_only_if_another_process_could_write_to_it(large, tmp_pa
 
 def test_arrays_live_as_long_as_the_graph():
     targets = np.array([1])
-    graph, watch = Graph.from_csr([0, 1, 1], targets), weakref.ref(targets)
+    graph, watch = Graph.from_csr(np.array([0, 1, 1]), targets), weakref.ref(targets)
     del targets
     gc.collect()
     assert watch() is not None and graph.distances(0).tolist() == [0, 1]
@@ -66,6 +69,68 @@ def test_a_write_between_calls_is_seen_unless_the_graph_has_a_copy(large):
     with pytest.raises(ValueError, match=r"targets\[7\]"):
         graph.distances(0)
     assert_array_equal(copy.distances(0), before)
+
+
+@pytest.mark.parametrize("dtype", ["u1", "i2", "f8", ">f8"])
+@pytest.mark.parametrize("whole", [True, False])
+def test_sorting_a_matrix_in_place_changes_no_distance(dtype, whole):
+    matrix = scipy.sparse.csr_array(([50, 1], [2, 1], [0, 2, 2, 2]), (3, 3))
+    matrix.data = matrix.data.astype(dtype)
+    arrays = matrix.indptr, matrix.indices, matrix.data
+    graph = Graph(matrix) if whole else Graph.from_csr(*arrays)
+    matrix.indices[:], matrix.data[:] = [1, 2], [1, 50]
+    assert graph.distances(0).tolist() == [0, 1, 50]
+
+
+def test_a_matrix_that_has_new_arrays_gets_a_warning(large):
+    graph, copy = Graph(large), Graph(large, copy=True)
+    large.check_format()
+    before = graph.distances(0)
+    large.data = 2 * large.data
+    with pytest.warns(UserWarning, match="new arrays"):
+        assert_array_equal(graph.distances(0), before)
+    assert_array_equal(copy.distances(0), before)
+
+
+class Meddler:
+    """An argument that breaks a matrix whenever it is converted."""
+
+    def __init__(self, matrix, value):
+        self.matrix, self.value = matrix, value
+
+    def get(self, *_):
+        self.matrix.indices[:] = 2**31 - 1
+        return self.value
+
+    __bool__ = __float__ = __fspath__ = __index__ = __int__ = get
+
+
+MEDDLING = {
+    "nearest_targets": lambda m, g, at: g.search(0, [1, 2], nearest_targets=Meddler(m, 1)),
+    "k": lambda m, g, at: g.k_routes(0, 1, Meddler(m, 1)),
+    "routes": lambda m, g, at: g.prepare(routes=Meddler(m, True)),
+    "path": lambda m, g, at: g.save(Meddler(m, str(at / "saved"))),
+    "split": lambda m, g, at: g.flows([0], [1], split=Meddler(m, True)),
+    "directed": lambda m, g, at: g.betweenness(directed=Meddler(m, True), cutoff=0),
+    "limit": lambda m, g, at: csgraph.dijkstra(m, indices=0, limit=Meddler(m, 9.0)),
+    "min_only": lambda m, g, at: csgraph.dijkstra(m, indices=0, min_only=Meddler(m, True)),
+    "predecessors": lambda m, g, at: csgraph.johnson(m, True, 0, Meddler(m, True)),
+    "source": lambda m, g, at: csgraph.yen(m, Meddler(m, 0), 1, 1),
+}
+
+
+@pytest.mark.parametrize("argument", MEDDLING)
+def test_an_argument_is_converted_before_the_arrays_are_checked(large, argument, tmp_path):
+    with pytest.raises(ValueError, match=r"targets\[0\] is 2147483647"):
+        MEDDLING[argument](large, Graph(large), tmp_path)
+
+
+def test_a_warning_is_shown_before_the_arrays_are_checked(large):
+    large.data[0] = -1e-9
+    with warnings.catch_warnings(), pytest.raises(ValueError, match="2147483647"):
+        warnings.simplefilter("always")
+        warnings.showwarning = Meddler(large, None).get
+        csgraph.dijkstra(large, indices=0)
 
 
 @pytest.mark.parametrize("dtype", ["f8", "i4"])
@@ -97,7 +162,7 @@ def test_a_signal_handler_that_writes_cannot_reach_the_search(large):
     signal.setitimer(signal.ITIMER_VIRTUAL, 0.3, 0.1)
     try:
         with pytest.raises(TimeoutError):
-            graph.table(*ENDLESS)
+            endless(graph)
     finally:
         signal.setitimer(signal.ITIMER_VIRTUAL, 0)
         signal.signal(signal.SIGVTALRM, old)
@@ -134,10 +199,10 @@ def test_another_thread_runs_during_a_search_and_ctrl_c_ends_it(large):
     thread.start()
     with pytest.raises(KeyboardInterrupt) as caught:
         go.set()
-        graph.table(*ENDLESS)
+        endless(graph)
     thread.join()
     signal.signal(signal.SIGINT, old)
-    assert caught.traceback[-1].name == "_solve" and graph.distances(0)[0] == 0
+    assert caught.traceback[-1].name == "load" and graph.distances(0)[0] == 0
 
 
 def test_progress_is_told_on_the_calling_thread_and_may_stop_the_call(large):
@@ -149,7 +214,7 @@ def test_progress_is_told_on_the_calling_thread_and_may_stop_the_call(large):
             raise LookupError
 
     with pytest.raises(LookupError):
-        Graph(large, copy=True, threads=2).table(*ENDLESS, progress=progress)
+        endless(Graph(large, copy=True, threads=2), progress=progress)
     assert seen == [(threading.get_ident(), True)] * 3
 
 
@@ -166,9 +231,33 @@ for threads in (1, 5):
     assert one == 0 and five in (4, 5)
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="it reads the threads' times in /proc")
+@pytest.mark.parametrize("batch", ["route_each", "nearby_each"])
+def test_a_batch_runs_on_the_pool(large, batch):
+    def ticks_of_other_threads():
+        others = set(os.listdir("/proc/self/task")) - {str(threading.get_native_id())}
+        times = [Path(f"/proc/self/task/{it}/stat").read_text().split()[13] for it in others]
+        return sum(map(int, times))
+
+    def progress(*_):
+        if ticks_of_other_threads() > before + 20:
+            raise TimeoutError
+
+    # These searches are too small to share, so only whole ones keep another thread busy.
+    graph = Graph(large[:4000, :4000] + large[4000:8000, :4000].T, copy=True, threads=2)
+    sources = np.random.default_rng(3).integers(4000, size=1 << 20)
+    second, before = sources[::-1] if batch == "route_each" else 0.5, ticks_of_other_threads()
+    with pytest.raises(TimeoutError):
+        while True:
+            getattr(graph, batch)(sources, second, progress=progress)
+            assert ticks_of_other_threads() > before
+
+
 DAEMONS = {
     "in a long call": "graph.table([0] * 10**6, [0, 999], progress=lambda *_: begun.set())",
     "between short calls": "while True: graph.table([0], [999]); begun.set()",
+    "between single searches": "while True: graph.distances(0); begun.set()",
+    "between routes": "while True: graph.route_each(0, [9, 99]); begun.set()",
     "in a callback": "graph.table(range(999), progress=lambda *_: (begun.set(), time.sleep(0.05)))",
 }
 

@@ -57,8 +57,8 @@ def test_an_update_keeps_no_reference_to_the_weights():
     [
         ([1.0, np.nan, 1.0], [1], r"weights\[1\] is NaN"),
         ([1, 1, 2**53 + 1], None, r"weights\[2\] is 9007199254740993"),
-        ([1, 1], None, "2 weights for 3 arcs"),
-        ([1, 1, 1], [0, -1], r"arcs\[1\] is -1"),
+        ([1, 1], None, "2 weights for 3 edges"),
+        ([1, 1, 1], [0, -1], r"edges\[1\] is -1"),
     ],
 )
 def test_a_refused_update_names_its_cause_and_changes_nothing(weights, arcs, words):
@@ -69,14 +69,12 @@ def test_a_refused_update_names_its_cause_and_changes_nothing(weights, arcs, wor
 
 
 def test_weights_are_refused_if_they_could_go_to_the_wrong_arcs():
-    unsorted = Graph.from_edges([1, 0, 0], [2, 1, 2], [3, 4, 9])
     columns = Graph(scipy.sparse.csr_array(CSR[::-1], shape=(3, 3)).tocsc())
-    derived = unsorted.reverse(), unsorted.prepare().reverse(), pickle.loads(pickle.dumps(unsorted))
-    for graph in unsorted, *derived, columns, Graph.from_csr(*CSR, directed=False):
+    derived = columns.reverse(), columns.prepare().reverse(), pickle.loads(pickle.dumps(columns))
+    for graph in columns, *derived, Graph.from_csr(*CSR, directed=False):
         with pytest.raises(ValueError, match="not in the order"):
             graph.update_weights(np.ones(graph.num_arcs))
-    for graph in Graph.from_edges([0, 0, 1], *CSR[1:]), Graph.from_csr(*unsorted.csr()):
-        assert graph.with_weights([4, 5, 3]).distances(0)[2] == 5
+    assert Graph.from_csr(*columns.csr()).with_weights([4, 5, 3]).distances(0)[2] == 5
     with pytest.raises(ValueError, match="prepared"):
         Graph.from_csr(*CSR).prepare().update_weights(CSR[2])
     with pytest.raises(ValueError, match="prepared"):

@@ -54,6 +54,17 @@ impl Graph<'_> {
         crate::query::route(self, source, target, true, options)
     }
 
+    /// For the Python package: [`Self::route`] for each source and the target beside it, on all threads.
+    #[doc(hidden)]
+    pub fn route_each<D: Number>(
+        &self,
+        sources: &[u64],
+        targets: &[u64],
+        options: &Options,
+    ) -> Result<Vec<Route<D>>> {
+        crate::query::route_each(self, sources, targets, options)
+    }
+
     /// Gives `callback` the `k` shortest routes that pass no vertex twice, shortest first; fewer if there
     /// are no more. Routes over different parallel arcs differ. Each is found only when it is due, and
     /// `Break` ends the call with [`ErrorKind::Cancelled`](crate::ErrorKind::Cancelled).

@@ -21,6 +21,8 @@ pub use sssp_formats::{ArcNames, Format, Name, Names, ReadOptions};
 use sssp_formats::{Input, Job, in_file};
 
 use crate::error::Result;
+#[doc(hidden)]
+pub use crate::saved::Extras;
 pub use crate::saved::{save, save_to};
 use crate::{Graph, Options, saved};
 
@@ -44,6 +46,8 @@ pub struct GraphFile {
     pub reading: String,
     /// What the file calls each arc, if that was asked for.
     pub arc_names: Option<ArcNames>,
+    #[doc(hidden)]
+    pub extras: Extras,
 }
 
 /// Reads the file at `path`. An error names the file, and the line and text at fault.
@@ -107,19 +111,20 @@ pub(crate) fn read_source(
             Source::Stream(stream) => Input::new(stream, None, &mut job),
         }?;
         let mut format = job.format(input)?;
-        let (graph, names, arc_names) = if format == Format::Saved {
+        let (graph, names, arc_names, extras) = if format == Format::Saved {
             let base = |had: u64| if how.count_from_zero { 0 } else { had.max(index_base) };
-            let (graph, names) = saved::read(team, &mut job, input, base)?;
+            let (graph, names, extras) = saved::read(team, &mut job, input, base)?;
             if how.max_vertices > 0 {
                 job.check_vertices(graph.vertices() as u64, graph.arcs() as u64)?;
             }
-            (graph, names, None)
+            (graph, names, None, extras)
         } else {
             let file = job.read(input, &mut format)?;
-            (build::graph(team, file.body, file.vertices, index_base)?, file.names, file.arc_names)
+            let graph = build::graph(team, file.body, file.vertices, index_base)?;
+            (graph, file.names, file.arc_names, Extras::default())
         };
         let (reading, Job { notes, warnings, .. }) = (job.reading.join("; "), job);
-        Ok(GraphFile { graph, names, format, notes, warnings, reading, arc_names })
+        Ok(GraphFile { graph, names, format, notes, warnings, reading, arc_names, extras })
     };
     read().map_err(|error| path.into_iter().fold(error, |error, path| in_file(path, error)))
 }

@@ -29,6 +29,7 @@ use crate::context::Team;
 use crate::error::{Result, fail};
 use crate::handle::Graph;
 use crate::key::{Key, as_keys, number_of};
+use crate::memory;
 use crate::number::Number;
 use crate::params::{Batch, Options, Output, Query, Request, Route, Row, RowCallback, Statistics};
 use crate::paths::batch::RowSearch;
@@ -49,6 +50,7 @@ enum Answer<'a, K> {
     Solution(Option<Batch>, Output<'a, K>),
     Pairs(&'a mut [K]),
     Route { route: &'a mut Route<K>, wants_arcs: bool },
+    Routes(&'a mut Vec<Route<K>>),
 }
 
 /// Evaluates `$body` with `$key` naming the keys of the width of `$distance`, and `$answer` the entry
@@ -134,12 +136,33 @@ pub(crate) fn route<D: Number>(
     let query = Query::<D>::new(&sources).targets(&targets);
     with_width!(D, K, answer => {
         let request = check_query(&graph.csr, &query, options.settings())?;
-        let (distance, vertices, arcs, statistics) = Default::default();
-        let mut route = Route::<K> { distance, vertices, arcs, statistics };
+        let mut route = route::blank::<K>();
         let statistics = answer(graph, request, Answer::Route { route: &mut route, wants_arcs }, options)?;
-        let Route { distance, vertices, arcs, .. } = route;
-        Ok(Route { distance: number_of(distance), vertices, arcs, statistics })
+        Ok(in_numbers(Route { statistics, ..route }))
     })
+}
+
+/// The route from each of `sources` to the one of `targets` beside it.
+pub(crate) fn route_each<D: Number>(
+    graph: &Graph,
+    sources: &[u64],
+    targets: &[u64],
+    options: &Options,
+) -> Result<Vec<Route<D>>> {
+    let query = Query::<D>::new(sources).targets(targets).batch(Batch::Auto);
+    if sources.len() != targets.len() {
+        fail!(Argument, "there are {} targets for {} sources", targets.len(), sources.len());
+    }
+    with_width!(D, K, answer => {
+        let (request, mut routes) = (check_query(&graph.csr, &query, options.settings())?, Vec::<Route<K>>::new());
+        answer(graph, request, Answer::Routes(&mut routes), options)?;
+        memory::collect(routes.into_iter().map(in_numbers))
+    })
+}
+
+fn in_numbers<K: Key, D: Number>(route: Route<K>) -> Route<D> {
+    let Route { distance, vertices, arcs, statistics } = route;
+    Route { distance: number_of(distance), vertices, arcs, statistics }
 }
 
 fn answer<K: Key>(
@@ -178,6 +201,7 @@ fn answer<K: Key>(
         }
         Answer::Pairs(distances) => pairs::answer(team, call, distances),
         Answer::Route { route, wants_arcs } => route::answer(team, call, route, wants_arcs),
+        Answer::Routes(routes) => return route::answer_each(team, call, routes),
     }?;
     if !request.targets.is_empty() || request.cutoff.is_some() {
         call.note(&work);

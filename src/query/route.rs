@@ -1,4 +1,4 @@
-//! One shortest path, in the caller's vertices and arcs.
+//! A shortest path, or one for each pair of a list, in the caller's vertices and arcs.
 
 use super::plan::{self, Approach, Question};
 use super::search::Searcher;
@@ -7,7 +7,7 @@ use crate::context::Team;
 use crate::error::{Result, fail};
 use crate::key::Key;
 use crate::labpq::Entry;
-use crate::memory;
+use crate::memory::{self, TryGrow};
 use crate::params::{Output, Request, Route, Statistics, Wanted};
 use crate::paths::routes::{Ends, Router};
 use crate::search::relax::kernels::Scalar;
@@ -33,6 +33,50 @@ pub(super) fn answer<K: Key>(
         route.arcs = arcs_along(call, &path)?;
     }
     Ok(work)
+}
+
+/// The route from each of the request's sources to the target beside it, each found as if it were asked alone.
+///
+/// They come in rounds that double in length. A round's first route has all threads, and so does whatever the
+/// work until then has paid for, such as building the entering arcs. The others have a thread each.
+pub(super) fn answer_each<K: Key>(
+    team: &Team,
+    call: Call<K>,
+    routes: &mut Vec<Route<K>>,
+) -> Result<Statistics> {
+    let (Request { sources, targets, .. }, mut work) = (call.request, Statistics::default());
+    let find = |team: &Team, at: usize| {
+        let (sources, targets) =
+            (memory::copy(&sources[at..=at])?, memory::copy(&targets[at..=at])?);
+        let (request, mut route) = (&Request { sources, targets, ..*call.request }, blank());
+        route.statistics = answer(team, Call { request, ..call }, &mut route, true)?;
+        Result::Ok((at, route))
+    };
+    let at_once = call.facts(team, Question::Route, &Output::new()).at_once();
+    *routes = memory::collect(sources.iter().map(|_| blank()))?;
+    let mut done = 0;
+    while done < routes.len() {
+        let len = (routes.len() - done).min(1 + done.max(4 * at_once));
+        let found = team.with_fixed_progress(done as u64, routes.len() as u64, || {
+            let first = find(team, done)?;
+            let others = team.jobs(len - 1, at_once, |team, index, found: &mut Vec<_>| {
+                found.try_push(find(team, done + 1 + index)?)
+            })?;
+            Result::Ok(others.into_iter().flatten().chain([first]))
+        })?;
+        for (at, route) in found {
+            call.note(&route.statistics);
+            work.add(&route.statistics);
+            routes[at] = route;
+        }
+        done += len;
+    }
+    Ok(work)
+}
+
+pub(super) fn blank<K: Key>() -> Route<K> {
+    let (distance, vertices, arcs, statistics) = Default::default();
+    Route { distance, vertices, arcs, statistics }
 }
 
 impl<'a, K: Key> Call<'a, K> {

@@ -13,6 +13,15 @@ pub use store::{save, save_to};
 
 use crate::number::Type;
 
+/// What the Python package keeps beside a graph. It is no part of the Rust interface.
+#[derive(Debug, Default)]
+pub struct Extras {
+    /// For each arc, the row of the edge list that it came from.
+    pub rows: Option<Vec<u64>>,
+    /// The labels of the vertices and the edges, as JSON.
+    pub labels: Option<Vec<u8>>,
+}
+
 /// The latest version. It is raised only by a change that an older release cannot pass over, and a file
 /// has the earliest version that can hold its graph.
 const VERSION: u64 = 3;
@@ -34,6 +43,10 @@ const FOR_TOPOLOGY: u64 = 3;
 const TYPES: [Type; 6] = [Type::I32, Type::U32, Type::I64, Type::U64, Type::F32, Type::F64];
 
 type Tag = &'static [u8; 4];
+
+/// The sections of [`Extras`], which an older release passes over.
+const ROWS: Tag = b"rows";
+const LABELS: Tag = b"labl";
 
 struct CsrTags {
     offsets: Tag,

@@ -7,7 +7,10 @@ use std::sync::Arc;
 use sssp_formats::{Input, Job, Names, Spelling, StoredNames};
 
 use super::sections::Reader;
-use super::{CORE, CsrTags, FOR_ROUTES, FOR_ROWS, FOR_TOPOLOGY, GRAPH, PLAIN, TYPES, UPWARD};
+use super::{
+    CORE, CsrTags, Extras, FOR_ROUTES, FOR_ROWS, FOR_TOPOLOGY, GRAPH, LABELS, PLAIN, ROWS, TYPES,
+    UPWARD,
+};
 use crate::context::Team;
 use crate::error::{Result, fail};
 use crate::graph::{OwnedArray, OwnedCsr, ValidCsr};
@@ -25,10 +28,11 @@ pub(crate) fn read(
     job: &mut Job,
     input: &mut Input,
     base: impl Fn(u64) -> u64,
-) -> Result<(Graph<'static>, Names)> {
+) -> Result<(Graph<'static>, Names, Extras)> {
     let mut file = Reader::new(team, input)?;
     let content = content(team, &mut file, base);
-    let Content { mut graph, depth, hierarchy, order, names, zones } = file.finish(content)?;
+    let Content { mut graph, depth, hierarchy, order, names, zones, extras } =
+        file.finish(content)?;
     let csr = &graph.csr;
     let index = match depth {
         PLAIN => None,
@@ -54,7 +58,12 @@ pub(crate) fn read(
     if zones > 0 {
         job.tell(format!("the first {zones} vertices are zones, which no path may pass"));
     }
-    Ok((graph, names))
+    if extras.labels.is_some() {
+        let doubt = "this graph was saved with labels, which only Python's sssp.LabelledGraph.open \
+                     reads; here its vertices go by their positions";
+        job.warnings.push(doubt.into());
+    }
+    Ok((graph, names, extras))
 }
 
 struct Content {
@@ -64,6 +73,7 @@ struct Content {
     order: Option<Order>,
     names: Names,
     zones: u64,
+    extras: Extras,
 }
 
 fn content(team: &Team, file: &mut Reader, used_base: impl Fn(u64) -> u64) -> Result<Content> {
@@ -103,7 +113,9 @@ fn content(team: &Team, file: &mut Reader, used_base: impl Fn(u64) -> u64) -> Re
         None => StoredNames { zones: 0, spelling: Spelling::Counted(base) },
     };
     let (zones, names) = (names.zones, names.restore(graph.vertices())?);
-    Ok(Content { graph, depth, hierarchy: width, order, names, zones })
+    let rows = file.optional(ROWS, u64::from_le_bytes)?;
+    let extras = Extras { rows, labels: file.optional(LABELS, u8::from_le_bytes)? };
+    Ok(Content { graph, depth, hierarchy: width, order, names, zones, extras })
 }
 
 fn type_of(code: u64) -> Result<Type> {

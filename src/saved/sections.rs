@@ -5,7 +5,7 @@ use std::io::Write;
 use flate2::Crc;
 use sssp_formats::{Host, Input, SAVED_MARK, is_saved, quoted};
 
-use super::{ALIGNMENT, CHECKSUM_BYTES, HEADER_BYTES, SECTION_BYTES, Tag, VERSION};
+use super::{ALIGNMENT, CHECKSUM_BYTES, HEADER_BYTES, LABELS, ROWS, SECTION_BYTES, Tag, VERSION};
 use crate::context::Team;
 use crate::error::{Error, ErrorKind, Result, fail};
 use crate::memory;
@@ -42,7 +42,7 @@ impl<'a> Section<'a> {
 }
 
 pub(super) fn write_error(error: std::io::Error) -> Error {
-    Error::new(ErrorKind::Io, format!("cannot write: {error}"))
+    Error::from_io(error).reworded(|cause| format!("cannot write: {cause}"))
 }
 
 /// Writes a whole file.
@@ -224,7 +224,7 @@ impl<'r, 'a> Reader<'r, 'a> {
             let Some(bytes) = len.checked_mul(item_bytes).filter(fits) else {
                 fail!(Format, "section {} runs on beyond the end", quoted(&tag));
             };
-            match tag[0].is_ascii_lowercase() {
+            match tag[0].is_ascii_lowercase() && ![ROWS, LABELS].contains(&&tag) {
                 true => self.body(bytes, |_| Ok(()))?,
                 false => self.heading = Some(Heading { tag, item_bytes, len }),
             }

@@ -9,8 +9,11 @@ use sssp_base::replace::{commit, inherit, resolved};
 use sssp_formats::{Names, Spelling, StoredNames, in_file};
 
 use super::sections::{self, Section, write_error};
-use super::{CORE, CsrTags, FOR_ROUTES, FOR_ROWS, FOR_TOPOLOGY, GRAPH, PLAIN, TYPES, Tag, UPWARD};
-use crate::error::{Result, fail};
+use super::{
+    CORE, CsrTags, Extras, FOR_ROUTES, FOR_ROWS, FOR_TOPOLOGY, GRAPH, LABELS, PLAIN, ROWS, TYPES,
+    Tag, UPWARD,
+};
+use crate::error::{Error, Result};
 use crate::graph::{Array, ValidCsr};
 use crate::handle::Graph;
 use crate::index::{Hierarchy, Purpose, Width, either_width};
@@ -28,15 +31,49 @@ pub fn save(
     names: Option<&Names>,
     options: &Options,
 ) -> Result<()> {
-    let path = path.as_ref();
-    replace(path, |file| save_to(file, graph, names, options)).map_err(|it| in_file(path, it))
+    Extras::default().save(path.as_ref(), graph, names, options)
 }
 
 /// As [`save`], to a stream.
 pub fn save_to(
-    mut stream: impl Write,
+    stream: impl Write,
     graph: &Graph,
     names: Option<&Names>,
+    options: &Options,
+) -> Result<()> {
+    Extras::default().save_to(stream, graph, names, options)
+}
+
+impl Extras {
+    /// As [`save`], with these too.
+    pub fn save(
+        &self,
+        path: &Path,
+        graph: &Graph,
+        names: Option<&Names>,
+        options: &Options,
+    ) -> Result<()> {
+        replace(path, |file| write(file, graph, names, self, options))
+            .map_err(|it| in_file(path, it))
+    }
+
+    /// As [`save_to`], with these too.
+    pub fn save_to(
+        &self,
+        mut stream: impl Write,
+        graph: &Graph,
+        names: Option<&Names>,
+        options: &Options,
+    ) -> Result<()> {
+        write(&mut stream, graph, names, self, options)
+    }
+}
+
+fn write(
+    stream: &mut dyn Write,
+    graph: &Graph,
+    names: Option<&Names>,
+    extras: &Extras,
     options: &Options,
 ) -> Result<()> {
     graph.csr.check_weights()?;
@@ -71,8 +108,10 @@ pub fn save_to(
             Spelling::Texts(bytes) => Section::of(b"TEXT", bytes),
         });
     }
+    all.extend(extras.rows.as_ref().map(|rows| Section::of(ROWS, rows)));
+    all.extend(extras.labels.as_ref().map(|labels| Section::of(LABELS, labels)));
     let version = if depth == FOR_TOPOLOGY { 3 } else { 1 + u64::from(is_closable) };
-    sections::write(team, version, &all, &mut stream)
+    sections::write(team, version, &all, stream)
 }
 
 fn code(ty: Type) -> u64 {
@@ -108,9 +147,13 @@ fn add_hierarchy<'a, W: Key>(all: &mut Vec<Section<'a>>, hierarchy: &'a Hierarch
 /// Has `content` write a new file, which then takes the place of `path`, or of what it links to.
 fn replace(path: &Path, content: impl FnOnce(&mut File) -> Result<()>) -> Result<()> {
     let (path, old) = (resolved(path).map_err(write_error)?, path.metadata().ok());
+    let refuse = |errno, cause| Err(Error::io(errno, format!("cannot write: {cause}")));
     match &old {
-        Some(old) if !old.is_file() => fail!(Io, "cannot write: this is not a regular file"),
-        Some(old) if old.permissions().readonly() => fail!(Io, "cannot write: it is read-only"),
+        Some(old) if old.is_dir() => return refuse(libc::EISDIR, "this is not a regular file"),
+        Some(old) if !old.is_file() => return refuse(libc::EINVAL, "this is not a regular file"),
+        Some(old) if old.permissions().readonly() => {
+            return refuse(libc::EACCES, "it is read-only");
+        }
         _ => {}
     }
     let draft = path

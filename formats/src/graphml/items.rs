@@ -125,7 +125,7 @@ impl Items {
                 Some(_) => self.layout.add(&item, &mut piece),
                 None => self.layout.vertex(id, &mut piece),
             };
-            added.map_err(|cause| reworded(cause, |it| format!("line {}: {it}", item.line)))?;
+            added.map_err(|cause| cause.reworded(|it| format!("line {}: {it}", item.line)))?;
             if let (None, Some(Some(label))) = (item.ways, self.label) {
                 [id, item.cell(label)].into_iter().try_for_each(|text| labels.add(text))?;
             }
