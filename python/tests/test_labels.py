@@ -171,6 +171,13 @@ def test_a_graph_of_integers_takes_fractions_and_closed_edges(graph):
     assert graph.with_weights([1, 2, 3, 4]).distances("1")["4"] == 6
 
 
+def test_an_undirected_edge_may_be_given_either_way_round():
+    graph = sssp.from_networkx(nx.MultiGraph([("a", "b"), ("a", "b")]))
+    graph.update_weights({("b", "a", 0): 5})
+    assert graph.route("b", "a").edges == [("b", "a", 1)]
+    assert graph.flows().edges["b", "a", 1] == graph.flows().edges["a", "b", 1] == 2
+
+
 def test_a_refused_update_changes_nothing(graph):
     with pytest.raises(ValueError, match="the weight of the edge 1 is NaN"):
         graph.update_weights({3: 99, 1: np.nan})

@@ -1,8 +1,8 @@
 //! The approach to a call of many searches: the cheapest, with its set-up counted in.
 //!
-//! One rule bounds the loss where a guess is wrong. **Nothing is bought but for a share of what the call would
-//! cost without it,** be it a trial, the entering arcs or a prepared graph. What a graph keeps may also be paid
-//! for by the calls before.
+//! One rule bounds the loss where a guess is wrong. **Any set-up may cost only a share of what the call would
+//! cost without it,** be it a trial, the entering arcs or a prepared graph. For what a graph keeps, the cost of
+//! the calls before counts too.
 
 use super::costs::{self, BLOCK_BREADTH_FIRST, PREPARED_ROW, REVERSAL};
 use super::facts::{Entering, Facts, Hierarchy, Question, Trials, Weights};
