@@ -30,7 +30,7 @@ install_and_move() {
 }
 
 build_and_test() {
-  cmake -S "$1" -B "$2" -DCMAKE_BUILD_TYPE=Debug "${@:3}"
+  cmake -S "$1" -B "$2" --no-warn-unused-cli -DCMAKE_BUILD_TYPE=Debug "${@:3}"
   cmake --build "$2" --config Debug
   ctest --test-dir "$2" --build-config Debug --output-on-failure --no-tests=error
 }
