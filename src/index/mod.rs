@@ -4,7 +4,7 @@
 //! The *copy* has the caller's vertex ids and order of arcs, less the arcs that `detours` shows to
 //! lie on no shortest path. Every kind of query works on it unchanged. The *hierarchy*, where it
 //! pays, has a renumbered core and layers of contracted vertices. It serves the searches that are
-//! to reach every vertex (see `sweep`), and those of `routes`, for which it is built deeper.
+//! to reach every vertex (see `phast`), and those of `paths::routes`, for which it is built deeper.
 
 mod budget;
 mod build;
