@@ -142,7 +142,7 @@ pub(super) unsafe fn slice<'a, T>(name: &str, pointer: *const T, len: u64) -> Re
 }
 
 /// # Safety
-/// As for [`slice`], and nothing else uses the items for `'a`.
+/// As for [`slice()`], and nothing else uses the items for `'a`.
 pub(super) unsafe fn slice_mut<'a, T>(
     name: &str,
     pointer: *mut T,
