@@ -93,7 +93,8 @@ fn call_or_park(callback: &Bound<PyAny>, arguments: &Bound<PyTuple>) -> PyResult
 }
 
 pub fn exception(error: Error) -> PyErr {
-    let message = error.to_string();
+    let message =
+        error.to_string().replace("sssp_graph_prepare_topology", "prepare(topology=True)");
     match error.kind() {
         ErrorKind::Overflow => PyOverflowError::new_err(message),
         ErrorKind::Memory => PyMemoryError::new_err(message),

@@ -18,7 +18,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _edges, _errors, _native
-from ._columns import Array, column
+from ._columns import Array, column, unmasked
 from ._run import Run
 
 # Copying this many arcs takes no longer than finding out whether they need a copy.
@@ -27,7 +27,7 @@ _FEW_ARCS = 1 << 15
 
 @dataclass
 class Arrays:
-    """A graph's arrays, in types that the library takes. `private` ones are ours alone."""
+    """A graph's arrays. `private` ones are ours alone, and in types that the library takes."""
 
     offsets: Array
     targets: Array
@@ -36,6 +36,8 @@ class Arrays:
     closed_at_max: bool = False
     reordered: bool = False
     """Whether the arcs have other places than in what the caller gave."""
+    packed: bool = True
+    """Whether the library can read them as they are."""
     lender: "weakref.ref[Any] | None" = None
     """The matrix that had these arrays."""
 
@@ -45,14 +47,11 @@ class Arrays:
     def copy(self) -> "Arrays":
         if self.private:
             return self
-        weights = None if self.weights is None else self.weights.copy()
-        return replace(
-            self,
-            offsets=self.offsets.copy(),
-            targets=self.targets.copy(),
-            weights=weights,
-            private=True,
+        copies = (
+            None if it is None else it.copy() for it in (self.offsets, self.targets, self.weights)
         )
+        offsets, targets, weights = _packed(*copies)
+        return replace(self, offsets=offsets, targets=targets, weights=weights, private=True)
 
     def warn_if_replaced(self) -> None:
         """A matrix with some new arrays may go on editing the others, which mixes two graphs."""
@@ -69,6 +68,7 @@ class Arrays:
         """Arrays that nothing can write to during the next call: these, or else a copy."""
         exposed = not self.private and (
             len(self.targets) < _FEW_ARCS
+            or not self.packed
             or run[1] is not None
             or any(map(_may_be_shared, self._all()))
             or _other_code_can_run()
@@ -119,15 +119,24 @@ def _other_code_can_run() -> bool:
 
 
 def from_csr(offsets: ArrayLike, targets: ArrayLike, weights: ArrayLike | None) -> Arrays:
-    """Borrows all the arrays, or copies all: else an edit that moves arcs would be half seen."""
-    arrays = Arrays(
+    """Borrows all the arrays or none, since an edit that moves arcs must not be half seen.
+
+    The weights decide, being what callers write to. With none, the targets do.
+    """
+    starts, heads = unmasked(offsets, "offsets"), unmasked(targets, "targets")
+    packed = _packed(starts, heads, weights)
+    ours, given = (packed[1], targets) if packed[2] is None else (packed[2], weights)
+    if ours is not given and ours.flags.owndata:
+        return Arrays(*packed).copy()
+    return Arrays(starts, heads, packed[2], packed=packed[0] is starts and packed[1] is heads)
+
+
+def _packed(offsets: Any, targets: Any, weights: Any) -> tuple[Array, Array, Array | None]:
+    return (
         column(offsets, "offsets", integers=True),
         column(targets, "targets", integers=True),
         None if weights is None else column(weights, "weights", integers=False),
     )
-    pairs = zip(arrays._all(), (offsets, targets, weights), strict=False)
-    is_borrowed = all(ours is given or not ours.flags.owndata for ours, given in pairs)
-    return arrays if is_borrowed else arrays.copy()
 
 
 def from_sparse(matrix: Any, weight_type: type | None = None) -> Arrays:
@@ -144,6 +153,7 @@ def from_sparse(matrix: Any, weight_type: type | None = None) -> Arrays:
         targets, weights = targets[:arcs], weights[:arcs]
     arrays = from_csr(offsets, targets, weights)
     if matrix.format != "csr":
+        arrays = arrays if arrays.packed else arrays.copy()
         arrays.private = arrays.reordered = True
     return arrays
 

@@ -57,7 +57,12 @@ class Base:
         run, data = run_on(self.threads, progress), self._data
         if isinstance(data, Arrays):
             data.warn_if_replaced()
-            data = data.check(run)
+            try:
+                data = data.check(run)
+            except ValueError as error:
+                if not str(error).startswith(("offsets[", "targets[", "weights[")):
+                    raise
+                raise ValueError(f"the borrowed arrays have been changed: {error}") from None
         with _edges.in_rows(self._rows):
             return function(data, *plain, run=run, **named)
 

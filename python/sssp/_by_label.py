@@ -1,6 +1,7 @@
 """What callers give by label: weights, potentials and demand."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Mapping, Sized
 from typing import Any
 
 import numpy as np
@@ -15,31 +16,66 @@ Places = NDArray[np.int64]
 
 def has_labels(given: object) -> bool:
     """Whether this is a mapping, or a series of pandas."""
-    return isinstance(given, Mapping) or hasattr(given, "keys") and hasattr(given, "to_numpy")
+    return isinstance(given, Mapping) or _is_of_pandas(given)
+
+
+def _is_of_pandas(given: object) -> bool:
+    return hasattr(given, "keys") and hasattr(given, "to_numpy")
 
 
 def numbers(values: Any, name: str) -> Array:
     """A column of numbers. Those of a list are not rounded to one type before they are seen."""
-    values = _columns.objects(values) if not hasattr(values, "__array__") else values
+    values = values if hasattr(values, "__array__") else _columns.objects(values)
     return _columns.column(values, name, integers=False)
 
 
-def entries(given: Any, labels: Labels, name: str) -> tuple[Places | None, Array]:
+def _exactly(values: Any, dtype: np.dtype[Any], name: str) -> Array:
+    """For integers, infinity becomes the mark that closes an edge or a vertex."""
+    if dtype.kind != "f":
+        values = [np.iinfo(dtype).max if _is_infinite(it) else it for it in values]
+        values = [int(it) if isinstance(it, float) and it.is_integer() else it for it in values]
+    return _columns.exactly(numbers(values, name), dtype, name)
+
+
+def _is_infinite(value: object) -> bool:
+    return isinstance(value, float | np.floating) and value == math.inf
+
+
+def _entries(
+    given: Any, labels: Labels, dtype: np.dtype[Any], name: str
+) -> tuple[Places | None, Array]:
     """The positions that a mapping or a series names, or None for all in order, and its values."""
     if labels.are(given.keys()):
-        return None, numbers(given, name)
+        return None, _exactly(given, dtype, name)
     places = np.fromiter(map(labels.find, given.keys()), np.int64)
     with _errors.renumbered(name, places):
-        return places, numbers(given.values() if isinstance(given, Mapping) else given, name)
+        values = _exactly(given.values() if isinstance(given, Mapping) else given, dtype, name)
+        order = places.argsort()
+        twice = (np.diff(places[order]) == 0) & (values[order][1:] != values[order][:-1])
+        if twice.any():
+            raise ValueError(f"{name}[{order[twice.argmax()]}] is given twice, and the two differ")
+    return places, values
 
 
-def potentials(given: Any, vertices: Labels) -> Array:
+def weights(given: Any, edges: Labels, dtype: np.dtype[Any]) -> tuple[Places | None, Array]:
+    """The edges that get new weights, or None for all, and those weights."""
+    if has_labels(given):
+        return _entries(given, edges, dtype, "weights")
+    if len(given := given if isinstance(given, Sized) else list(given)) != len(edges):
+        raise ValueError(
+            f"there are {len(given)} weights for {len(edges)} edges; to change only some, pass a "
+            "mapping from edges to weights"
+        )
+    return None, _exactly(given, dtype, "weights")
+
+
+def potentials(given: Any, vertices: Labels, dtype: np.dtype[Any]) -> Array:
     if not has_labels(given):
         raise TypeError("potentials must be a mapping or a series, with an entry for each vertex")
-    places, values = entries(given, vertices, "potentials")
+    places, values = _entries(given, vertices, dtype, "potentials")
     if places is None:
         return values
-    ordered, is_given = np.empty(len(vertices), values.dtype), np.zeros(len(vertices), bool)
+    ordered, is_given = np.empty(len(vertices), dtype), np.zeros(len(vertices), bool)
     ordered[places], is_given[places] = values, True
     if not is_given.all():
         raise ValueError(f"potentials[{is_given.argmin()}] is missing")
@@ -56,7 +92,7 @@ def demand(
         targets = amounts.columns if targets is None else targets
         starts, ends = vertices.find_all(sources), vertices.find_all(targets)
         if is_named:
-            amounts = amounts.loc[vertices.at(starts), vertices.at(ends)]
+            amounts = amounts.reindex(index=vertices.at(starts), columns=vertices.at(ends))
     elif has_labels(amounts) and not is_named:
         pairs, paired = list(amounts.keys()), True
         if not all(isinstance(it, tuple) and len(it) == 2 for it in pairs):
@@ -76,6 +112,11 @@ def demand(
         everywhere = np.arange(len(vertices))
         starts = everywhere if sources is None else vertices.find_all(sources)
         ends = everywhere if targets is None else vertices.find_all(targets)
+    if _is_of_pandas(amounts):
+        beside = (it.index for it in (sources, targets) if _is_of_pandas(it))
+        if paired and not all(map(amounts.index.equals, beside)):
+            raise ValueError("the series of sources, targets and amounts must have one index")
+        amounts = amounts.astype(np.float64)
     if amounts is not None:
         amounts = np.array(_columns.unmasked(amounts, "amounts"), np.float64)
         _check_amounts(amounts, starts, ends, paired, vertices)

@@ -34,7 +34,8 @@ def column(values: ArrayLike, name: str, *, integers: bool) -> Array:
         if array.size == 0:
             return np.empty(0, np.int32)
         wanted = "integers" if integers else "real numbers of at most 64 bits"
-        raise TypeError(f"{name} has the type {array.dtype}, and must hold {wanted}")
+        hint = "; convert them to seconds" if kind == "m" else ""
+        raise TypeError(f"{name} has the type {array.dtype}, and must hold {wanted}{hint}")
     flags = array.flags
     if size >= 4 and array.dtype.isnative and flags.c_contiguous and flags.aligned:
         return array

@@ -54,6 +54,8 @@ def in_labels(
     """Within this, an error names vertices and edges by the labels of their positions."""
 
     def words(found: re.Match[str]) -> str:
+        if found[0].startswith("'"):  # A value of the caller's.
+            return found[0]
         before, place = found[1] or found[3], int(found[2] or found[4])
         if before == "weights":
             return f"the weight of the edge {edge(place)!r}"
@@ -63,7 +65,7 @@ def in_labels(
         return f"{before} {vertex(place)!r}{after}"
 
     ids = r"(weights|potentials)\[(\d+)\]|\b(vertex|from(?= \d+ to \d)) (\d+)(?: to (\d+))?"
-    return _reworded(ids, words, vertex)
+    return _reworded(rf"{ids}|(?<= is )'.*'", words, vertex)
 
 
 @contextlib.contextmanager

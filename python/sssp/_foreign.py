@@ -41,20 +41,37 @@ def from_pandas(
     if not isinstance(frame, pandas.DataFrame):
         raise TypeError(f"a {type(frame).__name__} is not a pandas DataFrame")
     edges = PandasLabels("edge", frame.index)
-    codes, index = _factorize(_series(frame, source), _series(frame, target))
+    tails, heads = _series(frame, source), _series(frame, target)
+    codes, index = _factorize(tails, heads)
     if (is_missing := np.append(index.isna(), True)[codes]).any():
         end, row = divmod(is_missing.argmax(), len(frame))
         raise ValueError(f"the row {edges.at(row)!r} has nothing in {(source, target)[end]!r}")
+    if (tails.dtype.kind in "iu") != (heads.dtype.kind in "iu"):
+        _warn_of_numerals(index)
     if not frame.index.is_unique:
         _errors.warn(
-            "the frame's index has the same label for several rows, so a route's edges will not "
-            "tell them apart; call frame.reset_index(drop=True)"
+            "the frame's index has the same label for several rows, so edges cannot be told "
+            "apart by their labels; call frame.reset_index(drop=True)"
         )
     weights = None if weight is None else _series(frame, weight)
     return _labelled(codes, weights, PandasLabels("vertex", index), edges, directed, threads)
 
 
+def _warn_of_numerals(vertices: Any) -> None:
+    """A reader has taken one column for text, if its strings all spell numbers like the other's."""
+    texts = {it for it in vertices if isinstance(it, str)}
+    numbers = (it for it in vertices if not isinstance(it, str))
+    twin = next((it for it in numbers if str(it) in texts), None)
+    if twin is not None and all(map(str.isdecimal, texts)):
+        _errors.warn(
+            f"one column has integers and the other strings, so {twin} and '{twin}' are two "
+            "vertices; if they are one, convert the columns to one type"
+        )
+
+
 def _series(frame: Any, name: Hashable) -> Any:
+    if not isinstance(name, Hashable):
+        raise TypeError(f"a {type(name).__name__} names no column; assign it to the frame first")
     if name in frame.columns:
         if (series := frame[name]).ndim != 1:
             raise ValueError(f"the frame has several columns of the name {name!r}")
@@ -104,14 +121,25 @@ def from_networkx(
     edges = Labels("edge", _columns.objects(it[:-1] for it in listed), either_way=not directed)
     ends = (it[end] for end in (0, 1) for it in listed)
     codes = np.fromiter(map(vertices.places.__getitem__, ends), np.int64, 2 * len(listed))
-    weights: list[Any] | None
+    weights: list[Any] | None = None
     if callable(weight):
-        # As in NetworkX, the function gets a multigraph's data by key. Here it has one key.
-        given = (weight(it[0], it[1], {it[2]: it[3]} if is_multi else it[2]) for it in listed)
-        weights = [math.inf if it is None else it for it in given]
-    else:
-        weights = None if weight is None else _attribute(listed, weight)
+        weights = [_called(weight, it, directed) for it in listed]
+    elif weight is not None:
+        weights = _attribute(listed, weight)
     return _labelled(codes, weights, vertices, edges, directed, threads)
+
+
+def _called(weight: Callable[..., Any], edge: tuple[Any, ...], directed: bool) -> Any:
+    # As in NetworkX, the function gets a multigraph's data by key. Here it has one key.
+    u, v, *key, data = edge
+    data = {key[0]: data} if key else data
+    there = weight(u, v, data)
+    if not directed and (back := weight(v, u, data)) != there and there == there:
+        raise ValueError(
+            f"the edge {edge[:-1]!r} weighs {there} one way and {back} the other; pass "
+            "graph.to_directed()"
+        )
+    return math.inf if there is None else there
 
 
 def _attribute(edges: list[tuple[Any, ...]], name: Hashable) -> list[Any]:
@@ -139,7 +167,10 @@ def _labelled(
         is_exact = weights.dtype.kind == "f" or np.abs(floats).sum() < _EXACT_SUM
         weights = floats if is_exact else weights.astype(f"{weights.dtype.kind}8")
         tails, heads = codes.reshape(2, -1)
-        graph = Graph.from_edges(
-            tails, heads, weights, num_vertices=len(vertices), directed=directed, threads=threads
-        )
+        how: dict[str, Any] = {
+            "directed": directed,
+            "closed_at_max": not is_exact,
+            "threads": threads,
+        }
+        graph = Graph.from_edges(tails, heads, weights, num_vertices=len(vertices), **how)
     return LabelledGraph(graph, vertices, edges, weights)

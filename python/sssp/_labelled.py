@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import copy
 import math
 import os
 from collections.abc import Hashable, Iterator
@@ -11,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _by_label, _columns, _errors, _stored_labels
+from . import _by_label, _errors, _stored_labels
 from ._columns import Array
 from ._graph import Graph, Path
 from ._help import readable
@@ -32,7 +33,7 @@ class LabelledGraph:
     Where a method takes `sources` or `targets`, give one label or any
     collection of them. An answer with a value for each vertex or edge
     is indexed by label: a pandas series if the graph is from a frame,
-    and else a read-only mapping. With no path the distance is infinity.
+    and else a dictionary. With no path the distance is infinity.
 
     The graph has its own copy of everything, so later edits to the
     frame or to the NetworkX graph do not reach it.
@@ -129,7 +130,7 @@ class LabelledGraph:
         or for all, or else a list with one for each of `edges`.
         """
         with self._in_labels():
-            changed, values = self._changes(weights)
+            changed, values = _by_label.weights(weights, self._edges, self._graph.dtype)
             places = slice(None) if changed is None else changed
             before, self._weights[places] = self._weights[places].copy(), values
             try:
@@ -141,7 +142,8 @@ class LabelledGraph:
     def with_weights(self, weights: Any) -> LabelledGraph:
         """A second graph on the same edges; see `update_weights`."""
         with self._in_labels():
-            (changed, values), new = self._changes(weights), self._weights.copy()
+            changed, values = _by_label.weights(weights, self._edges, self._graph.dtype)
+            new = self._weights.copy()
             new[slice(None) if changed is None else changed] = values
             return LabelledGraph(self._graph.with_weights(new), self._vertices, self._edges, new)
 
@@ -199,7 +201,7 @@ class LabelledGraph:
         starts, ends = self._vertices.find_all(sources), self._some(targets)
         with self._in_labels():
             if potentials is not None:
-                potentials = _by_label.potentials(potentials, self._vertices)
+                potentials = _by_label.potentials(potentials, self._vertices, self._graph.dtype)
             found = self._graph.search(
                 starts,
                 () if ends is None else ends,
@@ -221,8 +223,8 @@ class LabelledGraph:
     ) -> Any:
         """The distances from each source to each target. None means all.
 
-        It is a frame, read as `table.loc[source, target]`, or else a
-        mapping, read as `table[source][target]`.
+        It is a frame, read as `table.at[source, target]`, or else a
+        dictionary, read as `table[source][target]`.
         """
         starts, ends = self._some(sources), self._some(targets)
         with self._in_labels():
@@ -323,6 +325,10 @@ class LabelledGraph:
         """Whether a vertex has this label."""
         return self._vertices.get(label) is not None
 
+    def __copy__(self) -> LabelledGraph:
+        graph = copy.copy(self._graph)
+        return LabelledGraph(graph, self._vertices, self._edges, self._weights.copy())
+
     def __repr__(self) -> str:
         return f"<sssp.LabelledGraph of {self.num_vertices} vertices and {len(self._edges)} edges>"
 
@@ -346,20 +352,6 @@ class LabelledGraph:
         if np.ndim(starts) and np.ndim(ends) and np.size(starts) != np.size(ends):
             raise ValueError(f"there are {np.size(starts)} sources and {np.size(ends)} targets")
         return starts, ends
-
-    def _changes(self, given: Any) -> tuple[NDArray[np.int64] | None, Array]:
-        """The edges that get new weights, or None for all, and those weights."""
-        if not _by_label.has_labels(given):
-            changed, values = None, _by_label.numbers(given, "weights")
-        else:
-            changed, values = _by_label.entries(given, self._edges, "weights")
-        if changed is None and len(values) != len(self._edges):
-            raise ValueError(
-                f"there are {len(values)} weights for {len(self._edges)} edges; to change only "
-                "some, pass a mapping from edges to weights"
-            )
-        with _errors.renumbered("weights", changed):
-            return changed, _columns.exactly(values, self._weights.dtype, "weights")
 
     def _with_infinity(self, distances: Array) -> Array:
         if distances.dtype.kind == "f":

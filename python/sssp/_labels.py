@@ -4,21 +4,20 @@ from __future__ import annotations
 
 import functools
 import itertools
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._columns import Array, objects
+from ._columns import Array
 from ._errors import LabelError
 
-# A mapping prints this many of its entries.
-_SHOWN = 20
+_BOOLS = bool, np.bool_
 
 
 class Labels:
-    """Labels in the order of their positions. Answers are read-only mappings.
+    """Labels in the order of their positions. Answers are dictionaries.
 
     `kind` is "vertex" or "edge". With `either_way` a label is (u, v) or (u, v, key), and u and v
     may be given in either order.
@@ -53,6 +52,9 @@ class Labels:
 
     def find(self, label: object) -> int:
         place = self.get(label)
+        # To a dictionary, True is 1.
+        if isinstance(label, _BOOLS) and (place is None or not isinstance(self.at(place), _BOOLS)):
+            raise TypeError("booleans are no labels here; pass the labels that they select")
         if place is None:
             alike = next((it for it in _lookalikes(label) if self.get(it) is not None), None)
             hint = "" if alike is None else f", but one of the label {alike!r}"
@@ -64,8 +66,6 @@ class Labels:
         if self.is_one(given):
             return np.array([self.find(given)], np.int64)
         dtype = getattr(given, "dtype", None)
-        if getattr(dtype, "kind", None) == "b" and self.items.dtype != bool:
-            raise TypeError(f"these are booleans; pass the labels of the {self.kind}s they select")
         if getattr(given, "ndim", 1) != 1:
             raise ValueError(f"the labels have {given.ndim} dimensions, and must have 1")
         # Python's own numbers are quicker to look up, and to read in a message.
@@ -109,11 +109,12 @@ class Labels:
 
     def answer(self, values: Array, name: Hashable = None) -> Any:
         """One value for each label."""
-        return ByLabel(self, values)
+        entries = zip(self.items.tolist(), values.tolist(), strict=True)
+        return _EitherWay(entries) if self.either_way else dict(entries)
 
     def table(self, columns: Labels, values: Array) -> Any:
         """A row for each label."""
-        return ByLabel(self, objects(ByLabel(columns, row) for row in values))
+        return dict(zip(self.items.tolist(), map(columns.answer, values), strict=True))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Labels, (self.kind, self.items, self.either_way)
@@ -133,50 +134,42 @@ class PandasLabels(Labels):
         is_plain = isinstance(self.index.dtype, np.dtype) and self.index.dtype.kind in "biuf"
         return np.asarray(self.index if is_plain else self.index.astype(object))
 
+    def get(self, label: object) -> int | None:
+        if isinstance(label, np.datetime64 | np.timedelta64):
+            import pandas
+
+            label = pandas.Index([label])[0]  # Its own times have other hashes than NumPy's.
+        return super().get(label)
+
     def take(self, places: NDArray[np.int64]) -> Labels:
         return PandasLabels(self.kind, self.index.take(places))
 
     def are(self, index: object) -> bool:
-        return bool(self.index.equals(index))
+        # Where labels repeat, an equal index may have its rows in another order.
+        return bool(self.index.is_(index) or self.index.is_unique and self.index.equals(index))
 
     def listed(self) -> Any:
-        return self.index
+        return self.index.view()  # Its name may be set.
 
     def answer(self, values: Array, name: Hashable = None) -> Any:
         import pandas
 
-        return pandas.Series(values, self.index, values.dtype, name, copy=False)
+        return pandas.Series(values, self.listed(), values.dtype, name, copy=False)
 
     def table(self, columns: Labels, values: Array) -> Any:
         import pandas
 
-        return pandas.DataFrame(values, self.index, columns.listed(), copy=False)
+        return pandas.DataFrame(values, self.listed(), columns.listed(), copy=False)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return PandasLabels, (self.kind, self.index)
 
 
-class ByLabel(Mapping[Any, Any]):
-    """A read-only dictionary over an array, which costs nothing to make."""
-
-    def __init__(self, labels: Labels, values: Array) -> None:
-        self._labels, self._values = labels, values
-
-    def __getitem__(self, label: Any) -> Any:
-        place = self._labels.get(label)
-        if place is None:
-            raise KeyError(label)
-        return self._values.item(place)
-
-    def __iter__(self) -> Iterator[Any]:
-        return iter(self._labels.items)
-
-    def __len__(self) -> int:
-        return len(self._values)
-
-    def __repr__(self) -> str:
-        shown = [f"{key!r}: {value!r}" for key, value in itertools.islice(self.items(), _SHOWN)]
-        return "{" + ", ".join(shown + ["..."] * (len(self) > _SHOWN)) + "}"
+class _EitherWay(dict[Any, Any]):
+    def __missing__(self, edge: Any) -> Any:
+        if isinstance(edge, tuple) and _turned(edge) in self:
+            return self[_turned(edge)]
+        raise KeyError(edge)
 
 
 def _turned(edge: tuple[Any, ...]) -> tuple[Any, ...]:

@@ -6,13 +6,26 @@ which unpack the tuple keep working.
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ._columns import Array
 from ._help import readable
+from ._names import warn_of_numbers
+
+
+def _position(vertex: int) -> int:
+    if isinstance(vertex, str):
+        raise TypeError(f"an answer knows only positions; pass graph.index({vertex!r})")
+    warn_of_numbers(vertex)
+    return vertex
+
+
+def _shown(answer: Any) -> str:
+    names = [*answer._fields, *vars(answer)]
+    return f"{type(answer).__name__}({', '.join(f'{it}={getattr(answer, it)!r}' for it in names)})"
 
 
 @readable
@@ -37,7 +50,7 @@ class Tree(NamedTuple):
 
         It is empty if there is no path.
         """
-        if not 0 <= vertex < len(self.parents):
+        if not 0 <= _position(vertex) < len(self.parents):
             raise ValueError(f"{vertex} is not one of the {len(self.parents)} vertices")
         path = [int(vertex)]
         while (parent := int(self.parents[path[-1]])) not in (path[-1], -1):
@@ -78,6 +91,7 @@ class Reached(_Reached):
     """
 
     edges: NDArray[np.int64]
+    __repr__ = _shown
 
     def edges_to(self, vertex: int) -> list[int]:
         """The edges of the path to `vertex`, which was reached."""
@@ -89,6 +103,7 @@ class Reached(_Reached):
 
     def _entries_to(self, vertex: int) -> list[int]:
         path: list[int] = []
+        vertex = _position(vertex)
         for _ in self.vertices:
             entry = int(self.vertices.searchsorted(vertex))
             if entry == len(self.vertices) or self.vertices[entry] != vertex:
@@ -123,6 +138,10 @@ class Route(_Route):
 
     edges: NDArray[np.int64]
 
+    def __repr__(self) -> str:
+        # Release 1.1 printed three parts, and the fourth says more only for an edge list.
+        return super().__repr__() if vars(self).get("edges") is self.arcs else _shown(self)
+
 
 class _Flows(NamedTuple):
     arcs: NDArray[np.float64]
@@ -144,3 +163,4 @@ class Flows(_Flows):
     """
 
     edges: NDArray[np.float64]
+    __repr__ = _shown

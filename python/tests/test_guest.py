@@ -52,7 +52,7 @@ def test_a_map_is_copied_only_if_another_process_could_write_to_it(large, tmp_pa
 
 def test_arrays_live_as_long_as_the_graph():
     targets = np.array([1])
-    graph, watch = Graph.from_csr(np.array([0, 1, 1]), targets), weakref.ref(targets)
+    graph, watch = Graph.from_csr([0, 1, 1], targets), weakref.ref(targets)
     del targets
     gc.collect()
     assert watch() is not None and graph.distances(0).tolist() == [0, 1]
@@ -66,7 +66,7 @@ def test_a_write_between_calls_is_seen_unless_the_graph_has_a_copy(large):
     large.data *= 2
     assert_array_equal(graph.distances(0), 2 * before)
     large.indices[7] = 2**31 - 1
-    with pytest.raises(ValueError, match=r"targets\[7\]"):
+    with pytest.raises(ValueError, match=r"have been changed: targets\[7\]"):
         graph.distances(0)
     assert_array_equal(copy.distances(0), before)
 
@@ -80,6 +80,16 @@ def test_sorting_a_matrix_in_place_changes_no_distance(dtype, whole):
     graph = Graph(matrix) if whole else Graph.from_csr(*arrays)
     matrix.indices[:], matrix.data[:] = [1, 2], [1, 50]
     assert graph.distances(0).tolist() == [0, 1, 50]
+
+
+@pytest.mark.parametrize("kind", [list, np.int16, np.int32])
+def test_weights_are_borrowed_beside_any_targets(kind):
+    targets, weights = kind([2, 1]), np.array([50.0, 1])
+    graph = Graph.from_csr([0, 2, 2, 2], targets, weights)
+    weights *= 2
+    if kind is not list:
+        targets[:], weights[:] = [1, 2], [2, 100]
+    assert graph.distances(0).tolist() == [0, 2, 100]
 
 
 def test_a_matrix_that_has_new_arrays_gets_a_warning(large):

@@ -1,5 +1,6 @@
 """Graphs from pandas and NetworkX, whose vertices and edges go by their labels."""
 
+import copy
 import math
 import pickle
 import subprocess
@@ -151,11 +152,11 @@ def test_ids_of_any_type_stay_exact(types):
 
 
 def test_times_are_labels_too():
-    days = pd.date_range("2020-01-01", periods=3)
+    days = pd.date_range("2020-01-01", periods=3) + pd.Timedelta(1)
     graph = sssp.from_pandas(pd.DataFrame({"u": days[:2], "v": days[1:]}), "u", "v")
-    assert graph.distances(days[:1])[days[2]] == 2 and graph.route(*days[:2]).vertices == [
+    assert graph.distances(days[:1].to_numpy())[days[2]] == 2 and graph.route(
         *days[:2]
-    ]
+    ).vertices == [*days[:2]]
 
 
 def test_huge_integers_stay_exact_beside_infinity():
@@ -163,6 +164,10 @@ def test_huge_integers_stay_exact_beside_infinity():
     for graph in sssp.from_networkx(theirs), of_frame(theirs)[0]:
         assert graph.distances("a")["c"] == graph.route("a", "c").distance == 2**60 + 1
         assert graph.distances("b")["a"] == graph.route("b", "a").distance == math.inf
+        ahead = graph.reverse().distances("b")
+        assert graph.search("a", "b", potentials=ahead).path("b") == ["a", "b"]
+        graph.update_weights([2**60 + 1, math.inf])
+        assert graph.pairs("a", ["b", "c"]).tolist() == [2**60 + 1, math.inf]
 
 
 def test_a_graph_of_integers_takes_fractions_and_closed_edges(graph):
@@ -251,11 +256,21 @@ def test_errors_speak_of_labels(frame, graph):
         return sssp.from_pandas(frame.assign(**columns), "a", "b", "km")
 
     loop, nowhere = made(b=list("1242"), km=[0, 7, 1, 0]), dict.fromkeys("1234", 0)
+    gaps = pd.DataFrame({"3": [1], "4": [None]}, ["1"], dtype="Int64")
     cases = {
         "no vertex 1, but one of the label '1'": lambda: graph.distances(1),
         r"no vertex \(5, 6\)": lambda: graph.distances((5, 6)),
         "no edge 'vertex 3'": lambda: graph.update_weights({"vertex 3": 1}),
         "booleans": lambda: graph.distances(frame.km > 5),
+        "booleans are": lambda: sssp.from_networkx(nx.path_graph(2)).distances([False, True]),
+        "edge 1 is 'from 9 to 17'": lambda: graph.update_weights({1: "from 9 to 17"}),
+        "edge 1 is given twice": lambda: graph.update_weights(pd.Series([5, 6, 7], [1, 0, 1])),
+        "one index": lambda: graph.flows(frame.a, frame.b, frame.km[::-1], paired=True),
+        "from '2' to '3' is nan": lambda: graph.flows("2", None, gaps),
+        "from '1' to '4' is nan": lambda: graph.flows(amounts=gaps),
+        "names no column": lambda: sssp.from_pandas(frame, "a", "b", frame.km),
+        "seconds": lambda: made(km=pd.to_timedelta(frame.km)),
+        "to_directed": lambda: sssp.from_networkx(nx.path_graph(2), lambda u, v, _: v),
         "2 sources and 1 targets": lambda: graph.pairs(["1", "2"], ["3"]),
         "no column 'c'; it has 'a', 'b', 'km'": lambda: sssp.from_pandas(frame, "a", "c"),
         "row 2 has nothing in 'b'": lambda: made(b=["3", None, "4", "2"]),
@@ -300,7 +315,25 @@ def test_rows_of_one_label_get_a_warning_and_no_weight_by_it(frame):
     graph.update_weights(frame.km * 2)
     with pytest.raises(ValueError, match="several rows have the label 1"):
         graph.update_weights({1: 5})
+    with pytest.raises(ValueError, match="several rows"):
+        graph.update_weights(frame.km.iloc[[0, 2, 1, 3]])
     assert graph.distances("1")["4"] == 222
+
+
+def test_a_column_of_numbers_beside_one_of_numerals_gets_a_warning():
+    with pytest.warns(UserWarning, match="2 and '2' are two vertices"):
+        graph = sssp.from_pandas(pd.DataFrame({"u": [1, 2], "v": ["2", "3"]}), "u", "v")
+    assert graph.distances(1).to_dict() == {1: 0, 2: math.inf, "2": 1, "3": math.inf}
+
+
+def test_answers_are_plain_dictionaries_or_series_of_their_own(graph):
+    line = sssp.from_networkx(nx.path_graph([10, 20]))
+    assert pd.DataFrame({"hops": line.distances(10)}).hops.to_dict() == {10: 0, 20: 1}
+    assert line.table([10, 10], [20, 20]) == {10: {20: 1}}
+    graph.distances("1").index.name = "mine"
+    copy.copy(graph).update_weights({3: 99})
+    assert graph.names.name is None and graph.with_weights({}).route("2", "3").distance == 10
+    assert graph.route("2", "3").distance == 10
 
 
 @pytest.mark.parametrize(
