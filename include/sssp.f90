@@ -111,7 +111,7 @@ module sssp
   integer(c_int32_t), parameter :: SSSP_LABPQ_TREE = 1
   integer(c_int32_t), parameter :: SSSP_LABPQ_ARRAY = 2
   integer(c_int32_t), parameter :: SSSP_VERSION_MAJOR = 1
-  integer(c_int32_t), parameter :: SSSP_VERSION_MINOR = 1
+  integer(c_int32_t), parameter :: SSSP_VERSION_MINOR = 2
   integer(c_int32_t), parameter :: SSSP_VERSION_PATCH = 0
 
   type, bind(C) :: sssp_array

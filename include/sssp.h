@@ -1385,7 +1385,7 @@ sssp_status sssp_labpq_reduce(struct sssp_labpq *queue, sssp_labpq_fold fold, vo
 #define SSSP_VERSION_MAJOR 1
 
 /** The minor version, which rises when something is added. */
-#define SSSP_VERSION_MINOR 1
+#define SSSP_VERSION_MINOR 2
 
 /** The patch version. */
 #define SSSP_VERSION_PATCH 0

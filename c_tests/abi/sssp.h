@@ -455,7 +455,7 @@ sssp_status sssp_labpq_min_sum(struct sssp_labpq *queue, void *key);
 typedef void (*sssp_labpq_fold)(void *sum, uint64_t id, const void *key);
 sssp_status sssp_labpq_reduce(struct sssp_labpq *queue, sssp_labpq_fold fold, void *sum);
 #define SSSP_VERSION_MAJOR 1
-#define SSSP_VERSION_MINOR 1
+#define SSSP_VERSION_MINOR 2
 #define SSSP_VERSION_PATCH 0
 const char *sssp_version(void);
 #ifdef __cplusplus

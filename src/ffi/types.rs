@@ -9,7 +9,7 @@ use crate::{Array, Type};
 /// The major version. It is 1 for as long as programs built against 1.0 keep working.
 pub const SSSP_VERSION_MAJOR: i32 = 1;
 /// The minor version, which rises when something is added.
-pub const SSSP_VERSION_MINOR: i32 = 1;
+pub const SSSP_VERSION_MINOR: i32 = 2;
 /// The patch version.
 pub const SSSP_VERSION_PATCH: i32 = 0;
 
