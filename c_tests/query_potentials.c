@@ -96,10 +96,24 @@ static void targets_that_tie_for_the_last_place_are_all_reported(const sssp_opti
   fixture_free(&on);
 }
 
+static void a_target_that_ties_is_reported_though_it_is_met_later(const sssp_options *options) {
+  fixture on = small_graph(4, ARCS({0, 1, 2}, {0, 2, 1}, {2, 3, 1}), SSSP_U32, options);
+  uint32_t zeros[4] = {0}, distances[4];
+  sssp_query query = query_from(IDS(0), 1, SSSP_U32);
+  query.targets = IDS(1, 3), query.num_targets = 2, query.nearest_targets = 1;
+  query.potentials = zeros;
+  sssp_output output = {.struct_size = sizeof output, .distances = distances};
+  CHECK_OK(sssp_solve(on.graph, &query, &output, options));
+  CHECK(distances[1] == 2 && distances[3] == 2);
+  fixture_free(&on);
+}
+
 static void a_target_beyond_the_cutoff_is_not_among_the_nearest(const sssp_options *options) {
-  for (int weight = -1; weight < 2; weight += 2) {
+  for (int i = 0; i < 4; i++) {
+    int weight = i % 2 ? 1 : -1;
     fixture on = small_graph(5, ARCS({0, 1, 10}, {0, 2, 3}, {3, 4, weight}), SSSP_I32, options);
-    int32_t h[] = {0, -10, 0, 0, 1}, cutoff = 5, distances[5];
+    /* Vertex 1 is on the source's plateau, or has to wait. */
+    int32_t h[] = {0, i / 2 - 10, 0, 0, 1}, cutoff = 5, distances[5];
     sssp_query query = query_from(IDS(0), 1, SSSP_I32);
     query.targets = IDS(1, 2), query.num_targets = 2, query.nearest_targets = 1;
     query.potentials = h, query.cutoff = &cutoff;
@@ -171,6 +185,7 @@ int main(void) {
   for_each_thread_count(a_bad_potential_is_named);
   for_each_thread_count(sums_with_potentials_may_pass_the_type_s_range);
   for_each_thread_count(targets_that_tie_for_the_last_place_are_all_reported);
+  for_each_thread_count(a_target_that_ties_is_reported_though_it_is_met_later);
   for_each_thread_count(a_target_beyond_the_cutoff_is_not_among_the_nearest);
   for_each_thread_count(a_pruned_graph_refuses_a_closed_vertex_on_a_detour);
   for_each_thread_count(the_order_is_the_same_in_every_form_and_on_any_threads);

@@ -3,6 +3,9 @@
 //! A plateau is taken breadth-first. An arc that stays on it settles its head at once. The other arcs
 //! wait until the plateau ends, by when most of their heads are settled, so few reach the heap. A row is
 //! prefetched as soon as its vertex is settled or queued.
+//!
+//! Once the search needs only one more target, the best offer to any target bounds the labels that can still
+//! matter. Around a hub, that keeps most offers from ever waiting.
 
 use std::collections::BinaryHeap;
 use std::ops::Range;
@@ -46,6 +49,10 @@ pub(super) struct Scratch<S: Sum> {
     queued: Vec<Offer<S>>,
     /// The least distance that was queued for each vertex.
     least: Blank<S>,
+    /// Whether any further target will end the search.
+    needs_one_target: bool,
+    /// The search ends on this plateau, if not before.
+    last_plateau: S::Label,
 }
 
 impl<S: Sum> Scratch<S> {
@@ -65,10 +72,14 @@ impl<S: Sum> Scratch<S> {
         for Waiting(label, offer) in self.deferred.drain(..) {
             let least = &mut self.least[offer.vertex as usize];
             // A sum of floats that overflows is an offer too, so that the overflow is seen.
-            if !self.is_settled.contains(offer.vertex)
+            if label <= self.last_plateau
+                && !self.is_settled.contains(offer.vertex)
                 && (offer.distance < *least || *least == S::UNREACHED)
             {
                 *least = offer.distance;
+                if self.needs_one_target && self.is_target.contains(offer.vertex) {
+                    self.last_plateau = label;
+                }
                 if self.heap.len() == self.heap.capacity() {
                     self.heap.try_reserve(1)?;
                 }
@@ -178,6 +189,10 @@ impl<K: Key, S: Sum> Search<'_, K, S> {
             count => count.min(targets),
         };
         let (mut found, mut last_target, mut done, mut arcs, mut due) = (0, 0, 0, 0, REPORTED);
+        // A target beyond the cutoff does not count, and without a limit it gets offers.
+        let all_count = self.limit <= self.asked.cutoff();
+        (scratch.needs_one_target, scratch.last_plateau) =
+            (all_count && needed == 1, S::LAST_LABEL);
         while found < needed
             && let Some(plateau) = scratch.begin_plateau(self.rows)?
         {
@@ -185,6 +200,7 @@ impl<K: Key, S: Sum> Search<'_, K, S> {
             while let Some(&tail) = scratch.settled.get(done) {
                 if scratch.is_target.contains(tail.vertex) && tail.distance <= self.asked.cutoff() {
                     (found, last_target) = (found + 1, done);
+                    scratch.needs_one_target = all_count && found + 1 >= needed;
                     if found == targets {
                         break;
                     }
@@ -268,12 +284,12 @@ impl<K: Key, S: Sum> Search<'_, K, S> {
                 }
                 // Only rounding can put a label below the plateau's.
                 let label = offer.distance.label(to);
-                if label > plateau {
-                    scratch.deferred.try_push(Waiting(label, offer))?;
-                } else {
+                if label <= plateau {
                     scratch.is_settled.insert(head);
                     scratch.settled.try_push(offer)?;
                     rows.prefetch(head as usize);
+                } else if label <= scratch.last_plateau {
+                    scratch.deferred.try_push(Waiting(label, offer))?;
                 }
             }
         }

@@ -11,6 +11,8 @@ pub(super) trait Sum: Copy + PartialOrd + Default + Send + 'static {
     type Label: Ord + Copy + Default + Send;
     /// No distance is above it.
     const UNREACHED: Self;
+    /// No label is above it.
+    const LAST_LABEL: Self::Label;
     /// The type of 64 bits that it takes.
     const TYPE: Type;
 
@@ -49,6 +51,7 @@ macro_rules! integer {
         impl Sum for $rust {
             type Label = Self;
             const UNREACHED: Self = Self::MAX;
+            const LAST_LABEL: Self = Self::MAX;
             const TYPE: Type = Type::I64;
 
             #[inline(always)]
@@ -104,6 +107,7 @@ integer!(i128);
 impl Sum for f64 {
     type Label = i64;
     const UNREACHED: Self = f64::INFINITY;
+    const LAST_LABEL: i64 = i64::MAX;
     const TYPE: Type = Type::F64;
 
     #[inline(always)]
