@@ -1,4 +1,4 @@
-"""Signatures that fit the 80 columns of `help`, which before Python 3.13 puts each on one line."""
+"""Signatures that fit the 80 columns of `help`, which by itself leaves long ones on one line."""
 
 import inspect
 import textwrap
@@ -16,6 +16,10 @@ class _Wrapped(inspect.Signature):
     def __str__(self) -> str:
         bare = [it.replace(annotation=it.empty) for it in self.parameters.values()]
         return textwrap.fill(str(inspect.Signature(bare)), _WIDTH, subsequent_indent=" " * 8)
+
+    def format(self, **_: object) -> str:
+        """What `help` calls from Python 3.13 on."""
+        return str(self)
 
 
 def readable(public: T) -> T:

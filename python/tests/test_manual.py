@@ -9,7 +9,9 @@ import sssp
 from sssp import csgraph
 
 ROOT = Path(__file__).resolve().parents[2]
-PYTHONS_OWN = re.compile(r"Return a new|Create new instance|_shortest_path\.NegativeCycleError")
+PYTHONS_OWN = re.compile(
+    r"Return a new|Create new inst|from namedtuple_|_shortest_path\.NegativeCycleError"
+)
 
 
 def test_the_manuals_examples_print_what_they_show(tmp_path, monkeypatch):
