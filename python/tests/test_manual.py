@@ -10,7 +10,7 @@ from sssp import csgraph
 
 ROOT = Path(__file__).resolve().parents[2]
 PYTHONS_OWN = re.compile(
-    r"Return a new|Create new inst|from namedtuple_|_shortest_path\.NegativeCycleError"
+    r"Return a new|Create new instance|from namedtuple_|_shortest_path\.NegativeCycleError"
 )
 
 
